@@ -1,0 +1,40 @@
+// The two ways in which a command fails, each with its own exit code.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace flmagen {
+
+/// Bad usage or input: exit code 2.
+class InputError : public std::invalid_argument {
+public:
+    template <class... Args>
+    explicit InputError(fmt::format_string<Args...> text, Args&&... args)
+        : std::invalid_argument(fmt::format(text, std::forward<Args>(args)...)) {}
+};
+
+/// A run that failed on good input, as by a mismatch, missed timing or a tool: exit code 1.
+class RunError : public std::runtime_error {
+public:
+    template <class... Args>
+    explicit RunError(fmt::format_string<Args...> text, Args&&... args)
+        : std::runtime_error(fmt::format(text, std::forward<Args>(args)...)) {}
+};
+
+/// A place in a user's file.
+struct Location {
+    std::string file;
+    std::size_t line = 0;
+
+    template <class... Args>
+    [[noreturn]] void refuse(fmt::format_string<Args...> text, Args&&... args) const {
+        throw InputError("{}:{}: {}", file, line, fmt::format(text, std::forward<Args>(args)...));
+    }
+};
+
+} // namespace flmagen

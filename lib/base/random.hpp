@@ -1,0 +1,36 @@
+// Seeded random numbers that are the same with every standard library.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <numbers>
+#include <random>
+
+namespace flmagen {
+
+class Random {
+public:
+    /// Each stream of a seed is independent of the others.
+    explicit Random(std::uint64_t seed, std::uint64_t stream = 0) : engine_(seeded(seed, stream)) {}
+
+    std::uint64_t bits() { return engine_(); }
+    /// Both ends are included.
+    int between(int low, int high) { return low + static_cast<int>(bits() % (high - low + 1)); }
+    bool one_in(int n) { return bits() % n == 0; }
+    /// In (0, 1).
+    double uniform() { return std::ldexp(static_cast<double>(bits() >> 12) + 0.5, -52); }
+    double normal() {
+        const double radius = std::sqrt(-2 * std::log(uniform()));
+        return radius * std::cos(2 * std::numbers::pi * uniform());
+    }
+
+private:
+    static std::mt19937_64 seeded(std::uint64_t seed, std::uint64_t stream) {
+        std::seed_seq sequence{seed, seed >> 32, stream, stream >> 32};
+        return std::mt19937_64(sequence);
+    }
+
+    std::mt19937_64 engine_;
+};
+
+} // namespace flmagen

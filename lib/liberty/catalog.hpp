@@ -1,0 +1,73 @@
+// Finds the cells that synthesis needs by what they compute, never by name.
+#pragma once
+
+#include "liberty/library.hpp"
+
+#include <memory>
+#include <optional>
+
+namespace flmagen::liberty {
+
+/// Synthesis leaves wider gates alone: they are slow, and their tables are most of a library.
+inline constexpr std::size_t max_gate_inputs = 6;
+
+/// Bit i is an output's value when the inputs are the bits of i.
+using Truth = std::uint64_t;
+inline constexpr Truth inverter_truth = 0b01;
+inline constexpr Truth buffer_truth = 0b10;
+
+/// For a combinational cell of up to max_gate_inputs.
+Truth truth_of(const Cell& cell, std::size_t output = 0);
+
+struct AdderCell {
+    const Cell* cell = nullptr;
+    int sum = 0; ///< Which output; the other is the carry.
+    bool sum_inverted = false;
+    bool carry_inverted = false;
+};
+
+/// A rising-edge flip-flop, a latch or a clock gate, with its other inputs tied off.
+struct StorageCell {
+    const Cell* cell = nullptr;
+    int clock = 0;
+    int data = 0;
+    int output = 0;
+    bool inverted = false;
+    std::uint32_t tied_high = 0; ///< Of the other inputs.
+};
+
+/// How to wire the cell as a plain register of this kind, which stores on the clock's `level`.
+std::optional<StorageCell> as_storage(const Cell& cell, Cell::Kind kind, bool level);
+
+struct Catalog {
+    std::shared_ptr<const Library> library;
+    std::vector<const Cell*> usable; ///< Smallest first, as in every list here.
+    std::vector<const Cell*> gates;  ///< Combinational, with one output.
+    std::vector<const Cell*> inverters;
+    std::vector<const Cell*> buffers;
+    std::array<const Cell*, 2> ties{}; ///< Low and high; null if the library has none.
+    std::optional<AdderCell> full_adder;
+    std::optional<AdderCell> half_adder;
+    StorageCell flip_flop;
+    std::optional<StorageCell> clock_gate;
+    std::array<std::optional<StorageCell>, 2> latches; ///< Open while the clock is low, or high.
+
+    /// The smallest gate with this function, in this order of inputs.
+    [[nodiscard]] const Cell* gate(std::size_t inputs, Truth truth) const;
+    /// The cells that can replace this one pin for pin, itself included.
+    [[nodiscard]] std::vector<const Cell*> sizes_of(const Cell& cell) const;
+    /// The slew of the ideal clock: that of an inverter which drives four like it.
+    [[nodiscard]] double clock_slew_ps() const;
+    /// The delay of that inverter, the yardstick between libraries.
+    [[nodiscard]] double gate_delay_ps() const;
+};
+
+/// The cells worth offering to synthesis, before --dont-use.
+std::vector<const Cell*> synthesis_cells(const Library& library);
+
+/// Refuses a library without power tables, an inverter or a flip-flop, and a pattern of
+/// `dont_use` that matches no cell.
+Catalog make_catalog(std::shared_ptr<const Library> library,
+                     const std::vector<std::string>& dont_use = {});
+
+} // namespace flmagen::liberty

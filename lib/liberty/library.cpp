@@ -1,0 +1,120 @@
+#include "liberty/library.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace flmagen::liberty {
+namespace {
+
+struct Interval {
+    std::size_t low;
+    std::size_t high;
+    double share;
+};
+
+Interval locate(const std::vector<float>& axis, double value) {
+    if (axis.size() == 1) return {0, 0, 0};
+    std::size_t high = 1;
+    while (high + 1 < axis.size() && axis[high] < value) ++high;
+    return {high - 1, high, (value - axis[high - 1]) / (double{axis[high]} - axis[high - 1])};
+}
+
+/// Of each rail's entries: those whose condition holds, or else those without one, or else all.
+/// Where several remain they share the weight.
+template <class Entry>
+std::vector<std::pair<const Entry*, float>> applicable(const std::vector<const Entry*>& entries,
+                                                       std::uint32_t values) {
+    std::map<std::string_view, std::array<std::vector<const Entry*>, 3>> rails;
+    for (const Entry* entry : entries)
+        rails[entry->rail][entry->when.empty() ? 1 : entry->when(values) ? 0 : 2].push_back(entry);
+    std::vector<std::pair<const Entry*, float>> chosen;
+    for (const auto& [rail, ranks] : rails) {
+        const auto& best = !ranks[0].empty() ? ranks[0] : !ranks[1].empty() ? ranks[1] : ranks[2];
+        for (const Entry* entry : best)
+            chosen.emplace_back(entry, 1 / static_cast<float>(best.size()));
+    }
+    return chosen;
+}
+
+} // namespace
+
+double Table::at(double row, double column) const {
+    if (empty()) return 0;
+    const Interval r = locate(rows, row);
+    const Interval c = locate(columns, column);
+    const auto along = [&](std::size_t i) {
+        const double low = values[i * columns.size() + c.low];
+        return low + c.share * (values[i * columns.size() + c.high] - low);
+    };
+    const double low = along(r.low);
+    return low + r.share * (along(r.high) - low);
+}
+
+bool Arc::carries(int from_edge, int to_edge) const {
+    if (delay_ps[to_edge].empty()) return false;
+    if (type == Type::rising_edge) return from_edge == rise;
+    if (type == Type::falling_edge) return from_edge == fall;
+    return sense == Sense::either || (sense == Sense::positive) == (from_edge == to_edge);
+}
+
+int Cell::clock_pin() const { return std::countr_zero(clock.support()); }
+
+std::uint32_t Cell::variables(std::uint32_t input_bits, bool stored) const {
+    std::uint32_t values = input_bits | 1U << (stored ? stored_variable : stored_inverse_variable);
+    for (std::size_t o = 0; o < outputs.size(); ++o)
+        if (outputs[o].function(values)) values |= 1U << (first_output_variable + o);
+    return values;
+}
+
+bool Cell::next_stored(std::uint32_t before, std::uint32_t after, bool stored) const {
+    if (!stores()) return false;
+    const std::uint32_t was = variables(before, stored);
+    const std::uint32_t is = variables(after, stored);
+    if (clear(is) && preset(is)) return stored_if_cleared_and_preset;
+    if (clear(is) || preset(is)) return preset(is);
+    if (kind == Kind::flip_flop) return clock(is) && !clock(was) ? data(was) : stored;
+    return clock(is) ? data(is) : stored;
+}
+
+std::string Cell::variable_name(int variable) const {
+    if (variable == stored_variable) return "stored_bit";
+    if (variable == stored_inverse_variable) return "stored_bit_n";
+    return variable < first_output_variable ? inputs[variable].name
+                                            : outputs[variable - first_output_variable].name;
+}
+
+double Cell::leakage_pw(std::uint32_t variable_values) const {
+    std::vector<const Leakage*> entries;
+    for (const Leakage& leakage : leakages)
+        if (default_leakage_pw == 0 || leakage.when.empty() || leakage.when(variable_values))
+            entries.push_back(&leakage);
+    if (entries.empty()) return default_leakage_pw;
+    double sum_pw = 0;
+    for (const auto& [entry, weight] : applicable(entries, variable_values))
+        sum_pw += double{weight} * entry->power_pw;
+    return sum_pw;
+}
+
+std::vector<std::pair<const Table*, float>> Cell::energy_tables(const Pin& pin, int from, int edge,
+                                                                std::uint32_t variable_values) {
+    std::vector<const Power*> entries;
+    const auto gather = [&](const auto& wanted) {
+        if (!entries.empty()) return;
+        for (const Power& power : pin.powers)
+            if (wanted(power) && !power.energy_fj[edge].empty()) entries.push_back(&power);
+    };
+    gather([&](const Power& power) { return from < 0 || power.from == from; });
+    gather([](const Power& power) { return power.from < 0; });
+    gather([](const Power&) { return true; }); // a cause with no table is still not free
+    std::vector<std::pair<const Table*, float>> tables;
+    for (const auto& [entry, weight] : applicable(entries, variable_values))
+        tables.emplace_back(&entry->energy_fj[edge], weight);
+    return tables;
+}
+
+const Cell* Library::find(std::string_view name) const {
+    const auto found = cells.find(name);
+    return found == cells.end() ? nullptr : &found->second;
+}
+
+} // namespace flmagen::liberty

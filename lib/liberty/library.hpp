@@ -1,0 +1,157 @@
+// A cell library in fixed units: ps, fF, fJ, pW and um2.
+#pragma once
+
+#include "liberty/expression.hpp"
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace flmagen::liberty {
+
+/// A value for each direction, indexed by the level that the transition ends at.
+template <class Value>
+using ByEdge = std::array<Value, 2>;
+inline constexpr int fall = 0;
+inline constexpr int rise = 1;
+
+/// Rows are the related pin's slew; columns are the load, or in a constraint the data's slew.
+struct Table {
+    std::vector<float> rows{0};
+    std::vector<float> columns{0};
+    std::vector<float> values;
+
+    [[nodiscard]] bool empty() const { return values.empty(); }
+    /// Bilinear, and extrapolated beyond the edges. An empty table gives 0.
+    [[nodiscard]] double at(double row, double column) const;
+};
+
+enum class Sense { positive, negative, either };
+
+/// A path through a cell to an output.
+struct Arc {
+    enum class Type { combinational, rising_edge, falling_edge, clear, preset };
+    int from = 0; ///< The related pin's variable; it may be another output.
+    Type type = Type::combinational;
+    Sense sense = Sense::either;
+    Expression when;
+    ByEdge<Table> delay_ps;
+    ByEdge<Table> slew_ps;
+
+    /// Whether this edge of the related pin can cause this edge of the output.
+    [[nodiscard]] bool carries(int from_edge, int to_edge) const;
+};
+
+struct Setup {
+    int clock = 0; ///< The related pin's variable.
+    int clock_edge = rise;
+    ByEdge<Table> time_ps;
+};
+
+struct Power {
+    int from = -1; ///< The related pin's variable, if there is one.
+    std::string rail;
+    Expression when;
+    ByEdge<Table> energy_fj;
+};
+
+struct Leakage {
+    std::string rail;
+    Expression when;
+    float power_pw = 0;
+};
+
+struct Pin {
+    std::string name;
+    ByEdge<float> capacitance_ff{};
+    float max_load_ff = 0; ///< 0 for no limit, as below.
+    float max_slew_ps = 0;
+    Expression function;
+    std::vector<Arc> arcs;
+    std::vector<Setup> setups;
+    std::vector<Power> powers;
+
+    [[nodiscard]] double mean_capacitance_ff() const {
+        return (capacitance_ff[fall] + capacitance_ff[rise]) / 2.0;
+    }
+};
+
+/// In a cell's expressions input i is bit i, and the outputs and the stored bit follow.
+inline constexpr int max_inputs = 12;
+inline constexpr int max_outputs = 2;
+inline constexpr int first_output_variable = 16;
+inline constexpr int stored_variable = 30;
+inline constexpr int stored_inverse_variable = 31;
+
+struct Cell {
+    /// A clock gate is a latch that is open while the clock is low, and an AND.
+    enum class Kind { combinational, flip_flop, latch, clock_gate, unsupported };
+
+    std::string name;
+    Kind kind = Kind::combinational;
+    std::string unsupported_because;
+    double area_um2 = 0;
+    bool dont_use = false;
+    std::vector<Pin> inputs;
+    std::vector<Pin> outputs;
+    std::vector<std::string> supply_pins;
+    std::vector<Leakage> leakages;
+    float default_leakage_pw = 0;
+
+    Expression clock; ///< A flip-flop stores when this rises, a latch while it is true.
+    Expression data;
+    Expression clear;
+    Expression preset;
+    bool stored_if_cleared_and_preset = false;
+    int gate_enable = -1; ///< A clock gate's enable among its inputs.
+
+    [[nodiscard]] bool stores() const { return !clock.empty(); }
+    [[nodiscard]] bool is_clock_pin(std::size_t input) const {
+        return clock.support() >> input & 1;
+    }
+    /// The first input that the clock depends on.
+    [[nodiscard]] int clock_pin() const;
+    /// Every variable's value, the outputs included.
+    [[nodiscard]] std::uint32_t variables(std::uint32_t input_bits, bool stored) const;
+    /// The stored bit once the inputs have gone from `before` to `after`.
+    [[nodiscard]] bool next_stored(std::uint32_t before, std::uint32_t after, bool stored) const;
+    [[nodiscard]] std::string variable_name(int variable) const;
+    [[nodiscard]] double leakage_pw(std::uint32_t variable_values) const;
+    /// The rails' sum for an edge of `pin`, caused by the variable `from` (-1 for the pin's own
+    /// tables), as the tables that apply and the weight of each.
+    [[nodiscard]] static std::vector<std::pair<const Table*, float>>
+    energy_tables(const Pin& pin, int from, int edge, std::uint32_t variable_values);
+};
+
+/// How delays and slews were measured, in percent of the supply.
+struct Thresholds {
+    ByEdge<float> input{50, 50};
+    ByEdge<float> output{50, 50};
+    ByEdge<float> slew_low{20, 20};
+    ByEdge<float> slew_high{80, 80};
+    float slew_derate = 1;
+};
+
+struct Library {
+    std::string origin; ///< "file:line" of the first library group, for messages.
+    double voltage_v = 0;
+    double temperature_c = 25;
+    double process = 1;
+    Thresholds thresholds;
+    /// The file's own units. What is written for the tools keeps them, so that an SDC file means
+    /// the same with the original library.
+    double time_unit_ps = 1;
+    double load_unit_ff = 1;
+    std::map<std::string, Cell, std::less<>> cells;
+
+    [[nodiscard]] const Cell* find(std::string_view name) const;
+    /// C V^2 / 2.
+    [[nodiscard]] double switching_fj(double load_ff) const {
+        return load_ff * voltage_v * voltage_v / 2;
+    }
+};
+
+} // namespace flmagen::liberty

@@ -1,0 +1,121 @@
+#include "liberty/quantities.hpp"
+
+#include "base/text.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+namespace flmagen::liberty {
+namespace {
+
+constexpr double largest_quantity = 1e15;
+
+} // namespace
+
+Quantities::Quantities(const Statement& library, std::string file) : file_(std::move(file)) {
+    ps = unit(library, "time_unit", 's', -12, ps);
+    ff = unit(library, "capacitive_load_unit", 'f', -15, ff);
+    volts = unit(library, "voltage_unit", 'v', 0, volts);
+    pw = unit(library, "leakage_power_unit", 'w', -12, pw);
+    for (const Statement& child : library.children) {
+        if (child.name == "lu_table_template") timing_templates_[child.value()] = &child;
+        if (child.name == "power_lut_template") power_templates_[child.value()] = &child;
+    }
+}
+
+double Quantities::unit(const Statement& library, std::string_view name, char symbol,
+                        int wanted_exponent, double absent) const {
+    const Statement* statement = library.find(name);
+    if (statement == nullptr) return absent;
+    std::string text;
+    for (const std::string_view value : statement->values) text += lower_case(value);
+    std::erase(text, ' ');
+    constexpr std::string_view prefixes = "munpf";
+    if (text.size() >= 2 && text.back() == symbol) {
+        const std::size_t prefix = prefixes.find(text[text.size() - 2]);
+        const bool plain = prefix == std::string_view::npos;
+        const int exponent = plain ? 0 : -3 * static_cast<int>(prefix + 1);
+        const auto count = to_real(text.substr(0, text.size() - (plain ? 1 : 2)));
+        if (count && *count > 0) return *count * std::pow(10.0, exponent - wanted_exponent);
+    }
+    at(*statement).refuse("{} is no unit that {} can have", quote(text), name);
+}
+
+std::vector<float> Quantities::numbers(const Statement& list, double scale) const {
+    std::vector<float> result;
+    for (const std::string_view text : list.values) {
+        const char* end = text.data() + text.size();
+        for (const char* next = text.data(); next < end;) {
+            if (is_space(*next) || *next == ',' || *next == '\\' || *next == '+') {
+                ++next;
+                continue;
+            }
+            double value = 0;
+            const auto parsed = std::from_chars(next, end, value);
+            if (parsed.ec != std::errc() || !(std::abs(value * scale) < largest_quantity))
+                at(list).refuse("{} in {} is not a number in range",
+                                quote(std::string_view(next, std::min(end, next + 20))), list.name);
+            result.push_back(static_cast<float>(value * scale));
+            next = parsed.ptr;
+        }
+    }
+    return result;
+}
+
+float Quantities::number(const Statement& group, std::string_view child, double scale,
+                         float absent) const {
+    const Statement* found = group.find(child);
+    if (found == nullptr) return absent;
+    const std::vector<float> values = numbers(*found, scale);
+    if (values.size() != 1) at(*found).refuse("{} must be one number", child);
+    if (scale == 0 && numbers(*found, 1)[0] != 0)
+        at(*found).refuse("the library gives leakage but no leakage_power_unit");
+    return values[0];
+}
+
+Table Quantities::table(const Statement& group, std::string_view child, double scale) const {
+    const Statement* source = group.find(child);
+    if (source == nullptr) return {};
+    const Statement* values = source->find("values");
+    if (values == nullptr) at(*source).refuse("the table {} has no values", child);
+    Table result;
+    result.values = numbers(*values, scale);
+
+    const auto& templates = child.ends_with("power") ? power_templates_ : timing_templates_;
+    const auto shape = templates.find(source->value());
+    if (shape == templates.end() && result.values.size() != 1)
+        at(*source).refuse("the table template {} is not defined", quote(source->value()));
+    bool columns_first = false;
+    for (const std::string axis : {"1", "2", "3"}) {
+        if (shape == templates.end()) break;
+        const std::string_view variable = shape->second->text("variable_" + axis);
+        if (variable.empty()) break;
+        const Statement* index = source->find("index_" + axis);
+        if (index == nullptr) index = shape->second->find("index_" + axis);
+        if (index == nullptr) at(*source).refuse("the table {} lacks index_{}", child, axis);
+        const bool load = variable == "total_output_net_capacitance";
+        const bool column = load || variable == "constrained_pin_transition";
+        if (axis == "3" || (!column && variable.find("transition") == std::string_view::npos))
+            throw std::domain_error("it has a table over " + quote(variable));
+        auto& points = column ? result.columns : result.rows;
+        points = numbers(*index, load ? ff : ps);
+        if (points.empty() ||
+            std::ranges::adjacent_find(points, std::greater_equal()) != points.end())
+            at(*index).refuse("a table's index must rise");
+        columns_first = columns_first || (column && axis == "1");
+    }
+    const std::size_t rows = result.rows.size();
+    const std::size_t columns = result.columns.size();
+    if (result.values.size() != rows * columns)
+        at(*values).refuse("the table has {} values where its indices call for {}",
+                           result.values.size(), rows * columns);
+    if (columns_first) {
+        const std::vector<float> given = result.values;
+        for (std::size_t i = 0; i < given.size(); ++i)
+            result.values[i % rows * columns + i / rows] = given[i];
+    }
+    return result;
+}
+
+} // namespace flmagen::liberty
