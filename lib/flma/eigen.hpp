@@ -1,0 +1,15 @@
+// Makes flma's numbers scalars for Eigen.
+#pragma once
+
+#include "flma/flma.hpp"
+
+#include <Eigen/Core>
+
+template <int E, int F, int alpha, int beta, int A, int log_s>
+struct Eigen::NumTraits<flma::Number<E, F, alpha, beta, A, log_s>>
+    : Eigen::GenericNumTraits<flma::Number<E, F, alpha, beta, A, log_s>> {
+    using Number = flma::Number<E, F, alpha, beta, A, log_s>;
+    enum { RequireInitialization = 1, ReadCost = 1, AddCost = 100, MulCost = 4 };
+
+    static Number dummy_precision() { return 100 * std::numeric_limits<Number>::epsilon(); }
+};

@@ -1,0 +1,241 @@
+// Logarithmic numbers that behave like C++'s own, with the bits of the hardware.
+#pragma once
+
+#include "flma/arithmetic.hpp"
+#include "flma/conversion.hpp"
+
+#include <compare>
+#include <concepts>
+#include <istream>
+#include <iterator>
+#include <limits>
+#include <ostream>
+
+namespace flma {
+
+/// `log_s` sets the width of q()'s divisor; -1 leaves it to the format.
+template <int E, int F, int alpha = 1, int beta = 1, int A = F + alpha, int log_s = -1>
+class Number {
+    static_assert(E >= min_exponent_bits && E <= max_exponent_bits && F >= min_bits &&
+                  F <= max_fraction_bits);
+    static_assert(alpha >= 0 && beta >= 0 && A >= F + alpha);
+    using Work =
+        IntegerFor<std::max({F + alpha + 32, F + 2 * beta + 26, F + log_s + 24, A + E + 6})>;
+
+public:
+    static constexpr Layout layout{E, F};
+    using Bits = std::conditional_t<(E + F < 32), std::uint32_t,
+                                    std::conditional_t<(E + F < 64), std::uint64_t, Integer>>;
+
+    /// A running sum in the linear domain, so that many terms pay for only one q().
+    class Accumulator {
+    public:
+        Accumulator& add_product(const Number& a, const Number& b) {
+            sum_ = arithmetic().mac(a.word(), b.word(), sum_);
+            return *this;
+        }
+        Accumulator& operator+=(const Number& a) {
+            sum_ = arithmetic().add_linear(arithmetic().to_linear(a.word()), sum_);
+            return *this;
+        }
+        Accumulator& operator-=(const Number& a) { return *this += -a; }
+        [[nodiscard]] Number value() const { return of(arithmetic().to_log(sum_)); }
+        /// The sum as a float (E, A) word.
+        [[nodiscard]] Integer bits() const { return convert<Integer>(sum_); }
+
+    private:
+        Work sum_ = 0;
+    };
+
+    Number() = default;
+    template <class Other>
+    requires std::is_arithmetic_v<Other> Number(Other value)
+        : bits_(convert<Bits>(nearest_word(value))) {}
+    explicit Number(const Real& value) : bits_(convert<Bits>(log_word(layout, value))) {}
+
+    /// Throws std::invalid_argument for a finite word whose fraction is K or more.
+    static Number from_bits(const Bits& bits) {
+        const Integer word = convert<Integer>(bits);
+        if (word < 0 || bit_length(word) > layout.bits() ||
+            !arithmetic().is_valid(convert<Work>(word)))
+            throw std::invalid_argument("0x" + word.get_str(16) + " is not a valid log word");
+        return of(convert<Work>(word));
+    }
+    [[nodiscard]] Bits bits() const { return bits_; }
+
+    [[nodiscard]] Real to_real() const { return log_value(layout, convert<Integer>(bits_)); }
+    [[nodiscard]] double to_double() const {
+        return log_to_double(layout, convert<Integer>(bits_));
+    }
+    explicit operator double() const { return to_double(); }
+    explicit operator float() const {
+        return static_cast<float>(to_real().with_precision(24).to_double());
+    }
+
+    friend Number operator+(const Number& a, const Number& b) {
+        return of(arithmetic().add(a.word(), b.word()));
+    }
+    friend Number operator-(const Number& a, const Number& b) { return a + -b; }
+    friend Number operator*(const Number& a, const Number& b) {
+        return of(arithmetic().multiply(a.word(), b.word()));
+    }
+    friend Number operator/(const Number& a, const Number& b) {
+        return of(arithmetic().divide(a.word(), b.word()));
+    }
+    Number operator+() const { return *this; }
+    Number operator-() const {
+        return isnan(*this) ? *this : of(word() ^ power_of_two<Work>(E + F));
+    }
+    Number& operator+=(const Number& b) { return *this = *this + b; }
+    Number& operator-=(const Number& b) { return *this = *this - b; }
+    Number& operator*=(const Number& b) { return *this = *this * b; }
+    Number& operator/=(const Number& b) { return *this = *this / b; }
+
+    friend std::partial_ordering operator<=>(const Number& a, const Number& b) {
+        if (isnan(a) || isnan(b)) return std::partial_ordering::unordered;
+        const Work x = a.rank();
+        const Work y = b.rank();
+        return x < y    ? std::partial_ordering::less
+               : x == y ? std::partial_ordering::equivalent
+                        : std::partial_ordering::greater;
+    }
+    friend bool operator==(const Number& a, const Number& b) { return std::is_eq(a <=> b); }
+
+    friend Number sqrt(const Number& a) { return of(arithmetic().sqrt(a.word())); }
+    /// The same bits as n multiplications.
+    template <std::integral Exponent>
+    friend Number pow(const Number& a, Exponent n) {
+        return of(arithmetic().power(a.word(), static_cast<long>(n)));
+    }
+    friend Number root(const Number& a, int n) { return of(arithmetic().power(a.word(), 1, n)); }
+    friend Number cbrt(const Number& a) { return root(a, 3); }
+    friend Number abs(const Number& a) { return of(low_bits(a.word(), E + F)); }
+    friend Number fabs(const Number& a) { return abs(a); }
+    /// a b + c with one q().
+    friend Number fma(const Number& a, const Number& b, const Number& c) {
+        return (Accumulator() += c).add_product(a, b).value();
+    }
+    friend bool signbit(const Number& a) { return bit(a.word(), E + F); }
+    friend bool isnan(const Number& a) { return a.kind() == Class::nan; }
+    friend bool isinf(const Number& a) { return a.kind() == Class::infinite; }
+    friend bool isfinite(const Number& a) { return a.kind() <= Class::finite; }
+
+    friend std::ostream& operator<<(std::ostream& out, const Number& a) {
+        if (E <= 10 && out.precision() <= 15) return out << a.to_double();
+        if (out.flags() & std::ios::floatfield) return out << a.to_double();
+        return out << a.to_real().to_string(static_cast<int>(out.precision()));
+    }
+    friend std::istream& operator>>(std::istream& in, Number& a) {
+        std::string text;
+        in >> text;
+        const std::optional<Real> value = Real::parse(text, working_precision(F));
+        if (value)
+            a = Number(*value);
+        else
+            in.setstate(std::ios::failbit);
+        return in;
+    }
+
+    static const Arithmetic<Work>& arithmetic() {
+        static const Arithmetic<Work> instance(
+            make_format({.word = layout,
+                         .alpha = alpha,
+                         .beta = beta,
+                         .A = A,
+                         .log = Wishes{.s = log_s < 0 ? std::nullopt : std::optional(log_s)}}));
+        return instance;
+    }
+
+private:
+    friend struct std::numeric_limits<Number>;
+
+    static Number of(const Work& word) {
+        Number number;
+        number.bits_ = convert<Bits>(word);
+        return number;
+    }
+
+    template <class Other>
+    static Integer nearest_word(Other value) {
+        const auto head = static_cast<double>(value);
+        if constexpr (std::numeric_limits<Other>::digits > 53) {
+            const auto tail = static_cast<double>(static_cast<long double>(value) - head);
+            if (tail < 0 || tail > 0)
+                return log_word(layout, std::abs(head) <= std::numeric_limits<double>::max()
+                                            ? Real(head, 128) + Real(tail, 128)
+                                            : Real(head, 53));
+        }
+        return log_word(layout, head);
+    }
+
+    [[nodiscard]] Work word() const { return convert<Work>(bits_); }
+    [[nodiscard]] Class kind() const { return unpack(layout, word()).kind; }
+    /// Rises with the value.
+    [[nodiscard]] Work rank() const {
+        const Work magnitude = kind() == Class::zero ? Work(0) : low_bits(word(), E + F);
+        return signbit(*this) ? Work(-magnitude) : magnitude;
+    }
+
+    Bits bits_ = 0;
+};
+
+using log32 = Number<8, 23>;
+using log64 = Number<11, 52>;
+
+template <class Format>
+using Accumulator = typename Format::Accumulator;
+
+/// The inner product, as flma-dot computes it. The ranges must have the same length.
+template <class Left, class Right>
+auto dot(const Left& left, const Right& right) {
+    if (std::size(left) != std::size(right))
+        throw std::invalid_argument("dot needs vectors of one length");
+    Accumulator<std::remove_cvref_t<decltype(*std::begin(left))>> sum;
+    auto other = std::begin(right);
+    for (const auto& a : left) sum.add_product(a, *other++);
+    return sum.value();
+}
+
+} // namespace flma
+
+template <int E, int F, int alpha, int beta, int A, int log_s>
+struct std::numeric_limits<flma::Number<E, F, alpha, beta, A, log_s>> {
+    using Number = flma::Number<E, F, alpha, beta, A, log_s>;
+
+    static constexpr bool is_specialized = true, is_signed = true, is_bounded = true;
+    static constexpr bool is_integer = false, is_exact = false, is_iec559 = false,
+                          is_modulo = false;
+    static constexpr bool has_infinity = true, has_quiet_NaN = true, has_signaling_NaN = false;
+    static constexpr bool has_denorm_loss = false, traps = false, tinyness_before = false;
+    static constexpr float_denorm_style has_denorm = denorm_absent;
+    static constexpr float_round_style round_style = round_to_nearest;
+    static constexpr int radix = 2;
+    static constexpr int digits = F + 1;
+    static constexpr int digits10 = F * 30103 / 100000;
+    static constexpr int max_digits10 = digits * 30103 / 100000 + 2;
+    static constexpr int min_exponent = 2 - Number::layout.bias();
+    static constexpr int max_exponent = 1 + Number::layout.bias();
+    static constexpr int min_exponent10 = (min_exponent - 1) * 30103 / 100000;
+    static constexpr int max_exponent10 = max_exponent * 30103 / 100000;
+
+    static Number min() { return finite(1, 0); }
+    static Number denorm_min() { return min(); }
+    static Number max() {
+        return finite(Number::layout.special() - 1, Number::arithmetic().ln2() - 1);
+    }
+    static Number lowest() { return -max(); }
+    /// One step of the fraction, 2^-F; in a format too narrow for that, the least number.
+    static Number epsilon() { return finite(std::max(1, Number::layout.bias() - F), 0); }
+    static Number round_error() { return 0.5; }
+    static Number infinity() { return finite(Number::layout.special(), 0); }
+    static Number quiet_NaN() {
+        return Number::of(flma::pack<typename Number::Work>(Number::layout, {flma::Class::nan}));
+    }
+    static Number signaling_NaN() { return quiet_NaN(); }
+
+private:
+    static Number finite(int exponent, const typename Number::Work& fraction) {
+        return Number::of(flma::pack<typename Number::Work>(
+            Number::layout, {flma::Class::finite, false, exponent, fraction}));
+    }
+};
