@@ -1,0 +1,103 @@
+#include "netlist/activity/recorded.hpp"
+
+namespace flmagen {
+
+NetChannels follow_nets(VcdReader& vcd, const NetSources& sources) {
+    NetChannels channels;
+    for (const auto& source : sources.source)
+        channels.push_back(source ? std::optional(vcd.follow(*source)) : std::nullopt);
+    return channels;
+}
+
+StartLevels start_levels(const VcdReader& vcd, const NetChannels& channels) {
+    StartLevels levels;
+    for (NetId net = first_net; net < channels.size(); ++net)
+        if (const auto& channel = channels[net])
+            levels.emplace_back(net, vcd.channels[*channel].level);
+    return levels;
+}
+
+RecordedActivity::RecordedActivity(const CellTables& tables, const VcdReader& vcd,
+                                   NetChannels channels)
+    : vcd_(vcd), channels_(std::move(channels)),
+      state_(tables, Delays::zero, start_levels(vcd, channels_)),
+      causes_(tables.netlist.instances.size()) {
+    state_.end = 1;
+    // A recording need not start settled, so each cell starts from its inputs as they are given.
+    for (const auto& [net, level] : start_levels(vcd, channels_))
+        state_.levels[net] = level ? 1 : 0;
+    for (std::size_t index = 0; index < causes_.size(); ++index) {
+        const std::vector<NetId>& inputs = tables.netlist.instances[index].inputs;
+        std::uint16_t& cell_state = state_.cell_states[index];
+        cell_state = cell_state >> inputs.size() << inputs.size();
+        for (std::size_t i = 0; i < inputs.size(); ++i) cell_state |= state_.levels[inputs[i]] << i;
+        const std::vector<CellBehavior::Outcome>& outcomes = tables.behavior[index]->outcomes;
+        for (std::size_t k = 0; k < outcomes.size(); ++k)
+            for (int o = 0; o < liberty::max_outputs; ++o)
+                if (outcomes[k].output_edge[o] >= 0)
+                    causes_[index][o][outcomes[k].output_edge[o]] = static_cast<std::uint16_t>(k);
+    }
+}
+
+void RecordedActivity::advance(Tick until) {
+    state_.open_window(until);
+    for (NetId net = first_net; net < channels_.size(); ++net) {
+        const auto& index = channels_[net];
+        if (!index) continue;
+        const VcdReader::Channel& channel = vcd_.channels[*index];
+        state_.record(net, channel.changes);
+        if (channel.rose_from_unknown && !channel.changes.empty()) --state_.tally.toggles[net];
+    }
+    for (std::uint32_t index = 0; index < causes_.size(); ++index) count(index);
+}
+
+void RecordedActivity::count(std::uint32_t index) {
+    const Instance& instance = state_.tables.netlist.instances[index];
+    const CellBehavior& behavior = *state_.tables.behavior[index];
+    Tally::Counts* counts = state_.tally.outcomes.data() + state_.tables.first_outcome[index];
+    const std::size_t inputs = instance.inputs.size();
+    const std::size_t pins = inputs + instance.outputs.size();
+    // At one time a clock comes first, since the data beside it is its effect, and outputs last.
+    std::array<const Tick*, liberty::max_inputs + liberty::max_outputs> next{};
+    std::array<Tick, liberty::max_inputs + liberty::max_outputs> tags{};
+    std::size_t events = 0;
+    for (std::size_t pin = 0; pin < pins; ++pin) {
+        const std::span<const Tick> wave =
+            state_.waves[pin < inputs ? instance.inputs[pin] : instance.outputs[pin - inputs]];
+        next[pin] = wave.data();
+        tags[pin] = pin + (pin < inputs && instance.cell->is_clock_pin(pin) ? 0 : 16);
+        events += wave.size();
+    }
+    std::array<int, liberty::max_outputs> level{};
+    for (std::size_t o = 0; o < instance.outputs.size(); ++o)
+        level[o] = state_.level_before(instance.outputs[o], 0) ? 1 : 0;
+    std::uint16_t& cell_state = state_.cell_states[index];
+    Tick previous = state_.begin;
+    double leaked = 0;
+    for (; events > 0; --events) {
+        Tick first = ~Tick{0};
+        for (std::size_t pin = 0; pin < pins; ++pin)
+            first = std::min(first, std::min(*next[pin], Waves::never - 1) * 32 + tags[pin]);
+        const std::size_t pin = first % 16;
+        ++next[pin];
+        if (pin >= inputs) {
+            ++counts[causes_[index][pin - inputs][level[pin - inputs] ^= 1]].outputs[pin - inputs];
+            continue;
+        }
+        leaked += static_cast<double>(first / 32 - std::exchange(previous, first / 32)) *
+                  behavior.leakage_pw[cell_state];
+        const CellBehavior::Move move = behavior.moves[cell_state * inputs + pin];
+        cell_state = move.next_state;
+        ++counts[move.outcome].inputs;
+        for (std::size_t o = 0; move.flips >> o != 0; ++o) {
+            if ((move.flips >> o & 1) == 0) continue;
+            causes_[index][o][behavior.outputs[cell_state] >> o & 1] = move.outcome;
+            if (!channels_[instance.outputs[o]])
+                ++counts[move.outcome].outputs[o]; // an open output
+        }
+    }
+    state_.tally.leakage_pw_ticks[index] +=
+        leaked + static_cast<double>(state_.end - previous) * behavior.leakage_pw[cell_state];
+}
+
+} // namespace flmagen

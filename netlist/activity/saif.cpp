@@ -1,0 +1,228 @@
+#include "netlist/activity/saif.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+
+#include <cmath>
+
+namespace flmagen {
+namespace {
+
+std::string saif_name(std::string_view name) {
+    std::string escaped;
+    for (const char c : name) {
+        if (!is_word_character(c)) escaped += '\\';
+        escaped += c;
+    }
+    return escaped;
+}
+
+class SaifParser {
+public:
+    SaifParser(std::string_view text, const std::string& file) : rest_(text), at_{file, 1} {
+        saif_.names.file = file;
+    }
+
+    Saif parse() {
+        if (rest_.find("SAIFILE") == std::string_view::npos || token() != "(" ||
+            token() != "SAIFILE")
+            at_.refuse("this is not a SAIF file: it does not start with (SAIFILE");
+        body(0);
+        if (saif_.duration_ps * unit_ps_ <= 0)
+            at_.refuse("the file gives no DURATION and TIMESCALE");
+        saif_.duration_ps *= unit_ps_;
+        for (Saif::Counts& counts : saif_.counts) counts.high_ps *= unit_ps_;
+        return std::move(saif_);
+    }
+
+private:
+    std::string_view take(std::size_t count) {
+        const std::string_view taken = rest_.substr(0, count);
+        at_.line += std::count(taken.begin(), taken.end(), '\n');
+        rest_.remove_prefix(taken.size());
+        return taken;
+    }
+
+    std::string_view token() {
+        for (;;) {
+            if (rest_.empty()) at_.refuse("the file ends too early; is it truncated?");
+            if (is_space(rest_[0]))
+                take(1);
+            else if (rest_.starts_with("//"))
+                take(rest_.find('\n'));
+            else if (rest_.starts_with("/*"))
+                take(std::min(rest_.find("*/"), rest_.size()) + 2);
+            else
+                break;
+        }
+        if (rest_[0] == '(' || rest_[0] == ')') return take(1);
+        if (rest_[0] == '"') return take(std::min(rest_.find('"', 1), rest_.size()) + 1);
+        std::size_t end = 0;
+        while (end < rest_.size() && !is_space(rest_[end]) && rest_[end] != '(' &&
+               rest_[end] != ')')
+            end += rest_[end] == '\\' ? 2 : 1;
+        return take(end);
+    }
+
+    /// Up to the closing parenthesis; returns the words that are not nested deeper.
+    std::string rest_of_list() {
+        std::string words;
+        for (std::size_t depth = 1; depth > 0;) {
+            const std::string_view word = token();
+            depth += word == "(" ? 1 : word == ")" ? -1 : 0;
+            if (depth == 1 && word != ")") words += word;
+        }
+        return words;
+    }
+
+    double amount(std::string_view keyword) {
+        const std::string text = rest_of_list();
+        const std::optional<double> value =
+            keyword == "TIMESCALE" ? time_in_ps(text) : to_real(text);
+        if (!value || *value < 0 || *value > 1e19)
+            at_.refuse("{} is not a value for {}", quote(text), keyword);
+        return *value;
+    }
+
+    /// Returns the keyword of the next list, or nothing at the closing parenthesis.
+    std::optional<std::string_view> next_list() {
+        const std::string_view word = token();
+        if (word == ")") return std::nullopt;
+        if (word != "(") at_.refuse("expected a parenthesis but found {}", quote(word));
+        return token();
+    }
+
+    void nets(std::uint32_t scope) {
+        while (const auto name = next_list()) {
+            const std::size_t line = at_.line;
+            Saif::Counts counts;
+            bool counted = false;
+            while (const auto field = next_list()) {
+                counted = counted || *field == "TC";
+                if (*field == "TC")
+                    counts.toggles = static_cast<std::uint64_t>(amount(*field));
+                else if (*field == "T1")
+                    counts.high_ps = amount(*field);
+                else
+                    rest_of_list();
+            }
+            if (!counted) continue;
+            saif_.names.add(scope, *name, 1, static_cast<std::uint32_t>(saif_.counts.size()), line);
+            saif_.counts.push_back(counts);
+        }
+    }
+
+    void body(std::uint32_t scope) {
+        while (const auto keyword = next_list()) {
+            if (*keyword == "INSTANCE") {
+                std::string_view name = token();
+                if (name.starts_with('"')) name = token(); // the module's name comes first
+                body(saif_.names.enter(scope, name, at_.line));
+            } else if (*keyword == "NET" || *keyword == "PORT") {
+                nets(scope);
+            } else if (*keyword == "DURATION" || *keyword == "TIMESCALE") {
+                (*keyword == "DURATION" ? saif_.duration_ps : unit_ps_) = amount(*keyword);
+            } else {
+                rest_of_list();
+            }
+        }
+    }
+
+    std::string_view rest_;
+    Location at_;
+    Saif saif_;
+    double unit_ps_ = 0;
+};
+
+void estimate_instance(const CellTables& tables, std::uint32_t index, const NetSources& sources,
+                       Activity& activity) {
+    const Instance& instance = tables.netlist.instances[index];
+    const CellBehavior& behavior = *tables.behavior[index];
+    const std::size_t inputs = instance.inputs.size();
+    const auto chance = [&](NetId net, bool level) {
+        const double high =
+            net < first_net ? net
+                            : std::clamp(activity.high_ps[net] / activity.duration_ps, 0.0, 1.0);
+        return level ? high : 1 - high;
+    };
+    std::array<double, liberty::max_outputs> moves{};
+    std::array<double, liberty::max_outputs> moved_fj{};
+    for (std::size_t state = 0; state < behavior.outputs.size(); ++state) {
+        const auto chance_but_for = [&](std::size_t skipped) {
+            double product = 1;
+            if (instance.cell->stores())
+                product = instance.cell->kind == liberty::Cell::Kind::clock_gate ||
+                                  instance.outputs.empty()
+                              ? 0.5
+                              : chance(instance.outputs[0], (behavior.outputs[state] & 1) != 0);
+            for (std::size_t i = 0; i < inputs; ++i)
+                product *= i == skipped ? 0.5 : chance(instance.inputs[i], (state >> i & 1) != 0);
+            return product;
+        };
+        activity.leakage_fj[index] +=
+            1e-9 * chance_but_for(inputs) * behavior.leakage_pw[state] * activity.duration_ps;
+        for (std::size_t pin = 0; pin < inputs; ++pin) {
+            const CellBehavior::Move move = behavior.moves[state * inputs + pin];
+            const PricedOutcome& price = tables.prices[tables.first_outcome[index] + move.outcome];
+            const double events =
+                chance_but_for(pin) * static_cast<double>(activity.toggles[instance.inputs[pin]]);
+            (instance.cell->is_clock_pin(pin) ? activity.clock_pin_fj
+                                              : activity.internal_fj)[index] +=
+                events * price.own_fj;
+            for (std::size_t o = 0; o < instance.outputs.size(); ++o) {
+                moves[o] += (move.flips >> o & 1) * events;
+                moved_fj[o] += events * price.output_fj[o];
+            }
+        }
+    }
+    for (std::size_t o = 0; o < instance.outputs.size(); ++o) {
+        const NetId net = instance.outputs[o];
+        if (moves[o] > 0)
+            activity.internal_fj[index] +=
+                moved_fj[o] *
+                (sources.source[net] ? static_cast<double>(activity.toggles[net]) / moves[o] : 1);
+    }
+}
+
+} // namespace
+
+std::string write_saif(const Netlist& netlist, const Activity& activity) {
+    const auto duration = std::llround(activity.duration_ps);
+    std::string text = fmt::format("(SAIFILE\n(SAIFVERSION \"2.0\")\n(DIRECTION "
+                                   "\"backward\")\n(PROGRAM_NAME \"flmagen\")\n(DIVIDER / )\n"
+                                   "(TIMESCALE 1 ps)\n(DURATION {})\n(INSTANCE {}\n  (NET\n",
+                                   duration, saif_name(netlist.name));
+    const auto write_net = [&](const std::string& name, NetId net) {
+        const auto high = net < first_net ? net * duration
+                                          : std::min(duration, std::llround(activity.high_ps[net]));
+        text += fmt::format("    ({} (T0 {}) (T1 {}) (TX 0) (TC {}) (IG 0))\n", saif_name(name),
+                            duration - high, high, activity.toggles[net]);
+    };
+    for (NetId net = first_net; net < netlist.nets(); ++net)
+        if (!netlist.net_names[net].empty()) write_net(netlist.net_names[net], net);
+    for (const NetPort& port : netlist.outputs)
+        for (std::size_t bit = 0; bit < port.bits.size(); ++bit)
+            if (netlist.net_names[port.bits[bit]] != port.bit_name(bit))
+                write_net(port.bit_name(bit), port.bits[bit]);
+    return text + "  )\n)\n)\n";
+}
+
+Saif read_saif(const TextStream& stream) {
+    return SaifParser(read_all(stream, Saif::max_file_bytes), stream.name).parse();
+}
+
+Activity activity_from_counts(const CellTables& tables, const Saif& saif,
+                              const NetSources& sources) {
+    Activity activity(tables.netlist);
+    activity.duration_ps = saif.duration_ps;
+    for (NetId net = first_net; net < tables.netlist.nets(); ++net)
+        if (const auto& source = sources.source[net]) {
+            activity.toggles[net] = saif.counts[*source].toggles;
+            activity.high_ps[net] = saif.counts[*source].high_ps;
+        }
+    for (std::uint32_t index = 0; index < tables.netlist.instances.size(); ++index)
+        estimate_instance(tables, index, sources, activity);
+    return activity;
+}
+
+} // namespace flmagen

@@ -1,0 +1,54 @@
+// The signals that an activity file names, and the nets that they stand for.
+#pragma once
+
+#include "netlist/mapped/netlist.hpp"
+
+namespace flmagen {
+
+/// "10ns" or "1.5 us".
+std::optional<double> time_in_ps(std::string_view text);
+
+struct SignalNames {
+    static constexpr std::size_t max_bits = 1 << 25;
+    static constexpr int max_depth = 256;
+
+    struct Signal {
+        std::string name; ///< Without its range.
+        std::optional<std::pair<int, int>> range;
+        std::uint32_t width;
+        std::uint32_t first_source; ///< The reader's number for its least significant bit.
+    };
+    struct Scope {
+        std::string name;
+        std::uint32_t parent = 0;
+        int depth = 0;
+        std::size_t line = 1;
+        std::map<std::string, std::uint32_t> children{};
+        std::vector<Signal> signals{};
+    };
+
+    std::uint32_t enter(std::uint32_t parent, std::string_view name, std::size_t line);
+    /// The name may end in a range or an index, and may be escaped.
+    void add(std::uint32_t scope, std::string_view name, std::uint32_t width,
+             std::uint32_t first_source, std::size_t line);
+    [[nodiscard]] std::string path(std::uint32_t scope) const;
+
+    std::string file;
+    std::vector<Scope> scopes{Scope{}};
+    std::size_t bits = 0;
+};
+
+struct NetSources {
+    std::string scope;
+    std::size_t line = 0;
+    std::vector<std::optional<std::uint32_t>> source; ///< By net.
+    std::size_t needed = 0;                           ///< The nets that something reads.
+    std::size_t covered = 0;                          ///< Of those.
+    std::string first_missing;
+};
+
+/// Finds the scope that holds all the netlist's inputs and the most of its nets, unless `scope`
+/// names one. Refuses a file in which none fits, or two fit alike.
+NetSources match_nets(const Netlist& netlist, const SignalNames& names, const std::string& scope);
+
+} // namespace flmagen

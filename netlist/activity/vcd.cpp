@@ -1,0 +1,199 @@
+#include "netlist/activity/vcd.hpp"
+
+#include "base/text.hpp"
+
+#include <charconv>
+#include <cmath>
+
+namespace flmagen {
+
+VcdReader::VcdReader(TextStream stream) : stream_(std::move(stream)) {
+    names_.file = stream_.name;
+    std::uint32_t scope = 0;
+    for (std::string keyword; keyword != "$enddefinitions";) {
+        keyword = token();
+        if (!keyword.empty() && !keyword.starts_with('$'))
+            location().refuse("this is not a VCD header: {} is no keyword", quote(keyword));
+        const std::vector<std::string> words = arguments();
+        if (keyword == "$var") declare(words, scope);
+        if (keyword == "$scope" && !words.empty()) scope = names_.enter(scope, words.back(), line_);
+        if (keyword == "$upscope") scope = names_.scopes[scope].parent;
+        if (keyword == "$timescale") unit_ps_ = time_in_ps(join(words, "")).value_or(-1);
+        if (unit_ps_ < 0)
+            location().refuse("cannot read the time scale {}", quote(join(words, " ")));
+    }
+    if (unit_ps_ == 0) unit_ps_ = 1e12; // Verilog's default is a second
+}
+
+bool VcdReader::refill() {
+    buffer_.erase(0, std::exchange(position_, 0));
+    if (buffer_.size() > max_token_bytes)
+        location().refuse("a word is longer than the limit of {} bytes", max_token_bytes);
+    return stream_.append(buffer_);
+}
+
+/// Empty at the end of the file; valid until the next call.
+std::string_view VcdReader::token() {
+    for (;;) {
+        const char* start = buffer_.data() + position_;
+        const char* const limit = buffer_.data() + buffer_.size();
+        for (; start < limit && static_cast<unsigned char>(*start) <= ' '; ++start)
+            line_ += *start == '\n' ? 1 : 0;
+        const char* end = start;
+        while (static_cast<unsigned char>(*end) > ' ') ++end; // the string's terminator stops it
+        const auto length = static_cast<std::size_t>(end - start);
+        position_ = start - buffer_.data();
+        if (end == limit && refill()) continue;
+        position_ += length;
+        return {buffer_.data() + position_ - length, length};
+    }
+}
+
+std::vector<std::string> VcdReader::arguments() {
+    std::vector<std::string> words;
+    for (std::string_view word = token(); word != "$end"; word = token()) {
+        if (word.empty()) location().refuse("the file ends too early; is it truncated?");
+        if (words.size() < 16) words.emplace_back(word);
+    }
+    return words;
+}
+
+void VcdReader::declare(const std::vector<std::string>& words, std::uint32_t scope) {
+    const std::int64_t width = words.size() >= 4 ? to_integer(words[1]).value_or(-1) : -1;
+    if (width < 0 || width > 1 << 20)
+        location().refuse("a $var needs a type, a width of at most {}, a code and a name", 1 << 20);
+    if (channel_of_.size() + width > SignalNames::max_bits)
+        location().refuse("the file declares more than the limit of {} bits",
+                          SignalNames::max_bits);
+    std::uint32_t& index = variable_of(words[2]);
+    if (index == none) {
+        index = static_cast<std::uint32_t>(variables_.size());
+        variables_.push_back(
+            {static_cast<std::uint32_t>(channel_of_.size()), static_cast<std::uint32_t>(width)});
+        channel_of_.resize(channel_of_.size() + width, none);
+    }
+    if (variables_[index].width != width)
+        location().refuse("the code {} is declared with two widths", quote(words[2]));
+    if (words[0].starts_with("real") || width == 0) return;
+    names_.add(scope, join({words.begin() + 3, words.end()}, ""), static_cast<std::uint32_t>(width),
+               variables_[index].first_source, line_);
+}
+
+/// Codes of up to three characters, which cover 830,000 variables, index a table.
+std::uint32_t& VcdReader::variable_of(std::string_view code) {
+    if (code.size() > 3) return by_long_code_.try_emplace(std::string(code), none).first->second;
+    std::size_t number = 0;
+    for (std::size_t i = code.size(); i-- > 0;)
+        number = number * 95 + std::min(static_cast<unsigned char>(code[i]) - 32, 94);
+    if (number >= by_short_code_.size()) by_short_code_.resize(number + 1, none);
+    return by_short_code_[number];
+}
+
+const VcdReader::Variable& VcdReader::variable(std::string_view code) {
+    if (code.empty()) location().refuse("a value has no code after it; is the file truncated?");
+    const std::uint32_t index = variable_of(code);
+    if (index == none) location().refuse("the code {} was not declared", quote(code));
+    return variables_[index];
+}
+
+std::size_t VcdReader::follow(std::size_t source) {
+    if (channel_of_[source] == none) {
+        channel_of_[source] = static_cast<std::uint32_t>(channels.size());
+        channels.emplace_back();
+    }
+    return channel_of_[source];
+}
+
+void VcdReader::set(std::uint32_t source, char value) {
+    const std::uint32_t index = channel_of_[source];
+    if (index == none || (value & ~1) != '0') return;
+    Channel& channel = channels[index];
+    const bool level = value == '1';
+    if (channel.known_from > now_) {
+        channel.known_from = now_;
+        channel.rose_from_unknown = level;
+    }
+    if (std::exchange(channel.level, level) == level) return;
+    ++changes_;
+    if (!channel.changes.empty() && channel.changes.back() == now_)
+        channel.changes.pop_back();
+    else
+        channel.changes.push_back(now_);
+}
+
+void VcdReader::read_vector(std::string_view digits) {
+    digits_.assign(digits);
+    const Variable& target = variable(token());
+    if (digits_.empty() || digits_.size() > target.width)
+        location().refuse("a value of {} bits does not fit its variable of {}", digits_.size(),
+                          target.width);
+    const char fill = digits_[0] == '1' ? '0' : digits_[0];
+    for (std::uint32_t bit = 0; bit < target.width; ++bit)
+        set(target.first_source + bit,
+            bit < digits_.size() ? digits_[digits_.size() - 1 - bit] : fill);
+}
+
+/// Reads the changes at the present time, and moves to the next; false at the end of the file.
+bool VcdReader::read_time() {
+    for (std::string_view word = token(); !word.empty(); word = token()) {
+        switch (word[0]) {
+        case '0':
+        case '1':
+        case 'x':
+        case 'X':
+        case 'z':
+        case 'Z':
+            if (const Variable& target = variable(word.substr(1)); target.width > 0)
+                set(target.first_source, word[0]);
+            break;
+        case 'b':
+        case 'B': read_vector(word.substr(1)); break;
+        case 'r':
+        case 'R':
+        case 's':
+        case 'S': variable(token()); break;
+        case '$':
+            if (word == "$comment")
+                arguments();
+            else if (word == "$dumpoff")
+                location().refuse("$dumpoff leaves a gap in the activity; choose a window that "
+                                  "ends before it with --to");
+            break;
+        case '#': {
+            std::uint64_t time = 0;
+            const auto [end, error] =
+                std::from_chars(word.data() + 1, word.data() + word.size(), time);
+            if (error != std::errc() || end != word.data() + word.size() ||
+                time < time_.value_or(0))
+                location().refuse("{} is not a time at or after the last; is the file truncated?",
+                                  quote(word));
+            if (!time_) first_time_ = time;
+            if (std::exchange(time_, time).value_or(time) == time) break;
+            const long double ticks =
+                static_cast<long double>(time - first_time_) * ticks_per_unit_;
+            if (ticks > 1e17L) location().refuse("the time passes the limit of 100 s");
+            now_ = std::max(now_ + 1, 1 + static_cast<Tick>(ticks + 0.5L));
+            return true;
+        }
+        default: location().refuse("{} is not a value change", quote(word));
+        }
+    }
+    ++now_;
+    return false;
+}
+
+void VcdReader::start(double ticks_per_unit) {
+    ticks_per_unit_ = ticks_per_unit;
+    ended_ = !read_time();
+}
+
+bool VcdReader::read(Tick stop, std::size_t most_changes) {
+    for (Channel& channel : channels) {
+        channel.changes.clear();
+        channel.rose_from_unknown = false;
+    }
+    for (changes_ = 0; !ended_ && now_ < stop && changes_ < most_changes;) ended_ = !read_time();
+    return !ended_;
+}
+
+} // namespace flmagen

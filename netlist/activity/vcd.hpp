@@ -1,0 +1,80 @@
+// Reads a value change dump as a stream, in constant memory.
+#pragma once
+
+#include "base/error.hpp"
+#include "base/input.hpp"
+#include "netlist/activity/signal_names.hpp"
+#include "netlist/sim/cell_tables.hpp"
+
+#include <unordered_map>
+
+namespace flmagen {
+
+class VcdReader {
+public:
+    static constexpr std::size_t max_token_bytes = 1 << 21;
+
+    /// Reads the header.
+    explicit VcdReader(TextStream stream);
+
+    /// A bit's `source` counts the bits of all variables, those that share a code only once.
+    [[nodiscard]] const SignalNames& names() const { return names_; }
+    [[nodiscard]] double unit_ps() const { return unit_ps_; }
+    [[nodiscard]] Location location() const { return {stream_.name, line_}; }
+
+    /// A bit that is followed. x and z leave its level as it was.
+    struct Channel {
+        std::vector<Tick> changes; ///< Since the last `read` began.
+        bool level = false;
+        Tick known_from = Tick{1} << 62;
+        bool rose_from_unknown = false; ///< Its first change is in `changes`, and is no toggle.
+    };
+    std::size_t follow(std::size_t source);
+    std::vector<Channel> channels;
+
+    /// Reads the first time's values. From then on a time t is the tick 1 + (t - first)
+    /// ticks_per_unit.
+    void start(double ticks_per_unit);
+    /// Reads whole times, up to `stop` or until about `most_changes`; false if the file has ended.
+    bool read(Tick stop, std::size_t most_changes);
+    /// The first time not yet read, or else just past the file's last.
+    [[nodiscard]] Tick now() const { return now_; }
+    [[nodiscard]] std::uint64_t first_time() const { return first_time_; }
+
+private:
+    struct Variable {
+        std::uint32_t first_source;
+        std::uint32_t width;
+    };
+    static constexpr std::uint32_t none = ~std::uint32_t{0};
+
+    std::string_view token();
+    bool refill();
+    std::vector<std::string> arguments();
+    void declare(const std::vector<std::string>& words, std::uint32_t scope);
+    std::uint32_t& variable_of(std::string_view code);
+    const Variable& variable(std::string_view code);
+    void set(std::uint32_t source, char value);
+    void read_vector(std::string_view digits);
+    bool read_time();
+
+    TextStream stream_;
+    std::string buffer_;
+    std::size_t position_ = 0;
+    std::size_t line_ = 1;
+    SignalNames names_;
+    double unit_ps_ = 0;
+    std::vector<Variable> variables_;
+    std::vector<std::uint32_t> by_short_code_;
+    std::unordered_map<std::string, std::uint32_t> by_long_code_;
+    std::vector<std::uint32_t> channel_of_;
+    std::string digits_;
+    long double ticks_per_unit_ = 0;
+    std::optional<std::uint64_t> time_;
+    std::uint64_t first_time_ = 0;
+    Tick now_ = 1;
+    std::size_t changes_ = 0;
+    bool ended_ = false;
+};
+
+} // namespace flmagen

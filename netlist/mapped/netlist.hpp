@@ -1,0 +1,74 @@
+// A flat netlist of library cells.
+#pragma once
+
+#include "liberty/library.hpp"
+
+#include <memory>
+#include <optional>
+
+namespace flmagen {
+
+/// Nets 0 and 1 are those constants.
+using NetId = std::uint32_t;
+inline constexpr NetId first_net = 2;
+
+struct Instance {
+    std::string name;
+    const liberty::Cell* cell = nullptr;
+    std::vector<NetId> inputs;  ///< In the order of the cell's pins.
+    std::vector<NetId> outputs; ///< An open output has a net of its own too.
+    std::uint32_t block = 0;
+    std::size_t line = 0;
+};
+
+struct NetPort {
+    std::string name;
+    std::vector<NetId> bits; ///< Least significant first.
+    bool is_bus = false;
+    int left = 0; ///< The range as declared.
+    int right = 0;
+
+    [[nodiscard]] std::string bit_name(std::size_t bit) const;
+};
+
+struct Netlist {
+    std::string name;
+    std::string file; ///< For messages.
+    std::shared_ptr<const liberty::Library> library;
+    std::vector<std::string> net_names{"1'b0", "1'b1"};
+    /// Further names of nets, from `assign` and from the ports of submodules.
+    std::vector<std::pair<std::string, NetId>> aliases;
+    std::vector<Instance> instances;
+    std::vector<std::string> blocks{"top"};
+    std::optional<NetPort> clock;
+    std::vector<NetPort> inputs; ///< Without the clock.
+    std::vector<NetPort> outputs;
+
+    [[nodiscard]] NetId nets() const { return static_cast<NetId>(net_names.size()); }
+    NetId add_net(std::string net_name);
+    [[nodiscard]] double area_um2() const;
+    /// Each once, by name.
+    [[nodiscard]] std::vector<const liberty::Cell*> cells() const;
+    /// Moves this input to `clock`; false if there is no such input of one bit.
+    bool take_clock(const std::string& port);
+};
+
+std::vector<NetId> all_bits(const std::vector<NetPort>& ports);
+
+struct PinRef {
+    std::uint32_t instance;
+    std::uint32_t pin;
+};
+
+/// Who drives and who reads each net, and an order to evaluate the cells in.
+struct Connectivity {
+    /// Refuses a combinational loop.
+    explicit Connectivity(const Netlist& netlist);
+
+    std::vector<std::optional<PinRef>> driver;
+    std::vector<std::vector<PinRef>> readers;
+    std::vector<std::uint32_t> order; ///< Flip-flops and latches depend on nothing here.
+    std::vector<bool> carries_clock;  ///< The clock, and what gates make of it for clock pins.
+};
+
+} // namespace flmagen

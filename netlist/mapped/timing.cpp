@@ -1,0 +1,149 @@
+#include "netlist/mapped/timing.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace flmagen {
+namespace {
+
+using liberty::Arc;
+using liberty::fall;
+using liberty::rise;
+
+constexpr double no_arrival_ps = -1e30;
+
+void propagate(const Arc& arc, const NetTiming& from, NetTiming& to) {
+    for (const int in : {fall, rise})
+        for (const int out : {fall, rise}) {
+            if (!arc.carries(in, out)) continue;
+            const double delay_ps = arc.delay_ps[out].at(from.slew_ps[in], to.load_ff[out]);
+            to.arrival_ps[out] = std::max(to.arrival_ps[out], from.arrival_ps[in] + delay_ps);
+            to.slew_ps[out] =
+                std::max(to.slew_ps[out], arc.slew_ps[out].at(from.slew_ps[in], to.load_ff[out]));
+        }
+}
+
+} // namespace
+
+Environment::Environment(const liberty::Catalog& catalog, double period_ps, double wire_cap_ff)
+    : period_ps(period_ps), wire_cap_ff(wire_cap_ff), clock_slew_ps(catalog.clock_slew_ps()),
+      flip_flop(catalog.flip_flop) {}
+
+const Arc& Environment::launch() const {
+    const std::vector<Arc>& arcs = flip_flop.cell->outputs[flip_flop.output].arcs;
+    const auto found = std::ranges::find(arcs, flip_flop.clock, &Arc::from);
+    return found != arcs.end() ? *found : arcs.front();
+}
+
+double Environment::output_load_ff(int edge) const {
+    return flip_flop.cell->inputs[flip_flop.data].capacitance_ff[edge] + wire_cap_ff;
+}
+
+double Environment::output_setup_ps(int edge) const {
+    const auto& setups = flip_flop.cell->inputs[flip_flop.data].setups;
+    return setups.empty() ? 0 : setups[0].time_ps[edge].at(clock_slew_ps, 2 * clock_slew_ps);
+}
+
+std::vector<NetTiming> analyze(const Netlist& netlist, const Connectivity& wiring,
+                               const Environment& environment) {
+    std::vector<NetTiming> nets(netlist.nets(), {.arrival_ps = {no_arrival_ps, no_arrival_ps}});
+    for (const int edge : {fall, rise}) {
+        for (const Instance& instance : netlist.instances)
+            for (std::size_t i = 0; i < instance.inputs.size(); ++i)
+                nets[instance.inputs[i]].load_ff[edge] +=
+                    instance.cell->inputs[i].capacitance_ff[edge] + environment.wire_cap_ff;
+        for (const NetId net : all_bits(netlist.outputs))
+            nets[net].load_ff[edge] += environment.output_load_ff(edge);
+    }
+    const NetTiming clock{.slew_ps = {environment.clock_slew_ps, environment.clock_slew_ps}};
+    for (const NetId net : all_bits(netlist.inputs))
+        propagate(environment.launch(), clock, nets[net]);
+    for (NetId net = 0; net < netlist.nets(); ++net)
+        if (wiring.carries_clock[net]) nets[net] = {nets[net].load_ff, clock.slew_ps, {}};
+
+    for (const std::uint32_t index : wiring.order) {
+        const Instance& instance = netlist.instances[index];
+        const liberty::Cell& cell = *instance.cell;
+        NetTiming launch = clock;
+        if (cell.stores() && environment.multi_cycle.starts_at(instance))
+            launch.arrival_ps.fill((1 - environment.multi_cycle.cycles) * environment.period_ps);
+        // Arcs between two outputs come second, when the first output is known.
+        for (const bool between_outputs : {false, true})
+            for (std::size_t o = 0; o < cell.outputs.size(); ++o) {
+                if (wiring.carries_clock[instance.outputs[o]]) continue;
+                for (const Arc& arc : cell.outputs[o].arcs) {
+                    const int output = arc.from - liberty::first_output_variable;
+                    if ((output >= 0) != between_outputs) continue;
+                    if (cell.stores() && !between_outputs && !cell.is_clock_pin(arc.from)) continue;
+                    const NetId from =
+                        between_outputs ? instance.outputs[output] : instance.inputs[arc.from];
+                    if (from >= first_net)
+                        propagate(arc, cell.stores() && !between_outputs ? launch : nets[from],
+                                  nets[instance.outputs[o]]);
+                }
+            }
+    }
+    return nets;
+}
+
+double setup_slack_ps(const liberty::Pin& pin, const NetTiming& net,
+                      const Environment& environment) {
+    double slack_ps = std::numeric_limits<double>::infinity();
+    for (const liberty::Setup& setup : pin.setups)
+        for (const int edge : {fall, rise})
+            slack_ps = std::min(
+                slack_ps, environment.period_ps - net.arrival_ps[edge] -
+                              setup.time_ps[edge].at(environment.clock_slew_ps, net.slew_ps[edge]));
+    return slack_ps;
+}
+
+double output_slack_ps(const NetTiming& net, const Environment& environment) {
+    return environment.period_ps -
+           std::max(net.arrival_ps[fall] + environment.output_setup_ps(fall),
+                    net.arrival_ps[rise] + environment.output_setup_ps(rise));
+}
+
+double worst_slack_ps(const Netlist& netlist, const std::vector<NetTiming>& timing,
+                      const Environment& environment) {
+    double slack_ps = environment.period_ps;
+    for (const Instance& instance : netlist.instances)
+        for (std::size_t i = 0; instance.cell->stores() && i < instance.inputs.size(); ++i)
+            slack_ps = std::min(slack_ps, setup_slack_ps(instance.cell->inputs[i],
+                                                         timing[instance.inputs[i]], environment));
+    for (const NetId net : all_bits(netlist.outputs))
+        slack_ps = std::min(slack_ps, output_slack_ps(timing[net], environment));
+    return slack_ps;
+}
+
+std::vector<double> slew_limits_ps(const Netlist& netlist) {
+    std::vector<double> limits(netlist.nets(), std::numeric_limits<double>::infinity());
+    const auto tighten = [&](const std::vector<NetId>& nets,
+                             const std::vector<liberty::Pin>& pins) {
+        for (std::size_t i = 0; i < nets.size(); ++i)
+            if (pins[i].max_slew_ps > 0)
+                limits[nets[i]] = std::min<double>(limits[nets[i]], pins[i].max_slew_ps);
+    };
+    for (const Instance& instance : netlist.instances) {
+        tighten(instance.inputs, instance.cell->inputs);
+        tighten(instance.outputs, instance.cell->outputs);
+    }
+    return limits;
+}
+
+std::size_t nets_over_limits(const Netlist& netlist, const Connectivity& wiring,
+                             const std::vector<NetTiming>& timing) {
+    const std::vector<double> limits = slew_limits_ps(netlist);
+    std::size_t count = 0;
+    for (NetId net = first_net; net < netlist.nets(); ++net) {
+        if (wiring.carries_clock[net]) continue;
+        const auto& driver = wiring.driver[net];
+        const double max_load_ff =
+            driver ? netlist.instances[driver->instance].cell->outputs[driver->pin].max_load_ff : 0;
+        if (std::ranges::max(timing[net].slew_ps) > limits[net] ||
+            (max_load_ff > 0 && timing[net].switched_ff() > max_load_ff))
+            ++count;
+    }
+    return count;
+}
+
+} // namespace flmagen

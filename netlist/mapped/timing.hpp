@@ -1,0 +1,63 @@
+// Loads, slews and arrival times of a mapped netlist, worked out as OpenSTA does.
+#pragma once
+
+#include "liberty/catalog.hpp"
+#include "netlist/mapped/netlist.hpp"
+
+#include <algorithm>
+
+namespace flmagen {
+
+/// Paths from the flip-flops of one block have several cycles.
+struct MultiCycle {
+    std::string block;
+    int cycles = 1;
+
+    [[nodiscard]] bool starts_at(const Instance& instance) const {
+        return cycles > 1 && instance.name.starts_with(block + "_ff");
+    }
+};
+
+/// The world around a netlist: an ideal clock, and the library's flip-flop on every port.
+struct Environment {
+    Environment(const liberty::Catalog& catalog, double period_ps, double wire_cap_ff);
+
+    double period_ps;
+    double wire_cap_ff;
+    double clock_slew_ps;
+    liberty::StorageCell flip_flop;
+    MultiCycle multi_cycle;
+
+    /// The flip-flop's path from clock to output.
+    [[nodiscard]] const liberty::Arc& launch() const;
+    [[nodiscard]] double output_load_ff(int edge) const;
+    [[nodiscard]] double output_setup_ps(int edge) const;
+};
+
+struct NetTiming {
+    liberty::ByEdge<double> load_ff{};
+    liberty::ByEdge<double> slew_ps{};
+    liberty::ByEdge<double> arrival_ps{};
+
+    /// The load that a transition charges: the larger of the two.
+    [[nodiscard]] double switched_ff() const { return std::max(load_ff[0], load_ff[1]); }
+    [[nodiscard]] double latest_ps() const { return std::max(arrival_ps[0], arrival_ps[1]); }
+};
+
+std::vector<NetTiming> analyze(const Netlist& netlist, const Connectivity& wiring,
+                               const Environment& environment);
+
+/// How long before the next edge an input of a flip-flop or clock gate has settled, past its setup.
+double setup_slack_ps(const liberty::Pin& pin, const NetTiming& net,
+                      const Environment& environment);
+double output_slack_ps(const NetTiming& net, const Environment& environment);
+double worst_slack_ps(const Netlist& netlist, const std::vector<NetTiming>& timing,
+                      const Environment& environment);
+
+/// The tightest limit on each net's slew, from its driver and its readers; infinite if none.
+std::vector<double> slew_limits_ps(const Netlist& netlist);
+/// The number of data nets past the library's limit on slew or load.
+std::size_t nets_over_limits(const Netlist& netlist, const Connectivity& wiring,
+                             const std::vector<NetTiming>& timing);
+
+} // namespace flmagen

@@ -1,0 +1,115 @@
+#include "netlist/pipeline/glitches.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flmagen {
+namespace {
+
+/// A wire's lanes from a tick on.
+struct LaneChange {
+    int tick;
+    std::uint64_t lanes;
+};
+using LaneWave = std::vector<LaneChange>;
+
+constexpr int never = 1 << 30;
+
+std::uint64_t all_if(bool set) { return -std::uint64_t{set}; }
+
+/// A lane follows the ideal output, `delay` later, only once it has held for that long.
+LaneWave with_inertia(const LaneWave& ideal, std::uint64_t start, int delay) {
+    LaneWave wave;
+    std::uint64_t value = start;
+    for (std::size_t i = 0; i < ideal.size(); ++i) {
+        std::uint64_t unsteady = 0;
+        for (std::size_t j = i + 1; j < ideal.size() && ideal[j].tick < ideal[i].tick + delay; ++j)
+            unsteady |= ideal[j].lanes ^ ideal[i].lanes;
+        const std::uint64_t next = (ideal[i].lanes & ~unsteady) | (value & unsteady);
+        if (std::exchange(value, next) != next) wave.push_back({ideal[i].tick + delay, next});
+    }
+    return wave;
+}
+
+} // namespace
+
+GlitchModel::GlitchModel(const Depth& depth, const Technology& technology, const Rows& samples)
+    : depth_(depth), tick_ps_(technology.gate_delay_ps / 2), before_(depth.graph.wires()),
+      after_(depth.graph.wires()) {
+    const Word inputs = all_bits(depth.graph.inputs);
+    for (std::size_t bit = 0; bit < inputs.size(); ++bit)
+        for (std::size_t lane = 0; lane < 64; ++lane) {
+            before_[inputs[bit].wire()] |= std::uint64_t{samples.get(lane, bit)} << lane;
+            after_[inputs[bit].wire()] |= std::uint64_t{samples.get(lane + 1, bit)} << lane;
+        }
+    for (auto* values : {&before_, &after_})
+        for (NodeId id = 0; id < depth.graph.size(); ++id) {
+            const Node& node = depth.graph.nodes[id];
+            const auto read = [&](int k) {
+                return (*values)[node.in[k].wire()] ^ all_if(node.in[k].inverted());
+            };
+            for (unsigned o = 0; node.is_logic() && o < node.outputs(); ++o)
+                evaluate(node.gate, o, read(0), read(1), read(2),
+                         (*values)[Signal::of(id, o).wire()]);
+        }
+}
+
+float GlitchModel::settled_toggles(WireId wire) const {
+    return static_cast<float>(std::popcount(before_[wire] ^ after_[wire])) / 64;
+}
+
+void GlitchModel::count(const Cut& cut, const std::vector<NodeId>& nodes,
+                        std::vector<float>& toggles) const {
+    toggles.resize(depth_.graph.wires());
+    if (nodes.empty()) return;
+    const auto ticks = [&](float delay_ps) {
+        return std::max(1, static_cast<int>(std::lround(delay_ps / tick_ps_)));
+    };
+    const WireId first_wire = Signal::of(nodes.front()).wire();
+    std::vector<LaneWave> waves(Signal::of(nodes.back() + 1).wire() - first_wire);
+    std::array<LaneWave, 2> ideal;
+    for (const NodeId id : nodes) {
+        const Node& node = depth_.graph.nodes[id];
+        std::array<LaneChange, 3> launched{};
+        std::array<std::span<const LaneChange>, 3> rest;
+        std::array<std::uint64_t, 3> in{};
+        for (std::size_t k = 0; k < node.inputs().size(); ++k) {
+            const WireId wire = node.in[k].wire();
+            launched[k] = {ticks(depth_.spread_ps(wire)), after_[wire]};
+            rest[k] = cut.holds(wire / 2) ? std::span(&launched[k], 1)
+                                          : std::span(waves[wire - first_wire]);
+            in[k] = before_[wire] ^ all_if(node.in[k].inverted());
+        }
+        for (LaneWave& wave : ideal) wave.clear();
+        for (;;) {
+            int tick = never;
+            for (const auto& changes : rest)
+                tick = std::min(tick, changes.empty() ? never : changes[0].tick);
+            if (tick == never) break;
+            for (std::size_t k = 0; k < 3; ++k) {
+                if (rest[k].empty() || rest[k][0].tick != tick) continue;
+                in[k] = rest[k][0].lanes ^ all_if(node.in[k].inverted());
+                rest[k] = rest[k].subspan(1);
+            }
+            for (unsigned o = 0; o < node.outputs(); ++o)
+                evaluate(node.gate, o, in[0], in[1], in[2],
+                         ideal[o].emplace_back(LaneChange{tick, 0}).lanes);
+        }
+        for (unsigned o = 0; o < node.outputs(); ++o) {
+            const WireId wire = Signal::of(id, o).wire();
+            LaneWave& wave = waves[wire - first_wire];
+            wave = with_inertia(ideal[o], before_[wire],
+                                ticks(depth_.gate_ps(id, o) + depth_.spread_ps(wire)));
+            int count = 0;
+            std::uint64_t previous = before_[wire];
+            for (const LaneChange& change : wave)
+                count += std::popcount(change.lanes ^ std::exchange(previous, change.lanes));
+            toggles[wire] = static_cast<float>(count) / 64;
+        }
+        for (const Signal input : node.inputs())
+            if (!cut.holds(input.node()) && depth_.readers(input.wire()).back() == id)
+                waves[input.wire() - first_wire] = LaneWave();
+    }
+}
+
+} // namespace flmagen

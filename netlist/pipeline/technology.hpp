@@ -1,0 +1,39 @@
+// What each kind of node is expected to cost in a library, before any mapping.
+#pragma once
+
+#include "liberty/catalog.hpp"
+#include "netlist/graph.hpp"
+
+namespace flmagen {
+
+/// What the pipeliner and the mapper aim for.
+enum class Goal { energy, area, latency };
+
+struct GateCost {
+    double area_um2 = 0;
+    double pin_ff = 0;
+    double pin_fj = 0; ///< For each transition of an input.
+    std::array<double, 2> output_fj{};
+    std::array<double, 2> delay_ps{}; ///< With no load.
+    std::array<double, 2> ps_per_ff{};
+};
+
+struct Technology {
+    Technology(const liberty::Catalog& catalog, double wire_cap_ff);
+
+    std::array<GateCost, gate_kinds> gates;
+    double gate_delay_ps = 0;
+    double inverter_ff = 0;
+    double register_delay_ps = 0; ///< Clock to output, and setup.
+    double register_clock_fj = 0; ///< For each cycle.
+    /// The energy of a gate for each um2 of it, which is how one goal trades against the other.
+    double fj_per_um2 = 0;
+
+    const GateCost& operator[](Gate gate) const { return gates[static_cast<std::size_t>(gate)]; }
+    /// The energy that one um2 is worth under a goal.
+    [[nodiscard]] double area_weight(Goal goal) const {
+        return fj_per_um2 * (goal == Goal::area ? 20 : 0.25);
+    }
+};
+
+} // namespace flmagen

@@ -1,0 +1,68 @@
+// A netlist's cells as flat tables: for each state and toggling pin, what follows, when, and at
+// what energy.
+#pragma once
+
+#include "netlist/mapped/timing.hpp"
+
+namespace flmagen {
+
+/// Time in fs.
+using Tick = std::uint64_t;
+inline constexpr double ticks_per_ps = 1000;
+Tick to_ticks(double time_ps);
+
+/// A cell's state is its inputs' bits, with the stored bit above them.
+struct CellBehavior {
+    explicit CellBehavior(const liberty::Cell& cell);
+
+    struct Move {
+        std::uint16_t next_state;
+        std::uint16_t outcome;
+        std::uint32_t flips; ///< A bit for each output.
+    };
+    using EnergyTables = std::vector<std::pair<const liberty::Table*, float>>;
+    /// Moves that use the same tables share an outcome.
+    struct Outcome {
+        int pin = 0;
+        int edge = 0;
+        EnergyTables own;
+        std::array<int, liberty::max_outputs> output_edge{-1, -1}; ///< -1 if it stays.
+        std::array<std::vector<const liberty::Table*>, liberty::max_outputs> delays;
+        std::array<EnergyTables, liberty::max_outputs> energies;
+        auto operator<=>(const Outcome&) const = default;
+    };
+
+    std::vector<Move> moves; ///< At state * inputs + pin.
+    std::vector<Outcome> outcomes;
+    std::vector<std::uint8_t> outputs; ///< Their bits, in each state.
+    std::vector<float> leakage_pw;
+};
+
+/// An outcome at one instance's loads and slews.
+struct PricedOutcome {
+    float own_fj = 0; ///< Charged for the input's transition.
+    /// Added for each output that does move: its table's energy, less the input's own.
+    std::array<float, liberty::max_outputs> output_fj{};
+};
+
+struct CellTables {
+    CellTables(const Netlist& netlist, const Environment& environment);
+
+    const Netlist& netlist;
+    Connectivity wiring;
+    std::vector<NetTiming> timing;
+    std::map<const liberty::Cell*, CellBehavior> behaviors;
+    std::vector<const CellBehavior*> behavior; ///< By instance, as is the next.
+    std::vector<std::uint32_t> first_outcome;
+    std::vector<PricedOutcome> prices; ///< At first_outcome + outcome, as are the next.
+    using Delays = std::array<std::uint32_t, liberty::max_outputs>;
+    std::vector<Delays> delays;
+    /// All zero, but that a flip-flop's output comes one tick after its clock.
+    std::vector<Delays> zero_delays;
+    /// Instances in groups, each after those that feed it; a group of several is a loop.
+    std::vector<std::vector<std::uint32_t>> groups;
+
+    [[nodiscard]] Tick input_delay(NetId net, int edge) const;
+};
+
+} // namespace flmagen

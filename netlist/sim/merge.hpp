@@ -1,0 +1,21 @@
+// Simulates one cell over a whole window, by merging its inputs' waves into its outputs'.
+#pragma once
+
+#include "netlist/sim/state.hpp"
+
+namespace flmagen {
+
+class WaveMerger {
+public:
+    /// The waves of the cell's inputs must be complete.
+    void run(SimulationState& state, std::uint32_t instance);
+
+private:
+    template <std::size_t inputs, std::size_t outputs>
+    void merge(SimulationState& state, std::uint32_t index);
+
+    std::array<std::vector<Tick>, liberty::max_outputs> times_;
+    std::array<std::vector<std::uint16_t>, liberty::max_outputs> outcomes_;
+};
+
+} // namespace flmagen

@@ -1,0 +1,40 @@
+// The state of a timed simulation, which its engines share.
+#pragma once
+
+#include "netlist/sim/activity.hpp"
+#include "netlist/sim/waves.hpp"
+
+namespace flmagen {
+
+enum class Delays { library, zero };
+
+/// The levels that a simulation starts from; nets that are left out follow from the others.
+using StartLevels = std::vector<std::pair<NetId, bool>>;
+
+struct SimulationState {
+    /// Inputs and registers start at zero unless `start` names them.
+    SimulationState(const CellTables& tables, Delays delays, const StartLevels& start);
+
+    /// An output's transition that is due but has not happened. With inertia there is at most one.
+    struct Pending {
+        Tick time = 0; ///< 0 for none.
+        std::uint16_t outcome = 0;
+    };
+
+    const CellTables& tables;
+    const std::vector<CellTables::Delays>& delays;
+    Tick begin = 0; ///< Of the window in hand.
+    Tick end = 0;
+    std::vector<std::uint8_t> levels;
+    std::vector<std::uint16_t> cell_states;
+    std::vector<Pending> pending;
+    Waves waves;
+    Tally tally;
+
+    void open_window(Tick until);
+    [[nodiscard]] bool level_before(NetId net, Tick time) const;
+    /// Enters a net's transitions in this window, once, and moves its level on.
+    void record(NetId net, std::span<const Tick> times);
+};
+
+} // namespace flmagen

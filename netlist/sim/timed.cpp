@@ -1,0 +1,96 @@
+#include "netlist/sim/timed.hpp"
+
+namespace flmagen {
+
+TimedSimulator::TimedSimulator(const CellTables& tables, Delays delays, const StartLevels& start)
+    : state_(tables, delays, start), delays_(delays), ports_(all_bits(tables.netlist.inputs)) {
+    const Netlist& netlist = tables.netlist;
+    if (netlist.clock) ports_.insert(ports_.begin(), netlist.clock->bits[0]);
+    due_.resize(ports_.size());
+    changes_.resize(ports_.size());
+    for (const NetId net : ports_) applied_.push_back(state_.levels[net]);
+    for (const std::vector<std::uint32_t>& group : tables.groups) {
+        const Instance& first = netlist.instances[group[0]];
+        if (group.size() > 1 ||
+            std::ranges::find_first_of(first.inputs, first.outputs) != first.inputs.end())
+            loops_.try_emplace(group[0], netlist, group);
+    }
+    state_.end = 1;
+}
+
+void TimedSimulator::drive(NetId net, std::vector<Tick>& due, const std::vector<Tick>& changes) {
+    const bool clock = state_.tables.wiring.carries_clock[net];
+    for (const Tick time : changes) {
+        const int edge = static_cast<int>((state_.levels[net] + due.size() + 1) % 2);
+        if (!due.empty() && due.back() > time)
+            due.pop_back();
+        else
+            due.push_back(time + (clock ? 0
+                                  : delays_ == Delays::zero
+                                      ? 1
+                                      : state_.tables.input_delay(net, edge)));
+    }
+    const auto later = std::ranges::lower_bound(due, state_.end);
+    state_.record(net, {due.begin(), later});
+    due.erase(due.begin(), later);
+}
+
+void TimedSimulator::advance(Tick until, const std::vector<std::vector<Tick>>& changes) {
+
+    state_.open_window(until);
+    for (std::size_t port = 0; port < ports_.size(); ++port)
+        drive(ports_[port], due_[port], changes[port]);
+    for (const std::vector<std::uint32_t>& group : state_.tables.groups) {
+        const auto loop = loops_.find(group[0]);
+        loop != loops_.end() ? loop->second.run(state_) : merger_.run(state_, group[0]);
+    }
+}
+
+void TimedSimulator::sample_outputs(std::size_t cycles, Tick period, Rows& outputs) const {
+    const std::size_t first = outputs.size();
+    outputs.resize(first + cycles);
+    std::size_t bit = 0;
+    for (const NetId net : all_bits(state_.tables.netlist.outputs)) {
+        const std::span<const Tick> wave = state_.waves[net];
+        std::size_t later = 0; // transitions after the cycle's end
+        for (std::size_t cycle = cycles; cycle-- > 0;) {
+            const Tick end = state_.begin + (cycle + 1) * period;
+            while (later < wave.size() && wave[wave.size() - 1 - later] >= end) ++later;
+            outputs.set(first + cycle, bit, (state_.levels[net] + later) % 2 != 0);
+        }
+        ++bit;
+    }
+}
+
+void TimedSimulator::run_cycles(const Rows& inputs, std::size_t first, std::size_t count,
+                                Tick period, Rows& outputs) {
+    const std::size_t clocks = state_.tables.netlist.clock ? 1 : 0;
+    const std::size_t roomy =
+        std::clamp<std::size_t>(std::size_t{128} * state_.levels.size(), 1 << 17, 1 << 23);
+    for (const std::size_t last = first + count; first < last;) {
+        const std::size_t cycles = std::min(window_cycles_, last - first);
+        for (std::size_t port = 0; port < ports_.size(); ++port) {
+            std::vector<Tick>& times = changes_[port];
+            times.resize(2 * cycles);
+            std::size_t used = 0;
+            for (std::size_t cycle = 0; cycle < cycles; ++cycle) {
+                times[used] = state_.end + cycle * period;
+                if (port < clocks) {
+                    times[used + 1] = times[used] + period / 2;
+                    used += 2;
+                } else {
+                    const std::uint8_t level = inputs.get(first + cycle, port - clocks) ? 1 : 0;
+                    used += level ^ std::exchange(applied_[port], level);
+                }
+            }
+            times.resize(used);
+        }
+        advance(state_.end + cycles * period, changes_);
+        sample_outputs(cycles, period, outputs);
+        first += cycles;
+        window_cycles_ = std::clamp<std::size_t>(roomy * cycles / state_.waves.transitions(), 1,
+                                                 std::min<std::size_t>(256, 16 * window_cycles_));
+    }
+}
+
+} // namespace flmagen

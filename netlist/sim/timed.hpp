@@ -1,0 +1,47 @@
+// Simulation with inertial gate delays, which counts toggles and energy as they happen.
+#pragma once
+
+#include "netlist/rows.hpp"
+#include "netlist/sim/loop.hpp"
+#include "netlist/sim/merge.hpp"
+
+namespace flmagen {
+
+/// Works through a window of many cycles one cell at a time, which needs no queue and keeps one
+/// cell's table in the cache. Only cells in a loop through registers go through an event queue.
+class TimedSimulator {
+public:
+    TimedSimulator(const CellTables& tables, Delays delays, const StartLevels& start = {});
+
+    /// Runs up to a time. `changes` has the times of the transitions of the clock, if there is
+    /// one, and then of each input bit. An input's come late by the delay of its flip-flop.
+    void advance(Tick until, const std::vector<std::vector<Tick>>& changes);
+
+    /// Runs these rows, one a cycle, and appends the outputs at the end of each.
+    void run_cycles(const Rows& inputs, std::size_t first, std::size_t count, Tick period,
+                    Rows& outputs);
+
+    /// All since the last call.
+    Activity take_activity() { return state_.tally.take(state_.tables); }
+
+    /// A net's level just before a time in the last window.
+    [[nodiscard]] bool level_before(NetId net, Tick time) const {
+        return state_.level_before(net, time);
+    }
+
+private:
+    void drive(NetId net, std::vector<Tick>& due, const std::vector<Tick>& changes);
+    void sample_outputs(std::size_t cycles, Tick period, Rows& outputs) const;
+
+    SimulationState state_;
+    Delays delays_;
+    WaveMerger merger_;
+    std::map<std::uint32_t, Loop> loops_; ///< By their first cell.
+    std::vector<NetId> ports_;            ///< The clock, and the inputs' bits.
+    std::vector<std::vector<Tick>> due_;
+    std::vector<std::vector<Tick>> changes_;
+    std::vector<std::uint8_t> applied_;
+    std::size_t window_cycles_ = 2;
+};
+
+} // namespace flmagen

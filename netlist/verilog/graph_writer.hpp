@@ -1,0 +1,15 @@
+// Writes a gate graph as structural Verilog-2001.
+#pragma once
+
+#include "netlist/graph.hpp"
+
+namespace flmagen {
+
+/// The module that stands for an adder, a flip-flop or a clock gate.
+std::string helper_module(const std::string& top, Gate gate);
+
+/// `clocked` adds the port clk. `header` becomes a comment.
+std::string write_verilog(const Graph& graph, const std::string& top, bool clocked,
+                          const std::string& header);
+
+} // namespace flmagen

@@ -1,0 +1,18 @@
+// Verilog's rules for names and comments.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace flmagen {
+
+/// Letters, digits and underscores, and no keyword of Verilog or SystemVerilog.
+bool is_plain_identifier(std::string_view name);
+
+/// The name as it stands if it is plain, and escaped if not.
+std::string identifier(std::string_view name);
+
+/// Each line of the text behind "// ", with nothing that could end the comment.
+std::string line_comment(std::string_view text);
+
+} // namespace flmagen

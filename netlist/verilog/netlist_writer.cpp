@@ -1,0 +1,160 @@
+#include "netlist/verilog/netlist_writer.hpp"
+
+#include "base/text.hpp"
+#include "netlist/verilog/names.hpp"
+
+#include <fmt/core.h>
+
+namespace flmagen {
+namespace {
+
+using liberty::Cell;
+
+std::string bit_expression(const NetPort& port, std::size_t bit) {
+    return identifier(port.name) + port.bit_name(bit).substr(port.name.size());
+}
+
+/// The clock and the inputs first, so that a net on two ports takes the input's name.
+std::vector<const NetPort*> ports_of(const Netlist& netlist) {
+    std::vector<const NetPort*> ports;
+    if (netlist.clock) ports.push_back(&*netlist.clock);
+    for (const auto* list : {&netlist.inputs, &netlist.outputs})
+        for (const NetPort& port : *list) ports.push_back(&port);
+    return ports;
+}
+
+std::vector<std::string>
+port_names_of_nets(const Netlist& netlist,
+                   const std::function<std::string(const NetPort&, std::size_t)>& name) {
+    std::vector<std::string> names(netlist.nets());
+    names[0] = "1'b0";
+    names[1] = "1'b1";
+    for (const NetPort* port : ports_of(netlist))
+        for (std::size_t bit = 0; bit < port->bits.size(); ++bit)
+            if (names[port->bits[bit]].empty()) names[port->bits[bit]] = name(*port, bit);
+    return names;
+}
+
+std::string storage_model(const Cell& cell,
+                          const std::function<std::string(const liberty::Expression&)>& text) {
+    const bool edge = cell.kind == Cell::Kind::flip_flop;
+    std::string model = "  reg stored_bit;\n  wire stored_bit_n = !stored_bit;\n";
+    std::string events = "posedge " + text(cell.clock);
+    std::string body;
+    const char* store = edge ? "<=" : "=";
+    const auto add_control = [&](const liberty::Expression& control, const char* name, int value) {
+        if (control.empty()) return;
+        model += fmt::format("  wire {} = {};\n", name, text(control));
+        events += fmt::format(" or posedge {}", name);
+        const std::string branch =
+            fmt::format("if ({}) stored_bit {} 1'b{}; else ", name, store, value);
+        body = cell.stored_if_cleared_and_preset ? branch + body : body + branch;
+    };
+    add_control(cell.clear, "clearing", 0);
+    add_control(cell.preset, "presetting", 1);
+    if (!edge) body += "if (" + text(cell.clock) + ") ";
+    return model + fmt::format("  always @({}) {}stored_bit {} {};\n", edge ? events : "*", body,
+                               store, text(cell.data));
+}
+
+} // namespace
+
+void name_by_block(Netlist& netlist, const std::function<bool(const Instance&)>& keeps_name) {
+    std::vector<bool> read(netlist.nets());
+    for (const Instance& instance : netlist.instances)
+        for (const NetId net : instance.inputs) read[net] = true;
+    netlist.aliases.clear();
+    netlist.net_names = port_names_of_nets(netlist, &NetPort::bit_name);
+    for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
+        Instance& instance = netlist.instances[index];
+        if (!keeps_name(instance))
+            instance.name = fmt::format("{}_g{}", netlist.blocks[instance.block], index);
+        for (std::size_t o = 0; o < instance.outputs.size(); ++o)
+            if (std::string& name = netlist.net_names[instance.outputs[o]]; name.empty())
+                name = instance.name + "_" + instance.cell->outputs[o].name +
+                       (read[instance.outputs[o]] ? "" : "_unused");
+    }
+}
+
+std::vector<std::string> net_expressions(const Netlist& netlist) {
+    std::vector<std::string> names = port_names_of_nets(netlist, bit_expression);
+    for (NetId net = first_net; net < netlist.nets(); ++net)
+        if (names[net].empty()) names[net] = identifier(netlist.net_names[net]);
+    return names;
+}
+
+std::string write_verilog(const Netlist& netlist, const std::string& header,
+                          const std::function<std::string(std::size_t)>& cell_parameters) {
+    const std::vector<std::string> nets = net_expressions(netlist);
+    const std::vector<const NetPort*> ports = ports_of(netlist);
+    std::vector<std::string> port_names;
+    std::string declarations;
+    std::string assignments;
+    std::vector<bool> on_port(netlist.nets());
+    for (std::size_t i = 0; i < ports.size(); ++i) {
+        const NetPort& port = *ports[i];
+        port_names.push_back(identifier(port.name));
+        declarations += fmt::format(
+            "  {} {}{};\n", i + netlist.outputs.size() < ports.size() ? "input" : "output",
+            port.is_bus ? fmt::format("[{}:{}] ", port.left, port.right) : "", port_names.back());
+        for (std::size_t bit = 0; bit < port.bits.size(); ++bit) {
+            on_port[port.bits[bit]] = true;
+            if (nets[port.bits[bit]] != bit_expression(port, bit))
+                assignments += fmt::format("  assign {} = {};\n", bit_expression(port, bit),
+                                           nets[port.bits[bit]]);
+        }
+    }
+    std::string wires;
+    std::string cells;
+    for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
+        const Instance& instance = netlist.instances[index];
+        std::vector<std::string> pins;
+        const auto connect = [&](const std::vector<liberty::Pin>& names,
+                                 const std::vector<NetId>& connected) {
+            for (std::size_t i = 0; i < names.size(); ++i)
+                pins.push_back(
+                    fmt::format(".{}({})", identifier(names[i].name), nets[connected[i]]));
+        };
+        connect(instance.cell->inputs, instance.inputs);
+        connect(instance.cell->outputs, instance.outputs);
+        for (const NetId net : instance.outputs)
+            if (!on_port[net]) wires += "  wire " + nets[net] + ";\n";
+        cells += fmt::format("  {} {}{} ({});\n", identifier(instance.cell->name),
+                             cell_parameters ? cell_parameters(index) : "",
+                             identifier(instance.name), join(pins, ", "));
+    }
+    return fmt::format("{}module {} ({});\n  /* verilator lint_off UNUSED */\n{}  /* verilator "
+                       "lint_on UNUSED */\n{}\n{}{}endmodule\n",
+                       line_comment(header), identifier(netlist.name), join(port_names, ", "),
+                       declarations, wires, cells, assignments);
+}
+
+std::string write_cell_models(const std::vector<const Cell*>& cells, bool delayed) {
+    std::string text = "// Models of the cells in use, written from their Liberty functions.\n"
+                       "/* verilator lint_off DECLFILENAME */\n/* verilator lint_off UNUSED */\n/* "
+                       "verilator lint_off LATCH */\n";
+    for (const Cell* cell : cells) {
+        const auto expression = [&](const liberty::Expression& function) {
+            return function.text(
+                [&](int variable) { return identifier(cell->variable_name(variable)); }, "1'b");
+        };
+        std::vector<std::string> ports;
+        for (const liberty::Pin& pin : cell->inputs)
+            ports.push_back("input wire " + identifier(pin.name));
+        for (const liberty::Pin& pin : cell->outputs)
+            ports.push_back("output wire " + identifier(pin.name));
+        text += fmt::format("\nmodule {} ({});\n", identifier(cell->name), join(ports, ", "));
+        if (cell->stores()) text += storage_model(*cell, expression);
+        for (std::size_t o = 0; o < cell->outputs.size(); ++o) {
+            if (delayed) text += fmt::format("  parameter RISE{0} = 0, FALL{0} = 0;\n", o);
+            text += fmt::format(
+                "  assign {}{} = {};\n", delayed ? fmt::format("#(RISE{0}, FALL{0}) ", o) : "",
+                identifier(cell->outputs[o].name), expression(cell->outputs[o].function));
+        }
+        text += "endmodule\n";
+    }
+    return text + "\n/* verilator lint_on LATCH */\n/* verilator lint_on UNUSED */\n/* verilator "
+                  "lint_on DECLFILENAME */\n";
+}
+
+} // namespace flmagen

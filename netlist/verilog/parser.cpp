@@ -1,0 +1,292 @@
+#include "netlist/verilog/parser.hpp"
+
+#include "base/text.hpp"
+#include "flma/integer.hpp"
+#include "netlist/verilog/lexer.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace flmagen::verilog {
+namespace {
+
+Bits constant_bits(std::string_view token, const Location& at) {
+    std::string text = lower_case(token);
+    std::erase_if(text, [](char c) { return c == '_' || c == 's' || is_space(c); });
+    if (text.find('\'') == std::string::npos) text = "'d" + text;
+    const std::size_t mark = text.find('\'');
+    const auto width = mark == 0 ? 32 : to_integer(text.substr(0, mark)).value_or(0);
+    const std::size_t base = std::string_view("db.oh").find(text[mark + 1]); // bits for each digit
+    const std::string digits = text.substr(std::min(mark + 2, text.size()));
+    if (width < 1 || width > static_cast<std::int64_t>(max_width) ||
+        base == std::string_view::npos || base == 2 || digits.empty() || digits.size() > max_width)
+        at.refuse("{} is not a constant of 1 to {} bits", quote(token), max_width);
+    const auto unknown = [](char c) { return c == 'x' || c == 'z' || c == '?'; };
+    std::string known = digits;
+    std::ranges::replace_if(known, unknown, '0');
+    flma::Integer value;
+    if (value.set_str(known, base == 0 ? 10 : 1 << base) != 0)
+        at.refuse("{} has a digit that its base lacks", quote(token));
+    Bits bits(width);
+    for (std::size_t i = 0; i < bits.size(); ++i) {
+        const std::size_t digit =
+            base == 0 ? 0 : digits.size() - 1 - std::min(i / base, digits.size() - 1);
+        bits[i] = unknown(digits[digit]) ? floating : flma::bit(value, static_cast<int>(i)) ? 1 : 0;
+    }
+    return bits;
+}
+
+class ModuleParser {
+public:
+    ModuleParser(VerilogLexer& lexer, std::size_t& bits_so_far)
+        : in_(lexer), bits_so_far_(bits_so_far) {}
+
+    Module parse() {
+        module_.line = in_.location().line;
+        if (in_.at("#")) behavioral();
+        std::vector<std::string_view> ports;
+        if (in_.accept("(") && !in_.accept(")")) {
+            Wire shape;
+            do {
+                if (at_declaration()) shape = declaration_shape();
+                ports.push_back(in_.name());
+                if (shape.direction != Direction::none) declare(ports.back(), shape);
+            } while (in_.accept(","));
+            in_.expect(")");
+        }
+        in_.expect(";");
+        while (!in_.accept("endmodule")) item();
+        const Location header{in_.location().file, module_.line};
+        std::vector<bool> listed(module_.wires.size());
+        for (const std::string_view port : ports) {
+            const auto found = wires_.find(port);
+            if (found == wires_.end() || module_.wires[found->second].direction == Direction::none)
+                header.refuse("the port {} is not declared as input or output", quote(port));
+            if (listed[found->second]) header.refuse("the port {} is listed twice", quote(port));
+            listed[found->second] = true;
+            module_.ports.push_back(found->second);
+        }
+        return std::move(module_);
+    }
+
+private:
+    [[noreturn]] void behavioral() const {
+        in_.location().refuse(
+            "{} has no place in a mapped netlist; give Verilog that is not mapped to --rtl",
+            quote(in_.text()));
+    }
+
+    [[nodiscard]] bool at_any(std::initializer_list<std::string_view> words) const {
+        return std::ranges::any_of(words, [&](std::string_view word) { return in_.at(word); });
+    }
+    [[nodiscard]] bool at_declaration() const {
+        return at_any({"wire", "input", "output", "inout", "tri", "logic"});
+    }
+
+    void charge(std::size_t bits) {
+        if ((bits_so_far_ += bits) > max_bits)
+            in_.location().refuse("the netlist has more than the limit of {} bits", max_bits);
+    }
+
+    int integer() {
+        const int sign = in_.accept("-") ? -1 : 1;
+        const auto value =
+            in_.kind() == VerilogLexer::Kind::number ? to_integer(in_.text()) : std::nullopt;
+        if (!value || *value > 1 << 29) in_.unexpected("an index");
+        in_.take();
+        return sign * static_cast<int>(*value);
+    }
+
+    Wire declaration_shape() {
+        Wire shape;
+        shape.direction = in_.accept("input")    ? Direction::input
+                          : in_.accept("output") ? Direction::output
+                          : in_.accept("inout")  ? Direction::inout
+                                                 : Direction::none;
+        while (at_any({"wire", "tri", "logic", "signed", "supply0", "supply1"})) in_.take();
+        if (in_.at("reg")) behavioral();
+        shape.is_bus = in_.accept("[");
+        if (!shape.is_bus) return shape;
+        shape.left = integer();
+        in_.expect(":");
+        shape.right = integer();
+        in_.expect("]");
+        if (shape.width() > max_width)
+            in_.location().refuse("a bus is wider than the limit of {} bits", max_width);
+        return shape;
+    }
+
+    const Wire& declare(std::string_view name, Wire shape) {
+        const auto [entry, added] = wires_.emplace(name, module_.wires.size());
+        if (added) {
+            charge(shape.width());
+            shape.name = name;
+            shape.line = in_.location().line;
+            shape.first = std::exchange(module_.bits, module_.bits + shape.width());
+            return module_.wires.emplace_back(shape);
+        }
+        Wire& wire = module_.wires[entry->second];
+        if (wire.left != shape.left || wire.right != shape.right)
+            in_.location().refuse("{} is declared again with another range", quote(name));
+        if (shape.direction != Direction::none) wire.direction = shape.direction;
+        return wire;
+    }
+
+    Bits slice(const Wire& wire, int left, int right) {
+        const auto offset = [&](int index) {
+            if (!wire.is_bus || index < std::min(wire.left, wire.right) ||
+                index > std::max(wire.left, wire.right))
+                in_.location().refuse("{} has no bit {}", quote(wire.name), index);
+            return static_cast<std::uint32_t>(std::abs(index - wire.right));
+        };
+        const std::uint32_t lowest = left == wire.left && right == wire.right ? 0 : offset(right);
+        const std::uint32_t highest =
+            left == wire.left && right == wire.right ? wire.width() - 1 : offset(left);
+        if (lowest > highest)
+            in_.location().refuse("the slice of {} runs against its range", quote(wire.name));
+        charge(highest - lowest + 1);
+        Bits bits;
+        for (std::uint32_t i = lowest; i <= highest; ++i) bits.push_back(wire.first + i);
+        return bits;
+    }
+
+    Bits concatenation(int depth) {
+        std::vector<Bits> parts;
+        do {
+            const auto count =
+                in_.kind() == VerilogLexer::Kind::number ? to_integer(in_.text()) : std::nullopt;
+            parts.push_back(expression(depth + 1));
+            if (!count || !in_.at("{")) continue;
+            const Bits once = expression(depth + 1);
+            charge(std::min<std::size_t>(*count, max_bits + 1) *
+                   std::max<std::size_t>(once.size(), 1));
+            parts.back().clear();
+            for (std::int64_t i = 0; i < *count; ++i)
+                parts.back().insert(parts.back().end(), once.begin(), once.end());
+        } while (in_.accept(","));
+        in_.expect("}");
+        Bits bits;
+        for (auto part = parts.rbegin(); part != parts.rend(); ++part)
+            bits.insert(bits.end(), part->begin(), part->end());
+        charge(bits.size());
+        return bits;
+    }
+
+    Bits expression(int depth = 0) {
+        if (depth > max_nesting)
+            in_.location().refuse("braces nest deeper than the limit of {}", max_nesting);
+        if (in_.accept("{")) return concatenation(depth);
+        if (in_.kind() == VerilogLexer::Kind::number) {
+            Bits bits = constant_bits(in_.text(), in_.location());
+            charge(bits.size());
+            in_.take();
+            return bits;
+        }
+        const std::string_view name = in_.name();
+        const auto known = wires_.find(name);
+        const Wire wire = known != wires_.end() ? module_.wires[known->second] : declare(name, {});
+        if (!in_.accept("[")) return slice(wire, wire.left, wire.right);
+        const int left = integer();
+        Bits bits = slice(wire, left, in_.accept(":") ? integer() : left);
+        in_.expect("]");
+        return bits;
+    }
+
+    void assign(Bits to, Bits from, std::size_t line) {
+        if (std::ranges::any_of(to, [](std::uint32_t bit) { return bit < first_bit; }))
+            in_.location().refuse("a constant cannot be assigned to");
+        from.resize(to.size(), 0);
+        module_.assignments.push_back({std::move(to), std::move(from), line});
+    }
+
+    /// Parameters and delays say nothing that the library does not.
+    void skip_parameters() {
+        if (!in_.accept("#")) return;
+        int depth = 0;
+        do {
+            depth += in_.at("(") ? 1 : in_.at(")") ? -1 : 0;
+            in_.take();
+        } while (depth > 0);
+    }
+
+    void instances() {
+        const std::string_view type = in_.name();
+        skip_parameters();
+        do {
+            Child child{.type = type, .name = {}, .connections = {}, .line = in_.location().line};
+            child.name = in_.name();
+            in_.expect("(");
+            for (bool more = !in_.at(")"); more; more = in_.accept(",")) {
+                Connection& connection = child.connections.emplace_back();
+                const bool named = in_.accept(".");
+                if (named) connection.port = in_.name();
+                if (named) in_.expect("(");
+                if (!in_.at(")") && !in_.at(",")) connection.bits = expression();
+                if (named) in_.expect(")");
+            }
+            in_.expect(")");
+            module_.children.push_back(std::move(child));
+        } while (in_.accept(","));
+    }
+
+    void item() {
+        const std::size_t line = in_.location().line;
+        if (at_declaration() || at_any({"supply0", "supply1"})) {
+            const int supply = in_.at("supply0") ? 0 : in_.at("supply1") ? 1 : -1;
+            const Wire shape = declaration_shape();
+            do {
+                const Wire wire = declare(in_.name(), shape);
+                if (supply >= 0)
+                    assign(slice(wire, wire.left, wire.right), Bits(wire.width(), supply), line);
+                if (in_.accept("=")) assign(slice(wire, wire.left, wire.right), expression(), line);
+            } while (in_.accept(","));
+        } else if (in_.accept("assign")) {
+            skip_parameters();
+            do {
+                Bits to = expression();
+                in_.expect("=");
+                assign(std::move(to), expression(), line);
+            } while (in_.accept(","));
+        } else if (at_any({"always",    "always_ff",  "always_comb", "initial",  "reg",
+                           "integer",   "generate",   "genvar",      "function", "task",
+                           "parameter", "localparam", "and",         "nand",     "or",
+                           "nor",       "xor",        "xnor",        "not",      "buf"})) {
+            behavioral();
+        } else if (in_.accept("specify")) {
+            while (!in_.accept("endspecify")) in_.take();
+            return;
+        } else if (in_.accept("defparam")) {
+            while (!in_.at(";")) in_.take();
+        } else if (!in_.at(";")) {
+            instances();
+        }
+        in_.expect(";");
+    }
+
+    VerilogLexer& in_;
+    std::size_t& bits_so_far_;
+    Module module_;
+    std::unordered_map<std::string_view, std::size_t> wires_;
+};
+
+} // namespace
+
+Modules parse(std::string_view text, const std::string& file,
+              const std::function<bool(std::string_view)>& skip) {
+    VerilogLexer lexer(text, file);
+    Modules modules;
+    std::size_t bits = 0;
+    while (lexer.kind() != VerilogLexer::Kind::end) {
+        lexer.expect("module");
+        const Location at = lexer.location();
+        const std::string_view name = lexer.name();
+        if (skip(name)) {
+            while (!lexer.accept("endmodule")) lexer.take();
+        } else if (!modules.emplace(name, ModuleParser(lexer, bits).parse()).second) {
+            at.refuse("the module {} is defined twice", quote(name));
+        }
+    }
+    return modules;
+}
+
+} // namespace flmagen::verilog

@@ -1,0 +1,74 @@
+// The modules of a structural Verilog file, with every connection resolved to bits.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace flmagen::verilog {
+
+inline constexpr std::size_t max_file_bytes = std::size_t{2} << 30;
+inline constexpr int max_nesting = 256;
+inline constexpr std::size_t max_width = 1 << 20;
+/// In a file's declarations and connections, and in the design once it is flat.
+inline constexpr std::size_t max_bits = 1 << 25;
+
+/// A module's own numbering of bits, least significant first. 0 and 1 are those constants.
+using Bits = std::vector<std::uint32_t>;
+inline constexpr std::uint32_t floating = 2; ///< x or z
+inline constexpr std::uint32_t first_bit = 3;
+
+enum class Direction { none, input, output, inout };
+
+struct Wire {
+    std::string_view name;
+    std::uint32_t first = 0;
+    bool is_bus = false;
+    int left = 0;
+    int right = 0;
+    Direction direction = Direction::none;
+    std::size_t line = 0;
+
+    [[nodiscard]] std::uint32_t width() const {
+        return static_cast<std::uint32_t>(std::abs(left - right)) + 1;
+    }
+};
+
+struct Connection {
+    std::string_view port; ///< Empty if it is by position.
+    Bits bits;
+};
+
+struct Child {
+    std::string_view type;
+    std::string_view name;
+    std::vector<Connection> connections;
+    std::size_t line = 0;
+};
+
+struct Assignment {
+    Bits to;
+    Bits from;
+    std::size_t line = 0;
+};
+
+/// It points into the file's text.
+struct Module {
+    std::size_t line = 0;
+    std::uint32_t bits = first_bit;
+    std::vector<Wire> wires;
+    std::vector<std::size_t> ports; ///< Indices of wires.
+    std::vector<Assignment> assignments;
+    std::vector<Child> children;
+};
+
+using Modules = std::map<std::string_view, Module>;
+
+/// Modules for which `skip` holds, such as models of library cells, are not looked into.
+Modules parse(std::string_view text, const std::string& file,
+              const std::function<bool(std::string_view)>& skip);
+
+} // namespace flmagen::verilog

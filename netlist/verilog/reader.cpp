@@ -1,0 +1,309 @@
+#include "netlist/verilog/reader.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "netlist/verilog/parser.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace flmagen {
+namespace {
+
+using verilog::Bits;
+using verilog::Direction;
+using verilog::Module;
+
+bool is_supply_name(std::string_view pin) {
+    constexpr std::array names = {"vdd", "vss", "vpwr", "vgnd", "vpb", "vnb",
+                                  "vcc", "gnd", "vnw",  "vpw",  "vbp", "vbn"};
+    return std::ranges::find(names, lower_case(pin)) != names.end();
+}
+
+/// Gives every bit of every copy of a module a number, and joins those that are connected.
+class Flattener {
+public:
+    Flattener(const verilog::Modules& modules, Netlist& netlist)
+        : modules_(modules), netlist_(netlist) {}
+
+    void flatten(const Module& top) {
+        const std::uint32_t base = expand(top, "", 0, 0);
+        std::vector<std::pair<const verilog::Wire*, Bits>> ports;
+        for (const std::size_t index : top.ports) {
+            const verilog::Wire& wire = top.wires[index];
+            Bits& bits = ports.emplace_back(&wire, wire.width()).second;
+            for (std::uint32_t i = 0; i < bits.size(); ++i) bits[i] = base + wire.first + i;
+        }
+        nets_.assign(parents_.size(), undriven);
+        for (const NetId constant : {0, 1}) nets_[root(constant)] = constant;
+        for (const auto& [wire, bits] : ports)
+            for (const std::uint32_t bit : bits)
+                if (wire->direction == Direction::input) drive(bit, wire->line);
+        for (Instance& instance : netlist_.instances)
+            for (NetId& net : instance.outputs) net = drive(net, instance.line);
+        for (Instance& instance : netlist_.instances)
+            for (std::size_t i = 0; i < instance.inputs.size(); ++i)
+                instance.inputs[i] = read(instance.inputs[i], instance.line, [&] {
+                    return fmt::format("the pin {} of {}", instance.cell->inputs[i].name,
+                                       quote(instance.name));
+                });
+        for (const auto& [wire, bits] : ports) add_port(*wire, bits);
+        for (std::uint32_t bit = verilog::first_bit; bit < parents_.size(); ++bit)
+            if (const NetId net = nets_[root(bit)]; net != undriven && root(bit) != bit)
+                netlist_.aliases.emplace_back(name_of(bit), net);
+    }
+
+private:
+    static constexpr NetId undriven = ~NetId{0};
+
+    /// A run of numbered bits: a copy of a module, or the open output of a cell.
+    struct Region {
+        std::uint32_t first;
+        std::string path;
+        const Module* module;
+    };
+
+    [[nodiscard]] Location at(std::size_t line) const { return {netlist_.file, line}; }
+
+    std::uint32_t root(std::uint32_t bit) {
+        while (parents_[bit] != bit) bit = parents_[bit] = parents_[parents_[bit]];
+        return bit;
+    }
+
+    /// The lower number stays the root, so that a net takes its name from the highest module.
+    void join_bits(std::uint32_t a, std::uint32_t b, std::size_t line) {
+        if (a == verilog::floating || b == verilog::floating) return;
+        const std::uint32_t first = root(a);
+        const std::uint32_t second = root(b);
+        if (first + second == 1)
+            at(line).refuse("the net {} has two drivers, 0 and 1", quote(name_of(std::max(a, b))));
+        parents_[std::max(first, second)] = std::min(first, second);
+    }
+
+    std::uint32_t allocate(std::size_t count, std::string path, const Module* module,
+                           std::size_t line) {
+        // Names count too, or a deep hierarchy with long names would fill the memory.
+        if ((size_ += (count + 1) * (1 + path.size() / 256)) > verilog::max_bits)
+            at(line).refuse("the flat netlist is larger than the limit of {} bits and cells",
+                            verilog::max_bits);
+        const auto first = static_cast<std::uint32_t>(parents_.size());
+        if (count > 0) regions_.push_back({first, std::move(path), module});
+        for (std::size_t i = 0; i < count; ++i)
+            parents_.push_back(static_cast<std::uint32_t>(first + i));
+        return first;
+    }
+
+    [[nodiscard]] std::string name_of(std::uint32_t bit) const {
+        if (bit < verilog::first_bit) return bit == 0 ? "1'b0" : bit == 1 ? "1'b1" : "1'bx";
+        const Region& region = *(std::ranges::upper_bound(regions_, bit, {}, &Region::first) - 1);
+        if (region.module == nullptr) return region.path;
+        const std::uint32_t local = bit - region.first + verilog::first_bit;
+        const verilog::Wire& wire =
+            *(std::ranges::upper_bound(region.module->wires, local, {}, &verilog::Wire::first) - 1);
+        return region.path + port_of(wire).bit_name(local - wire.first);
+    }
+
+    static NetPort port_of(const verilog::Wire& wire) {
+        return {std::string(wire.name), {}, wire.is_bus, wire.left, wire.right};
+    }
+
+    /// Returns what to add to the module's own numbers of bits.
+    std::uint32_t expand(const Module& module, const std::string& path, std::uint32_t block,
+                         int depth) {
+        if (depth > verilog::max_nesting)
+            at(module.line)
+                .refuse("modules nest deeper than the limit of {}; does one contain itself?",
+                        verilog::max_nesting);
+        const std::uint32_t base =
+            allocate(module.bits - verilog::first_bit, path, &module, module.line) -
+            verilog::first_bit;
+        const auto global = [&](Bits bits, std::size_t line) {
+            allocate(0, {}, nullptr, line);
+            size_ += bits.size() / 4;
+            for (std::uint32_t& bit : bits) bit += bit < verilog::first_bit ? 0 : base;
+            return bits;
+        };
+        for (const verilog::Assignment& assignment : module.assignments) {
+            const Bits to = global(assignment.to, assignment.line);
+            const Bits from = global(assignment.from, assignment.line);
+            for (std::size_t i = 0; i < to.size(); ++i) join_bits(to[i], from[i], assignment.line);
+        }
+        for (verilog::Child child : module.children) {
+            for (verilog::Connection& connection : child.connections)
+                connection.bits = global(connection.bits, child.line);
+            const std::string name = path + std::string(child.name);
+            allocate(0, name, nullptr, child.line);
+            if (const auto inner = modules_.find(child.type); inner != modules_.end()) {
+                if (depth == 0) netlist_.blocks.push_back(name);
+                const auto inner_block =
+                    depth == 0 ? static_cast<std::uint32_t>(netlist_.blocks.size() - 1) : block;
+                connect_module(child, inner->second,
+                               expand(inner->second, name + "/", inner_block, depth + 1));
+            } else {
+                add_cell(child, name, block);
+            }
+        }
+        return base;
+    }
+
+    void connect_module(const verilog::Child& child, const Module& inner, std::uint32_t base) {
+        for (std::size_t place = 0; place < child.connections.size(); ++place) {
+            const auto& [port, bits] = child.connections[place];
+            const std::string_view wanted = port;
+            const std::size_t found =
+                port.empty() ? place : std::ranges::find_if(inner.ports, [&](std::size_t wire) {
+                                           return inner.wires[wire].name == wanted;
+                                       }) - inner.ports.begin();
+            if (found >= inner.ports.size())
+                at(child.line)
+                    .refuse("the module {} has no port {}", quote(child.type),
+                            port.empty() ? std::to_string(place + 1) : quote(port));
+            const verilog::Wire& wire = inner.wires[inner.ports[found]];
+            const bool constant = std::ranges::all_of(
+                bits, [](std::uint32_t bit) { return bit < verilog::first_bit; });
+            if (!constant && bits.size() != wire.width())
+                at(child.line)
+                    .refuse("the port {} of {} has {} bits but is given {}", quote(wire.name),
+                            quote(child.name), wire.width(), bits.size());
+            for (std::uint32_t i = 0; !bits.empty() && i < wire.width(); ++i)
+                join_bits(base + wire.first + i, i < bits.size() ? bits[i] : 0, child.line);
+        }
+    }
+
+    void add_cell(const verilog::Child& child, const std::string& name, std::uint32_t block) {
+        const liberty::Cell* cell = netlist_.library->find(child.type);
+        const auto is_signal = [&](const verilog::Connection& connection) {
+            return !connection.bits.empty() && !is_supply_name(connection.port) &&
+                   (cell == nullptr || std::ranges::find(cell->supply_pins, connection.port) ==
+                                           cell->supply_pins.end());
+        };
+        if (cell == nullptr || cell->kind == liberty::Cell::Kind::unsupported) {
+            if (std::ranges::none_of(child.connections, is_signal)) return;
+            if (cell != nullptr)
+                at(child.line)
+                    .refuse("the cell {} cannot be simulated: {}", quote(child.type),
+                            cell->unsupported_because);
+            at(child.line)
+                .refuse("the cell {} is neither in the library nor a module of this file; name its "
+                        "library with --pdk or --liberty",
+                        quote(child.type));
+        }
+        constexpr NetId open = verilog::floating;
+        Instance instance{name,
+                          cell,
+                          std::vector(cell->inputs.size(), open),
+                          std::vector(cell->outputs.size(), open),
+                          block,
+                          child.line};
+        for (const verilog::Connection& connection : child.connections) {
+            if (connection.port.empty())
+                at(child.line)
+                    .refuse("the pins of {} are connected by position, which Liberty leaves "
+                            "undefined; connect them by name",
+                            quote(name));
+            NetId* net = nullptr;
+            for (std::size_t i = 0; i < cell->inputs.size(); ++i)
+                if (cell->inputs[i].name == connection.port) net = &instance.inputs[i];
+            for (std::size_t o = 0; o < cell->outputs.size(); ++o)
+                if (cell->outputs[o].name == connection.port) net = &instance.outputs[o];
+            if (connection.bits.empty() || (net == nullptr && !is_signal(connection))) continue;
+            if (net == nullptr)
+                at(child.line)
+                    .refuse("the cell {} has no pin {}", quote(child.type), quote(connection.port));
+            if (*net != open)
+                at(child.line)
+                    .refuse("the pin {} of {} is connected twice", quote(connection.port),
+                            quote(name));
+            if (connection.bits.size() > 1 && connection.bits[0] >= verilog::first_bit)
+                at(child.line)
+                    .refuse("the pin {} of {} is given {} bits", quote(connection.port),
+                            quote(name), connection.bits.size());
+            *net = connection.bits[0];
+        }
+        for (std::size_t o = 0; o < cell->outputs.size(); ++o)
+            if (instance.outputs[o] == open)
+                instance.outputs[o] =
+                    allocate(1, name + "/" + cell->outputs[o].name, nullptr, child.line);
+        netlist_.instances.push_back(std::move(instance));
+    }
+
+    NetId drive(std::uint32_t bit, std::size_t line) {
+        NetId& net = nets_[root(bit)];
+        if (net != undriven) at(line).refuse("the net {} has two drivers", quote(name_of(bit)));
+        return net = netlist_.add_net(name_of(root(bit)));
+    }
+
+    NetId read(std::uint32_t bit, std::size_t line, const std::function<std::string()>& reader) {
+        const NetId net = nets_[root(bit)];
+        if (net == undriven && bit == verilog::floating)
+            at(line).refuse("{} has no driver", reader());
+        if (net == undriven)
+            at(line).refuse("the net {} has no driver, and {} reads it", quote(name_of(bit)),
+                            reader());
+        return net;
+    }
+
+    void add_port(const verilog::Wire& wire, const Bits& bits) {
+        NetPort port = port_of(wire);
+        const auto is_driven = [&](std::uint32_t bit) { return nets_[root(bit)] != undriven; };
+        // An inout that nothing drives is a supply; one that a cell drives serves as an output.
+        if (wire.direction == Direction::inout &&
+            (is_supply_name(wire.name) || std::ranges::none_of(bits, is_driven)))
+            return;
+        for (const std::uint32_t bit : bits)
+            port.bits.push_back(read(bit, wire.line, [] { return "an output port"; }));
+        if (wire.direction == Direction::input && is_supply_name(wire.name) &&
+            !is_read(port.bits[0]))
+            return;
+        (wire.direction == Direction::input ? netlist_.inputs : netlist_.outputs)
+            .push_back(std::move(port));
+    }
+
+    [[nodiscard]] bool is_read(NetId net) const {
+        return std::ranges::any_of(netlist_.instances, [&](const Instance& instance) {
+            return std::ranges::count(instance.inputs, net) > 0;
+        });
+    }
+
+    const verilog::Modules& modules_;
+    Netlist& netlist_;
+    std::vector<std::uint32_t> parents_{0, 1, 2};
+    std::vector<Region> regions_;
+    std::vector<NetId> nets_; ///< By root.
+    std::size_t size_ = 0;
+};
+
+std::string choose_top(const verilog::Modules& modules, const std::string& top,
+                       const Location& at) {
+    if (modules.contains(top)) return top;
+    std::set<std::string_view> used;
+    for (const auto& entry : modules)
+        for (const verilog::Child& child : entry.second.children) used.insert(child.type);
+    std::vector<std::string> roots;
+    for (const auto& entry : modules)
+        if (!used.contains(entry.first)) roots.emplace_back(entry.first);
+    if (top.empty() && roots.size() == 1) return roots[0];
+    if (modules.empty()) at.refuse("the file holds no module");
+    at.refuse("{}; the file's outermost modules are {}",
+              top.empty() ? "name the module with --top"
+                          : "there is no module " + quote(top) + " for --top",
+              quote(join(roots, ", ")));
+}
+
+} // namespace
+
+Netlist read_netlist(const TextStream& stream, const std::string& top,
+                     std::shared_ptr<const liberty::Library> library) {
+    const std::string text = read_all(stream, verilog::max_file_bytes);
+    verilog::Modules modules = verilog::parse(text, stream.name, [&](std::string_view name) {
+        return name != top && library->find(name) != nullptr;
+    });
+    Netlist netlist;
+    netlist.file = stream.name;
+    netlist.name = choose_top(modules, top, {stream.name, 1});
+    netlist.library = std::move(library);
+    Flattener(modules, netlist).flatten(modules.at(netlist.name));
+    return netlist;
+}
+
+} // namespace flmagen
