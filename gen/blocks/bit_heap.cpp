@@ -1,0 +1,58 @@
+#include "gen/blocks/bit_heap.hpp"
+
+#include <map>
+
+namespace flmagen {
+
+void BitHeap::add(const Word& word, int shift) {
+    for (int i = 0; i < width_of(word) && shift + i < std::ssize(columns_); ++i) {
+        if (word[i] == high) constant_ += flma::power_of_two(shift + i);
+        if (!word[i].is_constant()) columns_[shift + i].push_back(word[i]);
+    }
+}
+
+void BitHeap::subtract(Signal bit, int column) {
+    add({!bit}, column);
+    constant_ -= flma::power_of_two(column);
+}
+
+void BitHeap::add_multiple(Signal bit, Integer factor) {
+    for (int column = 0; factor != 0; ++column, factor >>= 1) {
+        if (!flma::bit(factor, 0)) continue;
+        const bool negative = flma::bit(factor, 1) && factor != 3;
+        negative ? subtract(bit, column) : add({bit}, column);
+        factor += negative ? 1 : -1;
+    }
+}
+
+Word BitHeap::sum(Builder& b, Adder kind) const {
+    constexpr int sum_delay = 5;
+    constexpr int carry_delay = 3;
+    // A ripple-carry adder is the same reduction, taken on to one bit a column.
+    const std::size_t rows = kind == Adder::ripple ? 1 : 2;
+    std::array<Word, 2> result;
+    std::multimap<int, Signal> carried; // by the time at which they settle
+    for (std::size_t column = 0; column < columns_.size(); ++column) {
+        std::multimap<int, Signal> bits = std::exchange(carried, {});
+        if (flma::bit(constant_, static_cast<int>(column))) bits.emplace(-1, high);
+        for (const Signal bit : columns_[column]) bits.emplace(0, bit);
+        int time = 0;
+        const auto earliest = [&] {
+            if (bits.empty()) return low;
+            time = bits.begin()->first;
+            return bits.extract(bits.begin()).mapped();
+        };
+        while (bits.size() > rows) {
+            const bool half = (bits.size() - rows) % 2 == 1;
+            const Signal x = earliest();
+            const Signal y = earliest();
+            const auto [sum, carry] = b.full_adder(x, y, half ? low : earliest());
+            bits.emplace(time + (half ? carry_delay : sum_delay), sum);
+            if (carry != low) carried.emplace(time + (half ? 1 : carry_delay), carry);
+        }
+        for (Word& row : result) row.push_back(earliest());
+    }
+    return resized(flmagen::add(b, kind, result[0], result[1]), width_of(result[0]));
+}
+
+} // namespace flmagen

@@ -1,0 +1,20 @@
+// The shift-and-add exponential with an Euler step.
+#pragma once
+
+#include "flma/shift_add.hpp"
+#include "gen/blocks/choices.hpp"
+
+namespace flmagen {
+
+/// e^x as 2^doubled (1 + fraction), as flma::Exp::normalized gives it.
+struct NormalizedExp {
+    Signal doubled;
+    Word fraction;
+};
+
+NormalizedExp normalized_exp(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& x);
+
+/// The bits of flma::Exp.
+Word exponential(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& x);
+
+} // namespace flmagen

@@ -1,0 +1,105 @@
+#include "gen/blocks/exp_digits.hpp"
+
+#include "gen/blocks/bit_heap.hpp"
+
+namespace flmagen {
+namespace {
+
+enum class Restore { by_selecting, by_flipping, by_gating };
+
+/// One restoring step: takes ln(1 + 2^-n) off the residual where it fits.
+ExpDigits reduce(Builder& b, Adder adder, Restore form, const Word& residual, const Integer& step,
+                 int width_after) {
+    const Word negated = constant(-step, width_of(residual));
+    const Word kept = resized(residual, width_after);
+    if (form == Restore::by_selecting) {
+        const Word difference = add(b, adder, residual, negated);
+        return {{difference.back()},
+                select(b, difference.back(), resized(difference, width_after), kept)};
+    }
+    if (form == Restore::by_gating) {
+        const Signal fits =
+            carries(b, std::max(adder, Adder::sparse_prefix), residual, negated, low).back();
+        return {{fits},
+                resized(add(b, adder, kept, gated(b, fits, resized(negated, width_after))),
+                        width_after)};
+    }
+    const Word carry = carries(b, adder, residual, negated, low);
+    Word next = kept;
+    for (int i = 0; i < width_after; ++i)
+        next[i] = b.differ(kept[i], b.both(carry.back(), b.differ(carry[i], negated[i])));
+    return {{carry.back()}, next};
+}
+
+/// Steps whose constants fall short of their powers of two by less than the last one's weight, all
+/// together. Their digits are then the residual's top bits, or one more than that.
+ExpDigits reduce_together(Builder& b, Adder adder, const Word& residual,
+                          const std::vector<Integer>& shortfalls, int rest_bits) {
+    const int count = static_cast<int>(shortfalls.size());
+    const Word rest = resized(residual, rest_bits);
+    const auto with_shortfall = [&](const Word& digits, Adder kind) {
+        BitHeap heap(rest_bits + 1);
+        heap.add(rest);
+        for (int i = 0; i < count; ++i) heap.add_multiple(digits[i], shortfalls[i]);
+        return heap.sum(b, kind);
+    };
+    const Word top = slice(residual, rest_bits, count);
+    const Word above = increment(b, adder, top, high);
+    const Signal reaches = b.both(with_shortfall(above, adder).back(), !above.back());
+    const Word digits = select(b, reaches, resized(above, count), top);
+    b.prefer_cut();
+    return {{digits.rbegin(), digits.rend()}, resized(with_shortfall(digits, adder), rest_bits)};
+}
+
+/// For each step, the last one that it is taken together with.
+std::vector<int> group_ends(const std::vector<Integer>& steps, const std::vector<Integer>& bounds,
+                            int l, int groups) {
+    std::vector<int> ends(steps.size());
+    for (int last = static_cast<int>(steps.size()) - 1; last > 0 && groups > 0; --groups) {
+        int first = last;
+        Integer shortfall = flma::power_of_two(l - last) - steps[last];
+        while (first > 1 && (shortfall += flma::power_of_two(l - first + 1) - steps[first - 1]) <
+                                flma::power_of_two(l - last))
+            --first;
+        if (flma::bit_length(bounds[first]) <= l - first + 1 &&
+            flma::bit_length(bounds[last + 1]) <= l - last)
+            ends[first] = last;
+        last = first - 1;
+    }
+    return ends;
+}
+
+} // namespace
+
+ExpDigits find_exp_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& x,
+                          const Integer& largest) {
+    const std::vector<Integer> steps = flma::log_steps<Integer>(at);
+    std::vector<Integer> bounds = {largest << (at.l - at.x_bits)}; // of L before each step
+    for (int n = 0; n < at.I; ++n) {
+        const Integer bound = bounds.back();
+        const bool taken = (n > 0 || at.extended) && bound >= steps[n];
+        bounds.push_back(taken ? std::max<Integer>(steps[n] - 1, bound - steps[n]) : bound);
+    }
+    const std::vector<int> ends =
+        group_ends(steps, bounds, at.l, choices.choose("exp.groups", 3, 1));
+    ExpDigits found{{}, resized(shifted(x, at.l - at.x_bits), flma::bit_length(bounds[0]))};
+    for (int n = 0; n < at.I; n = width_of(found.digits)) {
+        b.begin_block("digit" + std::to_string(n));
+        ExpDigits step{{low}, found.residual};
+        if (ends[n] > n) {
+            std::vector<Integer> shortfalls;
+            for (int k = ends[n]; k >= n; --k)
+                shortfalls.emplace_back(flma::power_of_two(at.l - k) - steps[k]);
+            step = reduce_together(b, choices.adder("exp.late_digits"), found.residual, shortfalls,
+                                   at.l - ends[n]);
+        } else if (bounds[n + 1] < bounds[n]) {
+            const auto form = static_cast<Restore>(choices.choose("exp.restore", 3, 1));
+            step = reduce(b, choices.adder("exp.digits"), form, found.residual, steps[n],
+                          flma::bit_length(bounds[n + 1]));
+        }
+        found = {concatenate({found.digits, step.digits}), step.residual};
+    }
+    return found;
+}
+
+} // namespace flmagen

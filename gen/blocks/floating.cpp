@@ -1,0 +1,88 @@
+#include "gen/blocks/floating.hpp"
+
+#include "gen/blocks/multiplier.hpp"
+#include "gen/blocks/shifters.hpp"
+
+namespace flmagen {
+namespace {
+
+Word significand(const Unpacked& value) { return concatenate({value.fraction, {high}}); }
+
+/// Rises with the magnitude, as an unsigned number.
+Word magnitude_key(const Unpacked& value) {
+    Word key = concatenate({value.fraction, value.exponent});
+    key.back() = !key.back();
+    return key;
+}
+
+} // namespace
+
+Unpacked float_product(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
+                       const Unpacked& y) {
+    b.begin_block("multiply");
+    const auto products = static_cast<Products>(choices.choose("multiply.booth", 2));
+    const Word product = truncated_product(b, choices.adder("multiply"), products, significand(x),
+                                           significand(y), 0);
+    b.begin_block("product");
+    Unpacked result = product_head(b, choices, layout, x, y, product.back());
+    result.fraction =
+        resized(select(b, product.back(), product, shifted(product, 1)), 2 * layout.F + 1);
+    return result;
+}
+
+Word lowered(Builder& b, Adder adder, const Word& exponent, const Word& count) {
+    const int width = std::max(width_of(exponent), width_of(count) + 2);
+    return subtract(b, adder, sign_extended(exponent, width), count).bits;
+}
+
+Unpacked float_sum(Builder& b, Choices& choices, Unpacked x, Unpacked y) {
+    const int bits = std::max(width_of(x.fraction), width_of(y.fraction));
+    for (Unpacked* value : {&x, &y})
+        value->fraction = shifted(value->fraction, bits - width_of(value->fraction));
+    const Signal opposed = b.differ(x.negative, y.negative);
+
+    b.begin_block("compare");
+    const Signal x_leads =
+        b.either(y.zero, b.both(!x.zero, at_least(b, choices.adder("sum.compare"), magnitude_key(x),
+                                                  magnitude_key(y))));
+    const Adder exponents = choices.adder("exponents");
+    // The exponents alone order the distance, so the shift need not wait for the fractions.
+    const Word gap = subtract(b, exponents, x.exponent, y.exponent).bits;
+    const Word distance =
+        select(b, gap.back(), subtract(b, exponents, y.exponent, x.exponent).bits, gap);
+    const Word exponent = select(b, x_leads, x.exponent, y.exponent);
+    const Word larger = select(b, x_leads, significand(x), significand(y));
+    const Word smaller = select(b, x_leads, significand(y), significand(x));
+
+    b.begin_block("align");
+    const Signal alone = b.either(x.zero, y.zero);
+    const Shifted aligned =
+        shift_right(b, shifted(smaller, 2), resized(distance, width_of(distance) - 1), alone);
+
+    b.begin_block("add");
+    const Word addend = concatenate({{b.both(aligned.lost, !alone)}, aligned.bits});
+    const Word total =
+        add_or_subtract(b, choices.adder("sum.add"), slice(larger, -3, bits + 5), addend, opposed);
+
+    b.begin_block("normalize");
+    const Normalized normal = normalize(b, total, choices.fast("sum.normalize"));
+    const Signal infinite = b.either(x.infinite, y.infinite);
+    const Signal zero = b.either(normal.zero, b.both(x.zero, y.zero));
+    const Signal finite_sign =
+        b.both(b.mux(x_leads, x.negative, y.negative), !b.both(zero, opposed));
+    return {.negative = b.mux(infinite, b.mux(x.infinite, x.negative, y.negative), finite_sign),
+            .exponent = lowered(
+                b, exponents, resized(increment(b, exponents, exponent, high), width_of(exponent)),
+                normal.count),
+            .fraction = resized(normal.bits, bits + 4),
+            .zero = zero,
+            .infinite = infinite,
+            .nan = any(b, {x.nan, y.nan, all(b, {x.infinite, y.infinite, opposed})})};
+}
+
+Word float_result(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& value) {
+    b.begin_block("round");
+    return pack(b, layout, within_range(b, layout, rounded(b, choices, value, layout.F)));
+}
+
+} // namespace flmagen

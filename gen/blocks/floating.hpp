@@ -1,0 +1,22 @@
+// Floating-point sums and products, exact until they are rounded.
+#pragma once
+
+#include "gen/blocks/unpacked.hpp"
+
+namespace flmagen {
+
+/// With all 2F + 1 bits of its fraction.
+Unpacked float_product(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
+                       const Unpacked& y);
+
+/// The fractions may differ in width. The result rounds as the exact sum would, to any width up to
+/// the wider operand's.
+Unpacked float_sum(Builder& b, Choices& choices, Unpacked x, Unpacked y);
+
+/// Rounds, checks the range and packs.
+Word float_result(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& value);
+
+/// The exponent of a value whose leading one has moved down `count` places from `exponent`.
+Word lowered(Builder& b, Adder adder, const Word& exponent, const Word& count);
+
+} // namespace flmagen

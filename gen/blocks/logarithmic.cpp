@@ -1,0 +1,142 @@
+#include "gen/blocks/logarithmic.hpp"
+
+#include "gen/blocks/exp.hpp"
+#include "gen/blocks/floating.hpp"
+#include "gen/blocks/log.hpp"
+#include "gen/blocks/shifters.hpp"
+
+namespace flmagen {
+namespace {
+
+Word ln2_word(flma::Layout layout) { return constant(flma::log_step(0, layout.F), layout.F); }
+
+/// A fraction of K or more becomes 0, and raises the exponent.
+Unpacked carried(Builder& b, Choices& choices, flma::Layout layout, Unpacked x) {
+    const Signal carry = at_least(b, choices.adder("carry"), x.fraction, ln2_word(layout));
+    x.fraction = gated(b, !carry, resized(x.fraction, layout.F));
+    x.exponent =
+        resized(increment(b, choices.adder("exponents"), x.exponent, carry), width_of(x.exponent));
+    return within_range(b, layout, x);
+}
+
+} // namespace
+
+Unpacked log_product(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
+                     const Unpacked& y) {
+    b.begin_block("multiply");
+    const Word sum = add(b, choices.adder("multiply"), x.fraction, y.fraction);
+    const auto [reduced, borrow] =
+        subtract(b, choices.adder("multiply.reduce"), sum, ln2_word(layout));
+    Unpacked product = product_head(b, choices, layout, x, y, !borrow);
+    product.fraction = resized(select(b, borrow, sum, reduced), layout.F);
+    return within_range(b, layout, product);
+}
+
+Unpacked log_quotient(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
+                      const Unpacked& y) {
+    b.begin_block("divide");
+    const auto [difference, borrow] = subtract(b, choices.adder("divide"), x.fraction, y.fraction);
+    // 2 bias - a is the inverse's exponent, and in E bits that is ~a - 1.
+    Unpacked inverse = y;
+    inverse.exponent = resized(inverted(resized(y.exponent, layout.E)), layout.E + 2);
+    inverse.exponent =
+        subtract(b, choices.adder("exponents"), inverse.exponent, constant(2, 2)).bits;
+    std::swap(inverse.zero, inverse.infinite);
+    Unpacked quotient = product_head(b, choices, layout, x, inverse, !borrow);
+    quotient.fraction = resized(
+        select(b, borrow, add(b, choices.adder("divide.reduce"), difference, ln2_word(layout)),
+               difference),
+        layout.F);
+    return within_range(b, layout, quotient);
+}
+
+Unpacked log_square_root(Builder& b, Choices& choices, flma::Layout layout, Unpacked x) {
+    b.begin_block("root");
+    const Signal odd = !x.exponent[0]; // the bias is odd
+    const Word sum =
+        select(b, odd, add(b, choices.adder("root"), x.fraction, ln2_word(layout)), x.fraction);
+    x.fraction = round_even(b, choices.adder("round"), sum, 1);
+    x.exponent =
+        slice(add(b, choices.adder("exponents"), x.exponent, constant(layout.bias(), layout.E)), 1,
+              layout.E + 2);
+    x.nan = b.either(x.nan, b.both(x.negative, !x.zero));
+    return carried(b, choices, layout, x);
+}
+
+Unpacked to_linear(Builder& b, Choices& choices, const flma::Format& format, Unpacked x) {
+    x.fraction = exponential(b, choices, format.exp, x.fraction);
+    return x;
+}
+
+Unpacked linear_product(Builder& b, Choices& choices, const flma::Format& format, const Unpacked& x,
+                        const Unpacked& y) {
+    if (!format.extended) {
+        const Unpacked product = log_product(b, choices, format.word, x, y);
+        b.prefer_cut();
+        return to_linear(b, choices, format, product);
+    }
+    b.begin_block("multiply");
+    const Word sum = add(b, choices.adder("multiply"), x.fraction, y.fraction);
+    Unpacked product = product_head(b, choices, format.word, x, y, low);
+    flma::ShiftAdd extended = format.exp;
+    extended.extended = true;
+    const auto [doubled, fraction] = normalized_exp(b, choices, extended, sum);
+    product.fraction = fraction;
+    product.exponent = resized(increment(b, choices.adder("exponents"), product.exponent, doubled),
+                               width_of(product.exponent));
+    return within_range(b, format.word, product);
+}
+
+Unpacked to_log(Builder& b, Choices& choices, const flma::Format& format, Unpacked x) {
+    b.begin_block("round");
+    x = rounded(b, choices, x, format.log.x_bits);
+    x.fraction = logarithm(b, choices, format.log, x.fraction);
+    b.begin_block("carry");
+    return carried(b, choices, format.word, x);
+}
+
+Word fixed_sum(Builder& b, Choices& choices, flma::Layout layout, flma::Window window,
+               const Unpacked& term, const Word& sum) {
+    b.begin_block("align");
+    const int bits = width_of(term.fraction);
+    const int width = window.bits();
+    // The leading one's place in the window; below the window, nothing is left.
+    const int place_bits =
+        flma::bit_length<std::int64_t>(layout.special() + std::abs(layout.bias() + window.lsb)) + 1;
+    const Word place = resized(add(b, choices.adder("exponents"), term.exponent,
+                                   constant(-layout.bias() - window.lsb, place_bits)),
+                               place_bits);
+    const Signal special = b.either(term.infinite, term.nan);
+    const Word significand =
+        gated(b, !any(b, {special, term.zero, place.back()}), concatenate({term.fraction, {high}}));
+    const Shifted placed = shift_left(b, significand, resized(place, place_bits - 1), bits + width);
+
+    b.begin_block("add");
+    const Word total =
+        add_or_subtract(b, choices.adder("sum.add"), sign_extended(resized(sum, width), width + 2),
+                        shifted(placed.bits, -bits), term.negative);
+    const Word top = shifted(total, 1 - width);
+    const Signal left = b.both(any(b, top), !all(b, top));
+    return concatenate({resized(total, width), {any(b, {sum.back(), special, placed.lost, left})}});
+}
+
+Unpacked fixed_to_float(Builder& b, Choices& choices, flma::Layout layout, flma::Window window,
+                        const Word& sum) {
+    b.begin_block("normalize");
+    const int width = window.bits();
+    const Signal negative = sum[width - 1];
+    const Word magnitude = increment(b, choices.adder("magnitude"),
+                                     inverted_if(b, negative, resized(sum, width)), negative);
+    const Normalized normal = normalize(b, resized(magnitude, width), choices.fast("normalize"));
+    const int top = window.msb + layout.bias();
+    const int exponent_bits =
+        std::max(layout.E, flma::bit_length<std::int64_t>(std::abs(top) + width + 2)) + 2;
+    return {negative,
+            lowered(b, choices.adder("exponents"), constant(top, exponent_bits), normal.count),
+            resized(normal.bits, width - 1),
+            normal.zero,
+            low,
+            sum.back()};
+}
+
+} // namespace flmagen

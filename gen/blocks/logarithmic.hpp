@@ -1,0 +1,30 @@
+// FLMA's operations, with the bits of flma::Arithmetic.
+#pragma once
+
+#include "flma/elma.hpp"
+#include "gen/blocks/unpacked.hpp"
+
+namespace flmagen {
+
+/// Every result has its exponent within range.
+Unpacked log_product(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
+                     const Unpacked& y);
+Unpacked log_quotient(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
+                      const Unpacked& y);
+Unpacked log_square_root(Builder& b, Choices& choices, flma::Layout layout, Unpacked x);
+
+/// p(), with F + alpha bits of fraction.
+Unpacked to_linear(Builder& b, Choices& choices, const flma::Format& format, Unpacked x);
+/// p(x y), extended if the format is.
+Unpacked linear_product(Builder& b, Choices& choices, const flma::Format& format, const Unpacked& x,
+                        const Unpacked& y);
+/// q(), from a fraction of any width.
+Unpacked to_log(Builder& b, Choices& choices, const flma::Format& format, Unpacked x);
+
+/// An accumulator's bits, and its overflow flag above them.
+Word fixed_sum(Builder& b, Choices& choices, flma::Layout layout, flma::Window window,
+               const Unpacked& term, const Word& sum);
+Unpacked fixed_to_float(Builder& b, Choices& choices, flma::Layout layout, flma::Window window,
+                        const Word& sum);
+
+} // namespace flmagen

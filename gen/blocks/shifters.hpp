@@ -1,0 +1,29 @@
+// Barrel shifters, and the normalizer.
+#pragma once
+
+#include "gen/blocks/word.hpp"
+
+namespace flmagen {
+
+struct Shifted {
+    Word bits;
+    Signal lost; ///< Whether a one was shifted out.
+};
+
+/// By any amount; `flush` shifts everything out whatever the amount.
+Shifted shift_right(Builder& b, Word word, const Word& amount, Signal flush = low);
+
+/// Within `width` bits.
+Shifted shift_left(Builder& b, Word word, const Word& amount, int width);
+
+struct Normalized {
+    Word bits; ///< With the leading one on top, or else zero.
+    Word count;
+    Signal zero;
+};
+
+/// `count_first` counts the zeros in a tree and then shifts, which is faster and larger than
+/// looking before each step.
+Normalized normalize(Builder& b, Word word, bool count_first);
+
+} // namespace flmagen

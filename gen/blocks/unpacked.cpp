@@ -1,0 +1,70 @@
+#include "gen/blocks/unpacked.hpp"
+
+namespace flmagen {
+
+Unpacked unpack(Builder& b, flma::Layout layout, const Word& word) {
+    const Word exponent = slice(word, layout.F, layout.E);
+    const Word fraction = resized(word, layout.F);
+    const Signal special = all(b, exponent);
+    return {word.back(), resized(exponent, layout.E + 2),  fraction, !any(b, exponent),
+            special,     b.both(special, any(b, fraction))};
+}
+
+Unpacked within_range(Builder& b, flma::Layout layout, Unpacked value) {
+    const Word field = resized(value.exponent, layout.E);
+    const Signal below_zero = value.exponent.back();
+    const Signal too_large =
+        b.both(!below_zero, b.either(all(b, field), any(b, shifted(value.exponent, -layout.E))));
+    value.infinite = b.either(value.infinite, b.both(too_large, !value.zero));
+    value.zero = b.either(value.zero, b.either(below_zero, !any(b, value.exponent)));
+    value.exponent = resized(field, layout.E + 2);
+    return value;
+}
+
+Word pack(Builder& b, flma::Layout layout, const Unpacked& value) {
+    const Signal special = b.either(value.infinite, value.nan);
+    Word fraction = gated(b, !b.either(special, value.zero), value.fraction);
+    fraction.back() = b.either(fraction.back(), value.nan);
+    const Word exponent =
+        set_if(b, special, gated(b, !value.zero, resized(value.exponent, layout.E)));
+    return concatenate({fraction, exponent, {b.both(value.negative, !value.nan)}});
+}
+
+Unpacked product_head(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
+                      const Unpacked& y, Signal carry) {
+    const Adder adder = choices.adder("exponents");
+    const int width = layout.E + 2;
+    const Word unbiased =
+        resized(add(b, adder, x.exponent, constant(-layout.bias(), width)), width);
+    const Signal zero = b.either(x.zero, y.zero);
+    const Signal infinite = b.either(x.infinite, y.infinite);
+    return {b.differ(x.negative, y.negative),
+            resized(add(b, adder, unbiased, y.exponent, carry), width),
+            {},
+            zero,
+            infinite,
+            any(b, {x.nan, y.nan, b.both(zero, infinite)})};
+}
+
+Unpacked rounded(Builder& b, Choices& choices, Unpacked value, int bits) {
+    const Word fraction =
+        round_even(b, choices.adder("round"), value.fraction, width_of(value.fraction) - bits);
+    value.fraction = resized(fraction, bits);
+    value.exponent =
+        resized(increment(b, choices.adder("exponents"), value.exponent, fraction.back()),
+                width_of(value.exponent));
+    return value;
+}
+
+Word flatten(const Unpacked& value) {
+    return concatenate(
+        {{value.negative, value.zero, value.infinite, value.nan}, value.exponent, value.fraction});
+}
+
+Unpacked unflatten(const Word& word, int exponent_bits) {
+    return {
+        word[0], slice(word, 4, exponent_bits), shifted(word, -4 - exponent_bits), word[1], word[2],
+        word[3]};
+}
+
+} // namespace flmagen

@@ -1,0 +1,173 @@
+#include "gen/traces.hpp"
+
+#include <deque>
+
+namespace flmagen {
+namespace {
+
+Values all_ones(const std::vector<PortSpec>& ports) {
+    Values ones;
+    for (const PortSpec& port : ports) ones.emplace_back(flma::power_of_two(port.width) - 1);
+    return ones;
+}
+
+void append_row(Rows& rows, const std::vector<PortSpec>& ports, const Values& values) {
+    rows.resize(rows.size() + 1);
+    put_values(rows[rows.size() - 1], ports, values);
+}
+
+Trace empty_trace(const Unit& unit) {
+    const std::size_t width = total_width(unit.outputs());
+    return {Rows(total_width(unit.inputs()), 0), Rows(width, 0), Rows(width, 0)};
+}
+
+/// The handshake of a dot unit, cycle by cycle, in terms of whole vectors and not of registers.
+class DotProtocol {
+public:
+    DotProtocol(const Unit& unit, const Design& design)
+        : trace(empty_trace(unit)), unit_(unit), inputs_(unit.inputs()), outputs_(unit.outputs()),
+          stages_(design.product_stages), conversion_(design.latency - design.product_stages - 1),
+          busy_cycles_(design.multi_cycle.cycles) {}
+
+    [[nodiscard]] bool ready() const {
+        return sums_.empty() || sums_.front().cycles > 0 || busy_ == 0;
+    }
+    [[nodiscard]] bool idle() const { return sums_.empty() && results_.empty(); }
+
+    /// Returns whether the term was taken.
+    bool cycle(const Values& operands, bool valid, bool last, bool reset) {
+        const bool moving = ready();
+        const bool finished = moving && !sums_.empty() && sums_.front().cycles == 0;
+        if (finished) {
+            results_.push_back({sums_.front().results, conversion_});
+            sums_.pop_front();
+            busy_ = busy_cycles_;
+        }
+        Values inputs = operands;
+        inputs.insert(inputs.end(), {int{valid}, int{last}, int{reset}});
+        append_row(trace.inputs, inputs_, inputs);
+        expect(moving);
+
+        busy_ = std::max(0, busy_ - 1);
+        for (Result& result : results_) --result.cycles;
+        for (Result& sum : sums_) sum.cycles -= moving ? 1 : 0;
+        if (valid && moving) vector_.insert(vector_.end(), operands.begin(), operands.end());
+        if (valid && moving && last)
+            sums_.push_back({unit_.model(std::exchange(vector_, {})), stages_});
+        if (reset) {
+            sums_.clear();
+            results_.clear();
+            vector_.clear();
+            busy_ = 0;
+            was_reset_ = true;
+        }
+        return valid && moving;
+    }
+
+    Trace trace;
+
+private:
+    struct Result {
+        Values results;
+        int cycles; ///< Until it reaches the accumulator's output, or y.
+    };
+
+    void expect(bool is_ready) {
+        const bool done = !results_.empty() && results_.front().cycles == 0;
+        Values expected = done ? results_.front().results : Values(unit_.results.size());
+        Values checked = done ? all_ones(unit_.results) : expected;
+        if (done) results_.pop_front();
+        expected.insert(expected.end(), {int{done}, int{is_ready}});
+        checked.insert(checked.end(), 2, int{was_reset_});
+        append_row(trace.expected, outputs_, expected);
+        append_row(trace.checked, outputs_, checked);
+    }
+
+    const Unit& unit_;
+    std::vector<PortSpec> inputs_;
+    std::vector<PortSpec> outputs_;
+    int stages_;
+    int conversion_;
+    int busy_cycles_;
+    int busy_ = 0;
+    bool was_reset_ = false;
+    Values vector_;
+    std::deque<Result> sums_;
+    std::deque<Result> results_;
+};
+
+} // namespace
+
+Trace pipeline_trace(const Unit& unit, const Design& design, const std::vector<Values>& operations,
+                     std::size_t warm_up) {
+    Trace trace = empty_trace(unit);
+    trace.expected.resize(design.latency);
+    trace.checked.resize(design.latency);
+    const Values ones = all_ones(unit.results);
+    for (const Values& operands : operations) {
+        append_row(trace.inputs, unit.operands, operands);
+        append_row(trace.expected, unit.results, unit.model(operands));
+        append_row(trace.checked, unit.results, ones);
+    }
+    for (int i = 0; i < design.latency; ++i)
+        append_row(trace.inputs, unit.operands, operations.back());
+    trace.warm_up = warm_up;
+    trace.measured = trace.operations = operations.size() - warm_up;
+    return trace;
+}
+
+Trace dot_trace(const Unit& unit, const Design& design, const std::vector<Term>& terms,
+                std::size_t warm_up) {
+    DotProtocol protocol(unit, design);
+    Trace& trace = protocol.trace;
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+        const Term& term = terms[i];
+        if (i == 0 || term.reset_before) protocol.cycle(term.operands, i % 2 == 1, term.last, true);
+        if (i == warm_up) trace.warm_up = trace.inputs.size();
+        // While `valid` is low the other inputs must not matter, so they show other terms.
+        for (int gap = 0; gap < term.idle_before; ++gap)
+            protocol.cycle(terms[(i + gap + 1) % terms.size()].operands, false, (i + gap) % 2 == 0,
+                           false);
+        while (!protocol.cycle(term.operands, true, term.last, false)) {
+        }
+    }
+    trace.measured = trace.inputs.size() - trace.warm_up;
+    trace.operations = terms.size() - warm_up;
+    for (bool more = true; more;) {
+        more = !protocol.idle();
+        protocol.cycle(terms.back().operands, false, false, false);
+    }
+    return std::move(trace);
+}
+
+Trace checking_trace(const Unit& unit, const Design& design, Random& random,
+                     std::size_t operations) {
+    if (unit.terms == 0) {
+        std::vector<Values> operands;
+        for (std::size_t i = 0; i < operations; ++i)
+            operands.push_back(i % 2 == 0 ? unit.typical(random) : unit.corner(random));
+        return pipeline_trace(unit, design, operands, 0);
+    }
+    std::vector<Term> terms;
+    while (terms.size() < operations) {
+        const bool awkward = random.one_in(3);
+        const bool gaps = random.one_in(3);
+        for (int left = random.one_in(2) ? random.between(1, 2) : random.between(1, 12); left > 0;
+             --left) {
+            Term term{awkward ? unit.corner(random) : unit.typical(random), left == 1,
+                      gaps ? random.between(0, 3) : 0, random.one_in(100)};
+            if (awkward && !terms.empty() && random.one_in(3)) { // cancels the term before
+                term.operands = terms.back().operands;
+                term.operands[0] ^= flma::power_of_two(unit.operands[0].width - 1);
+            }
+            terms.push_back(term);
+        }
+    }
+    return dot_trace(unit, design, terms, 0);
+}
+
+int cycles_per_vector(const Unit& unit, const Design& design) {
+    return std::max(unit.terms, design.multi_cycle.cycles);
+}
+
+} // namespace flmagen

@@ -1,0 +1,209 @@
+#include "gen/units/dot.hpp"
+
+#include "gen/design.hpp"
+#include "netlist/pipeline/registers.hpp"
+#include "netlist/sim/bit_parallel.hpp"
+
+namespace flmagen {
+namespace {
+
+/// The registers that q() starts from, whose paths have several cycles.
+constexpr const char* hold_block = "hold";
+
+struct DotPart {
+    Graph graph;
+    Schedule schedule;
+};
+
+Rows evaluate_rows(const Graph& graph, Rows inputs) {
+    const std::size_t count = inputs.size();
+    inputs.resize(BitSimulator::lanes);
+    Rows outputs = BitSimulator(graph).run(inputs);
+    outputs.resize(count);
+    return outputs;
+}
+
+/// Rows of a term and the sum before it, as the accumulator meets them.
+Rows running_sums(const Graph& accumulate, const Rows& terms, const std::vector<PortSpec>& ports) {
+    BitSimulator simulator(accumulate);
+    Rows samples(total_width(ports), terms.size());
+    Rows row(samples.width(), BitSimulator::lanes);
+    Integer sum = 0;
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+        put_values(row[0], ports, {get_values(terms[i], {ports[0]})[0], sum});
+        std::ranges::copy(row[0], samples[i].begin());
+        sum = get_values(simulator.run(row)[0], {ports[1]})[0];
+    }
+    return samples;
+}
+
+class DotAssembler {
+public:
+    DotAssembler(const Unit& unit, bool clock_gates) : clock_gates_(clock_gates) {
+        for (const PortSpec& port : unit.operands)
+            operands_.push_back(b_.input(port.name, port.width));
+        valid_ = b_.input("valid", 1)[0];
+        last_ = b_.input("last", 1)[0];
+        reset_ = b_.input("rst", 1)[0];
+    }
+
+    /// `cycles` is the time that each stage of the conversion has.
+    Graph assemble(const Unit& unit, const DotPart& product, const DotPart& accumulate,
+                   const std::optional<DotPart>& convert, int cycles) {
+        b_.begin_block("control");
+        const Signal full = b_.flip_flop(); // the accumulator holds a finished sum
+        const Word tokens = flip_flops(convert ? convert->schedule.stages * cycles : 0);
+        const Signal busy = any(b_, resized(tokens, convert ? cycles - 1 : 0));
+        const Signal moving = !b_.both(full, busy);
+
+        const Word term = instantiate(
+            b_, product.graph, product.schedule, operands_, [&](int stage, const Word& data) {
+                Word held = hold(stage_name(stage), data, b_.both(valid_, moving), moving != high);
+                b_.begin_block("control");
+                valid_ = control(b_.both(!reset_, valid_), b_.either(moving, reset_));
+                last_ = control(last_, moving);
+                return held;
+            })[0];
+
+        b_.begin_block("control");
+        const Signal taking = b_.both(valid_, moving);
+        const Signal empty = control(b_.either(reset_, last_), b_.either(reset_, taking));
+        const Signal next_full = b_.both(!reset_, b_.either(!moving, b_.both(valid_, last_)));
+        b_.connect(full, next_full);
+        b_.begin_block("accumulator");
+        const Word sum = flip_flops(width_of(accumulate.graph.outputs[0].bits));
+        const Word next =
+            instantiate(b_, accumulate.graph, accumulate.schedule, {term, gated(b_, !empty, sum)},
+                        [](int, const Word& data) { return data; })[0];
+        b_.begin_block("accumulator");
+        load(sum, next, taking);
+        if (!convert) return finish(unit, {sum}, full, high);
+
+        b_.begin_block("control");
+        const Signal starting = b_.both(full, !busy);
+        const Word next_tokens = gated(b_, !reset_, concatenate({{starting}, tokens}));
+        const Signal done = b_.flip_flop();
+        load(concatenate({tokens, {done}}), next_tokens,
+             any(b_, concatenate({{reset_, full, done}, tokens})), false);
+        const Signal ready =
+            control(!b_.both(next_full, any(b_, resized(next_tokens, cycles - 1))), high);
+        const std::vector<Word> results = instantiate(
+            b_, convert->graph, convert->schedule, {hold(hold_block, sum, starting)},
+            [&](int stage, const Word& data) {
+                return hold(stage + 1 < convert->schedule.stages ? hold_block : "result", data,
+                            tokens[(stage + 1) * cycles - 1]);
+            });
+        return finish(unit, results, done, ready);
+    }
+
+private:
+    static std::string stage_name(int stage) { return "stage" + std::to_string(stage + 1); }
+
+    Word flip_flops(int count) {
+        Word word(count);
+        for (Signal& bit : word) bit = b_.flip_flop();
+        return word;
+    }
+
+    /// Without clock gates, registers that need not keep their value just take a new one.
+    void load(const Word& registers, const Word& data, Signal enable, bool must_keep = true) {
+        const Signal clock = clock_gates_ ? b_.clock_gate(enable) : high;
+        for (std::size_t i = 0; i < registers.size(); ++i)
+            b_.connect(registers[i],
+                       clock_gates_ || !must_keep ? data[i] : b_.mux(enable, data[i], registers[i]),
+                       clock);
+    }
+
+    Word hold(const std::string& block, const Word& data, Signal enable, bool must_keep = true) {
+        b_.begin_block(block);
+        Word registers = flip_flops(width_of(data));
+        load(registers, data, enable, must_keep);
+        return registers;
+    }
+
+    /// One bit is not worth a clock gate.
+    Signal control(Signal data, Signal enable) {
+        const Signal bit = b_.flip_flop();
+        b_.connect(bit, b_.mux(enable, data, bit));
+        return bit;
+    }
+
+    Graph finish(const Unit& unit, const std::vector<Word>& results, Signal done, Signal ready) {
+        for (std::size_t i = 0; i < results.size(); ++i)
+            b_.output(unit.results[i].name, results[i]);
+        b_.output("done", {done});
+        b_.output("ready", {ready});
+        return b_.finish();
+    }
+
+    Builder b_;
+    bool clock_gates_;
+    std::vector<Word> operands_;
+    Signal valid_;
+    Signal last_;
+    Signal reset_;
+};
+
+Design build_dot(const DotParts& parts, const Unit& unit, const Target& target, Choices choices) {
+    const Technology& technology = target.technology;
+    // What the frame adds around each part: clearing the sum, and holding without a clock gate.
+    const double period_ps = target.pipeline.period_ps.value_or(0) -
+                             (target.clock_gates ? 2 : 4) * technology.gate_delay_ps;
+    const auto graph_of = [&](const char* scope, const decltype(Unit::logic)& logic,
+                              const std::vector<PortSpec>& inputs) {
+        choices.set_scope(scope);
+        return combinational(logic, choices, inputs, {});
+    };
+    DotPart product{graph_of("product:", parts.product, unit.operands), {}};
+    const Rows operands = sample_operands(unit);
+    product.schedule =
+        schedule(product.graph, technology, {period_ps, {}, target.pipeline.goal}, operands);
+
+    const std::vector<PortSpec> ports = {{"term", width_of(product.graph.outputs[0].bits)},
+                                         {"sum", parts.sum_bits}};
+    DotPart accumulate{graph_of("accumulate:", parts.accumulate, ports), {}};
+    const Rows sums = running_sums(accumulate.graph, evaluate_rows(product.graph, operands), ports);
+    accumulate.schedule =
+        schedule(accumulate.graph, technology, {period_ps, 1, target.pipeline.goal}, sums);
+
+    Design design{.latency = product.schedule.stages + 1,
+                  .product_stages = product.schedule.stages};
+    const auto count = [&](const Schedule& part, int cycles, double uses) {
+        design.estimate.period_ps =
+            std::max(design.estimate.period_ps,
+                     (part.period_ps + target.pipeline.period_ps.value_or(0) - period_ps) / cycles);
+        design.estimate.energy_fj += uses * part.energy_fj;
+        design.estimate.area_um2 += part.area_um2;
+        design.estimate.meets_clock = design.estimate.meets_clock && part.meets_clock;
+    };
+    count(product.schedule, 1, 1);
+    count(accumulate.schedule, 1, 1);
+    std::optional<DotPart> convert;
+    if (parts.convert) {
+        convert = {graph_of("convert:", parts.convert, {ports[1]}), {}};
+        design.multi_cycle = {hold_block, 2 + choices.choose("cycles", 3, 1)};
+        // It runs once in N terms, so its energy weighs that much less against its area.
+        Technology seldom = technology;
+        seldom.fj_per_um2 *= unit.terms;
+        convert->schedule =
+            schedule(convert->graph, seldom,
+                     {design.multi_cycle.cycles * period_ps, {}, target.pipeline.goal},
+                     evaluate_rows(accumulate.graph, sums));
+        count(convert->schedule, design.multi_cycle.cycles, 1.0 / unit.terms);
+        design.latency += 1 + convert->schedule.stages * design.multi_cycle.cycles;
+    }
+    design.estimate.stages =
+        target.pipeline.goal == Goal::latency ? design.latency : design.product_stages;
+    design.graph = DotAssembler(unit, target.clock_gates)
+                       .assemble(unit, product, accumulate, convert, design.multi_cycle.cycles);
+    design.choices = std::move(choices);
+    return design;
+}
+
+} // namespace
+
+decltype(Unit::sequential) dot_builder(DotParts parts) {
+    return std::bind_front(build_dot, std::move(parts));
+}
+
+} // namespace flmagen

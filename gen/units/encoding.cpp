@@ -1,0 +1,178 @@
+#include "gen/units/encoding.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "flma/conversion.hpp"
+
+namespace flmagen {
+namespace {
+
+constexpr std::size_t max_value_characters = 1 << 21;
+
+/// A number with its base marked, or nothing if it has no such mark.
+std::optional<Integer> based_number(std::string text) {
+    std::erase(text, '_');
+    const std::size_t tick = text.find('\'');
+    const std::size_t mark = tick == std::string::npos ? 0 : tick;
+    if (text.size() < mark + 2 || (tick == std::string::npos && text[0] != '0') ||
+        !std::all_of(text.begin(), text.begin() + static_cast<std::ptrdiff_t>(mark), is_digit))
+        return {};
+    const char letter = text[mark + 1];
+    const int base = letter == 'x' || letter == 'h' ? 16
+                     : letter == 'b'                ? 2
+                     : letter == 'o'                ? 8
+                     : letter == 'd'                ? 10
+                                                    : 0;
+    const std::string digits = text.substr(mark + 2);
+    Integer value;
+    if (base == 0 || !std::ranges::all_of(digits, is_word_character) ||
+        value.set_str(digits, base) != 0)
+        return {};
+    return value;
+}
+
+Integer decimal_word(const std::string& text, const PortSpec& port) {
+    std::string digits = text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
+    if (const std::size_t point = digits.find('.'); point != std::string::npos) {
+        if (digits.size() == point + 4 && point <= 3 && digits[0] != '0')
+            throw InputError(
+                "{} for {} is ambiguous, since the point may mark thousands; write it without one",
+                quote(text), port.name);
+        if (digits.find_first_not_of('0', point + 1) == std::string::npos) digits.resize(point);
+    }
+    if (digits.empty() || !std::ranges::all_of(digits, is_digit))
+        throw InputError("{} is not a whole number written out in full, which {} needs",
+                         quote(text), port.name);
+    if (digits.size() > 1 && digits[0] == '0' && Integer(digits, 10) > 1)
+        throw InputError("{} for {} is ambiguous; write 0b or 0x before it, or drop the leading "
+                         "zeros if it is decimal",
+                         quote(text), port.name);
+    const Integer magnitude(digits, 10);
+    if (!text.starts_with('-') || magnitude == 0) return magnitude;
+    if (port.kind == PortSpec::Kind::fixed && !port.is_signed)
+        throw InputError("{} is negative, and {} is unsigned", quote(text), port.name);
+    return magnitude <= flma::power_of_two(port.width - 1)
+               ? Integer(flma::power_of_two(port.width) - magnitude)
+               : Integer(-1);
+}
+
+} // namespace
+
+PortSpec PortSpec::fixed(std::string name, int width, int fraction_bits, bool hidden_one) {
+    return {std::move(name), width, Kind::fixed, {0, fraction_bits}, hidden_one};
+}
+
+PortSpec PortSpec::word(std::string name, flma::Layout layout, bool logarithmic) {
+    return {std::move(name), layout.bits(), logarithmic ? Kind::logarithmic : Kind::floating,
+            layout};
+}
+
+flma::Real PortSpec::value(const Integer& bits) const {
+    if (kind == Kind::floating) return flma::float_value(layout, bits);
+    if (kind == Kind::logarithmic) return flma::log_value(layout, bits);
+    Integer whole = bits;
+    if (hidden_one) whole += flma::power_of_two(layout.F);
+    if (is_signed && flma::bit(bits, width - 1)) whole -= flma::power_of_two(width);
+    return ldexp(flma::Real(whole, width + 2), kind == Kind::fixed ? -layout.F : 0);
+}
+
+Integer PortSpec::nearest(const flma::Real& value) const {
+    if (kind == Kind::floating) return flma::float_word(layout, value);
+    if (kind == Kind::logarithmic) return flma::log_word(layout, value);
+    if (value.is_nan() || value.is_infinite() ||
+        (!value.is_zero() && value.exponent() + layout.F > width + 1))
+        return -1;
+    Integer bits =
+        ldexp(value, layout.F).nearest() - (hidden_one ? flma::power_of_two(layout.F) : Integer(0));
+    if (!is_signed) return bits;
+    const Integer half = flma::power_of_two(width - 1);
+    return bits >= half || bits < -half ? Integer(-1) : flma::low_bits(bits, width);
+}
+
+std::string PortSpec::hexadecimal(const Integer& bits) const {
+    return fmt::format("0x{:0>{}}", bits.get_str(16), (width + 3) / 4);
+}
+
+std::string PortSpec::decimal(const Integer& bits) const {
+    if (kind == Kind::plain) return bits.get_str();
+    return value(bits).to_string(
+        (holds_reals() ? layout.F + 1 : std::min(width + 1, 330)) * 30103 / 100000 + 2);
+}
+
+bool is_written_as_real(std::string_view text) {
+    return text.find_first_of(".eE") != std::string_view::npos &&
+           text.find_first_of("xXhH") == std::string_view::npos;
+}
+
+Integer PortSpec::parse(std::string_view text, bool reals) const {
+    if (text.size() > max_value_characters)
+        throw InputError("a value is longer than the limit of {} characters", max_value_characters);
+    const std::string lower =
+        replace_all(lower_case(text), "\xe2\x88\x92", "-"); // the typographic minus
+    std::optional<Integer> bits = based_number(lower);
+    if (!bits) {
+        const bool hexadecimal_real =
+            lower.find('x') != std::string::npos && lower.find('p') != std::string::npos;
+        const bool marked = lower.find_first_of("xb@") != std::string::npos && !hexadecimal_real;
+        const auto real =
+            marked || lower.size() > 20'000
+                ? std::nullopt
+                : flma::Real::parse(lower, flma::working_precision(std::min(width, 5000)));
+        if (!real) {
+            const bool bare =
+                !lower.empty() && lower.find_first_not_of("0123456789abcdef") == std::string::npos;
+            throw InputError("{} for {} is not a number{}", quote(text), name,
+                             bare ? "; write 0x before a hexadecimal word" : "");
+        }
+        const bool as_real =
+            holds_reals() ||
+            (kind == Kind::fixed && (reals || hexadecimal_real || is_written_as_real(lower)));
+        bits = as_real ? nearest(*real) : decimal_word(lower, *this);
+        if (as_real && (*bits < 0 || flma::bit_length(*bits) > width))
+            throw InputError("{} is outside the range of {}{}", quote(text), name,
+                             hidden_one ? ", which is from 1 to below 2" : "");
+    }
+    if (*bits < 0 || flma::bit_length(*bits) > width)
+        throw InputError("{} is too wide for the {} bits of {}", quote(text), width, name);
+    return *bits;
+}
+
+std::size_t total_width(const std::vector<PortSpec>& ports) {
+    std::size_t width = 0;
+    for (const PortSpec& port : ports) width += port.width;
+    return width;
+}
+
+void put_values(std::span<std::uint64_t> row, const std::vector<PortSpec>& ports,
+                const Values& values) {
+    std::ranges::fill(row, 0);
+    std::size_t offset = 0;
+    for (std::size_t port = 0; port < ports.size(); offset += ports[port++].width)
+        for (std::size_t i = 0, at = offset / 64; i < mpz_size(values[port].get_mpz_t());
+             ++i, ++at) {
+            const std::uint64_t limb =
+                mpz_getlimbn(values[port].get_mpz_t(), static_cast<mp_size_t>(i));
+            row[at] |= limb << offset % 64;
+            if (offset % 64 != 0 && at + 1 < row.size()) row[at + 1] |= limb >> (64 - offset % 64);
+        }
+}
+
+Values get_values(std::span<const std::uint64_t> row, const std::vector<PortSpec>& ports) {
+    Integer rest;
+    mpz_import(rest.get_mpz_t(), row.size(), -1, sizeof(std::uint64_t), 0, 0, row.data());
+    Values values;
+    for (const PortSpec& port : ports) {
+        values.push_back(flma::low_bits(rest, port.width));
+        rest >>= port.width;
+    }
+    return values;
+}
+
+std::string describe(const std::vector<PortSpec>& ports, const Values& values) {
+    std::vector<std::string> parts;
+    for (std::size_t i = 0; i < ports.size(); ++i)
+        parts.push_back(ports[i].name + " = " + ports[i].hexadecimal(values[i]));
+    return join(parts, ", ");
+}
+
+} // namespace flmagen

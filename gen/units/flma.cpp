@@ -1,0 +1,263 @@
+// The units of the logarithmic arithmetic.
+#include "base/error.hpp"
+#include "gen/blocks/floating.hpp"
+#include "gen/blocks/logarithmic.hpp"
+#include "gen/units/dot.hpp"
+#include "gen/units/formats.hpp"
+#include "gen/units/operands.hpp"
+
+namespace flmagen {
+namespace {
+
+enum class LogOperation { multiply, divide, root, add, to_linear, to_log, mac, dot };
+
+constexpr int max_window_bits = 4096;
+
+Converters converters_of(LogOperation operation) {
+    const bool both = operation == LogOperation::add || operation == LogOperation::dot;
+    return {both || operation == LogOperation::to_linear || operation == LogOperation::mac,
+            both || operation == LogOperation::to_log};
+}
+
+template <class T>
+T log_model(const flma::Arithmetic<T>& arithmetic, LogOperation operation, const Values& in) {
+    const auto word = [&](std::size_t i) { return flma::convert<T>(in[i]); };
+    switch (operation) {
+    case LogOperation::multiply: return arithmetic.multiply(word(0), word(1));
+    case LogOperation::divide: return arithmetic.divide(word(0), word(1));
+    case LogOperation::root: return arithmetic.sqrt(word(0));
+    case LogOperation::add:
+        return arithmetic.add(word(0), in[2] != 0 ? arithmetic.negate(word(1)) : word(1));
+    case LogOperation::to_linear: return arithmetic.to_linear(word(0));
+    case LogOperation::to_log: return arithmetic.to_log(word(0));
+    case LogOperation::mac: return arithmetic.mac(word(0), word(1), word(2));
+    default: break;
+    }
+    T sum = 0;
+    for (std::size_t i = 0; i < in.size(); i += 2) sum = arithmetic.mac(word(i), word(i + 1), sum);
+    return arithmetic.to_log(sum);
+}
+
+flma::Real log_truth(LogOperation operation, const std::vector<flma::Real>& in) {
+    if (operation == LogOperation::divide) return in[0] / in[1];
+    if (operation == LogOperation::root) return sqrt(in[0]);
+    return operation == LogOperation::add ? true_sum(in) : true_dot(in);
+}
+
+/// The hardware of one format. Its three steps make both mac and dot.
+struct LogHardware {
+    flma::Format format;
+    std::optional<flma::Window> window; ///< Of a fixed-point accumulator.
+
+    [[nodiscard]] Unpacked operand(Builder& b, const Word& word) const {
+        b.begin_block("unpack");
+        return unpack(b, format.word, word);
+    }
+
+    [[nodiscard]] Unpacked product(Builder& b, Choices& choices,
+                                   const std::vector<Word>& in) const {
+        const Unpacked x = operand(b, in[0]);
+        return linear_product(b, choices, format, x, operand(b, in[1]));
+    }
+
+    [[nodiscard]] Word accumulate(Builder& b, Choices& choices, const Unpacked& term,
+                                  const Word& sum) const {
+        if (window) return fixed_sum(b, choices, format.word, *window, term, sum);
+        b.set_block_prefix("sum_");
+        b.begin_block("compare");
+        Word result = float_result(b, choices, format.linear(),
+                                   float_sum(b, choices, term, unpack(b, format.linear(), sum)));
+        b.set_block_prefix("");
+        return result;
+    }
+
+    [[nodiscard]] Word convert(Builder& b, Choices& choices, const Word& sum) const {
+        b.set_block_prefix("q_");
+        b.begin_block("round");
+        const Unpacked value = window ? fixed_to_float(b, choices, format.word, *window, sum)
+                                      : unpack(b, format.linear(), sum);
+        return pack(b, format.word, to_log(b, choices, format, value));
+    }
+
+    [[nodiscard]] Word sum(Builder& b, Choices& choices, const std::vector<Word>& in) const {
+        b.set_block_prefix("pa_");
+        const Unpacked x = to_linear(b, choices, format, operand(b, in[0]));
+        b.set_block_prefix("pb_");
+        Unpacked y = to_linear(b, choices, format, operand(b, in[1]));
+        y.negative = b.differ(y.negative, in[2][0]);
+        b.set_block_prefix("sum_");
+        b.prefer_cut();
+        const Unpacked exact = float_sum(b, choices, padded(x), y);
+        b.begin_block("round");
+        const Unpacked linear =
+            within_range(b, format.linear(), rounded(b, choices, exact, format.A));
+        b.set_block_prefix("q_");
+        b.prefer_cut();
+        return pack(b, format.word, to_log(b, choices, format, linear));
+    }
+
+    [[nodiscard]] Unpacked padded(Unpacked value) const {
+        value.fraction = shifted(value.fraction, format.A - width_of(value.fraction));
+        return value;
+    }
+
+    [[nodiscard]] std::vector<Word> logic(LogOperation operation, Builder& b, Choices& choices,
+                                          const std::vector<Word>& in) const {
+        switch (operation) {
+        case LogOperation::root:
+            return {
+                pack(b, format.word, log_square_root(b, choices, format.word, operand(b, in[0])))};
+        case LogOperation::add: return {sum(b, choices, in)};
+        case LogOperation::to_linear:
+            return {
+                pack(b, format.linear(), padded(to_linear(b, choices, format, operand(b, in[0]))))};
+        case LogOperation::to_log: return {convert(b, choices, in[0])};
+        case LogOperation::mac: {
+            const Unpacked term = product(b, choices, in);
+            b.prefer_cut();
+            const Word y =
+                accumulate(b, choices, term, window ? concatenate({in[2], {low}}) : in[2]);
+            return window ? std::vector<Word>{resized(y, window->bits()), {y.back()}}
+                          : std::vector<Word>{y};
+        }
+        default: break;
+        }
+        const Unpacked x = operand(b, in[0]);
+        return {pack(b, format.word,
+                     (operation == LogOperation::multiply ? log_product : log_quotient)(
+                         b, choices, format.word, x, operand(b, in[1])))};
+    }
+
+    [[nodiscard]] DotParts dot_parts() const {
+        return {[*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
+                    return std::vector<Word>{flatten(product(b, choices, in))};
+                },
+                window ? window->bits() + 1 : format.linear().bits(),
+                [*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
+                    return std::vector<Word>{
+                        accumulate(b, choices, unflatten(in[0], format.word.E + 2), in[1])};
+                },
+                [*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
+                    const Word y = convert(b, choices, in[0]);
+                    return window ? std::vector<Word>{y, {in[0].back()}} : std::vector<Word>{y};
+                }};
+    }
+};
+
+std::optional<flma::Window> read_window(const Parameters& given, const flma::Format& format,
+                                        Unit& unit) {
+    unit.parameters.insert(
+        unit.parameters.end(),
+        {{"extended", format.extended}, {"accumulator", given.text("accumulator", "float")}});
+    if (given.text("accumulator") != "fixed") {
+        for (const char* name : {"acc-msb", "acc-lsb"})
+            given.forbid(name, "without --accumulator fixed");
+        return std::nullopt;
+    }
+    given.forbid("A", "with --accumulator fixed");
+    const flma::Window whole = flma::whole_range(format);
+    const flma::Window window{given.integer("acc-msb").value_or(whole.msb),
+                              given.integer("acc-lsb").value_or(whole.lsb)};
+    if (window.bits() < 4 || window.bits() > max_window_bits)
+        throw InputError("--acc-msb {} and --acc-lsb {} must span from 4 bits to the limit of {}",
+                         window.msb, window.lsb, max_window_bits);
+    unit.parameters.insert(unit.parameters.end(),
+                           {{"acc-msb", window.msb}, {"acc-lsb", window.lsb}});
+    return window;
+}
+
+void use_fixed_accumulator(Unit& unit, const flma::Format& format, flma::Window window, bool dot) {
+    PortSpec sum = PortSpec::fixed("c", window.bits(), -window.lsb);
+    sum.is_signed = true;
+    if (!dot) unit.results[0] = unit.operands[2] = sum;
+    unit.results[0].name = "y";
+    unit.results.push_back({"overflow"});
+    unit.model = [elma = std::make_shared<const flma::Elma>(format, window),
+                  dot](const Values& in) {
+        flma::Elma::Sum total{dot ? Integer(0) : in[2]};
+        for (std::size_t i = 0; i + 1 < in.size(); i += 2)
+            total = elma->mac(in[i], in[i + 1], total);
+        return Values{dot ? elma->to_log(total) : total.bits, int{total.overflow}};
+    };
+}
+
+Unit log_unit(LogOperation operation, const Parameters& given) {
+    Unit unit;
+    LogHardware hardware{read_format(given, converters_of(operation), unit), {}};
+    const flma::Format& format = hardware.format;
+    const auto port = [&](const char* name, bool linear = false) {
+        return PortSpec::word(name, linear ? format.linear() : format.word, !linear);
+    };
+    const bool unary = operation == LogOperation::root || operation == LogOperation::to_linear ||
+                       operation == LogOperation::to_log;
+    unit.operands = unary ? std::vector{port("x", operation == LogOperation::to_log)}
+                          : std::vector{port("a"), port("b")};
+    if (operation == LogOperation::add) unit.operands.push_back({.name = "sub", .optional = true});
+    if (operation == LogOperation::mac) unit.operands.push_back(port("c", true));
+    unit.results = {
+        port("y", operation == LogOperation::to_linear || operation == LogOperation::mac)};
+    flma::with_integer_for(format.working_bits(), [&]<class T>(const T&) {
+        unit.model = [arithmetic = std::make_shared<const flma::Arithmetic<T>>(format),
+                      operation](const Values& in) {
+            return Values{flma::convert<Integer>(log_model(*arithmetic, operation, in))};
+        };
+    });
+    unit.truth = std::bind_front(log_truth, operation);
+    if (operation >= LogOperation::mac) hardware.window = read_window(given, format, unit);
+    if (hardware.window)
+        use_fixed_accumulator(unit, format, *hardware.window, operation == LogOperation::dot);
+    use_real_operands(unit);
+    if (operation == LogOperation::root) // a negative operand would only ever give NaN
+        unit.typical = [signed_word = unit.typical, bits = format.word.bits()](Random& random) {
+            return Values{flma::low_bits(signed_word(random)[0], bits - 1)};
+        };
+    if (operation == LogOperation::dot) {
+        unit.terms = read_terms(given, unit);
+        unit.sequential = dot_builder(hardware.dot_parts());
+    } else {
+        unit.logic = std::bind_front(&LogHardware::logic, hardware, operation);
+    }
+    return unit;
+}
+
+UnitDescription log_description(const char* name, LogOperation operation, const char* summary,
+                                const char* ports) {
+    std::vector<ParameterSpec> specs = format_parameters(converters_of(operation));
+    if (operation >= LogOperation::mac)
+        specs.insert(
+            specs.end(),
+            {ParameterSpec::flag("extended",
+                                 "Skip the product's normalization, with one more step of exp"),
+             ParameterSpec::choice("accumulator",
+                                   "fixed is ELMA, and adds the output overflow; float",
+                                   {"float", "fixed"}),
+             {"acc-msb",
+              "Weight of a fixed accumulator's sign bit, as a power of 2; the whole range", -20000,
+              20000},
+             {"acc-lsb", "Weight of its last bit; the whole range", -20000, 20000}});
+    if (operation == LogOperation::dot) specs.push_back(terms_parameter());
+    return {name, summary, ports, specs, std::bind_front(log_unit, operation)};
+}
+
+} // namespace
+
+std::vector<UnitDescription> flma_units() {
+    return {
+        log_description("flma-mul", LogOperation::multiply, "Product of log words", "a, b -> y"),
+        log_description("flma-div", LogOperation::divide, "Quotient of log words", "a, b -> y"),
+        log_description("flma-sqrt", LogOperation::root, "Square root of a log word", "x -> y"),
+        log_description("flma-add", LogOperation::add,
+                        "Sum or difference of log words, q(p(a) +- p(b))", "a, b, sub -> y"),
+        log_description("to-linear", LogOperation::to_linear, "p(): a log word as a float",
+                        "x -> y, a linear word"),
+        log_description("to-log", LogOperation::to_log, "q(): a float as a log word",
+                        "x, a linear word -> y"),
+        log_description("flma-mac", LogOperation::mac, "p(a b) + c",
+                        "a, b, c -> y; c and y are linear words"),
+        log_description("flma-dot", LogOperation::dot,
+                        "Inner product of log words, a term each cycle",
+                        "a, b, valid, last, rst -> y, done, ready"),
+    };
+}
+
+} // namespace flmagen

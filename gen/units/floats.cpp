@@ -1,0 +1,109 @@
+// The floating-point baselines.
+#include "gen/blocks/floating.hpp"
+#include "gen/units/dot.hpp"
+#include "gen/units/formats.hpp"
+#include "gen/units/operands.hpp"
+
+namespace flmagen {
+namespace {
+
+enum class FloatOperation { add, multiply, fused, dot };
+
+template <class T>
+Integer float_model(const flma::Floating<T>& floating, FloatOperation operation, const Values& in) {
+    const auto word = [&](std::size_t i) { return flma::convert<T>(in[i]); };
+    if (operation == FloatOperation::add)
+        return flma::convert<Integer>(
+            floating.add(word(0), in[2] != 0 ? floating.negate(word(1)) : word(1)));
+    if (operation == FloatOperation::multiply)
+        return flma::convert<Integer>(floating.multiply(word(0), word(1)));
+    T sum = operation == FloatOperation::fused ? word(2) : T(0);
+    for (std::size_t i = 0; i + 1 < in.size(); i += 2)
+        sum = floating.fused(word(i), word(i + 1), sum);
+    return flma::convert<Integer>(sum);
+}
+
+Unpacked product_of_words(Builder& b, Choices& choices, flma::Layout layout,
+                          const std::vector<Word>& in) {
+    b.begin_block("unpack");
+    const Unpacked x = unpack(b, layout, in[0]);
+    return float_product(b, choices, layout, x, unpack(b, layout, in[1]));
+}
+
+Word add_word(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
+              const Word& word) {
+    b.begin_block("compare");
+    return float_result(b, choices, layout, float_sum(b, choices, x, unpack(b, layout, word)));
+}
+
+Word float_logic(Builder& b, Choices& choices, flma::Layout layout, FloatOperation operation,
+                 std::vector<Word> in) {
+    if (operation == FloatOperation::add) {
+        b.begin_block("compare");
+        in[1].back() = b.differ(in[1].back(), in[2][0]);
+        return add_word(b, choices, layout, unpack(b, layout, in[0]), in[1]);
+    }
+    const Unpacked product = product_of_words(b, choices, layout, in);
+    b.prefer_cut();
+    return operation == FloatOperation::multiply ? float_result(b, choices, layout, product)
+                                                 : add_word(b, choices, layout, product, in[2]);
+}
+
+Unit float_unit(FloatOperation operation, const Parameters& given) {
+    Unit unit;
+    const flma::Layout layout = read_layout(given, "float", unit);
+    unit.operands = {PortSpec::word("a", layout, false), PortSpec::word("b", layout, false)};
+    if (operation == FloatOperation::add)
+        unit.operands.push_back({.name = "sub", .optional = true});
+    if (operation == FloatOperation::fused)
+        unit.operands.push_back(PortSpec::word("c", layout, false));
+    unit.results = {PortSpec::word("y", layout, false)};
+    flma::with_integer_for(
+        flma::Floating<Integer>::working_bits(layout, true), [&]<class T>(const T&) {
+            unit.model = [floating = flma::Floating<T>(layout), operation](const Values& in) {
+                return Values{float_model(floating, operation, in)};
+            };
+        });
+    unit.truth = operation == FloatOperation::add ? true_sum : true_dot;
+    use_real_operands(unit);
+    if (operation != FloatOperation::dot) {
+        unit.logic = [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
+            return std::vector<Word>{float_logic(b, choices, layout, operation, in)};
+        };
+        return unit;
+    }
+    unit.terms = read_terms(given, unit);
+    unit.sequential = dot_builder(
+        {.product =
+             [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
+                 return std::vector<Word>{flatten(product_of_words(b, choices, layout, in))};
+             },
+         .sum_bits = layout.bits(),
+         .accumulate =
+             [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
+                 return std::vector<Word>{
+                     add_word(b, choices, layout, unflatten(in[0], layout.E + 2), in[1])};
+             }});
+    return unit;
+}
+
+} // namespace
+
+std::vector<UnitDescription> float_units() {
+    const std::vector<ParameterSpec> layout = layout_parameters("float");
+    std::vector<ParameterSpec> dot = layout;
+    dot.push_back(terms_parameter());
+    return {
+        {"float-add", "Floating-point sum or difference", "a, b, sub -> y", layout,
+         std::bind_front(float_unit, FloatOperation::add)},
+        {"float-mul", "Floating-point product", "a, b -> y", layout,
+         std::bind_front(float_unit, FloatOperation::multiply)},
+        {"float-fma", "Floating-point a b + c, with one rounding", "a, b, c -> y", layout,
+         std::bind_front(float_unit, FloatOperation::fused)},
+        {"float-dot", "Floating-point inner product, a term each cycle",
+         "a, b, valid, last, rst -> y, done, ready", dot,
+         std::bind_front(float_unit, FloatOperation::dot)},
+    };
+}
+
+} // namespace flmagen

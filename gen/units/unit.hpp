@@ -1,0 +1,89 @@
+// One description for each unit, which feeds the command line, help, sweeps and testbenches.
+#pragma once
+
+#include "base/random.hpp"
+#include "flma/shift_add.hpp"
+#include "gen/blocks/choices.hpp"
+#include "gen/units/encoding.hpp"
+#include "gen/units/parameters.hpp"
+#include "netlist/mapped/timing.hpp"
+#include "netlist/pipeline/schedule.hpp"
+
+#include <functional>
+
+namespace flmagen {
+
+struct Target {
+    Technology technology;
+    PipelineRequest pipeline;
+    bool clock_gates = false;
+};
+
+struct Design {
+    Graph graph;
+    int latency = 0;
+    MultiCycle multi_cycle{};
+    int product_stages = 0; ///< Of a dot unit: the cycles before its accumulator.
+    Schedule estimate{};    ///< For the whole, without the nodes' stages.
+    Choices choices{};
+};
+
+/// What `flmagen accuracy` needs to know of an exp or a log.
+struct Elementary {
+    flma::Function function;
+    Integer inputs;
+    /// An input next to which one of the digits changes.
+    std::function<Integer(Random&)> boundary;
+};
+
+/// A unit with all its parameters fixed.
+struct Unit {
+    std::string name;
+    std::vector<Setting> parameters;
+    std::vector<PortSpec> operands;
+    std::vector<PortSpec> results;
+
+    /// The results for valid operands. A dot unit takes a, b, a, b and so on.
+    std::function<Values(const Values&)> model;
+    /// The same model, in place on rows of one word, where it fits machine integers.
+    std::function<void(std::span<std::uint64_t>)> fast_model;
+    /// Each operand's word is valid unless this gives a reason.
+    std::function<std::string(std::size_t operand, const Integer&)> refusal;
+
+    std::function<Values(Random&)> typical; ///< The stimulus for energy.
+    std::function<Values(Random&)> corner;  ///< Operands that are likely to find a fault.
+    std::optional<Elementary> elementary;
+    /// The real result for real operands, of a unit that is neither exact nor elementary.
+    std::function<flma::Real(const std::vector<flma::Real>&)> truth;
+
+    /// Combinational logic, which the pipeliner then cuts.
+    std::function<std::vector<Word>(Builder&, Choices&, const std::vector<Word>&)> logic;
+    /// In place of `logic`, for a unit with state of its own.
+    std::function<Design(const Unit&, const Target&, Choices)> sequential;
+    int terms = 0; ///< N, of a dot unit.
+
+    [[nodiscard]] bool accepts(const Values& values) const;
+    /// The ports but for the clock: the operands and results, and a dot unit's handshake.
+    [[nodiscard]] std::vector<PortSpec> inputs() const;
+    [[nodiscard]] std::vector<PortSpec> outputs() const;
+};
+
+struct UnitDescription {
+    std::string name;
+    std::string summary;
+    std::string ports;
+    std::vector<ParameterSpec> parameters;
+    std::function<Unit(const Parameters&)> make;
+};
+
+/// Each family is one file, and one line in unit.cpp.
+std::vector<UnitDescription> elementary_units();
+std::vector<UnitDescription> block_units();
+std::vector<UnitDescription> flma_units();
+std::vector<UnitDescription> float_units();
+
+const std::vector<UnitDescription>& all_units();
+const UnitDescription& describe_unit(const std::string& name);
+Unit make_unit(const std::string& name, const Arguments& arguments);
+
+} // namespace flmagen
