@@ -1,0 +1,76 @@
+#include "reports/html.hpp"
+
+#include "reports/svg.hpp"
+
+#include <fmt/core.h>
+
+namespace flmagen {
+namespace {
+
+constexpr const char* page_style = R"(
+body { font: 15px/1.45 sans-serif; color: #222; background: #fff; max-width: 70em; margin: 2em auto; padding: 0 1em; }
+h2 { font-size: 1.1em; margin: 1.6em 0 .4em; }
+div { overflow-x: auto; }
+svg { display: block; max-width: 100%; height: auto; margin: 1.5em 0; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { padding: .25em .7em; border-bottom: 1px solid #ddd; text-align: left; vertical-align: top; }
+td[data-number] { text-align: right; white-space: nowrap; }
+th { background: #f3f3f3; cursor: pointer; }
+th[aria-sort=ascending]::after { content: " \25b2"; }
+th[aria-sort=descending]::after { content: " \25bc"; }
+)";
+
+constexpr const char* sorting_script = R"(
+for (const head of document.querySelectorAll("th")) {
+  head.onkeydown = (event) => event.key === "Enter" && head.click();
+  head.onclick = () => {
+    const sign = head.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+    for (const other of head.parentNode.cells) other.removeAttribute("aria-sort");
+    head.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+    const body = head.closest("table").tBodies[0];
+    const order = (a, b) => (a.textContent === "") - (b.textContent === "") ||
+      sign * (a.dataset.number - b.dataset.number ||
+              a.textContent.localeCompare(b.textContent, "en", { numeric: true }));
+    body.append(...[...body.rows].sort((a, b) => order(a.cells[head.cellIndex], b.cells[head.cellIndex])));
+  };
+}
+)";
+
+std::string html_of(const std::string& paragraph) {
+    return "<p>" + escape_markup(paragraph) + "</p>\n";
+}
+std::string html_of(const Plot& plot) { return to_svg(plot); }
+std::string html_of(const Bars& bars) { return to_svg(bars); }
+
+std::string html_of(const Table& table) {
+    std::string html = "<h2>" + escape_markup(table.title) + "</h2>\n<div><table><thead><tr>";
+    for (const std::string& column : table.columns)
+        html += "<th tabindex=\"0\">" + escape_markup(column) + "</th>";
+    html += "</tr></thead><tbody>\n";
+    for (std::vector<Value> row : table.rows) {
+        row.resize(table.columns.size());
+        html += "<tr>";
+        for (const Value& value : row)
+            html +=
+                fmt::format("<td{}>{}</td>",
+                            as_number(value) ? " data-number=\"" + exact_text(value) + "\"" : "",
+                            escape_markup(display(value)));
+        html += "</tr>\n";
+    }
+    return html + "</tbody></table></div>\n";
+}
+
+} // namespace
+
+std::string to_html(const Page& page) {
+    std::string body;
+    for (const Page::Part& part : page.parts)
+        body += std::visit([](const auto& held) { return html_of(held); }, part);
+    return fmt::format("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+                       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+                       "<title>{0}</title>\n<style>{1}</style>\n</head>\n<body>\n<h1>{0}</"
+                       "h1>\n{2}<script>{3}</script>\n</body>\n</html>\n",
+                       escape_markup(page.title), page_style, body, sorting_script);
+}
+
+} // namespace flmagen

@@ -1,0 +1,209 @@
+#include "reports/json.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace flmagen {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string dump(const Json& json) {
+    return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+template <class T>
+void put(Json& json, const char* key, const std::optional<T>& value) {
+    if (value) json[key] = *value;
+}
+
+template <class Variant>
+Json json_of(const Variant& value) {
+    return std::visit(
+        []<class T>(const T& held) -> Json {
+            if constexpr (std::is_same_v<T, std::monostate>)
+                return nullptr;
+            else
+                return held;
+        },
+        value);
+}
+
+Json object_of(const Record& record) {
+    Json json = Json::object();
+    for (const auto& [key, value] : record.entries) json[key] = json_of(value);
+    return json;
+}
+
+Json accuracy_json(const AccuracyReport& accuracy) {
+    Json json = {{"max_ulp", accuracy.max_ulp},
+                 {"worst_input", accuracy.worst_input},
+                 {"misrounded", accuracy.misrounded},
+                 {"misrounded_percent", 100.0 * static_cast<double>(accuracy.misrounded) /
+                                            static_cast<double>(accuracy.inputs)}};
+    if (accuracy.falling_steps) json["monotonic"] = *accuracy.falling_steps == 0;
+    put(json, "falling_steps", accuracy.falling_steps);
+    json["inputs"] = accuracy.inputs;
+    json["exhaustive"] = accuracy.exhaustive;
+    put(json, "output_sum", accuracy.output_sum);
+    json["reference"] = accuracy.reference;
+    json["histogram"] = accuracy.histogram;
+    return json;
+}
+
+Json verification_json(const Report& report) {
+    Json json = {{"summary", verification_summary(report)},
+                 {"proved", report.proved.value_or(false)}};
+    for (const Comparison& check : report.comparisons)
+        json["comparisons"].push_back({{"subject", check.subject},
+                                       {"reference", check.reference},
+                                       {"inputs", check.inputs},
+                                       {"exhaustive", check.exhaustive},
+                                       {"mismatches", check.mismatches}});
+    return json;
+}
+
+void add_energy(Json& json, const EnergyReport& energy) {
+    Json kinds = {{"total", energy.total_pj()},
+                  {"switching", energy.switching_pj},
+                  {"internal", energy.internal_pj},
+                  {"clock", energy.clock_pj},
+                  {"leakage", energy.leakage_pj}};
+    put(kinds, "zero_delay", energy.zero_delay_pj);
+    if (energy.zero_delay_pj) kinds["glitch"] = energy.total_pj() - *energy.zero_delay_pj;
+    put(kinds, "ci95", energy.ci95_pj);
+    json["energy_pj"] = kinds;
+    json["power_w"] = energy.power_w;
+    json["toggles_per_op"] = energy.toggles_per_op;
+    put(json, "zero_delay_toggles_per_op", energy.zero_delay_toggles_per_op);
+    json["ops"] = energy.ops;
+    json["activity"] = {{"source", energy.source},
+                        {"coverage_percent", energy.coverage_percent},
+                        {"approximate", energy.approximate}};
+}
+
+void add_shares(Json& json, const char* key, const std::vector<Share>& shares,
+                const std::optional<EnergyReport>& whole) {
+    for (const Share& share : shares) {
+        Json entry = {{"name", share.name}, {"cells", share.cells}, {"area_um2", share.area_um2}};
+        put(entry, "energy_pj", share.energy_pj);
+        put(entry, "glitch_pj", share.glitch_pj);
+        if (share.energy_pj && whole && whole->total_pj() != 0)
+            entry["power_w"] = whole->power_w * *share.energy_pj / whole->total_pj();
+        json[key].push_back(entry);
+    }
+}
+
+void flatten_into(const Json& json, const std::string& key, Record& record) {
+    if (json.is_structured()) {
+        for (const auto& item : json.items())
+            flatten_into(item.value(), key.empty() ? item.key() : key + "." + item.key(), record);
+        return;
+    }
+    Value value;
+    if (json.is_boolean()) value = json.get<bool>();
+    if (json.is_number_integer()) value = json.get<std::int64_t>();
+    if (json.is_number_float()) value = json.get<double>();
+    if (json.is_string()) value = json.get<std::string>();
+    record.entries.emplace_back(key, value);
+}
+
+} // namespace
+
+std::string verification_summary(const Report& report) {
+    std::string text;
+    for (const Comparison& check : report.comparisons) {
+        text += fmt::format("{}{} {} {} on {}{} inputs", text.empty() ? "" : "; ", check.subject,
+                            check.mismatches == 0 ? "equals" : "differs from", check.reference,
+                            check.mismatches != 0 ? fmt::format("{} of ", check.mismatches)
+                            : check.exhaustive    ? "all "
+                                                  : "",
+                            with_separators(check.inputs));
+    }
+    if (report.proved)
+        text += *report.proved ? "; mapped netlist proved equal to the generated one"
+                               : "; the proof ran out of time, so nothing is proved";
+    return text;
+}
+
+std::string to_json(const Report& report) {
+    Json json = {{"report_version", report_version}};
+    if (!report.unit.empty()) json["unit"] = report.unit;
+    if (!report.top.empty()) json["top"] = report.top;
+    if (!report.command.empty()) json["command"] = report.command;
+    json["parameters"] = Json::object();
+    for (const auto& [name, value] : report.parameters) json["parameters"][name] = json_of(value);
+    put(json, "latency_cycles", report.latency_cycles);
+    put(json, "frequency_mhz", report.frequency_mhz);
+    put(json, "cycles_per_vector", report.cycles_per_vector);
+    if (const auto& counts = report.structure)
+        json["structure"] = {{"full_adders", counts->full_adders},
+                             {"half_adders", counts->half_adders},
+                             {"flip_flops", counts->flip_flops}};
+    if (report.accuracy) json["accuracy"] = accuracy_json(*report.accuracy);
+    if (!report.comparisons.empty()) json["verification"] = verification_json(report);
+    put(json, "area_um2", report.area_um2);
+    for (const Share& type : report.cell_types) json["cells"][type.name] = type.cells;
+    if (const auto& timing = report.timing)
+        json["timing"] = {{"slack_ps", timing->slack_ps},
+                          {"met", timing->slack_ps >= 0},
+                          {"nets_over_limits", timing->nets_over_limits}};
+    if (report.energy) add_energy(json, *report.energy);
+    add_shares(json, "blocks", report.blocks, report.energy);
+    add_shares(json, "cell_types", report.cell_types, report.energy);
+    for (const GlitchingNet& net : report.glitching_nets)
+        json["glitching_nets"].push_back({{"name", net.name},
+                                          {"toggles_per_op", net.toggles_per_op},
+                                          {"glitches_per_op", net.glitches_per_op}});
+    if (const auto& pdk = report.pdk) {
+        json["pdk"] = {
+            {"name", pdk->name}, {"voltage", pdk->voltage}, {"temperature", pdk->temperature}};
+        for (const auto& [name, hash] : pdk->files)
+            json["pdk"]["files"].push_back({{"name", name}, {"sha256", hash}});
+    }
+    if (!report.tools.empty()) json["tools"] = report.tools;
+    if (!report.files.empty()) json["files"] = report.files;
+    if (!report.warnings.empty()) json["warnings"] = report.warnings;
+    return dump(json);
+}
+
+std::string to_json(const Record& record) { return dump(object_of(record)); }
+
+std::string to_json(const Page& page) {
+    Json json = {{"title", page.title}, {"tables", Json::array()}};
+    for (const Page::Part& part : page.parts) {
+        if (const auto* text = std::get_if<std::string>(&part)) json["notes"].push_back(*text);
+        const auto* table = std::get_if<Table>(&part);
+        if (table == nullptr) continue;
+        Json rows = Json::array();
+        for (const std::vector<Value>& row : table->rows) {
+            rows.push_back(Json::object());
+            for (std::size_t i = 0; i < row.size(); ++i)
+                rows.back()[table->columns[i]] = json_of(row[i]);
+        }
+        json["tables"].push_back({{"title", table->title}, {"rows", rows}});
+    }
+    return dump(json);
+}
+
+std::optional<Record> read_record(const std::string& json) {
+    const Json parsed = Json::parse(json, nullptr, false);
+    if (!parsed.is_object()) return std::nullopt;
+    Record record;
+    flatten_into(parsed, "", record);
+    return record;
+}
+
+std::string sweep_json(const Record& head,
+                       const std::vector<std::pair<std::string, Record>>& points) {
+    Json json = object_of(head);
+    json["points"] = Json::array();
+    for (const auto& [report, added] : points) {
+        Json point = object_of(added);
+        point.update(Json::parse(report));
+        json["points"].push_back(point);
+    }
+    return dump(json);
+}
+
+} // namespace flmagen

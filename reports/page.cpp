@@ -1,0 +1,118 @@
+#include "reports/page.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace flmagen {
+namespace {
+
+using TextRows = std::vector<std::vector<std::string>>;
+
+TextRows cells_of(const Table& table, std::string (*text)(const Value&)) {
+    TextRows rows = {table.columns};
+    for (const std::vector<Value>& row : table.rows) {
+        std::ranges::transform(row, std::back_inserter(rows.emplace_back()), text);
+        rows.back().resize(table.columns.size());
+    }
+    return rows;
+}
+
+bool holds_numbers(const Table& table, std::size_t column) {
+    return std::ranges::any_of(table.rows, [&](const std::vector<Value>& row) {
+        return column < row.size() && as_number(row[column]);
+    });
+}
+
+std::string csv_text(const Value& value) {
+    std::string text = exact_text(value);
+    if (std::holds_alternative<std::string>(value) && text.find_first_of("=+-@\t\r") == 0)
+        text.insert(0, "'");
+    if (text.find_first_of("\",\r\n") == std::string::npos) return text;
+    std::string quoted = "\"";
+    for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
+    return quoted + '"';
+}
+
+std::string markdown_table(const Table& table) {
+    std::string text = "## " + table.title + "\n\n";
+    const TextRows rows = cells_of(table, display);
+    for (const std::vector<std::string>& row : rows) {
+        for (const std::string& cell : row) text += "| " + cell + " ";
+        text += "|\n";
+        if (&row != rows.data()) continue;
+        for (std::size_t column = 0; column < row.size(); ++column)
+            text += holds_numbers(table, column) ? "|--:" : "|---";
+        text += "|\n";
+    }
+    return text;
+}
+
+} // namespace
+
+Series& Plot::operator[](const std::string& name) {
+    const auto found = std::ranges::find(series, name, &Series::name);
+    return found != series.end() ? *found : series.emplace_back(Series{name});
+}
+
+std::string with_separators(std::uint64_t number) {
+    std::string text = std::to_string(number);
+    for (std::size_t at = text.size(); at > 3; at -= 3) text.insert(at - 3, ",");
+    return text;
+}
+
+std::string to_text(const Table& table) {
+    const TextRows rows = cells_of(table, display);
+    std::vector<std::string> lines(rows.size());
+    for (std::size_t column = 0; column < table.columns.size(); ++column) {
+        std::size_t width = 0;
+        for (const auto& row : rows) width = std::max(width, row[column].size());
+        const bool numbers = holds_numbers(table, column);
+        for (std::size_t i = 0; i < rows.size(); ++i)
+            lines[i] += numbers ? fmt::format("{:>{}}  ", rows[i][column], width)
+                                : fmt::format("{:<{}}  ", rows[i][column], width);
+    }
+    std::string text = table.title.empty() ? "" : table.title + "\n";
+    for (const std::string& line : lines)
+        text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+    return text;
+}
+
+std::string to_text(const Page& page) {
+    std::string text = page.title + "\n";
+    for (const Page::Part& part : page.parts) {
+        if (const auto* paragraph = std::get_if<std::string>(&part))
+            text += "\n" + *paragraph + "\n";
+        if (const auto* table = std::get_if<Table>(&part)) text += "\n" + to_text(*table);
+    }
+    return text;
+}
+
+std::string to_csv(const Table& table) {
+    TextRows rows = cells_of(table, csv_text);
+    for (std::string& column : rows[0]) column = csv_text(column);
+    std::string text;
+    for (const std::vector<std::string>& row : rows)
+        for (const std::string& cell : row) text += cell + (&cell == &row.back() ? "\n" : ",");
+    return text;
+}
+
+std::string to_markdown(const Page& page, const std::string& stem) {
+    std::string text = "# " + page.title + "\n";
+    int pictures = 0;
+    for (const Page::Part& part : page.parts)
+        text += "\n" +
+                std::visit(
+                    [&]<class T>(const T& held) {
+                        if constexpr (std::is_same_v<T, std::string>)
+                            return held + "\n";
+                        else if constexpr (std::is_same_v<T, Table>)
+                            return markdown_table(held);
+                        else
+                            return fmt::format("![{}]({}-{}.svg)\n", held.title, stem, ++pictures);
+                    },
+                    part);
+    return text;
+}
+
+} // namespace flmagen

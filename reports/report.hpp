@@ -1,0 +1,114 @@
+// The result of a run. What a stage did not produce is absent.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace flmagen {
+
+inline constexpr int report_version = 1;
+
+struct AccuracyReport {
+    double max_ulp = 0;
+    std::string worst_input;
+    std::uint64_t misrounded = 0;
+    std::uint64_t inputs = 0;
+    bool exhaustive = false;
+    std::optional<std::uint64_t> falling_steps; ///< Of a function of one operand.
+    std::optional<std::string> output_sum;      ///< Over all inputs, in decimal.
+
+    std::string reference;
+    /// Errors in steps of 1/8 ulp; the last entry takes all that is larger.
+    std::vector<std::uint64_t> histogram;
+};
+
+struct Comparison {
+    std::string subject;
+    std::string reference;
+    std::uint64_t inputs = 0;
+    bool exhaustive = false;
+    std::uint64_t mismatches = 0;
+};
+
+struct EnergyReport {
+    double switching_pj = 0;
+    double internal_pj = 0;
+    double clock_pj = 0;
+    double leakage_pj = 0;
+    std::optional<double> zero_delay_pj;
+    std::optional<double> ci95_pj;
+    double power_w = 0;
+    double toggles_per_op = 0;
+    std::optional<double> zero_delay_toggles_per_op;
+    std::uint64_t ops = 0;
+    std::string source; ///< Where the activity came from.
+    bool approximate = false;
+    double coverage_percent = 100; ///< Of the nets, those that the source itself holds.
+
+    [[nodiscard]] double total_pj() const {
+        return switching_pj + internal_pj + clock_pj + leakage_pj;
+    }
+};
+
+/// A block, or all cells of one type.
+struct Share {
+    std::string name;
+    std::size_t cells = 0;
+    double area_um2 = 0;
+    std::optional<double> energy_pj;
+    std::optional<double> glitch_pj;
+};
+
+struct GlitchingNet {
+    std::string name;
+    double toggles_per_op = 0;
+    double glitches_per_op = 0;
+};
+
+struct PdkReport {
+    std::string name;
+    double voltage = 0;
+    double temperature = 0;
+    std::vector<std::pair<std::string, std::string>> files; ///< Name and SHA-256.
+};
+
+struct Report {
+    struct Structure {
+        std::size_t full_adders = 0;
+        std::size_t half_adders = 0;
+        std::size_t flip_flops = 0;
+    };
+    struct Timing {
+        double slack_ps = 0;
+        std::size_t nets_over_limits = 0;
+    };
+
+    std::string unit;
+    std::string top;
+    std::string command;
+    std::vector<std::pair<std::string, std::variant<std::int64_t, bool, std::string, double>>>
+        parameters;
+    std::optional<int> latency_cycles;
+    std::optional<double> frequency_mhz;
+    std::optional<int> cycles_per_vector;
+    std::optional<Structure> structure;
+    std::optional<AccuracyReport> accuracy;
+    std::vector<Comparison> comparisons;
+    std::optional<bool> proved; ///< False if the proof ran out of time.
+    std::optional<double> area_um2;
+    std::optional<Timing> timing;
+    std::optional<EnergyReport> energy;
+    std::vector<Share> blocks;
+    std::vector<Share> cell_types;
+    std::vector<GlitchingNet> glitching_nets;
+    std::optional<PdkReport> pdk;
+    std::map<std::string, std::string> tools;
+    std::map<std::string, std::string> files;
+    std::vector<std::string> warnings;
+};
+
+} // namespace flmagen

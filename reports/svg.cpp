@@ -1,0 +1,197 @@
+#include "reports/svg.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace flmagen {
+namespace {
+
+constexpr double canvas_width = 820;
+constexpr double plot_right = 600;
+constexpr double plot_top = 44;
+/// Okabe and Ito's colours, which the colour-blind can tell apart.
+constexpr std::array<const char*, 8> colours = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                                                "#e69f00", "#56b4e9", "#000000", "#999999"};
+
+/// Maps values to pixels, between round ends.
+struct Scale {
+    Scale(const std::vector<double>& values, bool logarithmic, double from, double to)
+        : logarithmic(logarithmic), from(from), to(to) {
+        if (!values.empty()) {
+            low = place(std::ranges::min(values));
+            high = place(std::ranges::max(values));
+        }
+        if (!logarithmic && low > 0 && low < high / 2) low = 0;
+        if (high - low <= 1e-9 * std::abs(high)) {
+            const double margin = logarithmic || high == 0 ? 0.5 : std::abs(high) / 10;
+            low -= margin;
+            high += margin;
+        }
+        const double decade = std::pow(10, std::floor(std::log10((high - low) / 8)));
+        double step = decade;
+        for (const double factor : {2, 5, 10})
+            if ((high - low) / step > 8) step = factor * decade;
+        if (logarithmic) step = std::ceil(step);
+        const bool fine = logarithmic && high - low < 2.5;
+        const double first = std::floor(low / step + 1e-9);
+        for (int i = 0; i <= std::ceil(high / step - 1e-9) - first; ++i)
+            for (const double factor : fine ? std::vector{1.0, 2.0, 5.0} : std::vector{1.0})
+                ticks.push_back(logarithmic ? factor * std::pow(10, (first + i) * step)
+                                            : (first + i) * step);
+        while (ticks.size() > 2 && place(ticks[1]) <= low) ticks.erase(ticks.begin());
+        while (ticks.size() > 2 && place(ticks[ticks.size() - 2]) >= high) ticks.pop_back();
+        low = place(ticks.front());
+        high = place(ticks.back());
+    }
+
+    [[nodiscard]] double place(double value) const {
+        return logarithmic ? std::log10(value) : value;
+    }
+    double operator()(double value) const {
+        return from + (to - from) * (place(value) - low) / (high - low);
+    }
+
+    bool logarithmic;
+    double from;
+    double to;
+    double low = 0;
+    double high = 1;
+    std::vector<double> ticks;
+};
+
+class Canvas {
+public:
+    Canvas(const std::string& title, double height)
+        : text_(fmt::format(
+              R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0} {1}" width="{0}" height="{1}" role="img" )"
+              R"(font-family="sans-serif" font-size="13"><title>{2}</title><rect width="100%" height="100%" fill="#fff"/>)",
+              canvas_width, height, escape_markup(title))) {
+        label(16, 24, title, R"(font-size="15" font-weight="bold")");
+    }
+
+    void add(const std::string& element) { text_ += "\n" + element; }
+    void label(double x, double y, const std::string& text, const std::string& attributes = "") {
+        add(fmt::format(R"(<text x="{:.1f}" y="{:.1f}" {}>{}</text>)", x, y, attributes,
+                        escape_markup(text)));
+    }
+    void rule(double x1, double y1, double x2, double y2) {
+        add(fmt::format(R"(<path d="M{:.1f} {:.1f}L{:.1f} {:.1f}" stroke="#ddd"/>)", x1, y1, x2,
+                        y2));
+    }
+    void box(double x, double y, double width, double height, std::size_t colour,
+             const std::string& hint) {
+        add(fmt::format(
+            R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}"><title>{}</title></rect>)",
+            x, y, width, height, colours[colour % colours.size()], escape_markup(hint)));
+    }
+    void legend(std::size_t index, const std::string& name) {
+        const double y = plot_top + 20 * static_cast<double>(index);
+        box(plot_right + 24, y, 12, 12, index, name);
+        label(plot_right + 42, y + 11, name);
+    }
+    void horizontal_axis(const Scale& scale, double bottom, const std::string& name) {
+        for (const double tick : scale.ticks) {
+            rule(scale(tick), plot_top, scale(tick), bottom);
+            label(scale(tick), bottom + 18, fmt::format("{:g}", tick), R"(text-anchor="middle")");
+        }
+        label((scale.from + scale.to) / 2, bottom + 42, name, R"(text-anchor="middle")");
+    }
+    [[nodiscard]] std::string finish() const { return text_ + "\n</svg>\n"; }
+
+private:
+    std::string text_;
+};
+
+} // namespace
+
+std::string escape_markup(const std::string& text) {
+    std::string escaped;
+    for (const char c : text) {
+        if (std::string_view("<>&\"'").find(c) != std::string_view::npos)
+            escaped += fmt::format("&#{};", int{c});
+        else
+            escaped += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
+    }
+    return escaped;
+}
+
+std::string to_svg(const Plot& plot) {
+    constexpr double left = 80;
+    constexpr double bottom = 370;
+    std::vector<Series> shown = plot.series;
+    std::vector<double> xs;
+    std::vector<double> ys;
+    const auto fits = [](double value, const Axis& axis) {
+        return std::isfinite(value) && (value > 0 || !axis.logarithmic);
+    };
+    for (Series& series : shown) {
+        std::erase_if(series.points, [&](const Series::Point& point) {
+            return !fits(point.x, plot.x) || !fits(point.y, plot.y);
+        });
+        for (const Series::Point& point : series.points) {
+            xs.push_back(point.x);
+            ys.push_back(point.y);
+        }
+    }
+    const Scale x(xs, plot.x.logarithmic, left, plot_right);
+    const Scale y(ys, plot.y.logarithmic, bottom, plot_top);
+    Canvas canvas(plot.title, bottom + 56);
+    canvas.horizontal_axis(x, bottom, plot.x.label);
+    for (const double tick : y.ticks) {
+        canvas.rule(left, y(tick), plot_right, y(tick));
+        canvas.label(left - 8, y(tick) + 4, fmt::format("{:g}", tick), R"(text-anchor="end")");
+    }
+    canvas.label(-(plot_top + bottom) / 2, 20, plot.y.label,
+                 R"-(text-anchor="middle" transform="rotate(-90)")-");
+    for (std::size_t index = 0; index < shown.size(); ++index) {
+        const char* colour = colours[index % colours.size()];
+        std::string line;
+        for (const Series::Point& point : shown[index].points) {
+            line += fmt::format("{:.1f},{:.1f} ", x(point.x), y(point.y));
+            canvas.add(fmt::format(
+                R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" fill="{}"><title>{} ({:g}, {:.4g})</title></circle>)",
+                x(point.x), y(point.y), colour,
+                escape_markup(point.label.empty() ? shown[index].name : point.label), point.x,
+                point.y));
+        }
+        if (shown[index].joined)
+            canvas.add(
+                fmt::format(R"(<polyline points="{}" fill="none" stroke="{}" stroke-width="1.6"/>)",
+                            line, colour));
+        canvas.legend(index, shown[index].name);
+    }
+    return canvas.finish();
+}
+
+std::string to_svg(const Bars& bars) {
+    constexpr double left = 170;
+    constexpr double pitch = 20;
+    const double bottom = plot_top + pitch * static_cast<double>(bars.bars.size());
+    std::vector<double> totals = {0};
+    for (const auto& [name, parts] : bars.bars) {
+        totals.push_back(0);
+        for (const double part : parts) totals.back() += part > 0 ? part : 0;
+    }
+    const Scale x(totals, false, left, plot_right);
+    Canvas canvas(bars.title, bottom + 56);
+    canvas.horizontal_axis(x, bottom, bars.label);
+    double y = plot_top;
+    for (const auto& [name, parts] : bars.bars) {
+        canvas.label(left - 8, y + 14, name, R"(text-anchor="end")");
+        double sum = 0;
+        for (std::size_t i = 0; i < parts.size(); ++i) {
+            if (!(parts[i] > 0)) continue;
+            canvas.box(x(sum), y + 3, x(sum + parts[i]) - x(sum), pitch - 6, i,
+                       fmt::format("{}, {}: {:.4g}", name, bars.parts[i], parts[i]));
+            sum += parts[i];
+        }
+        y += pitch;
+    }
+    for (std::size_t i = 0; i < bars.parts.size(); ++i) canvas.legend(i, bars.parts[i]);
+    return canvas.finish();
+}
+
+} // namespace flmagen
