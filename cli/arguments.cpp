@@ -1,0 +1,93 @@
+#include "cli/arguments.hpp"
+
+#include "flows/errors.hpp"
+#include "gen/units/unit.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+namespace flmagen::cli {
+namespace {
+
+/// CLI11 takes -inf and -.5 for flags, so they go through it behind this mark.
+constexpr char value_mark = '\1';
+
+std::string unmarked(const std::string& word) {
+    return word.starts_with(value_mark) ? word.substr(1) : word;
+}
+
+} // namespace
+
+std::string Invocation::take(const std::string& name) {
+    const auto entry = flags.extract(name);
+    if (entry && entry.mapped().empty()) throw InputError("--{} needs a value", name);
+    return entry ? entry.mapped() : "";
+}
+
+std::vector<ParameterSpec> unit_parameters() {
+    std::vector<ParameterSpec> specs;
+    for (const UnitDescription& unit : all_units())
+        for (const ParameterSpec& spec : unit.parameters)
+            if (std::ranges::find(specs, spec.name, &ParameterSpec::name) == specs.end())
+                specs.push_back(spec);
+    return specs;
+}
+
+Invocation parse_arguments(const Syntax& syntax, const std::string& command,
+                           const std::vector<std::string>& arguments) {
+    std::vector<ParameterSpec> specs =
+        syntax.takes_unit ? unit_parameters() : std::vector<ParameterSpec>();
+    specs.insert(specs.end(), syntax.flags.begin(), syntax.flags.end());
+    CLI::App app;
+    app.set_help_flag();
+    app.allow_extras();
+    std::vector<std::string> names;
+    for (const ParameterSpec& spec : specs) {
+        const std::string& name = names.emplace_back("--" + spec.name);
+        CLI::Option* option = spec.kind == ParameterSpec::Kind::flag
+                                  ? app.add_flag(name)
+                                  : app.add_option(spec.name == "out" ? "-o,--out" : name);
+        option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    }
+    for (const ParameterSpec& spec : syntax.lists)
+        app.add_option(names.emplace_back("--" + spec.name))->expected(1, -1)->allow_extra_args();
+    std::vector<std::string> reversed(arguments.rbegin(), arguments.rend());
+    for (std::string& word : reversed)
+        if (word.size() > 1 && word[0] == '-' &&
+            (is_digit(word[1]) || word[1] == '.' || lower_case(word).starts_with("-inf") ||
+             lower_case(word) == "-nan"))
+            word.insert(0, 1, value_mark);
+    try {
+        app.parse(reversed);
+    } catch (const CLI::ParseError& error) {
+        const std::string message = error.what();
+        throw InputError("{} needs a value", message.substr(0, message.find_first_of(": ")));
+    }
+
+    Invocation invocation;
+    for (const ParameterSpec& spec : specs) {
+        const std::vector<std::string>& values = app.get_option("--" + spec.name)->results();
+        if (values.empty()) continue;
+        if (values.size() > 1) throw InputError("--{} is given twice; give it once", spec.name);
+        if (std::ranges::find(names, values[0]) != names.end())
+            throw InputError("--{} needs a value", spec.name);
+        if (spec.kind == ParameterSpec::Kind::flag && values[0] != "true" &&
+            !syntax.flags_take_values)
+            throw InputError("--{} takes no value", spec.name);
+        invocation.flags[spec.name] = unmarked(values[0]);
+    }
+    for (const ParameterSpec& spec : syntax.lists)
+        invocation.lists[spec.name] = app.get_option("--" + spec.name)->results();
+    for (const std::string& word : app.remaining()) {
+        if (word == "--") continue;
+        if (word.starts_with('-') || !syntax.takes_words)
+            throw InputError("{} is not a flag of {}{}; see {} --help", quote(unmarked(word)),
+                             command, spelling_hint(word.substr(0, word.find('=')), names),
+                             command);
+        invocation.words.push_back(unmarked(word));
+    }
+    return invocation;
+}
+
+} // namespace flmagen::cli

@@ -1,0 +1,25 @@
+// The commands, each with its syntax and its help.
+#pragma once
+
+#include "cli/arguments.hpp"
+#include "flows/system/console.hpp"
+
+#include <functional>
+
+namespace flmagen::cli {
+
+struct Command {
+    std::string name; ///< Empty for the main job.
+    std::string usage;
+    std::string summary;
+    Syntax syntax;
+    /// Returns what goes to standard output, and sets `failure` if the exit code is to be 1.
+    std::function<std::string(Invocation&, Console&, std::string& failure)> run;
+};
+
+const std::vector<Command>& commands();
+
+/// Prints the results or the error, and returns the exit code.
+int run(std::vector<std::string> arguments);
+
+} // namespace flmagen::cli

@@ -1,0 +1,215 @@
+#include "cli/help.hpp"
+
+#include "flows/errors.hpp"
+#include "flows/studies/study.hpp"
+#include "flows/tools/tool.hpp"
+
+namespace flmagen::cli {
+namespace {
+
+using Entries = std::vector<std::pair<std::string, std::string>>;
+
+constexpr const char* about =
+    "generates and measures the hardware of dual-base logarithmic arithmetic";
+constexpr const char* exit_codes =
+    "The exit code is 0 for success, 1 for a run that failed, and 2 for bad usage or input.";
+
+/// A spec's help ends with its default, after the last semicolon.
+std::pair<std::string, std::string> meaning_and_default(const ParameterSpec& spec) {
+    const std::size_t mark = spec.help.rfind("; ");
+    return mark == std::string::npos
+               ? std::pair(spec.help, std::string())
+               : std::pair(spec.help.substr(0, mark), spec.help.substr(mark + 2));
+}
+
+Entries entries_of(const std::vector<ParameterSpec>& specs) {
+    Entries entries;
+    for (const ParameterSpec& spec : specs) {
+        const auto [meaning, otherwise] = meaning_and_default(spec);
+        entries.emplace_back(
+            trim("--" + spec.name + " " + spec.range()),
+            otherwise.empty() ? meaning : fmt::format("{} (default: {})", meaning, otherwise));
+    }
+    return entries;
+}
+
+std::vector<ParameterSpec> flags_of(const Command& command) {
+    std::vector<ParameterSpec> specs = command.syntax.flags;
+    specs.insert(specs.end(), command.syntax.lists.begin(), command.syntax.lists.end());
+    return specs;
+}
+
+Entries study_entries() {
+    Entries entries;
+    for (const Study& study : all_studies()) entries.emplace_back(study.name, study.summary);
+    entries.emplace_back("all", "Each of these");
+    return entries;
+}
+
+std::string synopsis(const Command& command) {
+    return join(split("flmagen " + command.name + " " + command.usage, " "), " ");
+}
+
+std::string section(const std::string& title, const Entries& entries) {
+    constexpr std::size_t indent = 28;
+    constexpr std::size_t columns = 100;
+    std::string text = entries.empty() ? "" : "\n" + title + ":\n";
+    for (const auto& [term, meaning] : entries) {
+        std::string line = "  " + term;
+        for (const std::string& word : split(meaning, " ")) {
+            if (line.size() + word.size() >= columns ||
+                (line.size() >= indent && line.size() == term.size() + 2))
+                text += std::exchange(line, "") + "\n";
+            line.resize(std::max(line.size(), indent), ' ');
+            line += " " + word;
+        }
+        text += line + "\n";
+    }
+    return text;
+}
+
+std::string roff(const std::string& text) {
+    return "\\&" + replace_all(replace_all(text, "\\", "\\e"), "-", "\\-") + "\n";
+}
+
+std::string roff(const Entries& entries) {
+    std::string text;
+    for (const auto& [term, meaning] : entries) text += ".TP\n" + roff(term) + roff(meaning);
+    return text;
+}
+
+std::string flag_words(const std::vector<ParameterSpec>& specs) {
+    std::string words;
+    for (const ParameterSpec& spec : specs) words += " --" + spec.name;
+    return words;
+}
+
+} // namespace
+
+std::string command_help(const Command& command) {
+    std::string text = fmt::format("Usage: {}\n\n{}.\n", synopsis(command), command.summary);
+    if (command.syntax.takes_unit)
+        text += "flmagen --unit UNIT --help shows a unit's parameters.\n";
+    if (command.name == "study") text += section("Studies", study_entries());
+    text += section("Flags", entries_of(flags_of(command)));
+    if (!command.name.empty()) return text;
+    Entries others;
+    for (const Command& other : commands())
+        if (!other.name.empty()) others.emplace_back(other.name, other.summary);
+    others.emplace_back("--version", "Print the version");
+    return text + section("Other commands, each with its own --help", others) + "\n" + exit_codes +
+           "\n";
+}
+
+std::string unit_help(const UnitDescription& unit) {
+    return fmt::format("{}: {}\nPorts: {}; and clk unless it is combinational\n", unit.name,
+                       unit.summary, unit.ports) +
+           section("Parameters", entries_of(unit.parameters)) +
+           "\nflmagen --help shows the flags that all units share.\n";
+}
+
+std::string units_table() {
+    Table table{"", {"Unit", "What it is", "Ports"}};
+    for (const UnitDescription& unit : all_units())
+        table.rows.push_back({unit.name, unit.summary, unit.ports});
+    return to_text(table);
+}
+
+std::string units_markdown() {
+    std::string text = "| Unit | What it is | Ports |\n|---|---|---|\n";
+    std::vector<std::pair<std::string, std::vector<std::string>>> rows;
+    for (const UnitDescription& unit : all_units()) {
+        text += fmt::format("| `{}` | {} | {} |\n", unit.name, unit.summary, unit.ports);
+        for (const ParameterSpec& spec : unit.parameters) {
+            const auto [meaning, otherwise] = meaning_and_default(spec);
+            const std::string row =
+                fmt::format("| `--{}` | {} | {} | {} |", spec.name,
+                            replace_all(spec.range(), "|", ", "), meaning, otherwise);
+            auto found =
+                std::ranges::find_if(rows, [&](const auto& known) { return known.first == row; });
+            if (found == rows.end()) found = rows.insert(found, {row, {}});
+            found->second.push_back(unit.name);
+        }
+    }
+    text += "\n| Parameter | Range | Meaning | Default | Units |\n|---|---|---|---|---|\n";
+    for (const auto& [row, units] : rows) text += row + " " + join(units, ", ") + " |\n";
+    return text;
+}
+
+std::string man_page() {
+    std::string text =
+        fmt::format(".TH FLMAGEN 1 \"\" \"flmagen {}\"\n.SH NAME\nflmagen \\- {}\n.SH SYNOPSIS\n",
+                    version(), about);
+    for (const Command& command : commands()) text += roff(synopsis(command)) + ".br\n";
+    text += ".SH COMMANDS\n";
+    for (const Command& command : commands())
+        text += ".SS\n" + roff(synopsis(command)) + roff(command.summary + ".") +
+                (command.name == "study" ? roff(study_entries()) : "") +
+                roff(entries_of(flags_of(command)));
+    text += ".SH UNITS\n";
+    for (const UnitDescription& unit : all_units())
+        text += ".SS\n" + roff(unit.name) + roff(unit.summary + ". Ports: " + unit.ports + ".") +
+                roff(entries_of(unit.parameters));
+    Entries variables = {
+        {"FLMAGEN_PDK_PATH",
+         "Folders, with colons between them, that each hold asap7/ and the like"},
+        {"FLMAGEN_PDK_MIRROR", "The address that pdk fetch uses in place of its own"},
+        {"FLMAGEN_OFFLINE", "1 forbids any download"}};
+    for (const Tool* tool : tools::all)
+        variables.emplace_back(tool->variable,
+                               fmt::format("The program to run for {}", tool->program));
+    return text + ".SH ENVIRONMENT\n" + roff(variables) + ".SH EXIT STATUS\n" + roff(exit_codes);
+}
+
+std::string bash_completion() {
+    std::vector<std::string> units;
+    std::string unit_cases;
+    for (const UnitDescription& unit : all_units())
+        unit_cases += fmt::format("      {}) words+=\"{}\" ;;\n", units.emplace_back(unit.name),
+                                  flag_words(unit.parameters));
+    std::string studies;
+    for (const auto& entry : study_entries()) studies += " " + entry.first;
+    const std::map<std::string, std::string> own_words = {
+        {"study", studies}, {"pdk", " list fetch asap7"}, {"manual", " man bash units"}};
+    std::string names;
+    std::string command_cases;
+    std::map<std::string, std::vector<std::string>> choices = {
+        {"unit", units},
+        {"pdk", {"asap7", "osu018"}},
+        {"format", {"log32", "log64", "float32", "float64"}}};
+    std::vector<ParameterSpec> specs = unit_parameters();
+    for (const Command& command : commands()) {
+        names += command.name.empty() ? "" : " " + command.name;
+        command_cases.insert(
+            0, fmt::format("    {}) words=\"--help{}{}\" ;;\n",
+                           command.name.empty() ? "*" : command.name, flag_words(flags_of(command)),
+                           own_words.contains(command.name) ? own_words.at(command.name) : ""));
+        specs.insert(specs.end(), command.syntax.flags.begin(), command.syntax.flags.end());
+    }
+    std::string value_cases;
+    for (const ParameterSpec& spec : specs)
+        if (spec.kind == ParameterSpec::Kind::choice) choices.emplace(spec.name, spec.choices);
+    for (const auto& [name, values] : choices)
+        value_cases += fmt::format("    --{}) words=\"{}\" ;;\n", name, join(values, " "));
+    return fmt::format(R"sh(# shellcheck shell=bash
+_flmagen() {{
+  local words i
+  case ${{COMP_WORDS[1]}} in
+{0}  esac
+  if ((COMP_CWORD == 1)); then words+=" --version{1}"; fi
+  for ((i = 2; i < COMP_CWORD; i++)); do
+    [[ ${{COMP_WORDS[i - 1]}} == --unit ]] || continue
+    case ${{COMP_WORDS[i]}} in
+{2}    esac
+  done
+  case ${{COMP_WORDS[COMP_CWORD - 1]}} in
+{3}    -o | --out | --cache | --liberty | --netlist | --rtl | --vcd | --saif | --vectors) words="" ;;
+  esac
+  mapfile -t COMPREPLY < <(compgen -W "$words" -- "${{COMP_WORDS[COMP_CWORD]}}")
+}}
+complete -o default -F _flmagen flmagen
+)sh",
+                       command_cases, names, unit_cases, value_cases);
+}
+
+} // namespace flmagen::cli

@@ -1,0 +1,15 @@
+// `flmagen doctor`: what is installed, and how to get the rest.
+#pragma once
+
+#include "reports/page.hpp"
+
+namespace flmagen {
+
+struct Diagnosis {
+    Page page;
+    std::string fault; ///< Empty if the main job can run.
+};
+
+Diagnosis diagnose();
+
+} // namespace flmagen

@@ -1,0 +1,39 @@
+// Where cell libraries are found, and how ASAP7 is fetched.
+#pragma once
+
+#include "flows/system/console.hpp"
+#include "reports/page.hpp"
+
+#include <filesystem>
+
+namespace flmagen {
+
+struct Pdk {
+    std::string name;
+    std::vector<std::filesystem::path> files;
+};
+
+/// $XDG_CACHE_HOME/flmagen, or ~/.cache/flmagen.
+std::filesystem::path cache_folder();
+
+/// In each folder of FLMAGEN_PDK_PATH, then in the cache, and for osu018 where Debian puts it.
+std::optional<Pdk> find_pdk(const std::string& name);
+
+/// The files if there are any, else the named PDK, else ASAP7, else osu018 with a note.
+Pdk choose_pdk(const std::string& name, const std::vector<std::string>& files, Console& console);
+
+Table list_pdks();
+
+/// Files with their SHA-256, under one address.
+struct Download {
+    std::string address;
+    std::vector<std::pair<std::string, std::string>> files;
+};
+
+/// A file appears in the folder only once it is whole and checked.
+void fetch_files(const Download& download, const std::filesystem::path& folder, Console& console);
+
+/// Into the cache, whose folder for it is returned. FLMAGEN_PDK_MIRROR replaces the address.
+std::filesystem::path fetch_pdk(const std::string& name, Console& console);
+
+} // namespace flmagen

@@ -1,0 +1,240 @@
+#include "flows/power/dump.hpp"
+
+#include "base/text.hpp"
+#include "flows/energy/breakdown.hpp"
+#include "netlist/activity/recorded.hpp"
+#include "netlist/sim/timed.hpp"
+
+#include <cmath>
+
+namespace flmagen {
+namespace {
+
+using Changes = std::vector<std::vector<Tick>>;
+
+constexpr Tick end_of_time = Tick{1} << 57;
+
+/// A dump that has been matched to a netlist, and started.
+struct OpenDump {
+    OpenDump(const PowerJob& job, const Netlist& netlist, double ticks_per_unit, bool ports_only)
+        : vcd(open_text(job["vcd"])), sources(match_nets(netlist, vcd.names(), job["scope"])),
+          ports(all_bits(netlist.inputs)), clocked(netlist.clock) {
+        if (netlist.clock) ports.insert(ports.begin(), netlist.clock->bits[0]);
+        counted = !ports_only && sources.covered == sources.needed &&
+                  netlist.nets() > first_net + ports.size() + all_bits(netlist.outputs).size();
+        NetSources followed = sources;
+        if (!counted) {
+            followed.source.assign(netlist.nets(), std::nullopt);
+            for (const auto& nets : {ports, all_bits(netlist.outputs)})
+                for (const NetId net : nets) followed.source[net] = sources.source[net];
+        }
+        channels = follow_nets(vcd, followed);
+        vcd.start(ticks_per_unit);
+    }
+
+    [[nodiscard]] const VcdReader::Channel& channel(NetId net) const {
+        return vcd.channels[channels[net].value_or(0)];
+    }
+
+    /// In what was just read: the clock's rising edges, or else each time at which an input
+    /// changes.
+    [[nodiscard]] std::vector<Tick> operations() const {
+        std::vector<Tick> times;
+        for (const NetId net : std::span(ports).first(clocked ? 1 : ports.size())) {
+            const VcdReader::Channel& port = channel(net);
+            for (std::size_t i = 0; i < port.changes.size(); ++i)
+                if (!clocked || (port.changes.size() - i) % 2 == (port.level ? 1 : 0))
+                    times.push_back(port.changes[i]);
+        }
+        std::ranges::sort(times);
+        times.erase(std::unique(times.begin(), times.end()), times.end());
+        return times;
+    }
+
+    VcdReader vcd;
+    NetSources sources;
+    std::vector<NetId> ports; ///< The clock, and the inputs' bits.
+    bool clocked;
+    bool counted = false;
+    NetChannels channels;
+};
+
+Tick window_end(const PowerJob& job, const char* flag, const VcdReader& vcd,
+                const DumpTiming& timing, Tick otherwise) {
+    if (job[flag].empty()) return otherwise;
+    const std::optional<double> time_ps = time_in_ps(job[flag]);
+    const std::optional<std::int64_t> units = to_integer(job[flag]);
+    if (!time_ps && units.value_or(-1) < 0)
+        throw InputError("--{} must be a time with a unit, as in 100ns, or a count of the dump's "
+                         "own units, not {}",
+                         flag, quote(job[flag]));
+    const double after_first =
+        (time_ps ? *time_ps / vcd.unit_ps() : static_cast<double>(units.value_or(0))) -
+        static_cast<double>(vcd.first_time());
+    return std::min(end_of_time, 1 + to_ticks(after_first * timing.ps_per_unit));
+}
+
+class DumpRun {
+public:
+    DumpRun(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing)
+        : dump(job, model.tables.netlist, timing.ps_per_unit * ticks_per_ps, false), model_(model),
+          zero_delay_(model.tables, Delays::zero, start_levels(dump.vcd, dump.channels)) {
+        if (dump.counted)
+            recorded_.emplace(model.tables, dump.vcd, dump.channels);
+        else
+            timed_.emplace(model.tables, Delays::library, start_levels(dump.vcd, dump.channels));
+    }
+
+    /// Up to a time or the file's end; adds to `measurement` if there is one.
+    void run_until(Tick stop, Measurement* measurement) {
+        const std::size_t window =
+            dump.counted
+                ? std::max<std::size_t>(1 << 18, std::size_t{32} * model_.tables.netlist.nets())
+                : 16 * dump.ports.size() + 16;
+        std::uint64_t operations = 0;
+        for (bool more = true; more && reached_ < stop;) {
+            more = dump.vcd.read(stop, window);
+            const std::vector<Tick> starts = dump.operations();
+            if (!starts.empty()) last_start_ = starts.back();
+            // Without a clock, the last operation gets the time that it needs to settle.
+            reached_ =
+                std::min(stop, std::max({reached_, dump.vcd.now(),
+                                         more || dump.clocked ? 0 : last_start_ + model_.period}));
+            advance(starts);
+            operations += starts.size();
+            const bool last = !more || reached_ == stop;
+            if (operations < 32 + (measurement != nullptr ? measurement->operations / 8 : 0) &&
+                !last)
+                continue;
+            const Activity timed = recorded_ ? recorded_->take_activity() : timed_->take_activity();
+            const Activity settled = zero_delay_.take_activity();
+            if (measurement != nullptr) measurement->add(model_, timed, settled, operations);
+            operations = 0;
+        }
+    }
+
+    OpenDump dump;
+    Comparison outputs{"the replay's output", "the dump's"};
+
+private:
+    void advance(const std::vector<Tick>& starts) {
+        Changes changes;
+        for (const NetId net : dump.ports) changes.push_back(dump.channel(net).changes);
+        if (recorded_) recorded_->advance(reached_);
+        if (timed_) timed_->advance(reached_, changes);
+        if (dump.clocked && dump.counted) align_to_clock(changes);
+        zero_delay_.advance(reached_, changes);
+        for (const Tick time : starts) compare_outputs(time);
+    }
+
+    /// A gate-level dump's inputs arrive one by one, which would make glitches at zero delay too.
+    void align_to_clock(Changes& changes) const {
+        for (std::vector<Tick>& times : std::span(changes).subspan(1))
+            for (Tick& time : times) {
+                const auto edge = std::ranges::upper_bound(changes[0], time);
+                if (edge != changes[0].begin()) time = *(edge - 1);
+            }
+    }
+
+    void compare_outputs(Tick time) {
+        bool compared = false;
+        bool differs = false;
+        for (const NetId net : all_bits(model_.tables.netlist.outputs)) {
+            if (!dump.channels[net] || dump.channel(net).known_from >= time) continue;
+            const VcdReader::Channel& recorded = dump.channel(net);
+            const bool level =
+                recorded.level !=
+                ((recorded.changes.end() - std::ranges::lower_bound(recorded.changes, time)) % 2 !=
+                 0);
+            compared = true;
+            differs = differs || level != (timed_ ? *timed_ : zero_delay_).level_before(net, time);
+        }
+        outputs.inputs += compared ? 1 : 0;
+        outputs.mismatches += differs ? 1 : 0;
+    }
+
+    const EnergyModel& model_;
+    TimedSimulator zero_delay_;
+    std::optional<TimedSimulator> timed_;
+    std::optional<RecordedActivity> recorded_;
+    Tick reached_ = 1;
+    Tick last_start_ = 0;
+};
+
+} // namespace
+
+DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double period_ps,
+                       std::vector<std::string>& warnings) {
+    if (std::filesystem::exists(job["vcd"]) && !std::filesystem::is_regular_file(job["vcd"]))
+        throw InputError(
+            "--vcd {} must be a file, which may be gzip, since its start is read twice",
+            quote(job["vcd"]));
+    OpenDump dump(job, netlist, 1, true);
+    std::vector<Tick> starts;
+    for (bool more = true; more && starts.size() < 16;) {
+        more = dump.vcd.read(end_of_time, 1);
+        for (const Tick time : dump.operations()) starts.push_back(time);
+    }
+    if (starts.size() < (dump.clocked ? 2 : 1))
+        dump.vcd.location().refuse("{} in the scope {}, so it holds no operation",
+                                   dump.clocked ? "the clock does not rise twice"
+                                                : "no input changes",
+                                   quote(dump.sources.scope));
+    if (starts.size() == 1) starts.insert(starts.begin(), 1);
+    std::vector<Tick> gaps;
+    for (std::size_t i = 1; i < starts.size(); ++i) gaps.push_back(starts[i] - starts[i - 1]);
+    std::ranges::sort(gaps);
+    const auto units = static_cast<double>(gaps[dump.clocked ? gaps.size() / 2 : 0]);
+    const bool timeless = units * dump.vcd.unit_ps() >= 1e9;
+    if (timeless && !job.measurement.freq_mhz)
+        warnings.push_back(
+            fmt::format("the dump's cycles last a millisecond or more, so it is taken to have no "
+                        "time scale, and is run at {:.4g} MHz; set --freq",
+                        1e6 / period_ps));
+    if (timeless || job.measurement.freq_mhz) return {period_ps, period_ps / units};
+    return {units * dump.vcd.unit_ps(), dump.vcd.unit_ps()};
+}
+
+Activity measure_dump(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing,
+                      Report& report) {
+    DumpRun run(job, model, timing);
+    const OpenDump& dump = run.dump;
+    const Tick from = window_end(job, "from", dump.vcd, timing, 1);
+    const Tick to = window_end(job, "to", dump.vcd, timing, end_of_time);
+    Measurement measurement;
+    run.run_until(std::min(from, to), nullptr);
+    run.run_until(to, &measurement);
+    if (measurement.operations == 0)
+        dump.vcd.location().refuse("the window from --from to --to holds no operation");
+
+    const Netlist& netlist = model.tables.netlist;
+    for (NetId net = first_net; net < netlist.nets(); ++net)
+        if (dump.channels[net] && dump.channel(net).known_from > end_of_time &&
+            (dump.counted || !model.tables.wiring.driver[net]) &&
+            !model.tables.wiring.readers[net].empty())
+            report.warnings.push_back(
+                fmt::format("{} is x or z throughout the dump, and is taken as 0",
+                            quote(netlist.net_names[net])));
+    if (constexpr std::size_t most = 5; report.warnings.size() > most) {
+        const std::size_t more = report.warnings.size() - most;
+        report.warnings.resize(most);
+        report.warnings.push_back(fmt::format("so are {} more nets", more));
+    }
+    if (run.outputs.inputs > 0) report.comparisons.push_back(run.outputs);
+    if (run.outputs.mismatches > 0)
+        report.warnings.push_back(
+            fmt::format("the netlist's outputs differ from the dump's in {} of {} operations; the "
+                        "dump may be of another design, or lack the reset",
+                        run.outputs.mismatches, run.outputs.inputs));
+    const double coverage = 100.0 * static_cast<double>(dump.sources.covered) /
+                            static_cast<double>(std::max<std::size_t>(dump.sources.needed, 1));
+    report_energy(report, model, measurement,
+                  fmt::format("{} in {} holds {:.1f} % of the nets; {}", quote(dump.sources.scope),
+                              quote(job["vcd"]), coverage,
+                              dump.counted ? "counted as it stands"
+                                           : "its inputs were replayed through the gates"))
+        .coverage_percent = coverage;
+    return measurement.timed;
+}
+
+} // namespace flmagen

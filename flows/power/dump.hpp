@@ -1,0 +1,23 @@
+// Energy from a value change dump: replayed from its ports, or counted if it holds every net.
+#pragma once
+
+#include "flows/energy/measure.hpp"
+#include "flows/power/power.hpp"
+
+namespace flmagen {
+
+struct DumpTiming {
+    double period_ps = 0;
+    double ps_per_unit = 0; ///< The dump's own, unless --freq stretches it.
+};
+
+/// Reads enough of the dump to know its clock, or without one the pace of its inputs.
+/// `period_ps` applies where --freq was given, or the dump has no sensible time scale.
+DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double period_ps,
+                       std::vector<std::string>& warnings);
+
+/// Fills in the report's energy, and returns the activity with delays.
+Activity measure_dump(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing,
+                      Report& report);
+
+} // namespace flmagen

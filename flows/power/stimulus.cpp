@@ -1,0 +1,190 @@
+#include "flows/power/stimulus.hpp"
+
+#include "base/error.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "flows/energy/breakdown.hpp"
+#include "flows/power/clocking.hpp"
+#include "flows/vectors.hpp"
+#include "gen/units/operands.hpp"
+#include "netlist/sim/timed.hpp"
+
+namespace flmagen {
+namespace {
+
+constexpr std::size_t reset_cycles = 4;
+constexpr std::size_t cycles_per_sample = 128;
+/// How long a design with state of its own gets to settle into its random inputs.
+constexpr std::size_t settling_cycles = 32;
+
+/// The values of each input, cycle by cycle.
+class Stimulus {
+public:
+    Stimulus(const PowerJob& job, const Netlist& netlist, const HeaderHints& hints, Report& report)
+        : random_(job.measurement.seed) {
+        for (const NetPort& port : netlist.inputs) {
+            ports_.push_back({port.name, static_cast<int>(port.bits.size())});
+            ranges_.emplace_back(0, flma::power_of_two(ports_.back().width));
+        }
+        const bool given = !job.measurement.vectors.empty();
+        description = given ? "vectors from " + quote(job.measurement.vectors)
+                            : fmt::format("random inputs, seed {}", job.measurement.seed);
+        for (const std::string& range : job.ranges.empty() && !given ? hints.ranges : job.ranges)
+            restrict_port(range);
+        if (!job["reset"].empty()) hold_reset(job["reset"]);
+        if (given) read_file(job.measurement.vectors, netlist, report);
+        for (const PortSpec& port : ports_)
+            if (const std::string name = lower_case(port.name);
+                !given && !port.optional && (name.starts_with("rst") || name.starts_with("reset")))
+                report.warnings.push_back(
+                    fmt::format("{} gets random values; if it is a reset, name it with --reset",
+                                quote(port.name)));
+    }
+
+    std::string description;
+    [[nodiscard]] std::size_t given_rows() const { return file_.rows.size(); }
+    [[nodiscard]] bool has_reset() const { return reset_.has_value(); }
+
+    /// `first` counts the file's rows, which repeat in both directions.
+    Rows rows(std::ptrdiff_t first, std::size_t count, bool resetting = false) {
+        Rows result(total_width(ports_), count);
+        const std::ptrdiff_t length = std::ssize(file_.rows);
+        for (std::size_t row = 0; row < count; ++row, first += resetting ? 0 : 1) {
+            Values values =
+                length > 0 ? file_.rows[(first % length + length) % length] : Values(ports_.size());
+            for (std::size_t port = 0; port < ports_.size(); ++port)
+                if (length == 0 || !file_.given[port])
+                    values[port] =
+                        ranges_[port].first +
+                        random_below(random_, ranges_[port].second - ranges_[port].first);
+            if (resetting && reset_) values[*reset_] = 1 - ranges_[*reset_].first;
+            put_values(result[row], ports_, values);
+        }
+        return result;
+    }
+
+private:
+    std::size_t port_named(const std::string& name, const char* flag) {
+        std::vector<std::string> names;
+        for (const PortSpec& port : ports_) names.push_back(port.name);
+        const std::size_t index = std::ranges::find(names, name) - names.begin();
+        if (index == names.size())
+            throw InputError("--{} {} is not a data input of the design{}", flag, quote(name),
+                             spelling_hint(name, names));
+        ports_[index].optional = true;
+        return index;
+    }
+
+    void restrict_port(const std::string& range) {
+        const std::size_t equals = range.rfind('=');
+        if (equals == std::string::npos)
+            throw InputError("--range {} must be PORT=VALUE or PORT=LOW..HIGH", quote(range));
+        const std::size_t port = port_named(range.substr(0, equals), "range");
+        const std::string ends = range.substr(equals + 1);
+        const std::size_t dots = ends.find("..");
+        ranges_[port] = {
+            ports_[port].parse(ends.substr(0, dots)),
+            ports_[port].parse(dots == std::string::npos ? ends : ends.substr(dots + 2)) + 1};
+        if (ranges_[port].first >= ranges_[port].second)
+            throw InputError("--range {} is empty; put the lower end first", quote(range));
+        description += ", " + range;
+    }
+
+    void hold_reset(const std::string& flag) {
+        const bool level_given = flag.ends_with("=0") || flag.ends_with("=1");
+        const std::string name = flag.substr(0, flag.size() - (level_given ? 2 : 0));
+        const std::string lower = lower_case(name);
+        const bool active_low = level_given ? flag.back() == '0'
+                                            : (lower.ends_with('n') && !lower.ends_with("in")) ||
+                                                  lower.ends_with("_b") || lower.ends_with("_ni") ||
+                                                  lower.starts_with("nr");
+        const std::size_t port = port_named(name, "reset");
+        if (ports_[port].width != 1)
+            throw InputError("--reset {} must be a one-bit input", quote(name));
+        reset_ = port;
+        ranges_[port] = {int{active_low}, int{active_low} + 1};
+        description += fmt::format(", reset by {}={:d}", name, !active_low);
+    }
+
+    void read_file(const std::string& path, const Netlist& netlist, Report& report) {
+        std::vector<std::string> ignored;
+        for (const NetPort& port : netlist.outputs) ignored.push_back(port.name);
+        if (netlist.clock) ignored.push_back(netlist.clock->name);
+        file_ = read_vectors(open_text(path), ports_, ignored);
+        report.warnings.insert(report.warnings.end(), file_.warnings.begin(), file_.warnings.end());
+    }
+
+    Random random_;
+    std::vector<PortSpec> ports_;
+    std::vector<std::pair<Integer, Integer>> ranges_; ///< The least value, and one past the most.
+    std::optional<std::size_t> reset_;
+    VectorFile file_;
+};
+
+} // namespace
+
+HeaderHints read_header_hints(const std::filesystem::path& file) {
+    HeaderHints hints;
+    std::string head;
+    if (is_regular_file(file)) open_text(file).append(head);
+    if (head.find("\n// Made by flmagen ") == std::string::npos) return hints;
+    for (const std::string& line : split(head, "\r\n")) {
+        if (!line.starts_with("// ")) break;
+        const std::vector<std::string> words = split(line, " ");
+        if (line.starts_with("// Input range: ")) hints.ranges.push_back(words.back());
+        if (line.starts_with("// Paths from the registers hold_ff* take ") && words.size() > 7)
+            hints.multi_cycle = {"hold", static_cast<int>(std::clamp<std::int64_t>(
+                                             to_integer(words[7]).value_or(1), 1, 1000))};
+    }
+    return hints;
+}
+
+Activity measure_cycles(const PowerJob& job, const EnergyModel& model, const HeaderHints& hints,
+                        int jobs, Report& report) {
+    const Netlist& netlist = model.tables.netlist;
+    Stimulus stimulus(job, netlist, hints, report);
+    // One run must follow the design's state, so the second core takes the run without delays.
+    std::array simulators = {TimedSimulator(model.tables, Delays::library),
+                             TimedSimulator(model.tables, Delays::zero)};
+    std::array<Activity, 2> activities;
+    const auto run = [&](const Rows& inputs) {
+        std::array<Rows, 2> outputs;
+        parallel_for(2, jobs, [&](std::size_t i, int) {
+            outputs[i] = Rows(all_bits(netlist.outputs).size(), 0);
+            simulators[i].run_cycles(inputs, 0, inputs.size(), model.period, outputs[i]);
+            activities[i] = simulators[i].take_activity();
+        });
+        return outputs[0] == outputs[1];
+    };
+    const std::optional<std::size_t> depth = pipeline_depth(netlist, model.tables.groups);
+    // A pipeline warms up on the file's last rows; a design with state starts from the first.
+    const std::size_t warm_up = depth                       ? *depth + 1
+                                : stimulus.given_rows() > 0 ? 0
+                                                            : settling_cycles;
+    const std::ptrdiff_t start = -static_cast<std::ptrdiff_t>(warm_up);
+    if (stimulus.has_reset()) run(stimulus.rows(start, reset_cycles, true));
+    run(stimulus.rows(start, warm_up));
+
+    const std::optional<std::uint64_t> total =
+        stimulus.given_rows() > 0 ? stimulus.given_rows() : job.measurement.ops;
+    const std::size_t length =
+        total ? std::clamp<std::size_t>(*total / first_samples, 1, 8 * cycles_per_sample)
+              : cycles_per_sample;
+    Measurement measurement;
+    for (std::size_t wanted = first_samples;
+         total ? measurement.operations < *total : measurement.samples.size() < wanted;) {
+        const std::size_t count =
+            total ? std::min(length, *total - measurement.operations) : length;
+        if (!run(stimulus.rows(static_cast<std::ptrdiff_t>(measurement.operations), count)))
+            throw RunError("the outputs with gate delays differ from those without, so the design "
+                           "has a race, or a path that needs more time than it gets; lower --freq");
+        measurement.add(model, activities[0], activities[1], count);
+        if (measurement.samples.size() == wanted) wanted = measurement.samples_wanted();
+    }
+    report_energy(report, model, measurement, stimulus.description + "; all nets simulated");
+    report.comparisons.push_back(
+        {"netlist with gate delays", "itself without", measurement.operations});
+    return measurement.timed;
+}
+
+} // namespace flmagen

@@ -1,0 +1,295 @@
+// The studies that synthesize: the paper's three tables, and scaling in width and in frequency.
+#include "flows/studies/study.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace flmagen {
+namespace {
+
+/// A ratio counts as reproduced if it is at most this much above the paper's.
+constexpr double ratio_tolerance = 1.1;
+
+struct PaperRow {
+    std::string name;
+    std::string job;
+    Value cycles{};
+    Value area_um2{};
+    Value energy_pj{};
+};
+
+double energy_of(const Record& report) { return report.number("energy_pj.total"); }
+
+/// The quick form runs the same units at a few bits.
+std::string sized(const Lab& lab, const std::string& job) {
+    if (!lab.options.quick) return job;
+    const std::string unit = job.substr(0, job.find(' '));
+    if (!unit.starts_with("flma") && !unit.starts_with("float")) return unit + " bits=6 ops=64";
+    const bool wide = job.find("64") != std::string::npos;
+    std::string small =
+        unit + (wide ? " E=4 F=6" : " E=4 F=4") + (unit.ends_with("dot") ? " N=8" : "") + " ops=64";
+    for (const char* variant : {" extended", " accumulator=fixed"})
+        if (job.find(variant) != std::string::npos) small += variant;
+    return small + (job.find(" A=") != std::string::npos ? " A=8" : "");
+}
+
+/// Runs the rows, and sets them beside the paper's.
+class Comparisons {
+public:
+    Comparisons(Lab& lab, std::vector<PaperRow> rows) : rows_(std::move(rows)) {
+        std::vector<std::string> jobs;
+        for (const PaperRow& row : rows_) jobs.push_back(sized(lab, row.job));
+        reports = lab.run(jobs);
+    }
+
+    /// `cycles` is the report's key for what the paper counts.
+    [[nodiscard]] Table table(const char* cycles, const std::string& cycles_label) const {
+        Table table{"Units",
+                    {"Unit", "Paper, " + cycles_label, "Ours, " + cycles_label, "Paper, um2",
+                     "Ours, um2", "Paper, pJ", "Ours with glitches, pJ", "Ours at zero delay, pJ"}};
+        for (std::size_t i = 0; i < rows_.size(); ++i)
+            table.rows.push_back({rows_[i].name, rows_[i].cycles, reports[i][cycles],
+                                  rows_[i].area_um2, reports[i]["area_um2"], rows_[i].energy_pj,
+                                  reports[i]["energy_pj.total"],
+                                  reports[i]["energy_pj.zero_delay"]});
+        return table;
+    }
+
+    /// Adds the ratio of two rows; returns that of the energies with glitches.
+    double ratio(std::size_t row, std::size_t baseline) {
+        const auto papers = [&](Value PaperRow::*figure) -> Value {
+            const auto top = as_number(rows_[row].*figure);
+            const auto bottom = as_number(rows_[baseline].*figure);
+            return top && bottom ? Value(*top / *bottom) : Value();
+        };
+        const auto ours = [&](const char* key) {
+            return reports[row].number(key) / reports[baseline].number(key);
+        };
+        ratios.rows.push_back({rows_[row].name + " / " + rows_[baseline].name,
+                               papers(&PaperRow::area_um2), ours("area_um2"),
+                               papers(&PaperRow::energy_pj), ours("energy_pj.total"),
+                               ours("energy_pj.zero_delay")});
+        return ours("energy_pj.total");
+    }
+
+    /// The two claims in a ratio: which side wins, and by how much.
+    void claim(std::size_t row, std::size_t baseline) {
+        const double ours = ratio(row, baseline);
+        const double papers = as_number(ratios.rows.back()[3]).value_or(0);
+        const std::string found = fmt::format("{:.2f} times", ours);
+        add_claim(claims,
+                  fmt::format("{} spends {} energy than {}", rows_[row].name,
+                              papers < 1 ? "less" : "more", rows_[baseline].name),
+                  found, (ours < 1) == (papers < 1));
+        add_claim(
+            claims,
+            fmt::format("It spends {:.2f} times as much (holds if at most a tenth above that)",
+                        papers),
+            found, ours <= ratio_tolerance * papers);
+    }
+
+    [[nodiscard]] Page page(const std::string& title, const Table& units) const {
+        Bars bars{"Energy at " + reports[0].text("frequency_mhz") + " MHz",
+                  "Energy per operation, pJ",
+                  {"zero-delay", "glitches"}};
+        Table commands{"Commands", {"Unit", "Command"}};
+        for (std::size_t i = 0; i < rows_.size(); ++i) {
+            bars.bars.push_back({rows_[i].name,
+                                 {reports[i].number("energy_pj.zero_delay"),
+                                  reports[i].number("energy_pj.glitch")}});
+            commands.rows.push_back({rows_[i].name, reports[i]["command"]});
+        }
+        return {title, {units, ratios, claims, bars, Lab::provenance(reports[0]), commands}};
+    }
+
+    std::vector<Record> reports;
+    Table ratios{"Ratios",
+                 {"Units", "Paper, area", "Ours, area", "Paper, energy", "Ours with glitches",
+                  "Ours at zero delay"}};
+    Table claims = claims_table();
+
+private:
+    std::vector<PaperRow> rows_;
+};
+
+Page exp_log_study(Lab& lab) {
+    Comparisons rows(lab, {{"CORDIC exp", "cordic-exp", 4, 1738.0, 2.749},
+                           {"exp", "exp I=14 p=28 r=2", 2, 407.2, 0.512},
+                           {"CORDIC log", "cordic-log", 4, 2084.0, 3.573},
+                           {"log", "log I=15 p=28 r=3 s=9", 4, 769.4, 1.107},
+                           {"exp in 2 cycles", "exp I=14 p=28 r=2 goal=latency"},
+                           {"log, derived", "log"}});
+    rows.claim(1, 0);
+    rows.claim(3, 2);
+    rows.ratio(5, 2);
+    Table units = rows.table("latency_cycles", "cycles");
+    units.columns.insert(units.columns.end(),
+                         {"Paper, misrounded %", "Ours, misrounded %", "Ours, largest error, ulp"});
+    const std::array<Value, 6> misrounded = {9.98, 9.90, 14.4, 14.8};
+    for (std::size_t i = 0; i < misrounded.size(); ++i)
+        units.rows[i].insert(units.rows[i].end(),
+                             {misrounded[i], rows.reports[i]["accuracy.misrounded_percent"],
+                              rows.reports[i]["accuracy.max_ulp"]});
+    for (const std::size_t i : {1, 3}) {
+        const Record& report = rows.reports[i];
+        add_claim(rows.claims, report.text("unit") + " is monotonic and within 1 ulp",
+                  fmt::format("{} ulp, {} falling steps", report.text("accuracy.max_ulp"),
+                              report.text("accuracy.falling_steps")),
+                  report.is_true("accuracy.monotonic") && report.number("accuracy.max_ulp") <= 1);
+    }
+    add_claim(rows.claims, "exp fits in 2 cycles",
+              rows.reports[4].text("latency_cycles") + " with --goal latency",
+              rows.reports[4].number("latency_cycles") <= 2);
+    return rows.page("exp and log against CORDIC (the paper's Table I)", units);
+}
+
+Page arithmetic_study(Lab& lab) {
+    Comparisons rows(lab, {{"float32 add", "float-add", 1, 138.4, 0.274},
+                           {"log32 add", "flma-add log-s=9", 7, 1577.0, 1.768},
+                           {"float32 multiply", "float-mul", 1, 248.4, 0.802},
+                           {"log32 multiply", "flma-mul", 1, 40.2, 0.080},
+                           {"float32 FMA", "float-fma", 1, 481.2, 1.443},
+                           {"log32 multiply-add", "flma-mac", 3, 706.5, 0.586}});
+    for (const std::size_t i : {1, 3, 5}) rows.claim(i, i - 1);
+    return rows.page("FLMA against float32 (the paper's Table II)",
+                     rows.table("latency_cycles", "cycles"));
+}
+
+Page dot_study(Lab& lab) {
+    Comparisons rows(lab, {{"float32", "float-dot", 130, 591.0, 1.542},
+                           {"log32", "flma-dot log-s=9", 135, 1271.0, 0.668},
+                           {"float64", "float-dot format=float64", 131, 1787.3, 5.032},
+                           {"log64", "flma-dot format=log64", 144, 6651.0, 1.104},
+                           {"log32, A = 32", "flma-dot log-s=9 A=32"},
+                           {"log32, ELMA", "flma-dot log-s=9 accumulator=fixed"},
+                           {"log32, extended", "flma-dot log-s=9 extended"},
+                           {"log32, s = 11", "flma-dot"}});
+    rows.claim(1, 0);
+    rows.claim(3, 2);
+    const double wider = rows.ratio(4, 1);
+    for (const std::size_t i : {5, 6, 7}) rows.ratio(i, 1);
+    add_claim(rows.claims, "A wider accumulator costs little (holds if under 15 % for 8 bits)",
+              fmt::format("{:+.0f} %", 100 * (wider - 1)), wider < 1.15);
+    return rows.page("Inner products of 128 terms, for each multiply-add (the paper's Table III)",
+                     rows.table("cycles_per_vector", "cycles per vector"));
+}
+
+/// The slope of a least-squares line through the points on logarithmic axes.
+double fitted_exponent(const std::vector<Series::Point>& points) {
+    const auto mean = [&](const auto& term) {
+        double sum = 0;
+        for (const Series::Point& point : points) sum += term(std::log(point.x), std::log(point.y));
+        return sum / static_cast<double>(points.size());
+    };
+    const double x_mean = mean([](double x, double) { return x; });
+    return mean([&](double x, double y) { return (x - x_mean) * y; }) /
+           mean([&](double x, double) { return (x - x_mean) * x; });
+}
+
+Page scaling_study(Lab& lab) {
+    const std::vector<int> widths =
+        lab.options.quick ? std::vector{6, 9} : std::vector{8, 12, 16, 23, 32, 52, 80, 112};
+    std::vector<std::string> jobs;
+    for (const int bits : widths)
+        for (const char* unit : {"exp", "log"})
+            jobs.push_back(fmt::format("{} bits={}", unit, bits));
+    const std::vector<Record> reports = lab.run(jobs);
+    const std::array<std::pair<const char*, const char*>, 4> figures = {
+        {{"structure.full_adders", "Full adders"},
+         {"area_um2", "Area, um2"},
+         {"energy_pj.total", "Energy with glitches, pJ"},
+         {"energy_pj.zero_delay", "Energy at zero delay, pJ"}}};
+    Table units{"Units, with derived parameters", {"Unit", "Bits", "Cycles", "Half adders"}};
+    for (const Record& report : reports)
+        units.rows.push_back({report["unit"], report["parameters.bits"], report["latency_cycles"],
+                              report["structure.half_adders"]});
+    Table exponents{"Fitted exponents", {"Figure", "Paper", "exp", "log"}};
+    Table claims = claims_table();
+    std::vector<Page::Part> plots;
+    for (const auto& [key, label] : figures) {
+        Plot plot{fmt::format("{}, by precision", label), {"Fractional bits", true}, {label, true}};
+        units.columns.emplace_back(label);
+        for (std::size_t i = 0; i < reports.size(); ++i) {
+            units.rows[i].push_back(reports[i][key]);
+            plot[reports[i].text("unit")].points.push_back(
+                {reports[i].number("parameters.bits"), reports[i].number(key)});
+        }
+        const std::pair fits(fitted_exponent(plot["exp"].points),
+                             fitted_exponent(plot["log"].points));
+        exponents.rows.push_back({label, 2.0, fits.first, fits.second});
+        if (plots.size() == 3) break;
+        add_claim(claims,
+                  fmt::format("{}: grows as n^2 (holds if the exponent is below 2.25)", label),
+                  fmt::format("n^{:.2f} and n^{:.2f}", fits.first, fits.second),
+                  std::max(fits.first, fits.second) < 2.25);
+        plots.emplace_back(plot);
+    }
+    const std::vector<Record> adders =
+        lab.run({sized(lab, "flma-add") + " until=verilog",
+                 sized(lab, "flma-add format=log64") + " until=verilog"});
+    Table rivals{
+        "A pipelined adder: the LNS design that the paper cites, and flma-add",
+        {"Word", "LNS, full adders (and a ROM)", "Ours, full adders", "Ours, half adders"}};
+    for (const std::size_t i : {0, 1})
+        rivals.rows.push_back({i == 0 ? "32 bits" : "64 bits", i == 0 ? 5550 : 22479,
+                               adders[i]["structure.full_adders"],
+                               adders[i]["structure.half_adders"]});
+    Page page{"Scaling with precision",
+              {units, exponents, rivals, claims,
+               "Where a ripple-carry adder is too slow or glitches too much, the generator takes a "
+               "prefix adder, which has half adders and gates "
+               "in place of full adders. Area is the fairer measure of size."}};
+    page.parts.insert(page.parts.end(), plots.begin(), plots.end());
+    page.parts.emplace_back(Lab::provenance(reports[0]));
+    return page;
+}
+
+Page frequency_study(Lab& lab) {
+    const std::vector<std::string> units = {"cordic-exp", "exp I=14 p=28 r=2", "cordic-log",
+                                            "log I=15 p=28 r=3 s=9"};
+    const double scale = load_synthesis_cells(lab.library(), lab.options.jobs).default_mhz / 375;
+    std::vector<std::string> jobs;
+    for (const int mhz :
+         lab.options.quick ? std::vector{250, 750} : std::vector{250, 375, 500, 625, 750})
+        for (const std::string& unit : units)
+            jobs.push_back(fmt::format("{} freq={:.4g}", sized(lab, unit), mhz * scale));
+    const std::vector<Record> reports = lab.run(jobs);
+    constexpr std::array paper_pj = {2.749, 0.512, 3.573, 1.107};
+    Table table{"Units",
+                {"Unit", "MHz", "Cycles", "Area, um2", "Paper, pJ", "Ours with glitches, pJ",
+                 "Ours at zero delay, pJ"}};
+    Plot plot{"Energy by clock frequency",
+              {"Frequency, MHz"},
+              {"Energy per operation with glitches, pJ"}};
+    double worst_ratio = 0;
+    for (std::size_t i = 0; i < reports.size(); ++i) {
+        const Record& report = reports[i];
+        table.rows.push_back(
+            {report["unit"], report["frequency_mhz"], report["latency_cycles"], report["area_um2"],
+             report.number("frequency_mhz") == 375 ? Value(paper_pj[i % units.size()]) : Value(),
+             report["energy_pj.total"], report["energy_pj.zero_delay"]});
+        plot[report.text("unit")].points.push_back(
+            {report.number("frequency_mhz"), energy_of(report)});
+        if (i % 2 == 1)
+            worst_ratio = std::max(worst_ratio, energy_of(report) / energy_of(reports[i - 1]));
+    }
+    Table claims = claims_table();
+    add_claim(claims, "exp and log spend less than CORDIC (the paper measures only 375 MHz)",
+              fmt::format("at most {:.2f} times, at every clock", worst_ratio), worst_ratio < 1);
+    return {"Energy and clock frequency", {table, claims, plot, Lab::provenance(reports[0])}};
+}
+
+} // namespace
+
+std::vector<Study> hardware_studies() {
+    return {{"exp-log", "exp and log against CORDIC (Table I)", exp_log_study},
+            {"arithmetic", "Add, multiply and multiply-add against float32 (Table II)",
+             arithmetic_study},
+            {"dot", "Inner products at both sizes (Table III), and the variants of the accumulator",
+             dot_study},
+            {"scaling", "Full adders, area and energy from 8 to 112 bits", scaling_study},
+            {"frequency", "Energy from 250 to 750 MHz", frequency_study}};
+}
+
+} // namespace flmagen

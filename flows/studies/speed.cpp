@@ -1,0 +1,173 @@
+// The simulators against iverilog and Verilator, on the same mapped exp in the same run.
+#include "base/error.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "flma/flma.hpp"
+#include "flows/closure.hpp"
+#include "flows/energy/workload.hpp"
+#include "flows/studies/stopwatch.hpp"
+#include "flows/studies/study.hpp"
+#include "flows/tools/iverilog.hpp"
+#include "flows/tools/tool.hpp"
+#include "netlist/sim/bit_parallel.hpp"
+#include "netlist/verilog/netlist_writer.hpp"
+
+#include <numeric>
+
+namespace flmagen {
+namespace {
+
+constexpr const char* verilator_harness = R"(#include "Vflmagen_exp.h"
+#include <cstdio>
+#include <cstdlib>
+int main(int, char** argv) {
+    const unsigned long inputs = std::strtoul(argv[1], nullptr, 10), latency = std::strtoul(argv[2], nullptr, 10);
+    Vflmagen_exp unit;
+    unsigned long sum = 0;
+    for (unsigned long x = 0; x + 1 < inputs + latency; ++x) {
+        unit.x = x < inputs ? x : 0;
+        unit.clk = 0;
+        unit.eval();
+        unit.clk = 1;
+        unit.eval();
+        if (x + 1 >= latency) sum += unit.y;
+    }
+    std::printf("%lu\n", sum);
+}
+)";
+
+void add_rates(Table& table, const std::string& work, const char* peer, double ours,
+               double theirs) {
+    table.rows.push_back({work, ours, peer, theirs, ours / theirs});
+}
+
+/// Both check every output; ours also prices every event, and iverilog writes no dump.
+void time_delays(Lab& lab, const RunContext& run, const Implementation& mapped, Table& table) {
+    const EnergyModel model(mapped.netlist, mapped.environment, run.cells.catalog);
+    const Workload workload = random_workload(run.unit, mapped.design, 1, std::nullopt);
+    std::vector<Trace> traces;
+    for (std::size_t i = 0; i < (lab.options.quick ? 4U : 128U); ++i)
+        traces.push_back(workload.trace(i));
+    const auto cycles = static_cast<double>(traces[0].inputs.size());
+    const auto our_rate = [&](int jobs) {
+        const auto work = [&] {
+            parallel_for(traces.size(), jobs,
+                         [&](std::size_t i, int) { simulate(model, Delays::library, traces[i]); });
+        };
+        return cycles * static_cast<double>(traces.size()) / seconds_of(work, 3);
+    };
+    const IverilogSimulation peer(
+        model.tables, {run.job.top, true, run.unit.inputs(), run.unit.outputs()}, model.period);
+    const double starting_s = peer.run({}, "empty", false).seconds;
+    double running_s = 1e300;
+    for (const Trace& trace : std::span(traces).first(3))
+        running_s = std::min(running_s, peer.run(trace, "trace", false).seconds);
+    const double their_rate = cycles / std::max(running_s - starting_s, running_s / 100);
+    const double one_core = our_rate(1);
+    add_rates(table, "With gate delays, one core", "iverilog", one_core, their_rate);
+    if (lab.options.jobs > 1)
+        add_rates(table, "With gate delays, two cores", "ours on one core", our_rate(2), one_core);
+}
+
+/// Both run every input through the registers, and sum the outputs.
+void time_exhaustive(Lab& lab, const RunContext& run, const Implementation& mapped,
+                     std::uint64_t inputs, Table& table) {
+    constexpr std::size_t chunk = 16 * BitSimulator::lanes;
+    const std::size_t delay = mapped.design.latency * BitSimulator::lanes;
+    const Graph graph = unmap(mapped.netlist).graph;
+    std::uint64_t sum = 0;
+    const double our_s = seconds_of(
+        [&] {
+            BitSimulator simulator(graph);
+            Rows rows(run.unit.operands[0].width, chunk);
+            sum = 0;
+            for (std::uint64_t first = 0; first < inputs + delay; first += chunk) {
+                std::iota(rows[0].data(), rows[0].data() + chunk, first);
+                const Rows outputs = simulator.run(rows);
+                const std::uint64_t* words = outputs[0].data();
+                sum = std::accumulate(words + std::min(chunk, delay - std::min(delay, first)),
+                                      words + std::min(chunk, inputs + delay - first), sum);
+            }
+        },
+        3);
+    run.workspace.write("cells.v", write_cell_models(mapped.netlist.cells()));
+    run.workspace.write("harness.cpp", verilator_harness);
+    tools::verilator.run({"--cc", "--exe", "--build", "-j", std::to_string(lab.options.jobs), "-O3",
+                          "--x-assign", "fast", "--x-initial", "fast", "-Wno-fatal", "-MAKEFLAGS",
+                          lab.options.quick ? "OPT_FAST=-O0 OPT_GLOBAL=-O0" : "OPT_FAST=-O2",
+                          "--top-module", run.job.top, run.job.top + ".mapped.v", "cells.v",
+                          "harness.cpp"},
+                         run.workspace.path());
+    const Completion peer =
+        run_program({run.workspace.path() / "obj_dir" / "Vflmagen_exp",
+                     {std::to_string(inputs), std::to_string(mapped.design.latency)}});
+    if (trim(peer.output) != std::to_string(sum))
+        throw RunError("Verilator's outputs sum to {}, and ours to {}", quote(trim(peer.output)),
+                       sum);
+    add_rates(table, "Every input, at zero delay, one core", "Verilator",
+              static_cast<double>(inputs) / our_s, static_cast<double>(inputs) / peer.seconds);
+}
+
+void time_software(Lab& lab, Table& table) {
+    Random random(1);
+    std::array<std::vector<flma::log32>, 2> logs;
+    std::array<std::vector<float>, 2> floats;
+    for (int i = 0; i < (lab.options.quick ? 2'000 : 2'000'000); ++i)
+        logs[i % 2].emplace_back(floats[i % 2].emplace_back(random.normal()));
+    volatile double sink = 0;
+    const double our_s = seconds_of([&] { sink = flma::dot(logs[0], logs[1]).to_double(); }, 5);
+    const double native_s = seconds_of(
+        [&] {
+            sink = std::inner_product(floats[0].begin(), floats[0].end(), floats[1].begin(), 0.0F);
+        },
+        5);
+    const auto terms = static_cast<double>(logs[0].size());
+    add_rates(table, "flma::log32 multiply-adds, one core", "the processor's float", terms / our_s,
+              terms / native_s);
+}
+
+Table time_main_job(Lab& lab, const Arguments& flags) {
+    const Workspace scratch;
+    Table table{"The main job, as a user starts it", {"Run", "Seconds", "Peak memory, MB"}};
+    for (const auto& [name, until] :
+         {std::pair("The whole job", false), std::pair("The same again", false),
+          std::pair("--until verilog", true)}) {
+        std::vector<std::string> arguments = lab.library().arguments();
+        for (const auto& [flag, value] : flags)
+            arguments.push_back(fmt::format("--{}={}", flag, value));
+        arguments.insert(arguments.end(), {"-o", scratch.path() / "run"});
+        if (until) arguments.emplace_back("--until=verilog");
+        const Completion run = run_self(arguments);
+        table.rows.push_back({name, run.seconds, static_cast<double>(run.peak_kib) / 1024});
+    }
+    return table;
+}
+
+} // namespace
+
+Page speed_study(Lab& lab) {
+    const Job job(flags_from(lab.options.quick ? "exp bits=10" : "exp I=14 p=28"));
+    // First, since a child's peak memory is never less than its parent's at the time.
+    const Table main_job = time_main_job(lab, job.flags);
+    const Unit unit = make_unit(job.unit, job.parameters);
+    const Cells cells = load_synthesis_cells(lab.library(), lab.options.jobs);
+    Workspace workspace;
+    const RunContext run{job,       unit,       cells, job.command(lab.library()), lab.options.jobs,
+                         workspace, lab.console};
+    const Implementation mapped = implement(run);
+    Table table{"Operations a second", {"Work", "Ours", "Peer", "Peer's rate", "Ratio"}};
+    lab.console.status("timing iverilog");
+    time_delays(lab, run, mapped, table);
+    lab.console.status("timing Verilator");
+    time_exhaustive(lab, run, mapped, unit.elementary ? unit.elementary->inputs.get_ui() : 0,
+                    table);
+    time_software(lab, table);
+    return {"Speed",
+            {table, main_job,
+             fmt::format("On the netlist of {} cells from {}. Peers: {}; {}. Compilation and "
+                         "start-up are not counted. {}",
+                         mapped.netlist.instances.size(), run.command, tools::iverilog.version(),
+                         tools::verilator.version(), Lab::machine())}};
+}
+
+} // namespace flmagen

@@ -1,0 +1,141 @@
+#include "flows/studies/study.hpp"
+
+#include "base/error.hpp"
+#include "base/files.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "flows/sweep/points.hpp"
+#include "flows/system/output_folder.hpp"
+#include "reports/html.hpp"
+#include "reports/json.hpp"
+#include "reports/svg.hpp"
+
+namespace flmagen {
+namespace {
+
+void keep_page(const std::string& name, const Page& page, Workspace& workspace) {
+    workspace.keep(name + ".html", to_html(page));
+    workspace.keep(name + ".md", to_markdown(page, name));
+    workspace.keep(name + ".json", to_json(page));
+    int tables = 0;
+    int pictures = 0;
+    for (const Page::Part& part : page.parts)
+        std::visit(
+            [&]<class T>(const T& held) {
+                if constexpr (std::is_same_v<T, Table>)
+                    workspace.keep(name + (++tables == 1 ? "" : fmt::format("-{}", tables)) +
+                                       ".csv",
+                                   to_csv(held));
+                else if constexpr (!std::is_same_v<T, std::string>)
+                    workspace.keep(fmt::format("{}-{}.svg", name, ++pictures), to_svg(held));
+            },
+            part);
+}
+
+} // namespace
+
+Arguments flags_from(const std::string& job) {
+    Arguments flags;
+    for (const std::string& word : split(job, " ")) {
+        const std::size_t equals = word.find('=');
+        if (flags.empty())
+            flags["unit"] = word;
+        else
+            flags[word.substr(0, equals)] =
+                equals == std::string::npos ? "true" : word.substr(equals + 1);
+    }
+    return flags;
+}
+
+const LibrarySource& Lab::library() {
+    return library_ ? *library_ : library_.emplace(options.library, console);
+}
+
+std::vector<Record> Lab::run(const std::vector<std::string>& jobs) {
+    const PointCache cache(options.cache.empty() ? cache_folder() / "points" : options.cache,
+                           library());
+    std::vector<Arguments> flags;
+    std::ranges::transform(jobs, std::back_inserter(flags), flags_from);
+    std::vector<Point> points = cache.look_up(flags);
+    cache.run(points, options.jobs, console);
+    std::vector<Record> reports;
+    for (const Point& point : points) {
+        if (!point.error.empty())
+            throw RunError("flmagen{} failed: {}", command_flags(point.flags), point.error);
+        reports.push_back(read_record(point.json).value_or(Record()));
+    }
+    return reports;
+}
+
+std::string Lab::provenance(const Record& report) {
+    return fmt::format("Ours: {} at {} V, before layout, with {} and OpenSTA {}; energies have a "
+                       "sampling error below 1 %. The paper's figures are for a "
+                       "commercial 7 nm library, so only ratios compare.",
+                       report.text("pdk.name"), report.text("pdk.voltage"),
+                       report.text("tools.yosys").substr(0, report.text("tools.yosys").find(" (")),
+                       report.text("tools.opensta"));
+}
+
+std::string Lab::machine() {
+    std::string processor;
+    for (const std::string& line : split(read_bytes("/proc/cpuinfo"), "\n"))
+        if (line.starts_with("model name")) processor = line.substr(line.find(':') + 1);
+    return fmt::format("Measured on {} cores{}.", available_cores(),
+                       processor.empty() ? "" : " of" + processor);
+}
+
+Table claims_table() { return {"The paper's claims", {"Claim", "Here", "Holds"}}; }
+
+void add_claim(Table& claims, const std::string& claim, const std::string& found, bool holds) {
+    claims.rows.push_back({claim, found, holds});
+}
+
+const std::vector<Study>& all_studies() {
+    static const std::vector<Study> studies = [] {
+        std::vector<Study> list;
+        for (const std::vector<Study>& family :
+             {hardware_studies(), accuracy_studies(), {qr_study()}})
+            list.insert(list.end(), family.begin(), family.end());
+        list.push_back(
+            {"speed",
+             "The simulators against iverilog and Verilator, the software log32, and the main job",
+             speed_study});
+        list.push_back({"capacity", "flmagen power on large netlists, and reading large dumps",
+                        capacity_study});
+        return list;
+    }();
+    return studies;
+}
+
+std::vector<StudyOutcome> run_studies(const std::string& name, const StudyOptions& options,
+                                      Console& console) {
+    Lab lab(options, console);
+    std::vector<StudyOutcome> outcomes;
+    std::vector<std::string> names;
+    for (const Study& study : all_studies()) {
+        if (names.emplace_back(study.name) != name && name != "all") continue;
+        const OutputFolder output(
+            options.folder.empty() ? "out/study_" + name + (options.quick ? "_quick" : "")
+                                   : options.folder.string(),
+            "study-" + study.name,
+            {study.name + ".html", study.name + ".md", study.name + ".json", study.name + ".csv"});
+        console.status("study " + study.name);
+        Page page = study.run(lab);
+        if (options.quick)
+            page.parts.insert(page.parts.begin(),
+                              "This is the quick form, at small sizes: it shows that the study "
+                              "runs, and says nothing about the paper.");
+        page.parts.emplace_back(fmt::format("Made by: flmagen study {}{}", study.name,
+                                            options.quick ? " --quick" : ""));
+        Workspace workspace;
+        keep_page(study.name, page, workspace);
+        output.publish(workspace);
+        outcomes.push_back({page, output.path()});
+    }
+    if (outcomes.empty())
+        throw InputError("{} is not a study{}; flmagen study --help lists them", quote(name),
+                         spelling_hint(name, names));
+    return outcomes;
+}
+
+} // namespace flmagen

@@ -1,0 +1,123 @@
+#include "flows/sweep/grid.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "flows/job.hpp"
+#include "gen/units/unit.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flmagen {
+namespace {
+
+/// A single value, or a range that has not been written out.
+struct Stretch {
+    std::string text;
+    double first = 0;
+    double step = 1;
+    double count = 1;
+};
+
+Stretch read_stretch(const ParameterSpec& spec, const std::string& text) {
+    const bool whole = spec.kind == ParameterSpec::Kind::integer;
+    const std::size_t dots = text.find("..");
+    if (dots == std::string::npos) {
+        const bool flag = spec.kind == ParameterSpec::Kind::flag;
+        if (flag && text != "true" && text != "false")
+            throw InputError("--{} takes no value, or true,false, and not {}", spec.name,
+                             quote(text));
+        if (whole && !to_integer(text))
+            throw InputError("--{} takes whole numbers, as in 12,14 or 8..64:8, and not {}",
+                             spec.name, quote(text));
+        if (spec.kind == ParameterSpec::Kind::choice) Parameters("", {spec}, {{spec.name, text}});
+        return {whole ? std::to_string(to_integer(text).value_or(0)) : text};
+    }
+    const std::size_t colon = std::min(text.find(':', dots), text.size());
+    const auto number = [&](const std::string& part) {
+        return whole && !to_integer(part) ? std::nullopt : to_real(part);
+    };
+    const auto first = number(text.substr(0, dots));
+    const auto last = number(text.substr(dots + 2, colon - dots - 2));
+    const auto step = colon < text.size() ? number(text.substr(colon + 1)) : 1.0;
+    if (!first || !last || !step || *step <= 0 || *last < *first)
+        throw InputError("--{} {} is not a range; write FIRST..LAST or FIRST..LAST:STEP, upwards",
+                         spec.name, quote(text));
+    return {"", *first, *step, std::floor((*last - *first) / *step + 1e-9) + 1};
+}
+
+std::vector<Stretch> read_list(const ParameterSpec& spec, const std::string& text) {
+    if (spec.name == "vectors" || spec.name == "name") return {{text}};
+    std::vector<Stretch> list;
+    for (const std::string& item : split(text, ", ")) list.push_back(read_stretch(spec, item));
+    if (list.empty()) throw InputError("--{} needs a value", spec.name);
+    return list;
+}
+
+/// Numbers by value, and then words.
+std::vector<std::string> values_of(const std::vector<Stretch>& list) {
+    std::vector<std::string> values;
+    for (const Stretch& stretch : list)
+        for (int i = 0; i < stretch.count; ++i)
+            values.push_back(stretch.text.empty()
+                                 ? fmt::format("{:.15g}", stretch.first + i * stretch.step)
+                                 : stretch.text);
+    std::ranges::sort(values, {}, [](const std::string& value) {
+        return std::pair(to_real(value).value_or(HUGE_VAL), value);
+    });
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+    return values;
+}
+
+} // namespace
+
+std::vector<Arguments> expand_grid(const Arguments& flags) {
+    if (!flags.contains("unit"))
+        throw InputError("name the units with --unit, as in flmagen sweep --unit exp --I 12..16");
+    std::vector<std::string> units = split(flags.at("unit"), ", ");
+    std::ranges::sort(units);
+    units.erase(std::unique(units.begin(), units.end()), units.end());
+    Arguments unused = flags;
+    std::vector<std::map<std::string, std::vector<Stretch>>> grids;
+    double count = 0;
+    for (const std::string& unit : units) {
+        auto& grid = grids.emplace_back();
+        double points = 1;
+        for (const auto* specs : {&describe_unit(unit).parameters, &job_flags()})
+            for (const ParameterSpec& spec : *specs) {
+                if (!flags.contains(spec.name)) continue;
+                unused.erase(spec.name);
+                double values = 0;
+                for (const Stretch& stretch :
+                     grid[spec.name] =
+                         read_list(spec, spec.name == "unit" ? unit : flags.at(spec.name)))
+                    values += stretch.count;
+                points *= values;
+            }
+        count += points;
+    }
+    if (units.empty() || !unused.empty())
+        throw InputError("--{} is not a parameter of {}", unused.begin()->first,
+                         quote(flags.at("unit")));
+    if (count > max_sweep_points)
+        throw InputError(
+            "the sweep has {:.0f} points, more than the limit of {}; narrow its ranges", count,
+            max_sweep_points);
+
+    std::vector<Arguments> all;
+    for (const auto& grid : grids) {
+        std::vector<Arguments> points(1);
+        for (const auto& [name, list] : grid) {
+            const std::vector<std::string> values = values_of(list);
+            for (const Arguments& point : std::exchange(points, {}))
+                for (const std::string& value : values) {
+                    points.push_back(point);
+                    if (value != "false" || name == "name") points.back()[name] = value;
+                }
+        }
+        all.insert(all.end(), points.begin(), points.end());
+    }
+    return all;
+}
+
+} // namespace flmagen

@@ -1,0 +1,106 @@
+#include "flows/sweep/points.hpp"
+
+#include "base/error.hpp"
+#include "base/files.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "flows/run.hpp"
+#include "reports/json.hpp"
+
+#include <atomic>
+
+namespace flmagen {
+
+PointCache::PointCache(std::filesystem::path folder, const LibrarySource& source)
+    : folder_(std::move(folder)), source_(source) {
+    std::error_code error;
+    create_directories(folder_, error);
+    if (error)
+        throw InputError(
+            "cannot make the folder {} for finished points: {}; choose another with --cache",
+            quote(folder_.string()), error.message());
+}
+
+std::vector<Point> PointCache::look_up(const std::vector<Arguments>& flags) const {
+    std::map<std::tuple<Until, bool, bool>, std::map<std::string, std::string>> versions;
+    std::vector<Point> points;
+    for (const Arguments& typed : flags) {
+        Point& point = points.emplace_back(Point{typed, ""});
+        std::optional<Job> job;
+        try {
+            job.emplace(typed);
+        } catch (const InputError& error) {
+            point.json = "{}";
+            point.error = error.what();
+            continue;
+        }
+        auto& tools = versions[{job->until, job->iverilog, job->proof_limit_s.has_value()}];
+        if (tools.empty()) tools = tool_versions(*job);
+        point.key = job_key(*job, source_, tools);
+        load(point, false);
+    }
+    return points;
+}
+
+bool PointCache::load(Point& point, bool passing_failures) const {
+    if (!exists(file_of(point))) return false;
+    const std::string json = read_bytes(file_of(point));
+    const Record record = read_record(json).value_or(Record());
+    if (!record.has("report_version") &&
+        (!record.has("error") || (record.is_true("passing") && !passing_failures)))
+        return false;
+    point.json = record.has("error") ? "{}" : json;
+    point.error = timing_failure(json).value_or(record.text("error"));
+    return true;
+}
+
+void PointCache::forget(const Point& point) const {
+    if (exists(file_of(point)) &&
+        read_record(read_bytes(file_of(point))).value_or(Record()).is_true("passing"))
+        remove(file_of(point));
+}
+
+std::string PointCache::result_of(const Point& point, const Cells& cells, int jobs) const {
+    try {
+        const Job job(point.flags);
+        Workspace workspace;
+        Console silent(true);
+        Report report = run_job(job, make_unit(job.unit, job.parameters), source_, cells, jobs,
+                                workspace, silent);
+        report.tools = tool_versions(job);
+        report.files.clear();
+        return to_json(report);
+    } catch (const std::invalid_argument& error) {
+        return to_json(
+            Record{{{"error", error.what()},
+                    {"passing", std::string_view(error.what()).starts_with("cannot ")}}});
+    } catch (const std::exception& error) {
+        return to_json(Record{{{"error", error.what()}, {"passing", true}}});
+    }
+}
+
+void PointCache::run(std::vector<Point>& points, int jobs, Console& console) const {
+    std::vector<Point*> open;
+    for (Point& point : points)
+        if (point.json.empty()) open.push_back(&point);
+    console.status(fmt::format("{} points, {} of them finished before", points.size(),
+                               points.size() - open.size()));
+    if (open.empty()) return;
+    const Cells cells = load_synthesis_cells(source_, jobs);
+    std::atomic<std::size_t> done = points.size() - open.size();
+    console.progress(done, points.size(), "points");
+    // The last points tend to be the widest, so they start first.
+    parallel_for(open.size(), jobs, [&](std::size_t i, int) {
+        Point& point = *open[open.size() - 1 - i];
+        if (!load(point, false)) { // another sweep may have got there since
+            const std::string json =
+                result_of(point, cells, std::max(1, jobs / static_cast<int>(open.size())));
+            const auto lock = delay_interrupts();
+            write_atomically(file_of(point), json);
+            load(point, true);
+        }
+        console.progress(++done, points.size(), "points");
+    });
+}
+
+} // namespace flmagen

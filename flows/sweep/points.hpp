@@ -1,0 +1,43 @@
+// Runs many jobs for their reports alone, and keeps each one that finishes.
+#pragma once
+
+#include "flows/job.hpp"
+
+namespace flmagen {
+
+struct Point {
+    Arguments flags;
+    std::string key;
+    std::string json{}; ///< Its report; empty until it has run, and "{}" if it gave none.
+    std::string error{};
+};
+
+/// A file for each point, named by a hash of its flags, the library and the programs. Files appear
+/// whole or not at all, so any number of sweeps may share the folder.
+class PointCache {
+public:
+    PointCache(std::filesystem::path folder, const LibrarySource& source);
+
+    [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
+
+    /// The points, with the results of those that have finished. Throws if a tool is missing.
+    [[nodiscard]] std::vector<Point> look_up(const std::vector<Arguments>& flags) const;
+    /// Fills in the point if it has a file. A failure that may not happen again, such as a tool's,
+    /// counts only with `passing_failures`.
+    bool load(Point& point, bool passing_failures) const;
+    /// Removes the file of a point that is to run again.
+    void forget(const Point& point) const;
+    /// Runs the points that have no result yet.
+    void run(std::vector<Point>& points, int jobs, Console& console) const;
+
+private:
+    [[nodiscard]] std::filesystem::path file_of(const Point& point) const {
+        return folder_ / (point.key + ".json");
+    }
+    [[nodiscard]] std::string result_of(const Point& point, const Cells& cells, int jobs) const;
+
+    std::filesystem::path folder_;
+    const LibrarySource& source_;
+};
+
+} // namespace flmagen

@@ -1,0 +1,113 @@
+#include "flows/sweep/sweep.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "flows/sweep/grid.hpp"
+#include "flows/sweep/slurm.hpp"
+#include "flows/system/output_folder.hpp"
+#include "reports/html.hpp"
+#include "reports/json.hpp"
+#include "reports/sweep.hpp"
+
+#include <algorithm>
+
+namespace flmagen {
+namespace {
+
+Value typed_value(const std::string& text) {
+    if (text == "true") return true;
+    if (const auto whole = to_integer(text)) return *whole;
+    if (const auto real = to_real(text)) return *real;
+    return text;
+}
+
+SweepRow row_of(const Point& point) {
+    SweepRow row{{}, read_record(point.json).value_or(Record()), point.error};
+    for (const auto& [name, text] : point.flags)
+        row.flags.entries.emplace_back(name, typed_value(text));
+    return row;
+}
+
+std::vector<std::string> worker_arguments(const Arguments& flags, const LibrarySource& source,
+                                          const PointCache& cache) {
+    std::vector<std::string> arguments = {"sweep", "--cache=" + absolute(cache.folder()).string()};
+    for (const auto& [name, value] : flags)
+        arguments.push_back(fmt::format("--{}={}", name, value));
+    for (const std::string& argument : source.arguments()) arguments.push_back(argument);
+    return arguments;
+}
+
+std::vector<Arguments> shard_of(const std::vector<Arguments>& grid, const std::string& shard) {
+    const std::vector<std::string> numbers = split(shard, "/");
+    const std::int64_t index = numbers.size() == 2 ? to_integer(numbers[0]).value_or(-1) : -1;
+    const std::int64_t count = numbers.size() == 2 ? to_integer(numbers[1]).value_or(0) : 0;
+    if (index < 0 || index >= count)
+        throw InputError("--shard must be I/N, with I from 0 to N - 1, not {}", quote(shard));
+    std::vector<Arguments> part;
+    for (std::size_t i = index; i < grid.size(); i += count) part.push_back(grid[i]);
+    return part;
+}
+
+} // namespace
+
+const std::vector<ParameterSpec>& sweep_flags() {
+    static const std::vector<ParameterSpec> flags = {
+        ParameterSpec::text("max-ulp", "ULP",
+                            "Name the cheapest point whose error is at most this"),
+        ParameterSpec::text("cache", "DIR",
+                            "Where finished points are kept; points/ in the sweep's folder"),
+        ParameterSpec::flag(
+            "slurm",
+            "Run the points as a Slurm job array, to which SBATCH_PARTITION and the like apply"),
+        ParameterSpec::text("shard", "I/N",
+                            "Only put every N-th point, from the I-th, into the cache")};
+    return flags;
+}
+
+SweepOutcome run_sweep(Arguments flags, const LibraryOptions& library,
+                       const std::filesystem::path& folder, int jobs, Console& console) {
+    const Parameters own = take_flags(flags, sweep_flags());
+    const std::optional<double> max_ulp = real_flag(own, "max-ulp", 0, 1e300, "ulp");
+    const std::vector<Arguments> grid = expand_grid(flags);
+    // What is wrong with every point is a mistake in the command, and not a row.
+    if (std::ranges::all_of(grid, [](const Arguments& point) { return !Job::is_valid(point); }))
+        std::ignore = Job(grid.front());
+    const LibrarySource source(library, console);
+    Arguments named = flags;
+    if (source.pdk.name != "asap7") named["pdk"] = source.pdk.name;
+    named[""] = flags.at("unit");
+    const std::filesystem::path path =
+        folder.empty() ? std::filesystem::path("out/sweep" + folder_suffix(named)) : folder;
+    if (own.has("shard")) {
+        const PointCache cache(own.text("cache", path / "points"), source);
+        std::vector<Point> points = cache.look_up(shard_of(grid, own.text("shard")));
+        cache.run(points, jobs, console);
+        return {"{}\n", "", cache.folder()};
+    }
+    const OutputFolder output(path, "sweep", {"sweep.csv", "sweep.json", "sweep.html"});
+    const PointCache cache(own.text("cache", path / "points"), source);
+    std::vector<Point> points = cache.look_up(grid);
+    if (own.has("slurm"))
+        run_on_slurm(points, cache, worker_arguments(flags, source, cache), console);
+    else
+        cache.run(points, jobs, console);
+
+    std::vector<SweepRow> rows;
+    std::ranges::transform(points, std::back_inserter(rows), row_of);
+    const SweepResults results(rows, max_ulp);
+    std::vector<std::pair<std::string, Record>> entries;
+    for (std::size_t i = 0; i < points.size(); ++i)
+        entries.emplace_back(points[i].json, results.verdict(i));
+    const Page page = results.page();
+    SweepOutcome outcome{
+        sweep_json(results.head(), entries), to_text(results.overview()), path,
+        std::ranges::any_of(points, [](const Point& point) { return point.error.empty(); })};
+    Workspace workspace;
+    workspace.keep("sweep.csv", to_csv(results.table()));
+    workspace.keep("sweep.json", outcome.json);
+    workspace.keep("sweep.html", to_html(page));
+    output.publish(workspace);
+    return outcome;
+}
+
+} // namespace flmagen

@@ -1,0 +1,21 @@
+// `flmagen sweep`: every combination of some flags' values.
+#pragma once
+
+#include "flows/job.hpp"
+
+namespace flmagen {
+
+const std::vector<ParameterSpec>& sweep_flags();
+
+struct SweepOutcome {
+    std::string json;
+    std::string text;
+    std::filesystem::path folder;
+    bool any_succeeded = true;
+};
+
+/// `flags` are a job's, with lists and ranges, and those above.
+SweepOutcome run_sweep(Arguments flags, const LibraryOptions& library,
+                       const std::filesystem::path& folder, int jobs, Console& console);
+
+} // namespace flmagen

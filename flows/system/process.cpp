@@ -1,0 +1,140 @@
+#include "flows/system/process.hpp"
+
+#include "base/error.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
+#include "flows/system/interrupt.hpp"
+
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <csignal>
+#include <cstring>
+#include <thread>
+
+namespace flmagen {
+namespace {
+
+/// A file in memory that a child writes to; unlike a pipe it never fills up.
+class Capture {
+public:
+    Capture() : descriptor(memfd_create("output", MFD_CLOEXEC)) {
+        if (descriptor < 0)
+            throw RunError("cannot capture a program's output: {}", std::strerror(errno));
+    }
+    Capture(const Capture&) = delete;
+    Capture& operator=(const Capture&) = delete;
+    ~Capture() { close(descriptor); }
+
+    [[nodiscard]] std::string text() const {
+        return read_bytes(fmt::format("/proc/self/fd/{}", descriptor));
+    }
+
+    int descriptor;
+};
+
+std::vector<char*> pointers_to(std::vector<std::string>& words) {
+    std::vector<char*> pointers;
+    pointers.reserve(words.size() + 1);
+    for (std::string& word : words) pointers.push_back(word.data());
+    pointers.push_back(nullptr);
+    return pointers;
+}
+
+pid_t start(const Command& command, int output, int errors) {
+    std::vector<std::string> words = command.arguments;
+    words.insert(words.begin(), command.program.string());
+    std::vector<std::string> variables = command.environment;
+    if (!command.folder.empty()) variables.push_back("TMPDIR=" + command.folder.string());
+    for (char** inherited = environ; *inherited != nullptr; ++inherited) {
+        const std::string_view name(*inherited, std::strcspn(*inherited, "=") + 1);
+        if (std::ranges::none_of(variables,
+                                 [&](const std::string& set) { return set.starts_with(name); }))
+            variables.emplace_back(*inherited);
+    }
+    const std::vector<char*> argv = pointers_to(words);
+    const std::vector<char*> envp = pointers_to(variables);
+    const pid_t child = fork();
+    if (child < 0) throw RunError("cannot start {}: {}", quote(words[0]), std::strerror(errno));
+    if (child > 0) {
+        setpgid(child, child);
+        return child;
+    }
+    setpgid(0, 0);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, nullptr);
+    dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+    dup2(output, STDOUT_FILENO);
+    dup2(errors, STDERR_FILENO);
+    if (command.folder.empty() || chdir(command.folder.c_str()) == 0)
+        execve(argv[0], argv.data(), envp.data());
+    _exit(127);
+}
+
+} // namespace
+
+std::string environment_variable(const char* name) {
+    const char* value = std::getenv(name);
+    return value != nullptr ? value : "";
+}
+
+std::optional<std::filesystem::path> find_program(const std::string& name) {
+    const bool is_path = name.find('/') != std::string::npos;
+    for (const std::string& folder :
+         is_path ? std::vector<std::string>{""} : split(environment_variable("PATH"), ":")) {
+        const std::filesystem::path path = std::filesystem::path(folder) / name;
+        if (access(path.c_str(), X_OK) == 0 && is_regular_file(path)) return absolute(path);
+    }
+    return std::nullopt;
+}
+
+std::filesystem::path own_program() { return std::filesystem::read_symlink("/proc/self/exe"); }
+
+Completion run_program(const Command& command) {
+    const Capture output;
+    const Capture errors;
+    const auto began = std::chrono::steady_clock::now();
+    const auto seconds = [&] {
+        return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    };
+    auto starting = delay_interrupts();
+    const pid_t child =
+        start(command, output.descriptor, (command.capture_errors ? output : errors).descriptor);
+    const OnInterrupt stop([child] {
+        kill(-child, SIGKILL);
+        waitpid(child, nullptr, 0);
+    });
+    starting.unlock();
+
+    Completion result;
+    for (siginfo_t ended{}; ended.si_pid == 0 && !result.timed_out;) {
+        if (waitid(P_PID, child, &ended, WEXITED | WNOWAIT | (command.limit_s ? WNOHANG : 0)) !=
+                0 &&
+            errno != EINTR)
+            break;
+        if (ended.si_pid != 0 || !command.limit_s) continue;
+        result.timed_out = seconds() > *command.limit_s;
+        std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    }
+    result.seconds = seconds();
+    kill(-child, SIGKILL); // it has not been reaped yet, so the group is still its own
+    int status = 0;
+    rusage usage{};
+    wait4(child, &status, 0, &usage);
+    result.exit_code = WIFEXITED(status) ? WEXITSTATUS(status) : 0;
+    result.signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
+    result.peak_kib = usage.ru_maxrss;
+    result.output = output.text();
+    result.errors = errors.text();
+    return result;
+}
+
+} // namespace flmagen

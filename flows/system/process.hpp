@@ -1,0 +1,43 @@
+// Starts other programs, without a shell.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace flmagen {
+
+/// Empty if the variable is not set.
+std::string environment_variable(const char* name);
+
+/// A name with a slash is a path, and any other is looked for on PATH. The result is absolute.
+std::optional<std::filesystem::path> find_program(const std::string& name);
+
+std::filesystem::path own_program();
+
+struct Command {
+    std::filesystem::path program;
+    std::vector<std::string> arguments;
+    std::filesystem::path folder{};         ///< Its working folder, and its TMPDIR.
+    std::vector<std::string> environment{}; ///< NAME=value, over the inherited ones.
+    std::optional<double> limit_s{};
+    bool capture_errors = true; ///< Whether standard error joins the output, or stays apart.
+};
+
+struct Completion {
+    int exit_code = 0;
+    int signal = 0;
+    bool timed_out = false;
+    std::string output;
+    std::string errors;
+    double seconds = 0;
+    long peak_kib = 0;
+
+    [[nodiscard]] bool succeeded() const { return exit_code == 0 && signal == 0; }
+};
+
+/// The program and all that it starts end when this returns, or when flmagen is interrupted.
+Completion run_program(const Command& command);
+
+} // namespace flmagen

@@ -1,0 +1,56 @@
+// The outside programs that flmagen runs.
+#pragma once
+
+#include "flows/system/process.hpp"
+
+#include <array>
+
+namespace flmagen {
+
+struct Tool {
+    const char* name;
+    const char* program;
+    const char* variable; ///< Names another program to use.
+    const char* package;  ///< Debian's.
+    const char* version_flag;
+    const char* needed_for;
+
+    [[nodiscard]] std::optional<std::filesystem::path> find() const;
+    /// These throw RunError if the program is missing.
+    [[nodiscard]] std::filesystem::path path() const;
+    [[nodiscard]] std::string version() const;
+    /// Throws RunError, with the program's own complaint, if it fails.
+    Completion run(const std::vector<std::string>& arguments,
+                   const std::filesystem::path& folder) const;
+    [[noreturn]] void fail(const Completion& completion) const;
+};
+
+namespace tools {
+
+inline constexpr Tool yosys{"yosys", "yosys", "FLMAGEN_YOSYS", "yosys", "-V", "synthesis"};
+inline constexpr Tool opensta{"opensta", "sta", "FLMAGEN_STA", "opensta", "-version", "timing"};
+inline constexpr Tool abc{"abc", "yosys-abc", "FLMAGEN_ABC", "yosys", "-qversion", "--prove"};
+inline constexpr Tool iverilog{"iverilog", "iverilog", "FLMAGEN_IVERILOG",
+                               "iverilog", "-V",       "--sim iverilog"};
+inline constexpr Tool vvp{"vvp", "vvp", "FLMAGEN_VVP", "iverilog", "-V", "--sim iverilog"};
+inline constexpr Tool verilator{"verilator", "verilator", "FLMAGEN_VERILATOR",
+                                "verilator", "--version", "study speed"};
+inline constexpr Tool curl{"curl", "curl", "FLMAGEN_CURL", "curl", "--version", "pdk fetch"};
+inline constexpr Tool sbatch{"sbatch",       "sbatch",    "FLMAGEN_SBATCH",
+                             "slurm-client", "--version", "sweep --slurm"};
+inline constexpr std::array all = {&yosys, &opensta,   &abc,  &iverilog,
+                                   &vvp,   &verilator, &curl, &sbatch};
+
+} // namespace tools
+
+/// Runs flmagen itself; throws RunError if that fails.
+Completion run_self(const std::vector<std::string>& arguments);
+
+/// flmagen's own.
+std::string version();
+/// A hash of the running program, so that no other build's results are taken for its own.
+std::string build_hash();
+/// A hash of the Liberty reader's sources.
+std::string reader_hash();
+
+} // namespace flmagen

@@ -1,0 +1,206 @@
+#include "flows/tools/yosys.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "flows/tools/tool.hpp"
+#include "liberty/summary.hpp"
+#include "liberty/writer.hpp"
+#include "netlist/verilog/graph_writer.hpp"
+#include "netlist/verilog/names.hpp"
+#include "netlist/verilog/reader.hpp"
+
+#include <algorithm>
+
+namespace flmagen {
+namespace {
+
+using liberty::Cell;
+
+/// A sum of products, since ABC reads no other form for certain.
+std::string genlib_function(const Cell& cell) {
+    std::vector<std::string> products;
+    for (std::uint32_t bits = 0; bits < 1U << cell.inputs.size(); ++bits) {
+        if (!cell.outputs[0].function(bits)) continue;
+        std::vector<std::string> literals;
+        for (std::size_t i = 0; i < cell.inputs.size(); ++i)
+            literals.push_back(((bits >> i & 1) != 0 ? "" : "!") + cell.inputs[i].name);
+        products.push_back(join(literals, "*"));
+    }
+    return join(products, "+");
+}
+
+/// The smallest cell of each function, in units of the inverter. Sizes are chosen later.
+std::string write_genlib(const liberty::Catalog& catalog) {
+    std::string text = "GATE ZERO 0 Y=CONST0;\nGATE ONE 0 Y=CONST1;\n";
+    if (catalog.buffers.empty()) text += "GATE BUF 1 Y=A; PIN A NONINV 1 999 1 0 1 0\n";
+    const Cell& inverter = *catalog.inverters.front();
+    const double slew_ps = catalog.clock_slew_ps();
+    const double load_ff = 4 * inverter.inputs[0].mean_capacitance_ff();
+    for (const Cell* cell : catalog.gates) {
+        const liberty::Truth truth = liberty::truth_of(*cell);
+        if (catalog.gate(cell->inputs.size(), truth) != cell || truth == 0) continue;
+        const liberty::Summary summary(*cell);
+        text += fmt::format("GATE {} {:.4f} {}={};\n", cell->name,
+                            inverter.area_um2 > 0 ? cell->area_um2 / inverter.area_um2 : 1,
+                            cell->outputs[0].name, genlib_function(*cell));
+        for (std::size_t i = 0; i < cell->inputs.size(); ++i)
+            text +=
+                fmt::format("  PIN {0} UNKNOWN 1 999 {1:.3f} 0 {1:.3f} 0\n", cell->inputs[i].name,
+                            std::max(0.1, summary.paths[0][i].delay_ps.at(slew_ps, load_ff) /
+                                              catalog.gate_delay_ps()));
+    }
+    return text;
+}
+
+/// A module for techmap. Each output is the port that a pin drives, and whether it does so
+/// inverted.
+std::string binding_module(const std::string& name, const std::string& ports, const Cell& cell,
+                           const std::vector<std::string>& inputs,
+                           const std::map<int, std::pair<std::string, bool>>& outputs) {
+    std::string body;
+    std::vector<std::string> pins;
+    for (std::size_t i = 0; i < inputs.size(); ++i)
+        pins.push_back(fmt::format(".{}({})", identifier(cell.inputs[i].name), inputs[i]));
+    for (const auto& [pin, port] : outputs) {
+        body += fmt::format("  wire {0}_pin;\n  assign {0} = {1}{0}_pin;\n", port.first,
+                            port.second ? "~" : "");
+        pins.push_back(fmt::format(".{}({}_pin)", identifier(cell.outputs[pin].name), port.first));
+    }
+    return fmt::format("module {} ({});\n{}  {} _TECHMAP_REPLACE_ ({});\nendmodule\n\n", name,
+                       ports, body, identifier(cell.name), join(pins, ", "));
+}
+
+std::vector<std::string> storage_inputs(const liberty::StorageCell& storage,
+                                        const std::string& data) {
+    std::vector<std::string> inputs;
+    for (std::size_t i = 0; i < storage.cell->inputs.size(); ++i)
+        inputs.emplace_back((storage.tied_high >> i & 1) != 0 ? "1'b1" : "1'b0");
+    inputs[storage.clock] = "clk";
+    inputs[storage.data] = data;
+    return inputs;
+}
+
+std::string bound_name(const std::string& top, Gate gate, Binding binding) {
+    return helper_module(top, gate) + (binding == Binding::cell ? "_cell" : "_inverted");
+}
+
+std::string write_techmap(const std::string& top, const liberty::Catalog& catalog) {
+    std::string text = "// The library's adders and registers, as they are and between inverters, "
+                       "which ABC then absorbs.\n";
+    for (const Binding binding : {Binding::cell, Binding::inverted_cell}) {
+        const bool inverted = binding == Binding::inverted_cell;
+        const std::string sign = inverted ? "~" : "";
+        const auto add_adder = [&](Gate gate, const liberty::AdderCell& adder,
+                                   const std::string& ports,
+                                   const std::vector<std::string>& inputs) {
+            text += binding_module(bound_name(top, gate, binding), ports + ", output s, output co",
+                                   *adder.cell, inputs,
+                                   {{adder.sum, {"s", adder.sum_inverted != inverted}},
+                                    {1 - adder.sum, {"co", adder.carry_inverted != inverted}}});
+        };
+        if (catalog.full_adder)
+            add_adder(Gate::full_adder, *catalog.full_adder, "input a, input b, input ci",
+                      {sign + "a", sign + "b", sign + "ci"});
+        if (catalog.half_adder && !inverted)
+            add_adder(Gate::half_adder, *catalog.half_adder, "input a, input b", {"a", "b"});
+        const liberty::StorageCell& flip_flop = catalog.flip_flop;
+        text += binding_module(bound_name(top, Gate::flip_flop, binding),
+                               "input clk, input d, output q", *flip_flop.cell,
+                               storage_inputs(flip_flop, sign + "d"),
+                               {{flip_flop.output, {"q", flip_flop.inverted != inverted}}});
+        if (catalog.clock_gate && !inverted)
+            text += binding_module(
+                bound_name(top, Gate::clock_gate, binding), "input clk, input enable, output gated",
+                *catalog.clock_gate->cell, storage_inputs(*catalog.clock_gate, "enable"),
+                {{0, {"gated", false}}});
+    }
+    return text;
+}
+
+std::string write_script(const std::string& top) {
+    std::string script =
+        fmt::format("# Run as: yosys -s synth.ys\n# flmagen then buffers and sizes {0}.unsized.v "
+                    "into {0}.mapped.v.\n\n"
+                    "# Read\nread_liberty -lib -ignore_miss_func cells.lib\nread_verilog {0}.v\n\n"
+                    "# Bind adders and registers to cells, each in the polarity chosen for it\n",
+                    top);
+    for (const Binding binding : {Binding::cell, Binding::inverted_cell}) {
+        script += fmt::format("select -read {}\n",
+                              binding == Binding::cell ? "synth.plain.txt" : "synth.inverted.txt");
+        for (const Gate gate :
+             {Gate::half_adder, Gate::full_adder, Gate::flip_flop, Gate::clock_gate})
+            script += fmt::format("chtype -map {} {}\n", helper_module(top, gate),
+                                  bound_name(top, gate, binding));
+    }
+    return script +
+           fmt::format(
+               "select -clear\ntechmap -map synth.cells.v\nhierarchy -check -top {0}\nflatten\n\n"
+               "# Map the rest\nsimplemap\nopt_clean -purge\nabc -genlib synth.genlib -script "
+               "synth.abc\nopt_clean -purge\n\n"
+               "# Write\nwrite_verilog -noattr -noexpr {0}.unsized.v\n",
+               top);
+}
+
+/// Constants come from the library's tie cells, where it has them.
+void add_tie_cells(Netlist& netlist, const liberty::Catalog& catalog) {
+    for (const NetId level : {0, 1}) {
+        if (catalog.ties[level] == nullptr) continue;
+        const NetId net = netlist.nets();
+        std::size_t readers = 0;
+        const auto connect = [&](std::vector<NetId>& nets) {
+            readers += std::ranges::count(nets, level);
+            std::ranges::replace(nets, level, net);
+        };
+        for (Instance& instance : netlist.instances) connect(instance.inputs);
+        for (NetPort& port : netlist.outputs) connect(port.bits);
+        if (readers > 0)
+            netlist.instances.push_back({"", catalog.ties[level], {}, {netlist.add_net({})}});
+    }
+}
+
+} // namespace
+
+std::string library_for_tools(const liberty::Catalog& catalog, std::vector<const Cell*> cells) {
+    cells.push_back(catalog.flip_flop.cell);
+    if (catalog.full_adder) cells.push_back(catalog.full_adder->cell);
+    if (catalog.half_adder) cells.push_back(catalog.half_adder->cell);
+    if (catalog.clock_gate) cells.push_back(catalog.clock_gate->cell);
+    std::ranges::sort(cells, {}, &Cell::name);
+    cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
+    return liberty::write_library(*catalog.library, cells);
+}
+
+Synthesis synthesize(const Graph& graph, const std::string& top, const liberty::Catalog& catalog,
+                     Mapping mapping, Workspace& workspace) {
+    Synthesis result{{}, assign_polarity(graph, catalog)};
+    std::map<Binding, std::string> lists;
+    for (NodeId id = 0; id < graph.size(); ++id)
+        if (result.bindings[id] != Binding::gates)
+            lists[result.bindings[id]] += top + "/" + graph.name_of(id) + "\n";
+    workspace.keep("synth.plain.txt", lists[Binding::cell]);
+    workspace.keep("synth.inverted.txt", lists[Binding::inverted_cell]);
+    workspace.keep("synth.cells.v", write_techmap(top, catalog));
+    workspace.keep("synth.genlib", write_genlib(catalog));
+    // ABC cannot see through the adders, so it gets no leave to restructure: that would undo the
+    // generator's carry trees.
+    workspace.keep("synth.abc", getenv("ABC") ? replace_all(getenv("ABC"), ";", "\n") + "\n"
+                                : mapping == Mapping::smallest ? "strash\namap -m -F 20\n"
+                                                               : "strash\nmap\n");
+    workspace.keep("synth.ys", write_script(top));
+    workspace.keep("cells.lib", library_for_tools(catalog, {}));
+
+    const std::filesystem::path mapped = workspace.path() / (top + ".unsized.v");
+    std::filesystem::remove(mapped);
+    const Completion completion = tools::yosys.run({"-q", "-s", "synth.ys"}, workspace.path());
+    if (!exists(mapped)) tools::yosys.fail(completion);
+    try {
+        result.netlist = read_netlist(open_text(mapped), top, catalog.library);
+    } catch (const InputError& error) {
+        throw RunError("yosys wrote a netlist that cannot be used: {}", error.what());
+    }
+    result.netlist.take_clock("clk");
+    add_tie_cells(result.netlist, catalog);
+    return result;
+}
+
+} // namespace flmagen

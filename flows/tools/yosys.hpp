@@ -1,0 +1,26 @@
+// Maps generated Verilog to library cells with Yosys and ABC.
+#pragma once
+
+#include "flows/system/workspace.hpp"
+#include "netlist/mapped/correspondence.hpp"
+
+namespace flmagen {
+
+struct Synthesis {
+    Netlist netlist; ///< Neither buffered nor sized yet.
+    std::vector<Binding> bindings;
+};
+
+/// What ABC favours in the logic between adders and registers.
+enum class Mapping { smallest, fastest };
+
+/// Reads `<top>.v` in the workspace, which must be the graph's Verilog, and leaves its scripts
+/// there.
+Synthesis synthesize(const Graph& graph, const std::string& top, const liberty::Catalog& catalog,
+                     Mapping mapping, Workspace& workspace);
+
+/// The cells that the tools may meet: the netlist's, and those that the scripts name.
+std::string library_for_tools(const liberty::Catalog& catalog,
+                              std::vector<const liberty::Cell*> cells);
+
+} // namespace flmagen
