@@ -1,0 +1,5 @@
+find_package(PNG REQUIRED)
+find_package(Threads REQUIRED)
+add_executable(raytrace main.cpp)
+flmagen_compile_options(raytrace)
+target_link_libraries(raytrace PRIVATE flmagen::flma PNG::PNG Threads::Threads)

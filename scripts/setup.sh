@@ -1,0 +1,81 @@
+# shellcheck shell=bash
+# What ./run, ./run-tests and the other scripts share: packages, the build, and the PDK path.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=$root/build
+
+# Each entry is a Debian package, and a program or file that shows it is there. Files are looked
+# for under the usual prefixes, so that other systems can be checked too.
+run_needs=(
+  g++:g++ cmake:cmake ninja-build:ninja yosys:"${FLMAGEN_YOSYS:+sh}":yosys opensta:"${FLMAGEN_STA:+sh}":sta
+  iverilog:iverilog verilator:verilator make:make curl:curl ca-certificates:/etc/ssl/certs
+  libboost-dev:include/boost/graph/strong_components.hpp libcli11-dev:include/CLI/App.hpp
+  libeigen3-dev:include/eigen3/Eigen/Core libfmt-dev:include/fmt/core.h libgmp-dev:include/gmpxx.h
+  libmpfr-dev:include/mpfr.h libpng-dev:include/png.h libssl-dev:include/openssl/evp.h
+  nlohmann-json3-dev:include/nlohmann/json.hpp zlib1g-dev:include/zlib.h
+)
+# Debian alone has this library, so elsewhere its absence is left for flmagen to report.
+if command -v apt-get >/dev/null; then
+  run_needs+=(qflow-tech-osu018:share/qflow/tech/osu018/osu018_stdcells.lib)
+fi
+
+is_present() {
+  local sign prefix
+  for sign in ${1//:/ }; do
+    if [[ $sign != */* ]]; then
+      command -v "$sign" >/dev/null && return 0
+      continue
+    fi
+    for prefix in "" /usr/ /usr/local/; do
+      [[ $prefix$sign == /* && -e $prefix$sign ]] && return 0
+    done
+  done
+  return 1
+}
+
+# Installs the missing ones of its arguments, or names them where it cannot.
+install_packages() {
+  local need missing=() as_root=()
+  for need in "$@"; do
+    is_present "${need#*:}" || missing+=("${need%%:*}")
+  done
+  ((${#missing[@]})) || return 0
+  ((EUID == 0)) || as_root=(sudo)
+  if ! command -v apt-get >/dev/null || ! command -v "${as_root[0]:-env}" >/dev/null; then
+    echo "flmagen: install these first (by their Debian names): ${missing[*]}" >&2
+    exit 1
+  fi
+  echo "flmagen: installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2 </dev/null
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+}
+
+# build_in FOLDER TARGET [CMAKE_FLAG...]. Quiet unless there is work to do or it fails.
+build_in() {
+  local folder=$1 target=$2 log
+  shift 2
+  mkdir -p "$folder"
+  (
+    flock 9 # another script may be building here
+    if [[ ! -e $folder/build.ninja ]] || (($#)); then
+      log=$(cmake -S "$root" -B "$folder" -G Ninja -DCMAKE_UNITY_BUILD=ON "$@" 2>&1) || {
+        echo "$log" >&2
+        exit 1
+      }
+    fi
+    if [[ -e $folder/flmagen && $target == flmagen ]]; then
+      log=$(ninja -C "$folder" -j "$(nproc)" "$target" 2>&1) || {
+        echo "$log" >&2
+        exit 1
+      }
+    else
+      echo "flmagen: building, which takes a few minutes the first time" >&2
+      ninja -C "$folder" -j "$(nproc)" "$target" >&2
+    fi
+  ) 9>"$folder/.lock"
+}
+
+if [[ -d $root/../shared/pdk ]]; then
+  export FLMAGEN_PDK_PATH=${FLMAGEN_PDK_PATH:+$FLMAGEN_PDK_PATH:}$root/../shared/pdk
+fi
