@@ -1,6 +1,7 @@
 #include "flows/closure.hpp"
 
 #include "base/error.hpp"
+#include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "flows/energy/workload.hpp"
 #include "flows/tools/opensta.hpp"
@@ -58,13 +59,11 @@ Target target_of(const RunContext& run) {
             run.job.clock_gating && run.cells.catalog.clock_gate};
 }
 
-void keep_verilog(const RunContext& run, const Design& design) {
-    run.workspace.keep(
-        run.job.top + ".v",
-        write_verilog(design.graph, run.job.top, design.latency > 0, header_of(run, design)));
+std::string verilog_of(const RunContext& run, const Design& design) {
+    return write_verilog(design.graph, run.job.top, design.latency > 0, header_of(run, design));
 }
 
-Design first_design(const RunContext& run, const Target& target) {
+Design first_design(const RunContext& run, Generator& generate, const Target& target) {
     run.console.status("generating " + run.unit.name);
     const auto refuse = [&](double reachable_ps) {
         throw RunError("the clock of {:g} MHz cannot be met{}, as about {:.3g} MHz is the most "
@@ -78,24 +77,74 @@ Design first_design(const RunContext& run, const Target& target) {
     const double least_ps =
         target.technology.register_delay_ps + 2 * target.technology.gate_delay_ps;
     if (period_ps < least_ps) refuse(least_ps);
-    Design design = generate(run.unit, target, run.jobs);
+    Design design = generate(target);
     if (design.estimate.period_ps > hopeless * period_ps) refuse(design.estimate.period_ps);
     return design;
 }
 
-/// Toggles for each cycle, to weigh the sizing, from operands that the energy is not measured on.
-std::vector<double> sample_toggles(const RunContext& run, const Design& design,
-                                   const Netlist& netlist, const Environment& environment) {
+/// Operands that the energy is not measured on, to weigh the sizing and to choose between mappings.
+Trace sample_trace(const RunContext& run, const Design& design) {
     Unit short_vectors = run.unit;
     short_vectors.terms = std::min(run.unit.terms, 256);
-    const Trace trace =
-        random_workload(short_vectors, design, ~std::uint64_t{0}, 128 * first_samples).trace(0);
-    return toggle_rates(netlist, environment, run.cells.catalog, trace);
+    return random_workload(short_vectors, design, ~std::uint64_t{0}, 256 * first_samples).trace(0);
 }
 
 double own_slack_ps(const Netlist& netlist, const Environment& environment) {
     return worst_slack_ps(netlist, analyze(netlist, Connectivity(netlist), environment),
                           environment);
+}
+
+/// Maps and sizes the design in each way. Of those that meet the clock it keeps the one that serves
+/// the goal best, and else the one that misses by least.
+Implementation best_mapping(const RunContext& run, const Design& design,
+                            const Environment& environment, const std::vector<Mapping>& mappings,
+                            double area_weight) {
+    struct Candidate {
+        Workspace files;
+        Synthesis synthesis;
+        double slack_ps = 0;
+        double cost = 0;
+    };
+    const liberty::Catalog& catalog = run.cells.catalog;
+    const std::string verilog = verilog_of(run, design);
+    const Trace trace = sample_trace(run, design);
+    std::vector<Candidate> candidates(mappings.size());
+    parallel_for(mappings.size(), run.jobs, [&](std::size_t i, int) {
+        Candidate& candidate = candidates[i];
+        candidate.files.keep(run.job.top + ".v", verilog);
+        candidate.synthesis =
+            synthesize(design.graph, run.job.top, catalog, mappings[i], candidate.files);
+        Netlist& netlist = candidate.synthesis.netlist;
+        const SizingRequest request{toggle_rates(netlist, environment, catalog, trace),
+                                    area_weight};
+        netlist = size_and_buffer(std::move(netlist), catalog, environment, request);
+        candidate.slack_ps = own_slack_ps(netlist, environment);
+        if (candidate.slack_ps < 0 || mappings.size() == 1) return;
+        const EnergyModel model(netlist, environment, catalog);
+        const Energy energy =
+            account(model.tables, model.tree, simulate(model, Delays::library, trace)).sum();
+        candidate.cost =
+            (energy.total_fj() - energy.leakage_fj) / static_cast<double>(trace.measured) +
+            area_weight * netlist.area_um2();
+    });
+    Candidate& best = *std::ranges::min_element(candidates, {}, [](const Candidate& candidate) {
+        return std::pair(std::max(0.0, -candidate.slack_ps), candidate.cost);
+    });
+    run.workspace.keep_from(best.files);
+    return {design,      std::move(best.synthesis.netlist), best.synthesis.bindings,
+            environment, run.frequency_mhz().value_or(0),   best.slack_ps};
+}
+
+/// The register with the least slack.
+std::string worst_endpoint(const Netlist& netlist, const Environment& environment) {
+    const std::vector<NetTiming> timing = analyze(netlist, Connectivity(netlist), environment);
+    std::pair<double, std::string> worst(unhurried_ps, "");
+    for (const Instance& instance : netlist.instances)
+        for (std::size_t i = 0; instance.cell->stores() && i < instance.inputs.size(); ++i)
+            worst = std::min(worst, {setup_slack_ps(instance.cell->inputs[i],
+                                                    timing[instance.inputs[i]], environment),
+                                     instance.name});
+    return worst.second;
 }
 
 /// Names the cells for their blocks, has OpenSTA time the file, and reads that file back.
@@ -147,8 +196,9 @@ std::optional<double> RunContext::frequency_mhz() const {
 }
 
 Design generate_verilog(const RunContext& run) {
-    Design design = first_design(run, target_of(run));
-    keep_verilog(run, design);
+    Generator generate(run.unit, run.jobs);
+    Design design = first_design(run, generate, target_of(run));
+    run.workspace.keep(run.job.top + ".v", verilog_of(run, design));
     return design;
 }
 
@@ -156,43 +206,39 @@ Implementation implement(const RunContext& run) {
     const liberty::Catalog& catalog = run.cells.catalog;
     Target target = target_of(run);
     const std::optional<double> period_ps = target.pipeline.period_ps;
-    Design design = first_design(run, target);
+    // The estimates are cautious, and sizing can often save a stage that they call for.
+    if (period_ps && run.job.goal == Goal::latency && !run.job.stages)
+        target.pipeline.period_ps = 1.15 * *period_ps;
+    Generator generate(run.unit, run.jobs);
+    Design design = first_design(run, generate, target);
     const bool hurried = run.job.goal == Goal::latency && !period_ps;
-    Mapping mapping =
-        design.estimate.meets_clock && !hurried ? Mapping::smallest : Mapping::fastest;
+
     double margin_ps = 0.01;
     for (int attempt = 1;; ++attempt) {
         run.console.status(
             fmt::format("synthesizing with Yosys{}",
                         attempt == 1 ? "" : fmt::format(", attempt {} at the clock", attempt)));
-        keep_verilog(run, design);
-        Synthesis synthesis =
-            synthesize(design.graph, run.job.top, catalog, mapping, run.workspace);
+        const bool pressed = hurried || !design.estimate.meets_clock || attempt > 2;
+        std::vector mappings = {Mapping::smallest};
+        if (pressed || design.graph.size() < 100'000)
+            mappings.push_back(pressed ? Mapping::fastest : Mapping::restructured);
         Environment environment(
             catalog,
             period_ps.value_or(hurried ? design.estimate.period_ps / hopeless : unhurried_ps) -
                 margin_ps,
             run.job.measurement.wire_cap_ff);
         environment.multi_cycle = design.multi_cycle;
-        const SizingRequest request{sample_toggles(run, design, synthesis.netlist, environment),
-                                    target.technology.area_weight(run.job.goal)};
-        Implementation result{
-            design,
-            size_and_buffer(std::move(synthesis.netlist), catalog, environment, request),
-            synthesis.bindings,
-            environment,
-            run.frequency_mhz().value_or(0),
-            0};
-        result.slack_ps = period_ps ? own_slack_ps(result.netlist, environment) : 0;
-        if (getenv("DBG"))
-            fmt::print(stderr, "est {} fJ {} um2 {} ps, {} stages; slack {} area {}\n",
-                       design.estimate.energy_fj, design.estimate.area_um2,
-                       design.estimate.period_ps, design.latency, result.slack_ps,
-                       result.netlist.area_um2());
-        if (getenv("DBG"))
-            for (auto& c : design.choices.asked()) fmt::print(stderr, "{}={} ", c.name, c.taken);
-        const bool last = attempt == most_attempts ||
-                          (!design.estimate.meets_clock && mapping == Mapping::fastest);
+        Implementation result = best_mapping(run, design, environment, mappings,
+                                             target.technology.area_weight(run.job.goal));
+        if (!period_ps) result.slack_ps = 0;
+        fmt::print(stderr, "est {} fJ {} um2 {} ps, {} stages; slack {} area {}\n",
+                   design.estimate.energy_fj, design.estimate.area_um2, design.estimate.period_ps,
+                   design.latency, result.slack_ps, result.netlist.area_um2());
+
+        const std::string endpoint = worst_endpoint(result.netlist, environment);
+        const bool in_loop = endpoint.starts_with("accumulator_");
+        const bool rigid = in_loop || run.unit.terms == 0;
+        const bool last = attempt == most_attempts || (rigid && !design.estimate.meets_clock);
         if (result.slack_ps >= 0 || last) {
             finish(run, result);
             if (result.slack_ps >= 0 || last || !period_ps) return result;
@@ -200,14 +246,15 @@ Implementation implement(const RunContext& run) {
         }
         // The estimates were too hopeful by this much.
         const double shortfall = std::max(0.7, *period_ps / (*period_ps - result.slack_ps));
-        target.pipeline.period_ps =
-            0.98 * shortfall *
-            std::min(design.estimate.period_ps, target.pipeline.period_ps.value_or(0));
-        Design tighter = build(run.unit, target, design.choices);
-        if (!tighter.estimate.meets_clock || tighter.estimate.stages > design.estimate.stages)
-            tighter = generate(run.unit, target, run.jobs);
-        design = std::move(tighter);
-        if (!design.estimate.meets_clock || attempt >= 4) mapping = Mapping::fastest;
+        if (in_loop) {
+            target.loop_share *= 0.96 * shortfall;
+        } else {
+            const double planned_ps = target.pipeline.period_ps.value_or(0);
+            target.pipeline.period_ps =
+                0.98 * shortfall * std::min(design.estimate.period_ps, planned_ps);
+            target.loop_share *= planned_ps / *target.pipeline.period_ps;
+        }
+        design = generate(target);
     }
 }
 

@@ -22,7 +22,7 @@ void mark_vectors(std::vector<Values>& terms, std::size_t length) {
 std::vector<Values> read_operations(const Unit& unit, const TextStream& stream, Console& console) {
     std::vector<PortSpec> ports = unit.operands;
     if (unit.terms > 0) ports.push_back({.name = "last", .optional = true});
-    VectorFile file = read_vectors(stream, ports, {"y", "overflow", "clk"});
+    VectorFile file = read_vectors(stream, ports, {"y", "overflow"});
     for (const std::string& warning : file.warnings) console.warn(warning);
     for (std::size_t i = 0; i < file.rows.size(); ++i)
         if (const std::string reason = refusal_of(unit, file.rows[i]); !reason.empty())

@@ -16,7 +16,8 @@ struct TextLine {
 };
 
 /// The lines that hold more than comments, blanks and separators.
-std::vector<TextLine> content_lines(std::string_view text) {
+/// `comment` gets the last comment before the first of them.
+std::vector<TextLine> content_lines(std::string_view text, TextLine& comment) {
     std::vector<TextLine> lines;
     for (std::size_t number = 1; !text.empty(); ++number) {
         std::string_view line = text.substr(0, text.find('\n'));
@@ -26,7 +27,11 @@ std::vector<TextLine> content_lines(std::string_view text) {
         for (const char* error : {"#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?"})
             if (hash != std::string_view::npos && line.substr(hash).starts_with(error))
                 hash = std::string_view::npos;
-        line = line.substr(0, std::min(hash, line.find("//")));
+        const std::size_t end = std::min({hash, line.find("//"), line.size()});
+        if (lines.empty() && end < line.size() && trim(line.substr(0, end)).empty())
+            comment = {number,
+                       line.substr(std::min(line.find_first_not_of("#/ ", end), line.size()))};
+        line = line.substr(0, end);
         if (line.find_first_not_of(" \t\f\v,;|\"\x1a") != std::string_view::npos &&
             !lower_case(trim(line)).starts_with("sep="))
             lines.push_back({number, line});
@@ -63,12 +68,21 @@ class VectorReader {
 public:
     VectorReader(std::string_view text, std::string file, const std::vector<PortSpec>& ports,
                  const std::vector<std::string>& ignored)
-        : file_(std::move(file)), ports_(ports), ignored_(ignored), lines_(content_lines(text)),
-          columns_(ports.size()) {}
+        : file_(std::move(file)), ports_(ports), ignored_(ignored),
+          lines_(content_lines(text, comment_)), columns_(ports.size()) {}
 
     VectorFile read() {
         if (lines_.empty()) Location{file_, 1}.refuse("the file holds no vectors");
         choose_separator();
+        // numpy and others write the header as a comment.
+        const Fields commented = fields_of(comment_.text, separator_);
+        const auto names_port = [&](const std::string& field) {
+            return port_named(field).has_value();
+        };
+        if (commented.size() == row(0).size() &&
+            2 * std::ranges::count_if(commented, names_port) >= std::ssize(commented) &&
+            !commented.empty() && std::ranges::none_of(row(0), names_port))
+            lines_.insert(lines_.begin(), comment_);
         const std::size_t first = read_heading();
         if (first == lines_.size()) at(lines_.size() - 1).refuse("the file holds no vectors");
         // A whole number in a column of reals is a real too.
@@ -250,6 +264,7 @@ private:
     std::string file_;
     const std::vector<PortSpec>& ports_;
     const std::vector<std::string>& ignored_;
+    TextLine comment_{};
     std::vector<TextLine> lines_;
     char separator_ = ' ';
     std::size_t indent_ = 0;

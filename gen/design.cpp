@@ -4,22 +4,26 @@
 #include "netlist/pipeline/glitches.hpp"
 #include "netlist/pipeline/registers.hpp"
 
+#include <cmath>
+
 namespace flmagen {
 namespace {
 
-/// The search builds about this many nodes in all.
-constexpr std::size_t search_nodes = 500'000;
-
 /// A design that misses the clock ranks below all that meet it, by how far it misses.
-std::pair<double, double> rank_of(const Design& design, const Target& target) {
-    return {design.estimate.meets_clock ? 0 : design.estimate.period_ps,
-            objective(design.estimate, target.technology, target.pipeline)};
+std::pair<double, double> rank_of(const Schedule& schedule, const PartRequest& request) {
+    return {schedule.meets_clock ? 0 : schedule.period_ps,
+            objective(schedule, request.technology, request.pipeline)};
+}
+
+/// Enough for two rounds over a 23-bit unit's choices, and few for a part that is slow to build.
+std::size_t trials_for(const Graph& graph) {
+    return graph.size() > 150'000 ? 1 : static_cast<std::size_t>(4000 / std::sqrt(graph.size()));
 }
 
 } // namespace
 
-Graph combinational(const decltype(Unit::logic)& logic, Choices& choices,
-                    const std::vector<PortSpec>& inputs, const std::vector<PortSpec>& outputs) {
+Graph combinational(const Logic& logic, Choices& choices, const std::vector<PortSpec>& inputs,
+                    const std::vector<PortSpec>& outputs) {
     Builder b;
     std::vector<Word> words;
     words.reserve(inputs.size());
@@ -38,39 +42,66 @@ Rows sample_operands(const Unit& unit) {
     return rows;
 }
 
-Design build(const Unit& unit, const Target& target, Choices choices) {
-    if (unit.sequential) return unit.sequential(unit, target, std::move(choices));
-    const Graph graph = combinational(unit.logic, choices, unit.operands, unit.results);
-    Schedule stages = schedule(graph, target.technology, target.pipeline, sample_operands(unit));
-    Design design{insert_registers(graph, stages), stages.stages};
-    stages.stage.clear();
-    design.estimate = stages;
-    design.choices = std::move(choices);
+Part plan_with(const PartRequest& request, Choices& choices) {
+    Part part{combinational(request.logic, choices, request.inputs, request.outputs), {}};
+    part.schedule = schedule(part.graph, request.technology, request.pipeline, request.samples);
+    return part;
+}
+
+Planner at_pace(Adder pace) {
+    return [pace](const PartRequest& request) {
+        Choices choices(pace);
+        return plan_with(request, choices);
+    };
+}
+
+Design build(const Unit& unit, const Target& target, const Planner& plan) {
+    if (unit.sequential) return unit.sequential(unit, target, plan);
+    const Part part = plan({unit.name, unit.logic, unit.operands, unit.results,
+                            sample_operands(unit), target.technology, target.pipeline});
+    Design design{insert_registers(part.graph, part.schedule), part.schedule.stages};
+    design.estimate = part.schedule;
+    design.estimate.stage.clear();
     return design;
 }
 
-Design generate(const Unit& unit, const Target& target, int jobs) {
-    Design best = build(unit, target, Choices(Adder::sparse_prefix));
-    if (best.choices.asked().empty()) return best;
-    std::size_t trials_left = search_nodes / (best.graph.size() + 1000);
+Design Generator::operator()(const Target& target) {
+    return build(unit_, target, [this](const PartRequest& request) { return search(request); });
+}
+
+Part Generator::search(const PartRequest& request) {
+    const auto [entry, first] =
+        found_.try_emplace(request.name, Found{{}, Choices(Adder::variable_block), {}});
+    Found& best = entry->second;
+    if (!first &&
+        std::abs(best.period_ps.value_or(0) - request.pipeline.period_ps.value_or(0)) < 1e-6)
+        return best.part;
+    best.period_ps = request.pipeline.period_ps;
+    best.part = plan_with(request, best.choices);
+    std::size_t trials_left =
+        best.choices.asked().empty()
+            ? 0
+            : trials_for(best.part.graph) / (first || !best.part.schedule.meets_clock ? 1 : 3);
     const auto try_all = [&](std::vector<Choices> trials) {
         trials.resize(std::min(trials.size(), trials_left));
         trials_left -= trials.size();
-        std::vector<Design> designs(trials.size());
-        parallel_for(trials.size(), jobs,
-                     [&](std::size_t i, int) { designs[i] = build(unit, target, trials[i]); });
+        std::vector<Part> parts(trials.size());
+        parallel_for(trials.size(), jobs_,
+                     [&](std::size_t i, int) { parts[i] = plan_with(request, trials[i]); });
         bool improved = false;
-        for (Design& design : designs) {
-            if (rank_of(design, target) >= rank_of(best, target)) continue;
-            best = std::move(design);
+        for (std::size_t i = 0; i < parts.size(); ++i) {
+            if (rank_of(parts[i].schedule, request) >= rank_of(best.part.schedule, request))
+                continue;
+            best.choices = trials[i];
+            best.part = std::move(parts[i]);
             improved = true;
         }
         return improved;
     };
-    std::vector paces = {Choices(Adder::ripple), Choices(Adder::prefix),
-                         Choices(Adder::variable_block)};
-    if (!best.estimate.meets_clock) std::swap(paces[0], paces[1]);
-    try_all(paces);
+    std::vector paces = {Choices(Adder::sparse_prefix), Choices(Adder::ripple),
+                         Choices(Adder::prefix)};
+    if (!best.part.schedule.meets_clock) std::swap(paces[0], paces[2]);
+    if (first || !best.part.schedule.meets_clock) try_all(paces);
     for (int round = 0, improved = 1; round < 2 && std::exchange(improved, 0) != 0; ++round)
         for (std::size_t i = 0; i < best.choices.asked().size(); ++i) {
             const Choices::Choice choice = best.choices.asked()[i];
@@ -80,7 +111,12 @@ Design generate(const Unit& unit, const Target& target, int jobs) {
                     trials.emplace_back(best.choices).set(choice.name, option);
             improved += try_all(trials) ? 1 : 0;
         }
-    return best;
+    PipelineRequest refined = request.pipeline;
+    refined.refine = best.part.graph.size() < 150'000;
+    if (refined.refine)
+        best.part.schedule =
+            schedule(best.part.graph, request.technology, refined, request.samples);
+    return best.part;
 }
 
 } // namespace flmagen

@@ -26,7 +26,7 @@ SumAndCarry rebuild(Builder& b, const Node& node, const std::array<Signal, 3>& i
     return {low, b.majority(in[0], in[1], in[2])};
 }
 
-Graph copy_live_logic(const Graph& graph) {
+Graph copy_live_logic(const Graph& graph, const Substitution& substitute) {
     const std::vector<bool> live = live_wires(graph);
     Builder b;
     Word copies(graph.wires());
@@ -45,9 +45,11 @@ Graph copy_live_logic(const Graph& graph) {
         const WireId sum = Signal::of(id).wire();
         if (node.gate == Gate::input || (!live[sum] && !live[sum + 1])) continue;
         if (std::exchange(block, node.block) != node.block) b.begin_block(graph.blocks[block]);
+        const std::optional<Signal> other = substitute ? substitute(b, id, copy) : std::nullopt;
         const SumAndCarry made =
-            rebuild(b, node, {copy(node.in[0]), copy(node.in[1]), copy(node.in[2])}, live[sum],
-                    live[sum + 1]);
+            other ? SumAndCarry{*other, low}
+                  : rebuild(b, node, {copy(node.in[0]), copy(node.in[1]), copy(node.in[2])},
+                            live[sum], live[sum + 1]);
         copies[sum] = made.sum;
         copies[sum + 1] = made.carry;
     }
@@ -72,10 +74,10 @@ bool has_dead_logic(const Graph& graph) {
 
 } // namespace
 
-Graph remove_dead_logic(const Graph& graph) {
-    Graph result = copy_live_logic(graph);
+Graph remove_dead_logic(const Graph& graph, const Substitution& substitute) {
+    Graph result = copy_live_logic(graph, substitute);
     // Plain gates made from adders can meet twins, and what then folds leaves more behind.
-    while (has_dead_logic(result)) result = copy_live_logic(result);
+    while (has_dead_logic(result)) result = copy_live_logic(result, {});
     return result;
 }
 

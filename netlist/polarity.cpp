@@ -95,15 +95,17 @@ private:
         return forms_[static_cast<std::size_t>(graph_.nodes[id].gate)];
     }
 
-    [[nodiscard]] int inverter_on(WireId wire) const {
-        return gives_[wire] != any_level && wanted_[wire][1 - gives_[wire]] > 0 ? 1 : 0;
+    /// One behind a register costs less, as no glitch passes through it.
+    [[nodiscard]] double inverter_on(WireId wire) const {
+        if (gives_[wire] == any_level || wanted_[wire][1 - gives_[wire]] == 0) return 0;
+        return graph_.nodes[wire / 2].is_logic() ? 1 : 0.6;
     }
 
     /// Adds or withdraws a node's wishes; returns the change in inverters.
-    int wish(NodeId id, const Form& form, int count) {
+    double wish(NodeId id, const Form& form, int count) {
         const Node& node = graph_.nodes[id];
         if (form.wants == any_level) return 0;
-        int change = 0;
+        double change = 0;
         for (const Signal input : node.inputs().subspan(node.gate == Gate::mux ? 1 : 0)) {
             change -= inverter_on(input.wire());
             wanted_[input.wire()][form.wants ^ int{input.inverted()}] += count;
@@ -112,10 +114,10 @@ private:
         return change;
     }
 
-    int enter(NodeId id, std::size_t index) {
+    double enter(NodeId id, std::size_t index) {
         chosen_[id] = index;
         const Form& form = forms(id)[index];
-        int change = wish(id, form, 1);
+        double change = wish(id, form, 1);
         for (unsigned o = 0; o < graph_.nodes[id].outputs(); ++o) {
             const WireId wire = Signal::of(id, o).wire();
             change -= inverter_on(wire);
@@ -127,7 +129,7 @@ private:
 
     double switch_to(NodeId id, std::size_t index) {
         const Form& old = forms(id)[chosen_[id]];
-        const int withdrawn = wish(id, old, -1);
+        const double withdrawn = wish(id, old, -1);
         return withdrawn + enter(id, index) + forms(id)[index].inverters - old.inverters;
     }
 

@@ -11,8 +11,13 @@ namespace {
 /// The nets that clock pins depend on, back to the ports and registers.
 std::vector<bool> clock_cone(const Netlist& netlist, const Connectivity& wiring) {
     std::vector<bool> in_cone(netlist.nets());
+    const bool only_latches = std::ranges::none_of(netlist.instances, [](const Instance& instance) {
+        return instance.cell->kind == liberty::Cell::Kind::flip_flop;
+    });
     for (const Instance& instance : netlist.instances)
-        if (instance.cell->stores()) in_cone[instance.inputs[instance.cell->clock_pin()]] = true;
+        if (instance.cell->stores() &&
+            (only_latches || instance.cell->kind != liberty::Cell::Kind::latch))
+            in_cone[instance.inputs[instance.cell->clock_pin()]] = true;
     for (auto index = wiring.order.rbegin(); index != wiring.order.rend(); ++index) {
         const Instance& instance = netlist.instances[*index];
         if (!instance.cell->stores() &&
@@ -48,12 +53,15 @@ void find_clock(Netlist& netlist, const std::string& name) {
     }
     const Connectivity wiring(netlist);
     for (const Instance& instance : netlist.instances) {
-        if (!instance.cell->stores()) continue;
+        // A latch may be opened by data.
+        if (!instance.cell->stores() || instance.cell->kind == liberty::Cell::Kind::latch) continue;
         const NetId net = instance.inputs[instance.cell->clock_pin()];
         if (net < first_net || wiring.carries_clock[net]) continue;
         Location{netlist.file, instance.line}.refuse(
-            "the register {} is clocked by {}, {}; only designs on one clock are supported",
-            quote(instance.name), quote(netlist.net_names[net]),
+            "the register of {} is clocked by {}, {}; only designs on one clock are supported",
+            quote(instance.outputs.empty() ? instance.name
+                                           : netlist.net_names[instance.outputs[0]]),
+            quote(netlist.net_names[net]),
             clock.empty() ? "which is no input port" : "a second clock beside " + quote(clock));
     }
 }

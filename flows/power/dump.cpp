@@ -6,6 +6,7 @@
 #include "netlist/sim/timed.hpp"
 
 #include <cmath>
+#include <numeric>
 
 namespace flmagen {
 namespace {
@@ -38,7 +39,7 @@ struct OpenDump {
 
     /// In what was just read: the clock's rising edges, or else each time at which an input
     /// changes.
-    [[nodiscard]] std::vector<Tick> operations() const {
+    [[nodiscard]] std::vector<Tick> edges() const {
         std::vector<Tick> times;
         for (const NetId net : std::span(ports).first(clocked ? 1 : ports.size())) {
             const VcdReader::Channel& port = channel(net);
@@ -74,15 +75,35 @@ Tick window_end(const PowerJob& job, const char* flag, const VcdReader& vcd,
     return std::min(end_of_time, 1 + to_ticks(after_first * timing.ps_per_unit));
 }
 
+/// Inputs that change within this share of a cycle belong to one operation.
+constexpr Tick skew_share = 8;
+
+/// The first of each bunch of times.
+std::vector<Tick> bunched(std::vector<Tick> times, Tick within, Tick last_start) {
+    std::erase_if(times, [&](Tick time) {
+        if (last_start != 0 && time - last_start <= within) return true;
+        last_start = time;
+        return false;
+    });
+    return times;
+}
+
+StartLevels levels_at_start(const OpenDump& dump, StartLevels levels) {
+    for (const auto& [net, level] : start_levels(dump.vcd, dump.channels))
+        if (dump.channel(net).known_from != VcdReader::unknown) levels.emplace_back(net, level);
+    return levels;
+}
+
 class DumpRun {
 public:
-    DumpRun(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing)
+    DumpRun(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing,
+            const StartLevels& start)
         : dump(job, model.tables.netlist, timing.ps_per_unit * ticks_per_ps, false), model_(model),
-          zero_delay_(model.tables, Delays::zero, start_levels(dump.vcd, dump.channels)) {
+          zero_delay_(model.tables, Delays::zero, levels_at_start(dump, start)) {
         if (dump.counted)
             recorded_.emplace(model.tables, dump.vcd, dump.channels);
         else
-            timed_.emplace(model.tables, Delays::library, start_levels(dump.vcd, dump.channels));
+            timed_.emplace(model.tables, Delays::library, levels_at_start(dump, start));
     }
 
     /// Up to a time or the file's end; adds to `measurement` if there is one.
@@ -94,13 +115,15 @@ public:
         std::uint64_t operations = 0;
         for (bool more = true; more && reached_ < stop;) {
             more = dump.vcd.read(stop, window);
-            const std::vector<Tick> starts = dump.operations();
+            const std::vector<Tick> starts =
+                bunched(dump.edges(), dump.clocked ? 0 : model_.period / skew_share, last_start_);
             if (!starts.empty()) last_start_ = starts.back();
             // Without a clock, the last operation gets the time that it needs to settle.
             reached_ =
                 std::min(stop, std::max({reached_, dump.vcd.now(),
                                          more || dump.clocked ? 0 : last_start_ + model_.period}));
             advance(starts);
+            if (measurement != nullptr) compare(starts);
             operations += starts.size();
             const bool last = !more || reached_ == stop;
             if (operations < 32 + (measurement != nullptr ? measurement->operations / 8 : 0) &&
@@ -114,7 +137,8 @@ public:
     }
 
     OpenDump dump;
-    Comparison outputs{"the replay's output", "the dump's"};
+    Comparison agreement{dump.counted ? "each net at zero delay" : "the replay's output",
+                         "the dump's"};
 
 private:
     void advance(const std::vector<Tick>& starts) {
@@ -122,35 +146,38 @@ private:
         for (const NetId net : dump.ports) changes.push_back(dump.channel(net).changes);
         if (recorded_) recorded_->advance(reached_);
         if (timed_) timed_->advance(reached_, changes);
-        if (dump.clocked && dump.counted) align_to_clock(changes);
+        // Inputs that arrive one by one would make glitches at zero delay too.
+        const std::vector<Tick>& edges = dump.clocked ? changes[0] : starts;
+        for (std::vector<Tick>& times : std::span(changes).subspan(dump.clocked ? 1 : 0))
+            for (Tick& time : times)
+                if (const auto edge = std::ranges::upper_bound(edges, time);
+                    edge != edges.begin() && time - *(edge - 1) < model_.period / 2)
+                    time = *(edge - 1);
         zero_delay_.advance(reached_, changes);
-        for (const Tick time : starts) compare_outputs(time);
     }
 
-    /// A gate-level dump's inputs arrive one by one, which would make glitches at zero delay too.
-    void align_to_clock(Changes& changes) const {
-        for (std::vector<Tick>& times : std::span(changes).subspan(1))
-            for (Tick& time : times) {
-                const auto edge = std::ranges::upper_bound(changes[0], time);
-                if (edge != changes[0].begin()) time = *(edge - 1);
+    /// Just before an operation starts, all has settled.
+    void compare(const std::vector<Tick>& starts) {
+        for (const Tick time : starts) {
+            bool compared = false;
+            bool differs = false;
+            for (NetId net = first_net; net < dump.channels.size(); ++net) {
+                if (!dump.channels[net] || !model_.tables.wiring.driver[net] ||
+                    dump.channel(net).known_from >= time)
+                    continue;
+                const VcdReader::Channel& recorded = dump.channel(net);
+                const bool level =
+                    recorded.level !=
+                    ((recorded.changes.end() - std::ranges::lower_bound(recorded.changes, time)) %
+                         2 !=
+                     0);
+                compared = true;
+                differs =
+                    differs || level != (timed_ ? *timed_ : zero_delay_).level_before(net, time);
             }
-    }
-
-    void compare_outputs(Tick time) {
-        bool compared = false;
-        bool differs = false;
-        for (const NetId net : all_bits(model_.tables.netlist.outputs)) {
-            if (!dump.channels[net] || dump.channel(net).known_from >= time) continue;
-            const VcdReader::Channel& recorded = dump.channel(net);
-            const bool level =
-                recorded.level !=
-                ((recorded.changes.end() - std::ranges::lower_bound(recorded.changes, time)) % 2 !=
-                 0);
-            compared = true;
-            differs = differs || level != (timed_ ? *timed_ : zero_delay_).level_before(net, time);
+            agreement.inputs += compared ? 1 : 0;
+            agreement.mismatches += differs ? 1 : 0;
         }
-        outputs.inputs += compared ? 1 : 0;
-        outputs.mismatches += differs ? 1 : 0;
     }
 
     const EnergyModel& model_;
@@ -160,6 +187,41 @@ private:
     Tick reached_ = 1;
     Tick last_start_ = 0;
 };
+
+std::vector<Tick> sorted_gaps(const std::vector<Tick>& times) {
+    std::vector<Tick> gaps;
+    for (std::size_t i = 1; i < times.size(); ++i) gaps.push_back(times[i] - times[i - 1]);
+    std::ranges::sort(gaps);
+    return gaps;
+}
+
+/// The shortest time between operations, where skewed inputs make many far shorter gaps. Most of
+/// the time passes in gaps between operations, once a pause at the start is set aside.
+Tick pace_of(const std::vector<Tick>& changes) {
+    std::vector<Tick> gaps = sorted_gaps(changes);
+    if (gaps.size() > 3) gaps.pop_back();
+    std::vector<Tick> elapsed(gaps.size());
+    std::partial_sum(gaps.begin(), gaps.end(), elapsed.begin());
+    const Tick typical =
+        gaps[std::ranges::lower_bound(elapsed, elapsed.back() / 2) - elapsed.begin()];
+    return sorted_gaps(bunched(changes, typical / skew_share, 0)).front();
+}
+
+void warn_of_unknowns(const OpenDump& dump, const CellTables& tables, Tick from, Report& report) {
+    std::size_t count = 0;
+    std::string example;
+    for (NetId net = first_net; net < dump.channels.size(); ++net) {
+        const bool used = dump.channels[net] && !tables.wiring.readers[net].empty() &&
+                          (dump.counted || !tables.wiring.driver[net]);
+        if (used && dump.channel(net).known_from > from && count++ == 0)
+            example = tables.netlist.net_names[net];
+    }
+    if (count > 0)
+        report.warnings.push_back(
+            fmt::format("{} nets, such as {}, are x or z for some of the time, and count as still "
+                        "then; choose a window without that by --from and --to",
+                        count, quote(example)));
+}
 
 } // namespace
 
@@ -171,9 +233,10 @@ DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double perio
             quote(job["vcd"]));
     OpenDump dump(job, netlist, 1, true);
     std::vector<Tick> starts;
-    for (bool more = true; more && starts.size() < 16;) {
+    for (bool more = true;
+         more && starts.size() < (dump.clocked ? 16 : 16 + 8 * dump.ports.size());) {
         more = dump.vcd.read(end_of_time, 1);
-        for (const Tick time : dump.operations()) starts.push_back(time);
+        for (const Tick time : dump.edges()) starts.push_back(time);
     }
     if (starts.size() < (dump.clocked ? 2 : 1))
         dump.vcd.location().refuse("{} in the scope {}, so it holds no operation",
@@ -181,10 +244,8 @@ DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double perio
                                                 : "no input changes",
                                    quote(dump.sources.scope));
     if (starts.size() == 1) starts.insert(starts.begin(), 1);
-    std::vector<Tick> gaps;
-    for (std::size_t i = 1; i < starts.size(); ++i) gaps.push_back(starts[i] - starts[i - 1]);
-    std::ranges::sort(gaps);
-    const auto units = static_cast<double>(gaps[dump.clocked ? gaps.size() / 2 : 0]);
+    const auto units = static_cast<double>(
+        dump.clocked ? sorted_gaps(starts)[(starts.size() - 1) / 2] : pace_of(starts));
     const bool timeless = units * dump.vcd.unit_ps() >= 1e9;
     if (timeless && !job.measurement.freq_mhz)
         warnings.push_back(
@@ -196,8 +257,8 @@ DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double perio
 }
 
 Activity measure_dump(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing,
-                      Report& report) {
-    DumpRun run(job, model, timing);
+                      const StartLevels& start, Report& report) {
+    DumpRun run(job, model, timing, start);
     const OpenDump& dump = run.dump;
     const Tick from = window_end(job, "from", dump.vcd, timing, 1);
     const Tick to = window_end(job, "to", dump.vcd, timing, end_of_time);
@@ -207,25 +268,17 @@ Activity measure_dump(const PowerJob& job, const EnergyModel& model, const DumpT
     if (measurement.operations == 0)
         dump.vcd.location().refuse("the window from --from to --to holds no operation");
 
-    const Netlist& netlist = model.tables.netlist;
-    for (NetId net = first_net; net < netlist.nets(); ++net)
-        if (dump.channels[net] && dump.channel(net).known_from > end_of_time &&
-            (dump.counted || !model.tables.wiring.driver[net]) &&
-            !model.tables.wiring.readers[net].empty())
-            report.warnings.push_back(
-                fmt::format("{} is x or z throughout the dump, and is taken as 0",
-                            quote(netlist.net_names[net])));
-    if (constexpr std::size_t most = 5; report.warnings.size() > most) {
-        const std::size_t more = report.warnings.size() - most;
-        report.warnings.resize(most);
-        report.warnings.push_back(fmt::format("so are {} more nets", more));
-    }
-    if (run.outputs.inputs > 0) report.comparisons.push_back(run.outputs);
-    if (run.outputs.mismatches > 0)
+    warn_of_unknowns(dump, model.tables, from, report);
+    if (run.agreement.inputs > 0) report.comparisons.push_back(run.agreement);
+    if (run.agreement.mismatches > 0)
         report.warnings.push_back(
-            fmt::format("the netlist's outputs differ from the dump's in {} of {} operations; the "
-                        "dump may be of another design, or lack the reset",
-                        run.outputs.mismatches, run.outputs.inputs));
+            fmt::format("the netlist's values differ from the dump's in {} of {} operations; the "
+                        "dump may be of another netlist, or lack the reset",
+                        run.agreement.mismatches, run.agreement.inputs));
+    if (dump.counted && measurement.zero_delay &&
+        measurement.timed.toggles == measurement.zero_delay->toggles)
+        report.warnings.emplace_back("the dump has no glitches, so it may have been made without "
+                                     "delays; a dump of only the ports is replayed with them");
     const double coverage = 100.0 * static_cast<double>(dump.sources.covered) /
                             static_cast<double>(std::max<std::size_t>(dump.sources.needed, 1));
     report_energy(report, model, measurement,

@@ -18,6 +18,6 @@ DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double perio
 
 /// Fills in the report's energy, and returns the activity with delays.
 Activity measure_dump(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing,
-                      Report& report);
+                      const StartLevels& start, Report& report);
 
 } // namespace flmagen

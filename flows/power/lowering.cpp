@@ -16,9 +16,10 @@ namespace {
 
 using liberty::Cell;
 
-/// Sums keep their full adders, and a carry chain ripples, as in a generated unit.
+/// Sums keep their full adders, and a carry chain ripples, as in a generated unit. Yosys tries its
+/// templates in the order of their names.
 constexpr const char* adder_map = R"((* techmap_celltype = "$fa" *)
-module lowered_fa (A, B, C, X, Y);
+module _10_fa (A, B, C, X, Y);
   parameter WIDTH = 1;
   input [WIDTH-1:0] A, B, C;
   output [WIDTH-1:0] X, Y;
@@ -29,7 +30,7 @@ module lowered_fa (A, B, C, X, Y);
 endmodule
 
 (* techmap_celltype = "$alu" *)
-module lowered_alu (A, B, CI, BI, X, Y, CO);
+module _10_alu (A, B, CI, BI, X, Y, CO);
   parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1;
   (* force_downto *) input [A_WIDTH-1:0] A;
   (* force_downto *) input [B_WIDTH-1:0] B;
@@ -80,6 +81,8 @@ liberty::Library with_generic_cells(liberty::Library library) {
           generic_cell("$_OR_", "AB", {{'Y', "A + B"}}),
           generic_cell("$_XOR_", "AB", {{'Y', "A ^ B"}}),
           generic_cell("$_XNOR_", "AB", {{'Y', "!A ^ B"}}),
+          generic_cell("$_ANDNOT_", "AB", {{'Y', "A !B"}}),
+          generic_cell("$_ORNOT_", "AB", {{'Y', "A + !B"}}),
           generic_cell("$_MUX_", "ABS", {{'Y', "S B + !S A"}}),
           generic_cell("$_FA_", "ABC", {{'S', "A ^ B ^ C"}, {'K', "A B + A C + B C"}}),
           generic_cell("$_DFF_P_", "CD", q, "C"), generic_cell("$_DFF_PP0_", "CDR", q, "C", "R"),
@@ -125,33 +128,65 @@ Netlist lower_rtl(const std::vector<std::string>& files, const std::string& top,
                               files[i].find(".sv") != std::string::npos ? "-sv " : "");
         all_text += text;
     }
+    // $readmemh looks beside the source.
+    for (const std::string& file : files)
+        for (const auto& beside :
+             std::filesystem::directory_iterator(std::filesystem::absolute(file).parent_path())) {
+            const std::string name = beside.path().filename();
+            std::error_code taken;
+            if (!name.ends_with(".v") && !name.ends_with(".ys") &&
+                all_text.find('"' + name) != std::string::npos)
+                create_symlink(beside, workspace.path() / name, taken);
+        }
     workspace.write("boxes.v", black_boxes(library, all_text));
     workspace.write("adders.v", adder_map);
-    workspace.write(
-        "lower.ys",
-        fmt::format("read_verilog boxes.v\n{}hierarchy -check {}\nproc\nsetattr -unset init\nsynth "
-                    "-run coarse:fine\n"
-                    "opt -fast -full\nmemory_map\nopt -full\ntechmap -map adders.v -map "
-                    "+/techmap.v\nopt -fast\n"
-                    "dfflegalize -cell $_DFF_P_ 01 -cell $_DFF_PP?_ 01 -cell $_DFFSR_PPP_ 01 -cell "
-                    "$_DLATCH_?_ 01\n"
-                    "techmap\nsetundef -zero\nopt_clean\nwrite_verilog -noattr -noexpr lowered.v\n",
-                    top.empty() ? replace_all(script, "-defer ", "") : script,
-                    top.empty() ? "-auto-top" : "-top " + top));
+    // Initial values of 1 become inversions around a register that starts at 0.
+    workspace.write("lower.ys",
+                    fmt::format(R"(read_verilog boxes.v
+{}hierarchy -check {}
+proc
+chformal -remove
+delete t:$print t:$check
+tribuf
+select -assert-none t:$tribuf
+opt_clean
+check -assert
+synth -nofsm -run coarse:fine
+opt -fast -full
+memory_map
+opt -full
+techmap -map adders.v -map +/techmap.v
+opt -fast
+dfflegalize -cell $_DFF_P_ 0 -cell $_DFF_PP?_ 0 -cell $_DFFSR_PPP_ 0 -cell $_DLATCH_?_ 0
+techmap
+setundef -zero
+opt_clean
+write_verilog -noattr -noexpr lowered.v
+)",
+                                top.empty() ? replace_all(script, "-defer ", "") : script,
+                                top.empty() ? "-auto-top" : "-top " + top));
     const Completion yosys =
         run_program({tools::yosys.path(), {"-q", "-s", "lower.ys"}, workspace.path()});
+    std::string last_warning;
     for (std::string line : split(yosys.output, "\r\n")) {
+        if (line.starts_with("Warning: ")) last_warning = line.substr(9);
         if (line.find("ERROR") == std::string::npos) continue;
+        if (line.find("check -assert") != std::string::npos)
+            line = replace_all(last_warning, "\\", "");
+        if (line.find("$tribuf") != std::string::npos) line = "three-state logic is not supported";
         for (std::size_t i = 0; i < files.size(); ++i)
             line = replace_all(line, fmt::format("source{}.v", i), files[i]);
-        throw InputError("yosys cannot synthesize {}: {}", quote(files[0]),
+        throw InputError("cannot synthesize {}: {}", quote(files[0]),
                          replace_all(line, "ERROR: ", ""));
     }
     if (!yosys.succeeded()) tools::yosys.fail(yosys);
     TextStream lowered = open_text(workspace.path() / "lowered.v");
     lowered.name = files[0] + " (as lowered by Yosys)";
-    return read_netlist(lowered, top,
-                        std::make_shared<const liberty::Library>(with_generic_cells(library)));
+    Netlist netlist = read_netlist(
+        lowered, top, std::make_shared<const liberty::Library>(with_generic_cells(library)));
+    netlist.file = files[0];
+    for (Instance& instance : netlist.instances) instance.line = 0;
+    return netlist;
 }
 
 } // namespace flmagen

@@ -43,6 +43,20 @@ Netlist with_plain_names(Netlist netlist, const MultiCycle& multi_cycle) {
     return netlist;
 }
 
+/// A missing table would count as no delay or no energy.
+void require_tables(const Netlist& netlist) {
+    for (const Instance& instance : netlist.instances)
+        for (const liberty::Pin& output : instance.cell->outputs) {
+            const auto has_power = [](const liberty::Pin& pin) { return !pin.powers.empty(); };
+            const bool powered =
+                has_power(output) || std::ranges::any_of(instance.cell->inputs, has_power);
+            if (!instance.inputs.empty() && (output.arcs.empty() || !powered))
+                Location{netlist.file, instance.line}.refuse(
+                    "the library has no {} tables for the cell {}", powered ? "timing" : "power",
+                    quote(instance.cell->name));
+        }
+}
+
 void measure_counts(const PowerJob& job, const EnergyModel& model, const Saif& saif,
                     const NetSources& sources, Report& report) {
     const Netlist& netlist = model.tables.netlist;
@@ -51,6 +65,13 @@ void measure_counts(const PowerJob& job, const EnergyModel& model, const Saif& s
         netlist.clock ? activity.toggles[netlist.clock->bits[0]] / 2
                       : static_cast<std::uint64_t>(std::llround(saif.duration_ps * ticks_per_ps /
                                                                 static_cast<double>(model.period)));
+    std::size_t unknown = 0;
+    for (const auto& source : sources.source)
+        unknown += source && saif.counts[*source].unknown_share > 0.01 ? 1 : 0;
+    if (unknown > 0)
+        report.warnings.push_back(fmt::format("{} nets are x or z for over 1 % of the time, and "
+                                              "count as still then, so the energy is too low",
+                                              unknown));
     Measurement measurement;
     measurement.add(model, activity, std::nullopt, job.measurement.ops.value_or(cycles));
     if (measurement.operations == 0)
@@ -127,8 +148,8 @@ const std::vector<ParameterSpec>& power_flags() {
         text("top", "MODULE", "The design's module; the only one that no other uses"),
         text("clock", "PORT", "The clock; the input that reaches the registers' clock pins"),
         text("reset", "PORT[=LEVEL]",
-             "A reset, active only at the start. Its level is 0 if its name ends in n or _b, else "
-             "1"),
+             "A reset, active only at the start. Its level is 0 for names like rst_n, rstb and "
+             "nreset, else 1"),
         text("vcd", "FILE", "Activity from a value change dump, which may be gzip"),
         text("saif", "FILE", "Activity from toggle counts"),
         text("scope", "PATH", "The design's instance in that file; the one that fits best"),
@@ -155,6 +176,7 @@ PowerJob::PowerJob(Arguments typed, std::vector<std::string> rtl_files,
     forbid_if(!own.contains("vcd"), {"from", "to"}, "without --vcd");
     forbid_if(!recorded, {"scope"}, "without --vcd or --saif");
     forbid_if(own.contains("vcd"), {"ops"}, "with --vcd");
+    forbid_if(recorded, {"seed"}, "with --vcd or --saif");
     if (!ranges.empty() && recorded)
         throw InputError("--range has no effect with --vcd or --saif; leave it out");
 }
@@ -169,9 +191,11 @@ Outcome estimate_power(const PowerJob& job, const LibraryOptions& library,
                             1e6 / job.measurement.freq_mhz.value_or(cells.default_mhz),
                             job.measurement.wire_cap_ff);
     console.status(job.rtl.empty() ? "reading the netlist" : "synthesizing with Yosys");
+    StartLevels start;
     Netlist netlist =
         job.rtl.empty() ? read_netlist(open_text(job["netlist"]), job["top"], cells.catalog.library)
-                        : synthesize_rtl(job.rtl, job["top"], cells.catalog);
+                        : synthesize_rtl(job.rtl, job["top"], job["clock"], cells.catalog, start);
+    require_tables(netlist);
     find_clock(netlist, job["clock"]);
     report.top = netlist.name;
     const std::string stem =
@@ -214,8 +238,8 @@ Outcome estimate_power(const PowerJob& job, const LibraryOptions& library,
         else
             workspace.keep(
                 report.files["saif"] = "activity.saif",
-                write_saif(netlist, dump ? measure_dump(job, model, *dump, report)
-                                         : measure_cycles(job, model, hints, jobs, report)));
+                write_saif(netlist, dump ? measure_dump(job, model, *dump, start, report)
+                                         : measure_cycles(job, model, hints, start, jobs, report)));
     }
     for (const std::string& warning : report.warnings) console.warn(warning);
     Outcome outcome{keep_report(report, workspace), output.path()};

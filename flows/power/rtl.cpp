@@ -4,8 +4,10 @@
 #include "base/random.hpp"
 #include "base/text.hpp"
 #include "flows/energy/measure.hpp"
+#include "flows/power/clocking.hpp"
 #include "flows/power/lowering.hpp"
 #include "flows/tools/yosys.hpp"
+#include "netlist/adder_recovery.hpp"
 #include "netlist/builder.hpp"
 #include "netlist/mapped/sizing.hpp"
 #include "netlist/pipeline/technology.hpp"
@@ -25,6 +27,7 @@ struct OuterCell {
     std::string block;
     std::size_t first_from; ///< Of its outputs, among the graph's input bits.
     std::size_t first_to = 0;
+    std::optional<std::pair<int, bool>> start{}; ///< Of a register: an output, and its first level.
 };
 
 /// The pin that forces the wired output to a level when it leaves its idle value, if there is one.
@@ -106,7 +109,7 @@ public:
         }
         to_.resize(std::max<std::size_t>(to_.size(), 2));
         b_.output("to", to_);
-        graph = b_.finish();
+        graph = recover_adders(b_.graph());
     }
 
     Graph graph;
@@ -129,7 +132,7 @@ private:
         std::string name = lowered_.blocks[instance.block];
         std::ranges::replace_if(
             name, [](char c) { return !is_word_character(c); }, '_');
-        return instance.block == 0 ? "own" : is_letter(name[0]) ? name : "u" + name;
+        return is_letter(name[0]) ? name : "u" + name;
     }
 
     void add_source(const Instance& instance) {
@@ -145,6 +148,9 @@ private:
         outer.push_back({is_generic(instance) ? binding.wiring.cell
                                               : catalog_.library->find(instance.cell->name),
                          block_of(instance), used_});
+        if (is_generic(instance))
+            outer.back().start = {binding.wiring.output,
+                                  binding.wiring.inverted != binding.flipped};
         for (std::size_t o = 0; o < instance.outputs.size(); ++o)
             nets_[instance.outputs[o]] = from_[used_ + o + binding.wiring.output].inverted_if(
                 binding.wiring.inverted != binding.flipped);
@@ -164,10 +170,12 @@ private:
         } else if (instance.inputs.size() == 1) {
             y = in(0).inverted_if(name == "$_NOT_");
         } else {
-            y = name == "$_MUX_"   ? b_.mux(in(2), in(1), in(0))
-                : name == "$_AND_" ? b_.both(in(0), in(1))
-                : name == "$_OR_"  ? b_.either(in(0), in(1))
-                                   : b_.differ(in(0), in(1)).inverted_if(name == "$_XNOR_");
+            y = name == "$_MUX_"      ? b_.mux(in(2), in(1), in(0))
+                : name == "$_AND_"    ? b_.both(in(0), in(1))
+                : name == "$_OR_"     ? b_.either(in(0), in(1))
+                : name == "$_ANDNOT_" ? b_.both(in(0), !in(1))
+                : name == "$_ORNOT_"  ? b_.either(in(0), !in(1))
+                                      : b_.differ(in(0), in(1)).inverted_if(name == "$_XNOR_");
         }
     }
 
@@ -206,7 +214,8 @@ private:
 };
 
 /// Gives the mapped logic the design's own ports, and puts the outer cells back around it.
-void restore_surroundings(Netlist& netlist, const Netlist& lowered, const RtlGraph& source) {
+void restore_surroundings(Netlist& netlist, const Netlist& lowered, const RtlGraph& source,
+                          StartLevels& start) {
     const std::vector<NetId> from = all_bits(netlist.inputs);
     const std::vector<NetId> to = all_bits(netlist.outputs);
     for (const OuterCell& outer : source.outer) {
@@ -215,6 +224,7 @@ void restore_surroundings(Netlist& netlist, const Netlist& lowered, const RtlGra
         if (block == netlist.blocks.size()) netlist.blocks.push_back(outer.block);
         const auto inputs = std::span(to).subspan(outer.first_to, outer.cell->inputs.size());
         const auto outputs = std::span(from).subspan(outer.first_from, outer.cell->outputs.size());
+        if (outer.start) start.emplace_back(outputs[outer.start->first], outer.start->second);
         netlist.instances.push_back({"",
                                      outer.cell,
                                      {inputs.begin(), inputs.end()},
@@ -239,24 +249,37 @@ void restore_surroundings(Netlist& netlist, const Netlist& lowered, const RtlGra
     netlist.clock.reset();
     netlist.name = lowered.name;
     netlist.file = lowered.file;
+    for (Instance& instance : netlist.instances) instance.line = 0;
 }
 
 } // namespace
 
 Netlist synthesize_rtl(const std::vector<std::string>& files, const std::string& top,
-                       const liberty::Catalog& catalog) {
+                       const std::string& clock, const liberty::Catalog& catalog,
+                       StartLevels& start) {
     const Netlist lowered = lower_rtl(files, top, *catalog.library);
+    Netlist checked = lowered; // here a message can still give the user's names
+    find_clock(checked, clock);
     const RtlGraph source(lowered, catalog);
     Workspace workspace;
     const std::string name = "user_logic";
     workspace.write(name + ".v",
                     write_verilog(source.graph, name, source.graph.count(Gate::flip_flop) > 0, ""));
     auto [netlist, bindings] =
-        synthesize(source.graph, name, catalog, Mapping::smallest, workspace);
+        synthesize(source.graph, name, catalog, Mapping::restructured, workspace);
     const Unmapped unmapped = unmap(netlist);
-    attribute_blocks(netlist, source.graph, unmapped,
-                     pair_registers(source.graph, bindings, netlist, unmapped, catalog.flip_flop));
-    restore_surroundings(netlist, lowered, source);
+    const RegisterPairs registers =
+        pair_registers(source.graph, bindings, netlist, unmapped, catalog.flip_flop);
+    attribute_blocks(netlist, source.graph, unmapped, registers);
+    std::map<NodeId, Signal> in_source_polarity;
+    for (const Signal held : registers.mapped) in_source_polarity[held.node()] = held;
+    for (const Instance& instance : netlist.instances) {
+        if (!instance.cell->stores()) continue;
+        const NetId output = instance.outputs[catalog.flip_flop.output];
+        start.emplace_back(output, unmapped.nets[output] !=
+                                       in_source_polarity[unmapped.nets[output].node()]);
+    }
+    restore_surroundings(netlist, lowered, source, start);
     name_by_block(netlist, [](const Instance&) { return false; });
     return std::move(netlist);
 }

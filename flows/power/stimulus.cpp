@@ -17,6 +17,55 @@ constexpr std::size_t cycles_per_sample = 128;
 /// How long a design with state of its own gets to settle into its random inputs.
 constexpr std::size_t settling_cycles = 32;
 
+/// What stands before and after "rst" or "reset" in a name, if either is there as a word.
+std::optional<std::pair<std::string, std::string>> reset_affixes(const std::string& name) {
+    for (const std::string word : {"reset", "rst"})
+        if (const std::size_t at = name.find(word); at != std::string::npos &&
+                                                    !name.substr(0, at).ends_with("fi") &&
+                                                    !name.substr(0, at).ends_with("bu"))
+            return std::pair(name.substr(0, at), name.substr(at + word.size()));
+    return std::nullopt;
+}
+
+/// As in rst_n, rstb, nreset, i_rst_n_sync and reset_l.
+bool is_active_low(const std::string& name) {
+    const auto [before, after] =
+        reset_affixes(name).value_or(std::pair("", name.substr(name.size() - 1)));
+    std::vector<std::string> words = split(after, "_");
+    for (const std::string& word : split(before, "_"))
+        words.push_back(word == "n" || word == "not" ? "n" : "");
+    return std::ranges::any_of(words, [](const std::string& word) {
+        return word == "n" || word == "b" || word == "l" || word == "ni" || word == "bar";
+    });
+}
+
+void warn_if_registers_are_still(const Netlist& netlist, const Activity& activity, Report& report) {
+    bool any = false;
+    for (const Instance& instance : netlist.instances) {
+        if (instance.cell->kind != liberty::Cell::Kind::flip_flop || instance.outputs.empty())
+            continue;
+        if (activity.toggles[instance.outputs[0]] > 0) return;
+        any = true;
+    }
+    if (any)
+        report.warnings.emplace_back(
+            "no flip-flop ever changed; check the inputs, and the level of --reset PORT=LEVEL");
+}
+
+/// An enable that changes while the clock is active makes clock pulses out of glitches.
+[[noreturn]] void refuse_race(const CellTables& tables) {
+    for (const Instance& instance : tables.netlist.instances)
+        if (!instance.cell->stores() && instance.inputs.size() > 1 && !instance.outputs.empty() &&
+            tables.wiring.carries_clock[instance.outputs[0]])
+            Location{tables.netlist.file, instance.line}.refuse(
+                "the gate {} joins the clock with a second clock, or with an enable that is not "
+                "latched, so the outputs "
+                "depend on gate delays; hold that input with --range PORT=VALUE",
+                quote(instance.name));
+    throw RunError("the outputs with gate delays differ from those without, so the design has a "
+                   "race, or a path that needs more time than it gets");
+}
+
 /// The values of each input, cycle by cycle.
 class Stimulus {
 public:
@@ -35,7 +84,7 @@ public:
         if (given) read_file(job.measurement.vectors, netlist, report);
         for (const PortSpec& port : ports_)
             if (const std::string name = lower_case(port.name);
-                !given && !port.optional && (name.starts_with("rst") || name.starts_with("reset")))
+                !given && !port.optional && port.width == 1 && reset_affixes(name))
                 report.warnings.push_back(
                     fmt::format("{} gets random values; if it is a reset, name it with --reset",
                                 quote(port.name)));
@@ -93,12 +142,8 @@ private:
     void hold_reset(const std::string& flag) {
         const bool level_given = flag.ends_with("=0") || flag.ends_with("=1");
         const std::string name = flag.substr(0, flag.size() - (level_given ? 2 : 0));
-        const std::string lower = lower_case(name);
-        const bool active_low = level_given ? flag.back() == '0'
-                                            : (lower.ends_with('n') && !lower.ends_with("in")) ||
-                                                  lower.ends_with("_b") || lower.ends_with("_ni") ||
-                                                  lower.starts_with("nr");
         const std::size_t port = port_named(name, "reset");
+        const bool active_low = level_given ? flag.back() == '0' : is_active_low(lower_case(name));
         if (ports_[port].width != 1)
             throw InputError("--reset {} must be a one-bit input", quote(name));
         reset_ = port;
@@ -109,9 +154,13 @@ private:
     void read_file(const std::string& path, const Netlist& netlist, Report& report) {
         std::vector<std::string> ignored;
         for (const NetPort& port : netlist.outputs) ignored.push_back(port.name);
-        if (netlist.clock) ignored.push_back(netlist.clock->name);
+
         file_ = read_vectors(open_text(path), ports_, ignored);
         report.warnings.insert(report.warnings.end(), file_.warnings.begin(), file_.warnings.end());
+        for (std::size_t port = 0; port < ports_.size(); ++port)
+            if (ports_[port].optional && file_.given[port] && port != reset_)
+                throw InputError("{} is in both --range and --vectors; leave one out",
+                                 quote(ports_[port].name));
     }
 
     Random random_;
@@ -140,12 +189,12 @@ HeaderHints read_header_hints(const std::filesystem::path& file) {
 }
 
 Activity measure_cycles(const PowerJob& job, const EnergyModel& model, const HeaderHints& hints,
-                        int jobs, Report& report) {
+                        const StartLevels& levels, int jobs, Report& report) {
     const Netlist& netlist = model.tables.netlist;
     Stimulus stimulus(job, netlist, hints, report);
     // One run must follow the design's state, so the second core takes the run without delays.
-    std::array simulators = {TimedSimulator(model.tables, Delays::library),
-                             TimedSimulator(model.tables, Delays::zero)};
+    std::array simulators = {TimedSimulator(model.tables, Delays::library, levels),
+                             TimedSimulator(model.tables, Delays::zero, levels)};
     std::array<Activity, 2> activities;
     const auto run = [&](const Rows& inputs) {
         std::array<Rows, 2> outputs;
@@ -176,11 +225,11 @@ Activity measure_cycles(const PowerJob& job, const EnergyModel& model, const Hea
         const std::size_t count =
             total ? std::min(length, *total - measurement.operations) : length;
         if (!run(stimulus.rows(static_cast<std::ptrdiff_t>(measurement.operations), count)))
-            throw RunError("the outputs with gate delays differ from those without, so the design "
-                           "has a race, or a path that needs more time than it gets; lower --freq");
+            refuse_race(model.tables);
         measurement.add(model, activities[0], activities[1], count);
         if (measurement.samples.size() == wanted) wanted = measurement.samples_wanted();
     }
+    warn_if_registers_are_still(netlist, measurement.timed, report);
     report_energy(report, model, measurement, stimulus.description + "; all nets simulated");
     report.comparisons.push_back(
         {"netlist with gate delays", "itself without", measurement.operations});

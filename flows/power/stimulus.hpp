@@ -16,6 +16,6 @@ HeaderHints read_header_hints(const std::filesystem::path& file);
 /// Fills in the report's energy, and returns the activity with gate delays. Throws RunError if the
 /// outputs with delays are not those without.
 Activity measure_cycles(const PowerJob& job, const EnergyModel& model, const HeaderHints& hints,
-                        int jobs, Report& report);
+                        const StartLevels& start, int jobs, Report& report);
 
 } // namespace flmagen

@@ -40,6 +40,10 @@ void Workspace::write(const std::string& name, std::string_view text) const {
     write_atomically(path_ / name, text);
 }
 
+void Workspace::keep_from(const Workspace& other) {
+    for (const std::string& name : other.kept_) keep(name, read_bytes(other.path_ / name));
+}
+
 void Workspace::keep(const std::string& name, std::string_view text) {
     write(name, text);
     kept_.insert(name);

@@ -20,6 +20,8 @@ public:
     void write(const std::string& name, std::string_view text) const;
     /// Writes a file that belongs to the results.
     void keep(const std::string& name, std::string_view text);
+    /// Copies all that the other keeps.
+    void keep_from(const Workspace& other);
     [[nodiscard]] const std::set<std::string>& kept() const { return kept_; }
 
 private:

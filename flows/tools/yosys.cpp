@@ -10,6 +10,7 @@
 #include "netlist/verilog/reader.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace flmagen {
 namespace {
@@ -29,20 +30,38 @@ std::string genlib_function(const Cell& cell) {
     return join(products, "+");
 }
 
-/// The smallest cell of each function, in units of the inverter. Sizes are chosen later.
+/// What one transition of each input, and one of the output, costs.
+double toggle_energy_fj(const Cell& cell, const liberty::Summary& summary,
+                        const liberty::Catalog& catalog, double load_ff) {
+    double energy_fj = 0;
+    for (std::size_t i = 0; i < cell.inputs.size(); ++i)
+        energy_fj +=
+            catalog.library->switching_fj(cell.inputs[i].mean_capacitance_ff()) +
+            std::max(0.0, summary.paths[0][i].energy_fj.at(2 * catalog.clock_slew_ps(), load_ff)) /
+                static_cast<double>(cell.inputs.size());
+    return energy_fj;
+}
+
+/// The smallest cell of each function; sizes are chosen later. ABC minimizes what it takes for
+/// area, so that is a blend of area and energy, both in units of the inverter's.
 std::string write_genlib(const liberty::Catalog& catalog) {
     std::string text = "GATE ZERO 0 Y=CONST0;\nGATE ONE 0 Y=CONST1;\n";
     if (catalog.buffers.empty()) text += "GATE BUF 1 Y=A; PIN A NONINV 1 999 1 0 1 0\n";
     const Cell& inverter = *catalog.inverters.front();
     const double slew_ps = catalog.clock_slew_ps();
     const double load_ff = 4 * inverter.inputs[0].mean_capacitance_ff();
+    const double inverter_fj =
+        std::max(1e-9, toggle_energy_fj(inverter, liberty::Summary(inverter), catalog, load_ff));
+
     for (const Cell* cell : catalog.gates) {
         const liberty::Truth truth = liberty::truth_of(*cell);
         if (catalog.gate(cell->inputs.size(), truth) != cell || truth == 0) continue;
         const liberty::Summary summary(*cell);
-        text += fmt::format("GATE {} {:.4f} {}={};\n", cell->name,
-                            inverter.area_um2 > 0 ? cell->area_um2 / inverter.area_um2 : 1,
-                            cell->outputs[0].name, genlib_function(*cell));
+        text +=
+            fmt::format("GATE {} {:.4f} {}={};\n", cell->name,
+                        0.4 * (inverter.area_um2 > 0 ? cell->area_um2 / inverter.area_um2 : 1) +
+                            0.6 * toggle_energy_fj(*cell, summary, catalog, load_ff) / inverter_fj,
+                        cell->outputs[0].name, genlib_function(*cell));
         for (std::size_t i = 0; i < cell->inputs.size(); ++i)
             text +=
                 fmt::format("  PIN {0} UNKNOWN 1 999 {1:.3f} 0 {1:.3f} 0\n", cell->inputs[i].name,
@@ -141,6 +160,25 @@ std::string write_script(const std::string& top) {
                top);
 }
 
+/// ABC puts a buffer wherever two inversions cancel between adders. Sizing adds those that pay.
+void remove_buffers(Netlist& netlist) {
+    std::vector<NetId> source(netlist.nets());
+    std::iota(source.begin(), source.end(), 0);
+    std::erase_if(netlist.instances, [&](const Instance& instance) {
+        const bool buffer = !instance.cell->stores() && instance.inputs.size() == 1 &&
+                            instance.outputs.size() == 1 &&
+                            liberty::truth_of(*instance.cell) == liberty::buffer_truth;
+        if (buffer) source[instance.outputs[0]] = instance.inputs[0];
+        return buffer;
+    });
+    const auto reconnect = [&](std::vector<NetId>& nets) {
+        for (NetId& net : nets)
+            while (source[net] != net) net = source[net];
+    };
+    for (Instance& instance : netlist.instances) reconnect(instance.inputs);
+    for (NetPort& port : netlist.outputs) reconnect(port.bits);
+}
+
 /// Constants come from the library's tie cells, where it has them.
 void add_tie_cells(Netlist& netlist, const liberty::Catalog& catalog) {
     for (const NetId level : {0, 1}) {
@@ -181,11 +219,9 @@ Synthesis synthesize(const Graph& graph, const std::string& top, const liberty::
     workspace.keep("synth.inverted.txt", lists[Binding::inverted_cell]);
     workspace.keep("synth.cells.v", write_techmap(top, catalog));
     workspace.keep("synth.genlib", write_genlib(catalog));
-    // ABC cannot see through the adders, so it gets no leave to restructure: that would undo the
-    // generator's carry trees.
-    workspace.keep("synth.abc", getenv("ABC") ? replace_all(getenv("ABC"), ";", "\n") + "\n"
-                                : mapping == Mapping::smallest ? "strash\namap -m -F 20\n"
-                                                               : "strash\nmap\n");
+    constexpr std::array scripts = {"strash\ndch\namap -m -F 20\n", "strash\namap -m -F 20\n",
+                                    "strash\nmap\n"};
+    workspace.keep("synth.abc", scripts[static_cast<std::size_t>(mapping)]);
     workspace.keep("synth.ys", write_script(top));
     workspace.keep("cells.lib", library_for_tools(catalog, {}));
 
@@ -199,6 +235,7 @@ Synthesis synthesize(const Graph& graph, const std::string& top, const liberty::
         throw RunError("yosys wrote a netlist that cannot be used: {}", error.what());
     }
     result.netlist.take_clock("clk");
+    remove_buffers(result.netlist);
     add_tie_cells(result.netlist, catalog);
     return result;
 }

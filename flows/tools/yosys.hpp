@@ -11,8 +11,9 @@ struct Synthesis {
     std::vector<Binding> bindings;
 };
 
-/// What ABC favours in the logic between adders and registers.
-enum class Mapping { smallest, fastest };
+/// How ABC treats the logic between adders and registers. It cannot see through adders, so when it
+/// restructures it may undo the generator's carry trees.
+enum class Mapping { restructured, smallest, fastest };
 
 /// Reads `<top>.v` in the workspace, which must be the graph's Verilog, and leaves its scripts
 /// there.

@@ -5,9 +5,9 @@
 namespace flmagen {
 
 int Choices::choose(const std::string& name, int options, int otherwise) {
-    const auto found = std::ranges::find(asked_, scope_ + name, &Choice::name);
+    const auto found = std::ranges::find(asked_, name, &Choice::name);
     if (found != asked_.end()) return found->taken;
-    return asked_.emplace_back(Choice{scope_ + name, options, otherwise}).taken;
+    return asked_.emplace_back(Choice{name, options, otherwise}).taken;
 }
 
 void Choices::set(const std::string& name, int option) {

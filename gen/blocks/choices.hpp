@@ -28,15 +28,12 @@ public:
         return choose(name, 2, pace_ >= Adder::sparse_prefix ? 1 : 0) != 0;
     }
 
-    /// Goes before the names, to keep apart the parts of a design that have different clocks to
-    /// meet.
-    void set_scope(std::string scope) { scope_ = std::move(scope); }
     void set(const std::string& name, int option);
     [[nodiscard]] const std::vector<Choice>& asked() const { return asked_; }
 
 private:
     Adder pace_;
-    std::string scope_;
+
     std::vector<Choice> asked_;
 };
 

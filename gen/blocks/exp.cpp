@@ -34,7 +34,7 @@ struct ExpRange {
 Word multiply_out(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& digits,
                   int first_wide_step) {
     const Integer one = flma::power_of_two(at.p);
-    const int tabled = std::min(std::array{0, 4, 5, 6}[choices.choose("exp.tabled_digits", 4, 0)],
+    const int tabled = std::min(std::array{0, 4, 5, 6}[choices.choose("exp.tabled_products", 4, 2)],
                                 first_wide_step - 1);
     std::vector<Integer> table = {0};
     for (int n = 1; n <= tabled; ++n)

@@ -51,6 +51,56 @@ ExpDigits reduce_together(Builder& b, Adder adder, const Word& residual,
     return {{digits.rbegin(), digits.rend()}, resized(with_shortfall(digits, adder), rest_bits)};
 }
 
+/// The digits, and the sum of their constants, that the recurrence finds in a value.
+std::pair<Integer, Integer> greedy_digits(std::span<const Integer> steps, const Integer& value) {
+    std::pair<Integer, Integer> found;
+    for (std::size_t i = 0; i < steps.size(); ++i)
+        if (value - found.second >= steps[i])
+            found = {found.first + flma::power_of_two(static_cast<int>(i)),
+                     found.second + steps[i]};
+    return found;
+}
+
+/// A few steps at once. The residual's top bits leave two outcomes, one comparison picks between
+/// them, and a table gives what to subtract. Nothing if that takes too large a table.
+std::optional<ExpDigits> reduce_by_table(Builder& b, Adder adder, const Word& residual,
+                                         std::span<const Integer> steps, const Integer& bound,
+                                         int width_after) {
+    constexpr int most_address_bits = 5;
+    for (int address_bits = 1; address_bits <= std::min(most_address_bits, width_of(residual) - 1);
+         ++address_bits) {
+        const int rest_bits = width_of(residual) - address_bits;
+        const int entries = 1 << address_bits;
+        std::vector<Integer> thresholds;
+        std::vector<Integer> outcomes(2 * entries); // the digits, and above them the negated sum
+        bool two_at_most = true;
+        for (int top = 0; top < entries; ++top) {
+            const Integer first =
+                std::min<Integer>(Integer(top) << rest_bits, bound >> rest_bits << rest_bits);
+            const auto lower = greedy_digits(steps, first);
+            const auto upper = greedy_digits(
+                steps, std::min<Integer>(bound, first + flma::power_of_two(rest_bits) - 1));
+            two_at_most =
+                two_at_most && (upper == lower || greedy_digits(steps, upper.second - 1) == lower);
+            thresholds.emplace_back(upper == lower ? Integer(0) : upper.second - first);
+            outcomes[top] = lower.first - (lower.second << steps.size());
+            outcomes[entries + top] = upper.first - (upper.second << steps.size());
+        }
+        if (!two_at_most) continue;
+        const int count = static_cast<int>(steps.size());
+        const Word address = shifted(residual, -rest_bits);
+        const Signal reaches = at_least(b, adder, resized(residual, rest_bits),
+                                        lookup(b, address, thresholds, rest_bits));
+        const Word outcome =
+            lookup(b, concatenate({address, {reaches}}), outcomes, count + width_after);
+        return ExpDigits{
+            resized(outcome, count),
+            resized(add(b, adder, resized(residual, width_after), shifted(outcome, -count)),
+                    width_after)};
+    }
+    return std::nullopt;
+}
+
 /// For each step, the last one that it is taken together with.
 std::vector<int> group_ends(const std::vector<Integer>& steps, const std::vector<Integer>& bounds,
                             int l, int groups) {
@@ -81,19 +131,31 @@ ExpDigits find_exp_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at
         bounds.push_back(taken ? std::max<Integer>(steps[n] - 1, bound - steps[n]) : bound);
     }
     const std::vector<int> ends =
-        group_ends(steps, bounds, at.l, choices.choose("exp.groups", 3, 1));
+        group_ends(steps, bounds, at.l, choices.choose("exp.groups", 4, 2));
     ExpDigits found{{}, resized(shifted(x, at.l - at.x_bits), flma::bit_length(bounds[0]))};
+    // The first steps go in tables, of these numbers of digits.
+    const std::array<std::vector<int>, 6> partitions = {
+        {{}, {1, 1, 4}, {3, 3}, {2, 4}, {2, 2, 2}, {1, 2, 3}}};
+    std::vector<int> tables = partitions[choices.choose("exp.tables", partitions.size(), 1)];
     for (int n = 0; n < at.I; n = width_of(found.digits)) {
         b.begin_block("digit" + std::to_string(n));
         ExpDigits step{{low}, found.residual};
-        if (ends[n] > n) {
+        const int tabled = n == 0 || tables.empty() ? 0 : std::min(tables.front(), at.I - n);
+        if (tabled > 0) tables.erase(tables.begin());
+        if (const auto looked_up =
+                tabled < 2 ? std::nullopt
+                           : reduce_by_table(b, choices.adder("exp.tabled_digits"), found.residual,
+                                             std::span(steps).subspan(n, tabled), bounds[n],
+                                             flma::bit_length(bounds[n + tabled]))) {
+            step = *looked_up;
+        } else if (ends[n] > n && tabled == 0) {
             std::vector<Integer> shortfalls;
             for (int k = ends[n]; k >= n; --k)
                 shortfalls.emplace_back(flma::power_of_two(at.l - k) - steps[k]);
             step = reduce_together(b, choices.adder("exp.late_digits"), found.residual, shortfalls,
                                    at.l - ends[n]);
         } else if (bounds[n + 1] < bounds[n]) {
-            const auto form = static_cast<Restore>(choices.choose("exp.restore", 3, 1));
+            const auto form = static_cast<Restore>(choices.choose("exp.restore", 3));
             step = reduce(b, choices.adder("exp.digits"), form, found.residual, steps[n],
                           flma::bit_length(bounds[n + 1]));
         }

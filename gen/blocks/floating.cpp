@@ -80,6 +80,28 @@ Unpacked float_sum(Builder& b, Choices& choices, Unpacked x, Unpacked y) {
             .nan = any(b, {x.nan, y.nan, all(b, {x.infinite, y.infinite, opposed})})};
 }
 
+int running_sum_bits(flma::Layout layout) { return layout.bits() + 3; }
+
+Unpacked running_value(flma::Layout layout, const Word& sum) {
+    Unpacked value = unflatten(sum, layout.E);
+    value.exponent.resize(layout.E + 2);
+    return value;
+}
+
+Word running_sum(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& term,
+                 const Word& sum, Signal empty) {
+    b.begin_block("compare");
+    Unpacked before = running_value(layout, sum);
+    before.zero = b.either(before.zero, empty);
+    for (Signal* flag : {&before.negative, &before.infinite, &before.nan})
+        *flag = b.both(*flag, !empty);
+    const Unpacked exact = float_sum(b, choices, term, before);
+    b.begin_block("round");
+    Unpacked after = within_range(b, layout, rounded(b, choices, exact, layout.F));
+    after.exponent.resize(layout.E);
+    return flatten(after);
+}
+
 Word float_result(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& value) {
     b.begin_block("round");
     return pack(b, layout, within_range(b, layout, rounded(b, choices, value, layout.F)));

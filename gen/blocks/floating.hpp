@@ -16,6 +16,13 @@ Unpacked float_sum(Builder& b, Choices& choices, Unpacked x, Unpacked y);
 /// Rounds, checks the range and packs.
 Word float_result(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& value);
 
+/// A sum that goes round a loop stays unpacked, with its flags beside its fields. That keeps the
+/// late and glitchy range check away from the fraction, and `empty` need only clear the flags.
+int running_sum_bits(flma::Layout layout);
+Unpacked running_value(flma::Layout layout, const Word& sum);
+Word running_sum(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& term,
+                 const Word& sum, Signal empty);
+
 /// The exponent of a value whose leading one has moved down `count` places from `exponent`.
 Word lowered(Builder& b, Adder adder, const Word& exponent, const Word& count);
 

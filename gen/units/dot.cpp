@@ -10,10 +10,9 @@ namespace {
 /// The registers that q() starts from, whose paths have several cycles.
 constexpr const char* hold_block = "hold";
 
-struct DotPart {
-    Graph graph;
-    Schedule schedule;
-};
+/// The cycles that each stage of a slow conversion has. More would let glitches build up, and
+/// make short vectors wait longer; fewer would take more registers.
+constexpr int conversion_cycles = 3;
 
 Rows evaluate_rows(const Graph& graph, Rows inputs) {
     const std::size_t count = inputs.size();
@@ -30,7 +29,7 @@ Rows running_sums(const Graph& accumulate, const Rows& terms, const std::vector<
     Rows row(samples.width(), BitSimulator::lanes);
     Integer sum = 0;
     for (std::size_t i = 0; i < terms.size(); ++i) {
-        put_values(row[0], ports, {get_values(terms[i], {ports[0]})[0], sum});
+        put_values(row[0], ports, {get_values(terms[i], {ports[0]})[0], sum, int{i == 0}});
         std::ranges::copy(row[0], samples[i].begin());
         sum = get_values(simulator.run(row)[0], {ports[1]})[0];
     }
@@ -48,12 +47,12 @@ public:
     }
 
     /// `cycles` is the time that each stage of the conversion has.
-    Graph assemble(const Unit& unit, const DotPart& product, const DotPart& accumulate,
-                   const std::optional<DotPart>& convert, int cycles) {
+    Graph assemble(const Unit& unit, const Part& product, const Part& accumulate,
+                   const Part& convert, int cycles) {
         b_.begin_block("control");
         const Signal full = b_.flip_flop(); // the accumulator holds a finished sum
-        const Word tokens = flip_flops(convert ? convert->schedule.stages * cycles : 0);
-        const Signal busy = any(b_, resized(tokens, convert ? cycles - 1 : 0));
+        const Word tokens = flip_flops(cycles > 1 ? convert.schedule.stages * cycles : 0);
+        const Signal busy = any(b_, resized(tokens, cycles - 1));
         const Signal moving = !b_.both(full, busy);
 
         const Word term = instantiate(
@@ -73,11 +72,17 @@ public:
         b_.begin_block("accumulator");
         const Word sum = flip_flops(width_of(accumulate.graph.outputs[0].bits));
         const Word next =
-            instantiate(b_, accumulate.graph, accumulate.schedule, {term, gated(b_, !empty, sum)},
+            instantiate(b_, accumulate.graph, accumulate.schedule, {term, sum, {empty}},
                         [](int, const Word& data) { return data; })[0];
         b_.begin_block("accumulator");
         load(sum, next, taking);
-        if (!convert) return finish(unit, {sum}, full, high);
+        if (cycles == 1) {
+            const auto rank = [&](int, const Word& data) { return hold("result", data, full); };
+            const std::vector<Word> results =
+                instantiate(b_, convert.graph, convert.schedule, {gated(b_, full, sum)}, rank);
+            b_.begin_block("control");
+            return finish(unit, results, control(b_.both(full, !reset_), high), high);
+        }
 
         b_.begin_block("control");
         const Signal starting = b_.both(full, !busy);
@@ -87,12 +92,12 @@ public:
              any(b_, concatenate({{reset_, full, done}, tokens})), false);
         const Signal ready =
             control(!b_.both(next_full, any(b_, resized(next_tokens, cycles - 1))), high);
-        const std::vector<Word> results = instantiate(
-            b_, convert->graph, convert->schedule, {hold(hold_block, sum, starting)},
-            [&](int stage, const Word& data) {
-                return hold(stage + 1 < convert->schedule.stages ? hold_block : "result", data,
-                            tokens[(stage + 1) * cycles - 1]);
-            });
+        const std::vector<Word> results =
+            instantiate(b_, convert.graph, convert.schedule, {hold(hold_block, sum, starting)},
+                        [&](int stage, const Word& data) {
+                            return hold(stage + 1 < convert.schedule.stages ? hold_block : "result",
+                                        data, tokens[(stage + 1) * cycles - 1]);
+                        });
         return finish(unit, results, done, ready);
     }
 
@@ -144,59 +149,52 @@ private:
     Signal reset_;
 };
 
-Design build_dot(const DotParts& parts, const Unit& unit, const Target& target, Choices choices) {
+Design build_dot(const DotParts& parts, const Unit& unit, const Target& target,
+                 const Planner& plan) {
     const Technology& technology = target.technology;
-    // What the frame adds around each part: clearing the sum, and holding without a clock gate.
-    const double period_ps = target.pipeline.period_ps.value_or(0) -
-                             (target.clock_gates ? 2 : 4) * technology.gate_delay_ps;
-    const auto graph_of = [&](const char* scope, const decltype(Unit::logic)& logic,
-                              const std::vector<PortSpec>& inputs) {
-        choices.set_scope(scope);
-        return combinational(logic, choices, inputs, {});
-    };
-    DotPart product{graph_of("product:", parts.product, unit.operands), {}};
+    const Goal goal = target.pipeline.goal;
+    // Without clock gates, the frame puts a multiplexer before each register.
+    const double frame_ps = target.clock_gates ? 0 : 2 * technology.gate_delay_ps;
+    const double period_ps = target.pipeline.period_ps.value_or(0) - frame_ps;
     const Rows operands = sample_operands(unit);
-    product.schedule =
-        schedule(product.graph, technology, {period_ps, {}, target.pipeline.goal}, operands);
+    const Part product = plan(
+        {"product", parts.product, unit.operands, {}, operands, technology, {period_ps, {}, goal}});
 
-    const std::vector<PortSpec> ports = {{"term", width_of(product.graph.outputs[0].bits)},
-                                         {"sum", parts.sum_bits}};
-    DotPart accumulate{graph_of("accumulate:", parts.accumulate, ports), {}};
-    const Rows sums = running_sums(accumulate.graph, evaluate_rows(product.graph, operands), ports);
-    accumulate.schedule =
-        schedule(accumulate.graph, technology, {period_ps, 1, target.pipeline.goal}, sums);
+    const std::vector<PortSpec> ports = {
+        {"term", width_of(product.graph.outputs[0].bits)}, {"sum", parts.sum_bits}, {"empty"}};
+    Choices any_choices;
+    const Rows sums = running_sums(combinational(parts.accumulate, any_choices, ports, {}),
+                                   evaluate_rows(product.graph, operands), ports);
+    const Part accumulate = plan({"accumulate",
+                                  parts.accumulate,
+                                  ports,
+                                  {},
+                                  sums,
+                                  technology,
+                                  {target.loop_share * period_ps, 1, goal}});
 
-    Design design{.latency = product.schedule.stages + 1,
-                  .product_stages = product.schedule.stages};
-    const auto count = [&](const Schedule& part, int cycles, double uses) {
-        design.estimate.period_ps =
-            std::max(design.estimate.period_ps,
-                     (part.period_ps + target.pipeline.period_ps.value_or(0) - period_ps) / cycles);
-        design.estimate.energy_fj += uses * part.energy_fj;
-        design.estimate.area_um2 += part.area_um2;
-        design.estimate.meets_clock = design.estimate.meets_clock && part.meets_clock;
-    };
-    count(product.schedule, 1, 1);
-    count(accumulate.schedule, 1, 1);
-    std::optional<DotPart> convert;
-    if (parts.convert) {
-        convert = {graph_of("convert:", parts.convert, {ports[1]}), {}};
-        design.multi_cycle = {hold_block, 2 + choices.choose("cycles", 3, 1)};
-        // It runs once in N terms, so its energy weighs that much less against its area.
-        Technology seldom = technology;
-        seldom.fj_per_um2 *= unit.terms;
-        convert->schedule =
-            schedule(convert->graph, seldom,
-                     {design.multi_cycle.cycles * period_ps, {}, target.pipeline.goal},
-                     evaluate_rows(accumulate.graph, sums));
-        count(convert->schedule, design.multi_cycle.cycles, 1.0 / unit.terms);
-        design.latency += 1 + convert->schedule.stages * design.multi_cycle.cycles;
-    }
-    design.estimate.stages =
-        target.pipeline.goal == Goal::latency ? design.latency : design.product_stages;
-    design.graph = DotAssembler(unit, target.clock_gates)
-                       .assemble(unit, product, accumulate, convert, design.multi_cycle.cycles);
-    design.choices = std::move(choices);
+    // The conversion runs once in N terms, so its energy weighs that much less against its area.
+    const int cycles = parts.slow_conversion ? conversion_cycles : 1;
+    Technology seldom = technology;
+    seldom.fj_per_um2 *= unit.terms;
+    const Part convert =
+        plan({"convert",
+              parts.convert,
+              {ports[1]},
+              {},
+              evaluate_rows(accumulate.graph, sums),
+              seldom,
+              {cycles * period_ps, cycles > 1 ? std::nullopt : std::optional(1), goal}});
+
+    Design design{
+        DotAssembler(unit, target.clock_gates).assemble(unit, product, accumulate, convert, cycles),
+        product.schedule.stages + (cycles > 1 ? 2 : 1) + convert.schedule.stages * cycles,
+        {hold_block, cycles},
+        product.schedule.stages};
+    design.estimate.period_ps =
+        frame_ps + std::max({product.schedule.period_ps, accumulate.schedule.period_ps,
+                             convert.schedule.period_ps / cycles});
+    design.estimate.meets_clock = accumulate.schedule.meets_clock;
     return design;
 }
 

@@ -7,10 +7,12 @@ namespace flmagen {
 
 /// Three pieces of combinational logic.
 struct DotParts {
-    decltype(Unit::logic) product; ///< a, b -> term
+    Logic product; ///< a, b -> term
     int sum_bits = 0;
-    decltype(Unit::logic) accumulate; ///< term, sum -> sum; all zeros is the empty sum.
-    decltype(Unit::logic) convert{};  ///< sum -> results; without it the sum is the result.
+    Logic accumulate; ///< term, sum, empty -> sum; while `empty` is set, the sum before counts as
+                      ///< zero.
+    Logic convert;    ///< sum -> results
+    bool slow_conversion = false; ///< Whether it needs several cycles.
 };
 
 decltype(Unit::sequential) dot_builder(DotParts parts);

@@ -71,11 +71,22 @@ struct LogHardware {
         return result;
     }
 
-    [[nodiscard]] Word convert(Builder& b, Choices& choices, const Word& sum) const {
+    /// The same in a loop, where a float stays unpacked.
+    [[nodiscard]] Word accumulate_on(Builder& b, Choices& choices,
+                                     const std::vector<Word>& in) const {
+        const Unpacked term = unflatten(in[0], format.word.E + 2);
+        b.set_block_prefix("sum_");
+        b.begin_block("add");
+        return window ? accumulate(b, choices, term, gated(b, !in[2][0], in[1]))
+                      : running_sum(b, choices, format.linear(), term, in[1], in[2][0]);
+    }
+
+    [[nodiscard]] Word convert(Builder& b, Choices& choices, const Word& sum, bool packed) const {
         b.set_block_prefix("q_");
         b.begin_block("round");
-        const Unpacked value = window ? fixed_to_float(b, choices, format.word, *window, sum)
-                                      : unpack(b, format.linear(), sum);
+        const Unpacked value = window   ? fixed_to_float(b, choices, format.word, *window, sum)
+                               : packed ? unpack(b, format.linear(), sum)
+                                        : running_value(format.linear(), sum);
         return pack(b, format.word, to_log(b, choices, format, value));
     }
 
@@ -111,7 +122,7 @@ struct LogHardware {
         case LogOperation::to_linear:
             return {
                 pack(b, format.linear(), padded(to_linear(b, choices, format, operand(b, in[0]))))};
-        case LogOperation::to_log: return {convert(b, choices, in[0])};
+        case LogOperation::to_log: return {convert(b, choices, in[0], true)};
         case LogOperation::mac: {
             const Unpacked term = product(b, choices, in);
             b.prefer_cut();
@@ -132,15 +143,15 @@ struct LogHardware {
         return {[*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
                     return std::vector<Word>{flatten(product(b, choices, in))};
                 },
-                window ? window->bits() + 1 : format.linear().bits(),
+                window ? window->bits() + 1 : running_sum_bits(format.linear()),
                 [*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
-                    return std::vector<Word>{
-                        accumulate(b, choices, unflatten(in[0], format.word.E + 2), in[1])};
+                    return std::vector<Word>{accumulate_on(b, choices, in)};
                 },
                 [*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
-                    const Word y = convert(b, choices, in[0]);
+                    const Word y = convert(b, choices, in[0], false);
                     return window ? std::vector<Word>{y, {in[0].back()}} : std::vector<Word>{y};
-                }};
+                },
+                true};
     }
 };
 

@@ -78,11 +78,16 @@ Unit float_unit(FloatOperation operation, const Parameters& given) {
              [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
                  return std::vector<Word>{flatten(product_of_words(b, choices, layout, in))};
              },
-         .sum_bits = layout.bits(),
+         .sum_bits = running_sum_bits(layout),
          .accumulate =
              [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
-                 return std::vector<Word>{
-                     add_word(b, choices, layout, unflatten(in[0], layout.E + 2), in[1])};
+                 return std::vector<Word>{running_sum(
+                     b, choices, layout, unflatten(in[0], layout.E + 2), in[1], in[2][0])};
+             },
+         .convert =
+             [=](Builder& b, Choices&, const std::vector<Word>& in) {
+                 b.begin_block("result");
+                 return std::vector<Word>{pack(b, layout, unflatten(in[0], layout.E))};
              }});
     return unit;
 }

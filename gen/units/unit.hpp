@@ -17,6 +17,8 @@ struct Target {
     Technology technology;
     PipelineRequest pipeline;
     bool clock_gates = false;
+    /// The share of the period that an accumulator's loop is planned for, apart from the rest.
+    double loop_share = 1;
 };
 
 struct Design {
@@ -25,8 +27,28 @@ struct Design {
     MultiCycle multi_cycle{};
     int product_stages = 0; ///< Of a dot unit: the cycles before its accumulator.
     Schedule estimate{};    ///< For the whole, without the nodes' stages.
-    Choices choices{};
 };
+
+/// Combinational logic, from words in to words out.
+using Logic = std::function<std::vector<Word>(Builder&, Choices&, const std::vector<Word>&)>;
+
+/// A piece of logic that is to be structured and cut into stages.
+struct PartRequest {
+    std::string name;
+    Logic logic;
+    std::vector<PortSpec> inputs;
+    std::vector<PortSpec> outputs; ///< Those that it leaves out are numbered.
+    Rows samples;
+    Technology technology;
+    PipelineRequest pipeline;
+};
+
+struct Part {
+    Graph graph;
+    Schedule schedule;
+};
+
+using Planner = std::function<Part(const PartRequest&)>;
 
 /// What `flmagen accuracy` needs to know of an exp or a log.
 struct Elementary {
@@ -56,10 +78,9 @@ struct Unit {
     /// The real result for real operands, of a unit that is neither exact nor elementary.
     std::function<flma::Real(const std::vector<flma::Real>&)> truth;
 
-    /// Combinational logic, which the pipeliner then cuts.
-    std::function<std::vector<Word>(Builder&, Choices&, const std::vector<Word>&)> logic;
+    Logic logic;
     /// In place of `logic`, for a unit with state of its own.
-    std::function<Design(const Unit&, const Target&, Choices)> sequential;
+    std::function<Design(const Unit&, const Target&, const Planner&)> sequential;
     int terms = 0; ///< N, of a dot unit.
 
     [[nodiscard]] bool accepts(const Values& values) const;

@@ -29,11 +29,12 @@ public:
 /// A place in a user's file.
 struct Location {
     std::string file;
-    std::size_t line = 0;
+    std::size_t line = 0; ///< 0 if no one line is at fault.
 
     template <class... Args>
     [[noreturn]] void refuse(fmt::format_string<Args...> text, Args&&... args) const {
-        throw InputError("{}:{}: {}", file, line, fmt::format(text, std::forward<Args>(args)...));
+        throw InputError("{}{}: {}", file, line == 0 ? "" : ":" + std::to_string(line),
+                         fmt::format(text, std::forward<Args>(args)...));
     }
 };
 

@@ -117,6 +117,8 @@ std::vector<ShiftAdd> completions(Function function, const Wishes& wish, ShiftAd
             const auto [first_s, last_s] =
                 divides ? range(wish.s, std::max(0, at.y_bits - at.I), std::max(0, bits - at.I + 8))
                         : std::pair(0, 0);
+            // Where r drops the whole residual, the Euler step would be there in name only.
+            if (divides && !wish.I && !wish.r && at.p - at.I < at.r) continue;
             for (at.s = first_s; at.s <= last_s; ++at.s)
                 if (complaint(function, at, "").empty()) found.push_back(at);
         }

@@ -180,7 +180,8 @@ Catalog make_catalog(std::shared_ptr<const Library> library,
                           : catalog.inverters.empty()       ? "inverter"
                                                             : nullptr;
     if (missing != nullptr)
-        throw InputError("{}: the library has no {}{}; add the file that holds one to --liberty",
+        throw InputError("{}: the library has no {} with timing and power tables{}; add the file "
+                         "that holds one to --liberty",
                          library->origin, missing,
                          dont_use.empty() ? "" : " that --dont-use allows");
     catalog.library = std::move(library);

@@ -15,6 +15,8 @@ constexpr double largest_quantity = 1e15;
 
 Quantities::Quantities(const Statement& library, std::string file) : file_(std::move(file)) {
     ps = unit(library, "time_unit", 's', -12, ps);
+    if (library.find("capacitive_load_unit") == nullptr)
+        at(library).refuse("the library gives no capacitive_load_unit");
     ff = unit(library, "capacitive_load_unit", 'f', -15, ff);
     volts = unit(library, "voltage_unit", 'v', 0, volts);
     pw = unit(library, "leakage_power_unit", 'w', -12, pw);

@@ -46,7 +46,8 @@ void RecordedActivity::advance(Tick until) {
         if (!index) continue;
         const VcdReader::Channel& channel = vcd_.channels[*index];
         state_.record(net, channel.changes);
-        if (channel.rose_from_unknown && !channel.changes.empty()) --state_.tally.toggles[net];
+        state_.tally.toggles[net] -=
+            std::min<std::size_t>(channel.from_unknown, channel.changes.size());
     }
     for (std::uint32_t index = 0; index < causes_.size(); ++index) count(index);
 }

@@ -30,6 +30,7 @@ public:
         body(0);
         if (saif_.duration_ps * unit_ps_ <= 0)
             at_.refuse("the file gives no DURATION and TIMESCALE");
+        for (Saif::Counts& counts : saif_.counts) counts.unknown_share /= saif_.duration_ps;
         saif_.duration_ps *= unit_ps_;
         for (Saif::Counts& counts : saif_.counts) counts.high_ps *= unit_ps_;
         return std::move(saif_);
@@ -103,6 +104,8 @@ private:
                     counts.toggles = static_cast<std::uint64_t>(amount(*field));
                 else if (*field == "T1")
                     counts.high_ps = amount(*field);
+                else if (*field == "TX" || *field == "TZ")
+                    counts.unknown_share += amount(*field);
                 else
                     rest_of_list();
             }

@@ -15,6 +15,7 @@ struct Saif {
     struct Counts {
         std::uint64_t toggles = 0;
         double high_ps = 0;
+        double unknown_share = 0; ///< Of the time.
     };
 
     double duration_ps = 0;

@@ -152,8 +152,9 @@ NetSources match_nets(const Netlist& netlist, const SignalNames& names, const st
     std::vector<std::pair<NetSources, int>> fits;
     std::tuple<std::size_t, std::string, std::uint32_t> nearest;
     for (std::uint32_t index = 0; index < names.scopes.size() && fits.size() < 256; ++index) {
-        if (scope.empty() ? names.scopes[index].signals.empty()
-                          : names.path(index) != canonical_name(scope))
+        if (scope.empty()
+                ? names.scopes[index].signals.empty()
+                : names.path(index) != canonical_name(scope).substr(scope.starts_with('/') ? 1 : 0))
             continue;
         const auto [count, complaint] = match_ports(ports, names, index);
         if (complaint.empty())

@@ -106,12 +106,19 @@ std::size_t VcdReader::follow(std::size_t source) {
 
 void VcdReader::set(std::uint32_t source, char value) {
     const std::uint32_t index = channel_of_[source];
-    if (index == none || (value & ~1) != '0') return;
+    if (index == none) return;
     Channel& channel = channels[index];
+    if ((value & ~1) != '0') { // VHDL's weak levels count as levels
+        if (value != 'L' && value != 'H') {
+            channel.known_from = unknown;
+            return;
+        }
+        value = value == 'H' ? '1' : '0';
+    }
     const bool level = value == '1';
-    if (channel.known_from > now_) {
+    if (channel.known_from == unknown) {
         channel.known_from = now_;
-        channel.rose_from_unknown = level;
+        channel.from_unknown += channel.level != level ? 1 : 0;
     }
     if (std::exchange(channel.level, level) == level) return;
     ++changes_;
@@ -143,6 +150,11 @@ bool VcdReader::read_time() {
         case 'X':
         case 'z':
         case 'Z':
+        case 'U':
+        case 'W':
+        case 'L':
+        case 'H':
+        case '-':
             if (const Variable& target = variable(word.substr(1)); target.width > 0)
                 set(target.first_source, word[0]);
             break;
@@ -153,11 +165,8 @@ bool VcdReader::read_time() {
         case 's':
         case 'S': variable(token()); break;
         case '$':
-            if (word == "$comment")
-                arguments();
-            else if (word == "$dumpoff")
-                location().refuse("$dumpoff leaves a gap in the activity; choose a window that "
-                                  "ends before it with --to");
+            if (word == "$comment") arguments();
+
             break;
         case '#': {
             std::uint64_t time = 0;
@@ -190,7 +199,7 @@ void VcdReader::start(double ticks_per_unit) {
 bool VcdReader::read(Tick stop, std::size_t most_changes) {
     for (Channel& channel : channels) {
         channel.changes.clear();
-        channel.rose_from_unknown = false;
+        channel.from_unknown = 0;
     }
     for (changes_ = 0; !ended_ && now_ < stop && changes_ < most_changes;) ended_ = !read_time();
     return !ended_;

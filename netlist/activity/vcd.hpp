@@ -22,12 +22,15 @@ public:
     [[nodiscard]] double unit_ps() const { return unit_ps_; }
     [[nodiscard]] Location location() const { return {stream_.name, line_}; }
 
+    static constexpr Tick unknown = Tick{1} << 62;
+
     /// A bit that is followed. x and z leave its level as it was.
     struct Channel {
         std::vector<Tick> changes; ///< Since the last `read` began.
         bool level = false;
-        Tick known_from = Tick{1} << 62;
-        bool rose_from_unknown = false; ///< Its first change is in `changes`, and is no toggle.
+        Tick known_from = unknown; ///< Since when it has been 0 or 1.
+        std::uint32_t from_unknown =
+            0; ///< How many of the changes come out of x or z, and are no toggles.
     };
     std::size_t follow(std::size_t source);
     std::vector<Channel> channels;

@@ -55,7 +55,9 @@ public:
         split_large_fanouts();
         Netlist best = netlist_;
         std::tuple<bool, double, double> best_score(true, 1e300, 0);
-        for (int round = 0, stale = 0; round < 48 && stale < (std::get<1>(best_score) > 0 ? 12 : 4);
+        for (int round = 0, stale = 0;
+             round < 48 &&
+             stale < (std::get<1>(best_score) > 0 || netlist_.instances.size() < 20'000 ? 12 : 4);
              ++round, ++stale) {
             const Connectivity wiring(netlist_);
             const std::vector<NetTiming> timing = analyze(netlist_, wiring, environment_);
@@ -349,7 +351,7 @@ private:
                far.toggles * netlist_.library->switching_fj(far.load_ff);
     }
 
-    void try_insertion(const Connectivity& wiring, NetId net) {
+    bool try_insertion(const Connectivity& wiring, NetId net) {
         std::vector<PinRef> readers = wiring.readers[net];
         const auto load_of = [&](PinRef pin) {
             return pin_ff(*netlist_.instances[pin.instance].cell, pin.pin);
@@ -382,6 +384,7 @@ private:
         }
         if (best.first != nullptr)
             add_buffer(*best.first, net, std::span(readers).first(best.second));
+        return best.first != nullptr;
     }
 
     bool try_removal(const Connectivity& wiring, PinRef pin, const std::vector<NetId>& outputs) {
@@ -421,8 +424,7 @@ private:
                     continue;
                 touched[net] = touched[driven[0]] = true;
             }
-            if (!touched[net]) try_insertion(wiring, net);
-            touched[net] = true;
+            if (!touched[net]) touched[net] = try_insertion(wiring, net);
         }
         std::size_t kept = 0;
         for (std::size_t index = 0; index < states_.size(); ++index) {

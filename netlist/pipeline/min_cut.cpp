@@ -50,6 +50,53 @@ Cut cheapest_cut(const Depth& depth, Cut least, const std::vector<NodeId>& free,
     return least;
 }
 
+Cut calmest_cut(const Depth& depth, const Technology& technology, const Cut& before,
+                const Cut& after, double budget_ps, const std::vector<float>& toggles,
+                const std::function<float(WireId)>& settled, double register_fj, double worth) {
+    const Graph& graph = depth.graph;
+    const auto all_toggles = [&](WireId wire) {
+        return before.holds(wire / 2) ? settled(wire) : toggles[wire];
+    };
+    const auto glitches = [&](WireId wire) { return all_toggles(wire) - settled(wire); };
+    // Backwards: what one more toggle on a wire costs downstream. The glitch energy that flows into
+    // a node less what flows out sums, over a cut's nodes, to minus what the cut stops.
+    std::vector<double> toggle_fj(graph.wires());
+    std::vector<double> node_fj(graph.size());
+    std::vector<float> tail_ps(graph.wires());
+    Cut least = before;
+    for (NodeId id = graph.size(); id-- > before.first_missing();) {
+        if (!after.holds(id) || before.holds(id)) continue;
+        const Node& node = graph.nodes[id];
+        double toggles_in = 1e-3;
+        for (const Signal input : node.inputs()) toggles_in += all_toggles(input.wire());
+        double per_toggle_fj = technology[node.gate].pin_fj;
+        float head_ps = 0;
+        for (unsigned o = 0; o < node.outputs(); ++o) {
+            const WireId wire = Signal::of(id, o).wire();
+            per_toggle_fj += std::min(1.0, toggles[wire] / toggles_in) *
+                             (technology[node.gate].output_fj[o] + toggle_fj[wire]);
+            node_fj[id] -= worth * glitches(wire) * toggle_fj[wire];
+            head_ps = std::max(head_ps, depth.gate_ps(id, o) + tail_ps[wire]);
+        }
+        for (const Signal input : node.inputs()) {
+            toggle_fj[input.wire()] += per_toggle_fj;
+            node_fj[id] += worth * glitches(input.wire()) * per_toggle_fj;
+            tail_ps[input.wire()] =
+                std::max(tail_ps[input.wire()], depth.spread_ps(input.wire()) + head_ps);
+            if (depth.spread_ps(input.wire()) + head_ps > budget_ps) least.add(id);
+        }
+    }
+    std::vector<float> arrival_ps;
+    std::vector<NodeId> free = depth.reach(before, budget_ps, arrival_ps);
+    std::erase_if(free, [&](NodeId id) { return least.holds(id) || !after.holds(id); });
+    const GateCost& flip_flop = technology[Gate::flip_flop];
+    const auto wire_fj = [&](WireId wire) {
+        return register_fj + flip_flop.pin_fj * all_toggles(wire) +
+               flip_flop.output_fj[0] * settled(wire);
+    };
+    return cheapest_cut(depth, least, free, wire_fj, [&](NodeId id) { return node_fj[id]; });
+}
+
 std::vector<Cut> narrowest_cuts(const Depth& depth, double budget_ps, int stages) {
     const std::vector<int> to_end = depth.stages_to_end(budget_ps);
     std::vector<Cut> cuts;

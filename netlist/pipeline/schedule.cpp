@@ -11,8 +11,8 @@ namespace flmagen {
 namespace {
 
 constexpr double unreachable = std::numeric_limits<double>::infinity();
-/// A cycle of latency has to save this share of the cost to be worth having.
-constexpr double least_saving_per_stage = 0.04;
+/// The cost counts times (latency + 1) to this power, so a fifth cycle has to save about 4 %.
+constexpr double latency_exponent = 0.2;
 
 struct StageCost {
     double energy_fj = unreachable;
@@ -34,6 +34,8 @@ public:
         std::sort(cuts.begin(), cuts.end());
         cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
         cuts_ = std::move(cuts);
+        crossings_.clear();
+        stages_.clear();
         for (const Cut& cut : cuts_) crossings_.push_back(depth_.crossing(cut));
         for (std::size_t from = 0; from < cuts_.size(); ++from) price_from(from);
     }
@@ -59,6 +61,28 @@ public:
             if (cost.back() < unreachable) found.push_back(trace_back(came_from));
         }
         return found;
+    }
+
+    /// A chain's cuts, and others near each of them that should stop more glitches for their cost.
+    [[nodiscard]] std::vector<Cut> variations(const Schedule& schedule, double area_weight) {
+        std::vector<Cut> chain = {cuts_[0]};
+        for (auto index = schedule.stage.rbegin(); index != schedule.stage.rend(); ++index)
+            chain.push_back(cuts_[*index]);
+        std::vector<Cut> cuts = chain;
+        const double register_fj =
+            technology_.register_clock_fj + area_weight * technology_[Gate::flip_flop].area_um2;
+        for (std::size_t k = 1; k + 1 < chain.size(); ++k) {
+            std::vector<NodeId> nodes;
+            for (NodeId id = chain[k - 1].first_missing(); id < depth_.graph.size(); ++id)
+                if (chain[k + 1].holds(id) && !chain[k - 1].holds(id)) nodes.push_back(id);
+            glitches_.count(chain[k - 1], nodes, toggles_);
+            for (const double worth : {0.1, 0.25, 0.5, 1.0, 2.0})
+                cuts.push_back(calmest_cut(
+                    depth_, technology_, chain[k - 1], chain[k + 1], budget_ps_, toggles_,
+                    [&](WireId wire) { return glitches_.settled_toggles(wire); }, register_fj,
+                    worth));
+        }
+        return cuts;
     }
 
     void assign_stages(Schedule& schedule) const {
@@ -191,7 +215,7 @@ double objective(const Schedule& schedule, const Technology& technology,
     const double cost = std::log(1e-9 + schedule.energy_fj +
                                  technology.area_weight(request.goal) * schedule.area_um2);
     if (request.goal != Goal::latency)
-        return cost + least_saving_per_stage * 4 * std::log(schedule.stages + 1);
+        return cost + latency_exponent * std::log(schedule.stages + 1);
     return cost + 1000 * std::log(request.period_ps ? schedule.stages + 1 : schedule.period_ps);
 }
 
@@ -210,11 +234,20 @@ Schedule schedule(const Graph& graph, const Technology& technology, const Pipeli
     CutChooser chooser(depth, technology, samples, budget_ps, request.stages != 0);
     chooser.price(candidate_cuts(depth, budget_ps, request));
     const int most = request.stages ? allowed : 2 * depth.fewest_stages(budget_ps) + 6;
-    const std::vector<Schedule> chains = chooser.chains(most, technology.area_weight(request.goal));
-    Schedule best =
-        request.stages ? chains.back() : std::ranges::min(chains, {}, [&](const Schedule& chain) {
-            return objective(chain, technology, request);
-        });
+    const double area_weight = technology.area_weight(request.goal);
+    const auto best_chain = [&] {
+        const std::vector<Schedule> chains = chooser.chains(most, area_weight);
+        return request.stages ? chains.back()
+                              : std::ranges::min(chains, {}, [&](const Schedule& chain) {
+                                    return objective(chain, technology, request);
+                                });
+    };
+    Schedule best = best_chain();
+    for (int round = 0;
+         request.refine && best.stages > 1 && round < (graph.size() < 20'000 ? 3 : 1); ++round) {
+        chooser.price(chooser.variations(best, area_weight));
+        best = best_chain();
+    }
     chooser.assign_stages(best);
     best.stages = request.stages.value_or(best.stages);
     best.meets_clock = fits || !request.period_ps;

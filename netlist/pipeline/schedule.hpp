@@ -12,6 +12,7 @@ struct PipelineRequest {
     std::optional<double> period_ps; ///< Without it, the stages are balanced.
     std::optional<int> stages;       ///< Without it, as many as serve the goal.
     Goal goal = Goal::energy;
+    bool refine = false; ///< Whether to go on and shape each cut by the glitches around it.
 };
 
 struct Schedule {

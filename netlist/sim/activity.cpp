@@ -90,7 +90,7 @@ ClockTree::ClockTree(const CellTables& tables, const liberty::Catalog& catalog,
         // The most that it drives at the clock's slew, and at least twice its own pin.
         double load_ff = 2 * pin_ff + 1e-9;
         while (load_ff < 64 * pin_ff && path.slew_ps.at(slew_ps, 1.02 * load_ff) <= slew_ps)
-            load_ff *= 1.02;
+            load_ff = std::min(1.02 * load_ff, 64 * pin_ff);
         // Each level is pin_ff / load_ff of the one below, so the levels sum to this many buffers.
         const double buffers_per_ff = 1 / (load_ff - pin_ff);
         const double fj = buffers_per_ff * (std::max(0.0, path.energy_fj.at(slew_ps, load_ff)) +

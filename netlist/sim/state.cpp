@@ -27,8 +27,9 @@ SimulationState::SimulationState(const CellTables& tables, Delays delays, const 
                 bits |= std::uint32_t{levels[instance.inputs[i]]} << i;
             bool stored = cell_states[index] >> width != 0;
             if (instance.cell->stores() && !instance.outputs.empty()) {
-                const NetId output = instance.outputs[0];
-                if (pass == 0 && given[output]) stored = (outputs[bits] & 1) != levels[output];
+                for (std::size_t o = 0; pass == 0 && o < instance.outputs.size(); ++o)
+                    if (given[instance.outputs[o]])
+                        stored = (outputs[bits] >> o & 1) != levels[instance.outputs[o]];
                 if (pass > 0 && pass < most_passes)
                     stored = instance.cell->next_stored(bits, bits, stored);
             }

@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 namespace flmagen {
 namespace {
 
@@ -65,14 +67,20 @@ void name_by_block(Netlist& netlist, const std::function<bool(const Instance&)>&
         for (const NetId net : instance.inputs) read[net] = true;
     netlist.aliases.clear();
     netlist.net_names = port_names_of_nets(netlist, &NetPort::bit_name);
+    std::set<std::string> port_names;
+    for (const NetPort* port : ports_of(netlist)) port_names.insert(port->name);
+    const auto unique = [&](std::string name) {
+        while (port_names.contains(name)) name += '_';
+        return name;
+    };
     for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
         Instance& instance = netlist.instances[index];
         if (!keeps_name(instance))
-            instance.name = fmt::format("{}_g{}", netlist.blocks[instance.block], index);
+            instance.name = unique(fmt::format("{}_g{}", netlist.blocks[instance.block], index));
         for (std::size_t o = 0; o < instance.outputs.size(); ++o)
             if (std::string& name = netlist.net_names[instance.outputs[o]]; name.empty())
-                name = instance.name + "_" + instance.cell->outputs[o].name +
-                       (read[instance.outputs[o]] ? "" : "_unused");
+                name = unique(instance.name + "_" + instance.cell->outputs[o].name +
+                              (read[instance.outputs[o]] ? "" : "_unused"));
     }
 }
 

@@ -45,11 +45,15 @@ public:
         module_.line = in_.location().line;
         if (in_.at("#")) behavioral();
         std::vector<std::string_view> ports;
+        std::map<std::string_view, VerilogLexer> expressions;
         if (in_.accept("(") && !in_.accept(")")) {
             Wire shape;
             do {
                 if (at_declaration()) shape = declaration_shape();
+                const bool joined = in_.accept(".");
                 ports.push_back(in_.name());
+                if (joined) expressions.emplace(ports.back(), in_);
+                if (joined) skip_parentheses();
                 if (shape.direction != Direction::none) declare(ports.back(), shape);
             } while (in_.accept(","));
             in_.expect(")");
@@ -57,6 +61,7 @@ public:
         in_.expect(";");
         while (!in_.accept("endmodule")) item();
         const Location header{in_.location().file, module_.line};
+        for (const auto& [name, lexer] : expressions) declare_joined_port(name, lexer);
         std::vector<bool> listed(module_.wires.size());
         for (const std::string_view port : ports) {
             const auto found = wires_.find(port);
@@ -201,7 +206,27 @@ private:
 
     /// Parameters and delays say nothing that the library does not.
     void skip_parameters() {
-        if (!in_.accept("#")) return;
+        if (in_.accept("#")) skip_parentheses();
+    }
+
+    /// A port written as .name({a, b}), which can be read only once a and b are declared.
+    void declare_joined_port(std::string_view name, VerilogLexer at_expression) {
+        std::swap(in_, at_expression);
+        in_.expect("(");
+        Bits bits = expression();
+        if (bits.empty() || bits[0] < first_bit)
+            in_.location().refuse("the port {} has no net", quote(name));
+        const Direction direction =
+            (std::ranges::upper_bound(module_.wires, bits[0], {}, &Wire::first) - 1)->direction;
+        wires_.erase(name);
+        const Wire wire = declare(name, {.is_bus = bits.size() > 1,
+                                         .left = static_cast<int>(bits.size()) - 1,
+                                         .direction = direction});
+        assign(slice(wire, wire.left, 0), std::move(bits), wire.line);
+        std::swap(in_, at_expression);
+    }
+
+    void skip_parentheses() {
         int depth = 0;
         do {
             depth += in_.at("(") ? 1 : in_.at(")") ? -1 : 0;

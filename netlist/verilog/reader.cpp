@@ -41,6 +41,13 @@ public:
                 if (wire->direction == Direction::input) drive(bit, wire->line);
         for (Instance& instance : netlist_.instances)
             for (NetId& net : instance.outputs) net = drive(net, instance.line);
+        for (const auto& [wire, bits] : ports) {
+            const auto is_free = [&](std::uint32_t bit) { return nets_[root(bit)] == undriven; };
+            if (wire->direction != Direction::inout || !std::ranges::all_of(bits, is_free))
+                continue;
+            for (const std::uint32_t bit : bits) drive(bit, wire->line);
+            driven_outside_.insert(wire);
+        }
         for (Instance& instance : netlist_.instances)
             for (std::size_t i = 0; i < instance.inputs.size(); ++i)
                 instance.inputs[i] = read(instance.inputs[i], instance.line, [&] {
@@ -245,18 +252,14 @@ private:
 
     void add_port(const verilog::Wire& wire, const Bits& bits) {
         NetPort port = port_of(wire);
-        const auto is_driven = [&](std::uint32_t bit) { return nets_[root(bit)] != undriven; };
-        // An inout that nothing drives is a supply; one that a cell drives serves as an output.
-        if (wire.direction == Direction::inout &&
-            (is_supply_name(wire.name) || std::ranges::none_of(bits, is_driven)))
-            return;
         for (const std::uint32_t bit : bits)
             port.bits.push_back(read(bit, wire.line, [] { return "an output port"; }));
-        if (wire.direction == Direction::input && is_supply_name(wire.name) &&
-            !is_read(port.bits[0]))
+        // An inout is an input unless a cell drives it. One that no signal pin reads is a supply.
+        const bool input = wire.direction == Direction::input || driven_outside_.contains(&wire);
+        if (input && (wire.direction == Direction::inout || is_supply_name(wire.name)) &&
+            std::ranges::none_of(port.bits, [&](NetId net) { return is_read(net); }))
             return;
-        (wire.direction == Direction::input ? netlist_.inputs : netlist_.outputs)
-            .push_back(std::move(port));
+        (input ? netlist_.inputs : netlist_.outputs).push_back(std::move(port));
     }
 
     [[nodiscard]] bool is_read(NetId net) const {
@@ -270,6 +273,7 @@ private:
     std::vector<std::uint32_t> parents_{0, 1, 2};
     std::vector<Region> regions_;
     std::vector<NetId> nets_; ///< By root.
+    std::set<const verilog::Wire*> driven_outside_;
     std::size_t size_ = 0;
 };
 

@@ -1,0 +1,185 @@
+// Seeded properties: whatever the parameters, choices and stages, the netlist is the model.
+#include "base/parallel.hpp"
+#include "flows/verify.hpp"
+#include "gen/design.hpp"
+#include "netlist/verilog/graph_writer.hpp"
+#include "support.hpp"
+
+namespace flmagen::test {
+namespace {
+
+Target tiny_target(PipelineRequest request, bool clock_gates = false) {
+    return {Technology(tiny(), 0), request, clock_gates};
+}
+
+/// With a random answer to each structural choice.
+Design random_design(const Unit& unit, const Target& target, Random& random) {
+    return build(unit, target, [&](PartRequest request) {
+        Choices choices;
+        combinational(request.logic, choices, request.inputs, request.outputs);
+        for (const Choices::Choice& choice : std::vector(choices.asked()))
+            choices.set(choice.name, random.between(0, choice.options - 1));
+        request.pipeline.refine = random.one_in(2);
+        return plan_with(request, choices);
+    });
+}
+
+void check_against_model(const std::string& description, Random& random,
+                         std::optional<bool> exhaustive = {}) {
+    INFO(description);
+    const Unit unit = unit_of(description);
+    const int stages = random.between(0, 6);
+    const Design design = random_design(
+        unit,
+        unit.terms > 0 ? tiny_target({random.between(1500, 9000), {}}, random.one_in(2))
+                       : tiny_target({{}, stages}),
+        random);
+    if (unit.terms == 0) CHECK(design.latency == stages);
+    std::vector<Comparison> checks;
+    CHECK(error_of([&] {
+              checks = compare_with_model(unit, design, {{"netlist", &design.graph}}, 1,
+                                          available_cores());
+          }) == "");
+    if (exhaustive && !checks.empty()) CHECK(checks[0].exhaustive == *exhaustive);
+}
+
+} // namespace
+
+TEST_CASE("exp and log equal their models for random legal parameters") {
+    Random random(1);
+    for (int trial = 0; trial < 600; ++trial) {
+        const bool exp = trial % 2 == 0;
+        const int x = random.between(4, 13);
+        const int y = random.between(4, 16);
+        const int l = std::max(x, y) + random.between(0, 9);
+        const int p = std::max(x, y) + random.between(0, 9);
+        const int steps = random.between(2, std::min(l, p));
+        std::string unit = fmt::format("{} xbits={} ybits={} l={} p={} I={}", exp ? "exp" : "log",
+                                       x, y, l, p, steps);
+        if (random.one_in(6))
+            unit += " no-euler";
+        else if (exp)
+            unit += fmt::format(" r={}", random.between(0, l - steps + 1));
+        else
+            unit += fmt::format(" r={} s={}", random.between(0, random.one_in(2) ? 3 : p),
+                                random.between(0, p));
+        check_against_model(unit + (exp && random.one_in(4) ? " extended" : ""), random, true);
+    }
+    for (const char* unit : {"exp bits=52", "log bits=52", "exp bits=70 extended",
+                             "cordic-exp bits=40", "cordic-log bits=40"})
+        check_against_model(unit, random, false);
+    check_against_model("log I=20 p=28 r=0 s=9", random, true); // v - E passes its usual bound
+}
+
+TEST_CASE("CORDIC equals its model for random legal parameters") {
+    Random random(2);
+    for (int trial = 0; trial < 200; ++trial) {
+        const int x = random.between(4, 12);
+        const int y = random.between(4, 14);
+        const int l = std::max(x, y) + random.between(0, 7);
+        const int p = std::max(x, y) + random.between(0, 7);
+        check_against_model(fmt::format("cordic-{} xbits={} ybits={} l={} p={} I={}",
+                                        trial % 2 == 0 ? "exp" : "log", x, y, l, p,
+                                        random.between(2, std::min(l, p) + 1)),
+                            random, true);
+    }
+}
+
+TEST_CASE("the blocks equal their models at wide and unequal widths") {
+    Random random(3);
+    for (const char* adder : {"ripple", "variable-block", "brent-kung", "prefix"})
+        for (const char* unit :
+             {"add width=131 b-width=77", "const-add width=70 constant=0x2fedcba9876543210f",
+              "trunc-mul width=33 b-width=21 r=3 y-width=29", "div width=19 b-width=23 frac=7"})
+            check_against_model(fmt::format("{} adder={}", unit, adder), random, false);
+}
+
+TEST_CASE(
+    "float and log units equal their models: on every word of a small format, and at full size") {
+    Random random(4);
+    for (const std::string unit : {"flma-mul", "flma-div", "flma-sqrt", "flma-add", "to-linear",
+                                   "to-log", "float-add", "float-mul"}) {
+        check_against_model(unit + " E=3 F=4", random, true);
+        check_against_model(unit + " E=4 F=5", random, true);
+    }
+    for (const char* unit :
+         {"flma-add E=3 F=4 alpha=0 beta=3", "flma-add E=3 F=5 alpha=2 beta=0 A=11",
+          "to-log E=3 F=6 beta=4", "to-linear E=3 F=4 A=9"})
+        check_against_model(unit, random, true);
+    for (const std::string unit :
+         {"flma-mul", "flma-div", "flma-sqrt", "flma-add", "to-linear", "to-log", "flma-mac",
+          "flma-mac extended", "flma-mac accumulator=fixed", "float-add", "float-mul", "float-fma"})
+        for (const char* format : {"", " E=11 F=52", " E=3 F=4"})
+            check_against_model(unit + format, random);
+    for (const char* unit : {"float-fma E=3 F=20", "float-add E=3 F=70", "flma-mac E=4 F=5 A=12",
+                             "flma-mac E=5 F=6 accumulator=fixed acc-msb=3 acc-lsb=-4",
+                             "flma-mac E=3 F=6 accumulator=fixed acc-msb=30 acc-lsb=2",
+                             "flma-mac E=3 F=6 accumulator=fixed acc-msb=-6 acc-lsb=-30"})
+        check_against_model(unit, random);
+}
+
+TEST_CASE("dot units follow the protocol, gated or not") {
+    Random random(5);
+    for (int trial = 0; trial < 3; ++trial)
+        for (const char* unit :
+             {"float-dot", "flma-dot", "flma-dot extended", "flma-dot A=14",
+              "flma-dot accumulator=fixed", "flma-dot accumulator=fixed acc-msb=3 acc-lsb=-5"})
+            check_against_model(
+                fmt::format("{} E={} F={}", unit, random.between(3, 6), random.between(4, 9)),
+                random);
+}
+
+TEST_CASE("a netlist with one gate changed, or a latency off by one, is caught") {
+    const auto check = [](const Unit& unit, const Design& design) {
+        compare_with_model(unit, design, {{"netlist", &design.graph}}, 1, 2);
+    };
+    for (const char* description : {"exp bits=12", "float-fma", "flma-dot E=4 F=5"}) {
+        const Unit unit = unit_of(description);
+        const Design design = build(unit, tiny_target({2500, {}}), at_pace(Adder::prefix));
+        CHECK_NOTHROW(check(unit, design));
+        Design broken = design;
+        Node& adder = *std::ranges::find(broken.graph.nodes, Gate::full_adder, &Node::gate);
+        adder.in[0] = !adder.in[0];
+        CHECK_REFUSES(check(unit, broken), "the netlist is wrong");
+        broken = design;
+        ++broken.latency;
+        CHECK_REFUSES(check(unit, broken), "the netlist is wrong");
+    }
+}
+
+TEST_CASE("no parameter is accepted and then ignored") {
+    const auto verilog_of = [](const std::string& description) {
+        return write_verilog(
+            build(unit_of(description), tiny_target({4000, {}}), at_pace(Adder::ripple)).graph, "m",
+            true, "");
+    };
+    for (const UnitDescription& description : all_units()) {
+        const auto has = [&](const char* name) {
+            return std::ranges::count(description.parameters, name, &ParameterSpec::name) > 0;
+        };
+        const std::string base = description.name + (has("bits")       ? " bits=8"
+                                                     : has("E")        ? " E=4 F=7"
+                                                     : has("constant") ? " width=9 constant=5"
+                                                                       : " width=9");
+        for (const ParameterSpec& spec : description.parameters) {
+            // N sets the stimulus, and --format the defaults of E and F; other tests cover them.
+            if (spec.name == "N" || spec.name == "format") continue;
+            const std::string start = base + (spec.name.starts_with("acc-") ? " accumulator=fixed"
+                                              : spec.name == "beta"         ? " A=12"
+                                                                            : "");
+            std::int64_t now = 0;
+            for (const Setting& setting : unit_of(start).parameters)
+                if (setting.first == spec.name && setting.second.index() == 0)
+                    now = std::get<0>(setting.second);
+            const std::string value = spec.kind == ParameterSpec::Kind::flag ? "true"
+                                      : spec.kind == ParameterSpec::Kind::choice
+                                          ? spec.choices.back()
+                                          : std::to_string(now + (spec.name == "y-width" ? -1 : 1));
+            const bool differs =
+                verilog_of(start + " " + spec.name + "=" + value) != verilog_of(start);
+            CHECK_MESSAGE(differs, start, " ", spec.name, "=", value);
+        }
+    }
+}
+
+} // namespace flmagen::test

@@ -1,0 +1,87 @@
+#include "gen/design.hpp"
+#include "netlist/algorithms.hpp"
+#include "netlist/pipeline/min_cut.hpp"
+#include "netlist/pipeline/registers.hpp"
+#include "netlist/sim/bit_parallel.hpp"
+#include "support.hpp"
+
+#include <numeric>
+
+namespace flmagen::test {
+
+TEST_CASE("every gate keeps its function through folding, on every choice of inputs") {
+    // The truth tables of the two constants, and of each of three inputs and its inverse.
+    const std::array<unsigned, 8> truths = {0, 0xff, 0xaa, 0x55, 0xcc, 0x33, 0xf0, 0x0f};
+    Rows patterns(3, BitSimulator::lanes);
+    std::iota(patterns[0].data(), patterns[0].data() + 8, 0);
+    for (unsigned choice = 0; choice < 512; ++choice) {
+        Builder b;
+        const Word in = b.input("in", 3);
+        const Word all = {low, high, in[0], !in[0], in[1], !in[1], in[2], !in[2]};
+        const Signal x = all[choice % 8], y = all[choice / 8 % 8], z = all[choice / 64];
+        const unsigned p = truths[choice % 8], q = truths[choice / 8 % 8], r = truths[choice / 64];
+        const auto [sum, carry] = b.full_adder(x, y, z);
+        const auto [half_sum, half_carry] = b.half_adder(x, y);
+        b.output("out", {b.both(x, y), b.differ(x, y), b.mux(x, y, z), b.majority(x, y, z), sum,
+                         carry, half_sum, half_carry});
+        const unsigned most = (p & q) | (p & r) | (q & r);
+        const std::array expected = {p & q, p ^ q, (p & q) | (~p & r), most, p ^ q ^ r, most,
+                                     p ^ q, p & q};
+        const Rows out = BitSimulator(b.finish()).run(patterns);
+        for (unsigned i = 0; i < 64; ++i)
+            CHECK(out.get(i % 8, i / 8) == ((expected[i / 8] >> i % 8 & 1) != 0));
+    }
+}
+
+TEST_CASE("twins merge, and dead logic goes") {
+    Builder b;
+    const Word in = b.input("in", 3);
+    CHECK(b.both(in[0], in[1]) == b.both(in[1], in[0]));
+    CHECK(b.differ(!in[0], in[1]) == !b.differ(in[1], in[0]));
+    CHECK(b.full_adder(!in[2], !in[0], !in[1]).sum == !b.full_adder(in[0], in[1], in[2]).sum);
+    b.connect(b.flip_flop(), in[0]);
+    b.output("carry", {b.full_adder(in[0], in[1], in[2]).carry});
+    const Graph graph = b.finish();
+    CHECK(graph.size() == 5);
+    CHECK(graph.count(Gate::majority) == 1);
+}
+
+TEST_CASE("components come in order, and a minimum cut takes the bottleneck") {
+    CHECK(components_in_order(4, {{3, 1}, {1, 2}, {2, 1}, {2, 0}}) ==
+          std::vector<std::vector<std::uint32_t>>{{3}, {1, 2}, {0}});
+    FlowNetwork network;
+    const std::uint32_t wide = network.add_vertex();
+    const std::uint32_t beyond = network.add_vertex();
+    network.add_edge(FlowNetwork::source, wide, 5);
+    network.add_edge(wide, beyond, 2);
+    network.add_edge(beyond, FlowNetwork::sink, 4);
+    CHECK(network.source_side() == std::vector{true, false, true, false});
+}
+
+TEST_CASE("a cut goes where the logic is narrowest") {
+    Builder b;
+    const Word in = b.input("in", 8);
+    const Signal waist = any(b, in);
+    const Word keys = b.input("keys", 2);
+    b.output("out", {b.both(waist, keys[0]), b.both(waist, keys[1]), b.differ(waist, keys[0]),
+                     b.differ(waist, keys[1])});
+    const Graph graph = b.finish();
+    const Depth depth(graph, Technology(tiny(), 0));
+    CHECK(depth.crossing(narrowest_cuts(depth, 1e6, 2)[0]).size() == 3);
+}
+
+TEST_CASE("a faster clock takes more stages, and each fits it") {
+    const Unit unit = unit_of("add width=64");
+    const Technology technology(tiny(), 0);
+    int last = 0;
+    for (const double period_ps : {20000.0, 2000.0, 600.0}) {
+        const Design design =
+            build(unit, {technology, {period_ps, {}, Goal::latency}}, at_pace(Adder::ripple));
+        CHECK(design.latency > std::exchange(last, design.latency));
+        CHECK(design.estimate.meets_clock);
+        CHECK(design.estimate.period_ps <= period_ps);
+    }
+    CHECK_FALSE(build(unit, {technology, {600, 1}}, at_pace(Adder::ripple)).estimate.meets_clock);
+}
+
+} // namespace flmagen::test

@@ -1,0 +1,82 @@
+#include "support.hpp"
+
+namespace flmagen::test {
+
+TEST_CASE("ASAP7's cells are recognised, and its default clock is 375 MHz") {
+    const Cells cells = cells_named("asap7");
+    CHECK(cells.default_mhz == 375);
+    CHECK(cells.catalog.flip_flop.inverted);
+    CHECK(cells.catalog.clock_gate.has_value());
+    const liberty::AdderCell adder = cells.catalog.full_adder.value_or(liberty::AdderCell());
+    CHECK((adder.sum_inverted && adder.carry_inverted));
+}
+
+TEST_CASE("the main job meets its targets on ASAP7") {
+    const Desk desk;
+    const Record exp = desk.report("--unit exp --I 14 --p 28 -o run");
+    CHECK(exp.number("frequency_mhz") == 375);
+    CHECK(exp.number("latency_cycles") <= 4);
+    CHECK(exp.number("timing.nets_over_limits") == 0);
+    CHECK(exp.number("verification.comparisons.1.inputs") == 5'814'540);
+    check_budget("asap7", "exp", exp);
+    check_folder(desk, "run", "flmagen_exp");
+    CHECK(desk.report("--unit exp --I 14 --p 28 --stages 2 --freq 375 --until synth")
+              .is_true("timing.met"));
+}
+
+TEST_CASE("log's reference rows come from the mapped netlist, and CORDIC meets the clock") {
+    const Desk desk;
+    check_budget("asap7", "log", desk.report("--unit log"));
+    for (const auto& [s, sum] : {std::pair(9, "27183047190974"), std::pair(11, "27183046104682")}) {
+        const Record log =
+            desk.report(fmt::format("--unit log --I 15 --p 28 --r 3 --s {} --until synth", s));
+        CHECK(log.text("accuracy.output_sum") == sum);
+        CHECK(log.number("verification.comparisons.1.inputs") == 8'388'608);
+    }
+    for (const std::string unit : {"cordic-exp", "cordic-log"})
+        CHECK(desk.report("--until synth --unit " + unit).is_true("timing.met"));
+}
+
+TEST_CASE("the 32-bit dot units stay within their budgets, and pass in iverilog") {
+    const Desk desk;
+    for (const std::string unit : {"float-dot", "flma-dot"}) {
+        const Record report = desk.report("--ops 2048 -o run --name dot --unit " + unit);
+        check_budget("asap7", unit, report);
+        CHECK(report.number("cycles_per_vector") == 128);
+        CHECK(contains(desk.read("run/dot.sdc"), "set_multicycle_path") == (unit == "flma-dot"));
+        check_folder(desk, "run", "dot");
+    }
+}
+
+TEST_CASE("the float32 units are no larger than HardFloat's, and spend no more") {
+    const Desk desk;
+    for (const auto& [unit, area_um2, energy_pj] :
+         {std::tuple("float-add", 127, 1.24), std::tuple("float-mul", 272, 1.56),
+          std::tuple("float-fma", 416, 4.35)}) {
+        CHECK(desk.report(fmt::format("--unit {} --stages 0 --until synth", unit))
+                  .number("area_um2") <= area_um2);
+        CHECK(desk.report(fmt::format("--unit {}", unit)).number("energy_pj.total") <=
+              1.15 * energy_pj);
+    }
+}
+
+TEST_CASE("--dont-use keeps cells out") {
+    const Record report = Desk().report("--unit exp --bits 8 --dont-use *xp* --until synth");
+    for (const auto& entry : report.under("cells").entries)
+        CHECK_FALSE(contains(entry.first, "xp"));
+    CHECK(report.number("area_um2") > 0);
+}
+
+TEST_CASE("ASAP7 is fetched from a mirror, and then found in the cache") {
+    Desk desk;
+    desk.environment = {"FLMAGEN_PDK_PATH=", "XDG_CACHE_HOME=" + desk.path().string(),
+                        "FLMAGEN_PDK_MIRROR=file://" + desk.path().string()};
+    desk.check_refusal("pdk fetch asap7", 1, "cannot fetch");
+    CHECK_SAYS(desk.flmagen("pdk list").output, "not installed");
+    for (const std::filesystem::path& file : find_pdk("asap7").value_or(Pdk()).files)
+        copy(file, desk.path());
+    CHECK(desk.flmagen("pdk fetch asap7").succeeded());
+    CHECK(desk.report("--unit add --until verilog").text("pdk.name") == "asap7");
+}
+
+} // namespace flmagen::test

@@ -1,0 +1,52 @@
+#include "reports/html.hpp"
+#include "reports/json.hpp"
+#include "reports/summary.hpp"
+#include "reports/svg.hpp"
+#include "reports/sweep.hpp"
+#include "support.hpp"
+
+namespace flmagen::test {
+
+TEST_CASE("users' text stays text in CSV and HTML") {
+    const Table table{"<b>", {"name", "value"}, {{"=1+1", -2.5}, {"a \"b\", <script>c", Value()}}};
+    CHECK(to_csv(table) == "name,value\n'=1+1,-2.5\n\"a \"\"b\"\", <script>c\",\n");
+    const std::string html =
+        to_html({"<i>", {table, "<u>", Plot{"<q>", {"<s>"}, {"y"}, {{"<em>", {{1, 2, "<a>"}}}}}}});
+    for (const char* tag : {"<b>", "<script>c", "<i>", "<u>", "<q>", "<s>", "<em>", "<a>"})
+        CHECK_FALSE(contains(html, tag));
+}
+
+TEST_CASE("a plot leaves out what its axes cannot show") {
+    const std::string svg =
+        to_svg(Plot{"", {"x", true}, {"y"}, {{"s", {{0, 1}, {1, std::nan("")}, {10, 3}}}}});
+    CHECK(svg.find("<circle") == svg.rfind("<circle"));
+    CHECK_FALSE(contains(svg, "nan"));
+    CHECK_FALSE(contains(to_svg(Plot{"", {"x"}, {"y", true}}), "nan"));
+}
+
+TEST_CASE("the Pareto front holds the points that no other beats in everything") {
+    const auto row = [](std::int64_t id, double error, double area, double energy,
+                        const char* failure = "") {
+        return SweepRow{
+            {{{"unit", "exp"}, {"I", id}}},
+            {{{"accuracy.max_ulp", error}, {"area_um2", area}, {"energy_pj.total", energy}}},
+            failure};
+    };
+    const SweepResults results({row(1, 2, 1, 1), row(2, 0.9, 3, 2), row(3, 0.9, 3, 3),
+                                row(4, 0.6, 2, 5), row(5, 0.1, 0, 0, "missed")},
+                               1.0);
+    for (std::size_t i = 0; i < 5; ++i)
+        CHECK(results.verdict(i).is_true("pareto") == (i != 2 && i != 4));
+    CHECK(results.head().number("cheapest") == 1);
+    CHECK_SAYS(to_text(results.overview()), "within 1 ulp is I 2");
+}
+
+TEST_CASE("a report of format version 1 still opens whole") {
+    const Record report = read_record(read_bytes(data_path("report-1.json"))).value_or(Record());
+    CHECK(report.number("report_version") == 1);
+    CHECK_SAYS(summary_text(report), "575,561 of all 5,814,540 inputs misrounded");
+    CHECK_SAYS(to_html(report_page(report)), "glitches");
+    CHECK_FALSE(read_record("{\"cut\": ").has_value());
+}
+
+} // namespace flmagen::test

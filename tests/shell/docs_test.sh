@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# The README's flmagen commands run, offline, and the units' page is the program's own table.
+# shellcheck source=tests/shell/common.sh
+source "$(dirname "$0")/common.sh"
+
+count=0
+while read -ra words; do
+  flmagen "${words[@]:1}" >/dev/null </dev/null || fail "${words[*]}"
+  count=$((count + 1))
+done < <(sed -n '/^```sh$/,/^```$/s/ *#.*//; /^```sh$/,/^```$/p' "$source_folder/README.md" | grep -E '^(flmagen|\./run) ')
+((count >= 5)) || fail "only $count commands were found in the README"
+
+if flmagen manual units | grep . | grep -vxFf "$source_folder/docs/units.md"; then
+  fail "docs/units.md lacks the rows above; flmagen manual units prints them"
+fi

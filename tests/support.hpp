@@ -1,0 +1,71 @@
+// What the tests share: libraries, small netlists, and the program as a user runs it.
+#pragma once
+
+#include "base/error.hpp"
+#include "base/files.hpp"
+#include "base/input.hpp"
+#include "base/text.hpp"
+#include "flows/cells.hpp"
+#include "flows/studies/study.hpp"
+#include "flows/system/process.hpp"
+#include "flows/system/workspace.hpp"
+#include "gen/units/unit.hpp"
+#include "reports/record.hpp"
+
+#include <doctest/doctest.h>
+
+namespace flmagen::test {
+
+using doctest::Approx;
+
+std::string data_path(const std::string& name);
+liberty::Catalog catalog_of(const std::string& liberty_text,
+                            const std::vector<std::string>& dont_use = {});
+const liberty::Catalog& tiny();
+Cells cells_named(const std::string& pdk);
+
+/// Of tiny.lib's cells, with `clk` as its clock if it has one.
+Netlist tiny_netlist(const std::string& verilog);
+Rows rows_of(std::size_t width, const std::vector<std::uint64_t>& words);
+
+/// "exp I=14 p=28"
+Unit unit_of(const std::string& description);
+
+/// The message of what the work throws; empty if it throws nothing.
+std::string error_of(const std::function<void()>& work);
+bool contains(const std::string& text, const std::string& part);
+#define CHECK_SAYS(text, part)                                                                     \
+    do {                                                                                           \
+        const std::string said = (text);                                                           \
+        CHECK_MESSAGE(::flmagen::test::contains(said, part), said);                                \
+    } while (false)
+#define CHECK_REFUSES(work, part) CHECK_SAYS(::flmagen::test::error_of([&] { work; }), part)
+
+/// A folder to run programs in.
+class Desk : public Workspace {
+public:
+    /// Words are split at blanks, and `more` are added as they are.
+    Completion run(const std::string& program, const std::string& words,
+                   const std::vector<std::string>& more = {}) const;
+    Completion flmagen(const std::string& words, const std::vector<std::string>& more = {}) const;
+    /// With --json; the run must succeed.
+    Record report(const std::string& words) const;
+    /// Checks for an exit code, and one line of error that holds `part`.
+    void check_refusal(const std::string& words, int code, const std::string& part) const;
+    /// Compiles and runs Verilog files in iverilog.
+    std::string simulate(const std::string& files) const;
+    [[nodiscard]] std::string read(const std::string& name) const {
+        return read_bytes(path() / name);
+    }
+    void write_script(const std::string& name, const std::string& body) const;
+
+    std::vector<std::string> environment;
+};
+
+/// Runs the folder's testbench on both netlists, and Verilator's lint on both.
+void check_folder(const Desk& desk, const std::string& folder, const std::string& top);
+
+/// Fails if a job's area or energy has grown by more than 3 % since tests/data/budgets.txt.
+void check_budget(const std::string& pdk, const std::string& job, const Record& report);
+
+} // namespace flmagen::test
