@@ -53,6 +53,12 @@ Invocation parse_arguments(const Syntax& syntax, const std::string& command,
     for (const ParameterSpec& spec : syntax.lists)
         app.add_option(names.emplace_back("--" + spec.name))->expected(1, -1)->allow_extra_args();
     std::vector<std::string> reversed(arguments.rbegin(), arguments.rend());
+    for (std::size_t i = 0; syntax.flags_take_values && i + 1 < reversed.size(); ++i)
+        if ((reversed[i] == "true,false" || reversed[i] == "false,true") &&
+            reversed[i + 1].starts_with("--")) {
+            reversed[i + 1] += "=" + reversed[i];
+            reversed.erase(reversed.begin() + static_cast<std::ptrdiff_t>(i));
+        }
     for (std::string& word : reversed)
         if (word.size() > 1 && word[0] == '-' &&
             (is_digit(word[1]) || word[1] == '.' || lower_case(word).starts_with("-inf") ||

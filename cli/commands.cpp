@@ -32,7 +32,7 @@ Specs joined(std::initializer_list<Specs> parts) {
 struct CommonOptions {
     explicit CommonOptions(Invocation& in)
         : library{in.take("pdk"), in.lists["liberty"], {}}, folder(in.take("out")),
-          json(!in.take("json").empty()),
+          json(in.take("json") == "true"),
           jobs(take_flags(in.flags, {jobs_flag()}).integer("jobs").value_or(available_cores())) {
         for (const std::string& list : in.lists["dont-use"])
             for (const std::string& pattern : split(list, ", "))
@@ -121,7 +121,8 @@ std::string accuracy(Invocation& in, Console& console, std::string& /*failure*/)
     report_parameters(report, unit);
     report.accuracy = measure_accuracy(
         unit, {static_cast<std::uint64_t>(own.integer("samples").value_or(1'000'000)),
-               static_cast<std::uint64_t>(own.integer("seed").value_or(1)), common.jobs});
+               static_cast<std::uint64_t>(own.integer("seed").value_or(1)), common.jobs,
+               !own.has("samples")});
     if (!report.accuracy)
         throw InputError(
             "{} has no error to measure: its results are exact, or none is a finite number",

@@ -1,7 +1,14 @@
 #include "cli/commands.hpp"
 #include "flows/system/interrupt.hpp"
 
+#include <malloc.h>
+
 int main(int argc, char** argv) {
+#ifdef M_MMAP_THRESHOLD
+    // Each simulated trace takes and frees a few megabytes, which should not be mapped anew.
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 128 << 20);
+#endif
     flmagen::handle_interrupts();
     return flmagen::cli::run({argv + 1, argv + argc});
 }

@@ -48,10 +48,11 @@ double elementary_error(const Unit& unit, flma::Function function, const Integer
     const PortSpec& result = unit.results[0];
     const Real operand = unit.operands[0].value(x).with_precision(
         std::max(unit.operands[0].width, result.width) + 64);
-    return ldexp(abs(result.value(y) -
-                     (function == flma::Function::exp ? exp(operand) : log(operand))),
-                 result.layout.F)
-        .to_double();
+    const Real error_ulp = ldexp(
+        abs(result.value(y) - (function == flma::Function::exp ? exp(operand) : log(operand))),
+        result.layout.F);
+    return error_ulp < Real(1.0, 53) ? std::min(error_ulp.to_double(), std::nextafter(1.0, 0.0))
+                                     : error_ulp.to_double();
 }
 
 ErrorTally consecutive_errors(const Unit& unit, flma::Function function, std::uint64_t first,
@@ -130,7 +131,9 @@ std::optional<double> operation_error(const Unit& unit, const Values& operands) 
             port.value(operands[i]).with_precision(flma::working_precision(port.width)));
     }
     const Real truth = unit.truth(reals);
-    const Real value = result.value(unit.model(operands)[0]);
+    const Values results = unit.model(operands);
+    if (results.size() > 1 && results[1] != 0) return std::nullopt;
+    const Real value = result.value(results[0]);
     if (truth.is_nan() || truth.is_infinite() || value.is_nan() || value.is_infinite())
         return std::nullopt;
     if (!result.holds_reals())
@@ -145,12 +148,15 @@ std::optional<double> operation_error(const Unit& unit, const Values& operands) 
         .to_double();
 }
 
-ErrorTally operation_errors(const Unit& unit, Random random, std::uint64_t count) {
+/// On typical operands, or without `random` on the valid ones among these input words.
+ErrorTally operation_errors(const Unit& unit, std::optional<Random> random, std::uint64_t first,
+                            std::uint64_t end) {
     ErrorTally tally;
-    for (std::uint64_t i = 0; i < count; ++i) {
-        Values operands;
-        for (int term = 0; term < std::max(unit.terms, 1); ++term)
-            for (const Integer& operand : unit.typical(random)) operands.push_back(operand);
+    for (std::uint64_t word = first; word < end; ++word) {
+        Values operands = random ? Values() : get_values({&word, 1}, unit.operands);
+        for (int term = 0; random && term < std::max(unit.terms, 1); ++term)
+            for (const Integer& operand : unit.typical(*random)) operands.push_back(operand);
+        if (!unit.accepts(operands)) continue;
         const std::optional<double> error_ulp = operation_error(unit, operands);
         if (!error_ulp) continue;
         tally.count(*error_ulp);
@@ -163,21 +169,31 @@ ErrorTally operation_errors(const Unit& unit, Random random, std::uint64_t count
 
 std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyOptions& options) {
     if (!unit.elementary && !unit.truth) return std::nullopt;
-    const bool exhaustive = unit.elementary && unit.operands[0].width <= max_exhaustive_bits;
+    // MPFR takes microseconds for each input of the other units, so a run tries all only if they
+    // are few.
+    const std::size_t bits = total_width(unit.operands);
+    const bool exhaustive =
+        unit.terms == 0 && bits <= max_exhaustive_bits &&
+        (unit.elementary || options.every_input || std::uint64_t{1} << bits <= options.samples);
     const std::uint64_t total =
-        exhaustive ? unit.elementary->inputs.get_ui()
-                   : std::max<std::uint64_t>(1, options.samples / std::max(unit.terms, 1));
+        !exhaustive       ? std::max<std::uint64_t>(1, options.samples / std::max(unit.terms, 1))
+        : unit.elementary ? unit.elementary->inputs.get_ui()
+                          : std::uint64_t{1} << bits;
     const std::uint64_t size =
         exhaustive ? 1 << 16
                    : std::max<std::uint64_t>(unit.terms > 0 ? 16 : 1024, total / 4096 * 2);
     std::vector<ErrorTally> tallies((total + size - 1) / size);
     parallel_for(tallies.size(), options.jobs, [&](std::size_t i, int) {
         const std::uint64_t end = std::min(total, (i + 1) * size);
-        tallies[i] =
-            exhaustive ? consecutive_errors(unit, unit.elementary->function, i * size, end)
-            : unit.elementary
-                ? sampled_errors(unit, *unit.elementary, Random(options.seed, i), end - i * size)
-                : operation_errors(unit, Random(options.seed, i), end - i * size);
+        if (!unit.elementary)
+            tallies[i] = operation_errors(
+                unit, exhaustive ? std::nullopt : std::optional(Random(options.seed, i)), i * size,
+                end);
+        else if (exhaustive)
+            tallies[i] = consecutive_errors(unit, unit.elementary->function, i * size, end);
+        else
+            tallies[i] =
+                sampled_errors(unit, *unit.elementary, Random(options.seed, i), end - i * size);
     });
     ErrorTally whole;
     for (const ErrorTally& tally : tallies) whole.add(tally);
@@ -193,12 +209,12 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
     report.misrounded =
         std::accumulate(whole.histogram.begin() + 4, whole.histogram.end(), std::uint64_t{0});
     report.exhaustive = exhaustive;
-    report.reference =
-        exhaustive && unit.fast_model && unit.results[0].layout.F <= max_double_y_bits
-            ? "double precision, and MPFR for close calls"
-            : "MPFR";
+    report.reference = exhaustive && unit.elementary && unit.fast_model &&
+                               unit.results[0].layout.F <= max_double_y_bits
+                           ? "double precision, and MPFR for close calls"
+                           : "MPFR";
     if (unit.elementary) report.falling_steps = whole.falling_steps;
-    if (exhaustive) report.output_sum = whole.output_sum.get_str();
+    if (exhaustive && unit.elementary) report.output_sum = whole.output_sum.get_str();
     return report;
 }
 

@@ -46,6 +46,8 @@ std::string header_of(const RunContext& run, const Design& design) {
     if (design.multi_cycle.cycles > 1)
         header += fmt::format("Paths from the registers {}_ff* take {} cycles; see the SDC file.\n",
                               design.multi_cycle.block, design.multi_cycle.cycles);
+    if (design.multi_cycle.cycles > 1)
+        header += "The latency grows by each cycle in which ready is low.\n";
     if (run.unit.elementary)
         header += fmt::format("Input range: x=0..{}\n",
                               Integer(run.unit.elementary->inputs - 1).get_str());
@@ -64,13 +66,17 @@ std::string verilog_of(const RunContext& run, const Design& design) {
 }
 
 Design first_design(const RunContext& run, Generator& generate, const Target& target) {
+    if (!target.pipeline.period_ps && run.job.goal != Goal::latency &&
+        run.job.until != Until::verilog)
+        run.console.note("with --stages and no --freq the netlist is not built for speed; for that "
+                         "add --goal latency, or --freq");
     run.console.status("generating " + run.unit.name);
     const auto refuse = [&](double reachable_ps) {
-        throw RunError("the clock of {:g} MHz cannot be met{}, as about {:.3g} MHz is the most "
-                       "that {} allows; lower --freq{}",
+        throw RunError("the clock of {:g} MHz cannot be met{} on {}, where estimated delays allow "
+                       "about {:g} MHz; lower --freq{}",
                        run.frequency_mhz().value_or(0),
                        run.job.stages ? fmt::format(" with --stages {}", *run.job.stages) : "",
-                       1e6 / reachable_ps, run.cells.report.name,
+                       run.cells.report.name, rounded_down(1e6 / reachable_ps, 2),
                        run.job.stages ? ", or raise --stages" : "");
     };
     const double period_ps = target.pipeline.period_ps.value_or(unhurried_ps);
@@ -172,8 +178,7 @@ void finish(const RunContext& run, Implementation& result) {
                                     catalog.gate_delay_ps());
         for (int attempt = 0; attempt == 0 || (result.slack_ps < 0 && attempt < most_attempts);
              ++attempt) {
-            const double scale = std::pow(10, 3 - std::floor(std::log10(1e6 / needed_ps)));
-            result.frequency_mhz = std::floor(1e6 / needed_ps * scale - 0.01) / scale;
+            result.frequency_mhz = rounded_down(0.99999e6 / needed_ps, 4);
             time();
             needed_ps = result.environment.period_ps - result.slack_ps;
         }
@@ -190,6 +195,11 @@ void finish(const RunContext& run, Implementation& result) {
 }
 
 } // namespace
+
+double rounded_down(double value, int digits) {
+    const double scale = std::pow(10, digits - 1 - std::floor(std::log10(value)));
+    return std::floor(value * scale) / scale;
+}
 
 std::optional<double> RunContext::frequency_mhz() const {
     return job.stages || job.measurement.freq_mhz ? job.measurement.freq_mhz : cells.default_mhz;
@@ -231,9 +241,6 @@ Implementation implement(const RunContext& run) {
         Implementation result = best_mapping(run, design, environment, mappings,
                                              target.technology.area_weight(run.job.goal));
         if (!period_ps) result.slack_ps = 0;
-        fmt::print(stderr, "est {} fJ {} um2 {} ps, {} stages; slack {} area {}\n",
-                   design.estimate.energy_fj, design.estimate.area_um2, design.estimate.period_ps,
-                   design.latency, result.slack_ps, result.netlist.area_um2());
 
         const std::string endpoint = worst_endpoint(result.netlist, environment);
         const bool in_loop = endpoint.starts_with("accumulator_");

@@ -22,6 +22,9 @@ struct RunContext {
     [[nodiscard]] std::optional<double> frequency_mhz() const;
 };
 
+/// To so many significant digits.
+double rounded_down(double value, int digits);
+
 /// With registers placed by estimated delays. Leaves its Verilog in the workspace.
 Design generate_verilog(const RunContext& run);
 

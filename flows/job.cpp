@@ -6,6 +6,7 @@
 #include "netlist/verilog/names.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace flmagen {
 
@@ -141,8 +142,9 @@ std::string command_flags(const Arguments& flags) {
 std::string library_flags(const LibrarySource& source) {
     std::string text =
         source.pdk.name == "custom" ? " --liberty" : " --pdk " + shell_word(source.pdk.name);
-    for (const auto& file : source.report.files)
-        if (source.pdk.name == "custom") text += " " + shell_word(file.first);
+    for (const std::filesystem::path& file :
+         std::set(source.pdk.files.begin(), source.pdk.files.end()))
+        if (source.pdk.name == "custom") text += " " + shell_word(file);
     for (const std::string& pattern : source.dont_use) text += " --dont-use " + shell_word(pattern);
     return text;
 }

@@ -45,8 +45,12 @@ std::vector<Values> parse_operations(const Unit& unit, const std::vector<std::st
     }
     std::vector<Values> operations(words.size() / count,
                                    Values(unit.operands.size() + (unit.terms > 0 ? 1 : 0)));
+    std::vector<bool> reals(count); // as in a file, a whole number among reals is a real
     for (std::size_t i = 0; i < words.size(); ++i)
-        operations[i / count][i % count] = unit.operands[i % count].parse(words[i]);
+        reals[i % count] = reals[i % count] || is_written_as_real(words[i]);
+    for (std::size_t i = 0; i < words.size(); ++i)
+        operations[i / count][i % count] =
+            unit.operands[i % count].parse(words[i], reals[i % count]);
     for (const Values& operands : operations)
         if (const std::string reason = refusal_of(unit, operands); !reason.empty())
             throw InputError("{}", reason);

@@ -37,6 +37,15 @@ Download asap7_download() {
               "073ac4b6b08f272b6953b0ad54d1d9743767a7d15a0e2964ed86cf44c3dbe00e"}}};
 }
 
+std::string file_address(const fs::path& folder) {
+    std::string address = "file://";
+    for (const char c : absolute(folder).string())
+        address += is_word_character(c) || c == '/'
+                       ? std::string(1, c)
+                       : fmt::format("%{:02x}", static_cast<unsigned char>(c));
+    return address;
+}
+
 std::vector<fs::path> pdk_roots() {
     const std::vector<std::string> listed = split(environment_variable("FLMAGEN_PDK_PATH"), ":");
     std::vector<fs::path> roots(listed.begin(), listed.end());
@@ -165,11 +174,7 @@ fs::path fetch_pdk(const std::string& name, Console& console) {
         throw InputError(
             "FLMAGEN_OFFLINE=1 forbids the download; unset it, or set FLMAGEN_PDK_MIRROR");
     if (!mirror.empty())
-        download.address =
-            mirror.find("://") != std::string::npos
-                ? mirror
-                : "file://" +
-                      replace_all(replace_all(fs::absolute(mirror), "%", "%25"), " ", "%20");
+        download.address = mirror.find("://") != std::string::npos ? mirror : file_address(mirror);
     fs::path folder = cache_folder() / "pdk" / name;
     fetch_files(download, folder, console);
     return folder;

@@ -42,11 +42,15 @@ Report begin_report(const RunContext& run) {
     if (job.stages) report.parameters.emplace_back("stages", *job.stages);
     report.parameters.emplace_back("goal",
                                    job.flags.contains("goal") ? job.flags.at("goal") : "energy");
-    if (job.flags.contains("wire-cap"))
-        report.parameters.emplace_back("wire-cap", job.measurement.wire_cap_ff);
-    if (job.flags.contains("seed"))
-        report.parameters.emplace_back("seed", static_cast<std::int64_t>(job.measurement.seed));
+    report.parameters.insert(report.parameters.end(),
+                             {{"wire-cap", job.measurement.wire_cap_ff},
+                              {"seed", static_cast<std::int64_t>(job.measurement.seed)}});
+    if (job.measurement.ops)
+        report.parameters.emplace_back("ops", static_cast<std::int64_t>(*job.measurement.ops));
+    for (const char* name : {"sim", "vectors"})
+        if (job.flags.contains(name)) report.parameters.emplace_back(name, job.flags.at(name));
     if (run.unit.terms > 0) report.parameters.emplace_back("no-clock-gating", !job.clock_gating);
+    report.exact = !run.unit.elementary && !run.unit.truth;
     report.accuracy = measure_accuracy(run.unit, {20'000, job.measurement.seed, run.jobs});
     if (const auto warning =
             report.accuracy ? accuracy_warning(run.unit, *report.accuracy) : std::nullopt)
@@ -56,10 +60,13 @@ Report begin_report(const RunContext& run) {
 
 void report_design(const RunContext& run, Report& report, const Design& design) {
     const Graph& graph = design.graph;
+    const Technology technology(run.cells.catalog, 0);
+    double area_um2 = 0;
+    for (const Node& node : graph.nodes) area_um2 += technology[node.gate].area_um2;
     report.latency_cycles = design.latency;
     if (run.unit.terms > 0) report.cycles_per_vector = cycles_per_vector(run.unit, design);
     report.structure = {graph.count(Gate::full_adder), graph.count(Gate::half_adder),
-                        graph.count(Gate::flip_flop)};
+                        graph.count(Gate::flip_flop), area_um2};
     Random random(run.job.measurement.seed);
     const std::size_t operations = std::clamp<std::size_t>(2'000'000 / graph.size(), 50, 500);
     run.workspace.keep(report.files["testbench"] = run.job.top + "_tb.v",
@@ -201,8 +208,8 @@ std::optional<std::string> timing_failure(const std::string& json) {
     const double late_ps = -report.number("timing.slack_ps");
     const double mhz = report.number("frequency_mhz");
     return fmt::format("timing is missed by {:.1f} ps at {:g} MHz, so there is no energy figure; "
-                       "lower --freq to about {:.3g}{}",
-                       late_ps, mhz, 0.99e6 / (1e6 / mhz + late_ps),
+                       "lower --freq to about {:g}{}",
+                       late_ps, mhz, rounded_down(0.99e6 / (1e6 / mhz + late_ps), 3),
                        report.has("parameters.stages") ? ", or raise --stages" : "");
 }
 

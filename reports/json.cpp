@@ -139,7 +139,9 @@ std::string to_json(const Report& report) {
     if (const auto& counts = report.structure)
         json["structure"] = {{"full_adders", counts->full_adders},
                              {"half_adders", counts->half_adders},
-                             {"flip_flops", counts->flip_flops}};
+                             {"flip_flops", counts->flip_flops},
+                             {"estimated_area_um2", counts->estimated_area_um2}};
+    if (report.exact) json["exact"] = true;
     if (report.accuracy) json["accuracy"] = accuracy_json(*report.accuracy);
     if (!report.comparisons.empty()) json["verification"] = verification_json(report);
     put(json, "area_um2", report.area_um2);

@@ -81,6 +81,7 @@ struct Report {
         std::size_t full_adders = 0;
         std::size_t half_adders = 0;
         std::size_t flip_flops = 0;
+        double estimated_area_um2 = 0; ///< From the nodes, before mapping.
     };
     struct Timing {
         double slack_ps = 0;
@@ -97,6 +98,7 @@ struct Report {
     std::optional<int> cycles_per_vector;
     std::optional<Structure> structure;
     std::optional<AccuracyReport> accuracy;
+    bool exact = false; ///< Whether the unit has no error by its definition.
     std::vector<Comparison> comparisons;
     std::optional<bool> proved; ///< False if the proof ran out of time.
     std::optional<double> area_um2;

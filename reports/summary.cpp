@@ -11,7 +11,10 @@ std::string title_of(const Record& report) {
     std::string title = report.text(report.has("unit") ? "unit" : "top");
     const char* separator = ": ";
     for (const auto& [name, value] : report.under("parameters").entries) {
-        if (value == Value(false)) continue;
+        const bool usual = value == Value(false) || value == Value(0.0) ||
+                           value == Value("energy") || name == "freq" || name == "seed";
+        if (usual || (name.ends_with("bits") && name != "bits" && report.has("parameters.bits")))
+            continue;
         title += separator + name + (value == Value(true) ? "" : " " + display(value));
         separator = ", ";
     }

@@ -66,18 +66,20 @@ SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max
     objectives_ = {{error_key, "Largest error, ulp"},
                    {"area_um2", "Area, um2"},
                    {"energy_pj.total", "Energy per operation, pJ"}};
-    if (!any_has("area_um2")) objectives_[1] = {"structure.full_adders", "Full adders"};
+    if (!any_has("area_um2"))
+        objectives_[1] = {"structure.estimated_area_um2", "Estimated area, um2"};
     std::erase_if(objectives_, [&](const Figure& figure) { return !any_has(figure.key); });
     std::vector<std::vector<double>> costs(rows_.size());
     for (std::size_t i = 0; i < rows_.size(); ++i) {
         const Record& report = rows_[i].report;
         if (!rows_[i].error.empty()) continue;
         for (const Figure& figure : objectives_)
-            costs[i].push_back(report.has(figure.key)    ? report.number(figure.key)
-                               : figure.key == error_key ? 0
-                                                         : HUGE_VAL);
-        const bool qualifies =
-            max_ulp_ && !(report.number(error_key) > *max_ulp_) && !costs[i].empty();
+            costs[i].push_back(report.has(figure.key) ? report.number(figure.key)
+                               : figure.key == error_key && report.is_true("exact") ? 0
+                                                                                    : HUGE_VAL);
+        const bool qualifies = max_ulp_ &&
+                               (report.number(error_key) <= *max_ulp_ || report.is_true("exact")) &&
+                               !costs[i].empty();
         if (qualifies && (!cheapest_ || costs[i].back() < costs[*cheapest_].back())) cheapest_ = i;
     }
     on_front_ = pareto_front(costs);

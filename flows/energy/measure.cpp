@@ -69,9 +69,10 @@ Activity simulate(const EnergyModel& model, Delays delays, const Trace& trace) {
                          model.period, outputs);
     for (std::size_t cycle = 0; cycle < outputs.size(); ++cycle)
         if (!trace.agrees(cycle, outputs[cycle]))
-            throw RunError("the mapped netlist is wrong {} gate delays: in cycle {} of a test its "
-                           "outputs are not the model's",
-                           delays == Delays::zero ? "without" : "with", cycle);
+            throw RunError(
+                "the mapped netlist is wrong: simulated {} gate delays, its outputs in cycle {} "
+                "of a test are not the model's",
+                delays == Delays::zero ? "without" : "with", cycle);
     return activity;
 }
 

@@ -9,6 +9,7 @@
 #include "flows/studies/study.hpp"
 #include "flows/tools/iverilog.hpp"
 #include "flows/tools/tool.hpp"
+#include "gen/traces.hpp"
 #include "netlist/sim/bit_parallel.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 
@@ -58,11 +59,14 @@ void time_delays(Lab& lab, const RunContext& run, const Implementation& mapped, 
     };
     const IverilogSimulation peer(
         model.tables, {run.job.top, true, run.unit.inputs(), run.unit.outputs()}, model.period);
-    const double starting_s = peer.run({}, "empty", false).seconds;
-    double running_s = 1e300;
-    for (const Trace& trace : std::span(traces).first(3))
-        running_s = std::min(running_s, peer.run(trace, "trace", false).seconds);
-    const double their_rate = cycles / std::max(running_s - starting_s, running_s / 100);
+    Random random(1);
+    std::vector<Values> operations(lab.options.quick ? 256 : 2048);
+    for (Values& operands : operations) operands = run.unit.typical(random);
+    const Trace long_trace = pipeline_trace(run.unit, mapped.design, operations, 0);
+    const double starting_s = seconds_of([&] { peer.run({}, "empty", false); }, 2);
+    const double running_s = seconds_of([&] { peer.run(long_trace, "trace", false); }, 2);
+    const double their_rate = static_cast<double>(long_trace.inputs.size()) /
+                              std::max(running_s - starting_s, running_s / 100);
     const double one_core = our_rate(1);
     add_rates(table, "With gate delays, one core", "iverilog", one_core, their_rate);
     if (lab.options.jobs > 1)

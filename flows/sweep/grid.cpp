@@ -14,8 +14,8 @@ namespace {
 /// A single value, or a range that has not been written out.
 struct Stretch {
     std::string text;
-    double first = 0;
-    double step = 1;
+    long double first = 0;
+    long double step = 1;
     double count = 1;
 };
 
@@ -30,20 +30,23 @@ Stretch read_stretch(const ParameterSpec& spec, const std::string& text) {
         if (whole && !to_integer(text))
             throw InputError("--{} takes whole numbers, as in 12,14 or 8..64:8, and not {}",
                              spec.name, quote(text));
-        if (spec.kind == ParameterSpec::Kind::choice) Parameters("", {spec}, {{spec.name, text}});
+        if (spec.kind == ParameterSpec::Kind::choice && spec.name != "format")
+            Parameters("", {spec}, {{spec.name, text}});
         return {whole ? std::to_string(to_integer(text).value_or(0)) : text};
     }
     const std::size_t colon = std::min(text.find(':', dots), text.size());
-    const auto number = [&](const std::string& part) {
-        return whole && !to_integer(part) ? std::nullopt : to_real(part);
+    const auto number = [&](const std::string& part) -> std::optional<long double> {
+        if (const auto exact = to_integer(part)) return *exact;
+        return whole ? std::nullopt : to_real(part);
     };
     const auto first = number(text.substr(0, dots));
     const auto last = number(text.substr(dots + 2, colon - dots - 2));
-    const auto step = colon < text.size() ? number(text.substr(colon + 1)) : 1.0;
+    const auto step = colon < text.size() ? number(text.substr(colon + 1)) : 1.0L;
     if (!first || !last || !step || *step <= 0 || *last < *first)
         throw InputError("--{} {} is not a range; write FIRST..LAST or FIRST..LAST:STEP, upwards",
                          spec.name, quote(text));
-    return {"", *first, *step, std::floor((*last - *first) / *step + 1e-9) + 1};
+    return {"", *first, *step,
+            static_cast<double>(std::floor((*last - *first) / *step + 1e-9) + 1)};
 }
 
 std::vector<Stretch> read_list(const ParameterSpec& spec, const std::string& text) {
@@ -51,6 +54,16 @@ std::vector<Stretch> read_list(const ParameterSpec& spec, const std::string& tex
     std::vector<Stretch> list;
     for (const std::string& item : split(text, ", ")) list.push_back(read_stretch(spec, item));
     if (list.empty()) throw InputError("--{} needs a value", spec.name);
+    if (spec.name != "format") return list;
+    // With --unit flma-mul,float-mul --format log32,float32, each unit takes its own.
+    const std::string first = list[0].text;
+    std::erase_if(list, [&](const Stretch& format) {
+        return std::ranges::count(spec.choices, format.text) == 0 &&
+               (format.text.ends_with("32") || format.text.ends_with("64")) &&
+               (format.text.starts_with("log") || format.text.starts_with("float"));
+    });
+    for (const Stretch& format : list.empty() ? std::vector{Stretch{first}} : list)
+        Parameters("", {spec}, {{spec.name, format.text}});
     return list;
 }
 
@@ -58,10 +71,12 @@ std::vector<Stretch> read_list(const ParameterSpec& spec, const std::string& tex
 std::vector<std::string> values_of(const std::vector<Stretch>& list) {
     std::vector<std::string> values;
     for (const Stretch& stretch : list)
-        for (int i = 0; i < stretch.count; ++i)
-            values.push_back(stretch.text.empty()
-                                 ? fmt::format("{:.15g}", stretch.first + i * stretch.step)
-                                 : stretch.text);
+        for (int i = 0; i < stretch.count; ++i) {
+            const long double value = stretch.first + i * stretch.step;
+            values.push_back(!stretch.text.empty()        ? stretch.text
+                             : value == std::floor(value) ? fmt::format("{:.0f}", value)
+                                                          : fmt::format("{:.12g}", value));
+        }
     std::ranges::sort(values, {}, [](const std::string& value) {
         return std::pair(to_real(value).value_or(HUGE_VAL), value);
     });

@@ -17,7 +17,7 @@ namespace {
 Value typed_value(const std::string& text) {
     if (text == "true") return true;
     if (const auto whole = to_integer(text)) return *whole;
-    if (const auto real = to_real(text)) return *real;
+    if (const auto real = to_real(text); real && *real < 1e15) return *real;
     return text;
 }
 

@@ -136,6 +136,21 @@ std::string write_techmap(const std::string& top, const liberty::Catalog& catalo
     return text;
 }
 
+/// amap needs -m to see a multiplexer in an AND-OR gate, but with it can wire a real multiplexer
+/// cell wrongly. Libraries that have one get another mapper.
+std::string abc_script(const liberty::Catalog& catalog, Mapping mapping) {
+    if (mapping == Mapping::fastest) return "strash\nmap\n";
+    const bool multiplexers = std::ranges::any_of(catalog.gates, [](const Cell* cell) {
+        constexpr std::array<liberty::Truth, 6> selections = {0xca, 0xac, 0xe2, 0xb8, 0xe4, 0xd8};
+        const liberty::Truth truth = liberty::truth_of(*cell);
+        return cell->inputs.size() == 3 && std::ranges::count(selections, truth) +
+                                                   std::ranges::count(selections, truth ^ 0xff) >
+                                               0;
+    });
+    return fmt::format("strash\n{}{}\n", mapping == Mapping::restructured ? "dch\n" : "",
+                       multiplexers ? "&get -n\n&nf -R 10000\n&put" : "amap -m -F 20");
+}
+
 std::string write_script(const std::string& top) {
     std::string script =
         fmt::format("# Run as: yosys -s synth.ys\n# flmagen then buffers and sizes {0}.unsized.v "
@@ -219,9 +234,7 @@ Synthesis synthesize(const Graph& graph, const std::string& top, const liberty::
     workspace.keep("synth.inverted.txt", lists[Binding::inverted_cell]);
     workspace.keep("synth.cells.v", write_techmap(top, catalog));
     workspace.keep("synth.genlib", write_genlib(catalog));
-    constexpr std::array scripts = {"strash\ndch\namap -m -F 20\n", "strash\namap -m -F 20\n",
-                                    "strash\nmap\n"};
-    workspace.keep("synth.abc", scripts[static_cast<std::size_t>(mapping)]);
+    workspace.keep("synth.abc", abc_script(catalog, mapping));
     workspace.keep("synth.ys", write_script(top));
     workspace.keep("cells.lib", library_for_tools(catalog, {}));
 

@@ -136,7 +136,7 @@ flma::Cordic cordic_parameters(Function function, const Parameters& given) {
     flma::Cordic at{x_bits, y_bits, given.integer("I").value_or(rotations)};
     const int guard = flma::bit_length<std::int64_t>(rotations) +
                       (function == Function::exp ? 1 : 2) + (bits > 24 ? 2 : 0);
-    at.p = given.integer("p").value_or(bits + guard);
+    at.p = given.integer("p").value_or(std::max(bits + guard, flma::cordic_shifts(at.I).back()));
     at.l = given.integer("l").value_or(at.p);
     for (const auto& [name, value] : {std::pair("p", at.p), std::pair("l", at.l)})
         if (value < bits)

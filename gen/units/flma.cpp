@@ -169,6 +169,10 @@ std::optional<flma::Window> read_window(const Parameters& given, const flma::For
     const flma::Window whole = flma::whole_range(format);
     const flma::Window window{given.integer("acc-msb").value_or(whole.msb),
                               given.integer("acc-lsb").value_or(whole.lsb)};
+    if (window.bits() > max_window_bits && !given.has("acc-msb") && !given.has("acc-lsb"))
+        throw InputError("this format's whole range takes {} bits, more than the limit of {}; name "
+                         "a window with --acc-msb and --acc-lsb",
+                         window.bits(), max_window_bits);
     if (window.bits() < 4 || window.bits() > max_window_bits)
         throw InputError("--acc-msb {} and --acc-lsb {} must span from 4 bits to the limit of {}",
                          window.msb, window.lsb, max_window_bits);

@@ -106,9 +106,11 @@ std::vector<ShiftAdd> completions(Function function, const Wishes& wish, ShiftAd
     };
     const int bits = std::max(at.x_bits, result_bits(at));
     const auto [first_p, last_p] =
-        range(wish.p, std::max(at.x_bits, at.y_bits), std::max(bits + 14, at.p));
+        range(wish.p, std::max(at.x_bits, at.y_bits),
+              std::clamp(bits + 14 + wish.r.value_or(0), at.p, std::max(at.p, max_internal_bits)));
     const auto [first_i, last_i] =
-        at.euler ? range(wish.I, at.y_bits / 2, bits / 2 + 7) : range(wish.I, at.y_bits, bits + 6);
+        at.euler ? range(wish.I, at.y_bits / 2, wish.s ? bits + 6 : bits / 2 + 7)
+                 : range(wish.I, at.y_bits, bits + 6);
     std::vector<ShiftAdd> found;
     for (at.p = first_p; at.p <= last_p; ++at.p)
         for (at.I = first_i; at.I <= last_i; ++at.I) {

@@ -14,7 +14,8 @@ ShiftAdd converter(Function function, Wishes wishes, Layout word, int extra_bits
     if (log32 || word == Layout{11, 52}) {
         wishes.I = wishes.I.value_or((log32 ? (exp ? 13 : 14) : 28) + extra_bits);
         wishes.p = wishes.p.value_or((log32 ? 27 : 58) + extra_bits);
-        wishes.r = wishes.r.value_or(exp ? 2 : 3);
+        wishes.r = wishes.r.value_or(
+            exp ? std::clamp(wishes.l.value_or(*wishes.p) - *wishes.I + 1, 0, 2) : 3);
         if (!exp) wishes.s = wishes.s.value_or(log32 ? 11 : 26);
     }
     return derive(function, wishes);

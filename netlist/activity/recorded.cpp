@@ -55,7 +55,8 @@ void RecordedActivity::advance(Tick until) {
 void RecordedActivity::count(std::uint32_t index) {
     const Instance& instance = state_.tables.netlist.instances[index];
     const CellBehavior& behavior = *state_.tables.behavior[index];
-    Tally::Counts* counts = state_.tally.outcomes.data() + state_.tables.first_outcome[index];
+    Tally::OfInstance& tally = state_.tally.instances[index];
+    const PricedOutcome* prices = state_.tables.prices.data() + state_.tables.first_outcome[index];
     const std::size_t inputs = instance.inputs.size();
     const std::size_t pins = inputs + instance.outputs.size();
     // At one time a clock comes first, since the data beside it is its effect, and outputs last.
@@ -73,8 +74,8 @@ void RecordedActivity::count(std::uint32_t index) {
     for (std::size_t o = 0; o < instance.outputs.size(); ++o)
         level[o] = state_.level_before(instance.outputs[o], 0) ? 1 : 0;
     std::uint16_t& cell_state = state_.cell_states[index];
-    Tick previous = state_.begin;
-    double leaked = 0;
+    double& leaked = tally.leakage_pw_ticks;
+    leaked += static_cast<double>(state_.end - state_.begin) * behavior.leakage_pw[cell_state];
     for (; events > 0; --events) {
         Tick first = ~Tick{0};
         for (std::size_t pin = 0; pin < pins; ++pin)
@@ -82,23 +83,24 @@ void RecordedActivity::count(std::uint32_t index) {
         const std::size_t pin = first % 16;
         ++next[pin];
         if (pin >= inputs) {
-            ++counts[causes_[index][pin - inputs][level[pin - inputs] ^= 1]].outputs[pin - inputs];
+            const std::size_t o = pin - inputs;
+            tally.internal_quanta +=
+                static_cast<double>(prices[causes_[index][o][level[o] ^= 1]].output[o]);
             continue;
         }
-        leaked += static_cast<double>(first / 32 - std::exchange(previous, first / 32)) *
-                  behavior.leakage_pw[cell_state];
+
         const CellBehavior::Move move = behavior.moves[cell_state * inputs + pin];
         cell_state = move.next_state;
-        ++counts[move.outcome].inputs;
-        for (std::size_t o = 0; move.flips >> o != 0; ++o) {
-            if ((move.flips >> o & 1) == 0) continue;
+        leaked += static_cast<double>(state_.end - first / 32) * move.more_leakage_pw;
+        tally.charge_input(prices[move.outcome]);
+        for (std::size_t o = 0; o < liberty::max_outputs; ++o) {
+            if (move.flips[o] == 0) continue;
             causes_[index][o][behavior.outputs[cell_state] >> o & 1] = move.outcome;
             if (!channels_[instance.outputs[o]])
-                ++counts[move.outcome].outputs[o]; // an open output
+                tally.internal_quanta +=
+                    static_cast<double>(prices[move.outcome].output[o]); // an open output
         }
     }
-    state_.tally.leakage_pw_ticks[index] +=
-        leaked + static_cast<double>(state_.end - previous) * behavior.leakage_pw[cell_state];
 }
 
 } // namespace flmagen

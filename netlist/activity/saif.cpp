@@ -169,12 +169,14 @@ void estimate_instance(const CellTables& tables, std::uint32_t index, const NetS
             const PricedOutcome& price = tables.prices[tables.first_outcome[index] + move.outcome];
             const double events =
                 chance_but_for(pin) * static_cast<double>(activity.toggles[instance.inputs[pin]]);
-            (instance.cell->is_clock_pin(pin) ? activity.clock_pin_fj
-                                              : activity.internal_fj)[index] +=
-                events * price.own_fj;
+            const auto spent_fj = [&](Quanta each) {
+                return events * static_cast<double>(each) / quanta_per_fj;
+            };
+            activity.internal_fj[index] += spent_fj(price.own);
+            activity.clock_pin_fj[index] += spent_fj(price.clock);
             for (std::size_t o = 0; o < instance.outputs.size(); ++o) {
-                moves[o] += (move.flips >> o & 1) * events;
-                moved_fj[o] += events * price.output_fj[o];
+                moves[o] += move.flips[o] != 0 ? events : 0;
+                moved_fj[o] += spent_fj(price.output[o]);
             }
         }
     }

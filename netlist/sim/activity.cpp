@@ -31,31 +31,22 @@ Activity& Activity::operator+=(const Activity& other) {
     return *this;
 }
 
-Tally::Tally(const CellTables& tables)
-    : outcomes(tables.prices.size()), toggles(tables.netlist.nets()), high(tables.netlist.nets()),
-      leakage_pw_ticks(tables.netlist.instances.size()) {}
+Tally::Tally(const Netlist& netlist)
+    : instances(netlist.instances.size()), toggles(netlist.nets()), high(netlist.nets()) {}
 
-Activity Tally::take(const CellTables& tables) {
-    const Netlist& netlist = tables.netlist;
+Activity Tally::take(const Netlist& netlist) {
     Activity activity(netlist);
     activity.duration_ps = static_cast<double>(duration) / ticks_per_ps;
     activity.toggles = toggles;
     for (NetId net = 0; net < netlist.nets(); ++net)
         activity.high_ps[net] = static_cast<double>(high[net]) / ticks_per_ps;
-    for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
-        const std::uint32_t first = tables.first_outcome[index];
-        for (std::uint32_t k = first; k < tables.first_outcome[index + 1]; ++k) {
-            const bool clock = netlist.instances[index].cell->is_clock_pin(
-                tables.behavior[index]->outcomes[k - first].pin);
-            (clock ? activity.clock_pin_fj : activity.internal_fj)[index] +=
-                static_cast<double>(outcomes[k].inputs) * tables.prices[k].own_fj;
-            for (int o = 0; o < liberty::max_outputs; ++o)
-                activity.internal_fj[index] +=
-                    static_cast<double>(outcomes[k].outputs[o]) * tables.prices[k].output_fj[o];
-        }
-        activity.leakage_fj[index] = leakage_pw_ticks[index] / ticks_per_ps * fj_per_pw_ps;
+    for (std::size_t index = 0; index < instances.size(); ++index) {
+        activity.internal_fj[index] = instances[index].internal_quanta / quanta_per_fj;
+        activity.clock_pin_fj[index] = instances[index].clock_quanta / quanta_per_fj;
+        activity.leakage_fj[index] =
+            instances[index].leakage_pw_ticks / ticks_per_ps * fj_per_pw_ps;
     }
-    *this = Tally(tables);
+    *this = Tally(netlist);
     return activity;
 }
 

@@ -18,20 +18,25 @@ struct Activity {
     std::vector<double> leakage_fj;
 };
 
-/// Events as they are counted. They are priced only at the end.
+/// Activity in the units that the simulators count in.
 struct Tally {
-    explicit Tally(const CellTables& tables);
-    /// Prices the counts, and starts again from zero.
-    Activity take(const CellTables& tables);
+    explicit Tally(const Netlist& netlist);
+    /// Starts again from zero.
+    Activity take(const Netlist& netlist);
 
-    struct Counts {
-        std::uint64_t inputs = 0;
-        std::array<std::uint64_t, liberty::max_outputs> outputs{};
+    struct OfInstance {
+        double internal_quanta = 0;
+        double clock_quanta = 0;
+        double leakage_pw_ticks = 0;
+
+        void charge_input(const PricedOutcome& price) {
+            internal_quanta += static_cast<double>(price.own);
+            clock_quanta += static_cast<double>(price.clock);
+        }
     };
-    std::vector<Counts> outcomes;
+    std::vector<OfInstance> instances;
     std::vector<std::uint64_t> toggles;
     std::vector<Tick> high;
-    std::vector<double> leakage_pw_ticks;
     Tick duration = 0;
 };
 

@@ -1,5 +1,6 @@
 #include "netlist/sim/cell_tables.hpp"
 
+#include "base/error.hpp"
 #include "netlist/algorithms.hpp"
 
 #include <algorithm>
@@ -27,6 +28,14 @@ std::vector<const liberty::Table*> delay_tables(const liberty::Pin& output, int 
     for (const auto& rank : ranks)
         if (!rank.empty()) return rank;
     return {};
+}
+
+Quanta to_quanta(double energy_fj) {
+    if (!(std::abs(energy_fj) < 1e6))
+        throw InputError("a cell spends {:g} fJ on one transition, past the limit of 1 nJ; check "
+                         "the library's units",
+                         energy_fj);
+    return std::llround(energy_fj * quanta_per_fj);
 }
 
 double energy_at(const CellBehavior::EnergyTables& tables, double slew_ps, double load_ff) {
@@ -91,10 +100,15 @@ CellBehavior::CellBehavior(const Cell& cell) {
             const auto [entry, added] =
                 known.emplace(outcome, static_cast<std::uint16_t>(outcomes.size()));
             if (added) outcomes.push_back(outcome);
-            moves.push_back(
-                {static_cast<std::uint16_t>(next + (stored ? patterns : 0)), entry->second, flips});
+            moves.push_back({static_cast<std::uint16_t>(next + (stored ? patterns : 0)),
+                             entry->second,
+                             {static_cast<std::int16_t>(-static_cast<int>(flips & 1)),
+                              static_cast<std::int16_t>(-static_cast<int>(flips >> 1))},
+                             0});
         }
     }
+    for (std::size_t i = 0; i < moves.size(); ++i)
+        moves[i].more_leakage_pw = double{leakage_pw[moves[i].next_state]} - leakage_pw[i / inputs];
 }
 
 CellTables::CellTables(const Netlist& netlist, const Environment& environment)
@@ -109,19 +123,19 @@ CellTables::CellTables(const Netlist& netlist, const Environment& environment)
             const double first_load_ff =
                 instance.outputs.empty() ? 0 : timing[instance.outputs[0]].switched_ff();
             const double own_fj = energy_at(outcome.own, slew_ps, first_load_ff);
-            const auto moving = static_cast<double>(
-                std::ranges::count_if(outcome.output_edge, [](int edge) { return edge >= 0; }));
+            const auto moving =
+                std::ranges::count_if(outcome.output_edge, [](int edge) { return edge >= 0; });
             // A clock pin's own tables stand for the cell's inner clock, which runs in any case.
             const bool clock = cell.is_clock_pin(outcome.pin);
-            PricedOutcome& price = prices.emplace_back(PricedOutcome{static_cast<float>(own_fj)});
+            PricedOutcome& price = prices.emplace_back();
+            (clock ? price.clock : price.own) = to_quanta(own_fj);
             Delays& delay = delays.emplace_back();
             Delays& zero_delay = zero_delays.emplace_back();
             for (std::size_t o = 0; o < instance.outputs.size(); ++o) {
                 if (outcome.output_edge[o] < 0) continue;
                 const double load_ff = timing[instance.outputs[o]].load_ff[outcome.output_edge[o]];
-                price.output_fj[o] =
-                    static_cast<float>(energy_at(outcome.energies[o], slew_ps, load_ff) -
-                                       (clock ? 0 : own_fj / moving));
+                price.output[o] = to_quanta(energy_at(outcome.energies[o], slew_ps, load_ff)) -
+                                  price.own / moving;
                 if (wiring.carries_clock[instance.outputs[o]]) continue;
                 double delay_ps = 0;
                 for (const liberty::Table* table : outcome.delays[o])

@@ -18,7 +18,9 @@ struct CellBehavior {
     struct Move {
         std::uint16_t next_state;
         std::uint16_t outcome;
-        std::uint32_t flips; ///< A bit for each output.
+        std::array<std::int16_t, liberty::max_outputs>
+            flips; ///< -1 for each output that does, else 0.
+        double more_leakage_pw;
     };
     using EnergyTables = std::vector<std::pair<const liberty::Table*, float>>;
     /// Moves that use the same tables share an outcome.
@@ -38,11 +40,16 @@ struct CellBehavior {
     std::vector<float> leakage_pw;
 };
 
+/// Energy in units of 2^-30 fJ, so that sums are exact in any order.
+using Quanta = std::int64_t;
+inline constexpr double quanta_per_fj = 1 << 30;
+
 /// An outcome at one instance's loads and slews.
 struct PricedOutcome {
-    float own_fj = 0; ///< Charged for the input's transition.
+    Quanta own = 0;   ///< Charged for a data input's transition.
+    Quanta clock = 0; ///< Or for a clock pin's.
     /// Added for each output that does move: its table's energy, less the input's own.
-    std::array<float, liberty::max_outputs> output_fj{};
+    std::array<Quanta, liberty::max_outputs> output{};
 };
 
 struct CellTables {

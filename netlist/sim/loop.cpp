@@ -34,7 +34,10 @@ Loop::Loop(const Netlist& netlist, const std::vector<std::uint32_t>& instances) 
 }
 
 void Loop::run(SimulationState& state) {
-    for (Member& member : members_) member.since = state.begin;
+    for (const Member& member : members_)
+        state.tally.instances[member.instance].leakage_pw_ticks +=
+            static_cast<double>(state.end - state.begin) *
+            state.tables.behavior[member.instance]->leakage_pw[state.cell_states[member.instance]];
     for (std::uint32_t place = 0; place < nets_.size(); ++place) {
         Net& net = nets_[place];
         net.times.clear();
@@ -60,7 +63,7 @@ void Loop::run(SimulationState& state) {
         }
         for (const PinRef reader : net.readers) toggle(state, reader, time);
     }
-    for (Member& member : members_) leak(state, member, state.end);
+
     for (const Net& net : nets_)
         if (net.driver) state.record(net.id, net.times);
 }
@@ -74,8 +77,7 @@ bool Loop::commit(SimulationState& state, Net& net, PinRef driver, Tick time) {
     SimulationState::Pending& pending = state.pending[net.id];
     if (pending.time != time) return false;
     pending.time = 0;
-    ++state.tally.outcomes[state.tables.first_outcome[driver.instance] + pending.outcome]
-          .outputs[driver.pin];
+    state.tally.instances[driver.instance].internal_quanta += static_cast<double>(pending.energy);
     if (!net.times.empty() && net.times.back() == time)
         net.times.pop_back();
     else
@@ -83,26 +85,21 @@ bool Loop::commit(SimulationState& state, Net& net, PinRef driver, Tick time) {
     return true;
 }
 
-void Loop::leak(SimulationState& state, Member& member, Tick until) {
-    const float power_pw =
-        state.tables.behavior[member.instance]->leakage_pw[state.cell_states[member.instance]];
-    state.tally.leakage_pw_ticks[member.instance] +=
-        static_cast<double>(until - std::exchange(member.since, until)) * power_pw;
-}
-
 void Loop::toggle(SimulationState& state, PinRef reader, Tick time) {
-    Member& member = members_[reader.instance];
-    leak(state, member, time);
+    const Member& member = members_[reader.instance];
     std::uint16_t& cell_state = state.cell_states[member.instance];
     const CellBehavior::Move move =
         state.tables.behavior[member.instance]->moves[cell_state * member.inputs + reader.pin];
     const std::uint32_t outcome = state.tables.first_outcome[member.instance] + move.outcome;
     cell_state = move.next_state;
-    ++state.tally.outcomes[outcome].inputs;
-    for (std::uint32_t o = 0; move.flips >> o != 0; ++o) {
-        if ((move.flips >> o & 1) == 0) continue;
+    state.tally.instances[member.instance].leakage_pw_ticks +=
+        static_cast<double>(state.end - time) * move.more_leakage_pw;
+    state.tally.instances[member.instance].charge_input(state.tables.prices[outcome]);
+    for (std::uint32_t o = 0; o < liberty::max_outputs; ++o) {
+        if (move.flips[o] == 0) continue;
         SimulationState::Pending& pending = state.pending[nets_[member.first_net + o].id];
-        pending = {pending.time != 0 ? 0 : time + state.delays[outcome][o], move.outcome};
+        pending = {pending.time != 0 ? 0 : time + state.delays[outcome][o],
+                   state.tables.prices[outcome].output[o]};
         schedule(state, pending.time, member.first_net + o);
     }
 }

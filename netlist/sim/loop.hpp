@@ -27,14 +27,12 @@ private:
         std::uint32_t instance = 0;
         std::uint32_t inputs = 0;
         std::uint32_t first_net = 0;
-        Tick since = 0;
     };
     using Event = std::pair<Tick, std::uint32_t>;
 
     void schedule(const SimulationState& state, Tick time, std::uint32_t net);
     static bool commit(SimulationState& state, Net& net, PinRef driver, Tick time);
     void toggle(SimulationState& state, PinRef reader, Tick time);
-    static void leak(SimulationState& state, Member& member, Tick until);
 
     std::vector<Net> nets_;
     std::vector<Member> members_;

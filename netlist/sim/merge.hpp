@@ -14,8 +14,7 @@ private:
     template <std::size_t inputs, std::size_t outputs>
     void merge(SimulationState& state, std::uint32_t index);
 
-    std::array<std::vector<Tick>, liberty::max_outputs> times_;
-    std::array<std::vector<std::uint16_t>, liberty::max_outputs> outcomes_;
+    std::vector<Tick> second_output_;
 };
 
 } // namespace flmagen

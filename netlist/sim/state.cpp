@@ -7,7 +7,7 @@ namespace flmagen {
 SimulationState::SimulationState(const CellTables& tables, Delays delays, const StartLevels& start)
     : tables(tables), delays(delays == Delays::zero ? tables.zero_delays : tables.delays),
       levels(tables.netlist.nets()), cell_states(tables.netlist.instances.size()),
-      pending(tables.netlist.nets()), waves(tables.netlist.nets()), tally(tables) {
+      pending(tables.netlist.nets()), waves(tables.netlist.nets()), tally(tables.netlist) {
     levels[1] = 1;
     std::vector<bool> given(levels.size());
     for (const auto& [net, level] : start) {
@@ -53,14 +53,19 @@ bool SimulationState::level_before(NetId net, Tick time) const {
 }
 
 void SimulationState::record(NetId net, std::span<const Tick> times) {
-    waves.set(net, times);
-    Tick at_first_level = 0; // differences of unsigned times wrap, and the sum comes out right
-    for (std::size_t i = 0; i < times.size(); ++i)
-        at_first_level += i % 2 == 0 ? times[i] : -times[i];
-    at_first_level += (times.size() % 2 == 0 ? end : 0) - begin;
-    tally.high[net] += levels[net] != 0 ? at_first_level : end - begin - at_first_level;
-    tally.toggles[net] += times.size();
-    levels[net] ^= times.size() % 2;
+    waves.make_room(times.size() + 1);
+    std::ranges::copy(times, waves.room());
+    record_from_room(net, times.size());
+}
+
+void SimulationState::record_from_room(NetId net, std::size_t count) {
+    const Tick* times = waves.room();
+    waves.claim(net, count);
+    Tick at_other_level = count % 2 == 0 ? 0 : end - times[count - 1];
+    for (std::size_t i = 0; i + 1 < count; i += 2) at_other_level += times[i + 1] - times[i];
+    tally.high[net] += levels[net] == 0 ? at_other_level : end - begin - at_other_level;
+    tally.toggles[net] += count;
+    levels[net] ^= count % 2;
 }
 
 } // namespace flmagen

@@ -17,8 +17,8 @@ struct SimulationState {
 
     /// An output's transition that is due but has not happened. With inertia there is at most one.
     struct Pending {
-        Tick time = 0; ///< 0 for none.
-        std::uint16_t outcome = 0;
+        Tick time = 0;     ///< 0 for none.
+        Quanta energy = 0; ///< Charged when it happens.
     };
 
     const CellTables& tables;
@@ -35,6 +35,8 @@ struct SimulationState {
     [[nodiscard]] bool level_before(NetId net, Tick time) const;
     /// Enters a net's transitions in this window, once, and moves its level on.
     void record(NetId net, std::span<const Tick> times);
+    /// The same for times that are in the waves' room already.
+    void record_from_room(NetId net, std::size_t count);
 };
 
 } // namespace flmagen

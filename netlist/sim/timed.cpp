@@ -11,9 +11,13 @@ TimedSimulator::TimedSimulator(const CellTables& tables, Delays delays, const St
     for (const NetId net : ports_) applied_.push_back(state_.levels[net]);
     for (const std::vector<std::uint32_t>& group : tables.groups) {
         const Instance& first = netlist.instances[group[0]];
-        if (group.size() > 1 ||
-            std::ranges::find_first_of(first.inputs, first.outputs) != first.inputs.end())
-            loops_.try_emplace(group[0], netlist, group);
+        const bool loops =
+            group.size() > 1 ||
+            std::ranges::find_first_of(first.inputs, first.outputs) != first.inputs.end();
+        steps_.push_back(loops
+                             ? static_cast<std::uint32_t>(netlist.instances.size() + loops_.size())
+                             : group[0]);
+        if (loops) loops_.emplace_back(netlist, group);
     }
     state_.end = 1;
 }
@@ -40,10 +44,9 @@ void TimedSimulator::advance(Tick until, const std::vector<std::vector<Tick>>& c
     state_.open_window(until);
     for (std::size_t port = 0; port < ports_.size(); ++port)
         drive(ports_[port], due_[port], changes[port]);
-    for (const std::vector<std::uint32_t>& group : state_.tables.groups) {
-        const auto loop = loops_.find(group[0]);
-        loop != loops_.end() ? loop->second.run(state_) : merger_.run(state_, group[0]);
-    }
+    const std::size_t cells = state_.cell_states.size();
+    for (const std::uint32_t step : steps_)
+        step < cells ? merger_.run(state_, step) : loops_[step - cells].run(state_);
 }
 
 void TimedSimulator::sample_outputs(std::size_t cycles, Tick period, Rows& outputs) const {
@@ -66,7 +69,7 @@ void TimedSimulator::run_cycles(const Rows& inputs, std::size_t first, std::size
                                 Tick period, Rows& outputs) {
     const std::size_t clocks = state_.tables.netlist.clock ? 1 : 0;
     const std::size_t roomy =
-        std::clamp<std::size_t>(std::size_t{128} * state_.levels.size(), 1 << 17, 1 << 23);
+        std::clamp<std::size_t>(std::size_t{256} * state_.levels.size(), 1 << 17, 1 << 23);
     for (const std::size_t last = first + count; first < last;) {
         const std::size_t cycles = std::min(window_cycles_, last - first);
         for (std::size_t port = 0; port < ports_.size(); ++port) {
@@ -88,8 +91,8 @@ void TimedSimulator::run_cycles(const Rows& inputs, std::size_t first, std::size
         advance(state_.end + cycles * period, changes_);
         sample_outputs(cycles, period, outputs);
         first += cycles;
-        window_cycles_ = std::clamp<std::size_t>(roomy * cycles / state_.waves.transitions(), 1,
-                                                 std::min<std::size_t>(256, 16 * window_cycles_));
+        window_cycles_ =
+            std::clamp<std::size_t>(roomy * cycles / state_.waves.transitions(), 1, 256);
     }
 }
 

@@ -22,7 +22,7 @@ public:
                     Rows& outputs);
 
     /// All since the last call.
-    Activity take_activity() { return state_.tally.take(state_.tables); }
+    Activity take_activity() { return state_.tally.take(state_.tables.netlist); }
 
     /// A net's level just before a time in the last window.
     [[nodiscard]] bool level_before(NetId net, Tick time) const {
@@ -36,12 +36,14 @@ private:
     SimulationState state_;
     Delays delays_;
     WaveMerger merger_;
-    std::map<std::uint32_t, Loop> loops_; ///< By their first cell.
-    std::vector<NetId> ports_;            ///< The clock, and the inputs' bits.
+    std::vector<Loop> loops_;
+    /// Cells in the order to run them; the numbers past the last cell's stand for the loops.
+    std::vector<std::uint32_t> steps_;
+    std::vector<NetId> ports_; ///< The clock, and the inputs' bits.
     std::vector<std::vector<Tick>> due_;
     std::vector<std::vector<Tick>> changes_;
     std::vector<std::uint8_t> applied_;
-    std::size_t window_cycles_ = 2;
+    std::size_t window_cycles_ = 8;
 };
 
 } // namespace flmagen

@@ -13,23 +13,28 @@ class Waves {
 public:
     static constexpr Tick never = Tick{1} << 59;
 
-    explicit Waves(NetId nets) : places_(nets) { clear(); }
+    explicit Waves(NetId nets) : times_(1, never), places_(nets) {}
 
     /// Leaves every net still.
     void clear() {
-        times_.assign(1, never);
+        used_ = 1;
         std::ranges::fill(places_, Place{});
     }
-    void set(NetId net, std::span<const Tick> times) {
-        places_[net] = {times_.size(), times.size()};
-        times_.insert(times_.end(), times.begin(), times.end());
-        times_.push_back(never);
+    /// For so many times and ends of lists. Spans that were handed out before are no longer valid.
+    void make_room(std::size_t count) {
+        if (used_ + count > times_.size()) times_.resize(2 * (used_ + count));
     }
-    /// Valid until the next `set`.
+    /// Where the next wave is written, before `claim` gives it to a net.
+    Tick* room() { return &times_[used_]; }
+    void claim(NetId net, std::size_t count) {
+        places_[net] = {used_, count};
+        used_ += count;
+        times_[used_++] = never;
+    }
     std::span<const Tick> operator[](NetId net) const {
         return {&times_[places_[net].first], places_[net].count};
     }
-    [[nodiscard]] std::size_t transitions() const { return times_.size(); }
+    [[nodiscard]] std::size_t transitions() const { return used_; }
 
 private:
     struct Place {
@@ -38,6 +43,7 @@ private:
     };
 
     std::vector<Tick> times_;
+    std::size_t used_ = 1;
     std::vector<Place> places_;
 };
 

@@ -139,7 +139,7 @@ TEST_CASE("a mapped netlist with one cell changed fails simulation and proof") {
                   "the mapped netlist is wrong: for x = ");
     const EnergyModel model(broken, mapped.result.environment, mapped.cells.catalog);
     CHECK_REFUSES(measure(model, random_workload(mapped.unit, design, 1, 256), 2),
-                  "wrong with gate delays");
+                  "simulated with gate delays");
 }
 
 TEST_CASE("an idle dot unit spends less with clock gates") {

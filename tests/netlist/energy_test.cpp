@@ -124,7 +124,7 @@ TEST_CASE("a clock that is too fast gives wrong outputs, and the run says so") {
                  trace);
     };
     CHECK_NOTHROW(at(71)); // 40 ps from the input's flip-flop, and 30 through the gate
-    CHECK_REFUSES(at(69), "wrong with gate delays");
+    CHECK_REFUSES(at(69), "simulated with gate delays");
 }
 
 TEST_CASE("a loop through an open latch is refused, not run for ever") {
