@@ -2,6 +2,7 @@
 # What ./run, ./run-tests and the other scripts share: packages, the build, and the PDK path.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck disable=SC2034 # for the scripts
 build=$root/build
 
 # Each entry is a Debian package, and a program or file that shows it is there. Files are looked

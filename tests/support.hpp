@@ -36,7 +36,7 @@ std::string error_of(const std::function<void()>& work);
 bool contains(const std::string& text, const std::string& part);
 #define CHECK_SAYS(text, part)                                                                     \
     do {                                                                                           \
-        const std::string said = (text);                                                           \
+        const std::string& said = (text);                                                          \
         CHECK_MESSAGE(::flmagen::test::contains(said, part), said);                                \
     } while (false)
 #define CHECK_REFUSES(work, part) CHECK_SAYS(::flmagen::test::error_of([&] { work; }), part)

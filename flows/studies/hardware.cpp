@@ -235,11 +235,11 @@ Page scaling_study(Lab& lab) {
         rivals.rows.push_back({i == 0 ? "32 bits" : "64 bits", i == 0 ? 5550 : 22479,
                                adders[i]["structure.full_adders"],
                                adders[i]["structure.half_adders"]});
-    Page page{"Scaling with precision",
-              {units, exponents, rivals, claims,
-               "Where a ripple-carry adder is too slow or glitches too much, the generator takes a "
-               "prefix adder, which has half adders and gates "
-               "in place of full adders. Area is the fairer measure of size."}};
+    const std::string note =
+        "Where a ripple-carry adder is too slow or glitches too much, the generator takes a prefix "
+        "adder, which has half adders and gates in place of full adders. Area is the fairer "
+        "measure of size.";
+    Page page{"Scaling with precision", {units, exponents, rivals, claims, note}};
     page.parts.insert(page.parts.end(), plots.begin(), plots.end());
     page.parts.emplace_back(Lab::provenance(reports[0]));
     return page;

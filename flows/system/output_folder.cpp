@@ -95,8 +95,8 @@ void OutputFolder::publish(const Workspace& workspace, const std::string& key) c
     const List old = read_list();
     List fresh{key, {}};
     std::vector<std::string> names(workspace.kept().begin(), workspace.kept().end());
-    std::ranges::stable_partition(names,
-                                  [](const std::string& name) { return !name.ends_with(".json"); });
+    std::stable_partition(names.begin(), names.end(),
+                          [](const std::string& name) { return !name.ends_with(".json"); });
     for (const std::string& name : names) {
         require_free(old, name);
         fresh.hashes.emplace(name, file_sha256(workspace.path() / name));

@@ -47,7 +47,7 @@ Integer decimal_word(const std::string& text, const PortSpec& port) {
         throw InputError("{} for {} is ambiguous; write 0b or 0x before it, or drop the leading "
                          "zeros if it is decimal",
                          quote(text), port.name);
-    const Integer magnitude(digits, 10);
+    Integer magnitude(digits, 10);
     if (!text.starts_with('-') || magnitude == 0) return magnitude;
     if (port.kind == PortSpec::Kind::fixed && !port.is_signed)
         throw InputError("{} is negative, and {} is unsigned", quote(text), port.name);

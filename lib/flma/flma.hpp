@@ -198,9 +198,10 @@ auto dot(const Left& left, const Right& right) {
 
 } // namespace flma
 
-template <int E, int F, int alpha, int beta, int A, int log_s>
-struct std::numeric_limits<flma::Number<E, F, alpha, beta, A, log_s>> {
-    using Number = flma::Number<E, F, alpha, beta, A, log_s>;
+// No parameter here may be named beta: Clang would find std::beta first.
+template <int E, int F, int exp_extra, int log_extra, int A, int log_s>
+struct std::numeric_limits<flma::Number<E, F, exp_extra, log_extra, A, log_s>> {
+    using Number = flma::Number<E, F, exp_extra, log_extra, A, log_s>;
 
     static constexpr bool is_specialized = true, is_signed = true, is_bounded = true;
     static constexpr bool is_integer = false, is_exact = false, is_iec559 = false,

@@ -45,7 +45,7 @@ Fields<T> unpack(Layout layout, const T& word) {
 /// An exponent out of range gives zero or infinity.
 template <class T>
 T pack(Layout layout, const Fields<T>& fields) {
-    const T sign = T(int{fields.negative}) << (layout.E + layout.F);
+    T sign = T(int{fields.negative}) << (layout.E + layout.F);
     const T infinity = T(layout.special()) << layout.F;
     if (fields.kind == Class::nan) return infinity | power_of_two<T>(layout.F - 1);
     if (fields.kind == Class::zero || (fields.kind == Class::finite && fields.exponent <= 0))

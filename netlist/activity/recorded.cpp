@@ -91,7 +91,8 @@ void RecordedActivity::count(std::uint32_t index) {
 
         const CellBehavior::Move move = behavior.moves[cell_state * inputs + pin];
         cell_state = move.next_state;
-        leaked += static_cast<double>(state_.end - first / 32) * move.more_leakage_pw;
+        const Tick left = state_.end - first / 32;
+        leaked += static_cast<double>(left) * move.more_leakage_pw;
         tally.charge_input(prices[move.outcome]);
         for (std::size_t o = 0; o < liberty::max_outputs; ++o) {
             if (move.flips[o] == 0) continue;

@@ -31,6 +31,7 @@ struct CellBehavior {
         std::array<int, liberty::max_outputs> output_edge{-1, -1}; ///< -1 if it stays.
         std::array<std::vector<const liberty::Table*>, liberty::max_outputs> delays;
         std::array<EnergyTables, liberty::max_outputs> energies;
+        // NOLINTNEXTLINE(modernize-use-nullptr): it sees the 0 that the compiler compares with
         auto operator<=>(const Outcome&) const = default;
     };
 

@@ -19,9 +19,7 @@ std::vector<Values> real_columns(const std::string& text) {
 TEST_CASE("vectors read the same however they were saved") {
     const std::vector<Values> expected = {{1, 255}, {18, 3}};
     for (const char* text :
-         {"1,255\n18,3", "a,b\r\n1,255\r\n18,3\r\n",
-          "\xef\xbb\xbf"
-          "B;A\n255;1\n;\n3;18\n",
+         {"1,255\n18,3", "a,b\r\n1,255\r\n18,3\r\n", "\357\273\277B;A\n255;1\n;\n3;18\n",
           "1\t0xFF\n\n0b1_0010\t8'h3\n", "  1   -1 # note\n// more\n18 +3\n",
           "Test vectors for a and b\n\na b\n1 255\n18 3\n",
           "Run 7,,\n\"a\",\"b\",\"why\"\n\"1\",255,\"x, y\"\n18.0,3,\n",

@@ -3,11 +3,13 @@
 # shellcheck source=tests/shell/common.sh
 source "$(dirname "$0")/common.sh"
 
+# shellcheck disable=SC2016 # the quotes are Markdown's
+commands=$(sed -n '/^```sh$/,/^```$/{s/ *#.*//;p}' "$source_folder/README.md" | grep -E '^(flmagen|\./run) ')
 count=0
 while read -ra words; do
   flmagen "${words[@]:1}" >/dev/null </dev/null || fail "${words[*]}"
   count=$((count + 1))
-done < <(sed -n '/^```sh$/,/^```$/s/ *#.*//; /^```sh$/,/^```$/p' "$source_folder/README.md" | grep -E '^(flmagen|\./run) ')
+done <<<"$commands"
 ((count >= 5)) || fail "only $count commands were found in the README"
 
 if flmagen manual units | grep . | grep -vxFf "$source_folder/docs/units.md"; then
