@@ -25,7 +25,7 @@ module _10_fa (A, B, C, X, Y);
   output [WIDTH-1:0] X, Y;
   genvar i;
   generate for (i = 0; i < WIDTH; i = i + 1) begin : bits
-    \$_FA_ adder (.A(A[i]), .B(B[i]), .C(C[i]), .S(Y[i]), .K(X[i]));
+    \$__FA_ adder (.A(A[i]), .B(B[i]), .C(C[i]), .S(Y[i]), .K(X[i]));
   end endgenerate
 endmodule
 
@@ -84,7 +84,7 @@ liberty::Library with_generic_cells(liberty::Library library) {
           generic_cell("$_ANDNOT_", "AB", {{'Y', "A !B"}}),
           generic_cell("$_ORNOT_", "AB", {{'Y', "A + !B"}}),
           generic_cell("$_MUX_", "ABS", {{'Y', "S B + !S A"}}),
-          generic_cell("$_FA_", "ABC", {{'S', "A ^ B ^ C"}, {'K', "A B + A C + B C"}}),
+          generic_cell("$__FA_", "ABC", {{'S', "A ^ B ^ C"}, {'K', "A B + A C + B C"}}),
           generic_cell("$_DFF_P_", "CD", q, "C"), generic_cell("$_DFF_PP0_", "CDR", q, "C", "R"),
           generic_cell("$_DFF_PP1_", "CDR", q, "C", "", "R"),
           generic_cell("$_DFFSR_PPP_", "CDRS", q, "C", "R", "S"),
@@ -95,7 +95,7 @@ liberty::Library with_generic_cells(liberty::Library library) {
 
 /// Empty modules for the library's cells that the text mentions and does not define.
 std::string black_boxes(const liberty::Library& library, const std::string& text) {
-    std::string boxes = "(* blackbox *) module \\$_FA_ (input A, B, C, output S, K); endmodule\n";
+    std::string boxes = "(* blackbox *) module \\$__FA_ (input A, B, C, output S, K); endmodule\n";
     for (const auto& [name, cell] : library.cells) {
         if (cell.kind == Cell::Kind::unsupported || text.find(name) == std::string::npos) continue;
         std::vector<std::string> pins;

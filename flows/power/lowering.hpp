@@ -5,7 +5,7 @@
 
 namespace flmagen {
 
-/// The cells are Yosys's $_AND_, $_DFF_P_ and the like, and $_FA_. Besides those they may be
+/// The cells are Yosys's $_AND_, $_DFF_P_ and the like, and $__FA_. Besides those they may be
 /// the library's own, if the user instantiated them.
 Netlist lower_rtl(const std::vector<std::string>& files, const std::string& top,
                   const liberty::Library& library);

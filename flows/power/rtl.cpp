@@ -163,7 +163,7 @@ private:
         const std::string& name = instance.cell->name;
         const auto in = [&](std::size_t i) { return nets_[instance.inputs[i]]; };
         Signal& y = nets_[instance.outputs[0]];
-        if (name == "$_FA_") {
+        if (name == "$__FA_") {
             const auto [sum, carry] = b_.full_adder(in(0), in(1), in(2));
             y = sum;
             nets_[instance.outputs[1]] = carry;

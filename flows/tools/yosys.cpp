@@ -17,6 +17,15 @@ namespace {
 
 using liberty::Cell;
 
+/// ABC must have constants and a buffer among its gates. These come back as plain wires.
+constexpr const char* wire_gates = "GATE _zero_ 0 Y=CONST0;\nGATE _one_ 0 Y=CONST1;\n";
+constexpr const char* wire_buffer = "GATE _wire_ 1 Y=A; PIN A NONINV 1 999 1 0 1 0\n";
+constexpr const char* wire_modules = R"(// ABC's constants and buffer, which are no cells.
+module _zero_ (output Y); assign Y = 1'b0; endmodule
+module _one_ (output Y); assign Y = 1'b1; endmodule
+module _wire_ (input A, output Y); assign Y = A; endmodule
+)";
+
 /// A sum of products, since ABC reads no other form for certain.
 std::string genlib_function(const Cell& cell) {
     std::vector<std::string> products;
@@ -45,8 +54,8 @@ double toggle_energy_fj(const Cell& cell, const liberty::Summary& summary,
 /// The smallest cell of each function; sizes are chosen later. ABC minimizes what it takes for
 /// area, so that is a blend of area and energy, both in units of the inverter's.
 std::string write_genlib(const liberty::Catalog& catalog) {
-    std::string text = "GATE ZERO 0 Y=CONST0;\nGATE ONE 0 Y=CONST1;\n";
-    if (catalog.buffers.empty()) text += "GATE BUF 1 Y=A; PIN A NONINV 1 999 1 0 1 0\n";
+    std::string text = wire_gates;
+    if (catalog.buffers.empty()) text += wire_buffer;
     const Cell& inverter = *catalog.inverters.front();
     const double slew_ps = catalog.clock_slew_ps();
     const double load_ff = 4 * inverter.inputs[0].mean_capacitance_ff();
@@ -133,7 +142,7 @@ std::string write_techmap(const std::string& top, const liberty::Catalog& catalo
                 *catalog.clock_gate->cell, storage_inputs(*catalog.clock_gate, "enable"),
                 {{0, {"gated", false}}});
     }
-    return text;
+    return text + wire_modules;
 }
 
 /// amap needs -m to see a multiplexer in an AND-OR gate, but with it can wire a real multiplexer
@@ -170,7 +179,7 @@ std::string write_script(const std::string& top) {
            fmt::format(
                "select -clear\ntechmap -map synth.cells.v\nhierarchy -check -top {0}\nflatten\n\n"
                "# Map the rest\nsimplemap\nopt_clean -purge\nabc -genlib synth.genlib -script "
-               "synth.abc\nopt_clean -purge\n\n"
+               "synth.abc\ntechmap -map synth.cells.v\nopt_clean -purge\n\n"
                "# Write\nwrite_verilog -noattr -noexpr {0}.unsized.v\n",
                top);
 }
