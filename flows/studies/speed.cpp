@@ -4,7 +4,7 @@
 #include "base/text.hpp"
 #include "flma/flma.hpp"
 #include "flows/closure.hpp"
-#include "flows/energy/workload.hpp"
+#include "flows/energy/measure.hpp"
 #include "flows/studies/stopwatch.hpp"
 #include "flows/studies/study.hpp"
 #include "flows/tools/iverilog.hpp"
@@ -42,13 +42,17 @@ void add_rates(Table& table, const std::string& work, const char* peer, double o
     table.rows.push_back({work, ours, peer, theirs, ours / theirs});
 }
 
-/// Both check every output; ours also prices every event, and iverilog writes no dump.
+/// Both run traces of one length and check every output; ours also prices every event, and iverilog
+/// writes no dump.
 void time_delays(Lab& lab, const RunContext& run, const Implementation& mapped, Table& table) {
     const EnergyModel model(mapped.netlist, mapped.environment, run.cells.catalog);
-    const Workload workload = random_workload(run.unit, mapped.design, 1, std::nullopt);
-    std::vector<Trace> traces;
-    for (std::size_t i = 0; i < (lab.options.quick ? 4U : 128U); ++i)
-        traces.push_back(workload.trace(i));
+    Random random(1);
+    std::vector<Trace> traces(lab.options.quick ? 2 : 24);
+    for (Trace& trace : traces) {
+        std::vector<Values> operations(lab.options.quick ? 256 : 2048);
+        for (Values& operands : operations) operands = run.unit.typical(random);
+        trace = pipeline_trace(run.unit, mapped.design, operations, 0);
+    }
     const auto cycles = static_cast<double>(traces[0].inputs.size());
     const auto our_rate = [&](int jobs) {
         const auto work = [&] {
@@ -59,14 +63,9 @@ void time_delays(Lab& lab, const RunContext& run, const Implementation& mapped, 
     };
     const IverilogSimulation peer(
         model.tables, {run.job.top, true, run.unit.inputs(), run.unit.outputs()}, model.period);
-    Random random(1);
-    std::vector<Values> operations(lab.options.quick ? 256 : 2048);
-    for (Values& operands : operations) operands = run.unit.typical(random);
-    const Trace long_trace = pipeline_trace(run.unit, mapped.design, operations, 0);
     const double starting_s = seconds_of([&] { peer.run({}, "empty", false); }, 2);
-    const double running_s = seconds_of([&] { peer.run(long_trace, "trace", false); }, 2);
-    const double their_rate = static_cast<double>(long_trace.inputs.size()) /
-                              std::max(running_s - starting_s, running_s / 100);
+    const double running_s = seconds_of([&] { peer.run(traces[0], "trace", false); }, 3);
+    const double their_rate = cycles / std::max(running_s - starting_s, running_s / 100);
     const double one_core = our_rate(1);
     add_rates(table, "With gate delays, one core", "iverilog", one_core, their_rate);
     if (lab.options.jobs > 1)

@@ -1,20 +1,35 @@
 // Simulates one cell over a whole window, by merging its inputs' waves into its outputs'.
 #pragma once
 
+#include "netlist/sim/events.hpp"
 #include "netlist/sim/state.hpp"
 
 namespace flmagen {
 
+/// Sorts the inputs' transitions, follows the cell's state through them, and then applies each
+/// output's inertia. Whether an output follows is random, so no loop branches on it: each writes
+/// its next item in any case, and then moves the end of the list by 1, 0 or -1.
 class WaveMerger {
 public:
     /// The waves of the cell's inputs must be complete.
     void run(SimulationState& state, std::uint32_t instance);
 
 private:
-    template <std::size_t inputs, std::size_t outputs>
-    void merge(SimulationState& state, std::uint32_t index);
+    /// An input's transition that moves an output, unless the next comes too soon.
+    struct Cause {
+        Tick time;
+        std::size_t outcome;
+    };
+    using Causes = std::array<std::span<const Cause>, liberty::max_outputs>;
 
-    std::vector<Tick> second_output_;
+    /// `inputs` is 0 for any number.
+    template <std::size_t inputs, std::size_t outputs, bool stores>
+    Causes follow_inputs(SimulationState& state, std::uint32_t index);
+    static void move_output(SimulationState& state, std::uint32_t index, std::size_t output,
+                            std::span<const Cause> causes);
+
+    EventSorter sorter_;
+    std::array<std::vector<Cause>, liberty::max_outputs> causes_;
 };
 
 } // namespace flmagen

@@ -68,8 +68,7 @@ void TimedSimulator::sample_outputs(std::size_t cycles, Tick period, Rows& outpu
 void TimedSimulator::run_cycles(const Rows& inputs, std::size_t first, std::size_t count,
                                 Tick period, Rows& outputs) {
     const std::size_t clocks = state_.tables.netlist.clock ? 1 : 0;
-    const std::size_t roomy =
-        std::clamp<std::size_t>(std::size_t{256} * state_.levels.size(), 1 << 17, 1 << 23);
+    const Waves& waves = state_.waves;
     for (const std::size_t last = first + count; first < last;) {
         const std::size_t cycles = std::min(window_cycles_, last - first);
         for (std::size_t port = 0; port < ports_.size(); ++port) {
@@ -92,7 +91,7 @@ void TimedSimulator::run_cycles(const Rows& inputs, std::size_t first, std::size
         sample_outputs(cycles, period, outputs);
         first += cycles;
         window_cycles_ =
-            std::clamp<std::size_t>(roomy * cycles / state_.waves.transitions(), 1, 256);
+            std::clamp<std::size_t>(waves.roomy() * cycles / waves.transitions(), 1, 256);
     }
 }
 

@@ -4,6 +4,7 @@
 #include "netlist/sim/cell_tables.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <span>
 
 namespace flmagen {
@@ -13,7 +14,15 @@ class Waves {
 public:
     static constexpr Tick never = Tick{1} << 59;
 
-    explicit Waves(NetId nets) : times_(1, never), places_(nets) {}
+    explicit Waves(NetId nets)
+        : roomy_(std::clamp<std::size_t>(std::size_t{256} * nets, 1 << 17, 1 << 23)),
+          capacity_(2 * roomy_), times_(std::make_unique_for_overwrite<Tick[]>(capacity_)),
+          places_(nets) {
+        times_[0] = never;
+    }
+
+    /// The transitions that a window should have: enough to pay for visiting each cell.
+    [[nodiscard]] std::size_t roomy() const { return roomy_; }
 
     /// Leaves every net still.
     void clear() {
@@ -22,7 +31,10 @@ public:
     }
     /// For so many times and ends of lists. Spans that were handed out before are no longer valid.
     void make_room(std::size_t count) {
-        if (used_ + count > times_.size()) times_.resize(2 * (used_ + count));
+        if (used_ + count <= capacity_) return;
+        capacity_ = 2 * (used_ + count);
+        const auto old = std::exchange(times_, std::make_unique_for_overwrite<Tick[]>(capacity_));
+        std::copy_n(old.get(), used_, times_.get());
     }
     /// Where the next wave is written, before `claim` gives it to a net.
     Tick* room() { return &times_[used_]; }
@@ -42,7 +54,10 @@ private:
         std::size_t count = 0;
     };
 
-    std::vector<Tick> times_;
+    std::size_t roomy_;
+    std::size_t capacity_;
+    std::unique_ptr<Tick[]>
+        times_; ///< A vector would spend a fifth of the run on zeros and copies.
     std::size_t used_ = 1;
     std::vector<Place> places_;
 };
