@@ -23,6 +23,7 @@ struct ErrorTally {
     Values worst_input;
     std::array<std::uint64_t, histogram_bins> histogram{};
     std::uint64_t falling_steps = 0;
+    std::uint64_t boundary_inputs = 0;
     Integer output_sum = 0;
 
     /// A bin includes its upper edge, so that an error of just half an ulp counts as well rounded.
@@ -39,6 +40,7 @@ struct ErrorTally {
         offer(other.worst_ulp, other.worst_input);
         for (std::size_t i = 0; i < histogram_bins; ++i) histogram[i] += other.histogram[i];
         falling_steps += other.falling_steps;
+        boundary_inputs += other.boundary_inputs;
         output_sum += other.output_sum;
     }
 };
@@ -97,25 +99,28 @@ ErrorTally consecutive_errors(const Unit& unit, flma::Function function, std::ui
     return tally;
 }
 
-/// Half the samples are pairs of neighbours at random, and half are pairs at the digits' boundaries
-/// and at the domain's ends, where a step can fall.
+/// Uniform inputs, in pairs of neighbours, give the shares. Runs across the digits' boundaries and
+/// at the domain's ends add to the worst error and the falling steps, and would bias the rest.
 ErrorTally sampled_errors(const Unit& unit, const Elementary& elementary, Random random,
                           std::uint64_t count) {
+    constexpr int boundary_run = 6; // a boundary is known to within two inputs
     ErrorTally tally;
-    Integer x;
-    Integer previous;
-    for (std::uint64_t i = 0; i < count; ++i, ++x) {
-        if (i % 2 == 0)
-            x = std::min<Integer>(i == 2       ? Integer(0)
-                                  : i == 6     ? elementary.inputs
-                                  : i % 4 == 0 ? unit.typical(random)[0]
-                                               : elementary.boundary(random),
-                                  elementary.inputs - 2);
-        const Integer y = unit.model({x})[0];
-        const double error_ulp = elementary_error(unit, elementary.function, x, y);
-        tally.count(error_ulp);
-        tally.offer(error_ulp, {x});
-        tally.falling_steps += y < std::exchange(previous, y) && i % 2 == 1 ? 1 : 0;
+    const auto try_run = [&](const Integer& from, int length, bool uniform) {
+        Integer x = std::clamp<Integer>(from, 0, elementary.inputs - length);
+        Integer previous = 0;
+        for (int i = 0; i < length; ++i, ++x) {
+            const Integer y = unit.model({x})[0];
+            const double error_ulp = elementary_error(unit, elementary.function, x, y);
+            uniform ? tally.count(error_ulp) : void(++tally.boundary_inputs);
+            tally.offer(error_ulp, {x});
+            tally.falling_steps += y < std::exchange(previous, y) ? 1 : 0;
+        }
+    };
+    for (const Integer& end : {Integer(0), elementary.inputs}) try_run(end, 2, false);
+    for (std::uint64_t i = 0; i < count; i += 2) {
+        try_run(unit.typical(random)[0], i + 1 < count ? 2 : 1, true);
+        if (i % 8 == 0)
+            try_run(elementary.boundary(random) - boundary_run / 2, boundary_run, false);
     }
     return tally;
 }
@@ -139,11 +144,13 @@ std::optional<double> operation_error(const Unit& unit, const Values& operands) 
     if (!result.holds_reals())
         return ldexp(abs(value - truth), result.kind == PortSpec::Kind::fixed ? result.layout.F : 0)
             .to_double();
-    if (truth.is_zero() || value.is_zero()) return std::nullopt;
+    if (truth.is_zero() || (value.is_zero() && truth.exponent() < 1 - result.layout.bias()))
+        return std::nullopt;
     if (result.kind == PortSpec::Kind::floating)
         return ldexp(abs(value - truth), result.layout.F - truth.exponent()).to_double();
-    return ldexp(value.is_negative() == truth.is_negative() ? abs(log(value / truth))
-                                                            : abs((value - truth) / truth),
+    return ldexp(value.is_negative() == truth.is_negative() && !value.is_zero()
+                     ? abs(log(value / truth))
+                     : abs((value - truth) / truth),
                  result.layout.F)
         .to_double();
 }
@@ -209,6 +216,7 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
     report.misrounded =
         std::accumulate(whole.histogram.begin() + 4, whole.histogram.end(), std::uint64_t{0});
     report.exhaustive = exhaustive;
+    if (whole.boundary_inputs > 0) report.boundary_inputs = whole.boundary_inputs;
     report.reference = exhaustive && unit.elementary && unit.fast_model &&
                                unit.results[0].layout.F <= max_double_y_bits
                            ? "double precision, and MPFR for close calls"

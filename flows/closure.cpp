@@ -4,11 +4,11 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "flows/energy/workload.hpp"
+#include "flows/mapping.hpp"
 #include "flows/tools/opensta.hpp"
 #include "flows/tools/tool.hpp"
 #include "flows/tools/yosys.hpp"
 #include "gen/design.hpp"
-#include "netlist/mapped/sizing.hpp"
 #include "netlist/verilog/graph_writer.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 #include "netlist/verilog/reader.hpp"
@@ -95,50 +95,26 @@ Trace sample_trace(const RunContext& run, const Design& design) {
     return random_workload(short_vectors, design, ~std::uint64_t{0}, 256 * first_samples).trace(0);
 }
 
-double own_slack_ps(const Netlist& netlist, const Environment& environment) {
-    return worst_slack_ps(netlist, analyze(netlist, Connectivity(netlist), environment),
-                          environment);
-}
-
-/// Maps and sizes the design in each way. Of those that meet the clock it keeps the one that serves
-/// the goal best, and else the one that misses by least.
+/// Maps the design in each way, and keeps the best and its files.
 Implementation best_mapping(const RunContext& run, const Design& design,
                             const Environment& environment, const std::vector<Mapping>& mappings,
                             double area_weight) {
-    struct Candidate {
-        Workspace files;
-        Synthesis synthesis;
-        double slack_ps = 0;
-        double cost = 0;
-    };
     const liberty::Catalog& catalog = run.cells.catalog;
     const std::string verilog = verilog_of(run, design);
-    const Trace trace = sample_trace(run, design);
-    std::vector<Candidate> candidates(mappings.size());
+    std::vector<Workspace> files(mappings.size());
+    std::vector<Netlist> netlists(mappings.size());
+    std::vector<std::vector<Binding>> bindings(mappings.size());
     parallel_for(mappings.size(), run.jobs, [&](std::size_t i, int) {
-        Candidate& candidate = candidates[i];
-        candidate.files.keep(run.job.top + ".v", verilog);
-        candidate.synthesis =
-            synthesize(design.graph, run.job.top, catalog, mappings[i], candidate.files);
-        Netlist& netlist = candidate.synthesis.netlist;
-        const SizingRequest request{toggle_rates(netlist, environment, catalog, trace),
-                                    area_weight};
-        netlist = size_and_buffer(std::move(netlist), catalog, environment, request);
-        candidate.slack_ps = own_slack_ps(netlist, environment);
-        if (candidate.slack_ps < 0 || mappings.size() == 1) return;
-        const EnergyModel model(netlist, environment, catalog);
-        const Energy energy =
-            account(model.tables, model.tree, simulate(model, Delays::library, trace)).sum();
-        candidate.cost =
-            (energy.total_fj() - energy.leakage_fj) / static_cast<double>(trace.measured) +
-            area_weight * netlist.area_um2();
+        files[i].keep(run.job.top + ".v", verilog);
+        Synthesis synthesis = synthesize(design.graph, run.job.top, catalog, mappings[i], files[i]);
+        netlists[i] = std::move(synthesis.netlist);
+        bindings[i] = std::move(synthesis.bindings);
     });
-    Candidate& best = *std::ranges::min_element(candidates, {}, [](const Candidate& candidate) {
-        return std::pair(std::max(0.0, -candidate.slack_ps), candidate.cost);
-    });
-    run.workspace.keep_from(best.files);
-    return {design,      std::move(best.synthesis.netlist), best.synthesis.bindings,
-            environment, run.frequency_mhz().value_or(0),   best.slack_ps};
+    const auto [best, slack_ps] = size_and_choose(
+        netlists, {catalog, environment, sample_trace(run, design), area_weight}, run.jobs);
+    run.workspace.keep_from(files[best]);
+    return {design,      std::move(netlists[best]),       std::move(bindings[best]),
+            environment, run.frequency_mhz().value_or(0), slack_ps};
 }
 
 /// The register with the least slack.

@@ -1,12 +1,9 @@
 #include "flows/job.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
 #include "base/text.hpp"
+#include "flows/naming.hpp"
 #include "netlist/verilog/names.hpp"
-
-#include <algorithm>
-#include <set>
 
 namespace flmagen {
 
@@ -122,57 +119,8 @@ bool Job::is_valid(const Arguments& flags) {
     }
 }
 
-std::string shell_word(const std::string& text) {
-    const auto plain = [](char c) {
-        return is_word_character(c) || std::string_view("-+.,/:").find(c) != std::string_view::npos;
-    };
-    return !text.empty() && std::ranges::all_of(text, plain)
-               ? text
-               : "'" + replace_all(text, "'", "'\\''") + "'";
-}
-
-std::string command_flags(const Arguments& flags) {
-    std::string text;
-    for (const auto& [name, value] : flags)
-        text.insert(name == "unit" ? 0 : text.size(),
-                    " --" + name + (value == "true" ? "" : " " + shell_word(value)));
-    return text;
-}
-
-std::string library_flags(const LibrarySource& source) {
-    std::string text =
-        source.pdk.name == "custom" ? " --liberty" : " --pdk " + shell_word(source.pdk.name);
-    for (const std::filesystem::path& file :
-         std::set(source.pdk.files.begin(), source.pdk.files.end()))
-        if (source.pdk.name == "custom") text += " " + shell_word(file);
-    for (const std::string& pattern : source.dont_use) text += " --dont-use " + shell_word(pattern);
-    return text;
-}
-
-std::string folder_suffix(const Arguments& flags) {
-    std::string text;
-    for (const auto& [name, value] : flags)
-        if (name != "unit" && name != "until")
-            text += "_" + name +
-                    (value == "true"
-                         ? ""
-                         : (name.empty() || value.empty() || is_digit(value[0]) ? "" : "-") +
-                               std::filesystem::path(value).filename().string());
-    std::string plain = text;
-    std::ranges::replace_if(
-        plain, [](char c) { return !is_word_character(c) && c != '.' && c != '-'; }, '+');
-    return plain.size() <= 100 ? plain : plain.substr(0, 90) + "_" + sha256(text).substr(0, 8);
-}
-
 std::string Job::command(const LibrarySource& source) const {
     return "flmagen" + command_flags(flags) + library_flags(source);
-}
-
-std::filesystem::path Job::default_folder(const LibrarySource& source) const {
-    Arguments named = flags;
-    if (source.pdk.name != "asap7") named["pdk"] = source.pdk.name;
-    if (!source.dont_use.empty()) named["dont-use"] = join(source.dont_use, "+");
-    return "out/" + unit + folder_suffix(named);
 }
 
 } // namespace flmagen

@@ -49,16 +49,6 @@ struct Job {
 
     /// The command that repeats it, for a shell.
     [[nodiscard]] std::string command(const LibrarySource& source) const;
-    /// Under out/, named for the parameters.
-    [[nodiscard]] std::filesystem::path default_folder(const LibrarySource& source) const;
 };
-
-/// As one word for a POSIX shell.
-std::string shell_word(const std::string& text);
-/// " --name value" for each flag, the unit's first.
-std::string command_flags(const Arguments& flags);
-std::string library_flags(const LibrarySource& source);
-/// Flags as part of a folder's name, cut short with a hash where they are long.
-std::string folder_suffix(const Arguments& flags);
 
 } // namespace flmagen

@@ -7,6 +7,7 @@
 #include "flows/closure.hpp"
 #include "flows/energy/breakdown.hpp"
 #include "flows/energy/workload.hpp"
+#include "flows/naming.hpp"
 #include "flows/operations.hpp"
 #include "flows/system/output_folder.hpp"
 #include "flows/tools/iverilog.hpp"
@@ -14,7 +15,7 @@
 #include "flows/verify.hpp"
 #include "gen/traces.hpp"
 #include "netlist/activity/saif.hpp"
-#include "netlist/verilog/netlist_writer.hpp"
+#include "netlist/verilog/cell_models.hpp"
 #include "reports/html.hpp"
 #include "reports/json.hpp"
 #include "reports/summary.hpp"
@@ -38,17 +39,15 @@ Report begin_report(const RunContext& run) {
     report.command = run.command;
     report.pdk = run.cells.report;
     report.frequency_mhz = run.frequency_mhz();
-    if (report.frequency_mhz) report.parameters.emplace_back("freq", *report.frequency_mhz);
     if (job.stages) report.parameters.emplace_back("stages", *job.stages);
     report.parameters.emplace_back("goal",
                                    job.flags.contains("goal") ? job.flags.at("goal") : "energy");
-    report.parameters.insert(report.parameters.end(),
-                             {{"wire-cap", job.measurement.wire_cap_ff},
-                              {"seed", static_cast<std::int64_t>(job.measurement.seed)}});
-    if (job.measurement.ops)
-        report.parameters.emplace_back("ops", static_cast<std::int64_t>(*job.measurement.ops));
-    for (const char* name : {"sim", "vectors"})
-        if (job.flags.contains(name)) report.parameters.emplace_back(name, job.flags.at(name));
+    report_measurement(report, job.measurement);
+    if (job.flags.contains("sim")) report.parameters.emplace_back("sim", job.flags.at("sim"));
+    for (const char* name : {"ops", "sim", "vectors"})
+        if (job.until != Until::energy && job.flags.contains(name))
+            warn(run, report,
+                 fmt::format("--{} has no effect with --until, which measures no energy", name));
     if (run.unit.terms > 0) report.parameters.emplace_back("no-clock-gating", !job.clock_gating);
     report.exact = !run.unit.elementary && !run.unit.truth;
     report.accuracy = measure_accuracy(run.unit, {20'000, job.measurement.seed, run.jobs});
@@ -93,24 +92,13 @@ void verify_mapped(const RunContext& run, Report& report, const Implementation& 
 }
 
 void report_mapped(const RunContext& run, Report& report, const Implementation& mapped) {
-    const Netlist& netlist = mapped.netlist;
-    const Connectivity wiring(netlist);
     report.frequency_mhz = mapped.frequency_mhz;
-    report.timing = {
-        mapped.slack_ps,
-        nets_over_limits(netlist, wiring, analyze(netlist, wiring, mapped.environment))};
-    if (report.timing->nets_over_limits > 0)
-        warn(run, report,
-             fmt::format("{} nets pass the library's limit on slew or load, where its tables are "
-                         "extrapolated",
-                         report.timing->nets_over_limits));
-    report_area(report, netlist);
-    run.workspace.keep(report.files["cell_models"] = "cells.v", write_cell_models(netlist.cells()));
-    report.files.insert({{"mapped", run.job.top + ".mapped.v"},
-                         {"sdc", run.job.top + ".sdc"},
-                         {"liberty", "cells.lib"},
-                         {"yosys_script", "synth.ys"},
-                         {"opensta_script", "timing.tcl"}});
+    report.files["yosys_script"] = "synth.ys";
+    const std::size_t known = report.warnings.size();
+    report_netlist(report, mapped.netlist, mapped.environment, mapped.slack_ps, run.job.top,
+                   run.workspace);
+    for (const std::string& warning : std::span(report.warnings).subspan(known))
+        run.console.warn(warning);
 }
 
 void measure_energy(const RunContext& run, Report& report, const Implementation& mapped,
@@ -138,7 +126,7 @@ void measure_energy(const RunContext& run, Report& report, const Implementation&
     report.comparisons.push_back(
         {"mapped netlist with gate delays", "the model", measurement.operations});
     run.workspace.keep(report.files["saif"] = run.job.top + ".saif",
-                       write_saif(mapped.netlist, measurement.timed));
+                       write_saif(mapped.netlist, measurement.timed, measurement.operations));
 }
 
 } // namespace
@@ -166,6 +154,33 @@ void report_parameters(Report& report, const Unit& unit) {
     for (const Setting& setting : unit.parameters)
         std::visit([&](const auto& value) { report.parameters.emplace_back(setting.first, value); },
                    setting.second);
+}
+
+void report_measurement(Report& report, const MeasurementOptions& options) {
+    auto& parameters = report.parameters;
+    if (report.frequency_mhz) parameters.emplace_back("freq", *report.frequency_mhz);
+    parameters.emplace_back("wire-cap", options.wire_cap_ff);
+    parameters.emplace_back("seed", static_cast<std::int64_t>(options.seed));
+    if (options.ops) parameters.emplace_back("ops", static_cast<std::int64_t>(*options.ops));
+    if (!options.vectors.empty()) parameters.emplace_back("vectors", options.vectors);
+}
+
+void report_netlist(Report& report, const Netlist& netlist, const Environment& environment,
+                    double slack_ps, const std::string& stem, Workspace& workspace) {
+    const Connectivity wiring(netlist);
+    const std::size_t over =
+        nets_over_limits(netlist, wiring, analyze(netlist, wiring, environment));
+    report.timing = {slack_ps, over};
+    if (over > 0)
+        report.warnings.push_back(fmt::format(
+            "{} nets pass the library's limit on slew or load, where its tables are extrapolated",
+            over));
+    report_area(report, netlist);
+    workspace.keep(report.files["cell_models"] = "cells.v", write_cell_models(netlist.cells()));
+    report.files.insert({{"mapped", stem + ".mapped.v"},
+                         {"sdc", stem + ".sdc"},
+                         {"liberty", "cells.lib"},
+                         {"opensta_script", "timing.tcl"}});
 }
 
 Report run_job(const Job& job, const Unit& unit, const LibrarySource& source, const Cells& cells,
@@ -226,8 +241,9 @@ Outcome run_in_folder(const Job& job, const LibraryOptions& library,
     const Unit unit = make_unit(job.unit, job.parameters);
     const LibrarySource source(library, console);
     const std::map<std::string, std::string> tools = tool_versions(job);
-    const OutputFolder output(folder.empty() ? job.default_folder(source) : folder, "run",
-                              {"report.json", "report.html", job.top + ".v"});
+    const OutputFolder output(folder.empty() ? default_folder(job.unit, job.flags, source) : folder,
+                              "run", {"report.json", "report.html", job.top + ".v"},
+                              source.pdk.files);
     // Vectors from a pipe can be read only once, so they cannot be hashed first.
     const bool repeatable = job.measurement.vectors.empty() ||
                             std::filesystem::is_regular_file(job.measurement.vectors);

@@ -4,6 +4,7 @@
 #include "flows/job.hpp"
 #include "flows/system/workspace.hpp"
 #include "gen/units/unit.hpp"
+#include "netlist/mapped/timing.hpp"
 
 namespace flmagen {
 
@@ -15,6 +16,11 @@ std::string job_key(const Job& job, const LibrarySource& source,
                     const std::map<std::string, std::string>& tools);
 
 void report_parameters(Report& report, const Unit& unit);
+/// After the report has its frequency, if it is to have one.
+void report_measurement(Report& report, const MeasurementOptions& options);
+/// Its area and timing, and the files that sign_off has written under the name `stem`.
+void report_netlist(Report& report, const Netlist& netlist, const Environment& environment,
+                    double slack_ps, const std::string& stem, Workspace& workspace);
 
 /// Leaves the job's files in the workspace. If the clock is missed, the report has no energy.
 Report run_job(const Job& job, const Unit& unit, const LibrarySource& source, const Cells& cells,

@@ -16,8 +16,8 @@ struct TextLine {
 };
 
 /// The lines that hold more than comments, blanks and separators.
-/// `comment` gets the last comment before the first of them.
-std::vector<TextLine> content_lines(std::string_view text, TextLine& comment) {
+/// `comments` gets those before the first of them.
+std::vector<TextLine> content_lines(std::string_view text, std::vector<TextLine>& comments) {
     std::vector<TextLine> lines;
     for (std::size_t number = 1; !text.empty(); ++number) {
         std::string_view line = text.substr(0, text.find('\n'));
@@ -29,8 +29,8 @@ std::vector<TextLine> content_lines(std::string_view text, TextLine& comment) {
                 hash = std::string_view::npos;
         const std::size_t end = std::min({hash, line.find("//"), line.size()});
         if (lines.empty() && end < line.size() && trim(line.substr(0, end)).empty())
-            comment = {number,
-                       line.substr(std::min(line.find_first_not_of("#/ ", end), line.size()))};
+            comments.push_back(
+                {number, line.substr(std::min(line.find_first_not_of("#/ ", end), line.size()))});
         line = line.substr(0, end);
         if (line.find_first_not_of(" \t\f\v,;|\"\x1a") != std::string_view::npos &&
             !lower_case(trim(line)).starts_with("sep="))
@@ -69,20 +69,12 @@ public:
     VectorReader(std::string_view text, std::string file, const std::vector<PortSpec>& ports,
                  const std::vector<std::string>& ignored)
         : file_(std::move(file)), ports_(ports), ignored_(ignored),
-          lines_(content_lines(text, comment_)), columns_(ports.size()) {}
+          lines_(content_lines(text, comments_)), columns_(ports.size()) {}
 
     VectorFile read() {
         if (lines_.empty()) Location{file_, 1}.refuse("the file holds no vectors");
         choose_separator();
-        // numpy and others write the header as a comment.
-        const Fields commented = fields_of(comment_.text, separator_);
-        const auto names_port = [&](const std::string& field) {
-            return port_named(field).has_value();
-        };
-        if (commented.size() == row(0).size() &&
-            2 * std::ranges::count_if(commented, names_port) >= std::ssize(commented) &&
-            !commented.empty() && std::ranges::none_of(row(0), names_port))
-            lines_.insert(lines_.begin(), comment_);
+        adopt_commented_header();
         const std::size_t first = read_heading();
         if (first == lines_.size()) at(lines_.size() - 1).refuse("the file holds no vectors");
         // A whole number in a column of reals is a real too.
@@ -144,6 +136,29 @@ private:
                                 lower_case(ports_[port].name))
                     return port;
         return std::nullopt;
+    }
+
+    /// numpy and others write the header as a comment, and not always with the rows' separator.
+    void adopt_commented_header() {
+        const auto ports_in = [&](const Fields& fields) {
+            return std::ranges::count_if(
+                fields, [&](const std::string& field) { return port_named(field).has_value(); });
+        };
+        if (ports_in(row(0)) > 0) return;
+        for (auto comment = comments_.rbegin(); comment != comments_.rend(); ++comment) {
+            Fields fields = fields_of(comment->text, separator_);
+            if (fields.size() != row(0).size() || 2 * ports_in(fields) < std::ssize(fields)) {
+                fields = split(comment->text, " \t,;|\"");
+                if (ports_in(fields) < std::min(std::ssize(fields), std::ssize(ports_))) continue;
+                if (fields.size() != row(0).size() && ports_in(fields) < std::ssize(fields))
+                    continue;
+            }
+            if (fields.empty()) continue;
+            commented_header_ =
+                std::string(indent_, separator_) + join(fields, std::string(1, separator_));
+            lines_.insert(lines_.begin(), {comment->number, commented_header_});
+            return;
+        }
     }
 
     /// Skips titles, reads the header if there is one, and returns where the data begins.
@@ -264,7 +279,8 @@ private:
     std::string file_;
     const std::vector<PortSpec>& ports_;
     const std::vector<std::string>& ignored_;
-    TextLine comment_{};
+    std::vector<TextLine> comments_;
+    std::string commented_header_;
     std::vector<TextLine> lines_;
     char separator_ = ' ';
     std::size_t indent_ = 0;

@@ -2,9 +2,11 @@
 
 #include "base/error.hpp"
 #include "base/parallel.hpp"
+#include "flows/accuracy.hpp"
 #include "flows/system/workspace.hpp"
 #include "flows/tools/tool.hpp"
 #include "gen/traces.hpp"
+#include "netlist/blif.hpp"
 #include "netlist/sim/bit_parallel.hpp"
 
 #include <atomic>
@@ -19,7 +21,7 @@ constexpr std::size_t lanes = BitSimulator::lanes;
 /// The number of input words to go through, if that is within reach.
 std::optional<std::uint64_t> exhaustive_count(const Unit& unit) {
     const std::size_t bits = total_width(unit.operands);
-    if (unit.terms > 0 || bits > (unit.fast_model ? 26 : 22)) return std::nullopt;
+    if (unit.terms > 0 || bits > (unit.fast_model ? max_exhaustive_bits : 22)) return std::nullopt;
     return unit.elementary ? unit.elementary->inputs.get_ui() : std::uint64_t{1} << bits;
 }
 
@@ -154,8 +156,8 @@ std::vector<Comparison> compare_with_model(const Unit& unit, const Design& desig
 bool prove_equal(const Graph& source, const Graph& mapped, const RegisterPairs& registers,
                  double limit_s) {
     const Workspace workspace;
-    workspace.write("source.blif", write_blif(source, registers.source));
-    workspace.write("mapped.blif", write_blif(mapped, registers.mapped));
+    workspace.write("source.blif", write_blif({source, registers.source}));
+    workspace.write("mapped.blif", write_blif({mapped, registers.mapped}));
     const Completion abc = run_program(
         {tools::abc.path(),
          {"-q", fmt::format("cec -C 100000000 -T {} source.blif mapped.blif", std::ceil(limit_s))},

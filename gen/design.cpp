@@ -48,13 +48,6 @@ Part plan_with(const PartRequest& request, Choices& choices) {
     return part;
 }
 
-Planner at_pace(Adder pace) {
-    return [pace](const PartRequest& request) {
-        Choices choices(pace);
-        return plan_with(request, choices);
-    };
-}
-
 Design build(const Unit& unit, const Target& target, const Planner& plan) {
     if (unit.sequential) return unit.sequential(unit, target, plan);
     const Part part = plan({unit.name, unit.logic, unit.operands, unit.results,

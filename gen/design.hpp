@@ -14,8 +14,6 @@ Rows sample_operands(const Unit& unit);
 
 /// Records in `choices` what the logic asked.
 Part plan_with(const PartRequest& request, Choices& choices);
-/// One kind of adder throughout, and no search.
-Planner at_pace(Adder pace);
 
 Design build(const Unit& unit, const Target& target, const Planner& plan);
 

@@ -45,6 +45,7 @@ Json accuracy_json(const AccuracyReport& accuracy) {
     put(json, "falling_steps", accuracy.falling_steps);
     json["inputs"] = accuracy.inputs;
     json["exhaustive"] = accuracy.exhaustive;
+    put(json, "boundary_inputs", accuracy.boundary_inputs);
     put(json, "output_sum", accuracy.output_sum);
     json["reference"] = accuracy.reference;
     json["histogram"] = accuracy.histogram;

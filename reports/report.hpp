@@ -18,8 +18,9 @@ struct AccuracyReport {
     std::uint64_t misrounded = 0;
     std::uint64_t inputs = 0;
     bool exhaustive = false;
-    std::optional<std::uint64_t> falling_steps; ///< Of a function of one operand.
-    std::optional<std::string> output_sum;      ///< Over all inputs, in decimal.
+    std::optional<std::uint64_t> boundary_inputs; ///< Tried too, but in none of the shares.
+    std::optional<std::uint64_t> falling_steps;   ///< Of a function of one operand.
+    std::optional<std::string> output_sum;        ///< Over all inputs, in decimal.
 
     std::string reference;
     /// Errors in steps of 1/8 ulp; the last entry takes all that is larger.

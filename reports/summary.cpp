@@ -43,6 +43,9 @@ Table headline(const Record& report) {
                     : report.is_true("accuracy.monotonic")
                         ? (all ? "; monotonic" : "; monotonic where sampled")
                         : "; not monotonic, falls " + count("accuracy.falling_steps") + " times"));
+        if (report.has("accuracy.boundary_inputs"))
+            add("",
+                count("accuracy.boundary_inputs") + " more were tried at the digits' boundaries");
     }
     const std::string checks = text("verification.summary");
     for (std::size_t at = 0; at < checks.size();) {

@@ -19,6 +19,10 @@ Record columns_of(const SweepRow& row, const Record& verdict) {
     for (const Record& part : {row.report.under("parameters"), row.flags, verdict})
         for (const auto& entry : part.entries)
             if (!record.has(entry.first)) record.entries.push_back(entry);
+    std::string warnings;
+    for (const Record& warning : row.report.array("warnings"))
+        warnings += (warnings.empty() ? "" : ". ") + warning.text("");
+    record.entries.emplace_back("warnings", warnings);
     for (const auto& [key, value] : row.report.entries) {
         const bool in_list =
             key.find(".0") != std::string::npos ||
@@ -26,7 +30,7 @@ Record columns_of(const SweepRow& row, const Record& verdict) {
                 return key.find(std::string(".") + digit) != std::string::npos;
             });
         if (!in_list && !key.starts_with("parameters.") && !key.starts_with("cells.") &&
-            key != "unit")
+            key != "unit" && key != "warnings")
             record.entries.emplace_back(key, value);
     }
     return record;
@@ -163,6 +167,20 @@ Page SweepResults::overview() const {
             objectives_.back().label, rows_[*cheapest_].report.text(objectives_.back().key)));
     else if (max_ulp_)
         page.parts.emplace_back(fmt::format("No point is within {:g} ulp.", *max_ulp_));
+    if (std::ranges::any_of(varied_,
+                            [](const std::string& name) {
+                                return name == "bits" || name == "ybits" || name == "F" ||
+                                       name == "format";
+                            }) &&
+        any_has(error_key))
+        page.parts.emplace_back(
+            "Each point's error is in its own ulp, so the front favours the narrow ones.");
+    const auto warned = [](const SweepRow& row) { return row.report.has("warnings.0"); };
+    if (const auto first = std::ranges::find_if(rows_, warned); first != rows_.end())
+        page.parts.emplace_back(
+            fmt::format("Points with warnings, which sweep.csv lists: {}. The first is {}: {}.",
+                        std::ranges::count_if(rows_, warned), label_of(first - rows_.begin()),
+                        first->report.text("warnings.0")));
     return page;
 }
 

@@ -1,6 +1,7 @@
 #include "support.hpp"
 
 #include "base/parallel.hpp"
+#include "gen/design.hpp"
 #include "liberty/reader.hpp"
 #include "netlist/verilog/reader.hpp"
 #include "reports/json.hpp"
@@ -24,6 +25,13 @@ const liberty::Catalog& tiny() {
 Cells cells_named(const std::string& pdk) {
     Console silent(true);
     return load_synthesis_cells(LibrarySource({pdk, {}, {}}, silent), available_cores());
+}
+
+Planner at_pace(Adder pace) {
+    return [pace](const PartRequest& request) {
+        Choices choices(pace);
+        return plan_with(request, choices);
+    };
 }
 
 Netlist tiny_netlist(const std::string& verilog) {

@@ -28,6 +28,9 @@ Cells cells_named(const std::string& pdk);
 Netlist tiny_netlist(const std::string& verilog);
 Rows rows_of(std::size_t width, const std::vector<std::uint64_t>& words);
 
+/// One kind of adder throughout, and no search.
+Planner at_pace(Adder pace);
+
 /// "exp I=14 p=28"
 Unit unit_of(const std::string& description);
 

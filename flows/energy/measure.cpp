@@ -21,7 +21,7 @@ double student_t(std::size_t freedom) {
 
 EnergyModel::EnergyModel(const Netlist& netlist, const Environment& environment,
                          const liberty::Catalog& catalog)
-    : tables(netlist, environment), tree(tables, catalog, environment.wire_cap_ff),
+    : tables(netlist, environment), tree(catalog, environment.wire_cap_ff),
       period(to_ticks(environment.period_ps)) {}
 
 void Measurement::add(const EnergyModel& model, const Activity& with_delays,

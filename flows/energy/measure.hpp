@@ -2,7 +2,7 @@
 #pragma once
 
 #include "netlist/rows.hpp"
-#include "netlist/sim/activity.hpp"
+#include "netlist/sim/energy.hpp"
 #include "netlist/sim/state.hpp"
 
 #include <functional>

@@ -8,12 +8,16 @@
 namespace flmagen {
 namespace {
 
+bool has_flip_flops(const Netlist& netlist) {
+    return std::ranges::any_of(netlist.instances, [](const Instance& instance) {
+        return instance.cell->kind == liberty::Cell::Kind::flip_flop;
+    });
+}
+
 /// The nets that clock pins depend on, back to the ports and registers.
 std::vector<bool> clock_cone(const Netlist& netlist, const Connectivity& wiring) {
     std::vector<bool> in_cone(netlist.nets());
-    const bool only_latches = std::ranges::none_of(netlist.instances, [](const Instance& instance) {
-        return instance.cell->kind == liberty::Cell::Kind::flip_flop;
-    });
+    const bool only_latches = !has_flip_flops(netlist);
     for (const Instance& instance : netlist.instances)
         if (instance.cell->stores() &&
             (only_latches || instance.cell->kind != liberty::Cell::Kind::latch))
@@ -52,10 +56,14 @@ void find_clock(Netlist& netlist, const std::string& name) {
                          quote(netlist.name), spelling_hint(clock, names));
     }
     const Connectivity wiring(netlist);
+    const bool only_latches = !has_flip_flops(netlist);
     for (const Instance& instance : netlist.instances) {
-        // A latch may be opened by data.
-        if (!instance.cell->stores() || instance.cell->kind == liberty::Cell::Kind::latch) continue;
+        if (!instance.cell->stores()) continue;
         const NetId net = instance.inputs[instance.cell->clock_pin()];
+        // Data may open a latch. But where latches are all there is, their ports are the clocks.
+        if (instance.cell->kind == liberty::Cell::Kind::latch &&
+            (!only_latches || wiring.driver[net]))
+            continue;
         if (net < first_net || wiring.carries_clock[net]) continue;
         Location{netlist.file, instance.line}.refuse(
             "the register of {} is clocked by {}, {}; only designs on one clock are supported",

@@ -117,7 +117,12 @@ public:
             more = dump.vcd.read(stop, window);
             const std::vector<Tick> starts =
                 bunched(dump.edges(), dump.clocked ? 0 : model_.period / skew_share, last_start_);
-            if (!starts.empty()) last_start_ = starts.back();
+            for (const Tick start : starts) {
+                if (measurement != nullptr && last_start_ != 0 &&
+                    10 * (start - last_start_) < 9 * model_.period)
+                    ++short_cycles;
+                last_start_ = start;
+            }
             // Without a clock, the last operation gets the time that it needs to settle.
             reached_ =
                 std::min(stop, std::max({reached_, dump.vcd.now(),
@@ -137,6 +142,7 @@ public:
     }
 
     OpenDump dump;
+    std::uint64_t short_cycles = 0; ///< By over a tenth of the period.
     Comparison agreement{dump.counted ? "each net at zero delay" : "the replay's output",
                          "the dump's"};
 
@@ -232,6 +238,9 @@ DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double perio
             "--vcd {} must be a file, which may be gzip, since its start is read twice",
             quote(job["vcd"]));
     OpenDump dump(job, netlist, 1, true);
+    const Tick from = window_end(job, "from", dump.vcd, {0, 1.0 / ticks_per_ps}, 1);
+    while (dump.vcd.now() < from && dump.vcd.read(from, 1 << 18)) {
+    }
     std::vector<Tick> starts;
     for (bool more = true;
          more && starts.size() < (dump.clocked ? 16 : 16 + 8 * dump.ports.size());) {
@@ -239,11 +248,11 @@ DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double perio
         for (const Tick time : dump.edges()) starts.push_back(time);
     }
     if (starts.size() < (dump.clocked ? 2 : 1))
-        dump.vcd.location().refuse("{} in the scope {}, so it holds no operation",
+        dump.vcd.location().refuse("{} in the scope {}{}, so it holds no operation",
                                    dump.clocked ? "the clock does not rise twice"
                                                 : "no input changes",
-                                   quote(dump.sources.scope));
-    if (starts.size() == 1) starts.insert(starts.begin(), 1);
+                                   quote(dump.sources.scope), from > 1 ? " after --from" : "");
+    if (starts.size() == 1) starts.insert(starts.begin(), from);
     const auto units = static_cast<double>(
         dump.clocked ? sorted_gaps(starts)[(starts.size() - 1) / 2] : pace_of(starts));
     const bool timeless = units * dump.vcd.unit_ps() >= 1e9;
@@ -256,8 +265,8 @@ DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double perio
     return {units * dump.vcd.unit_ps(), dump.vcd.unit_ps()};
 }
 
-Activity measure_dump(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing,
-                      const StartLevels& start, Report& report) {
+Measurement measure_dump(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing,
+                         const StartLevels& start, Report& report) {
     DumpRun run(job, model, timing, start);
     const OpenDump& dump = run.dump;
     const Tick from = window_end(job, "from", dump.vcd, timing, 1);
@@ -269,6 +278,11 @@ Activity measure_dump(const PowerJob& job, const EnergyModel& model, const DumpT
         dump.vcd.location().refuse("the window from --from to --to holds no operation");
 
     warn_of_unknowns(dump, model.tables, from, report);
+    if (run.short_cycles > 0)
+        report.warnings.push_back(
+            fmt::format("{} of the dump's cycles are shorter than the {:.4g} ps at which timing "
+                        "was checked; choose a window of one pace by --from and --to",
+                        run.short_cycles, timing.period_ps));
     if (run.agreement.inputs > 0) report.comparisons.push_back(run.agreement);
     if (run.agreement.mismatches > 0)
         report.warnings.push_back(
@@ -287,7 +301,7 @@ Activity measure_dump(const PowerJob& job, const EnergyModel& model, const DumpT
                               dump.counted ? "counted as it stands"
                                            : "its inputs were replayed through the gates"))
         .coverage_percent = coverage;
-    return measurement.timed;
+    return measurement;
 }
 
 } // namespace flmagen

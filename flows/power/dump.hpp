@@ -11,13 +11,13 @@ struct DumpTiming {
     double ps_per_unit = 0; ///< The dump's own, unless --freq stretches it.
 };
 
-/// Reads enough of the dump to know its clock, or without one the pace of its inputs.
+/// Reads enough of the dump's window to know its clock, or without one the pace of its inputs.
 /// `period_ps` applies where --freq was given, or the dump has no sensible time scale.
 DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double period_ps,
                        std::vector<std::string>& warnings);
 
-/// Fills in the report's energy, and returns the activity with delays.
-Activity measure_dump(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing,
-                      const StartLevels& start, Report& report);
+/// Fills in the report's energy.
+Measurement measure_dump(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing,
+                         const StartLevels& start, Report& report);
 
 } // namespace flmagen

@@ -3,7 +3,9 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "flows/energy/breakdown.hpp"
+#include "flows/naming.hpp"
 #include "flows/power/clocking.hpp"
+#include "flows/power/counts.hpp"
 #include "flows/power/dump.hpp"
 #include "flows/power/rtl.hpp"
 #include "flows/power/stimulus.hpp"
@@ -14,8 +16,6 @@
 #include "netlist/verilog/names.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 #include "netlist/verilog/reader.hpp"
-
-#include <cmath>
 
 namespace flmagen {
 namespace {
@@ -57,56 +57,6 @@ void require_tables(const Netlist& netlist) {
         }
 }
 
-void measure_counts(const PowerJob& job, const EnergyModel& model, const Saif& saif,
-                    const NetSources& sources, Report& report) {
-    const Netlist& netlist = model.tables.netlist;
-    const Activity activity = activity_from_counts(model.tables, saif, sources);
-    const auto cycles =
-        netlist.clock ? activity.toggles[netlist.clock->bits[0]] / 2
-                      : static_cast<std::uint64_t>(std::llround(saif.duration_ps * ticks_per_ps /
-                                                                static_cast<double>(model.period)));
-    std::size_t unknown = 0;
-    for (const auto& source : sources.source)
-        unknown += source && saif.counts[*source].unknown_share > 0.01 ? 1 : 0;
-    if (unknown > 0)
-        report.warnings.push_back(fmt::format("{} nets are x or z for over 1 % of the time, and "
-                                              "count as still then, so the energy is too low",
-                                              unknown));
-    Measurement measurement;
-    measurement.add(model, activity, std::nullopt, job.measurement.ops.value_or(cycles));
-    if (measurement.operations == 0)
-        Location{saif.names.file, sources.line}.refuse(
-            "the file holds no whole cycle; give the number of operations with --ops");
-    report_energy(report, model, measurement,
-                  "counts from " + quote(job["saif"]) +
-                      ", 100 % of the nets; internal energy from state probabilities")
-        .approximate = true;
-}
-
-/// Also gives the period, from the clock's toggles or from --ops.
-std::optional<double> check_counts(const PowerJob& job, const Netlist& netlist, const Saif& saif,
-                                   const NetSources& sources) {
-    if (sources.covered < sources.needed)
-        Location{saif.names.file, sources.line}.refuse(
-            "the file covers only {} of the {} nets, and lacks {}; no activity is made up, so give "
-            "a SAIF of every net, or a VCD",
-            sources.covered, sources.needed, quote(sources.first_missing));
-    if (netlist.clock && job.measurement.ops)
-        throw InputError("--ops has no effect on a SAIF file with a clock, whose cycles are the "
-                         "operations; leave it out");
-    const std::uint64_t cycles =
-        netlist.clock ? saif.counts[sources.source[netlist.clock->bits[0]].value_or(0)].toggles / 2
-                      : job.measurement.ops.value_or(0);
-    return cycles > 0 ? std::optional(saif.duration_ps / static_cast<double>(cycles))
-                      : std::nullopt;
-}
-
-/// The counts stay, and the time that they took changes.
-void retime(Saif& saif, double factor) {
-    saif.duration_ps *= factor;
-    for (Saif::Counts& counts : saif.counts) counts.high_ps *= factor;
-}
-
 Report begin_report(const PowerJob& job, const LibrarySource& source, const Cells& cells) {
     Report report;
     report.command = "flmagen power" + command_flags(job.flags);
@@ -116,27 +66,38 @@ Report begin_report(const PowerJob& job, const LibrarySource& source, const Cell
     report.pdk = cells.report;
     report.tools = {{"flmagen", version()}, {"opensta", tools::opensta.version()}};
     if (!job.rtl.empty()) report.tools["yosys"] = tools::yosys.version();
-    if (job.flags.contains("wire-cap"))
-        report.parameters.emplace_back("wire-cap", job.measurement.wire_cap_ff);
     return report;
+}
+
+void report_flags(Report& report, const PowerJob& job, const Netlist& netlist) {
+    if (netlist.clock) report.parameters.emplace_back("clock", netlist.clock->name);
+    for (const char* name : {"reset", "scope", "from", "to"})
+        if (!job[name].empty()) report.parameters.emplace_back(name, job[name]);
+    report_measurement(report, job.measurement);
+}
+
+/// The files that the run reads, which it must leave as they are.
+std::vector<std::filesystem::path> inputs_of(const PowerJob& job, const LibrarySource& source) {
+    std::vector<std::filesystem::path> files = source.pdk.files;
+    files.insert(files.end(), job.rtl.begin(), job.rtl.end());
+    files.insert(files.end(), {job["netlist"], job["vcd"], job["saif"], job.measurement.vectors});
+    return files;
+}
+
+std::filesystem::path folder_of(const PowerJob& job, const LibrarySource& source) {
+    Arguments named = job.flags;
+    if (!job.rtl.empty()) named["rtl"] = join(job.rtl, "+");
+    if (!job.ranges.empty()) named["range"] = join(job.ranges, "+");
+    return default_folder("power", named, source);
 }
 
 void report_timing(Report& report, const Netlist& netlist, const Environment& environment,
                    const Cells& cells, Workspace& workspace) {
     const Netlist plain = with_plain_names(netlist, environment.multi_cycle);
-    const Connectivity wiring(netlist);
     report.frequency_mhz = to_real(fmt::format("{:.9g}", 1e6 / environment.period_ps));
-    report.timing = {sign_off(plain, environment, cells.catalog,
-                              "A flat copy, with plain names, for OpenSTA.", workspace),
-                     nets_over_limits(netlist, wiring, analyze(netlist, wiring, environment))};
-    if (report.timing->nets_over_limits > 0)
-        report.warnings.push_back(fmt::format(
-            "{} nets pass the library's limit on slew or load, where its tables are extrapolated",
-            report.timing->nets_over_limits));
-    report.files.insert(
-        {{"sdc", plain.name + ".sdc"}, {"liberty", "cells.lib"}, {"opensta_script", "timing.tcl"}});
-    report.files.emplace("mapped", plain.name + ".mapped.v");
-    workspace.keep(report.files["cell_models"] = "cells.v", write_cell_models(netlist.cells()));
+    const double slack_ps = sign_off(plain, environment, cells.catalog,
+                                     "A flat copy, with plain names, for OpenSTA.", workspace);
+    report_netlist(report, netlist, environment, slack_ps, plain.name, workspace);
 }
 
 } // namespace
@@ -184,6 +145,8 @@ PowerJob::PowerJob(Arguments typed, std::vector<std::string> rtl_files,
 Outcome estimate_power(const PowerJob& job, const LibraryOptions& library,
                        const std::filesystem::path& folder, int jobs, Console& console) {
     const LibrarySource source(library, console);
+    const OutputFolder output(folder.empty() ? folder_of(job, source) : folder, "power",
+                              {"report.json", "report.html"}, inputs_of(job, source));
     const Cells cells = load_all_cells(source, jobs);
     Report report = begin_report(job, source, cells);
     Workspace workspace;
@@ -194,52 +157,42 @@ Outcome estimate_power(const PowerJob& job, const LibraryOptions& library,
     StartLevels start;
     Netlist netlist =
         job.rtl.empty() ? read_netlist(open_text(job["netlist"]), job["top"], cells.catalog.library)
-                        : synthesize_rtl(job.rtl, job["top"], job["clock"], cells.catalog, start);
+                        : synthesize_rtl(job, cells.catalog, environment, jobs, start);
     require_tables(netlist);
-    find_clock(netlist, job["clock"]);
+    if (job.rtl.empty()) find_clock(netlist, job["clock"]);
     report.top = netlist.name;
-    const std::string stem =
-        "power" + folder_suffix({{"top", netlist.name}, {"pdk", cells.report.name}});
-    const OutputFolder output(folder.empty() ? std::filesystem::path("out") / stem : folder,
-                              "power", {"report.json", "report.html"});
-    const HeaderHints hints =
-        job.rtl.empty() ? read_header_hints(job["netlist"]) : read_header_hints(job.rtl[0]);
-    if (job.rtl.empty()) environment.multi_cycle = hints.multi_cycle;
-    if (!job.rtl.empty()) {
-        netlist = size_rtl(std::move(netlist), cells.catalog, environment);
+    const HeaderHints hints = read_header_hints(job.rtl.empty() ? job["netlist"] : job.rtl[0]);
+    if (job.rtl.empty())
+        environment.multi_cycle = hints.multi_cycle;
+    else
         workspace.keep(report.files["mapped"] = "netlist.v",
                        write_verilog(netlist, "Mapped by: " + report.command));
-    }
 
     std::optional<DumpTiming> dump;
-    std::optional<Saif> saif;
-    NetSources counted;
+    std::optional<Counts> counts;
     if (job.own.contains("vcd")) {
         dump = survey_dump(job, netlist, environment.period_ps, report.warnings);
         environment.period_ps = dump->period_ps;
     } else if (job.own.contains("saif")) {
-        saif = read_saif(open_text(job["saif"]));
-        counted = match_nets(netlist, saif->names, job["scope"]);
-        if (const std::optional<double> own_ps = check_counts(job, netlist, *saif, counted)) {
-            if (job.measurement.freq_mhz)
-                retime(*saif, environment.period_ps / *own_ps);
-            else
-                environment.period_ps = *own_ps;
-        }
+        environment.period_ps = counts.emplace(job, netlist).period_ps;
     }
+    if ((dump || counts) && job.own.contains("reset"))
+        report.warnings.emplace_back("--reset has no effect, since the file drives every input");
     console.status("timing with OpenSTA");
-    report_area(report, netlist);
     report_timing(report, netlist, environment, cells, workspace);
+    report_flags(report, job, netlist);
     if (report.timing && report.timing->slack_ps >= 0) {
         console.status("counting the activity");
         const EnergyModel model(netlist, environment, cells.catalog);
-        if (saif)
-            measure_counts(job, model, *saif, counted, report);
-        else
-            workspace.keep(
-                report.files["saif"] = "activity.saif",
-                write_saif(netlist, dump ? measure_dump(job, model, *dump, start, report)
-                                         : measure_cycles(job, model, hints, start, jobs, report)));
+        if (counts) {
+            measure_counts(*counts, model, report);
+        } else {
+            const Measurement measured =
+                dump ? measure_dump(job, model, *dump, start, report)
+                     : measure_cycles(job, model, hints, start, jobs, report);
+            workspace.keep(report.files["saif"] = "activity.saif",
+                           write_saif(netlist, measured.timed, measured.operations));
+        }
     }
     for (const std::string& warning : report.warnings) console.warn(warning);
     Outcome outcome{keep_report(report, workspace), output.path()};

@@ -1,20 +1,22 @@
 #include "flows/power/rtl.hpp"
 
 #include "base/error.hpp"
+#include "base/parallel.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
-#include "flows/energy/measure.hpp"
+#include "flows/mapping.hpp"
 #include "flows/power/clocking.hpp"
 #include "flows/power/lowering.hpp"
 #include "flows/tools/yosys.hpp"
 #include "netlist/adder_recovery.hpp"
 #include "netlist/builder.hpp"
-#include "netlist/mapped/sizing.hpp"
+#include "netlist/open_logic.hpp"
 #include "netlist/pipeline/technology.hpp"
 #include "netlist/verilog/graph_writer.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace flmagen {
 namespace {
@@ -252,24 +254,19 @@ void restore_surroundings(Netlist& netlist, const Netlist& lowered, const RtlGra
     for (Instance& instance : netlist.instances) instance.line = 0;
 }
 
-} // namespace
-
-Netlist synthesize_rtl(const std::vector<std::string>& files, const std::string& top,
-                       const std::string& clock, const liberty::Catalog& catalog,
-                       StartLevels& start) {
-    const Netlist lowered = lower_rtl(files, top, *catalog.library);
-    Netlist checked = lowered; // here a message can still give the user's names
-    find_clock(checked, clock);
-    const RtlGraph source(lowered, catalog);
+Netlist map_rtl(const Netlist& lowered, const RtlGraph& source, const liberty::Catalog& catalog,
+                Mapping mapping, StartLevels& start) {
     Workspace workspace;
     const std::string name = "user_logic";
     workspace.write(name + ".v",
                     write_verilog(source.graph, name, source.graph.count(Gate::flip_flop) > 0, ""));
-    auto [netlist, bindings] =
-        synthesize(source.graph, name, catalog, Mapping::restructured, workspace);
+    auto [netlist, bindings] = synthesize(source.graph, name, catalog, mapping, workspace);
     const Unmapped unmapped = unmap(netlist);
     const RegisterPairs registers =
         pair_registers(source.graph, bindings, netlist, unmapped, catalog.flip_flop);
+    if (!agree_on_samples({source.graph, registers.source}, {unmapped.graph, registers.mapped}))
+        throw RunError("the mapped netlist is wrong: on random inputs it differs from the design "
+                       "that Yosys read");
     attribute_blocks(netlist, source.graph, unmapped, registers);
     std::map<NodeId, Signal> in_source_polarity;
     for (const Signal held : registers.mapped) in_source_polarity[held.node()] = held;
@@ -284,19 +281,47 @@ Netlist synthesize_rtl(const std::vector<std::string>& files, const std::string&
     return std::move(netlist);
 }
 
-Netlist size_rtl(Netlist netlist, const liberty::Catalog& catalog, const Environment& environment) {
-    constexpr std::size_t cycles = 128;
+Trace random_trace(const Netlist& netlist) {
+    constexpr std::size_t cycles = 256;
     Trace trace{Rows(all_bits(netlist.inputs).size(), cycles), {}, {}, 0, cycles};
     Random random(~std::uint64_t{0});
     for (std::size_t row = 0; row < cycles; ++row)
         for (std::size_t bit = 0; bit < trace.inputs.width(); ++bit)
             trace.inputs.set(row, bit, random.one_in(2));
-    const SizingRequest request{
-        toggle_rates(netlist, environment, catalog, trace),
+    return trace;
+}
+
+} // namespace
+
+Netlist synthesize_rtl(const PowerJob& job, const liberty::Catalog& catalog,
+                       const Environment& environment, int jobs, StartLevels& start) {
+    const Netlist lowered = lower_rtl(job.rtl, job["top"], *catalog.library);
+    Netlist checked = lowered; // here a message can still give the user's names
+    find_clock(checked, job["clock"]);
+    const RtlGraph source(lowered, catalog);
+    const Trace trace = random_trace(checked);
+    const MappingRequest request{
+        catalog, environment, trace,
         Technology(catalog, environment.wire_cap_ff).area_weight(Goal::energy)};
-    netlist = size_and_buffer(std::move(netlist), catalog, environment, request);
-    name_by_block(netlist, [](const Instance&) { return false; });
-    return netlist;
+    Netlist best;
+    double best_slack_ps = -HUGE_VAL;
+    for (const std::vector<Mapping>& mappings :
+         {std::vector{Mapping::smallest, Mapping::restructured}, {Mapping::fastest}}) {
+        if (best_slack_ps >= 0) break;
+        std::vector<Netlist> netlists(mappings.size());
+        std::vector<StartLevels> starts(mappings.size());
+        parallel_for(mappings.size(), jobs, [&](std::size_t i, int) {
+            netlists[i] = map_rtl(lowered, source, catalog, mappings[i], starts[i]);
+            find_clock(netlists[i], checked.clock ? checked.clock->name : "");
+        });
+        const auto [index, slack_ps] = size_and_choose(netlists, request, jobs);
+        if (slack_ps <= best_slack_ps) continue;
+        best_slack_ps = slack_ps;
+        best = std::move(netlists[index]);
+        start = std::move(starts[index]);
+    }
+    name_by_block(best, [](const Instance&) { return false; });
+    return best;
 }
 
 } // namespace flmagen

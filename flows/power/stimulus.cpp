@@ -27,10 +27,16 @@ std::optional<std::pair<std::string, std::string>> reset_affixes(const std::stri
     return std::nullopt;
 }
 
-/// As in rst_n, rstb, nreset, i_rst_n_sync and reset_l.
-bool is_active_low(const std::string& name) {
+/// As in rst_n, rstb, nreset, i_rst_n_sync, reset_l and clear_n.
+bool is_active_low(const std::string& port) {
+    const std::string name = lower_case(port);
+    const std::size_t last_word = name.rfind('_') + 1;
+    if (!reset_affixes(name) && name.size() > last_word + 1 &&
+        name.find_last_of("nbl") + 1 == name.size())
+        throw InputError("the name {} does not tell the reset's level; add =0 or =1 to --reset",
+                         quote(port));
     const auto [before, after] =
-        reset_affixes(name).value_or(std::pair("", name.substr(name.size() - 1)));
+        reset_affixes(name).value_or(std::pair("", name.substr(last_word)));
     std::vector<std::string> words = split(after, "_");
     for (const std::string& word : split(before, "_"))
         words.push_back(word == "n" || word == "not" ? "n" : "");
@@ -103,9 +109,10 @@ public:
                 length > 0 ? file_.rows[(first % length + length) % length] : Values(ports_.size());
             for (std::size_t port = 0; port < ports_.size(); ++port)
                 if (length == 0 || !file_.given[port])
-                    values[port] =
+                    values[port] = flma::low_bits<Integer>(
                         ranges_[port].first +
-                        random_below(random_, ranges_[port].second - ranges_[port].first);
+                            random_below(random_, ranges_[port].second - ranges_[port].first),
+                        ports_[port].width);
             if (resetting && reset_) values[*reset_] = 1 - ranges_[*reset_].first;
             put_values(result[row], ports_, values);
         }
@@ -131,9 +138,14 @@ private:
         const std::size_t port = port_named(range.substr(0, equals), "range");
         const std::string ends = range.substr(equals + 1);
         const std::size_t dots = ends.find("..");
-        ranges_[port] = {
-            ports_[port].parse(ends.substr(0, dots)),
-            ports_[port].parse(dots == std::string::npos ? ends : ends.substr(dots + 2)) + 1};
+        const auto end = [&](const std::string& text) -> Integer {
+            const Integer bits = ports_[port].parse(text);
+            return text.starts_with('-') && bits != 0
+                       ? Integer(bits - flma::power_of_two(ports_[port].width))
+                       : bits;
+        };
+        ranges_[port] = {end(ends.substr(0, dots)),
+                         end(dots == std::string::npos ? ends : ends.substr(dots + 2)) + 1};
         if (ranges_[port].first >= ranges_[port].second)
             throw InputError("--range {} is empty; put the lower end first", quote(range));
         description += ", " + range;
@@ -143,7 +155,7 @@ private:
         const bool level_given = flag.ends_with("=0") || flag.ends_with("=1");
         const std::string name = flag.substr(0, flag.size() - (level_given ? 2 : 0));
         const std::size_t port = port_named(name, "reset");
-        const bool active_low = level_given ? flag.back() == '0' : is_active_low(lower_case(name));
+        const bool active_low = level_given ? flag.back() == '0' : is_active_low(name);
         if (ports_[port].width != 1)
             throw InputError("--reset {} must be a one-bit input", quote(name));
         reset_ = port;
@@ -172,24 +184,8 @@ private:
 
 } // namespace
 
-HeaderHints read_header_hints(const std::filesystem::path& file) {
-    HeaderHints hints;
-    std::string head;
-    if (is_regular_file(file)) open_text(file).append(head);
-    if (head.find("\n// Made by flmagen ") == std::string::npos) return hints;
-    for (const std::string& line : split(head, "\r\n")) {
-        if (!line.starts_with("// ")) break;
-        const std::vector<std::string> words = split(line, " ");
-        if (line.starts_with("// Input range: ")) hints.ranges.push_back(words.back());
-        if (line.starts_with("// Paths from the registers hold_ff* take ") && words.size() > 7)
-            hints.multi_cycle = {"hold", static_cast<int>(std::clamp<std::int64_t>(
-                                             to_integer(words[7]).value_or(1), 1, 1000))};
-    }
-    return hints;
-}
-
-Activity measure_cycles(const PowerJob& job, const EnergyModel& model, const HeaderHints& hints,
-                        const StartLevels& levels, int jobs, Report& report) {
+Measurement measure_cycles(const PowerJob& job, const EnergyModel& model, const HeaderHints& hints,
+                           const StartLevels& levels, int jobs, Report& report) {
     const Netlist& netlist = model.tables.netlist;
     Stimulus stimulus(job, netlist, hints, report);
     // One run must follow the design's state, so the second core takes the run without delays.
@@ -233,7 +229,7 @@ Activity measure_cycles(const PowerJob& job, const EnergyModel& model, const Hea
     report_energy(report, model, measurement, stimulus.description + "; all nets simulated");
     report.comparisons.push_back(
         {"netlist with gate delays", "itself without", measurement.operations});
-    return measurement.timed;
+    return measurement;
 }
 
 } // namespace flmagen

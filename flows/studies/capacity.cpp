@@ -1,13 +1,16 @@
-// How `flmagen power` and the VCD reader cope with size.
+// How the main job, `flmagen power` and the VCD reader cope with size.
 #include "base/error.hpp"
 #include "base/files.hpp"
 #include "base/random.hpp"
+#include "base/text.hpp"
 #include "flows/studies/stopwatch.hpp"
 #include "flows/studies/study.hpp"
 #include "flows/system/workspace.hpp"
-#include "flows/tools/tool.hpp"
 #include "netlist/activity/vcd.hpp"
 #include "reports/json.hpp"
+
+#include <malloc.h>
+#include <unistd.h>
 
 #include <fstream>
 
@@ -25,18 +28,44 @@ std::string copies_of(const std::string& netlist, int bits, int copies) {
     return text + "endmodule\n";
 }
 
+Completion run_with_library(Lab& lab, std::vector<std::string> arguments) {
+    for (const std::string& argument : lab.library().arguments()) arguments.push_back(argument);
+    arguments.emplace_back("--json");
+    return run_self(arguments);
+}
+
+double cells_in(const Completion& run) {
+    double cells = 0;
+    for (const auto& entry : read_record(run.output).value_or(Record()).under("cells").entries)
+        cells += as_number(entry.second).value_or(0);
+    return cells;
+}
+
+Table time_wide_units(Lab& lab, const Workspace& scratch) {
+    const std::vector<std::string> quick_jobs = {"exp --bits=6", "exp --bits=12"};
+    const std::vector<std::string> jobs = {"exp --bits=23",
+                                           "exp --bits=52",
+                                           "exp --bits=112",
+                                           "exp --bits=256 --until=verilog",
+                                           "float-dot --format=float64",
+                                           "flma-dot --format=log64"};
+    Table table{"The main job on wide units", {"Unit", "Cells", "Seconds", "Peak memory, MB"}};
+    for (const std::string& job : lab.options.quick ? quick_jobs : jobs) {
+        lab.console.status("timing " + job);
+        std::vector<std::string> arguments = split("--unit=" + job, " ");
+        arguments.insert(arguments.end(), {"-o", scratch.path() / "unit"});
+        const Completion run = run_with_library(lab, arguments);
+        const double cells = cells_in(run);
+        table.rows.push_back({job, cells > 0 ? Value(static_cast<std::int64_t>(cells)) : Value(),
+                              run.seconds, static_cast<double>(run.peak_kib) / 1024});
+    }
+    return table;
+}
+
 Table time_power(Lab& lab, const Workspace& scratch) {
     const int bits = lab.options.quick ? 6 : 16;
-    const auto run = [&](std::vector<std::string> arguments) {
-        for (const std::string& argument : lab.library().arguments()) arguments.push_back(argument);
-        arguments.emplace_back("--json");
-        return run_self(arguments);
-    };
-    double unit_cells = 0;
-    const Completion unit =
-        run({"--unit=log", fmt::format("--bits={}", bits), "-o", scratch.path() / "unit"});
-    for (const auto& entry : read_record(unit.output).value_or(Record()).under("cells").entries)
-        unit_cells += as_number(entry.second).value_or(0);
+    const double unit_cells = cells_in(run_with_library(
+        lab, {"--unit=log", fmt::format("--bits={}", bits), "-o", scratch.path() / "unit"}));
     Table table{"flmagen power, for 1,000 cycles of random inputs",
                 {"Cells", "Seconds", "Peak memory, MB", "Time over the first row's"}};
     for (const int cells :
@@ -45,10 +74,12 @@ Table time_power(Lab& lab, const Workspace& scratch) {
         scratch.write(
             "farm.v",
             copies_of(read_bytes(scratch.path() / "unit" / "flmagen_log.mapped.v"), bits, copies));
-        const Completion power = run({"power", "--netlist", scratch.path() / "farm.v", "--ops=1000",
-                                      "-o", scratch.path() / "power"});
+        const Completion power =
+            run_with_library(lab, {"power", "--netlist", scratch.path() / "farm.v", "--ops=1000",
+                                   "-o", scratch.path() / "power"});
         table.rows.push_back(
-            {copies * unit_cells, power.seconds, static_cast<double>(power.peak_kib) / 1024,
+            {static_cast<std::int64_t>(copies * unit_cells), power.seconds,
+             static_cast<double>(power.peak_kib) / 1024,
              table.rows.empty() ? 1 : power.seconds / as_number(table.rows[0][1]).value_or(1)});
     }
     return table;
@@ -80,14 +111,24 @@ void write_dump(const std::filesystem::path& path, std::size_t bytes) {
         throw RunError("cannot write the benchmark's dump in {}", path.parent_path().string());
 }
 
+double resident_megabytes() {
+    double all_pages = 0;
+    double resident_pages = 0;
+    std::ifstream("/proc/self/statm") >> all_pages >> resident_pages;
+    return resident_pages * static_cast<double>(sysconf(_SC_PAGESIZE)) / 1e6;
+}
+
 Table time_reading(Lab& lab, const Workspace& scratch) {
-    Table table{"Reading a VCD and following every net, on one core",
-                {"Size, MB", "Ours, MB/s", "Counting its lines, MB/s", "Ratio", "Memory held, MB"}};
+    Table table{
+        "Reading a VCD and following every net, on one core",
+        {"Size, MB", "Ours, MB/s", "Counting its lines, MB/s", "Ratio", "Memory taken, MB"}};
     for (const double megabytes :
          lab.options.quick ? std::array{1.0, 4.0} : std::array{100.0, 400.0}) {
         const std::filesystem::path path = scratch.path() / "dump.vcd";
         write_dump(path, static_cast<std::size_t>(1e6 * megabytes));
-        double held_bytes = 0;
+        malloc_trim(0);
+        const double before_mb = resident_megabytes();
+        double after_mb = 0;
         const double our_s = seconds_of(
             [&] {
                 VcdReader vcd(open_text(path));
@@ -95,9 +136,7 @@ Table time_reading(Lab& lab, const Workspace& scratch) {
                     vcd.follow(source);
                 for (vcd.start(1); vcd.read(~Tick{0}, 1 << 18);) {
                 }
-                held_bytes = 0;
-                for (const VcdReader::Channel& channel : vcd.channels)
-                    held_bytes += static_cast<double>(channel.changes.capacity() * sizeof(Tick));
+                after_mb = resident_megabytes();
             },
             2);
         const double plain_s = seconds_of(
@@ -107,8 +146,8 @@ Table time_reading(Lab& lab, const Workspace& scratch) {
                 }
             },
             2);
-        table.rows.push_back(
-            {megabytes, megabytes / our_s, megabytes / plain_s, plain_s / our_s, held_bytes / 1e6});
+        table.rows.push_back({megabytes, megabytes / our_s, megabytes / plain_s, plain_s / our_s,
+                              after_mb - before_mb});
     }
     return table;
 }
@@ -117,11 +156,12 @@ Table time_reading(Lab& lab, const Workspace& scratch) {
 
 Page capacity_study(Lab& lab) {
     const Workspace scratch;
+    const Table units = time_wide_units(lab, scratch);
     const Table power = time_power(lab, scratch);
-    return {"Capacity of the power estimator",
-            {power, time_reading(lab, scratch),
-             "The netlists are copies of a mapped log on " + lab.library().pdk.name + ". " +
-                 Lab::machine()}};
+    return {"Time and memory at large sizes",
+            {units, power, time_reading(lab, scratch),
+             "The library is " + lab.library().pdk.name +
+                 ", and power's netlists are copies of a mapped log. " + Lab::machine()}};
 }
 
 } // namespace flmagen

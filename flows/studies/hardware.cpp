@@ -100,7 +100,7 @@ public:
                                   reports[i].number("energy_pj.glitch")}});
             commands.rows.push_back({rows_[i].name, reports[i]["command"]});
         }
-        return {title, {units, ratios, claims, bars, Lab::provenance(reports[0]), commands}};
+        return {title, {units, ratios, claims, bars, Lab::provenance(reports), commands}};
     }
 
     std::vector<Record> reports;
@@ -241,7 +241,7 @@ Page scaling_study(Lab& lab) {
         "measure of size.";
     Page page{"Scaling with precision", {units, exponents, rivals, claims, note}};
     page.parts.insert(page.parts.end(), plots.begin(), plots.end());
-    page.parts.emplace_back(Lab::provenance(reports[0]));
+    page.parts.emplace_back(Lab::provenance(reports));
     return page;
 }
 
@@ -277,7 +277,7 @@ Page frequency_study(Lab& lab) {
     Table claims = claims_table();
     add_claim(claims, "exp and log spend less than CORDIC (the paper measures only 375 MHz)",
               fmt::format("at most {:.2f} times, at every clock", worst_ratio), worst_ratio < 1);
-    return {"Energy and clock frequency", {table, claims, plot, Lab::provenance(reports[0])}};
+    return {"Energy and clock frequency", {table, claims, plot, Lab::provenance(reports)}};
 }
 
 } // namespace

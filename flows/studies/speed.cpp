@@ -11,7 +11,7 @@
 #include "flows/tools/tool.hpp"
 #include "gen/traces.hpp"
 #include "netlist/sim/bit_parallel.hpp"
-#include "netlist/verilog/netlist_writer.hpp"
+#include "netlist/verilog/cell_models.hpp"
 
 #include <numeric>
 
@@ -101,14 +101,20 @@ void time_exhaustive(Lab& lab, const RunContext& run, const Implementation& mapp
                           "--top-module", run.job.top, run.job.top + ".mapped.v", "cells.v",
                           "harness.cpp"},
                          run.workspace.path());
-    const Completion peer =
-        run_program({run.workspace.path() / "obj_dir" / "Vflmagen_exp",
-                     {std::to_string(inputs), std::to_string(mapped.design.latency)}});
+    Completion peer;
+    const auto peer_seconds = [&](std::uint64_t count) {
+        const Command command{run.workspace.path() / "obj_dir" / "Vflmagen_exp",
+                              {std::to_string(count), std::to_string(mapped.design.latency)}};
+        return seconds_of([&] { peer = run_program(command); }, 3);
+    };
+    const double starting_s = peer_seconds(1);
+    const double running_s = peer_seconds(inputs);
+    const double their_s = std::max(running_s - starting_s, running_s / 100);
     if (trim(peer.output) != std::to_string(sum))
         throw RunError("Verilator's outputs sum to {}, and ours to {}", quote(trim(peer.output)),
                        sum);
     add_rates(table, "Every input, at zero delay, one core", "Verilator",
-              static_cast<double>(inputs) / our_s, static_cast<double>(inputs) / peer.seconds);
+              static_cast<double>(inputs) / our_s, static_cast<double>(inputs) / their_s);
 }
 
 void time_software(Lab& lab, Table& table) {
@@ -150,7 +156,7 @@ Table time_main_job(Lab& lab, const Arguments& flags) {
 
 Page speed_study(Lab& lab) {
     const Job job(flags_from(lab.options.quick ? "exp bits=10" : "exp I=14 p=28"));
-    // First, since a child's peak memory is never less than its parent's at the time.
+
     const Table main_job = time_main_job(lab, job.flags);
     const Unit unit = make_unit(job.unit, job.parameters);
     const Cells cells = load_synthesis_cells(lab.library(), lab.options.jobs);

@@ -4,6 +4,7 @@
 #include "base/files.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
+#include "flows/naming.hpp"
 #include "flows/sweep/points.hpp"
 #include "flows/system/output_folder.hpp"
 #include "reports/html.hpp"
@@ -67,13 +68,17 @@ std::vector<Record> Lab::run(const std::vector<std::string>& jobs) {
     return reports;
 }
 
-std::string Lab::provenance(const Record& report) {
+std::string Lab::provenance(const std::vector<Record>& reports) {
+    double error = 0;
+    for (const Record& report : reports)
+        error = std::max(error, report.number("energy_pj.ci95") / report.number("energy_pj.total"));
+    const Record& report = reports.front();
     return fmt::format("Ours: {} at {} V, before layout, with {} and OpenSTA {}; energies have a "
-                       "sampling error below 1 %. The paper's figures are for a "
+                       "sampling error of at most {:.1f} %. The paper's figures are for a "
                        "commercial 7 nm library, so only ratios compare.",
                        report.text("pdk.name"), report.text("pdk.voltage"),
                        report.text("tools.yosys").substr(0, report.text("tools.yosys").find(" (")),
-                       report.text("tools.opensta"));
+                       report.text("tools.opensta"), 100 * error);
 }
 
 std::string Lab::machine() {
@@ -100,7 +105,8 @@ const std::vector<Study>& all_studies() {
             {"speed",
              "The simulators against iverilog and Verilator, the software log32, and the main job",
              speed_study});
-        list.push_back({"capacity", "flmagen power on large netlists, and reading large dumps",
+        list.push_back({"capacity",
+                        "Wide units, flmagen power on large netlists, and reading large dumps",
                         capacity_study});
         return list;
     }();
@@ -112,10 +118,16 @@ std::vector<StudyOutcome> run_studies(const std::string& name, const StudyOption
     Lab lab(options, console);
     std::vector<StudyOutcome> outcomes;
     std::vector<std::string> names;
+    // Not every study needs a library, so one is looked for here only if a flag names it.
+    const LibraryOptions& chosen = options.library;
+    const std::string cells =
+        chosen.pdk.empty() && chosen.liberty.empty() && chosen.dont_use.empty()
+            ? ""
+            : default_folder("", {}, lab.library()).filename().string();
     for (const Study& study : all_studies()) {
         if (names.emplace_back(study.name) != name && name != "all") continue;
         const OutputFolder output(
-            options.folder.empty() ? "out/study_" + name + (options.quick ? "_quick" : "")
+            options.folder.empty() ? "out/study_" + name + (options.quick ? "_quick" : "") + cells
                                    : options.folder.string(),
             "study-" + study.name,
             {study.name + ".html", study.name + ".md", study.name + ".json", study.name + ".csv"});

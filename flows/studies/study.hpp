@@ -24,7 +24,7 @@ public:
     /// The reports of these jobs, each written as "exp I=14 no-euler". Throws if one fails.
     std::vector<Record> run(const std::vector<std::string>& jobs);
     /// The library and the tools behind some reports, as a sentence.
-    static std::string provenance(const Record& report);
+    static std::string provenance(const std::vector<Record>& reports);
     /// The processor, as a sentence.
     static std::string machine();
 

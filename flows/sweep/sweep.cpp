@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "flows/naming.hpp"
 #include "flows/sweep/grid.hpp"
 #include "flows/sweep/slurm.hpp"
 #include "flows/system/output_folder.hpp"
@@ -73,11 +74,8 @@ SweepOutcome run_sweep(Arguments flags, const LibraryOptions& library,
     if (std::ranges::all_of(grid, [](const Arguments& point) { return !Job::is_valid(point); }))
         std::ignore = Job(grid.front());
     const LibrarySource source(library, console);
-    Arguments named = flags;
-    if (source.pdk.name != "asap7") named["pdk"] = source.pdk.name;
-    named[""] = flags.at("unit");
     const std::filesystem::path path =
-        folder.empty() ? std::filesystem::path("out/sweep" + folder_suffix(named)) : folder;
+        folder.empty() ? default_folder("sweep_" + flags.at("unit"), flags, source) : folder;
     if (own.has("shard")) {
         const PointCache cache(own.text("cache", path / "points"), source);
         std::vector<Point> points = cache.look_up(shard_of(grid, own.text("shard")));
@@ -87,7 +85,7 @@ SweepOutcome run_sweep(Arguments flags, const LibraryOptions& library,
     const OutputFolder output(path, "sweep", {"sweep.csv", "sweep.json", "sweep.html"});
     const PointCache cache(own.text("cache", path / "points"), source);
     std::vector<Point> points = cache.look_up(grid);
-    if (own.has("slurm"))
+    if (own.text("slurm", "false") != "false")
         run_on_slurm(points, cache, worker_arguments(flags, source, cache), console);
     else
         cache.run(points, jobs, console);

@@ -23,8 +23,9 @@ bool is_present(const std::filesystem::path& path) {
 } // namespace
 
 OutputFolder::OutputFolder(std::filesystem::path path, const std::string& kind,
-                           const std::vector<std::string>& expected)
-    : path_(std::move(path)), list_path_(path_ / (".flmagen-" + kind)),
+                           const std::vector<std::string>& expected,
+                           std::vector<std::filesystem::path> inputs)
+    : path_(std::move(path)), list_path_(path_ / (".flmagen-" + kind)), inputs_(std::move(inputs)),
       cleanup_([this] { remove_if_unused(); }) {
     for (auto folder = path_; !folder.empty() && !is_present(folder); folder = folder.parent_path())
         made_.push_back(folder);
@@ -71,7 +72,18 @@ bool OutputFolder::is_ours(const List& list, const std::string& name) const {
     return std::any_of(first, last, [&](const auto& entry) { return entry.second == hash; });
 }
 
+bool OutputFolder::is_input(const std::string& name) const {
+    return std::ranges::any_of(inputs_, [&](const std::filesystem::path& input) {
+        std::error_code missing;
+        return equivalent(input, path_ / name, missing);
+    });
+}
+
 void OutputFolder::require_free(const List& list, const std::string& name) const {
+    if (is_input(name))
+        throw InputError(
+            "{} is an input of this run, which would replace it; choose another folder with -o",
+            quote((path_ / name).string()));
     if (is_present(path_ / name) && !is_ours(list, name))
         throw InputError("{} {}, so it is left alone; move it, or choose another folder with -o",
                          quote((path_ / name).string()),
@@ -101,6 +113,8 @@ void OutputFolder::publish(const Workspace& workspace, const std::string& key) c
         require_free(old, name);
         fresh.hashes.emplace(name, file_sha256(workspace.path() / name));
     }
+    for (const auto& entry : old.hashes)
+        if (is_input(entry.first)) fresh.hashes.insert(entry);
     // Until the end the list holds both versions, so that a crash disowns no file.
     List both{"", old.hashes};
     both.hashes.insert(fresh.hashes.begin(), fresh.hashes.end());

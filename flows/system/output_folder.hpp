@@ -14,8 +14,10 @@ class OutputFolder {
 public:
     /// Makes the folder, and refuses at once if it cannot be written, or holds one of the
     /// `expected` files that is the user's. Each `kind` of command has a list of its own.
+    /// The run's `inputs` are neither removed nor replaced, even if an earlier run wrote them.
     OutputFolder(std::filesystem::path path, const std::string& kind,
-                 const std::vector<std::string>& expected);
+                 const std::vector<std::string>& expected,
+                 std::vector<std::filesystem::path> inputs = {});
     OutputFolder(const OutputFolder&) = delete;
     OutputFolder& operator=(const OutputFolder&) = delete;
     ~OutputFolder() { remove_if_unused(); }
@@ -38,11 +40,13 @@ private:
     [[nodiscard]] List read_list() const;
     void write_list(const List& list) const;
     [[nodiscard]] bool is_ours(const List& list, const std::string& name) const;
+    [[nodiscard]] bool is_input(const std::string& name) const;
     void require_free(const List& list, const std::string& name) const;
     void remove_if_unused() const;
 
     std::filesystem::path path_;
     std::filesystem::path list_path_;
+    std::vector<std::filesystem::path> inputs_;
     std::vector<std::filesystem::path> made_;
     OnInterrupt cleanup_;
 };

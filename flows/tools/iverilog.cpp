@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "flows/tools/tool.hpp"
 #include "netlist/activity/recorded.hpp"
+#include "netlist/verilog/cell_models.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 
 namespace flmagen {

@@ -55,15 +55,6 @@ void Tool::fail(const Completion& completion) const {
                    quote(path().string()), variable);
 }
 
-Completion run_self(const std::vector<std::string>& arguments) {
-    Completion run =
-        run_program({.program = own_program(), .arguments = arguments, .capture_errors = false});
-    if (!run.succeeded())
-        throw RunError("flmagen {} failed: {}", join(arguments, " "),
-                       quote(trim(run.errors.substr(run.errors.rfind("error: ") + 1))));
-    return run;
-}
-
 std::string version() { return FLMAGEN_VERSION; }
 
 std::string reader_hash() { return FLMAGEN_READER_HASH; }

@@ -43,9 +43,6 @@ inline constexpr std::array all = {&yosys, &opensta,   &abc,  &iverilog,
 
 } // namespace tools
 
-/// Runs flmagen itself; throws RunError if that fails.
-Completion run_self(const std::vector<std::string>& arguments);
-
 /// flmagen's own.
 std::string version();
 /// A hash of the running program, so that no other build's results are taken for its own.

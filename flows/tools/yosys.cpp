@@ -189,9 +189,7 @@ void remove_buffers(Netlist& netlist) {
     std::vector<NetId> source(netlist.nets());
     std::iota(source.begin(), source.end(), 0);
     std::erase_if(netlist.instances, [&](const Instance& instance) {
-        const bool buffer = !instance.cell->stores() && instance.inputs.size() == 1 &&
-                            instance.outputs.size() == 1 &&
-                            liberty::truth_of(*instance.cell) == liberty::buffer_truth;
+        const bool buffer = liberty::is_buffer(*instance.cell);
         if (buffer) source[instance.outputs[0]] = instance.inputs[0];
         return buffer;
     });

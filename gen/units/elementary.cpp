@@ -187,7 +187,7 @@ std::vector<UnitDescription> elementary_units() {
         {"exp", "e^x by shift-and-add with an Euler step", exp_ports,
          width_parameters({steps, l, p, r, plain,
                            ParameterSpec::flag(
-                               "extended", "Take [0, 2 ln 2); x gains one integer bit and y two")}),
+                               "extended", "Take [0, 2 ln 2): x gains one integer bit and y two")}),
          std::bind_front(shift_add_unit, Function::exp)},
         {"log", "ln x by shift-and-add with an Euler step", log_ports,
          width_parameters(

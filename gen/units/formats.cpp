@@ -85,7 +85,8 @@ flma::Format read_format(const Parameters& given, Converters converters, Unit& u
 }
 
 ParameterSpec terms_parameter() {
-    return {"N", "Terms in each inner product, for the energy; 128", 1, 65536};
+    return {"N", "Terms in each inner product that the unit is tuned and measured for; 128", 1,
+            65536};
 }
 
 int read_terms(const Parameters& given, Unit& unit) {

@@ -19,7 +19,10 @@ Integer normal_word(Random& random, const PortSpec& port) {
     const flma::Real scale = ldexp(
         flma::Real(Integer(flma::power_of_two(bits + 52) + random_bits(tail, bits)), bits + 53),
         -bits - 52);
-    return flma::low_bits(port.nearest(flma::Real(value, 53) * scale), port.width);
+    const flma::Real wide = flma::Real(value, 53) * scale;
+    // A sum that leaves a fixed window wraps.
+    return port.holds_reals() ? port.nearest(wide)
+                              : flma::low_bits(ldexp(wide, port.layout.F).nearest(), port.width);
 }
 
 /// `near` is a word of the same layout that this one may lie beside.

@@ -121,9 +121,14 @@ public:
     friend bool isfinite(const Number& a) { return a.kind() <= Class::finite; }
 
     friend std::ostream& operator<<(std::ostream& out, const Number& a) {
-        if (E <= 10 && out.precision() <= 15) return out << a.to_double();
-        if (out.flags() & std::ios::floatfield) return out << a.to_double();
-        return out << a.to_real().to_string(static_cast<int>(out.precision()));
+        const std::ios::fmtflags field = out.flags() & std::ios::floatfield;
+        const bool fixed = field == std::ios::fixed;
+        if (field == std::ios::floatfield || (E <= 10 && out.precision() < 15 && !fixed))
+            return out << a.to_double();
+        return out << a.to_real().to_string(static_cast<int>(out.precision()),
+                                            fixed                           ? 'f'
+                                            : field == std::ios::scientific ? 'e'
+                                                                            : 'g');
     }
     friend std::istream& operator>>(std::istream& in, Number& a) {
         std::string text;
@@ -157,15 +162,10 @@ private:
 
     template <class Other>
     static Integer nearest_word(Other value) {
-        const auto head = static_cast<double>(value);
-        if constexpr (std::numeric_limits<Other>::digits > 53) {
-            const auto tail = static_cast<double>(static_cast<long double>(value) - head);
-            if (tail < 0 || tail > 0)
-                return log_word(layout, std::abs(head) <= std::numeric_limits<double>::max()
-                                            ? Real(head, 128) + Real(tail, 128)
-                                            : Real(head, 53));
-        }
-        return log_word(layout, head);
+        if constexpr (std::numeric_limits<Other>::digits > 53)
+            if (static_cast<double>(value) != static_cast<long double>(value))
+                return log_word(layout, Real::exactly(value));
+        return log_word(layout, static_cast<double>(value));
     }
 
     [[nodiscard]] Work word() const { return convert<Work>(bits_); }

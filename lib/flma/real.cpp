@@ -1,7 +1,7 @@
 #include "flma/real.hpp"
 
 #include <algorithm>
-#include <vector>
+#include <limits>
 
 namespace flma {
 
@@ -34,6 +34,12 @@ std::optional<Real> Real::parse(const std::string& text, int precision) {
     return result;
 }
 
+Real Real::exactly(long double value) {
+    Real result(0.0, std::numeric_limits<long double>::digits);
+    mpfr_set_ld(&result.value_, value, MPFR_RNDN);
+    return result;
+}
+
 int Real::precision() const { return static_cast<int>(mpfr_get_prec(&value_)); }
 bool Real::is_nan() const { return mpfr_nan_p(&value_) != 0; }
 bool Real::is_infinite() const { return mpfr_inf_p(&value_) != 0; }
@@ -60,10 +66,11 @@ Integer Real::floor() const {
     return result;
 }
 
-std::string Real::to_string(int digits) const {
-    std::vector<char> text(static_cast<std::size_t>(digits) + 32);
-    mpfr_snprintf(text.data(), text.size(), "%.*Rg", digits, &value_);
-    return text.data();
+std::string Real::to_string(int digits, char form) const {
+    const std::string format = std::string("%.*R") + form;
+    std::string text(mpfr_snprintf(nullptr, 0, format.c_str(), digits, &value_), ' ');
+    mpfr_snprintf(text.data(), text.size() + 1, format.c_str(), digits, &value_);
+    return text;
 }
 
 Real Real::apply(int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t)) const {

@@ -26,6 +26,8 @@ public:
     /// rounding it again to at least two bits fewer gives the correctly rounded result.
     static std::optional<Real> parse(const std::string& text, int precision);
 
+    static Real exactly(long double value);
+
     [[nodiscard]] int precision() const;
     [[nodiscard]] Real with_precision(int precision) const;
     [[nodiscard]] bool is_nan() const;
@@ -36,7 +38,8 @@ public:
     [[nodiscard]] Integer nearest() const;  ///< Ties to even.
     [[nodiscard]] Integer floor() const;
     [[nodiscard]] double to_double() const;
-    [[nodiscard]] std::string to_string(int digits) const;
+    /// `form` is printf's: g, e or f.
+    [[nodiscard]] std::string to_string(int digits, char form = 'g') const;
 
     friend Real operator+(const Real& a, const Real& b) { return a.apply(mpfr_add, b); }
     friend Real operator-(const Real& a, const Real& b) { return a.apply(mpfr_sub, b); }

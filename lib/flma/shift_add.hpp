@@ -4,11 +4,16 @@
 #include "flma/real.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <vector>
 
 namespace flma {
 
 enum class Function { exp, log };
+
+/// The most that v - E can pass 2^-n E by after log's step n, in units of 2^-p. Each step's
+/// truncation adds one, which the growth of E hides as long as 2n <= p.
+constexpr int log_residual_excess(int n, int p) { return std::max(0, n - p / 2); }
 
 /// The paper's letters. All widths count fractional bits.
 struct ShiftAdd {
@@ -26,7 +31,11 @@ struct ShiftAdd {
     [[nodiscard]] constexpr int w() const { return std::min(l - (I - 1) - r, p); }
     /// Enough for every value on the way.
     [[nodiscard]] constexpr int working_bits(Function function) const {
-        const int euler_bits = function == Function::exp ? w() + l - I + 3 : l + s + 4 - I;
+        const int excess_bits =
+            static_cast<int>(std::bit_width(static_cast<unsigned>(log_residual_excess(I - 1, p))));
+        const int euler_bits = function == Function::exp
+                                   ? w() + l - I + 3
+                                   : l + s + 2 + std::max(2 - I, excess_bits - p);
         return std::max({l + 2, p + 3, euler ? euler_bits : 0});
     }
 };
@@ -121,9 +130,5 @@ private:
     ShiftAdd at_;
     std::vector<T> steps_;
 };
-
-/// The most that v - E can pass 2^-n E by after log's step n, in units of 2^-p. Each step's
-/// truncation adds one, which the growth of E hides as long as 2n <= p.
-constexpr int log_residual_excess(int n, int p) { return std::max(0, n - p / 2); }
 
 } // namespace flma

@@ -81,7 +81,7 @@ void assign_role(Catalog& catalog, const Cell& cell) {
         }
         catalog.gates.push_back(&cell);
         if (cell.inputs.size() == 1 && truth == inverter_truth) catalog.inverters.push_back(&cell);
-        if (cell.inputs.size() == 1 && truth == buffer_truth) catalog.buffers.push_back(&cell);
+        if (is_buffer(cell)) catalog.buffers.push_back(&cell);
     }
     if (!catalog.full_adder) catalog.full_adder = as_adder(cell, 3, 0x96, 0xe8);
     if (!catalog.half_adder) catalog.half_adder = as_adder(cell, 2, 0b0110, 0b1000);
@@ -110,6 +110,11 @@ std::optional<StorageCell> as_storage(const Cell& cell, Cell::Kind kind, bool le
                         return wiring;
                 }
     return {};
+}
+
+bool is_buffer(const Cell& cell) {
+    return !cell.stores() && cell.inputs.size() == 1 && cell.outputs.size() == 1 &&
+           truth_of(cell) == 0b10;
 }
 
 Truth truth_of(const Cell& cell, std::size_t output) {

@@ -14,10 +14,11 @@ inline constexpr std::size_t max_gate_inputs = 6;
 /// Bit i is an output's value when the inputs are the bits of i.
 using Truth = std::uint64_t;
 inline constexpr Truth inverter_truth = 0b01;
-inline constexpr Truth buffer_truth = 0b10;
 
 /// For a combinational cell of up to max_gate_inputs.
 Truth truth_of(const Cell& cell, std::size_t output = 0);
+
+bool is_buffer(const Cell& cell);
 
 struct AdderCell {
     const Cell* cell = nullptr;

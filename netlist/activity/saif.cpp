@@ -8,6 +8,8 @@
 namespace flmagen {
 namespace {
 
+constexpr std::string_view operations_label = "// flmagen operations: ";
+
 std::string saif_name(std::string_view name) {
     std::string escaped;
     for (const char c : name) {
@@ -44,13 +46,19 @@ private:
         return taken;
     }
 
+    void read_comment(std::string_view comment) {
+        if (comment.starts_with(operations_label))
+            saif_.operations = std::max<std::int64_t>(
+                0, to_integer(trim(comment.substr(operations_label.size()))).value_or(0));
+    }
+
     std::string_view token() {
         for (;;) {
             if (rest_.empty()) at_.refuse("the file ends too early; is it truncated?");
             if (is_space(rest_[0]))
                 take(1);
             else if (rest_.starts_with("//"))
-                take(rest_.find('\n'));
+                read_comment(take(rest_.find('\n')));
             else if (rest_.starts_with("/*"))
                 take(std::min(rest_.find("*/"), rest_.size()) + 2);
             else
@@ -137,66 +145,14 @@ private:
     double unit_ps_ = 0;
 };
 
-void estimate_instance(const CellTables& tables, std::uint32_t index, const NetSources& sources,
-                       Activity& activity) {
-    const Instance& instance = tables.netlist.instances[index];
-    const CellBehavior& behavior = *tables.behavior[index];
-    const std::size_t inputs = instance.inputs.size();
-    const auto chance = [&](NetId net, bool level) {
-        const double high =
-            net < first_net ? net
-                            : std::clamp(activity.high_ps[net] / activity.duration_ps, 0.0, 1.0);
-        return level ? high : 1 - high;
-    };
-    std::array<double, liberty::max_outputs> moves{};
-    std::array<double, liberty::max_outputs> moved_fj{};
-    for (std::size_t state = 0; state < behavior.outputs.size(); ++state) {
-        const auto chance_but_for = [&](std::size_t skipped) {
-            double product = 1;
-            if (instance.cell->stores())
-                product = instance.cell->kind == liberty::Cell::Kind::clock_gate ||
-                                  instance.outputs.empty()
-                              ? 0.5
-                              : chance(instance.outputs[0], (behavior.outputs[state] & 1) != 0);
-            for (std::size_t i = 0; i < inputs; ++i)
-                product *= i == skipped ? 0.5 : chance(instance.inputs[i], (state >> i & 1) != 0);
-            return product;
-        };
-        activity.leakage_fj[index] +=
-            1e-9 * chance_but_for(inputs) * behavior.leakage_pw[state] * activity.duration_ps;
-        for (std::size_t pin = 0; pin < inputs; ++pin) {
-            const CellBehavior::Move move = behavior.moves[state * inputs + pin];
-            const PricedOutcome& price = tables.prices[tables.first_outcome[index] + move.outcome];
-            const double events =
-                chance_but_for(pin) * static_cast<double>(activity.toggles[instance.inputs[pin]]);
-            const auto spent_fj = [&](Quanta each) {
-                return events * static_cast<double>(each) / quanta_per_fj;
-            };
-            activity.internal_fj[index] += spent_fj(price.own);
-            activity.clock_pin_fj[index] += spent_fj(price.clock);
-            for (std::size_t o = 0; o < instance.outputs.size(); ++o) {
-                moves[o] += move.flips[o] != 0 ? events : 0;
-                moved_fj[o] += spent_fj(price.output[o]);
-            }
-        }
-    }
-    for (std::size_t o = 0; o < instance.outputs.size(); ++o) {
-        const NetId net = instance.outputs[o];
-        if (moves[o] > 0)
-            activity.internal_fj[index] +=
-                moved_fj[o] *
-                (sources.source[net] ? static_cast<double>(activity.toggles[net]) / moves[o] : 1);
-    }
-}
-
 } // namespace
 
-std::string write_saif(const Netlist& netlist, const Activity& activity) {
+std::string write_saif(const Netlist& netlist, const Activity& activity, std::uint64_t operations) {
     const auto duration = std::llround(activity.duration_ps);
     std::string text = fmt::format("(SAIFILE\n(SAIFVERSION \"2.0\")\n(DIRECTION "
                                    "\"backward\")\n(PROGRAM_NAME \"flmagen\")\n(DIVIDER / )\n"
-                                   "(TIMESCALE 1 ps)\n(DURATION {})\n(INSTANCE {}\n  (NET\n",
-                                   duration, saif_name(netlist.name));
+                                   "(TIMESCALE 1 ps)\n(DURATION {})\n{}{}\n(INSTANCE {}\n  (NET\n",
+                                   duration, operations_label, operations, saif_name(netlist.name));
     const auto write_net = [&](const std::string& name, NetId net) {
         const auto high = net < first_net ? net * duration
                                           : std::min(duration, std::llround(activity.high_ps[net]));
@@ -214,20 +170,6 @@ std::string write_saif(const Netlist& netlist, const Activity& activity) {
 
 Saif read_saif(const TextStream& stream) {
     return SaifParser(read_all(stream, Saif::max_file_bytes), stream.name).parse();
-}
-
-Activity activity_from_counts(const CellTables& tables, const Saif& saif,
-                              const NetSources& sources) {
-    Activity activity(tables.netlist);
-    activity.duration_ps = saif.duration_ps;
-    for (NetId net = first_net; net < tables.netlist.nets(); ++net)
-        if (const auto& source = sources.source[net]) {
-            activity.toggles[net] = saif.counts[*source].toggles;
-            activity.high_ps[net] = saif.counts[*source].high_ps;
-        }
-    for (std::uint32_t index = 0; index < tables.netlist.instances.size(); ++index)
-        estimate_instance(tables, index, sources, activity);
-    return activity;
 }
 
 } // namespace flmagen

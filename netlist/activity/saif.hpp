@@ -7,7 +7,8 @@
 
 namespace flmagen {
 
-std::string write_saif(const Netlist& netlist, const Activity& activity);
+/// The format has no place for the number of operations, so that is a comment.
+std::string write_saif(const Netlist& netlist, const Activity& activity, std::uint64_t operations);
 
 struct Saif {
     static constexpr std::size_t max_file_bytes = std::size_t{2} << 30;
@@ -19,15 +20,11 @@ struct Saif {
     };
 
     double duration_ps = 0;
+    std::uint64_t operations = 0; ///< Known only in flmagen's own files.
     SignalNames names;
     std::vector<Counts> counts; ///< By source.
 };
 
 Saif read_saif(const TextStream& stream);
-
-/// Counts do not say which input moved an output, or in what state. So internal energy and leakage
-/// are weighted by the states' probabilities, as if a cell's inputs were independent.
-Activity activity_from_counts(const CellTables& tables, const Saif& saif,
-                              const NetSources& sources);
 
 } // namespace flmagen

@@ -1,8 +1,6 @@
 #include "netlist/mapped/correspondence.hpp"
 
-#include "base/random.hpp"
-
-#include <fmt/core.h>
+#include "netlist/open_logic.hpp"
 
 #include <unordered_map>
 
@@ -11,30 +9,15 @@ namespace {
 
 /// A hash of each wire's values, which is the same for a wire and its inverse.
 std::vector<std::uint64_t> signatures(const Graph& graph, const Word& registers) {
-    Word sources = all_bits(graph.inputs);
-    sources.insert(sources.end(), registers.begin(), registers.end());
+    const OpenLogic logic(graph, registers);
     Random random(1);
+    const WireLanes first = logic.sample(random);
     std::vector<std::uint64_t> hashes(graph.wires());
-    std::vector<std::uint64_t> values(graph.wires());
-    std::vector<std::uint64_t> first(graph.wires());
-    const auto all_if = [](bool set) { return -std::uint64_t{set}; };
     for (int round = 0; round < 8; ++round) {
-        for (const Signal source : sources)
-            values[source.wire()] = random.bits() ^ all_if(source.inverted());
-        for (NodeId id = 1; id < graph.size(); ++id) {
-            const Node& node = graph.nodes[id];
-            const auto read = [&](int k) {
-                return values[node.in[k].wire()] ^ all_if(node.in[k].inverted());
-            };
-            for (unsigned o = 0; o < node.outputs(); ++o) {
-                const WireId wire = Signal::of(id, o).wire();
-                if (node.is_logic())
-                    evaluate(node.gate, o, read(0), read(1), read(2), values[wire]);
-                if (round == 0) first[wire] = all_if((values[wire] & 1) != 0);
-                hashes[wire] = (hashes[wire] ^ hashes[wire] >> 29) * 0x9e3779b97f4a7c15 +
-                               (values[wire] ^ first[wire]);
-            }
-        }
+        const WireLanes values = round == 0 ? first : logic.sample(random);
+        for (WireId wire = 0; wire < hashes.size(); ++wire)
+            hashes[wire] = (hashes[wire] ^ hashes[wire] >> 29) * 0x9e3779b97f4a7c15 +
+                           (values[wire] ^ all_if((first[wire] & 1) != 0));
     }
     return hashes;
 }
@@ -97,45 +80,6 @@ void attribute_blocks(Netlist& netlist, const Graph& source, const Unmapped& unm
             if (const auto& driver = wiring.driver[net]; driver && instance.block == unknown)
                 instance.block = netlist.instances[driver->instance].block;
     }
-}
-
-std::string write_blif(const Graph& graph, const Word& registers) {
-    Word sources = all_bits(graph.inputs);
-    sources.insert(sources.end(), registers.begin(), registers.end());
-    Word sinks = all_bits(graph.outputs);
-    for (const Signal held : registers) {
-        const Node& node = graph.nodes[held.node()];
-        sinks.push_back(node.in[0].inverted_if(held.inverted()));
-        sinks.push_back(node.in[1].is_constant() ? node.in[1]
-                                                 : graph.nodes[node.in[1].node()].in[0]);
-    }
-    std::string text = ".model logic\n";
-    for (std::size_t i = 0; i < sources.size(); ++i) text += fmt::format(".inputs i{}\n", i);
-    for (std::size_t i = 0; i < sinks.size(); ++i) text += fmt::format(".outputs o{}\n", i);
-    text += ".names w0\n";
-    for (std::size_t i = 0; i < sources.size(); ++i)
-        text +=
-            fmt::format(".names i{} w{}\n{:d} 1\n", i, sources[i].wire(), !sources[i].inverted());
-    for (std::size_t i = 0; i < sinks.size(); ++i)
-        text += fmt::format(".names w{} o{}\n{:d} 1\n", sinks[i].wire(), i, !sinks[i].inverted());
-    for (NodeId id = 1; id < graph.size(); ++id) {
-        const Node& node = graph.nodes[id];
-        const std::size_t count = node.inputs().size();
-        for (unsigned o = 0; node.is_logic() && o < node.outputs(); ++o) {
-            text += ".names";
-            for (const Signal input : node.inputs()) text += fmt::format(" w{}", input.wire());
-            text += fmt::format(" w{}\n", Signal::of(id, o).wire());
-            for (unsigned row = 0; row < 1U << count; ++row) {
-                const auto read = [&](std::size_t k) {
-                    return (row >> (count - 1 - k) & 1) ^ unsigned { node.in[k].inverted() };
-                };
-                unsigned value = 0;
-                evaluate(node.gate, o, read(0), read(1), count == 3 ? read(2) : 0, value);
-                if ((value & 1) != 0) text += fmt::format("{:0{}b} 1\n", row, count);
-            }
-        }
-    }
-    return text + ".end\n";
 }
 
 } // namespace flmagen

@@ -21,7 +21,4 @@ RegisterPairs pair_registers(const Graph& source, const std::vector<Binding>& bi
 void attribute_blocks(Netlist& netlist, const Graph& source, const Unmapped& unmapped,
                       const RegisterPairs& registers);
 
-/// The logic between registers in BLIF: each register is an input, and its next value an output.
-std::string write_blif(const Graph& graph, const Word& registers);
-
 } // namespace flmagen

@@ -89,7 +89,7 @@ private:
         return cell.inputs[pin].mean_capacitance_ff() + environment_.wire_cap_ff;
     }
 
-    /// Steep past nine tenths of a limit, since the tables here are means.
+    /// Steep past four fifths of a limit, since the tables here are means.
     [[nodiscard]] double excess_fj(double value, double limit) const {
         return limit > 0 ? 300 * gate_fj_ * std::max(0.0, value / limit - 0.8) : 0;
     }

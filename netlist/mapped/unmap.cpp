@@ -1,7 +1,6 @@
 #include "netlist/mapped/unmap.hpp"
 
 #include "base/error.hpp"
-
 #include "base/text.hpp"
 #include "liberty/catalog.hpp"
 #include "netlist/builder.hpp"
@@ -52,12 +51,13 @@ Unmapped unmap(const Netlist& netlist) {
         const Word bits = b.input(port.name, static_cast<int>(port.bits.size()));
         for (std::size_t i = 0; i < bits.size(); ++i) nets[port.bits[i]] = bits[i];
     }
+    std::map<const Instance*, Signal> flip_flops;
     const auto algebra_of = [&](const Instance& instance) {
         GateAlgebra algebra{b};
         for (std::size_t i = 0; i < instance.inputs.size(); ++i)
             algebra.variables[i] = nets[instance.inputs[i]];
         if (instance.cell->kind == Cell::Kind::flip_flop) {
-            const Signal held = Signal::of(result.storage.at(instance.name));
+            const Signal held = flip_flops.at(&instance);
             algebra.variables[liberty::stored_variable] = held;
             algebra.variables[liberty::stored_inverse_variable] = !held;
         }
@@ -72,7 +72,7 @@ Unmapped unmap(const Netlist& netlist) {
         const Instance& instance = netlist.instances[index];
         require(instance.cell->kind != Cell::Kind::latch, instance);
         if (instance.cell->kind == Cell::Kind::clock_gate) continue;
-        if (instance.cell->stores()) result.storage[instance.name] = b.flip_flop().node();
+        if (instance.cell->stores()) flip_flops[&instance] = b.flip_flop();
         const GateAlgebra algebra = algebra_of(instance);
         for (std::size_t o = 0; o < instance.outputs.size(); ++o)
             nets[instance.outputs[o]] = output_of(*instance.cell, o, algebra);
@@ -87,8 +87,7 @@ Unmapped unmap(const Netlist& netlist) {
             require(wiring.carries_clock[instance.inputs[cell.clock_pin()]], instance);
             if (kind == Cell::Kind::clock_gate) {
                 require(clock == low, instance);
-                result.storage[instance.name] =
-                    (nets[instance.outputs[0]] = b.clock_gate(data)).node();
+                nets[instance.outputs[0]] = b.clock_gate(data);
                 continue;
             }
             require(clock == high || (!clock.inverted() &&

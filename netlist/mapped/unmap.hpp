@@ -8,8 +8,7 @@ namespace flmagen {
 
 struct Unmapped {
     Graph graph;
-    Word nets;                             ///< Each net's signal.
-    std::map<std::string, NodeId> storage; ///< Flip-flops and clock gates, by instance.
+    Word nets; ///< Each net's signal.
 };
 
 /// For a netlist that synthesis made from a graph: rising-edge flip-flops, on the clock or on one

@@ -1,5 +1,7 @@
 #include "netlist/pipeline/glitches.hpp"
 
+#include "netlist/open_logic.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -14,8 +16,6 @@ struct LaneChange {
 using LaneWave = std::vector<LaneChange>;
 
 constexpr int never = 1 << 30;
-
-std::uint64_t all_if(bool set) { return -std::uint64_t{set}; }
 
 /// A lane follows the ideal output, `delay` later, only once it has held for that long.
 LaneWave with_inertia(const LaneWave& ideal, std::uint64_t start, int delay) {
@@ -42,16 +42,8 @@ GlitchModel::GlitchModel(const Depth& depth, const Technology& technology, const
             before_[inputs[bit].wire()] |= std::uint64_t{samples.get(lane, bit)} << lane;
             after_[inputs[bit].wire()] |= std::uint64_t{samples.get(lane + 1, bit)} << lane;
         }
-    for (auto* values : {&before_, &after_})
-        for (NodeId id = 0; id < depth.graph.size(); ++id) {
-            const Node& node = depth.graph.nodes[id];
-            const auto read = [&](int k) {
-                return (*values)[node.in[k].wire()] ^ all_if(node.in[k].inverted());
-            };
-            for (unsigned o = 0; node.is_logic() && o < node.outputs(); ++o)
-                evaluate(node.gate, o, read(0), read(1), read(2),
-                         (*values)[Signal::of(id, o).wire()]);
-        }
+    settle(depth.graph, before_);
+    settle(depth.graph, after_);
 }
 
 float GlitchModel::settled_toggles(WireId wire) const {

@@ -1,9 +1,11 @@
-// What happened in a netlist over some time, and the energy of it.
+// What happened in a netlist over some time.
 #pragma once
 
 #include "netlist/sim/cell_tables.hpp"
 
 namespace flmagen {
+
+inline constexpr double fj_per_pw_ps = 1e-9;
 
 struct Activity {
     Activity() = default;
@@ -39,37 +41,5 @@ struct Tally {
     std::vector<Tick> high;
     Tick duration = 0;
 };
-
-struct Energy {
-    double switching_fj = 0;
-    double internal_fj = 0;
-    double clock_fj = 0;
-    double leakage_fj = 0;
-
-    [[nodiscard]] double total_fj() const {
-        return switching_fj + internal_fj + clock_fj + leakage_fj;
-    }
-    Energy& operator+=(const Energy& other);
-};
-
-/// A net's switching goes to its driver.
-struct EnergyAccount {
-    std::vector<Energy> instances;
-    Energy input_nets;
-    Energy clock_tree; ///< The clock port's net, and the estimated buffers of all clock nets.
-
-    [[nodiscard]] Energy sum() const;
-};
-
-/// The buffers that would drive the clock pins, for each fF of pins.
-struct ClockTree {
-    /// Has no buffers if the netlist holds its own.
-    ClockTree(const CellTables& tables, const liberty::Catalog& catalog, double wire_cap_ff);
-
-    double fj_per_ff = 0; ///< For each transition.
-    double pw_per_ff = 0;
-};
-
-EnergyAccount account(const CellTables& tables, const ClockTree& tree, const Activity& activity);
 
 } // namespace flmagen

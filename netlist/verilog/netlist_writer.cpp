@@ -10,8 +10,6 @@
 namespace flmagen {
 namespace {
 
-using liberty::Cell;
-
 std::string bit_expression(const NetPort& port, std::size_t bit) {
     return identifier(port.name) + port.bit_name(bit).substr(port.name.size());
 }
@@ -35,28 +33,6 @@ port_names_of_nets(const Netlist& netlist,
         for (std::size_t bit = 0; bit < port->bits.size(); ++bit)
             if (names[port->bits[bit]].empty()) names[port->bits[bit]] = name(*port, bit);
     return names;
-}
-
-std::string storage_model(const Cell& cell,
-                          const std::function<std::string(const liberty::Expression&)>& text) {
-    const bool edge = cell.kind == Cell::Kind::flip_flop;
-    std::string model = "  reg stored_bit;\n  wire stored_bit_n = !stored_bit;\n";
-    std::string events = "posedge " + text(cell.clock);
-    std::string body;
-    const char* store = edge ? "<=" : "=";
-    const auto add_control = [&](const liberty::Expression& control, const char* name, int value) {
-        if (control.empty()) return;
-        model += fmt::format("  wire {} = {};\n", name, text(control));
-        events += fmt::format(" or posedge {}", name);
-        const std::string branch =
-            fmt::format("if ({}) stored_bit {} 1'b{}; else ", name, store, value);
-        body = cell.stored_if_cleared_and_preset ? branch + body : body + branch;
-    };
-    add_control(cell.clear, "clearing", 0);
-    add_control(cell.preset, "presetting", 1);
-    if (!edge) body += "if (" + text(cell.clock) + ") ";
-    return model + fmt::format("  always @({}) {}stored_bit {} {};\n", edge ? events : "*", body,
-                               store, text(cell.data));
 }
 
 } // namespace
@@ -135,34 +111,6 @@ std::string write_verilog(const Netlist& netlist, const std::string& header,
                        "lint_on UNUSED */\n{}\n{}{}endmodule\n",
                        line_comment(header), identifier(netlist.name), join(port_names, ", "),
                        declarations, wires, cells, assignments);
-}
-
-std::string write_cell_models(const std::vector<const Cell*>& cells, bool delayed) {
-    std::string text = "// Models of the cells in use, written from their Liberty functions.\n"
-                       "/* verilator lint_off DECLFILENAME */\n/* verilator lint_off UNUSED */\n/* "
-                       "verilator lint_off LATCH */\n";
-    for (const Cell* cell : cells) {
-        const auto expression = [&](const liberty::Expression& function) {
-            return function.text(
-                [&](int variable) { return identifier(cell->variable_name(variable)); }, "1'b");
-        };
-        std::vector<std::string> ports;
-        for (const liberty::Pin& pin : cell->inputs)
-            ports.push_back("input wire " + identifier(pin.name));
-        for (const liberty::Pin& pin : cell->outputs)
-            ports.push_back("output wire " + identifier(pin.name));
-        text += fmt::format("\nmodule {} ({});\n", identifier(cell->name), join(ports, ", "));
-        if (cell->stores()) text += storage_model(*cell, expression);
-        for (std::size_t o = 0; o < cell->outputs.size(); ++o) {
-            if (delayed) text += fmt::format("  parameter RISE{0} = 0, FALL{0} = 0;\n", o);
-            text += fmt::format(
-                "  assign {}{} = {};\n", delayed ? fmt::format("#(RISE{0}, FALL{0}) ", o) : "",
-                identifier(cell->outputs[o].name), expression(cell->outputs[o].function));
-        }
-        text += "endmodule\n";
-    }
-    return text + "\n/* verilator lint_on LATCH */\n/* verilator lint_on UNUSED */\n/* verilator "
-                  "lint_on DECLFILENAME */\n";
 }
 
 } // namespace flmagen

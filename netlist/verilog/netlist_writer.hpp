@@ -1,4 +1,4 @@
-// Writes a mapped netlist, and Verilog models of its cells.
+// Writes a mapped netlist as Verilog, and names its cells and nets for that.
 #pragma once
 
 #include "netlist/mapped/netlist.hpp"
@@ -18,8 +18,5 @@ std::vector<std::string> net_expressions(const Netlist& netlist);
 std::string
 write_verilog(const Netlist& netlist, const std::string& header,
               const std::function<std::string(std::size_t instance)>& cell_parameters = {});
-
-/// From the Liberty functions. With `delayed`, each output has the parameters RISE<n> and FALL<n>.
-std::string write_cell_models(const std::vector<const liberty::Cell*>& cells, bool delayed = false);
 
 } // namespace flmagen

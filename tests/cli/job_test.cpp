@@ -102,6 +102,7 @@ TEST_CASE("--until stops early, and verilog runs no other program") {
     const Record generated = desk.report("--unit add --pdk osu018 --until verilog");
     CHECK(generated.number("structure.full_adders") == 31);
     CHECK_FALSE(generated.has("area_um2"));
+    CHECK(exists(desk.path() / "out/add_pdk-osu018_until-synth/flmagen_add.mapped.v"));
 }
 
 TEST_CASE("--vectors sets the operands, of a dot unit too") {

@@ -1,5 +1,5 @@
 #include "netlist/activity/saif.hpp"
-#include "netlist/verilog/netlist_writer.hpp"
+#include "netlist/verilog/cell_models.hpp"
 #include "support.hpp"
 
 namespace flmagen::test {
@@ -171,6 +171,12 @@ TEST_CASE("RTL keeps its initial values and its adders, and is refused if a net 
     CHECK(again.number("cells.FAX1") >= job.number("cells.FAX1") - 2);
     CHECK(again.number("energy_pj.total") < 1.1 * job.number("energy_pj.total"));
     CHECK_SAYS(desk.simulate("job/flmagen_exp_tb.v again/netlist.v again/cells.v"), "PASS");
+    Desk miswiring;
+    miswiring.write_script("yosys", "yosys \"$@\" && if [ -e user_logic.unsized.v ]; then sed -i "
+                                    "s/NAND2X1/NOR2X1/ user_logic.unsized.v; fi");
+    miswiring.environment = {"FLMAGEN_YOSYS=./yosys"};
+    miswiring.write("nand.v", "module m (input a, b, output y); assign y = !(a & b); endmodule");
+    miswiring.check_refusal("power --pdk osu018 --rtl nand.v", 1, "the mapped netlist is wrong");
     desk.write("float.v",
                "module m (input a, output y); wire loose; assign y = a & loose; endmodule");
     desk.check_refusal("power --pdk osu018 --rtl float.v", 2, "loose");
@@ -194,12 +200,66 @@ TEST_CASE("a dump without a clock has an operation for each bunch of changes, an
         desk.report(on_tiny("--netlist gate.v --vcd skewed.vcd --from 15ns")).has("warnings.0"));
 }
 
+TEST_CASE("a SAIF without a clock must say how many operations it holds, and is never removed") {
+    const Desk desk;
+    desk.write("gate.v",
+               "module m (input a, b, output y); NAND g (.A(a), .B(b), .Y(y)); endmodule");
+    const Record run = desk.report(on_tiny("--netlist gate.v --freq 10 --ops 100 -o run"));
+    const std::string saif = desk.read("run/activity.saif");
+    desk.write("foreign.saif", replace_all(saif, "// flmagen", "//"));
+    desk.check_refusal(on_tiny("--netlist gate.v --saif foreign.saif"), 2, "--ops");
+    for (const std::string counts :
+         {"run/activity.saif -o run", "foreign.saif --ops 100", "foreign.saif --freq 10"}) {
+        const Record again = desk.report(on_tiny("--netlist gate.v --saif " + counts));
+        CHECK(again.number("frequency_mhz") == 10);
+        CHECK(again.number("energy_pj.switching") ==
+              Approx(run.number("energy_pj.switching")).scale(0));
+    }
+    CHECK(desk.read("run/activity.saif") == saif);
+    desk.check_refusal(on_tiny("--netlist run/m.mapped.v -o run"), 2, "is an input of this run");
+}
+
+TEST_CASE("a dump whose clock changes pace is timed at its window's") {
+    const Desk desk;
+    desk.write("flop.v",
+               "module m (input clk, d, output q); FLOP f (.CK(clk), .D(d), .Q(q)); endmodule");
+    std::string dump = "$timescale 1ps $end $scope module t $end $var wire 1 c clk $end $var wire "
+                       "1 d d $end $upscope $end $enddefinitions $end #0 0c 0d\n";
+    for (int i = 0, time = 0; i < 80; ++i)
+        dump += fmt::format("#{} {}c\n", time += i < 40 ? 50'000 : 500, 1 - i % 2);
+    desk.write("two.vcd", dump);
+    const Record whole = desk.report(on_tiny("--netlist flop.v --vcd two.vcd"));
+    CHECK(whole.number("frequency_mhz") == 10);
+    CHECK_SAYS(whole.text("warnings.0"), "20 of the dump's cycles are shorter");
+    const Record fast = desk.report(on_tiny("--netlist flop.v --vcd two.vcd --from 2001ns"));
+    CHECK(fast.number("frequency_mhz") == 1000);
+    CHECK_FALSE(fast.has("warnings.0"));
+}
+
+TEST_CASE("a range may span zero, and a reset's level is not guessed from one letter") {
+    const Desk desk;
+    desk.write(
+        "wires.v",
+        "module m (input [3:0] a, input clear_all, output [3:0] y); assign y = a; endmodule");
+    desk.report(on_tiny("--netlist wires.v --range a=-2..1 -o run"));
+    const auto toggles = toggles_in(desk, "run");
+    CHECK(toggles.at("y3") > 100);
+    CHECK(toggles.at("y3") == toggles.at("y1")); // the sign, extended
+    desk.check_refusal(on_tiny("--netlist wires.v --range a=-1..-2"), 2, "is empty");
+    desk.check_refusal(on_tiny("--netlist wires.v --reset clear_all"), 2, "add =0 or =1");
+}
+
 TEST_CASE("a second clock, a clock that is too fast and a value too wide give no number") {
     const Desk desk;
     desk.write("two.v", "module m (input clk, input other, input d, output p, output q);\nFLOP f "
                         "(.CK(clk), .D(d), .Q(p));\nFLOP g (.CK(other), .D(p), .Q(q));\nendmodule");
     desk.check_refusal(on_tiny("--netlist two.v"), 2,
                        "two.v:3: the register of 'q' is clocked by 'other', a second clock");
+    desk.write("phases.v",
+               "module m (input phi1, phi2, d, output q);\nLATCH a (.G(phi1), .D(d), .RN(1'b1), "
+               ".Q(p));\nLATCH b (.G(phi2), .D(p), .RN(1'b1), .Q(q));\nendmodule");
+    desk.check_refusal(on_tiny("--netlist phases.v"), 2,
+                       "phases.v:3: the register of 'q' is clocked by 'phi2'");
     const std::string design = "--netlist " + data_path("hierarchy.v");
     desk.check_refusal(on_tiny(design + " --freq 20000"), 1, "timing is missed");
     desk.check_refusal(on_tiny(design + " --clock a"), 2, "not a one-bit input");

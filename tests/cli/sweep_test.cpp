@@ -29,6 +29,7 @@ TEST_CASE("a sweep has a row for each point, and a point that fails says why") {
           desk.report("--unit exp --bits 8 --I 6 --p 11 --pdk osu018").number("energy_pj.total"));
     const std::vector<std::string> lines = split(desk.read("sweep/sweep.csv"), "\n");
     CHECK(lines.size() == 5);
+    CHECK_SAYS(lines[2], "misses 1 ulp");
     for (const char* column :
          {",I,", ",r,", ",energy_pj.total,", ",accuracy.max_ulp,", ",pareto,", ",error,"})
         CHECK_SAYS(lines[0], column);

@@ -1,7 +1,7 @@
 // The mapped netlist and its energy, against tools that share no code with flmagen.
 #include "flows/closure.hpp"
 #include "flows/energy/workload.hpp"
-#include "flows/tools/opensta.hpp"
+#include "flows/tools/sdc.hpp"
 #include "flows/verify.hpp"
 #include "gen/traces.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
@@ -32,8 +32,8 @@ std::vector<std::string> installed_pdks() {
     return names;
 }
 
-/// OpenSTA 2.0 overrides the activity that it is given with its own, from the inputs up to the
-/// first registers. So it gets the flip-flops that the inputs are taken to come from.
+/// OpenSTA charges only nets that cells drive, so it gets the flip-flops that the inputs are taken
+/// to come from.
 Netlist with_input_registers(Netlist netlist, const liberty::StorageCell& flip_flop) {
     for (NetId& net : netlist.inputs[0].bits) {
         Instance& added =
@@ -88,11 +88,13 @@ TEST_CASE(
             const auto set = [&](const std::vector<liberty::Pin>& pins,
                                  const std::vector<NetId>& nets) {
                 for (std::size_t i = 0; i < pins.size(); ++i)
-                    if (nets[i] < netlist.nets())
-                        activities +=
-                            fmt::format("sta::set_power_pin_activity [get_pins {}/{}] {} 0.5\n",
-                                        instance.name, pins[i].name,
-                                        static_cast<double>(measured.timed.toggles[nets[i]]) / 256);
+                    // From a pin that is left out, OpenSTA propagates over those that are set.
+                    activities +=
+                        fmt::format("sta::set_power_pin_activity [get_pins {}/{}] {} 0.5\n",
+                                    instance.name, pins[i].name,
+                                    nets[i] < netlist.nets()
+                                        ? static_cast<double>(measured.timed.toggles[nets[i]]) / 256
+                                        : 0.5);
             };
             set(instance.cell->inputs, instance.inputs);
             set(instance.cell->outputs, instance.outputs);
@@ -116,6 +118,24 @@ TEST_CASE("toggles are within 10 % of iverilog's") {
               0.1);
         CHECK(ours.number("toggles_per_op") > 1.2 * ours.number("zero_delay_toggles_per_op"));
     }
+}
+
+TEST_CASE("without clock gates, a held register's own loop is timed at one cycle") {
+    const Mapped mapped("flma-dot E=4 F=5", "osu018");
+    const auto held =
+        std::ranges::find_if(mapped.result.netlist.instances, [](const Instance& instance) {
+            return instance.name.starts_with("hold_ff");
+        });
+    REQUIRE(held != mapped.result.netlist.instances.end());
+    mapped.desk.write(
+        "loop.tcl",
+        mapped.desk.read("timing.tcl") +
+            fmt::format("report_checks -digits 4 -from [get_cells {0}] -to [get_cells {0}]\n",
+                        held->name));
+    const std::string report = mapped.desk.run("sta", "-no_splash -no_init -exit loop.tcl").output;
+    const double captured_ns =
+        number_after(report.substr(0, report.rfind("clock network delay")), "data arrival time", 0);
+    CHECK(1000 * captured_ns == Approx(mapped.result.environment.period_ps).epsilon(1e-3));
 }
 
 TEST_CASE("a mapped netlist with one cell changed fails simulation and proof") {

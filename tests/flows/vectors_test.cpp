@@ -25,7 +25,9 @@ TEST_CASE("vectors read the same however they were saved") {
           "Run 7,,\n\"a\",\"b\",\"why\"\n\"1\",255,\"x, y\"\n18.0,3,\n",
           "sep=;\na[7:0];b[7:0];\n1;255;\n18;3;\n", "1, 255\n18, 3\n", "# b,a\n255,1\n3,18\n",
           "# by hand\n1 255\n18 3\n", ",a,b\n,1,255\n,18,3\n", "a,b\n1,255\na,b\n18,3\n",
-          "Operands\n1,255\n18,3\n"}) {
+          "Operands\n1,255\n18,3\n", "# b,a\n255 1\n3 18\n",
+          "# b a\n# made on Monday\n255,1\n3,18\n", "# b a y\n255;1;0\n3;18;0\n",
+          "# a test\n1,255\n18,3\n"}) {
         INFO(text);
         std::vector<Values> found;
         CHECK(error_of([&] { found = two_columns(text); }) == "");

@@ -5,6 +5,8 @@
 #include "netlist/verilog/graph_writer.hpp"
 #include "support.hpp"
 
+#include <set>
+
 namespace flmagen::test {
 namespace {
 
@@ -129,6 +131,14 @@ TEST_CASE("dot units follow the protocol, gated or not") {
                 random);
 }
 
+TEST_CASE("a sum outside a fixed window is still a random operand") {
+    const Unit unit = unit_of("flma-mac accumulator=fixed acc-msb=-4 acc-lsb=-30");
+    Random random(1);
+    std::set<Integer> sums;
+    for (int i = 0; i < 100; ++i) sums.insert(unit.typical(random)[2]);
+    CHECK(sums.size() == 100);
+}
+
 TEST_CASE("a netlist with one gate changed, or a latency off by one, is caught") {
     const auto check = [](const Unit& unit, const Design& design) {
         compare_with_model(unit, design, {{"netlist", &design.graph}}, 1, 2);
@@ -162,7 +172,8 @@ TEST_CASE("no parameter is accepted and then ignored") {
                                                      : has("constant") ? " width=9 constant=5"
                                                                        : " width=9");
         for (const ParameterSpec& spec : description.parameters) {
-            // N sets the stimulus, and --format the defaults of E and F; other tests cover them.
+            // N sets the stimulus and the search's weights, and --format the defaults of E and F;
+            // other tests cover them.
             if (spec.name == "N" || spec.name == "format") continue;
             const std::string start = base + (spec.name.starts_with("acc-") ? " accumulator=fixed"
                                               : spec.name == "beta"         ? " A=12"

@@ -4,6 +4,7 @@
 
 #include <Eigen/LU>
 
+#include <iomanip>
 #include <sstream>
 
 namespace flmagen::test {
@@ -92,6 +93,14 @@ TEST_CASE_TEMPLATE("a log number follows real arithmetic to a few steps", Number
         CHECK((-a < -b) == (y < x));
         CHECK(a - a == 0);
     }
+}
+
+TEST_CASE("a wide format reads and prints past a double's range and digits") {
+    using Wide = flma::Number<15, 100>;
+    std::ostringstream out;
+    out << std::scientific << std::setprecision(5) << Wide(1e400L) << ' ' << Wide(-1e-400L) << ' '
+        << std::fixed << std::setprecision(25) << Wide(1) / 3;
+    CHECK(out.str() == "1.00000e+400 -1.00000e-400 0.3333333333333333333333333");
 }
 
 TEST_CASE("zero, infinity and NaN behave as a float's do") {

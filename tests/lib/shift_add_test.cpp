@@ -89,7 +89,11 @@ TEST_CASE("the error bound holds for random parameters") {
 }
 
 TEST_CASE("sampling finds the error of a divisor that is too narrow") {
-    CHECK(accuracy_of("log bits=52 I=29 p=59 r=3 s=9").max_ulp > 20'000);
+    const AccuracyReport found = accuracy_of("log bits=52 I=29 p=59 r=3 s=9");
+    CHECK(found.max_ulp > 20'000);
+    // An error of thousands of ulp leaves hardly a uniform input well rounded, but many a boundary.
+    CHECK(100 * found.misrounded > 99 * found.inputs);
+    CHECK(found.boundary_inputs.value_or(0) > found.inputs / 2);
 }
 
 TEST_CASE("the three integer types give the same bits") {
@@ -102,6 +106,12 @@ TEST_CASE("the three integer types give the same bits") {
         CHECK(wide_exp(x) == exp(x));
         CHECK(wide_log(x) == flma::convert<Integer>(log(x)));
     }
+}
+
+TEST_CASE("log's model takes a wider integer where truncations enlarge the dividend") {
+    const Integer x("7ffffffffffffe", 16);
+    CHECK(unit_of("log bits=56 I=56 p=56 l=59 r=0 s=56").model({x})[0] ==
+          flma::Log<Integer>({56, 56, 56, 59, 56, 0, 56})(x));
 }
 
 TEST_CASE("illegal parameters are refused by name") {

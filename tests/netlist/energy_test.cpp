@@ -115,6 +115,59 @@ TEST_CASE("a closed clock gate stops its flip-flop, and the clock's cost with it
           Approx(2 * 2 + 4 + 3 + 2 * 2 * 1.5 + 2 * 1.5 * 4 / 63));
 }
 
+TEST_CASE("a clock buffer of the netlist's own replaces the estimated tree only behind it") {
+    const Netlist netlist = tiny_netlist(R"(module m (input clk, input d, output p, output q);
+        SLOW b (.A(clk), .Y(c));  FLOP f (.CK(c), .D(d), .Q(p));  FLOP g (.CK(clk), .D(d), .Q(q));  endmodule)");
+    const EnergyModel model(netlist, Environment(tiny(), 1000, 0), tiny());
+    const Activity activity = simulate(model, Delays::library, {rows_of(1, {0}), {}, {}, 0, 1});
+    // The port's net has the buffer's 1 fF and one flip-flop's 1.5.
+    CHECK(account(model.tables, model.tree, activity).clock_tree.clock_fj ==
+          Approx(2 * 2.5 * (2 + 4.0 / 63)));
+}
+
+TEST_CASE("events come out in order of time and then of pin, as std::sort has them") {
+    Random random(1);
+    EventSorter sorter;
+    for (int trial = 0; trial < 500; ++trial) {
+        std::vector<NetId> pins(random.between(2, 12));
+        std::iota(pins.begin(), pins.end(), 0);
+        Waves waves(static_cast<NetId>(pins.size()));
+        std::vector<Event> expected;
+        for (const NetId pin : pins) {
+            const int count = random.one_in(4) ? 0 : random.between(1, 20);
+            Tick time = 0;
+            for (int i = 0; i < count; ++i) {
+                waves.room()[i] = time += random.between(1, 3);
+                expected.push_back(time << pin_bits | pin);
+            }
+            waves.claim(pin, count);
+        }
+        std::ranges::sort(expected);
+        CHECK(std::ranges::equal(sorter.sort(waves, pins), expected));
+    }
+}
+
+TEST_CASE("the length of the simulator's windows changes nothing") {
+    const Netlist netlist = tiny_netlist(read_bytes(data_path("hierarchy.v")));
+    const CellTables tables(netlist, Environment(tiny(), 1000, 0));
+    Random random(1);
+    std::vector<std::uint64_t> words(600);
+    for (std::uint64_t& word : words) word = random.between(0, 31);
+    const Rows inputs = rows_of(5, words);
+    const auto in_steps_of = [&](std::size_t cycles) {
+        TimedSimulator simulator(tables, Delays::library);
+        Rows outputs(all_bits(netlist.outputs).size(), 0);
+        // The period is too short to settle in, so transitions are pending at the windows' ends.
+        for (std::size_t first = 0; first < inputs.size(); first += cycles)
+            simulator.run_cycles(inputs, first, cycles, to_ticks(90), outputs);
+        return simulator.take_activity();
+    };
+    const Activity whole = in_steps_of(inputs.size());
+    CHECK(std::ranges::max(whole.toggles) > 100);
+    CHECK(whole.toggles == in_steps_of(1).toggles);
+    CHECK(whole.internal_fj == in_steps_of(1).internal_fj);
+}
+
 TEST_CASE("a clock that is too fast gives wrong outputs, and the run says so") {
     const Netlist netlist = tiny_netlist(registered_nand);
     const Trace trace{rows_of(2, {2, 3, 2, 3, 2}), rows_of(1, {0, 1, 0, 1, 0}),

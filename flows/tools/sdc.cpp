@@ -1,0 +1,90 @@
+#include "flows/tools/sdc.hpp"
+
+#include "base/text.hpp"
+#include "netlist/verilog/netlist_writer.hpp"
+
+#include <fmt/core.h>
+
+namespace flmagen {
+namespace {
+
+std::string port_list(const std::vector<NetPort>& ports) {
+    std::vector<std::string> names;
+    names.reserve(ports.size());
+    for (const NetPort& port : ports) names.push_back(port.name + (port.is_bus ? "[*]" : ""));
+    return "[get_ports {" + join(names, " ") + "}]";
+}
+
+std::string wire_loads(const Netlist& netlist, double cap) {
+    std::vector<int> sinks(netlist.nets());
+    for (const Instance& instance : netlist.instances)
+        for (const NetId net : instance.inputs) ++sinks[net];
+    const std::vector<std::string> names = net_expressions(netlist);
+    std::string text = "\n# --wire-cap for each pin that a net drives\n";
+    for (NetId net = first_net; net < netlist.nets(); ++net)
+        if (sinks[net] > 0)
+            text +=
+                fmt::format("set_load {:.7g} [get_nets {{{}}}]\n", sinks[net] * cap, names[net]);
+    return text;
+}
+
+/// Without a clock gate, a register holds still by a loop through a multiplexer.
+std::string single_cycle_loops(const Netlist& netlist, const MultiCycle& slow) {
+    std::string text;
+    for (const Instance& instance : netlist.instances) {
+        if (instance.cell->kind == liberty::Cell::Kind::clock_gate) return "";
+        if (slow.starts_at(instance))
+            for (const char* check : {"1 -setup", "0 -hold"})
+                text += fmt::format(
+                    "set_multicycle_path {0} -from [get_cells {1}] -to [get_cells {1}]\n", check,
+                    instance.name);
+    }
+    return "\n# The loop that holds each of them still has one cycle.\n" + text;
+}
+
+} // namespace
+
+std::string write_sdc(const Netlist& netlist, const Environment& environment) {
+    const double ps = netlist.library->time_unit_ps;
+    const double ff = netlist.library->load_unit_ff;
+    const auto time = [&](double time_ps) { return fmt::format("{:.8g}", time_ps / ps); };
+    const std::string slew = time(environment.clock_slew_ps);
+    std::string sdc = fmt::format("# In the library's units: {:g} ps and {:g} fF.\n", ps, ff);
+    sdc += fmt::format("create_clock -name clk -period {}{}\n", time(environment.period_ps),
+                       netlist.clock ? " " + port_list({*netlist.clock}) : "");
+    if (netlist.clock) sdc += fmt::format("set_clock_transition {} [get_clocks clk]\n", slew);
+    const liberty::StorageCell& flip_flop = environment.flip_flop;
+    const std::string inputs = port_list(netlist.inputs);
+    const std::string outputs = port_list(netlist.outputs);
+    sdc += "\n# Each input comes from a flip-flop, and each output goes to one.\n";
+    if (!netlist.inputs.empty())
+        sdc += fmt::format("set_driving_cell -lib_cell {0} -pin {1} -from_pin {2} "
+                           "-input_transition_rise {3} -input_transition_fall {3} {4}\n",
+                           flip_flop.cell->name, flip_flop.cell->outputs[flip_flop.output].name,
+                           flip_flop.cell->inputs[flip_flop.clock].name, slew, inputs);
+    for (const int edge : {liberty::rise, liberty::fall}) {
+        const char* flag = edge == liberty::rise ? "-rise" : "-fall";
+        if (!netlist.inputs.empty())
+            sdc += fmt::format(
+                "set_input_delay {} {} -clock clk {}\n", flag,
+                time(environment.launch().delay_ps[edge].at(environment.clock_slew_ps, 0)), inputs);
+        if (!netlist.outputs.empty())
+            sdc +=
+                fmt::format("set_output_delay {0} {1} -clock clk {3}\nset_load {0} {2:.7g} {3}\n",
+                            flag, time(environment.output_setup_ps(edge)),
+                            environment.output_load_ff(edge) / ff, outputs);
+    }
+    if (const MultiCycle& slow = environment.multi_cycle; slow.cycles > 1)
+        sdc +=
+            fmt::format(
+                "\n# q() has {0} cycles from each of its registers, which hold still for that "
+                "long.\n"
+                "set_multicycle_path {0} -setup -from [get_cells {2}_ff*]\nset_multicycle_path {1} "
+                "-hold -from [get_cells {2}_ff*]\n",
+                slow.cycles, slow.cycles - 1, slow.block) +
+            single_cycle_loops(netlist, slow);
+    return environment.wire_cap_ff > 0 ? sdc + wire_loads(netlist, environment.wire_cap_ff / ff)
+                                       : sdc;
+}
+
+} // namespace flmagen

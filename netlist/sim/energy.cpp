@@ -1,0 +1,75 @@
+#include "netlist/sim/energy.hpp"
+
+#include "liberty/summary.hpp"
+
+#include <algorithm>
+
+namespace flmagen {
+
+Energy& Energy::operator+=(const Energy& other) {
+    switching_fj += other.switching_fj;
+    internal_fj += other.internal_fj;
+    clock_fj += other.clock_fj;
+    leakage_fj += other.leakage_fj;
+    return *this;
+}
+
+Energy EnergyAccount::sum() const {
+    Energy total = input_nets;
+    total += clock_tree;
+    for (const Energy& energy : instances) total += energy;
+    return total;
+}
+
+ClockTree::ClockTree(const liberty::Catalog& catalog, double wire_cap_ff) {
+    const double slew_ps = catalog.clock_slew_ps();
+    for (const liberty::Cell* buffer :
+         catalog.buffers.empty() ? catalog.inverters : catalog.buffers) {
+        const liberty::Summary summary(*buffer);
+        const liberty::Summary::Path& path = summary.paths[0][0];
+        const double pin_ff = buffer->inputs[0].mean_capacitance_ff() + wire_cap_ff;
+        // The most that it drives at the clock's slew, and at least twice its own pin.
+        double load_ff = 2 * pin_ff + 1e-9;
+        while (load_ff < 64 * pin_ff && path.slew_ps.at(slew_ps, 1.02 * load_ff) <= slew_ps)
+            load_ff = std::min(1.02 * load_ff, 64 * pin_ff);
+        // Each level is pin_ff / load_ff of the one below, so the levels sum to this many buffers.
+        const double buffers_per_ff = 1 / (load_ff - pin_ff);
+        const double fj = buffers_per_ff * (std::max(0.0, path.energy_fj.at(slew_ps, load_ff)) +
+                                            catalog.library->switching_fj(pin_ff));
+        if (fj_per_ff != 0 && fj >= fj_per_ff) continue;
+        fj_per_ff = fj;
+        pw_per_ff = buffers_per_ff * summary.leakage_pw;
+    }
+}
+
+EnergyAccount account(const CellTables& tables, const ClockTree& tree, const Activity& activity) {
+    const Netlist& netlist = tables.netlist;
+    EnergyAccount result;
+    for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
+        const Instance& instance = netlist.instances[index];
+        const bool in_clock =
+            !instance.outputs.empty() && tables.wiring.carries_clock[instance.outputs[0]];
+        Energy& energy = result.instances.emplace_back(Energy{
+            .clock_fj = activity.clock_pin_fj[index], .leakage_fj = activity.leakage_fj[index]});
+        (in_clock ? energy.clock_fj : energy.internal_fj) += activity.internal_fj[index];
+    }
+    for (NetId net = first_net; net < netlist.nets(); ++net) {
+        const auto toggles = static_cast<double>(activity.toggles[net]);
+        const double load_ff = tables.timing[net].switched_ff();
+        const double switching_fj = toggles * netlist.library->switching_fj(load_ff);
+        const auto& driver = tables.wiring.driver[net];
+        if (!tables.wiring.carries_clock[net]) {
+            (driver ? result.instances[driver->instance] : result.input_nets).switching_fj +=
+                switching_fj;
+            continue;
+        }
+        (driver ? result.instances[driver->instance] : result.clock_tree).clock_fj += switching_fj;
+        if (driver && liberty::is_buffer(*netlist.instances[driver->instance].cell)) continue;
+        result.clock_tree.clock_fj += toggles * load_ff * tree.fj_per_ff;
+        result.clock_tree.leakage_fj +=
+            load_ff * tree.pw_per_ff * activity.duration_ps * fj_per_pw_ps;
+    }
+    return result;
+}
+
+} // namespace flmagen

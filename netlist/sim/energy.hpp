@@ -1,0 +1,40 @@
+// The energy of some activity, with an estimate of the clock tree's.
+#pragma once
+
+#include "netlist/sim/activity.hpp"
+
+namespace flmagen {
+
+struct Energy {
+    double switching_fj = 0;
+    double internal_fj = 0;
+    double clock_fj = 0;
+    double leakage_fj = 0;
+
+    [[nodiscard]] double total_fj() const {
+        return switching_fj + internal_fj + clock_fj + leakage_fj;
+    }
+    Energy& operator+=(const Energy& other);
+};
+
+/// A net's switching goes to its driver.
+struct EnergyAccount {
+    std::vector<Energy> instances;
+    Energy input_nets;
+    Energy clock_tree; ///< The clock port's net, and the estimated buffers of all clock nets.
+
+    [[nodiscard]] Energy sum() const;
+};
+
+/// The buffers that would drive the clock pins, for each fF of pins.
+struct ClockTree {
+    ClockTree(const liberty::Catalog& catalog, double wire_cap_ff);
+
+    double fj_per_ff = 0; ///< For each transition.
+    double pw_per_ff = 0;
+};
+
+/// A clock net that one of the netlist's own buffers drives gets no estimated ones.
+EnergyAccount account(const CellTables& tables, const ClockTree& tree, const Activity& activity);
+
+} // namespace flmagen
