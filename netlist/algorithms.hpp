@@ -17,7 +17,7 @@ class FlowNetwork {
 public:
     static constexpr std::uint32_t source = 0;
     static constexpr std::uint32_t sink = 1;
-    static constexpr std::int64_t unbounded = std::int64_t{1} << 40;
+    static constexpr std::int64_t unbounded = std::int64_t{1} << 50;
 
     std::uint32_t add_vertex() { return vertices_++; }
     void add_edge(std::uint32_t from, std::uint32_t to, std::int64_t capacity);

@@ -20,7 +20,10 @@ Cut cheapest_cut(const Depth& depth, Cut least, const std::vector<NodeId>& free,
         const auto found = vertices.find(id);
         return found == vertices.end() ? FlowNetwork::sink : found->second;
     };
-    const auto capacity = [](double cost) { return std::llround(256 * cost); };
+    // Far below `unbounded`, so that no sum of costs outweighs the order of the nodes.
+    const auto capacity = [](double cost) {
+        return std::llround(256 * std::clamp(cost, -1e7, 1e7));
+    };
     std::unordered_set<WireId> wired;
     const auto add_wire = [&](WireId wire) {
         if (!wired.insert(wire).second) return;
@@ -85,6 +88,8 @@ Cut calmest_cut(const Depth& depth, const Technology& technology, const Cut& bef
                 std::max(tail_ps[input.wire()], depth.spread_ps(input.wire()) + head_ps);
             if (depth.spread_ps(input.wire()) + head_ps > budget_ps) least.add(id);
         }
+        for (const Signal input : node.inputs())
+            if (least.holds(id)) least.add(input.node());
     }
     std::vector<float> arrival_ps;
     std::vector<NodeId> free = depth.reach(before, budget_ps, arrival_ps);

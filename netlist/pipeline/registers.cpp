@@ -1,5 +1,7 @@
 #include "netlist/pipeline/registers.hpp"
 
+#include "base/error.hpp"
+
 #include <algorithm>
 
 namespace flmagen {
@@ -20,8 +22,14 @@ std::vector<Word> instantiate(Builder& b, const Graph& graph, const Schedule& sc
     std::vector<int> last_read(graph.wires());
     for (NodeId id = 0; id < graph.size(); ++id) {
         if (graph.nodes[id].is_logic()) nodes_in[schedule.stage[id]].push_back(id);
-        for (const Signal input : graph.nodes[id].inputs())
+        for (const Signal input : graph.nodes[id].inputs()) {
+            // The fault that this would make can be too rare for random inputs to show.
+            if (schedule.stage[input.node()] > schedule.stage[id])
+                throw RunError("the pipeliner put {} in an earlier stage than its input, which is "
+                               "a fault in flmagen",
+                               graph.name_of(id));
             last_read[input.wire()] = std::max(last_read[input.wire()], schedule.stage[id]);
+        }
     }
     for (const Signal output : all_bits(graph.outputs)) last_read[output.wire()] = schedule.stages;
 

@@ -84,4 +84,34 @@ TEST_CASE("a faster clock takes more stages, and each fits it") {
     CHECK_FALSE(build(unit, {technology, {600, 1}}, at_pace(Adder::ripple)).estimate.meets_clock);
 }
 
+TEST_CASE("a gate that a slow input forces before a cut takes its other input's driver along") {
+    Builder b;
+    const Word in = b.input("in", 1000);
+    const Signal light = b.both(in[1], in[2]);
+    const Signal forced = b.both(in[0], light);
+    b.output("out", concatenate({{light, b.differ(forced, in[3])}, in, gated(b, in[0], in)}));
+    const Graph graph = b.graph();
+    const Technology technology(cells_named("osu018").catalog, 0);
+    const Depth depth(graph, technology);
+    int held = 0;
+    for (int budget_ps = 10; budget_ps < 1000; budget_ps += 10) {
+        const Cut cut = calmest_cut(
+            depth, technology, depth.prefix(0), depth.prefix(graph.size()), budget_ps,
+            std::vector<float>(graph.wires()), [](WireId) { return 0.0F; }, 1, 1);
+        held += cut.holds(forced.node()) ? 1 : 0;
+        CHECK(cut.holds(light.node()) >= cut.holds(forced.node()));
+    }
+    CHECK(held > 0);
+}
+
+TEST_CASE("a schedule that puts a gate before its input is refused") {
+    Builder b;
+    const Word in = b.input("in", 3);
+    b.output("out", {b.both(b.differ(in[0], in[1]), in[2])});
+    Schedule backwards;
+    backwards.stages = 2;
+    backwards.stage = {0, 0, 0, 0, 1, 0};
+    CHECK_REFUSES(insert_registers(b.graph(), backwards), "earlier stage than its input");
+}
+
 } // namespace flmagen::test
