@@ -183,7 +183,9 @@ private:
         const auto follows_header = [&] {
             return first > 0 && std::ranges::any_of(row(first - 1), names_port) &&
                    row(first - 1).size() == row(first).size() &&
-                   std::ranges::any_of(row(first), looks_like_value);
+                   (std::ranges::any_of(row(first), looks_like_value) ||
+                    (std::ranges::all_of(row(first - 1), names_port) &&
+                     std::ranges::none_of(row(first), names_port)));
         };
         while (first < lines_.size() && !is_data(first) && !follows_header()) ++first;
         if (first == lines_.size()) return first;

@@ -53,6 +53,7 @@ TEST_CASE("what is wrong or ambiguous is refused, with its line and its cause") 
     CHECK_REFUSES(two_columns("1,2\n3\n4,5"), "v.csv:2: the row has no value for 'b'");
     CHECK_REFUSES(two_columns("1,2\n#N/A,3\n4,5"), "v.csv:2:");
     CHECK_REFUSES(two_columns("1,2\noops,3"), "v.csv:2: 'oops'");
+    CHECK_REFUSES(read_vectors(text_stream("v.csv", "x\nn/a\n2\n"), {{"x", 8}}), "v.csv:2: 'n/a'");
     CHECK_REFUSES(two_columns("# nothing\n"), "no vectors");
     CHECK_REFUSES(real_columns("1,5,0,25"), "write decimals with a point");
     CHECK_REFUSES(real_columns("1.5,1.5"), "outside the range of x");
