@@ -2,30 +2,47 @@
 
 #include <cstring>
 
+#ifdef __x86_64__
+#define FLMAGEN_AVX512 [[gnu::target("avx512f")]]
+#else
+#define FLMAGEN_AVX512
+#endif
+
 namespace flmagen {
 namespace {
 
-/// A list lies between the least event and the greatest, so a merge needs no test for its ends.
-void enclose(Event* list, std::size_t size) {
-    list[-1] = 0;
-    list[size] = ~Event{0};
+constexpr std::ptrdiff_t lanes = 8;
+static_assert(lanes <= Waves::overread);
+using Block [[gnu::vector_size(lanes * sizeof(Event))]] = Event;
+
+/// A list lies between least events and greatest ones, so a merge needs no test for its ends.
+template <std::ptrdiff_t count>
+[[gnu::always_inline]] inline void enclose(Event* list, std::size_t size) {
+    std::fill_n(list - count, count, 0);
+    std::fill_n(list + size, count, ~Event{0});
 }
 
-/// Two at a time; `never` makes up an odd wave's last pair.
-void write_events(std::span<const Tick> wave, std::size_t pin, Event* list) {
-    using Pair [[gnu::vector_size(2 * sizeof(Event))]] = Event;
-    for (std::size_t i = 0; i < wave.size(); i += 2) {
-        Pair pair;
-        std::memcpy(&pair, wave.data() + i, sizeof pair);
-        pair = pair << pin_bits | pin;
-        std::memcpy(list + i, &pair, sizeof pair);
+/// Whole vectors at a time; what lies past the wave's end is then overwritten.
+template <class Vector, std::ptrdiff_t enclosing>
+[[gnu::always_inline]] inline void write_events(std::span<const Tick> wave, std::size_t pin,
+                                                Event* list) {
+    for (std::size_t i = 0; i < wave.size(); i += sizeof(Vector) / sizeof(Event)) {
+        Vector events;
+        std::memcpy(&events, wave.data() + i, sizeof events);
+        events = events << pin_bits | pin;
+        std::memcpy(list + i, &events, sizeof events);
     }
-    enclose(list, wave.size());
+    enclose<enclosing>(list, wave.size());
+}
+
+void write_pairs(std::span<const Tick> wave, std::size_t pin, Event* list) {
+    using Pair [[gnu::vector_size(2 * sizeof(Event))]] = Event;
+    write_events<Pair, 1>(wave, pin, list);
 }
 
 /// Which list comes next is random, so nothing branches on it. Each step then waits for the load
 /// before it, and working from both ends at once halves that wait.
-void merge_lists(std::span<const Event> left, std::span<const Event> right, Event* merged) {
+void merge_singly(std::span<const Event> left, std::span<const Event> right, Event* merged) {
     const std::size_t size = left.size() + right.size();
     std::array<std::ptrdiff_t, 2> first = {0, 0};
     std::array<std::ptrdiff_t, 2> last = {std::ssize(left) - 1, std::ssize(right) - 1};
@@ -39,10 +56,72 @@ void merge_lists(std::span<const Event> left, std::span<const Event> right, Even
         last[0] -= static_cast<int>(tails[0] >= tails[1]);
         last[1] -= static_cast<int>(tails[0] < tails[1]);
     }
-    enclose(merged, size);
+    enclose<1>(merged, size);
+}
+
+FLMAGEN_AVX512 void write_blocks(std::span<const Tick> wave, std::size_t pin, Event* list) {
+    write_events<Block, lanes>(wave, pin, list);
+}
+
+/// Orders each lane and the one `distance` from it.
+template <int distance>
+FLMAGEN_AVX512 inline Block exchange(Block block) {
+    const Block other =
+        __builtin_shufflevector(block, block, distance, 1 ^ distance, 2 ^ distance, 3 ^ distance,
+                                4 ^ distance, 5 ^ distance, 6 ^ distance, 7 ^ distance);
+    const Block upper = Block{0, 1, 2, 3, 4, 5, 6, 7} & distance;
+    return upper != 0 ? (block < other ? other : block) : (block < other ? block : other);
+}
+
+/// Batcher's bitonic merge of a sorted block and the sorted one at `next`: the lesser half, and
+/// then the greater.
+FLMAGEN_AVX512 inline std::array<Block, 2> merge_pair(Block kept, const Event* next) {
+    Block other;
+    std::memcpy(&other, next, sizeof other);
+    other = __builtin_shufflevector(other, other, 7, 6, 5, 4, 3, 2, 1, 0);
+    return {exchange<1>(exchange<2>(exchange<4>(kept < other ? kept : other))),
+            exchange<1>(exchange<2>(exchange<4>(kept < other ? other : kept)))};
+}
+
+/// From both ends too. Each end keeps a block, and merges it with the nearer of the lists' next.
+/// It stops halfway, so it never gets more than a block beyond a list.
+FLMAGEN_AVX512 void merge_blocks(std::span<const Event> left, std::span<const Event> right,
+                                 Event* merged) {
+    const std::ptrdiff_t size = std::ssize(left) + std::ssize(right);
+    std::array<std::ptrdiff_t, 2> first = {lanes, lanes};
+    std::array<std::ptrdiff_t, 2> end = {std::ssize(left) - lanes, std::ssize(right) - lanes};
+    Block front;
+    Block back;
+    std::memcpy(&front, left.data(), sizeof front);
+    std::memcpy(&back, left.data() + end[0], sizeof back);
+    std::array next = {right.data(), right.data() + end[1]};
+    for (std::ptrdiff_t done = 0; 2 * done < size; done += lanes) {
+        const std::array<Block, 2> heads = merge_pair(front, next[0]);
+        const std::array<Block, 2> tails = merge_pair(back, next[1]);
+        std::memcpy(merged + done, heads.data(), sizeof(Block));
+        std::memcpy(merged + size - done - lanes, &tails[1], sizeof(Block));
+        front = heads[1];
+        back = tails[0];
+        const std::ptrdiff_t left_leads = left.data()[first[0]] < right.data()[first[1]] ? -1 : 0;
+        const std::ptrdiff_t left_trails =
+            left.data()[end[0] - 1] > right.data()[end[1] - 1] ? -1 : 0;
+        next = {left_leads != 0 ? left.data() + first[0] : right.data() + first[1],
+                (left_trails != 0 ? left.data() + end[0] : right.data() + end[1]) - lanes};
+        first = {first[0] + (lanes & left_leads), first[1] + (lanes & ~left_leads)};
+        end = {end[0] - (lanes & left_trails), end[1] - (lanes & ~left_trails)};
+    }
+    enclose<lanes>(merged, size);
 }
 
 } // namespace
+
+bool EventSorter::has_wide_vectors() {
+#ifdef __x86_64__
+    return __builtin_cpu_supports("avx512f");
+#else
+    return false;
+#endif
+}
 
 std::span<const Event> EventSorter::sort(const Waves& waves, std::span<const NetId> pins) {
     // The busiest pins go last, so that they are merged least often.
@@ -55,18 +134,18 @@ std::span<const Event> EventSorter::sort(const Waves& waves, std::span<const Net
         total += count;
     }
     if (busy > 2) std::sort(keys.begin(), keys.begin() + busy);
-    if (lists_[0].size() < total + 2)
-        for (std::vector<Event>& list : lists_) list.resize(2 * total + 2);
+    if (lists_[0].size() < total + 2 * lanes)
+        for (std::vector<Event>& list : lists_) list.resize(2 * total + 2 * lanes);
 
-    Event* sorted = &lists_[0][1];
-    Event* spare = &lists_[1][1];
-    Event* next = &lists_[2][1];
+    Event* sorted = &lists_[0][lanes];
+    Event* spare = &lists_[1][lanes];
+    Event* next = &lists_[2][lanes];
     std::size_t size = 0;
     for (const std::size_t key : std::span(keys).first(busy)) {
         const std::span<const Tick> wave = waves[pins[pin_of(key)]];
-        write_events(wave, pin_of(key), size == 0 ? sorted : next);
+        (wide_ ? write_blocks : write_pairs)(wave, pin_of(key), size == 0 ? sorted : next);
         if (size > 0) {
-            merge_lists({sorted, size}, {next, wave.size()}, spare);
+            (wide_ ? merge_blocks : merge_singly)({sorted, size}, {next, wave.size()}, spare);
             std::swap(sorted, spare);
         }
         size += wave.size();

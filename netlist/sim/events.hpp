@@ -14,10 +14,15 @@ inline std::size_t pin_of(Event event) { return event % (1 << pin_bits); }
 
 class EventSorter {
 public:
+    /// Whether the processor can merge eight events at a time. The order is the same either way.
+    static bool has_wide_vectors();
+    explicit EventSorter(bool wide = has_wide_vectors()) : wide_(wide) {}
+
     /// At one time the lower pin comes first. Valid until the next call.
     std::span<const Event> sort(const Waves& waves, std::span<const NetId> pins);
 
 private:
+    bool wide_;
     std::array<std::vector<Event>, 3> lists_;
 };
 

@@ -13,6 +13,8 @@ namespace flmagen {
 class Waves {
 public:
     static constexpr Tick never = Tick{1} << 59;
+    /// So many times may be loaded from any place in a wave, past its end too.
+    static constexpr std::size_t overread = 8;
 
     explicit Waves(NetId nets)
         : roomy_(std::clamp<std::size_t>(std::size_t{256} * nets, 1 << 17, 1 << 23)),
@@ -31,7 +33,7 @@ public:
     }
     /// For so many times and ends of lists. Spans that were handed out before are no longer valid.
     void make_room(std::size_t count) {
-        if (used_ + count <= capacity_) return;
+        if (used_ + count + overread <= capacity_) return;
         capacity_ = 2 * (used_ + count);
         const auto old = std::exchange(times_, std::make_unique_for_overwrite<Tick[]>(capacity_));
         std::copy_n(old.get(), used_, times_.get());

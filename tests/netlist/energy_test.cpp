@@ -127,15 +127,16 @@ TEST_CASE("a clock buffer of the netlist's own replaces the estimated tree only 
 
 TEST_CASE("events come out in order of time and then of pin, as std::sort has them") {
     Random random(1);
-    EventSorter sorter;
-    for (int trial = 0; trial < 500; ++trial) {
+    EventSorter plain(false);
+    EventSorter widest;
+    for (int trial = 0; trial < 2000; ++trial) {
         std::vector<NetId> pins(random.between(2, 12));
         std::iota(pins.begin(), pins.end(), 0);
         Waves waves(static_cast<NetId>(pins.size()));
         std::vector<Event> expected;
         for (const NetId pin : pins) {
-            const int count = random.one_in(4) ? 0 : random.between(1, 20);
-            Tick time = 0;
+            const int count = random.one_in(4) ? 0 : random.between(1, 4 << trial % 5);
+            Tick time = random.one_in(3) ? 200 : 0;
             for (int i = 0; i < count; ++i) {
                 waves.room()[i] = time += random.between(1, 3);
                 expected.push_back(time << pin_bits | pin);
@@ -143,7 +144,8 @@ TEST_CASE("events come out in order of time and then of pin, as std::sort has th
             waves.claim(pin, count);
         }
         std::ranges::sort(expected);
-        CHECK(std::ranges::equal(sorter.sort(waves, pins), expected));
+        CHECK(std::ranges::equal(plain.sort(waves, pins), expected));
+        CHECK(std::ranges::equal(widest.sort(waves, pins), expected));
     }
 }
 
