@@ -171,8 +171,13 @@ Page dot_study(Lab& lab) {
     for (const std::size_t i : {5, 6, 7}) rows.ratio(i, 1);
     add_claim(rows.claims, "A wider accumulator costs little (holds if under 15 % for 8 bits)",
               fmt::format("{:+.0f} %", 100 * (wider - 1)), wider < 1.15);
+    // Our vectors overlap, so their interval alone would hide the latency that the paper's has.
+    Table units = rows.table("cycles_per_vector", "cycles per vector");
+    units.columns.emplace_back("Ours, cycles from last term to result");
+    for (std::size_t i = 0; i < units.rows.size(); ++i)
+        units.rows[i].push_back(rows.reports[i]["latency_cycles"]);
     return rows.page("Inner products of 128 terms, for each multiply-add (the paper's Table III)",
-                     rows.table("cycles_per_vector", "cycles per vector"));
+                     units);
 }
 
 /// The slope of a least-squares line through the points on logarithmic axes.
