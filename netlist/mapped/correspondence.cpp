@@ -45,7 +45,7 @@ RegisterPairs pair_registers(const Graph& source, const std::vector<Binding>& bi
 
 void attribute_blocks(Netlist& netlist, const Graph& source, const Unmapped& unmapped,
                       const RegisterPairs& registers) {
-    constexpr std::uint32_t unknown = 0;
+    constexpr std::uint32_t unknown = ~std::uint32_t{0};
     const std::vector<std::uint64_t> source_hashes = signatures(source, registers.source);
     std::unordered_map<std::uint64_t, std::uint32_t> by_value{{0, unknown}};
     std::unordered_map<std::string, std::uint32_t> by_name;
@@ -63,9 +63,9 @@ void attribute_blocks(Netlist& netlist, const Graph& source, const Unmapped& unm
     netlist.blocks = source.blocks;
     for (Instance& instance : netlist.instances) {
         const auto named = by_name.find(instance.name);
-        instance.block = named != by_name.end()
-                             ? named->second
-                             : by_value[hashes[unmapped.nets[instance.outputs[0]].wire()]];
+        const std::uint64_t hash = hashes[unmapped.nets[instance.outputs[0]].wire()];
+        instance.block =
+            named != by_name.end() ? named->second : by_value.emplace(hash, unknown).first->second;
     }
     const Connectivity wiring(netlist);
     for (auto index = wiring.order.rbegin(); index != wiring.order.rend(); ++index) {
@@ -80,6 +80,8 @@ void attribute_blocks(Netlist& netlist, const Graph& source, const Unmapped& unm
             if (const auto& driver = wiring.driver[net]; driver && instance.block == unknown)
                 instance.block = netlist.instances[driver->instance].block;
     }
+    for (Instance& instance : netlist.instances)
+        if (instance.block == unknown) instance.block = 0;
 }
 
 } // namespace flmagen

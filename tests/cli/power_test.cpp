@@ -184,6 +184,19 @@ TEST_CASE("RTL keeps its initial values and its adders, and is refused if a net 
     desk.check_refusal("power --pdk osu018 --rtl tri.v", 2, "three-state");
 }
 
+TEST_CASE("the top's own logic and registers are not charged to a submodule beside them") {
+    const Desk desk;
+    desk.write("own.v", "module pair (input a, b, output y); assign y = !(a & b); endmodule\n"
+                        "module m (input clk, input [7:0] a, output reg y); wire n;\n"
+                        "  pair inner (^a[3:0], ^a[7:4], n); always @(posedge clk) y <= n;\n"
+                        "endmodule");
+    const Record report = desk.report("power --pdk osu018 --rtl own.v --top m");
+    CHECK(report.text("blocks.0.name") == "top");
+    CHECK(report.number("blocks.0.cells") >= 7); // six exclusive ors and the register
+    CHECK(report.text("blocks.1.name") == "inner");
+    CHECK(report.number("blocks.1.cells") == 1);
+}
+
 TEST_CASE("a dump without a clock has an operation for each bunch of changes, and x is reported") {
     const Desk desk;
     desk.write("gate.v", "module m (.p({a, b}), y); input a, b; output y; NAND g (.A(a), .B(b), "
