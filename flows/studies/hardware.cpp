@@ -200,30 +200,37 @@ Page scaling_study(Lab& lab) {
         for (const char* unit : {"exp", "log"})
             jobs.push_back(fmt::format("{} bits={}", unit, bits));
     const std::vector<Record> reports = lab.run(jobs);
-    const std::array<std::pair<const char*, const char*>, 4> figures = {
-        {{"structure.full_adders", "Full adders"},
-         {"area_um2", "Area, um2"},
-         {"energy_pj.total", "Energy with glitches, pJ"},
-         {"energy_pj.zero_delay", "Energy at zero delay, pJ"}}};
-    Table units{"Units, with derived parameters", {"Unit", "Bits", "Cycles", "Half adders"}};
+    struct Figure {
+        const char* label;
+        std::vector<const char*> summed_keys;
+        bool judged;
+    };
+    const std::vector<Figure> figures = {
+        {"Full adders", {"structure.full_adders"}, false},
+        {"Full and half adders", {"structure.full_adders", "structure.half_adders"}, true},
+        {"Area, um2", {"area_um2"}, true},
+        {"Energy with glitches, pJ", {"energy_pj.total"}, true},
+        {"Energy at zero delay, pJ", {"energy_pj.zero_delay"}, false}};
+    Table units{"Units, with derived parameters", {"Unit", "Bits", "Cycles"}};
     for (const Record& report : reports)
-        units.rows.push_back({report["unit"], report["parameters.bits"], report["latency_cycles"],
-                              report["structure.half_adders"]});
+        units.rows.push_back({report["unit"], report["parameters.bits"], report["latency_cycles"]});
     Table exponents{"Fitted exponents", {"Figure", "Paper", "exp", "log"}};
     Table claims = claims_table();
     std::vector<Page::Part> plots;
-    for (const auto& [key, label] : figures) {
+    for (const auto& [label, keys, judged] : figures) {
         Plot plot{fmt::format("{}, by precision", label), {"Fractional bits", true}, {label, true}};
         units.columns.emplace_back(label);
         for (std::size_t i = 0; i < reports.size(); ++i) {
-            units.rows[i].push_back(reports[i][key]);
+            double sum = 0;
+            for (const char* key : keys) sum += reports[i].number(key);
+            units.rows[i].emplace_back(sum);
             plot[reports[i].text("unit")].points.push_back(
-                {reports[i].number("parameters.bits"), reports[i].number(key)});
+                {reports[i].number("parameters.bits"), sum});
         }
         const std::pair fits(fitted_exponent(plot["exp"].points),
                              fitted_exponent(plot["log"].points));
         exponents.rows.push_back({label, 2.0, fits.first, fits.second});
-        if (plots.size() == 3) break;
+        if (!judged) continue;
         add_claim(claims,
                   fmt::format("{}: grows as n^2 (holds if the exponent is below 2.25)", label),
                   fmt::format("n^{:.2f} and n^{:.2f}", fits.first, fits.second),
@@ -242,8 +249,8 @@ Page scaling_study(Lab& lab) {
                                adders[i]["structure.half_adders"]});
     const std::string note =
         "Where a ripple-carry adder is too slow or glitches too much, the generator takes a prefix "
-        "adder, which has half adders and gates in place of full adders. Area is the fairer "
-        "measure of size.";
+        "adder, which has half adders and gates in place of full adders. So full adders alone "
+        "understate a wide unit, and area is the fairest measure of size.";
     Page page{"Scaling with precision", {units, exponents, rivals, claims, note}};
     page.parts.insert(page.parts.end(), plots.begin(), plots.end());
     page.parts.emplace_back(Lab::provenance(reports));
