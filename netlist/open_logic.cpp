@@ -1,7 +1,5 @@
 #include "netlist/open_logic.hpp"
 
-#include <algorithm>
-
 namespace flmagen {
 
 void settle(const Graph& graph, WireLanes& values) {
@@ -24,25 +22,12 @@ OpenLogic::OpenLogic(const Graph& graph, const Word& registers)
     }
 }
 
-WireLanes OpenLogic::sample(Random& random) const {
+WireLanes OpenLogic::values_for(const Pattern& pattern) const {
     WireLanes values(graph.wires());
-    for (const Signal source : sources)
-        values[source.wire()] = random.bits() ^ all_if(source.inverted());
+    for (std::size_t i = 0; i < sources.size(); ++i)
+        values[sources[i].wire()] = pattern.at(i) ^ all_if(sources[i].inverted());
     settle(graph, values);
     return values;
-}
-
-bool agree_on_samples(const OpenLogic& one, const OpenLogic& other) {
-    std::array randoms = {Random(1), Random(1)};
-    for (int round = 0; round < 256; ++round) {
-        const WireLanes ones = one.sample(randoms[0]);
-        const WireLanes others = other.sample(randoms[1]);
-        if (!std::ranges::equal(one.sinks, other.sinks, [&](Signal a, Signal b) {
-                return lanes_of(ones, a) == lanes_of(others, b);
-            }))
-            return false;
-    }
-    return true;
 }
 
 } // namespace flmagen

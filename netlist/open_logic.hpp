@@ -1,7 +1,6 @@
 // The logic between a graph's registers, as a circuit with no state.
 #pragma once
 
-#include "base/random.hpp"
 #include "netlist/graph.hpp"
 
 namespace flmagen {
@@ -17,18 +16,17 @@ inline std::uint64_t lanes_of(const WireLanes& values, Signal signal) {
 /// Sets every logic node's wires from those of the inputs and the registers.
 void settle(const Graph& graph, WireLanes& values);
 
+/// 64 values for each source.
+using Pattern = std::vector<std::uint64_t>;
+
 struct OpenLogic {
     OpenLogic(const Graph& graph, const Word& registers);
 
-    /// With random values at the sources.
-    [[nodiscard]] WireLanes sample(Random& random) const;
+    [[nodiscard]] WireLanes values_for(const Pattern& pattern) const;
 
     const Graph& graph;
     Word sources; ///< The inputs, and then the registers.
     Word sinks;   ///< The outputs, and then each register's next value and its enable.
 };
-
-/// Whether the sinks are the same, one for one, on some thousands of random values.
-bool agree_on_samples(const OpenLogic& one, const OpenLogic& other);
 
 } // namespace flmagen

@@ -21,6 +21,13 @@ std::string title_of(const Record& report) {
     return title;
 }
 
+/// Delays shift the leakage by a trifle, which would show as negative glitches where there are
+/// none.
+Value glitches_shown(const Record& record, const char* glitch, const char* total) {
+    const double share = record.number(glitch) / record.number(total);
+    return share < 0 && share > -1e-4 ? Value(0.0) : record[glitch];
+}
+
 Table headline(const Record& report) {
     Table table{"Summary", {"Figure", "Value"}};
     const auto text = [&](const char* key) { return report.text(key); };
@@ -83,8 +90,9 @@ Table headline(const Record& report) {
                         text("energy_pj.switching"), text("energy_pj.internal"),
                         text("energy_pj.clock"), text("energy_pj.leakage")));
     if (report.has("energy_pj.glitch"))
-        add("", fmt::format("zero-delay {}, glitches {}", text("energy_pj.zero_delay"),
-                            text("energy_pj.glitch")));
+        add("",
+            fmt::format("zero-delay {}, glitches {}", text("energy_pj.zero_delay"),
+                        display(glitches_shown(report, "energy_pj.glitch", "energy_pj.total"))));
     add("Activity", fmt::format("{} operations; {}", count("ops"), text("activity.source")));
     return table;
 }
@@ -106,7 +114,10 @@ Table listing(const Record& report, const char* array, const std::string& title,
     for (const auto& [key, heading] : columns) {
         if (items.empty() || !items[0].has(key)) continue;
         table.columns.push_back(heading);
-        for (std::size_t i = 0; i < items.size(); ++i) table.rows[i].push_back(items[i][key]);
+        for (std::size_t i = 0; i < items.size(); ++i)
+            table.rows[i].push_back(key == "glitch_pj"
+                                        ? glitches_shown(items[i], "glitch_pj", "energy_pj")
+                                        : items[i][key]);
     }
     return table;
 }
@@ -171,6 +182,12 @@ Page report_page(const Record& report) {
         if (block.has("energy_pj"))
             energy.bars.push_back(
                 {block.text("name"), {block.number("energy_pj") - glitch, glitch}});
+    }
+    if (constexpr std::size_t most = 60; energy.bars.size() > most) {
+        std::ranges::stable_sort(energy.bars, std::greater(),
+                                 [](const auto& bar) { return bar.second[0] + bar.second[1]; });
+        energy.bars.resize(most);
+        energy.title += fmt::format(", the largest {}", most);
     }
     if (!energy.bars.empty()) page.parts.emplace_back(energy);
     for (const Table& table : details(report, 10'000)) page.parts.emplace_back(table);

@@ -49,11 +49,10 @@ std::optional<double> Measurement::relative_error() const {
 
 std::size_t Measurement::samples_wanted() const {
     constexpr double aim = 0.008;
-    constexpr std::size_t most = 4096;
     const double error = relative_error().value_or(1);
     if (samples.size() < first_samples) return first_samples;
     if (error <= aim) return samples.size();
-    return std::min({most, 4 * samples.size(),
+    return std::min({most_samples, 4 * samples.size(),
                      2 + static_cast<std::size_t>(static_cast<double>(samples.size()) *
                                                   std::min(4.0, error * error / (aim * aim)))});
 }

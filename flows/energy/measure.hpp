@@ -35,6 +35,7 @@ struct Measurement {
 };
 
 inline constexpr std::size_t first_samples = 8;
+inline constexpr std::size_t most_samples = 4096;
 
 /// Traces that each start afresh, so that they can run side by side.
 struct Workload {

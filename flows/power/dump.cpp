@@ -141,6 +141,8 @@ public:
         }
     }
 
+    [[nodiscard]] Tick time_off() const { return dump.vcd.time_off(reached_); }
+
     OpenDump dump;
     std::uint64_t short_cycles = 0; ///< By over a tenth of the period.
     Comparison agreement{dump.counted ? "each net at zero delay" : "the replay's output",
@@ -273,10 +275,19 @@ Measurement measure_dump(const PowerJob& job, const EnergyModel& model, const Du
     const Tick to = window_end(job, "to", dump.vcd, timing, end_of_time);
     Measurement measurement;
     run.run_until(std::min(from, to), nullptr);
+    const Tick off_before = run.time_off();
     run.run_until(to, &measurement);
     if (measurement.operations == 0)
         dump.vcd.location().refuse("the window from --from to --to holds no operation");
 
+    // The count is exact, and the spread of a few stretches says nothing about other workloads.
+    if (measurement.samples.size() < first_samples) measurement.samples.clear();
+
+    if (const Tick off = run.time_off() - off_before; off > model.period)
+        report.warnings.push_back(fmt::format(
+            "$dumpoff hides {:.3g} % of the time, which counts as idle, so the watts are too low; "
+            "choose a window without it by --from and --to",
+            100 * static_cast<double>(off) / ticks_per_ps / measurement.timed.duration_ps));
     warn_of_unknowns(dump, model.tables, from, report);
     if (run.short_cycles > 0)
         report.warnings.push_back(
@@ -287,7 +298,8 @@ Measurement measure_dump(const PowerJob& job, const EnergyModel& model, const Du
     if (run.agreement.mismatches > 0)
         report.warnings.push_back(
             fmt::format("the netlist's values differ from the dump's in {} of {} operations; the "
-                        "dump may be of another netlist, or lack the reset",
+                        "dump may be of another netlist, or begin after the reset, when the "
+                        "registers were no longer zero",
                         run.agreement.mismatches, run.agreement.inputs));
     if (dump.counted && measurement.zero_delay &&
         measurement.timed.toggles == measurement.zero_delay->toggles)

@@ -1,6 +1,7 @@
 #include "flows/power/lowering.hpp"
 
 #include "base/error.hpp"
+#include "base/files.hpp"
 #include "base/text.hpp"
 #include "flows/system/workspace.hpp"
 #include "flows/tools/tool.hpp"
@@ -108,6 +109,12 @@ std::string black_boxes(const liberty::Library& library, const std::string& text
     return boxes;
 }
 
+/// Whether any connection in Yosys's JSON has a bit of z. Its tribuf pass finds only words that are
+/// z throughout, and the rest would be optimized away.
+bool has_z(const std::string& json) {
+    return json.find(R"([ "z")") != std::string::npos || json.find(R"(, "z")") != std::string::npos;
+}
+
 } // namespace
 
 Netlist lower_rtl(const std::vector<std::string>& files, const std::string& top,
@@ -147,8 +154,7 @@ Netlist lower_rtl(const std::vector<std::string>& files, const std::string& top,
 proc
 chformal -remove
 delete t:$print t:$check
-tribuf
-select -assert-none t:$tribuf
+write_json elaborated.json
 opt_clean
 check -assert
 synth -nofsm -run coarse:fine
@@ -167,13 +173,16 @@ write_verilog -noattr -noexpr lowered.v
                                 top.empty() ? "-auto-top" : "-top " + top));
     const Completion yosys =
         run_program({tools::yosys.path(), {"-q", "-s", "lower.ys"}, workspace.path()});
+    if (const auto dump = workspace.path() / "elaborated.json";
+        exists(dump) && has_z(read_bytes(dump)))
+        throw InputError("cannot synthesize {}: three-state logic is not supported",
+                         quote(files[0]));
     std::string last_warning;
     for (std::string line : split(yosys.output, "\r\n")) {
         if (line.starts_with("Warning: ")) last_warning = line.substr(9);
         if (line.find("ERROR") == std::string::npos) continue;
         if (line.find("check -assert") != std::string::npos)
             line = replace_all(last_warning, "\\", "");
-        if (line.find("$tribuf") != std::string::npos) line = "three-state logic is not supported";
         for (std::size_t i = 0; i < files.size(); ++i)
             line = replace_all(line, fmt::format("source{}.v", i), files[i]);
         throw InputError("cannot synthesize {}: {}", quote(files[0]),

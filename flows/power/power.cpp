@@ -108,8 +108,8 @@ const std::vector<ParameterSpec>& power_flags() {
         text("netlist", "FILE", "A netlist of the library's cells"),
         text("top", "MODULE", "The design's module; the only one that no other uses"),
         text("clock", "PORT", "The clock; the input that reaches the registers' clock pins"),
-        text("reset", "PORT[=LEVEL]",
-             "A reset, active only at the start. Its level is 0 for names like rst_n, rstb and "
+        text("reset", "PORT[=LEVEL],...",
+             "Resets, active only at the start. The level is 0 for names like rst_n, rstb and "
              "nreset, else 1"),
         text("vcd", "FILE", "Activity from a value change dump, which may be gzip"),
         text("saif", "FILE", "Activity from toggle counts"),
@@ -157,7 +157,7 @@ Outcome estimate_power(const PowerJob& job, const LibraryOptions& library,
     StartLevels start;
     Netlist netlist =
         job.rtl.empty() ? read_netlist(open_text(job["netlist"]), job["top"], cells.catalog.library)
-                        : synthesize_rtl(job, cells.catalog, environment, jobs, start);
+                        : synthesize_rtl(job, cells.catalog, environment, jobs, start, report);
     require_tables(netlist);
     if (job.rtl.empty()) find_clock(netlist, job["clock"]);
     report.top = netlist.name;

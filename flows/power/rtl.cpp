@@ -10,7 +10,7 @@
 #include "flows/tools/yosys.hpp"
 #include "netlist/adder_recovery.hpp"
 #include "netlist/builder.hpp"
-#include "netlist/open_logic.hpp"
+#include "netlist/patterns.hpp"
 #include "netlist/pipeline/technology.hpp"
 #include "netlist/verilog/graph_writer.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
@@ -31,6 +31,13 @@ struct OuterCell {
     std::size_t first_to = 0;
     std::optional<std::pair<int, bool>> start{}; ///< Of a register: an output, and its first level.
 };
+
+/// For the tools, as a block's name is part of its cells'.
+std::string plain_block_name(std::string name) {
+    std::ranges::replace_if(
+        name, [](char c) { return !is_word_character(c); }, '_');
+    return is_letter(name[0]) ? name : "u" + name;
+}
 
 /// The pin that forces the wired output to a level when it leaves its idle value, if there is one.
 std::optional<int> forcing_pin(const liberty::StorageCell& wiring, bool level) {
@@ -129,12 +136,8 @@ private:
         return instance.cell->name == "$_DFF_P_" && instance.inputs[0] == clock;
     }
 
-    /// Blocks get plain names for the tools, as they are part of the cells' names.
     [[nodiscard]] std::string block_of(const Instance& instance) const {
-        std::string name = lowered_.blocks[instance.block];
-        std::ranges::replace_if(
-            name, [](char c) { return !is_word_character(c); }, '_');
-        return is_letter(name[0]) ? name : "u" + name;
+        return plain_block_name(lowered_.blocks[instance.block]);
     }
 
     void add_source(const Instance& instance) {
@@ -294,7 +297,8 @@ Trace random_trace(const Netlist& netlist) {
 } // namespace
 
 Netlist synthesize_rtl(const PowerJob& job, const liberty::Catalog& catalog,
-                       const Environment& environment, int jobs, StartLevels& start) {
+                       const Environment& environment, int jobs, StartLevels& start,
+                       Report& report) {
     const Netlist lowered = lower_rtl(job.rtl, job["top"], *catalog.library);
     Netlist checked = lowered; // here a message can still give the user's names
     find_clock(checked, job["clock"]);
@@ -321,6 +325,9 @@ Netlist synthesize_rtl(const PowerJob& job, const liberty::Catalog& catalog,
         start = std::move(starts[index]);
     }
     name_by_block(best, [](const Instance&) { return false; });
+    for (const std::string& name : lowered.blocks)
+        std::ranges::replace(best.blocks, plain_block_name(name), name);
+    report.comparisons.push_back({"mapped logic", "the design that Yosys read", agreement_samples});
     return best;
 }
 

@@ -9,7 +9,9 @@ namespace flmagen {
 /// Yosys lowers the design to gates, full adders and registers. The logic then becomes a gate graph
 /// like any generator's, so it gets the same adder cells, polarities, mappings and sizes.
 /// `start` gets the registers' outputs as they are at first: at their initial values, or else zero.
+/// `report` gets the check of the mapped logic.
 Netlist synthesize_rtl(const PowerJob& job, const liberty::Catalog& catalog,
-                       const Environment& environment, int jobs, StartLevels& start);
+                       const Environment& environment, int jobs, StartLevels& start,
+                       Report& report);
 
 } // namespace flmagen

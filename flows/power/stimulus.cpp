@@ -9,6 +9,8 @@
 #include "gen/units/operands.hpp"
 #include "netlist/sim/timed.hpp"
 
+#include <set>
+
 namespace flmagen {
 namespace {
 
@@ -45,17 +47,38 @@ bool is_active_low(const std::string& port) {
     });
 }
 
-void warn_if_registers_are_still(const Netlist& netlist, const Activity& activity, Report& report) {
-    bool any = false;
-    for (const Instance& instance : netlist.instances) {
-        if (instance.cell->kind != liberty::Cell::Kind::flip_flop || instance.outputs.empty())
-            continue;
-        if (activity.toggles[instance.outputs[0]] > 0) return;
-        any = true;
-    }
-    if (any)
+/// For each flip-flop's output, whether it never changed.
+std::vector<bool> still_flip_flops(const Netlist& netlist, const Activity& activity) {
+    std::vector<bool> still;
+    for (const Instance& instance : netlist.instances)
+        if (instance.cell->kind == liberty::Cell::Kind::flip_flop && !instance.outputs.empty())
+            still.push_back(activity.toggles[instance.outputs[0]] == 0);
+    return still;
+}
+
+/// A timer may wake more of the design long after the figure looks settled. So while some
+/// flip-flop has yet to change, the run is to last many times as long, if that is cheap.
+std::size_t samples_for_slow_state(const Netlist& netlist, const Measurement& measurement) {
+    constexpr std::size_t most_cell_cycles = 100'000'000;
+    const std::size_t most = std::min(most_samples, most_cell_cycles / cycles_per_sample /
+                                                        (netlist.instances.size() + 1));
+    return std::ranges::count(still_flip_flops(netlist, measurement.timed), true) > 0
+               ? std::min(most, 8 * measurement.samples.size())
+               : 0;
+}
+
+void warn_of_still_state(const Netlist& netlist, const Measurement& measurement, bool may_wake,
+                         Report& report) {
+    const std::vector<bool> still = still_flip_flops(netlist, measurement.timed);
+    const std::ptrdiff_t count = std::ranges::count(still, true);
+    if (count > 0 && count == std::ssize(still))
         report.warnings.emplace_back(
             "no flip-flop ever changed; check the inputs, and the level of --reset PORT=LEVEL");
+    else if (count > 0 && may_wake)
+        report.warnings.push_back(fmt::format(
+            "{} of the {} flip-flops never changed in {} cycles, so part of the design may be "
+            "idle; if it should not be, raise --ops, or give --range, --vectors or --vcd",
+            count, still.size(), measurement.operations));
 }
 
 /// An enable that changes while the clock is active makes clock pulses out of glitches.
@@ -86,19 +109,19 @@ public:
                             : fmt::format("random inputs, seed {}", job.measurement.seed);
         for (const std::string& range : job.ranges.empty() && !given ? hints.ranges : job.ranges)
             restrict_port(range);
-        if (!job["reset"].empty()) hold_reset(job["reset"]);
+        for (const std::string& reset : split(job["reset"], ",")) hold_reset(reset);
         if (given) read_file(job.measurement.vectors, netlist, report);
         for (const PortSpec& port : ports_)
             if (const std::string name = lower_case(port.name);
                 !given && !port.optional && port.width == 1 && reset_affixes(name))
                 report.warnings.push_back(
-                    fmt::format("{} gets random values; if it is a reset, name it with --reset",
+                    fmt::format("{} gets random values; if it is a reset, list it in --reset",
                                 quote(port.name)));
     }
 
     std::string description;
     [[nodiscard]] std::size_t given_rows() const { return file_.rows.size(); }
-    [[nodiscard]] bool has_reset() const { return reset_.has_value(); }
+    [[nodiscard]] bool has_reset() const { return !resets_.empty(); }
 
     /// `first` counts the file's rows, which repeat in both directions.
     Rows rows(std::ptrdiff_t first, std::size_t count, bool resetting = false) {
@@ -113,7 +136,8 @@ public:
                         ranges_[port].first +
                             random_below(random_, ranges_[port].second - ranges_[port].first),
                         ports_[port].width);
-            if (resetting && reset_) values[*reset_] = 1 - ranges_[*reset_].first;
+            for (const std::size_t port : resets_)
+                if (resetting) values[port] = 1 - ranges_[port].first;
             put_values(result[row], ports_, values);
         }
         return result;
@@ -158,7 +182,7 @@ private:
         const bool active_low = level_given ? flag.back() == '0' : is_active_low(name);
         if (ports_[port].width != 1)
             throw InputError("--reset {} must be a one-bit input", quote(name));
-        reset_ = port;
+        resets_.insert(port);
         ranges_[port] = {int{active_low}, int{active_low} + 1};
         description += fmt::format(", reset by {}={:d}", name, !active_low);
     }
@@ -170,7 +194,7 @@ private:
         file_ = read_vectors(open_text(path), ports_, ignored);
         report.warnings.insert(report.warnings.end(), file_.warnings.begin(), file_.warnings.end());
         for (std::size_t port = 0; port < ports_.size(); ++port)
-            if (ports_[port].optional && file_.given[port] && port != reset_)
+            if (ports_[port].optional && file_.given[port] && !resets_.contains(port))
                 throw InputError("{} is in both --range and --vectors; leave one out",
                                  quote(ports_[port].name));
     }
@@ -178,7 +202,7 @@ private:
     Random random_;
     std::vector<PortSpec> ports_;
     std::vector<std::pair<Integer, Integer>> ranges_; ///< The least value, and one past the most.
-    std::optional<std::size_t> reset_;
+    std::set<std::size_t> resets_;
     VectorFile file_;
 };
 
@@ -216,6 +240,7 @@ Measurement measure_cycles(const PowerJob& job, const EnergyModel& model, const 
         total ? std::clamp<std::size_t>(*total / first_samples, 1, 8 * cycles_per_sample)
               : cycles_per_sample;
     Measurement measurement;
+    std::size_t for_slow_state = 0;
     for (std::size_t wanted = first_samples;
          total ? measurement.operations < *total : measurement.samples.size() < wanted;) {
         const std::size_t count =
@@ -223,12 +248,15 @@ Measurement measure_cycles(const PowerJob& job, const EnergyModel& model, const 
         if (!run(stimulus.rows(static_cast<std::ptrdiff_t>(measurement.operations), count)))
             refuse_race(model.tables);
         measurement.add(model, activities[0], activities[1], count);
-        if (measurement.samples.size() == wanted) wanted = measurement.samples_wanted();
+        if (measurement.samples.size() != wanted) continue;
+        if (!depth)
+            for_slow_state = std::max(for_slow_state, samples_for_slow_state(netlist, measurement));
+        wanted = std::max(measurement.samples_wanted(), std::min(for_slow_state, 2 * wanted));
     }
-    warn_if_registers_are_still(netlist, measurement.timed, report);
+    warn_of_still_state(netlist, measurement, !depth && stimulus.given_rows() == 0, report);
     report_energy(report, model, measurement, stimulus.description + "; all nets simulated");
     report.comparisons.push_back(
-        {"netlist with gate delays", "itself without", measurement.operations});
+        {"netlist with gate delays", "the same at zero delay", measurement.operations});
     return measurement;
 }
 

@@ -49,7 +49,7 @@ Integer decimal_word(const std::string& text, const PortSpec& port) {
                          quote(text), port.name);
     Integer magnitude(digits, 10);
     if (!text.starts_with('-') || magnitude == 0) return magnitude;
-    if (port.kind == PortSpec::Kind::fixed && !port.is_signed)
+    if (port.kind == PortSpec::Kind::fixed)
         throw InputError("{} is negative, and {} is unsigned", quote(text), port.name);
     return magnitude <= flma::power_of_two(port.width - 1)
                ? Integer(flma::power_of_two(port.width) - magnitude)
@@ -125,8 +125,8 @@ Integer PortSpec::parse(std::string_view text, bool reals) const {
                              bare ? "; write 0x before a hexadecimal word" : "");
         }
         const bool as_real =
-            holds_reals() ||
-            (kind == Kind::fixed && (reals || hexadecimal_real || is_written_as_real(lower)));
+            holds_reals() || (kind == Kind::fixed && (is_signed || reals || hexadecimal_real ||
+                                                      is_written_as_real(lower)));
         bits = as_real ? nearest(*real) : decimal_word(lower, *this);
         if (as_real && (*bits < 0 || flma::bit_length(*bits) > width))
             throw InputError("{} is outside the range of {}{}", quote(text), name,

@@ -38,8 +38,8 @@ struct PortSpec {
     /// With digits enough to tell the word from its neighbours.
     [[nodiscard]] std::string decimal(const Integer& bits) const;
 
-    /// 0x, 0b and Verilog's 8'hff are words. A decimal is a real number on a float or log port, and
-    /// on a fixed-point port if it has a point or `reals` is set; otherwise it is a word.
+    /// 0x, 0b and Verilog's 8'hff are words. A decimal is a real number on a float, log or signed
+    /// port, and on another fixed-point one if it has a point or `reals` is set; else it is a word.
     /// Throws InputError, with the cause, for what is ambiguous or does not fit.
     [[nodiscard]] Integer parse(std::string_view text, bool reals = false) const;
 };

@@ -4,14 +4,27 @@
 #include <limits>
 
 namespace flma {
+namespace {
+
+/// MPFR keeps constants and spare integers for each thread, and leaves it to us to free them.
+struct ThreadCaches {
+    ~ThreadCaches() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
+};
+
+void initialize(mpfr_ptr value, int precision) {
+    thread_local const ThreadCaches caches;
+    mpfr_init2(value, precision);
+}
+
+} // namespace
 
 Real::Real(double value, int precision) {
-    mpfr_init2(&value_, precision);
+    initialize(&value_, precision);
     mpfr_set_d(&value_, value, MPFR_RNDN);
 }
 
 Real::Real(const Integer& value, int precision) {
-    mpfr_init2(&value_, precision);
+    initialize(&value_, precision);
     mpfr_set_z(&value_, value.get_mpz_t(), MPFR_RNDN);
 }
 

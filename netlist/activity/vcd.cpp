@@ -165,8 +165,12 @@ bool VcdReader::read_time() {
         case 's':
         case 'S': variable(token()); break;
         case '$':
-            if (word == "$comment") arguments();
-
+            if (word == "$comment")
+                arguments();
+            else if (word == "$dumpoff" && !off_since_)
+                off_since_ = now_;
+            else if (word == "$dumpon")
+                time_off_ += now_ - std::exchange(off_since_, {}).value_or(now_);
             break;
         case '#': {
             std::uint64_t time = 0;

@@ -43,6 +43,10 @@ public:
     /// The first time not yet read, or else just past the file's last.
     [[nodiscard]] Tick now() const { return now_; }
     [[nodiscard]] std::uint64_t first_time() const { return first_time_; }
+    /// How long $dumpoff was in force before a time, which must be the one that was read up to.
+    [[nodiscard]] Tick time_off(Tick until) const {
+        return time_off_ + until - std::min(until, off_since_.value_or(until));
+    }
 
 private:
     struct Variable {
@@ -76,6 +80,8 @@ private:
     std::optional<std::uint64_t> time_;
     std::uint64_t first_time_ = 0;
     Tick now_ = 1;
+    std::optional<Tick> off_since_;
+    Tick time_off_ = 0;
     std::size_t changes_ = 0;
     bool ended_ = false;
 };

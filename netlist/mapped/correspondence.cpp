@@ -1,6 +1,6 @@
 #include "netlist/mapped/correspondence.hpp"
 
-#include "netlist/open_logic.hpp"
+#include "netlist/patterns.hpp"
 
 #include <unordered_map>
 
@@ -8,13 +8,12 @@ namespace flmagen {
 namespace {
 
 /// A hash of each wire's values, which is the same for a wire and its inverse.
-std::vector<std::uint64_t> signatures(const Graph& graph, const Word& registers) {
-    const OpenLogic logic(graph, registers);
-    Random random(1);
-    const WireLanes first = logic.sample(random);
-    std::vector<std::uint64_t> hashes(graph.wires());
-    for (int round = 0; round < 8; ++round) {
-        const WireLanes values = round == 0 ? first : logic.sample(random);
+std::vector<std::uint64_t> signatures(const OpenLogic& logic,
+                                      const std::vector<Pattern>& patterns) {
+    const WireLanes first = logic.values_for(patterns[0]);
+    std::vector<std::uint64_t> hashes(logic.graph.wires());
+    for (const Pattern& pattern : patterns) {
+        const WireLanes values = logic.values_for(pattern);
         for (WireId wire = 0; wire < hashes.size(); ++wire)
             hashes[wire] = (hashes[wire] ^ hashes[wire] >> 29) * 0x9e3779b97f4a7c15 +
                            (values[wire] ^ all_if((first[wire] & 1) != 0));
@@ -46,7 +45,9 @@ RegisterPairs pair_registers(const Graph& source, const std::vector<Binding>& bi
 void attribute_blocks(Netlist& netlist, const Graph& source, const Unmapped& unmapped,
                       const RegisterPairs& registers) {
     constexpr std::uint32_t unknown = ~std::uint32_t{0};
-    const std::vector<std::uint64_t> source_hashes = signatures(source, registers.source);
+    const OpenLogic logic(source, registers.source);
+    const std::vector<Pattern> patterns = telling_patterns(logic, 8);
+    const std::vector<std::uint64_t> source_hashes = signatures(logic, patterns);
     std::unordered_map<std::uint64_t, std::uint32_t> by_value{{0, unknown}};
     std::unordered_map<std::string, std::uint32_t> by_name;
     for (NodeId id = 1; id < source.size(); ++id) {
@@ -59,7 +60,8 @@ void attribute_blocks(Netlist& netlist, const Graph& source, const Unmapped& unm
             if (entry != block) entry = unknown;
         }
     }
-    const std::vector<std::uint64_t> hashes = signatures(unmapped.graph, registers.mapped);
+    const std::vector<std::uint64_t> hashes =
+        signatures({unmapped.graph, registers.mapped}, patterns);
     netlist.blocks = source.blocks;
     for (Instance& instance : netlist.instances) {
         const auto named = by_name.find(instance.name);

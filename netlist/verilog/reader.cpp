@@ -141,7 +141,8 @@ private:
             const std::string name = path + std::string(child.name);
             allocate(0, name, nullptr, child.line);
             if (const auto inner = modules_.find(child.type); inner != modules_.end()) {
-                if (depth == 0) netlist_.blocks.push_back(name);
+                if (depth == 0) // the first block is the top's own logic
+                    netlist_.blocks.push_back(name == netlist_.blocks[0] ? name + "/" : name);
                 const auto inner_block =
                     depth == 0 ? static_cast<std::uint32_t>(netlist_.blocks.size() - 1) : block;
                 connect_module(child, inner->second,

@@ -127,6 +127,8 @@ TEST_CASE("eval prints the word and then its value") {
     CHECK(desk.flmagen("eval --unit add --width 8 200 0x64").output == "0x12c 300\n");
     CHECK(desk.flmagen("eval --unit float-add -1.5 -inf 1").output == "0x7f800000 inf\n");
     CHECK(desk.flmagen("eval --unit flma-mul 2 -.25").output == "0xbf000000 -0.5\n");
+    CHECK_SAYS(desk.flmagen("eval --unit flma-mac --accumulator fixed --E 4 --F 4 2 4 -1").output,
+               " 7\n");
     CHECK(desk.flmagen("eval --unit exp --I 14 --p 28 0").output == "0x000000 1\n");
     desk.check_refusal("eval --unit exp --I 14 --p 28 5814540", 2, "outside the domain");
     desk.check_refusal("eval --unit flma-sqrt 0x3ff00000", 2, "not a valid log word");

@@ -182,6 +182,9 @@ TEST_CASE("RTL keeps its initial values and its adders, and is refused if a net 
     desk.check_refusal("power --pdk osu018 --rtl float.v", 2, "loose");
     desk.write("tri.v", "module m (input a, e, output y); assign y = e ? a : 1'bz; endmodule");
     desk.check_refusal("power --pdk osu018 --rtl tri.v", 2, "three-state");
+    desk.write("part.v", "module m (input [1:0] a, input e, output [1:0] y); assign y = e ? a : "
+                         "{a[0], 1'bz}; endmodule");
+    desk.check_refusal("power --pdk osu018 --rtl part.v", 2, "three-state");
 }
 
 TEST_CASE("the top's own logic and registers are not charged to a submodule beside them") {
@@ -195,6 +198,55 @@ TEST_CASE("the top's own logic and registers are not charged to a submodule besi
     CHECK(report.number("blocks.0.cells") >= 7); // six exclusive ors and the register
     CHECK(report.text("blocks.1.name") == "inner");
     CHECK(report.number("blocks.1.cells") == 1);
+}
+
+TEST_CASE("logic behind a wide comparison keeps its block, and blocks keep their names") {
+    const Desk desk;
+    desk.write(
+        "bus.v",
+        "module decode (input [31:0] a, output y); assign y = a == 32'h40001234; endmodule\n"
+        "module gate (input s, input [7:0] a, output [7:0] y); assign y = s ? a : 0; endmodule\n"
+        "module m (input [31:0] a, input [7:0] d, output [7:0] y); wire hit;\n"
+        "  decode \\lane[0].u (a, hit); gate top (hit, d, y);\nendmodule");
+    const Record report = desk.report("power --pdk osu018 --rtl bus.v --top m --ops 64");
+    std::map<std::string, double> cells;
+    for (const Record& block : report.array("blocks"))
+        cells[block.text("name")] = block.number("cells");
+    CHECK(cells["lane[0].u"] >= 8);
+    CHECK(cells["top/"] >= 8);
+    CHECK_FALSE(cells.contains("top"));
+}
+
+TEST_CASE("random inputs wait for a timer, and say so if they do not") {
+    const Desk desk;
+    desk.write("late.v",
+               "module m (input clk, rst, clr, input [7:0] a, output reg [7:0] y);\n"
+               "  reg [11:0] count; always @(posedge clk) begin\n"
+               "  count <= rst ? 0 : count + 1; if (clr) y <= 0; else if (count[11]) y <= a;\n"
+               "end endmodule");
+    const std::string command = "power --pdk osu018 --rtl late.v --reset rst,clr=1";
+    const Record one_period = desk.report(command + " --ops 4096");
+    CHECK_FALSE(one_period.has("warnings.0"));
+    CHECK(desk.report(command).number("energy_pj.total") / one_period.number("energy_pj.total") ==
+          Approx(1).epsilon(0.01));
+    CHECK_SAYS(desk.report(command + " --ops 1024").text("warnings.0"),
+               "9 of the 20 flip-flops never changed");
+}
+
+TEST_CASE("time that $dumpoff hides is reported, unless the window leaves it out") {
+    const Desk desk;
+    desk.write("gate.v", "module m (input a, output y); INV h (.A(a), .Y(y)); endmodule");
+    std::string dump =
+        "$timescale 1ns $end $scope module t $end $var wire 1 a a $end $upscope $end "
+        "$enddefinitions $end #0 0a\n";
+    for (int i = 1; i < 10; ++i) dump += fmt::format("#{}0 {}a\n", i, i % 2);
+    desk.write("off.vcd", dump + "#100 $dumpoff xa $end #190 $dumpon 0a $end #200\n");
+    const std::string command =
+        "power --netlist gate.v --vcd off.vcd --liberty " + data_path("tiny.lib");
+    const Record whole = desk.report(command);
+    CHECK_SAYS(whole.text("warnings.0"), "$dumpoff hides 45 %");
+    CHECK_FALSE(whole.has("energy_pj.ci95"));
+    CHECK_FALSE(contains(desk.report(command + " --to 95ns").text("warnings.0"), "$dumpoff"));
 }
 
 TEST_CASE("a dump without a clock has an operation for each bunch of changes, and x is reported") {

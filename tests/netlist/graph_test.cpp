@@ -1,5 +1,6 @@
 #include "gen/design.hpp"
 #include "netlist/algorithms.hpp"
+#include "netlist/patterns.hpp"
 #include "netlist/pipeline/min_cut.hpp"
 #include "netlist/pipeline/registers.hpp"
 #include "netlist/sim/bit_parallel.hpp"
@@ -31,6 +32,20 @@ TEST_CASE("every gate keeps its function through folding, on every choice of inp
         for (unsigned i = 0; i < 64; ++i)
             CHECK(out.get(i % 8, i / 8) == ((expected[i / 8] >> i % 8 & 1) != 0));
     }
+}
+
+TEST_CASE("two decoders that differ at one address in 2^48 are told apart") {
+    const auto decoder = [](std::uint64_t address) {
+        Builder b;
+        const Word in = b.input("in", 48);
+        Signal hit = high;
+        for (std::size_t i = 0; i < in.size(); ++i)
+            hit = b.both(hit, in[i].inverted_if((address >> i & 1) == 0));
+        b.output("hit", {hit});
+        return b.finish();
+    };
+    CHECK(agree_on_samples({decoder(0x123456789abc), {}}, {decoder(0x123456789abc), {}}));
+    CHECK_FALSE(agree_on_samples({decoder(0x123456789abc), {}}, {decoder(0x123456789abd), {}}));
 }
 
 TEST_CASE("twins merge, and dead logic goes") {
