@@ -1,6 +1,6 @@
 #include "cli/arguments.hpp"
 
-#include "flows/errors.hpp"
+#include "flows/system/errors.hpp"
 #include "gen/units/unit.hpp"
 
 #include <CLI/App.hpp>

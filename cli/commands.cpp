@@ -1,14 +1,14 @@
 #include "cli/commands.hpp"
 
 #include "cli/help.hpp"
-#include "flows/accuracy.hpp"
-#include "flows/doctor.hpp"
-#include "flows/errors.hpp"
-#include "flows/operations.hpp"
 #include "flows/power/power.hpp"
 #include "flows/studies/study.hpp"
 #include "flows/sweep/sweep.hpp"
+#include "flows/system/doctor.hpp"
+#include "flows/system/errors.hpp"
 #include "flows/tools/tool.hpp"
+#include "flows/unit/accuracy.hpp"
+#include "flows/unit/operations.hpp"
 #include "reports/json.hpp"
 #include "reports/summary.hpp"
 

@@ -1,7 +1,7 @@
 #include "cli/help.hpp"
 
-#include "flows/errors.hpp"
 #include "flows/studies/study.hpp"
+#include "flows/system/errors.hpp"
 #include "flows/tools/tool.hpp"
 
 namespace flmagen::cli {

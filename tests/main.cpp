@@ -1,5 +1,5 @@
 #define DOCTEST_CONFIG_IMPLEMENT
-#include "flows/pdk.hpp"
+#include "flows/library/pdk.hpp"
 #include "flows/system/process.hpp"
 #include "flows/system/workspace.hpp"
 

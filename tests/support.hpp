@@ -5,7 +5,7 @@
 #include "base/files.hpp"
 #include "base/input.hpp"
 #include "base/text.hpp"
-#include "flows/cells.hpp"
+#include "flows/library/cells.hpp"
 #include "flows/studies/study.hpp"
 #include "flows/system/process.hpp"
 #include "flows/system/workspace.hpp"

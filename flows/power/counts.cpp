@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "flows/energy/breakdown.hpp"
+#include "flows/measure/breakdown.hpp"
 #include "netlist/activity/counted.hpp"
 
 #include <cmath>

@@ -1,7 +1,7 @@
 // Energy from the toggle counts of a SAIF file.
 #pragma once
 
-#include "flows/energy/measure.hpp"
+#include "flows/measure/measure.hpp"
 #include "flows/power/power.hpp"
 #include "netlist/activity/saif.hpp"
 

@@ -1,7 +1,7 @@
 #include "flows/power/dump.hpp"
 
 #include "base/text.hpp"
-#include "flows/energy/breakdown.hpp"
+#include "flows/measure/breakdown.hpp"
 #include "netlist/activity/recorded.hpp"
 #include "netlist/sim/timed.hpp"
 

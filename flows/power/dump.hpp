@@ -1,7 +1,7 @@
 // Energy from a value change dump: replayed from its ports, or counted if it holds every net.
 #pragma once
 
-#include "flows/energy/measure.hpp"
+#include "flows/measure/measure.hpp"
 #include "flows/power/power.hpp"
 
 namespace flmagen {

@@ -1,7 +1,7 @@
 // `flmagen power`: area, timing and energy of anybody's design.
 #pragma once
 
-#include "flows/run.hpp"
+#include "flows/unit/run.hpp"
 
 namespace flmagen {
 

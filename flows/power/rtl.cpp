@@ -4,13 +4,13 @@
 #include "base/parallel.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
-#include "flows/mapping.hpp"
+#include "flows/implement/mapping.hpp"
 #include "flows/power/clocking.hpp"
 #include "flows/power/lowering.hpp"
 #include "flows/tools/yosys.hpp"
-#include "netlist/adder_recovery.hpp"
-#include "netlist/builder.hpp"
-#include "netlist/patterns.hpp"
+#include "netlist/graph/adder_recovery.hpp"
+#include "netlist/graph/builder.hpp"
+#include "netlist/graph/patterns.hpp"
 #include "netlist/pipeline/technology.hpp"
 #include "netlist/verilog/graph_writer.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
@@ -306,7 +306,7 @@ Netlist synthesize_rtl(const PowerJob& job, const liberty::Catalog& catalog,
     const Trace trace = random_trace(checked);
     const MappingRequest request{
         catalog, environment, trace,
-        Technology(catalog, environment.wire_cap_ff).area_weight(Goal::energy)};
+        Technology(catalog, environment.wires.per_pin_ff).area_weight(Goal::energy)};
     Netlist best;
     double best_slack_ps = -HUGE_VAL;
     for (const std::vector<Mapping>& mappings :

@@ -3,9 +3,9 @@
 #include "base/error.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
-#include "flows/energy/breakdown.hpp"
+#include "flows/measure/breakdown.hpp"
+#include "flows/measure/vectors.hpp"
 #include "flows/power/clocking.hpp"
-#include "flows/vectors.hpp"
 #include "gen/units/operands.hpp"
 #include "netlist/sim/timed.hpp"
 

@@ -1,7 +1,7 @@
 // Drives anybody's design cycle by cycle, with random inputs or the user's vectors.
 #pragma once
 
-#include "flows/energy/measure.hpp"
+#include "flows/measure/measure.hpp"
 #include "flows/power/hints.hpp"
 #include "flows/power/power.hpp"
 

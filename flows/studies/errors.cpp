@@ -3,8 +3,8 @@
 #include "base/parallel.hpp"
 #include "flma/arithmetic.hpp"
 #include "flma/conversion.hpp"
-#include "flows/accuracy.hpp"
 #include "flows/studies/study.hpp"
+#include "flows/unit/accuracy.hpp"
 
 #include <cmath>
 

@@ -1,7 +1,7 @@
 // `flmagen study`: the paper's tables and figures, and the benchmarks.
 #pragma once
 
-#include "flows/job.hpp"
+#include "flows/unit/job.hpp"
 
 #include <functional>
 

@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "flows/job.hpp"
+#include "flows/unit/job.hpp"
 #include "gen/units/unit.hpp"
 
 #include <algorithm>

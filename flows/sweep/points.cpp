@@ -4,7 +4,7 @@
 #include "base/files.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
-#include "flows/run.hpp"
+#include "flows/unit/run.hpp"
 #include "reports/json.hpp"
 
 #include <atomic>

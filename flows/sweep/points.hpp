@@ -1,7 +1,7 @@
 // Runs many jobs for their reports alone, and keeps each one that finishes.
 #pragma once
 
-#include "flows/job.hpp"
+#include "flows/unit/job.hpp"
 
 namespace flmagen {
 

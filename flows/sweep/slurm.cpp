@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "flows/naming.hpp"
+#include "flows/system/naming.hpp"
 #include "flows/system/workspace.hpp"
 #include "flows/tools/tool.hpp"
 

@@ -2,9 +2,9 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "flows/naming.hpp"
 #include "flows/sweep/grid.hpp"
 #include "flows/sweep/slurm.hpp"
+#include "flows/system/naming.hpp"
 #include "flows/system/output_folder.hpp"
 #include "reports/html.hpp"
 #include "reports/json.hpp"

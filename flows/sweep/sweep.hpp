@@ -1,7 +1,7 @@
 // `flmagen sweep`: every combination of some flags' values.
 #pragma once
 
-#include "flows/job.hpp"
+#include "flows/unit/job.hpp"
 
 namespace flmagen {
 

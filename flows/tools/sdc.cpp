@@ -83,8 +83,9 @@ std::string write_sdc(const Netlist& netlist, const Environment& environment) {
                 "-hold -from [get_cells {2}_ff*]\n",
                 slow.cycles, slow.cycles - 1, slow.block) +
             single_cycle_loops(netlist, slow);
-    return environment.wire_cap_ff > 0 ? sdc + wire_loads(netlist, environment.wire_cap_ff / ff)
-                                       : sdc;
+    return environment.wires.per_pin_ff > 0
+               ? sdc + wire_loads(netlist, environment.wires.per_pin_ff / ff)
+               : sdc;
 }
 
 } // namespace flmagen

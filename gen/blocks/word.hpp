@@ -2,7 +2,7 @@
 #pragma once
 
 #include "flma/integer.hpp"
-#include "netlist/builder.hpp"
+#include "netlist/graph/builder.hpp"
 
 namespace flmagen {
 

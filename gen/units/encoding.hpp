@@ -3,7 +3,7 @@
 
 #include "flma/floating.hpp"
 #include "flma/real.hpp"
-#include "netlist/rows.hpp"
+#include "netlist/sim/rows.hpp"
 
 #include <string>
 #include <string_view>

@@ -1,6 +1,6 @@
 #include "netlist/mapped/correspondence.hpp"
 
-#include "netlist/patterns.hpp"
+#include "netlist/graph/patterns.hpp"
 
 #include <unordered_map>
 

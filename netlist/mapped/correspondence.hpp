@@ -1,8 +1,8 @@
 // Relates a mapped netlist to the graph that it was made from.
 #pragma once
 
+#include "netlist/graph/polarity.hpp"
 #include "netlist/mapped/unmap.hpp"
-#include "netlist/polarity.hpp"
 
 namespace flmagen {
 

@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "netlist/algorithms.hpp"
+#include "netlist/graph/algorithms.hpp"
 
 #include <algorithm>
 

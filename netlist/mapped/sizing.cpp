@@ -86,7 +86,7 @@ private:
     }
 
     [[nodiscard]] double pin_ff(const Cell& cell, std::size_t pin) const {
-        return cell.inputs[pin].mean_capacitance_ff() + environment_.wire_cap_ff;
+        return cell.inputs[pin].mean_capacitance_ff() + environment_.wires.per_pin_ff;
     }
 
     /// Steep past four fifths of a limit, since the tables here are means.

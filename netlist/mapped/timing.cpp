@@ -26,7 +26,7 @@ void propagate(const Arc& arc, const NetTiming& from, NetTiming& to) {
 } // namespace
 
 Environment::Environment(const liberty::Catalog& catalog, double period_ps, double wire_cap_ff)
-    : period_ps(period_ps), wire_cap_ff(wire_cap_ff), clock_slew_ps(catalog.clock_slew_ps()),
+    : period_ps(period_ps), wires{wire_cap_ff}, clock_slew_ps(catalog.clock_slew_ps()),
       flip_flop(catalog.flip_flop) {}
 
 const Arc& Environment::launch() const {
@@ -36,7 +36,7 @@ const Arc& Environment::launch() const {
 }
 
 double Environment::output_load_ff(int edge) const {
-    return flip_flop.cell->inputs[flip_flop.data].capacitance_ff[edge] + wire_cap_ff;
+    return flip_flop.cell->inputs[flip_flop.data].capacitance_ff[edge] + wires.per_pin_ff;
 }
 
 double Environment::output_setup_ps(int edge) const {
@@ -51,7 +51,7 @@ std::vector<NetTiming> analyze(const Netlist& netlist, const Connectivity& wirin
         for (const Instance& instance : netlist.instances)
             for (std::size_t i = 0; i < instance.inputs.size(); ++i)
                 nets[instance.inputs[i]].load_ff[edge] +=
-                    instance.cell->inputs[i].capacitance_ff[edge] + environment.wire_cap_ff;
+                    instance.cell->inputs[i].capacitance_ff[edge] + environment.wires.per_pin_ff;
         for (const NetId net : all_bits(netlist.outputs))
             nets[net].load_ff[edge] += environment.output_load_ff(edge);
     }

@@ -8,6 +8,10 @@
 
 namespace flmagen {
 
+struct Wires {
+    double per_pin_ff = 0;
+};
+
 /// Paths from the flip-flops of one block have several cycles.
 struct MultiCycle {
     std::string block;
@@ -23,7 +27,7 @@ struct Environment {
     Environment(const liberty::Catalog& catalog, double period_ps, double wire_cap_ff);
 
     double period_ps;
-    double wire_cap_ff;
+    Wires wires;
     double clock_slew_ps;
     liberty::StorageCell flip_flop;
     MultiCycle multi_cycle;

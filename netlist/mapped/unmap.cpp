@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "liberty/catalog.hpp"
-#include "netlist/builder.hpp"
+#include "netlist/graph/builder.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // Turns a netlist of cells back into a gate graph, from the cells' Liberty functions.
 #pragma once
 
-#include "netlist/graph.hpp"
+#include "netlist/graph/graph.hpp"
 #include "netlist/mapped/netlist.hpp"
 
 namespace flmagen {

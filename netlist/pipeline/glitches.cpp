@@ -1,6 +1,6 @@
 #include "netlist/pipeline/glitches.hpp"
 
-#include "netlist/open_logic.hpp"
+#include "netlist/graph/open_logic.hpp"
 
 #include <algorithm>
 #include <cmath>

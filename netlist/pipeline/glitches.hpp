@@ -2,7 +2,7 @@
 #pragma once
 
 #include "netlist/pipeline/depth.hpp"
-#include "netlist/rows.hpp"
+#include "netlist/sim/rows.hpp"
 
 namespace flmagen {
 

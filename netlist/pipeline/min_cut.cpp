@@ -1,6 +1,6 @@
 #include "netlist/pipeline/min_cut.hpp"
 
-#include "netlist/algorithms.hpp"
+#include "netlist/graph/algorithms.hpp"
 
 #include <algorithm>
 #include <cmath>

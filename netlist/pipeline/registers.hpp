@@ -1,7 +1,7 @@
 // Copies a combinational graph into a builder, with registers between its stages.
 #pragma once
 
-#include "netlist/builder.hpp"
+#include "netlist/graph/builder.hpp"
 #include "netlist/pipeline/schedule.hpp"
 
 #include <functional>

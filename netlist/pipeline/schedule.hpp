@@ -2,7 +2,7 @@
 #pragma once
 
 #include "netlist/pipeline/technology.hpp"
-#include "netlist/rows.hpp"
+#include "netlist/sim/rows.hpp"
 
 #include <optional>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "liberty/catalog.hpp"
-#include "netlist/graph.hpp"
+#include "netlist/graph/graph.hpp"
 
 namespace flmagen {
 

@@ -1,8 +1,8 @@
 // Zero-delay simulation of thousands of copies of a graph at once, one in each bit of a vector.
 #pragma once
 
-#include "netlist/graph.hpp"
-#include "netlist/rows.hpp"
+#include "netlist/graph/graph.hpp"
+#include "netlist/sim/rows.hpp"
 
 namespace flmagen {
 

@@ -1,7 +1,7 @@
 #include "netlist/sim/cell_tables.hpp"
 
 #include "base/error.hpp"
-#include "netlist/algorithms.hpp"
+#include "netlist/graph/algorithms.hpp"
 
 #include <algorithm>
 #include <cmath>

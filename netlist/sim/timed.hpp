@@ -1,9 +1,9 @@
 // Simulation with inertial gate delays, which counts toggles and energy as they happen.
 #pragma once
 
-#include "netlist/rows.hpp"
 #include "netlist/sim/loop.hpp"
 #include "netlist/sim/merge.hpp"
+#include "netlist/sim/rows.hpp"
 
 namespace flmagen {
 

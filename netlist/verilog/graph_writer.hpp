@@ -1,7 +1,7 @@
 // Writes a gate graph as structural Verilog-2001.
 #pragma once
 
-#include "netlist/graph.hpp"
+#include "netlist/graph/graph.hpp"
 
 namespace flmagen {
 

@@ -1,8 +1,8 @@
 // The mapped netlist and its energy, against tools that share no code with flmagen.
-#include "flows/closure.hpp"
-#include "flows/energy/workload.hpp"
+#include "flows/implement/implement.hpp"
 #include "flows/tools/sdc.hpp"
-#include "flows/verify.hpp"
+#include "flows/unit/verify.hpp"
+#include "flows/unit/workload.hpp"
 #include "gen/traces.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 #include "support.hpp"

@@ -1,4 +1,4 @@
-#include "flows/vectors.hpp"
+#include "flows/measure/vectors.hpp"
 #include "support.hpp"
 
 namespace flmagen::test {

@@ -1,7 +1,7 @@
 // libFuzzer targets for the readers of users' files; FLMAGEN_FUZZ_READER picks one. A refusal is
 // fine. A crash, a hang, any other exception or a sanitizer's report is a finding.
 #include "base/error.hpp"
-#include "flows/vectors.hpp"
+#include "flows/measure/vectors.hpp"
 #include "liberty/reader.hpp"
 #include "liberty/writer.hpp"
 #include "netlist/activity/counted.hpp"

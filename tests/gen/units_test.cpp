@@ -1,6 +1,6 @@
 // Seeded properties: whatever the parameters, choices and stages, the netlist is the model.
 #include "base/parallel.hpp"
-#include "flows/verify.hpp"
+#include "flows/unit/verify.hpp"
 #include "gen/design.hpp"
 #include "netlist/verilog/graph_writer.hpp"
 #include "support.hpp"

@@ -1,5 +1,5 @@
 #include "flma/derive.hpp"
-#include "flows/accuracy.hpp"
+#include "flows/unit/accuracy.hpp"
 #include "gen/units/operands.hpp"
 #include "support.hpp"
 

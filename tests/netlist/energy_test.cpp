@@ -1,5 +1,5 @@
 // Each figure here is worked out by hand from tests/data/tiny.lib, where 1 fF costs 2 fJ.
-#include "flows/energy/measure.hpp"
+#include "flows/measure/measure.hpp"
 #include "netlist/sim/timed.hpp"
 #include "support.hpp"
 

@@ -1,6 +1,6 @@
 #include "gen/design.hpp"
-#include "netlist/algorithms.hpp"
-#include "netlist/patterns.hpp"
+#include "netlist/graph/algorithms.hpp"
+#include "netlist/graph/patterns.hpp"
 #include "netlist/pipeline/min_cut.hpp"
 #include "netlist/pipeline/registers.hpp"
 #include "netlist/sim/bit_parallel.hpp"

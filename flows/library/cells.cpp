@@ -1,0 +1,106 @@
+#include "flows/library/cells.hpp"
+
+#include "base/error.hpp"
+#include "base/files.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "flows/system/interrupt.hpp"
+#include "flows/tools/tool.hpp"
+#include "liberty/reader.hpp"
+#include "liberty/writer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flmagen {
+namespace {
+
+using LibraryPointer = std::shared_ptr<const liberty::Library>;
+
+/// What Catalog::gate_delay_ps gives for ASAP7; a test holds it to that.
+constexpr double asap7_gate_delay_ps = 26.33;
+
+LibraryPointer read_files(const LibrarySource& source, int jobs) {
+    std::vector<liberty::Library> parts(source.pdk.files.size());
+    parallel_for(parts.size(), jobs, [&](std::size_t i, int) {
+        parts[i] = liberty::read_library(open_text(source.pdk.files[i]));
+    });
+    return std::make_shared<const liberty::Library>(liberty::merge(std::move(parts)));
+}
+
+Cells cells_of(const LibrarySource& source, const LibraryPointer& library,
+               const std::vector<std::string>& dont_use) {
+    Cells cells{liberty::make_catalog(library, dont_use), source.report};
+    cells.report.voltage = library->voltage_v;
+    cells.report.temperature = library->temperature_c;
+    const double gate_delay_ps =
+        (dont_use.empty() ? cells.catalog : liberty::make_catalog(library)).gate_delay_ps();
+    cells.default_mhz =
+        to_real(fmt::format("{:.3g}", 375 * asap7_gate_delay_ps / gate_delay_ps)).value_or(375);
+    return cells;
+}
+
+/// The first line is the hash of the rest, so that a damaged copy is made again.
+std::string sealed(const std::string& text) { return "/* " + sha256(text) + " */\n" + text; }
+
+} // namespace
+
+LibrarySource::LibrarySource(const LibraryOptions& options, Console& console)
+    : pdk(choose_pdk(options.pdk, options.liberty, console)), report{pdk.name},
+      dont_use(options.dont_use) {
+    std::vector<std::string> hashes;
+    for (const std::filesystem::path& file : pdk.files)
+        report.files.emplace_back(file.filename(), hashes.emplace_back(file_sha256(file)));
+    std::ranges::sort(report.files);
+    std::ranges::sort(hashes);
+    content_hash = sha256(join(hashes, ""));
+}
+
+std::vector<std::string> LibrarySource::arguments() const {
+    std::vector<std::string> words;
+    for (const std::filesystem::path& file : pdk.files)
+        words.push_back("--liberty=" + file.string());
+    if (pdk.name != "custom") words = {"--pdk=" + pdk.name};
+    for (const std::string& pattern : dont_use) words.push_back("--dont-use=" + pattern);
+    return words;
+}
+
+Cells load_all_cells(const LibrarySource& source, int jobs) {
+    return cells_of(source, read_files(source, jobs), source.dont_use);
+}
+
+Cells load_synthesis_cells(const LibrarySource& source, int jobs) {
+    const std::filesystem::path copy =
+        cache_folder() / "libraries" / (sha256(source.content_hash + reader_hash()) + ".lib");
+    const auto parsed = [&](const std::string& text) {
+        return std::make_shared<const liberty::Library>(
+            liberty::read_library(text_stream(copy, text)));
+    };
+    try {
+        const std::string text = read_bytes(copy);
+        if (text == sealed(text.substr(text.find('\n') + 1)))
+            return cells_of(source, parsed(text), source.dont_use);
+    } catch (const InputError&) {
+        // Either there is no copy, or the files themselves give the better message.
+    }
+    const LibraryPointer whole = load_all_cells(source, jobs).catalog.library;
+    const std::vector<const liberty::Cell*> usable = liberty::synthesis_cells(*whole);
+    const std::string text = sealed(liberty::write_library(*whole, usable));
+    try {
+        std::error_code reported_by_the_write;
+        create_directories(copy.parent_path(), reported_by_the_write);
+        const auto lock = delay_interrupts();
+        write_atomically(copy, text);
+    } catch (const InputError&) {
+        // A cache that cannot be written only costs time.
+    }
+    std::vector<std::string> dont_use = source.dont_use;
+    std::erase_if(dont_use, [&](const std::string& pattern) {
+        return std::ranges::none_of(usable, [&](const liberty::Cell* cell) {
+            return matches_pattern(pattern, cell->name);
+        });
+    });
+    return cells_of(source, parsed(text), dont_use);
+}
+
+} // namespace flmagen

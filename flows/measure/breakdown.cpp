@@ -1,0 +1,99 @@
+#include "flows/measure/breakdown.hpp"
+
+#include <algorithm>
+
+namespace flmagen {
+namespace {
+
+constexpr std::size_t glitching_nets_listed = 10;
+
+using Shares = std::map<std::string, Share*>;
+
+Shares by_name(std::vector<Share>& shares) {
+    Shares index;
+    for (Share& share : shares) index[share.name] = &share;
+    return index;
+}
+
+std::vector<GlitchingNet> most_glitching(const Netlist& netlist, const Activity& timed,
+                                         const Activity& zero_delay, double operations) {
+    std::vector<GlitchingNet> nets;
+    for (NetId net = first_net; net < netlist.nets(); ++net)
+        if (timed.toggles[net] > zero_delay.toggles[net])
+            nets.push_back(
+                {netlist.net_names[net], static_cast<double>(timed.toggles[net]) / operations,
+                 static_cast<double>(timed.toggles[net] - zero_delay.toggles[net]) / operations});
+    std::ranges::stable_sort(nets, std::greater(), &GlitchingNet::glitches_per_op);
+    nets.resize(std::min(nets.size(), glitching_nets_listed));
+    return nets;
+}
+
+} // namespace
+
+void report_area(Report& report, const Netlist& netlist) {
+    report.area_um2 = netlist.area_um2();
+    for (const std::string& block : netlist.blocks) report.blocks.push_back({block});
+    for (const liberty::Cell* cell : netlist.cells()) report.cell_types.push_back({cell->name});
+    const Shares blocks = by_name(report.blocks);
+    const Shares types = by_name(report.cell_types);
+    for (const Instance& instance : netlist.instances)
+        for (Share* share :
+             {blocks.at(netlist.blocks[instance.block]), types.at(instance.cell->name)}) {
+            ++share->cells;
+            share->area_um2 += instance.cell->area_um2;
+        }
+    std::erase_if(report.blocks, [](const Share& block) { return block.cells == 0; });
+}
+
+EnergyReport& report_energy(Report& report, const EnergyModel& model,
+                            const Measurement& measurement, const std::string& source) {
+    const Netlist& netlist = model.tables.netlist;
+    const auto operations = static_cast<double>(measurement.operations);
+    const auto pj = [&](double fj) { return fj / 1000 / operations; };
+    const auto data_toggles = [&](const Activity& activity) {
+        std::uint64_t sum = 0;
+        for (NetId net = first_net; net < netlist.nets(); ++net)
+            sum += model.tables.wiring.carries_clock[net] ? 0 : activity.toggles[net];
+        return static_cast<double>(sum) / operations;
+    };
+    const EnergyAccount timed = account(model.tables, model.tree, measurement.timed);
+    const EnergyAccount settled =
+        measurement.zero_delay ? account(model.tables, model.tree, *measurement.zero_delay) : timed;
+    const Energy sum = timed.sum();
+    EnergyReport& energy = report.energy.emplace(EnergyReport{
+        pj(sum.switching_fj), pj(sum.internal_fj), pj(sum.clock_fj), pj(sum.leakage_fj)});
+    energy.power_w = 1e-3 * sum.total_fj() / measurement.timed.duration_ps;
+    energy.toggles_per_op = data_toggles(measurement.timed);
+    energy.ops = measurement.operations;
+    energy.source = source;
+    if (const auto error = measurement.relative_error())
+        energy.ci95_pj = *error * energy.total_pj();
+    if (measurement.zero_delay) {
+        energy.zero_delay_pj = pj(settled.sum().total_fj());
+        energy.zero_delay_toggles_per_op = data_toggles(*measurement.zero_delay);
+        report.glitching_nets =
+            most_glitching(netlist, measurement.timed, *measurement.zero_delay, operations);
+    }
+
+    const auto charge = [&](Share& share, const Energy& with_delays, const Energy& without) {
+        share.energy_pj = share.energy_pj.value_or(0) + pj(with_delays.total_fj());
+        if (measurement.zero_delay)
+            share.glitch_pj =
+                share.glitch_pj.value_or(0) + pj(with_delays.total_fj() - without.total_fj());
+    };
+    const Shares blocks = by_name(report.blocks);
+    const Shares types = by_name(report.cell_types);
+    for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
+        const Instance& instance = netlist.instances[index];
+        for (Share* share :
+             {blocks.at(netlist.blocks[instance.block]), types.at(instance.cell->name)})
+            charge(*share, timed.instances[index], settled.instances[index]);
+    }
+    charge(report.blocks.emplace_back(Share{"(input nets)"}), timed.input_nets, settled.input_nets);
+    if (netlist.clock)
+        charge(report.blocks.emplace_back(Share{"(clock tree)"}), timed.clock_tree,
+               settled.clock_tree);
+    return energy;
+}
+
+} // namespace flmagen

@@ -1,0 +1,308 @@
+#include "flows/measure/vectors.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+
+#include <algorithm>
+
+namespace flmagen {
+namespace {
+
+using Fields = std::vector<std::string>;
+
+struct TextLine {
+    std::size_t number;
+    std::string_view text;
+};
+
+/// The lines that hold more than comments, blanks and separators.
+/// `comments` gets those before the first of them.
+std::vector<TextLine> content_lines(std::string_view text, std::vector<TextLine>& comments) {
+    std::vector<TextLine> lines;
+    for (std::size_t number = 1; !text.empty(); ++number) {
+        std::string_view line = text.substr(0, text.find('\n'));
+        text.remove_prefix(std::min(text.size(), line.size() + 1));
+        // A spreadsheet's #N/A or #VALUE! is a bad value, and must not pass for a comment.
+        std::size_t hash = line.find('#');
+        for (const char* error : {"#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?"})
+            if (hash != std::string_view::npos && line.substr(hash).starts_with(error))
+                hash = std::string_view::npos;
+        const std::size_t end = std::min({hash, line.find("//"), line.size()});
+        if (lines.empty() && end < line.size() && trim(line.substr(0, end)).empty())
+            comments.push_back(
+                {number, line.substr(std::min(line.find_first_not_of("#/ ", end), line.size()))});
+        line = line.substr(0, end);
+        if (line.find_first_not_of(" \t\f\v,;|\"\x1a") != std::string_view::npos &&
+            !lower_case(trim(line)).starts_with("sep="))
+            lines.push_back({number, line});
+    }
+    return lines;
+}
+
+/// A blank stands for any run of blanks. Quotes keep a separator as text.
+Fields fields_of(std::string_view line, char separator) {
+    Fields fields(1);
+    bool quoted = false;
+    for (const char c : line) {
+        if (c == '"')
+            quoted = !quoted;
+        else if (quoted || (separator == ' ' ? !is_space(c) : c != separator))
+            fields.back() += c;
+        else if (separator != ' ' || !fields.back().empty())
+            fields.emplace_back();
+    }
+    for (std::string& field : fields) field = std::string(trim(field));
+    while (!fields.empty() && fields.back().empty()) fields.pop_back();
+    return fields;
+}
+
+bool looks_like_value(const std::string& field) {
+    const std::string text = lower_case(field);
+    const std::size_t start = std::min(text.find_first_not_of("+-.'\xe2\x88\x92"), text.size());
+    const std::string rest = text.substr(start);
+    return !rest.empty() && (is_digit(rest[0]) || text[0] == '\'' || text[0] == '#' ||
+                             rest == "inf" || rest == "infinity" || rest == "nan");
+}
+
+class VectorReader {
+public:
+    VectorReader(std::string_view text, std::string file, const std::vector<PortSpec>& ports,
+                 const std::vector<std::string>& ignored)
+        : file_(std::move(file)), ports_(ports), ignored_(ignored),
+          lines_(content_lines(text, comments_)), columns_(ports.size()) {}
+
+    VectorFile read() {
+        if (lines_.empty()) Location{file_, 1}.refuse("the file holds no vectors");
+        choose_separator();
+        adopt_commented_header();
+        const std::size_t first = read_heading();
+        if (first == lines_.size()) at(lines_.size() - 1).refuse("the file holds no vectors");
+        // A whole number in a column of reals is a real too.
+        std::vector<bool> reals(ports_.size());
+        for (std::size_t i = first; i < lines_.size(); ++i) {
+            const Fields fields = row(i);
+            for (std::size_t port = 0; port < ports_.size(); ++port)
+                if (const auto& column = columns_[port];
+                    column && *column < fields.size() &&
+                    is_written_as_real(value_text(fields[*column], ports_[port], i)))
+                    reals[port] = true;
+        }
+        for (std::size_t i = first; i < lines_.size(); ++i) read_row(i, reals);
+        for (const auto& column : columns_) result_.given.push_back(column.has_value());
+        return std::move(result_);
+    }
+
+private:
+    [[nodiscard]] Location at(std::size_t index) const { return {file_, lines_[index].number}; }
+
+    /// Judged on the last line, which is data and not a title.
+    void choose_separator() {
+        for (const char separator : {';', '\t', '|', ','})
+            if (separator_ == ' ' &&
+                fields_of(std::string(lines_.back().text) + " .", separator).size() > 1)
+                separator_ = separator;
+        if (separator_ == '\t' &&
+            fields_of(lines_.back().text, '\t').size() != fields_of(lines_.back().text, ' ').size())
+            separator_ = lines_.back().text.find(",\t") != std::string_view::npos ||
+                                 fields_of(lines_.back().text, '\t').size() == 1
+                             ? ','
+                             : ' ';
+        if (separator_ == ',' && lines_.back().text.find(',') == std::string_view::npos)
+            separator_ = ' ';
+        indent_ = std::string::npos;
+        for (const TextLine& line : lines_) {
+            const Fields fields = fields_of(line.text, separator_);
+            if (fields.size() > 1 || &line == &lines_.back())
+                indent_ = std::min<std::size_t>(
+                    indent_,
+                    std::ranges::find_if_not(fields, &std::string::empty) - fields.begin());
+        }
+    }
+
+    /// Without the empty columns at the left that every row has.
+    [[nodiscard]] Fields row(std::size_t index) const {
+        Fields fields = fields_of(lines_[index].text, separator_);
+        if (indent_ < fields.size())
+            fields.erase(fields.begin(), fields.begin() + static_cast<std::ptrdiff_t>(indent_));
+        return fields;
+    }
+
+    /// "X" and "x[22:0]" both name x, unless a port has just that name.
+    [[nodiscard]] std::optional<std::size_t> port_named(const std::string& field) const {
+        for (const bool exact : {true, false})
+            for (std::size_t port = 0; port < ports_.size(); ++port)
+                if (exact ? field == ports_[port].name
+                          : lower_case(trim(std::string_view(field).substr(0, field.find('[')))) ==
+                                lower_case(ports_[port].name))
+                    return port;
+        return std::nullopt;
+    }
+
+    /// numpy and others write the header as a comment, and not always with the rows' separator.
+    void adopt_commented_header() {
+        const auto ports_in = [&](const Fields& fields) {
+            return std::ranges::count_if(
+                fields, [&](const std::string& field) { return port_named(field).has_value(); });
+        };
+        if (ports_in(row(0)) > 0) return;
+        for (auto comment = comments_.rbegin(); comment != comments_.rend(); ++comment) {
+            Fields fields = fields_of(comment->text, separator_);
+            if (fields.size() != row(0).size() || 2 * ports_in(fields) < std::ssize(fields)) {
+                fields = split(comment->text, " \t,;|\"");
+                if (ports_in(fields) < std::min(std::ssize(fields), std::ssize(ports_))) continue;
+                if (fields.size() != row(0).size() && ports_in(fields) < std::ssize(fields))
+                    continue;
+            }
+            if (fields.empty()) continue;
+            commented_header_ =
+                std::string(indent_, separator_) + join(fields, std::string(1, separator_));
+            lines_.insert(lines_.begin(), {comment->number, commented_header_});
+            return;
+        }
+    }
+
+    /// Skips titles, reads the header if there is one, and returns where the data begins.
+    std::size_t read_heading() {
+        std::vector<std::string> names;
+        for (const PortSpec& port : ports_) names.push_back(port.name);
+        const auto names_port = [&](const std::string& field) {
+            return port_named(field).has_value();
+        };
+        const auto bare_hexadecimal = [](const std::string& field) {
+            return field.find_first_not_of("0123456789abcdefABCDEF") == std::string::npos;
+        };
+        const auto is_data = [&](std::size_t index) {
+            const Fields fields = row(index);
+            const auto values =
+                static_cast<std::size_t>(std::ranges::count_if(fields, looks_like_value));
+            if (std::ranges::any_of(fields, names_port)) return false;
+            return 2 * values >= std::max<std::size_t>(fields.size(), 1) ||
+                   (!fields.empty() && std::ranges::all_of(fields, bare_hexadecimal));
+        };
+        std::size_t first = 0;
+        const auto follows_header = [&] {
+            return first > 0 && std::ranges::any_of(row(first - 1), names_port) &&
+                   row(first - 1).size() == row(first).size() &&
+                   (std::ranges::any_of(row(first), looks_like_value) ||
+                    (std::ranges::all_of(row(first - 1), names_port) &&
+                     std::ranges::none_of(row(first), names_port)));
+        };
+        while (first < lines_.size() && !is_data(first) && !follows_header()) ++first;
+        if (first == lines_.size()) return first;
+        width_ = row(first).size();
+        const Fields header = first > 0 ? row(first - 1) : Fields();
+        const bool sentence = separator_ == ' ' && header.size() != width_ &&
+                              !std::ranges::all_of(header, names_port);
+        if (!sentence &&
+            (std::ranges::any_of(header, names_port) || (header.size() == width_ && width_ > 1))) {
+            read_header(header, first - 1);
+        } else {
+            const auto required =
+                static_cast<std::size_t>(std::ranges::count(ports_, false, &PortSpec::optional));
+            if (width_ != required && width_ != ports_.size())
+                at(first).refuse("the row has {} values, and the ports are {}{}", width_,
+                                 join(names, ", "), comma_hint());
+            for (std::size_t port = 0, column = 0; port < ports_.size(); ++port)
+                if (width_ == ports_.size() || !ports_[port].optional) columns_[port] = column++;
+            if (first > 0)
+                result_.warnings.push_back(
+                    fmt::format("{}:{}: this line names no port, so it is taken for a title", file_,
+                                lines_[first - 1].number));
+        }
+        return first;
+    }
+
+    void read_header(const Fields& header, std::size_t index) {
+        header_ = header;
+        width_ = header.size();
+        std::vector<std::string> unknown;
+        for (std::size_t column = 0; column < header.size(); ++column) {
+            const std::optional<std::size_t> port = port_named(header[column]);
+            if (port && std::exchange(columns_[*port], column))
+                at(index).refuse("the header names {} twice", quote(ports_[*port].name));
+            const auto is_column = [&](const std::string& name) {
+                return lower_case(name) == lower_case(header[column]);
+            };
+            if (!port && !header[column].empty() && std::ranges::none_of(ignored_, is_column))
+                unknown.push_back(header[column]);
+        }
+        for (std::size_t port = 0; port < ports_.size(); ++port)
+            if (!columns_[port] && !ports_[port].optional)
+                at(index).refuse("the header has no column for the port {}; it has {}",
+                                 quote(ports_[port].name), quote(join(header, ", ")));
+        if (!unknown.empty())
+            result_.warnings.push_back(
+                fmt::format("{}:{}: no input is named {}, so that is ignored", file_,
+                            lines_[index].number, quote(join(unknown, ", "))));
+    }
+
+    [[nodiscard]] std::string comma_hint() const {
+        return separator_ == ',' ? "; a comma here separates values, so write decimals with a point"
+                                 : "";
+    }
+
+    /// A comma inside a value is a decimal comma, unless it could mark thousands.
+    [[nodiscard]] std::string value_text(const std::string& field, const PortSpec& port,
+                                         std::size_t index) const {
+        const std::size_t comma = field.find(',');
+        if (comma == std::string::npos) return field;
+        const std::size_t digit = field.find_first_not_of("+-");
+        if (field.find_first_of(",.", comma + 1) != std::string::npos ||
+            field.find('.') != std::string::npos ||
+            (field.size() == comma + 4 && comma - digit <= 3 && field[digit] != '0'))
+            at(index).refuse("{} for {} is ambiguous, since the comma may mark thousands or "
+                             "decimals; write it with a point, or with no comma",
+                             quote(field), port.name);
+        return replace_all(field, ",", ".");
+    }
+
+    void read_row(std::size_t index, const std::vector<bool>& reals) {
+        const Fields fields = row(index);
+        if (fields == header_) return; // files that were joined repeat it
+        if (fields.size() > width_)
+            at(index).refuse("the row has {} values, where {} are expected{}", fields.size(),
+                             width_, comma_hint());
+        Values& values = result_.rows.emplace_back(ports_.size());
+        result_.lines.push_back(lines_[index].number);
+        for (std::size_t port = 0; port < ports_.size(); ++port) {
+            const auto& column = columns_[port];
+            if (!column) continue;
+            if (*column >= fields.size() || fields[*column].empty())
+                at(index).refuse("the row has no value for {}", quote(ports_[port].name));
+            const std::string text = value_text(fields[*column], ports_[port], index);
+            try {
+                values[port] = ports_[port].parse(text, reals[port]);
+            } catch (const InputError& error) {
+                at(index).refuse("{}", error.what());
+            }
+        }
+    }
+
+    std::string file_;
+    const std::vector<PortSpec>& ports_;
+    const std::vector<std::string>& ignored_;
+    std::vector<TextLine> comments_;
+    std::string commented_header_;
+    std::vector<TextLine> lines_;
+    char separator_ = ' ';
+    std::size_t indent_ = 0;
+    std::size_t width_ = 0;
+    Fields header_;
+    std::vector<std::optional<std::size_t>> columns_;
+    VectorFile result_;
+};
+
+} // namespace
+
+VectorFile read_vectors(const TextStream& stream, const std::vector<PortSpec>& ports,
+                        const std::vector<std::string>& ignored) {
+    std::string text = read_all(stream, max_vector_file_bytes);
+    if (text.starts_with("PK\3\4") || text.find('\0') != std::string::npos)
+        Location{stream.name, 1}.refuse("this is not a text file; save the vectors as CSV");
+    // No-break spaces, and the byte-order marks and zero-width spaces that pasting leaves behind.
+    for (const char* blank : {"\xc2\xa0", "\xef\xbb\xbf", "\xe2\x80\x8b"})
+        if (text.find(blank) != std::string::npos) text = replace_all(text, blank, " ");
+    return VectorReader(text, stream.name, ports, ignored).read();
+}
+
+} // namespace flmagen

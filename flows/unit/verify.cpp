@@ -1,0 +1,178 @@
+#include "flows/unit/verify.hpp"
+
+#include "base/error.hpp"
+#include "base/parallel.hpp"
+#include "flows/system/workspace.hpp"
+#include "flows/tools/tool.hpp"
+#include "flows/unit/accuracy.hpp"
+#include "gen/traces.hpp"
+#include "netlist/graph/blif.hpp"
+#include "netlist/sim/bit_parallel.hpp"
+
+#include <atomic>
+#include <cmath>
+#include <numeric>
+
+namespace flmagen {
+namespace {
+
+constexpr std::size_t lanes = BitSimulator::lanes;
+
+/// The number of input words to go through, if that is within reach.
+std::optional<std::uint64_t> exhaustive_count(const Unit& unit) {
+    const std::size_t bits = total_width(unit.operands);
+    if (unit.terms > 0 || bits > (unit.fast_model ? max_exhaustive_bits : 22)) return std::nullopt;
+    return unit.elementary ? unit.elementary->inputs.get_ui() : std::uint64_t{1} << bits;
+}
+
+struct Batch {
+    Rows inputs;
+    Rows expected;
+};
+
+Batch batch_of(const Unit& unit, const std::vector<Values>& operations) {
+    Batch batch{Rows(total_width(unit.operands), operations.size()),
+                Rows(total_width(unit.results), operations.size())};
+    for (std::size_t row = 0; row < operations.size(); ++row) {
+        put_values(batch.inputs[row], unit.operands, operations[row]);
+        put_values(batch.expected[row], unit.results, unit.model(operations[row]));
+    }
+    return batch;
+}
+
+Batch consecutive_inputs(const Unit& unit, std::uint64_t first, std::uint64_t end) {
+    if (unit.fast_model) {
+        Batch batch{Rows(total_width(unit.operands), end - first),
+                    Rows(total_width(unit.results), end - first)};
+        const std::span expected(batch.expected[0].data(), end - first);
+        std::iota(expected.begin(), expected.end(), first);
+        std::ranges::copy(expected, batch.inputs[0].data());
+        unit.fast_model(expected);
+        return batch;
+    }
+    std::vector<Values> operations;
+    for (std::uint64_t word = first; word < end; ++word)
+        if (Values operands = get_values({&word, 1}, unit.operands); unit.accepts(operands))
+            operations.push_back(std::move(operands));
+    return batch_of(unit, operations);
+}
+
+Batch random_inputs(const Unit& unit, Random random, std::size_t count) {
+    std::vector<Values> operations;
+    for (std::size_t i = 0; i < count; ++i)
+        operations.push_back(i % 2 == 0 ? unit.typical(random) : unit.corner(random));
+    return batch_of(unit, operations);
+}
+
+/// Rows are dealt out over the lanes, so a result comes `latency` times `lanes` rows later.
+void check_batch(const Unit& unit, int latency, const Subject& subject, BitSimulator& simulator,
+                 Batch& batch) {
+    const std::size_t count = batch.expected.size();
+    batch.inputs.resize(((count + lanes - 1) / lanes + latency) * lanes);
+    const Rows outputs = simulator.run(batch.inputs);
+    if (count == 0) return;
+    const std::uint64_t* expected = batch.expected[0].data();
+    const std::size_t row = (std::mismatch(expected, expected + count * outputs.stride(),
+                                           outputs[latency * lanes].data())
+                                 .first -
+                             expected) /
+                            outputs.stride();
+    if (row < count)
+        throw RunError(
+            "the {} is wrong: for {} it gives {}, and the model {}", subject.name,
+            describe(unit.operands, get_values(batch.inputs[row], unit.operands)),
+            describe(unit.results, get_values(outputs[row + latency * lanes], unit.results)),
+            describe(unit.results, get_values(batch.expected[row], unit.results)));
+}
+
+/// Each lane runs a trace of its own. Returns the number of terms.
+std::size_t check_sequences(const Unit& unit, const Design& design,
+                            const std::vector<Subject>& subjects, std::uint64_t seed, int jobs) {
+    std::vector<Trace> traces(lanes);
+    parallel_for(lanes, jobs, [&](std::size_t lane, int) {
+        Random random(seed, lane);
+        traces[lane] = checking_trace(unit, design, random, 32);
+    });
+    std::size_t cycles = 0;
+    std::size_t terms = 0;
+    for (const Trace& trace : traces) {
+        cycles = std::max(cycles, trace.inputs.size());
+        terms += trace.operations;
+    }
+    Rows inputs(traces[0].inputs.width(), cycles * lanes);
+    for (std::size_t lane = 0; lane < lanes; ++lane)
+        for (std::size_t cycle = 0; cycle < traces[lane].inputs.size(); ++cycle)
+            std::ranges::copy(traces[lane].inputs[cycle], inputs[cycle * lanes + lane].begin());
+    for (const Subject& subject : subjects) {
+        const Rows outputs = BitSimulator(*subject.graph).run(inputs);
+        for (std::size_t row = 0; row < outputs.size(); ++row)
+            if (const Trace& trace = traces[row % lanes]; !trace.agrees(row / lanes, outputs[row]))
+                throw RunError(
+                    "the {} is wrong: in cycle {} of a test it gives {}, and the model {}",
+                    subject.name, row / lanes,
+                    describe(unit.outputs(), get_values(outputs[row], unit.outputs())),
+                    describe(unit.outputs(),
+                             get_values(trace.expected[row / lanes], unit.outputs())));
+    }
+    return terms;
+}
+
+} // namespace
+
+std::vector<Comparison> compare_with_model(const Unit& unit, const Design& design,
+                                           const std::vector<Subject>& subjects, std::uint64_t seed,
+                                           int jobs) {
+    for (const Subject& subject : subjects)
+        if (all_bits(subject.graph->inputs).size() != total_width(unit.inputs()) ||
+            all_bits(subject.graph->outputs).size() != total_width(unit.outputs()))
+            throw RunError("the {} is wrong: it does not have the unit's ports", subject.name);
+    const std::optional<std::uint64_t> all = exhaustive_count(unit);
+    std::atomic<std::uint64_t> inputs = 0;
+    if (unit.terms > 0) {
+        inputs = check_sequences(unit, design, subjects, seed, jobs);
+    } else {
+        const std::uint64_t total = all.value_or(design.graph.size() < 100'000 ? 1 << 17 : 1 << 15);
+        const std::uint64_t size = lanes * (all ? 64 : 8);
+        std::vector<std::vector<BitSimulator>> simulators(jobs);
+        parallel_for((total + size - 1) / size, jobs, [&](std::size_t index, int worker) {
+            Batch batch =
+                all ? consecutive_inputs(unit, index * size, std::min(total, (index + 1) * size))
+                    : random_inputs(unit, Random(seed, index), size);
+            for (std::size_t i = 0; i < subjects.size(); ++i) {
+                if (simulators[worker].size() == i)
+                    simulators[worker].emplace_back(*subjects[i].graph);
+                check_batch(unit, design.latency, subjects[i], simulators[worker][i], batch);
+            }
+            inputs += batch.expected.size();
+        });
+    }
+    std::vector<Comparison> comparisons;
+    comparisons.reserve(subjects.size());
+    for (const Subject& subject : subjects)
+        comparisons.push_back({subject.name, "the model", inputs, all.has_value()});
+    return comparisons;
+}
+
+bool prove_equal(const Graph& source, const Graph& mapped, const RegisterPairs& registers,
+                 double limit_s) {
+    const Workspace workspace;
+    workspace.write("source.blif", write_blif({source, registers.source}));
+    workspace.write("mapped.blif", write_blif({mapped, registers.mapped}));
+    const Completion abc = run_program(
+        {tools::abc.path(),
+         {"-q", fmt::format("cec -C 100000000 -T {} source.blif mapped.blif", std::ceil(limit_s))},
+         workspace.path(),
+         {},
+         limit_s});
+    const auto says = [&](const char* words) {
+        return abc.output.find(words) != std::string::npos;
+    };
+    if (says("NOT EQUIVALENT"))
+        throw RunError("the mapped netlist is wrong: ABC found inputs on which it differs from the "
+                       "generated one");
+    if (abc.succeeded() && says("Networks are equivalent")) return true;
+    if (!abc.timed_out && !says("undecided") && !says("UNDECIDED")) tools::abc.fail(abc);
+    return false;
+}
+
+} // namespace flmagen

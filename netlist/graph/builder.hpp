@@ -1,0 +1,59 @@
+// Makes gates, folding constants and merging twins as it goes.
+#pragma once
+
+#include "netlist/graph/graph.hpp"
+
+#include <map>
+#include <utility>
+
+namespace flmagen {
+
+struct SumAndCarry {
+    Signal sum;
+    Signal carry;
+};
+
+class Builder {
+public:
+    Word input(std::string name, int width);
+    void output(std::string name, Word bits);
+
+    /// Nodes made from here on belong to this block. Its start is a place to try registers.
+    void begin_block(const std::string& name);
+    /// Goes before the names of blocks, to keep two copies of a unit apart.
+    void set_block_prefix(std::string prefix) { block_prefix_ = std::move(prefix); }
+    void prefer_cut() { graph_.preferred_cuts.push_back(graph_.size()); }
+
+    Signal both(Signal a, Signal b);
+    Signal either(Signal a, Signal b) { return !both(!a, !b); }
+    Signal differ(Signal a, Signal b);
+    Signal mux(Signal select, Signal if_set, Signal if_clear);
+    Signal majority(Signal a, Signal b, Signal c);
+    SumAndCarry half_adder(Signal a, Signal b);
+    SumAndCarry full_adder(Signal a, Signal b, Signal c);
+    /// Any logic node; the second result is an adder's carry.
+    SumAndCarry logic(Gate gate, const std::array<Signal, 3>& in);
+
+    /// A flip-flop whose input is given later, so that it can close a loop.
+    Signal flip_flop();
+    /// `clock` is a clock gate, or `high` for every cycle.
+    void connect(Signal flip_flop, Signal data, Signal clock = high);
+    Signal clock_gate(Signal enable);
+
+    /// The graph without the logic that no output depends on.
+    [[nodiscard]] Graph finish() const;
+    [[nodiscard]] const Graph& graph() const { return graph_; }
+
+private:
+    NodeId append(Gate gate, const std::array<Signal, 3>& in);
+    NodeId find_or_append(Gate gate, const std::array<Signal, 3>& in);
+    SumAndCarry self_dual(Gate gate, std::array<Signal, 3> in);
+
+    Graph graph_;
+    std::vector<NodeId> twins_ = std::vector<NodeId>(1024); ///< Open addressing; 0 is free.
+    std::map<std::string, std::uint32_t> block_ids_{{"top", 0}};
+    std::uint32_t block_ = 0;
+    std::string block_prefix_;
+};
+
+} // namespace flmagen

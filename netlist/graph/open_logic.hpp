@@ -1,0 +1,32 @@
+// The logic between a graph's registers, as a circuit with no state.
+#pragma once
+
+#include "netlist/graph/graph.hpp"
+
+namespace flmagen {
+
+/// 64 values for each wire, one in each bit.
+using WireLanes = std::vector<std::uint64_t>;
+
+inline std::uint64_t all_if(bool set) { return -std::uint64_t{set}; }
+inline std::uint64_t lanes_of(const WireLanes& values, Signal signal) {
+    return values[signal.wire()] ^ all_if(signal.inverted());
+}
+
+/// Sets every logic node's wires from those of the inputs and the registers.
+void settle(const Graph& graph, WireLanes& values);
+
+/// 64 values for each source.
+using Pattern = std::vector<std::uint64_t>;
+
+struct OpenLogic {
+    OpenLogic(const Graph& graph, const Word& registers);
+
+    [[nodiscard]] WireLanes values_for(const Pattern& pattern) const;
+
+    const Graph& graph;
+    Word sources; ///< The inputs, and then the registers.
+    Word sinks;   ///< The outputs, and then each register's next value and its enable.
+};
+
+} // namespace flmagen

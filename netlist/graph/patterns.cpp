@@ -1,0 +1,134 @@
+#include "netlist/graph/patterns.hpp"
+
+#include "base/random.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <optional>
+
+namespace flmagen {
+namespace {
+
+constexpr int steered_patterns = 16;
+constexpr int goals_per_lane = 4;
+/// A level is rare if it shows in fewer than one of so many random lanes.
+constexpr std::size_t rarity = 100;
+
+/// The rows of a gate's truth table in which each input is 1.
+constexpr std::array<unsigned, 3> rows_with = {0xaa, 0xcc, 0xf0};
+
+/// Works back from a goal to the sources. It never backtracks, so a goal that conflicts with an
+/// earlier one is missed.
+class Steering {
+public:
+    Steering(const Graph& graph, Random& random) : graph_(graph), random_(random) {}
+
+    void start_lane() {
+        levels_.assign(graph_.wires(), std::nullopt);
+        levels_[low.wire()] = false;
+    }
+
+    [[nodiscard]] std::optional<bool> level(Signal signal) const {
+        const std::optional<bool> known = levels_[signal.wire()];
+        return known ? std::optional(*known != signal.inverted()) : std::nullopt;
+    }
+
+    void make_true(Signal goal) {
+        for (want(goal); !open_.empty();) {
+            const Signal signal = open_.back();
+            open_.pop_back();
+            choose_inputs(signal);
+        }
+    }
+
+private:
+    void want(Signal signal) {
+        if (levels_[signal.wire()]) return;
+        levels_[signal.wire()] = !signal.inverted();
+        if (graph_.nodes[signal.node()].is_logic()) open_.push_back(signal);
+    }
+
+    void choose_inputs(Signal signal) {
+        const Node& node = graph_.nodes[signal.node()];
+        const std::span<const Signal> inputs = node.inputs();
+        unsigned good = 0;
+        evaluate(node.gate, signal.wire() % 2, rows_with[0], rows_with[1], rows_with[2], good);
+        good = (signal.inverted() ? ~good : good) & 0xff;
+        unsigned possible = good;
+        for (std::size_t i = 0; i < inputs.size(); ++i)
+            if (const auto known = level(inputs[i]))
+                possible &= *known ? rows_with[i] : ~rows_with[i];
+        if (possible == 0) return;
+        int row = 0;
+        do row = random_.between(0, 7);
+        while ((possible >> row & 1) == 0);
+        // An input that does not matter stays free for other goals.
+        unsigned rows = 1U << row;
+        for (std::size_t i = 0; i < inputs.size(); ++i) {
+            const bool set = (row >> i & 1) != 0;
+            const unsigned flipped = set ? rows >> (1U << i) : rows << (1U << i);
+            if ((flipped & ~good) == 0)
+                rows |= flipped;
+            else
+                want(inputs[i].inverted_if(!set));
+        }
+    }
+
+    const Graph& graph_;
+    Random& random_;
+    std::vector<std::optional<bool>> levels_;
+    Word open_;
+};
+
+/// The signals that are seldom or never true.
+Word rare_signals(const OpenLogic& logic, std::span<const Pattern> patterns) {
+    std::vector<std::size_t> ones(logic.graph.wires());
+    for (const Pattern& pattern : patterns) {
+        const WireLanes values = logic.values_for(pattern);
+        for (WireId wire = 0; wire < ones.size(); ++wire) ones[wire] += std::popcount(values[wire]);
+    }
+    const std::size_t lanes = 64 * patterns.size();
+    Word rare;
+    for (NodeId id = 0; id < logic.graph.size(); ++id)
+        for (unsigned o = 0;
+             logic.graph.nodes[id].is_logic() && o < logic.graph.nodes[id].outputs(); ++o)
+            if (const std::size_t count = ones[Signal::of(id, o).wire()];
+                std::min(count, lanes - count) * rarity < lanes)
+                rare.push_back(Signal::of(id, o).inverted_if(2 * count > lanes));
+    return rare;
+}
+
+} // namespace
+
+std::vector<Pattern> telling_patterns(const OpenLogic& logic, int random_patterns) {
+    Random random(1);
+    std::vector patterns(random_patterns + steered_patterns, Pattern(logic.sources.size()));
+    for (Pattern& pattern : patterns) std::ranges::generate(pattern, [&] { return random.bits(); });
+    const Word rare = rare_signals(logic, std::span(patterns).first(random_patterns));
+    if (rare.empty()) return patterns;
+    Steering steering(logic.graph, random);
+    for (Pattern& pattern : std::span(patterns).subspan(random_patterns))
+        for (std::uint64_t lane = 1; lane != 0; lane <<= 1) {
+            steering.start_lane();
+            for (int goal = 0; goal < goals_per_lane; ++goal)
+                steering.make_true(rare[random.bits() % rare.size()]);
+            for (std::size_t i = 0; i < pattern.size(); ++i)
+                if (const auto level = steering.level(logic.sources[i]))
+                    pattern[i] = (pattern[i] & ~lane) | (all_if(*level) & lane);
+        }
+    return patterns;
+}
+
+bool agree_on_samples(const OpenLogic& one, const OpenLogic& other) {
+    return std::ranges::all_of(telling_patterns(one, agreement_samples / 64 - steered_patterns),
+                               [&](const Pattern& pattern) {
+                                   const WireLanes ones = one.values_for(pattern);
+                                   const WireLanes others = other.values_for(pattern);
+                                   return std::ranges::equal(
+                                       one.sinks, other.sinks, [&](Signal a, Signal b) {
+                                           return lanes_of(ones, a) == lanes_of(others, b);
+                                       });
+                               });
+}
+
+} // namespace flmagen
