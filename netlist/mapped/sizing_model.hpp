@@ -1,0 +1,76 @@
+// A netlist while it is sized: its prices, and what a cell or a net costs at those prices.
+#pragma once
+
+#include "liberty/summary.hpp"
+#include "netlist/mapped/sizing.hpp"
+#include "netlist/mapped/sizing_effort.hpp"
+
+#include <span>
+#include <unordered_map>
+
+namespace flmagen::sizing {
+
+/// Keeps a divisor from being zero.
+inline constexpr double nearly_zero = 1e-9;
+
+using PinPrices = std::array<std::array<double, liberty::max_inputs>, liberty::max_outputs>;
+
+/// A net as its driver and its readers see it. Prices are in fJ for each cycle.
+struct NetState {
+    double toggles = 0;
+    double load_ff = 0;
+    double slew_ps = 0;
+    double slew_limit_ps = 0;
+    double delay_price = 0; ///< For each ps.
+    double slew_price = 0;
+    double load_price = 0; ///< For each fF.
+};
+
+struct InstanceState {
+    PinPrices share{}; ///< Of each output's delay price, by the input that it comes through.
+    std::array<double, liberty::max_inputs> slew_price{};
+    double setup_price = 0;
+    bool removed = false;
+};
+
+/// A cost is energy, weighted area and priced delay together, in fJ for each cycle.
+class Model {
+public:
+    Model(Netlist unsized, const liberty::Catalog& cells, const Environment& world,
+          SizingRequest request);
+
+    Netlist netlist;
+    const liberty::Catalog& catalog;
+    const Environment& environment;
+    /// The yardsticks of SizingEffort: an inverter that drives four like it.
+    double gate_delay_ps;
+    double gate_fj;
+    std::vector<NetState> nets;
+    std::vector<InstanceState> instances; ///< In the order of the netlist's.
+    std::vector<double> output_prices;    ///< For each ps, by output bit.
+
+    const liberty::Summary& summary(const liberty::Cell& cell);
+    const std::vector<const liberty::Cell*>& sizes_of(const liberty::Cell& cell);
+    /// With its wire.
+    [[nodiscard]] double pin_ff(const liberty::Cell& cell, std::size_t pin) const;
+    [[nodiscard]] std::vector<NetState> outputs_of(const Instance& instance) const;
+    [[nodiscard]] double delay_price_at(PinRef pin) const;
+
+    /// What a cell costs from its inputs' slews on, given the nets that it drives.
+    double drive_cost(const liberty::Cell& cell, const std::vector<NetId>& inputs,
+                      const PinPrices& share, std::span<const NetState> outputs);
+    /// What the net's driver and its switching would cost, were the net in this state.
+    double net_cost(const Connectivity& wiring, NetId net, const NetState& state);
+
+private:
+    /// The penalty for nearing or passing a limit on slew or load.
+    [[nodiscard]] double excess_fj(double value, double limit) const;
+
+    double area_weight_;
+    Instance port_driver_; ///< The flip-flop outside that drives an input port.
+    InstanceState port_state_;
+    std::unordered_map<const liberty::Cell*, liberty::Summary> summaries_;
+    std::unordered_map<const liberty::Cell*, std::vector<const liberty::Cell*>> sizes_;
+};
+
+} // namespace flmagen::sizing

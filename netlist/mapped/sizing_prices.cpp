@@ -1,0 +1,132 @@
+// Each endpoint's price for delay is multiplied up while it is late and down while it has slack.
+// Prices then flow backwards: a cell shares its output's among its inputs, most to the latest, and
+// a net's is the sum over its readers. The prices of slew and load are finite differences of the
+// readers' and the driver's costs.
+#include "netlist/mapped/sizing_prices.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace flmagen::sizing {
+namespace {
+
+constexpr double clock_toggles = 2;         ///< In a cycle.
+constexpr double least_load_step_ff = 1e-6; ///< For a library whose pins have no capacitance.
+
+double next_price(const Model& model, double price, double slack_ps) {
+    const double unit = model.gate_fj / model.gate_delay_ps;
+    const double lateness = effort.slack_margin - slack_ps / model.environment.period_ps;
+    if (lateness > 0)
+        return std::min(effort.highest_price * unit,
+                        std::max(price, effort.starting_price * unit) *
+                            std::min(effort.most_rise,
+                                     effort.least_rise + effort.rise_per_lateness * lateness));
+    return price * std::max(effort.most_fall, 1 + effort.fall_per_slack * lateness);
+}
+
+/// Moves each output's price towards the inputs that arrive last.
+void share_out(Model& model, std::uint32_t index, const std::vector<NetTiming>& timing) {
+    const Instance& instance = model.netlist.instances[index];
+    for (std::size_t o = 0; o < instance.outputs.size() && !instance.inputs.empty(); ++o) {
+        auto& share = model.instances[index].share[o];
+        if (instance.cell->stores()) {
+            share[instance.cell->clock_pin()] = 1;
+            continue;
+        }
+        std::vector<double> arrival_ps;
+        for (std::size_t i = 0; i < instance.inputs.size(); ++i)
+            arrival_ps.push_back(timing[instance.inputs[i]].latest_ps() +
+                                 model.summary(*instance.cell)
+                                     .paths[o][i]
+                                     .delay_ps.at(model.nets[instance.inputs[i]].slew_ps,
+                                                  model.nets[instance.outputs[o]].load_ff));
+        const double last_ps = std::ranges::max(arrival_ps);
+        for (std::size_t i = 0; i < arrival_ps.size(); ++i)
+            share[i] = (share[i] + effort.share_revival) *
+                       std::exp(std::max(effort.least_share_exponent,
+                                         (arrival_ps[i] - last_ps) /
+                                             (effort.share_decay_gates * model.gate_delay_ps)));
+        const double sum = std::accumulate(share.begin(), share.end(), 0.0);
+        for (double& part : share) part /= sum;
+    }
+}
+
+void price_endpoints(Model& model, const std::vector<NetTiming>& timing) {
+    const std::vector<NetId> outputs = all_bits(model.netlist.outputs);
+    for (std::size_t i = 0; i < outputs.size(); ++i) {
+        model.output_prices[i] = next_price(model, model.output_prices[i],
+                                            output_slack_ps(timing[outputs[i]], model.environment));
+        model.nets[outputs[i]].delay_price += model.output_prices[i];
+    }
+    for (std::uint32_t index = 0; index < model.netlist.instances.size(); ++index) {
+        const Instance& instance = model.netlist.instances[index];
+        if (!instance.cell->stores()) continue;
+        double slack_ps = model.environment.period_ps;
+        for (std::size_t i = 0; i < instance.inputs.size(); ++i)
+            slack_ps =
+                std::min(slack_ps, setup_slack_ps(instance.cell->inputs[i],
+                                                  timing[instance.inputs[i]], model.environment));
+        model.instances[index].setup_price =
+            next_price(model, model.instances[index].setup_price, slack_ps);
+        for (std::size_t i = 0; i < instance.inputs.size(); ++i)
+            if (!instance.cell->is_clock_pin(i))
+                model.nets[instance.inputs[i]].delay_price += model.instances[index].setup_price;
+    }
+}
+
+} // namespace
+
+double set_prices(Model& model, const Connectivity& wiring, const std::vector<NetTiming>& timing) {
+    const std::vector<double> limits = slew_limits_ps(model.netlist);
+    double cost = 0;
+    for (NetId net = 0; net < model.netlist.nets(); ++net) {
+        const NetTiming& now = timing[net];
+        model.nets[net] = {model.nets[net].toggles, (now.load_ff[0] + now.load_ff[1]) / 2,
+                           (now.slew_ps[0] + now.slew_ps[1]) / 2, limits[net]};
+        // The mean slew may come only as near to the limit as keeps the worse edge within it.
+        if (model.nets[net].slew_ps > 0)
+            model.nets[net].slew_limit_ps *=
+                model.nets[net].slew_ps / std::ranges::max(now.slew_ps);
+        if (wiring.carries_clock[net]) model.nets[net].slew_limit_ps = 0;
+        cost +=
+            model.nets[net].toggles * model.netlist.library->switching_fj(model.nets[net].load_ff);
+    }
+    for (const Instance& instance : model.netlist.instances)
+        cost += model.drive_cost(*instance.cell, instance.inputs, {}, model.outputs_of(instance));
+    price_endpoints(model, timing);
+    for (auto index = wiring.order.rbegin(); index != wiring.order.rend(); ++index) {
+        share_out(model, *index, timing);
+        const Instance& instance = model.netlist.instances[*index];
+        if (instance.cell->stores()) continue;
+        InstanceState& state = model.instances[*index];
+        const std::vector<NetState> outputs = model.outputs_of(instance);
+        const double now = model.drive_cost(*instance.cell, instance.inputs, state.share, outputs);
+        for (std::uint32_t i = 0; i < instance.inputs.size(); ++i) {
+            NetState& net = model.nets[instance.inputs[i]];
+            const double slew_ps = std::exchange(net.slew_ps, net.slew_ps + model.gate_delay_ps);
+            state.slew_price[i] = std::max(0.0, model.drive_cost(*instance.cell, instance.inputs,
+                                                                 state.share, outputs) -
+                                                    now) /
+                                  model.gate_delay_ps;
+            net.slew_ps = slew_ps;
+            net.slew_price += state.slew_price[i];
+            net.delay_price += model.delay_price_at({*index, i});
+        }
+    }
+    const double step_ff = model.pin_ff(*model.catalog.inverters.front(), 0) + least_load_step_ff;
+    for (NetId net = first_net; net < model.netlist.nets(); ++net) {
+        NetState heavier = model.nets[net];
+        heavier.load_ff += step_ff;
+        if (wiring.carries_clock[net])
+            model.nets[net].load_price = model.netlist.library->switching_fj(clock_toggles);
+        else if (!wiring.readers[net].empty())
+            model.nets[net].load_price = (model.net_cost(wiring, net, heavier) -
+                                          model.net_cost(wiring, net, model.nets[net])) /
+                                         step_ff;
+    }
+    return cost;
+}
+
+} // namespace flmagen::sizing
