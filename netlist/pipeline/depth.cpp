@@ -1,3 +1,6 @@
+// Static timing before any mapping. A gate has a fixed delay, and a wire adds the lesser of driving
+// its load directly and through a tree of buffers. The fewest stages for a budget come from packing
+// nodes greedily from the outputs back, and the least budget for so many stages from bisection.
 #include "netlist/pipeline/depth.hpp"
 
 #include <algorithm>
@@ -8,9 +11,31 @@
 namespace flmagen {
 namespace {
 
+struct DepthTuning {
+    /// Delays round up to about a gate's over 2 to this power. Higher is less pessimistic, and
+    /// leaves a float fewer bits to keep long sums exact.
+    int grid_bits = 4;
+    /// A buffered wire loads its driver with so many inverters; higher makes buffering look slower.
+    double tree_input_inverters = 2;
+    /// Each gate delay in a buffer tree multiplies its drive by 2 to this power; higher makes wide
+    /// fan-outs look faster.
+    double doublings_per_gate = 2;
+    /// The least delay of a tree; higher leaves more wires unbuffered.
+    double least_tree_gates = 1.5;
+    /// The search for a budget starts from this times the longest path, which is sure to fit.
+    double budget_headroom = 1.001;
+    /// It ends within one part in so many; more give tighter budgets, and take more passes.
+    double budget_parts = 200;
+};
+constexpr DepthTuning depth_tuning;
+
+// For libraries with no capacitance, and graphs with no delay.
+constexpr double least_inverter_ff = 1e-9;
+constexpr double negligible_budget_ps = 1e-6;
+
 /// Delays are whole multiples of a power of two, so that their sums are exact in either direction.
 float on_grid(double delay_ps, double gate_delay_ps) {
-    const double step = std::ldexp(1.0, std::ilogb(gate_delay_ps) - 4);
+    const double step = std::ldexp(1.0, std::ilogb(gate_delay_ps) - depth_tuning.grid_bits);
     return static_cast<float>(std::ceil(delay_ps / step) * step);
 }
 
@@ -51,12 +76,13 @@ Depth::Depth(const Graph& graph, const Technology& technology)
             readers_[--first_reader_[input.wire()]] = id;
     for (const Signal output : all_bits(graph.outputs))
         is_output_[output.wire()] = !output.is_constant();
-    const double inverter_ff = std::max(technology.inverter_ff, 1e-9);
+    const double inverter_ff = std::max(technology.inverter_ff, least_inverter_ff);
     for (WireId wire = 2; wire < graph.wires(); ++wire) {
         const double ps_per_ff = technology[graph.nodes[wire / 2].gate].ps_per_ff[wire % 2];
-        const double buffered_ps =
-            2 * ps_per_ff * inverter_ff +
-            unit_ps * std::max(1.5, std::log2(load_ff[wire] / inverter_ff + 1) / 2);
+        const double buffered_ps = depth_tuning.tree_input_inverters * ps_per_ff * inverter_ff +
+                                   unit_ps * std::max(depth_tuning.least_tree_gates,
+                                                      std::log2(load_ff[wire] / inverter_ff + 1) /
+                                                          depth_tuning.doublings_per_gate);
         spread_ps_[wire] = on_grid(std::min(ps_per_ff * load_ff[wire], buffered_ps), unit_ps);
     }
 }
@@ -134,11 +160,12 @@ int Depth::fewest_stages(double budget_ps) const {
 double Depth::least_budget_ps(int stages) const {
     std::vector<float> arrival_ps;
     reach(prefix(0), std::numeric_limits<float>::max(), arrival_ps);
-    double enough = std::ranges::max(arrival_ps) * 1.001;
-    for (double too_little = 0; stages > 1 && enough - too_little > enough / 200;) {
+    double enough = std::ranges::max(arrival_ps) * depth_tuning.budget_headroom;
+    for (double too_little = 0;
+         stages > 1 && enough - too_little > enough / depth_tuning.budget_parts;) {
         const double middle = (too_little + enough) / 2;
         const int needed = fewest_stages(middle);
-        if (enough < 1e-6) break;
+        if (enough < negligible_budget_ps) break;
         (needed != 0 && needed <= stages ? enough : too_little) = middle;
     }
     return enough;

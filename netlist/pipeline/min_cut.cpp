@@ -1,3 +1,9 @@
+// A rank of registers is a minimum cut of a flow network. Nodes that must come before it are the
+// source, and those that must come after it the sink. Each wire is one edge with its register's
+// cost, which then forks to the readers, and unbounded edges from a node back to its inputs keep
+// the cut in order. A node's own cost is an edge to the sink, or from the source if it is a gain.
+// The narrowest cuts count registers alone, one stage after another; the calmest cut also credits
+// the energy, estimated linearly, that the glitches it stops would have spent downstream.
 #include "netlist/pipeline/min_cut.hpp"
 
 #include "netlist/graph/algorithms.hpp"
@@ -8,6 +14,21 @@
 #include <unordered_set>
 
 namespace flmagen {
+namespace {
+
+struct MinCutTuning {
+    /// Capacities are integers, with so many steps to a unit of cost; more tell closer cuts apart.
+    double steps_per_cost = 256;
+    /// Costs are clamped to this. In steps it must stay far below FlowNetwork::unbounded, so that
+    /// no sum of costs outweighs the order of the nodes.
+    double largest_cost = 1e7;
+    /// Added to the toggles into a node, so that an idle one divides by no zero; higher takes
+    /// quiet nodes to pass fewer glitches on.
+    double idle_toggles = 1e-3;
+};
+constexpr MinCutTuning min_cut_tuning;
+
+} // namespace
 
 Cut cheapest_cut(const Depth& depth, Cut least, const std::vector<NodeId>& free,
                  const std::function<double(WireId)>& wire_cost,
@@ -20,9 +41,10 @@ Cut cheapest_cut(const Depth& depth, Cut least, const std::vector<NodeId>& free,
         const auto found = vertices.find(id);
         return found == vertices.end() ? FlowNetwork::sink : found->second;
     };
-    // Far below `unbounded`, so that no sum of costs outweighs the order of the nodes.
     const auto capacity = [](double cost) {
-        return std::llround(256 * std::clamp(cost, -1e7, 1e7));
+        return std::llround(
+            min_cut_tuning.steps_per_cost *
+            std::clamp(cost, -min_cut_tuning.largest_cost, min_cut_tuning.largest_cost));
     };
     std::unordered_set<WireId> wired;
     const auto add_wire = [&](WireId wire) {
@@ -70,7 +92,7 @@ Cut calmest_cut(const Depth& depth, const Technology& technology, const Cut& bef
     for (NodeId id = graph.size(); id-- > before.first_missing();) {
         if (!after.holds(id) || before.holds(id)) continue;
         const Node& node = graph.nodes[id];
-        double toggles_in = 1e-3;
+        double toggles_in = min_cut_tuning.idle_toggles;
         for (const Signal input : node.inputs()) toggles_in += all_toggles(input.wire());
         double per_toggle_fj = technology[node.gate].pin_fj;
         float head_ps = 0;

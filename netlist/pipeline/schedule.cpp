@@ -1,3 +1,9 @@
+// A shortest path over cuts. The candidates are the starts of blocks, the places that the generator
+// asked for, and the narrowest cuts that meet the clock. The logic between two nested cuts is a
+// possible stage if it fits the period; it is priced by simulating its glitches, with the registers
+// that end it. Dynamic programming finds the cheapest chain for each number of stages, and the
+// objective picks among those. Refinement then offers variations of the chosen cuts that stop more
+// glitches, and chooses again.
 #include "netlist/pipeline/schedule.hpp"
 
 #include "netlist/pipeline/glitches.hpp"
@@ -11,13 +17,54 @@ namespace flmagen {
 namespace {
 
 constexpr double unreachable = std::numeric_limits<double>::infinity();
-/// The cost counts times (latency + 1) to this power, so a fifth cycle has to save about 4 %.
-constexpr double latency_exponent = 0.2;
+constexpr double least_cost_fj = 1e-9; ///< Keeps the logarithm of an empty design finite.
+
+struct ScheduleEffort {
+    // The objective.
+    /// The cost counts times (latency + 1) to this power, so a fifth cycle has to save about 4 %.
+    /// Higher gives fewer stages.
+    double latency_exponent = 0.2;
+    /// The power of the latency where that is the goal: so high that cost only breaks ties.
+    double latency_goal_exponent = 1000;
+    /// With no clock, a stage may take this times the least delay; higher allows cheaper cuts.
+    double balance_slack = 1.15;
+    /// Chains are tried up to this times the fewest stages, and a few more. Higher takes longer,
+    /// and admits deeper pipelines that stop more glitches.
+    int most_stages_factor = 2;
+    int most_stages_extra = 6;
+
+    // Candidate cuts. More of them find cheaper chains, but every pair within reach is priced.
+    NodeId large_nodes = 20'000;  ///< From here on, a graph gets fewer cuts and rounds.
+    int block_cuts = 96;          ///< At most so many at the starts of blocks;
+    int large_block_cuts = 16;    ///< in a large graph so many,
+    int large_cuts_per_stage = 4; ///< and so many more for each stage that it needs.
+    /// Narrowest cuts are also found for one stage more than the fewest, and for a deep pipeline:
+    /// so many stages more, and one again for each `deep_stages_per_extra` of the fewest.
+    int deep_extra_stages = 2;
+    int deep_stages_per_extra = 2;
+    int too_many_stages = 64; ///< Neither is tried from here on, as each stage takes a minimum cut.
+    /// Their stages may take this times the least delay; higher gives narrower, less even cuts.
+    double deeper_slack = 1.3;
+
+    // Refinement. Each round prices a new set of cuts, and can only lower the estimate.
+    int refine_rounds = 3;
+    int large_refine_rounds = 1;
+    /// Each gives one variation of a cut, taking a stopped glitch to save this times its estimate.
+    /// A low one gives few registers, and a high one few glitches.
+    std::array<double, 5> glitch_worths = {0.1, 0.25, 0.5, 1.0, 2.0};
+};
+constexpr ScheduleEffort schedule_effort;
 
 struct StageCost {
     double energy_fj = unreachable;
     double area_um2 = 0;
     double delay_ps = 0;
+};
+
+/// A way through a CutChooser's cuts, which holds until it prices others.
+struct CutChain {
+    std::vector<std::size_t> ends; ///< For each stage in order, the index of the cut that ends it.
+    Schedule estimate;             ///< Without the nodes' stages.
 };
 
 /// Prices the stage between each two of a set of cuts, and finds the cheapest chain of them.
@@ -40,12 +87,12 @@ public:
         for (std::size_t from = 0; from < cuts_.size(); ++from) price_from(from);
     }
 
-    /// The cheapest schedule with each number of stages up to `most`, where there is one.
-    [[nodiscard]] std::vector<Schedule> chains(int most, double area_weight) const {
+    /// The cheapest chain with each number of stages up to `most`, where there is one.
+    [[nodiscard]] std::vector<CutChain> chains(int most, double area_weight) const {
         std::vector<double> cost(cuts_.size(), unreachable);
         cost[0] = 0;
         std::vector<std::vector<std::size_t>> came_from;
-        std::vector<Schedule> found;
+        std::vector<CutChain> found;
         for (int stages = 1; stages <= most; ++stages) {
             std::vector<double> next(cuts_.size(), unreachable);
             came_from.emplace_back(cuts_.size());
@@ -64,10 +111,9 @@ public:
     }
 
     /// A chain's cuts, and others near each of them that should stop more glitches for their cost.
-    [[nodiscard]] std::vector<Cut> variations(const Schedule& schedule, double area_weight) {
+    [[nodiscard]] std::vector<Cut> variations(const CutChain& chosen, double area_weight) {
         std::vector<Cut> chain = {cuts_[0]};
-        for (auto index = schedule.stage.rbegin(); index != schedule.stage.rend(); ++index)
-            chain.push_back(cuts_[*index]);
+        for (const std::size_t end : chosen.ends) chain.push_back(cuts_[end]);
         std::vector<Cut> cuts = chain;
         const double register_fj =
             technology_.register_clock_fj + area_weight * technology_[Gate::flip_flop].area_um2;
@@ -76,7 +122,7 @@ public:
             for (NodeId id = chain[k - 1].first_missing(); id < depth_.graph.size(); ++id)
                 if (chain[k + 1].holds(id) && !chain[k - 1].holds(id)) nodes.push_back(id);
             glitches_.count(chain[k - 1], nodes, toggles_);
-            for (const double worth : {0.1, 0.25, 0.5, 1.0, 2.0})
+            for (const double worth : schedule_effort.glitch_worths)
                 cuts.push_back(calmest_cut(
                     depth_, technology_, chain[k - 1], chain[k + 1], budget_ps_, toggles_,
                     [&](WireId wire) { return glitches_.settled_toggles(wire); }, register_fj,
@@ -85,23 +131,25 @@ public:
         return cuts;
     }
 
-    void assign_stages(Schedule& schedule) const {
-        const std::vector<int> chain =
-            std::exchange(schedule.stage, std::vector<int>(depth_.graph.size()));
-        for (const int cut : chain)
+    /// A node's stage is the number of the chain's cuts that come before it.
+    [[nodiscard]] Schedule schedule_of(const CutChain& chain) const {
+        Schedule schedule = chain.estimate;
+        schedule.stage.assign(depth_.graph.size(), 0);
+        for (const std::size_t cut : chain.ends)
             for (NodeId id = cuts_[cut].first_missing(); id < depth_.graph.size(); ++id)
                 schedule.stage[id] += cuts_[cut].holds(id) ? 0 : 1;
+        return schedule;
     }
 
 private:
-    /// Until assign_stages, `stage` holds the indices of the cuts.
-    [[nodiscard]] Schedule
+    [[nodiscard]] CutChain
     trace_back(const std::vector<std::vector<std::size_t>>& came_from) const {
+        std::vector<std::size_t> ends;
         Schedule result;
         result.stages = static_cast<int>(came_from.size());
         std::size_t to = cuts_.size() - 1;
         for (auto step = came_from.rbegin(); step != came_from.rend(); ++step) {
-            result.stage.push_back(static_cast<int>(to));
+            ends.push_back(to);
             const std::size_t from = (*step)[to];
             const StageCost& stage = stages_[from].at(to);
             result.energy_fj += stage.energy_fj;
@@ -110,7 +158,8 @@ private:
                 std::max(result.period_ps, stage.delay_ps + technology_.register_delay_ps);
             to = from;
         }
-        return result;
+        std::ranges::reverse(ends);
+        return {.ends = std::move(ends), .estimate = result};
     }
 
     void price_from(std::size_t from) {
@@ -179,7 +228,11 @@ private:
 std::vector<Cut> marked_cuts(const Depth& depth, int stages) {
     const Graph& graph = depth.graph;
     std::vector<Cut> cuts;
-    const NodeId spacing = graph.size() / (graph.size() < 20'000 ? 96 : 16 + 4 * stages);
+    const int most =
+        graph.size() < schedule_effort.large_nodes
+            ? schedule_effort.block_cuts
+            : schedule_effort.large_block_cuts + schedule_effort.large_cuts_per_stage * stages;
+    const NodeId spacing = graph.size() / most;
     for (NodeId id = 1, last = 0; id < graph.size(); ++id) {
         const bool preferred = std::ranges::binary_search(graph.preferred_cuts, id);
         if (!preferred &&
@@ -193,7 +246,7 @@ std::vector<Cut> marked_cuts(const Depth& depth, int stages) {
 
 std::vector<Cut> candidate_cuts(const Depth& depth, double budget_ps,
                                 const PipelineRequest& request) {
-    if (request.stages.value_or(2) < 2) return {};
+    if (request.stages && *request.stages <= 1) return {};
     const int fewest = depth.fewest_stages(budget_ps);
     std::vector<Cut> cuts = marked_cuts(depth, fewest);
     const auto add = [&](double limit_ps, int stages) {
@@ -201,10 +254,12 @@ std::vector<Cut> candidate_cuts(const Depth& depth, double budget_ps,
             cuts.push_back(std::move(cut));
     };
     add(budget_ps, fewest);
-    if (depth.graph.size() > 20'000) return cuts;
-    for (const int stages :
-         {request.stages.value_or(fewest + 1), request.stages.value_or(fewest + 2 + fewest / 2)})
-        if (stages > fewest && stages < 64) add(1.3 * depth.least_budget_ps(stages), stages);
+    if (depth.graph.size() > schedule_effort.large_nodes) return cuts;
+    const int deep =
+        fewest + schedule_effort.deep_extra_stages + fewest / schedule_effort.deep_stages_per_extra;
+    for (const int stages : {request.stages.value_or(fewest + 1), request.stages.value_or(deep)})
+        if (stages > fewest && stages < schedule_effort.too_many_stages)
+            add(schedule_effort.deeper_slack * depth.least_budget_ps(stages), stages);
     return cuts;
 }
 
@@ -212,11 +267,12 @@ std::vector<Cut> candidate_cuts(const Depth& depth, double budget_ps,
 
 double objective(const Schedule& schedule, const Technology& technology,
                  const PipelineRequest& request) {
-    const double cost = std::log(1e-9 + schedule.energy_fj +
+    const double cost = std::log(least_cost_fj + schedule.energy_fj +
                                  technology.area_weight(request.goal) * schedule.area_um2);
     if (request.goal != Goal::latency)
-        return cost + latency_exponent * std::log(schedule.stages + 1);
-    return cost + 1000 * std::log(request.period_ps ? schedule.stages + 1 : schedule.period_ps);
+        return cost + schedule_effort.latency_exponent * std::log(schedule.stages + 1);
+    return cost + schedule_effort.latency_goal_exponent *
+                      std::log(request.period_ps ? schedule.stages + 1 : schedule.period_ps);
 }
 
 Schedule schedule(const Graph& graph, const Technology& technology, const PipelineRequest& request,
@@ -228,27 +284,34 @@ Schedule schedule(const Graph& graph, const Technology& technology, const Pipeli
     const int needed = budget_ps > 0 ? depth.fewest_stages(budget_ps) : 0;
     const bool fits = needed != 0 && needed <= allowed;
     if (!fits)
-        budget_ps = depth.least_budget_ps(allowed) *
-                    (request.period_ps || request.goal == Goal::latency ? 1 : 1.15);
+        budget_ps =
+            depth.least_budget_ps(allowed) * (request.period_ps || request.goal == Goal::latency
+                                                  ? 1
+                                                  : schedule_effort.balance_slack);
 
     CutChooser chooser(depth, technology, samples, budget_ps, request.stages != 0);
     chooser.price(candidate_cuts(depth, budget_ps, request));
-    const int most = request.stages ? allowed : 2 * depth.fewest_stages(budget_ps) + 6;
+    const int most = request.stages
+                         ? allowed
+                         : schedule_effort.most_stages_factor * depth.fewest_stages(budget_ps) +
+                               schedule_effort.most_stages_extra;
     const double area_weight = technology.area_weight(request.goal);
     const auto best_chain = [&] {
-        const std::vector<Schedule> chains = chooser.chains(most, area_weight);
+        const std::vector<CutChain> chains = chooser.chains(most, area_weight);
         return request.stages ? chains.back()
-                              : std::ranges::min(chains, {}, [&](const Schedule& chain) {
-                                    return objective(chain, technology, request);
+                              : std::ranges::min(chains, {}, [&](const CutChain& chain) {
+                                    return objective(chain.estimate, technology, request);
                                 });
     };
-    Schedule best = best_chain();
-    for (int round = 0;
-         request.refine && best.stages > 1 && round < (graph.size() < 20'000 ? 3 : 1); ++round) {
-        chooser.price(chooser.variations(best, area_weight));
-        best = best_chain();
+    CutChain chosen = best_chain();
+    const int rounds = graph.size() < schedule_effort.large_nodes
+                           ? schedule_effort.refine_rounds
+                           : schedule_effort.large_refine_rounds;
+    for (int round = 0; request.refine && chosen.ends.size() > 1 && round < rounds; ++round) {
+        chooser.price(chooser.variations(chosen, area_weight));
+        chosen = best_chain();
     }
-    chooser.assign_stages(best);
+    Schedule best = chooser.schedule_of(chosen);
     best.stages = request.stages.value_or(best.stages);
     best.meets_clock = fits || !request.period_ps;
     return best;

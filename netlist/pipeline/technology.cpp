@@ -1,3 +1,6 @@
+// Each kind of node is priced as the smallest cell that computes it, or its inverse, or else as a
+// few simpler gates. The cell's tables are read at a typical slew and load and averaged over its
+// pins, which leaves a delay that is linear in the load, and an energy for each transition.
 #include "netlist/pipeline/technology.hpp"
 
 #include "liberty/summary.hpp"
@@ -9,19 +12,57 @@ namespace {
 
 using liberty::Cell;
 
-/// A slow output also slows the next gate; this share of its slew counts as delay.
-constexpr double slew_as_delay = 0.22;
+/// A function that the library has no cell for: `count` copies of a simpler gate, `depth` deep.
+/// More of either makes the function look dearer or slower.
+struct GateRecipe {
+    double count;
+    double depth;
+};
+
+struct TechnologyTuning {
+    // What area is worth, in Technology::fj_per_um2. Higher gives up energy for a smaller design.
+    double area_goal_weight = 20;
+    double other_goal_weight = 0.25;
+
+    // Where the tables are read.
+    /// The typical load; higher reads a cell's slope and energy further out.
+    double load_inverters = 4;
+    /// The input slew for energy, in the clock's; higher counts more short-circuit energy.
+    double energy_slews = 2;
+    /// A slow output also slows the next gate; this share of its slew counts as delay. Higher
+    /// plans for more stages, or faster structures.
+    double slew_as_delay = 0.22;
+    /// Gate delays kept for a register's setup; higher leaves a stage less logic.
+    double setup_gates = 2;
+
+    // How often things switch. Higher makes logic look dearer beside clocks and area.
+    double idle_share = 0.5;      ///< Of an input's transitions, those that leave the output alone.
+    double composed_share = 0.5;  ///< Of a recipe's gates, those that switch with its output.
+    double typical_toggles = 0.5; ///< Of each pin in a cycle, in the gate that sets fj_per_um2.
+
+    GateRecipe nand_from_inverters = {.count = 2, .depth = 1};
+    GateRecipe xor_from_nands = {.count = 4, .depth = 3};
+    GateRecipe majority_from_nands = {.count = 3, .depth = 2};
+    GateRecipe mux_from_nands = {.count = 3, .depth = 2};
+    GateRecipe sum_from_xors = {.count = 2, .depth = 2};
+};
+constexpr TechnologyTuning technology_tuning;
+
+/// For libraries with no capacitance or no area.
+constexpr double least_divisor = 1e-9;
 
 GateCost measure_cell(const Cell& cell, const liberty::Catalog& catalog, double wire_cap_ff,
                       int first_output = 0) {
     const liberty::Summary summary(cell);
     const double slew_ps = catalog.clock_slew_ps();
-    const double load_ff = 4 * catalog.inverters.front()->inputs[0].mean_capacitance_ff();
+    const double load_ff = technology_tuning.load_inverters *
+                           catalog.inverters.front()->inputs[0].mean_capacitance_ff();
     const auto pins = static_cast<double>(cell.inputs.size());
     GateCost cost{.area_um2 = cell.area_um2};
     for (std::size_t i = 0; i < cell.inputs.size(); ++i) {
         cost.pin_ff += (cell.inputs[i].mean_capacitance_ff() + wire_cap_ff) / pins;
-        cost.pin_fj += std::max(0.0, summary.idle_energy_fj[i].at(slew_ps, 0)) / 2 / pins;
+        cost.pin_fj += std::max(0.0, summary.idle_energy_fj[i].at(slew_ps, 0)) *
+                       technology_tuning.idle_share / pins;
     }
     cost.pin_fj += catalog.library->switching_fj(cost.pin_ff);
     for (std::size_t o = 0; o < cell.outputs.size(); ++o) {
@@ -31,23 +72,27 @@ GateCost measure_cell(const Cell& cell, const liberty::Catalog& catalog, double 
         for (const auto& path : paths) {
             const auto delay = [&](double ff) {
                 return path.delay_ps.at(slew_ps, ff) +
-                       slew_as_delay * (path.slew_ps.at(slew_ps, ff) - slew_ps);
+                       technology_tuning.slew_as_delay * (path.slew_ps.at(slew_ps, ff) - slew_ps);
             };
             if (path.delay_ps.empty()) continue;
             cost.delay_ps[o] += std::max(0.0, delay(0)) / moving;
-            cost.ps_per_ff[o] +=
-                std::max(0.0, delay(load_ff) - delay(0)) / std::max(load_ff, 1e-9) / moving;
-            cost.output_fj[o] += std::max(0.0, path.energy_fj.at(2 * slew_ps, load_ff)) / moving;
+            cost.ps_per_ff[o] += std::max(0.0, delay(load_ff) - delay(0)) /
+                                 std::max(load_ff, least_divisor) / moving;
+            cost.output_fj[o] +=
+                std::max(0.0,
+                         path.energy_fj.at(technology_tuning.energy_slews * slew_ps, load_ff)) /
+                moving;
         }
     }
     return cost;
 }
 
-/// For a function that the library has no cell for: `count` copies of a gate, `depth` deep.
-GateCost composed(GateCost gate, double count, double depth) {
+GateCost composed(GateCost gate, GateRecipe recipe) {
+    const auto [count, depth] = recipe;
     gate.area_um2 *= count;
     gate.delay_ps[0] = depth * gate.delay_ps[0] + (depth - 1) * gate.ps_per_ff[0] * gate.pin_ff;
-    gate.output_fj[0] = count * gate.output_fj[0] / 2 + (count - 1) * gate.pin_fj;
+    gate.output_fj[0] =
+        count * gate.output_fj[0] * technology_tuning.composed_share + (count - 1) * gate.pin_fj;
     return gate;
 }
 
@@ -75,12 +120,15 @@ Technology::Technology(const liberty::Catalog& catalog, double wire_cap_ff)
         return otherwise;
     };
     const GateCost inverter = measure_cell(*catalog.inverters.front(), catalog, wire_cap_ff);
-    const GateCost nand = first_of(2, {0b0111, 0b0001, 0b1000, 0b1110}, composed(inverter, 2, 1));
-    const GateCost differ = first_of(2, {0b0110, 0b1001}, composed(nand, 4, 3));
-    const GateCost majority = first_of(3, {0x17, 0xe8}, composed(nand, 3, 2));
+    const GateCost nand = first_of(2, {0b0111, 0b0001, 0b1000, 0b1110},
+                                   composed(inverter, technology_tuning.nand_from_inverters));
+    const GateCost differ =
+        first_of(2, {0b0110, 0b1001}, composed(nand, technology_tuning.xor_from_nands));
+    const GateCost majority =
+        first_of(3, {0x17, 0xe8}, composed(nand, technology_tuning.majority_from_nands));
     set(Gate::both, nand);
     set(Gate::differ, differ);
-    set(Gate::mux, first_of(4, {0x0777, 0x111f}, composed(nand, 3, 2)));
+    set(Gate::mux, first_of(4, {0x0777, 0x111f}, composed(nand, technology_tuning.mux_from_nands)));
     set(Gate::majority, majority);
     const auto adder = [&](const std::optional<liberty::AdderCell>& cell, const GateCost& sum,
                            const GateCost& carry) {
@@ -88,7 +136,8 @@ Technology::Technology(const liberty::Catalog& catalog, double wire_cap_ff)
                     : side_by_side(sum, carry);
     };
     set(Gate::half_adder, adder(catalog.half_adder, differ, nand));
-    set(Gate::full_adder, adder(catalog.full_adder, composed(differ, 2, 2), majority));
+    set(Gate::full_adder,
+        adder(catalog.full_adder, composed(differ, technology_tuning.sum_from_xors), majority));
 
     const liberty::StorageCell& storage = catalog.flip_flop;
     const Cell& cell = *storage.cell;
@@ -100,12 +149,19 @@ Technology::Technology(const liberty::Catalog& catalog, double wire_cap_ff)
                        summary.idle_energy_fj[storage.data].at(slew_ps, 0);
     set(Gate::flip_flop, flip_flop);
     set(Gate::input, {.ps_per_ff = flip_flop.ps_per_ff});
+    // A clock has two edges in a cycle.
     register_clock_fj = 2 * (summary.idle_energy_fj[storage.clock].at(slew_ps, 0) +
                              catalog.library->switching_fj(
                                  cell.inputs[storage.clock].mean_capacitance_ff() + wire_cap_ff));
-    register_delay_ps = flip_flop.delay_ps[0] + 2 * gate_delay_ps;
+    register_delay_ps = flip_flop.delay_ps[0] + technology_tuning.setup_gates * gate_delay_ps;
     inverter_ff = inverter.pin_ff;
-    fj_per_um2 = (2 * nand.pin_fj + nand.output_fj[0]) / 2 / std::max(nand.area_um2, 1e-9);
+    fj_per_um2 = (2 * nand.pin_fj + nand.output_fj[0]) * technology_tuning.typical_toggles /
+                 std::max(nand.area_um2, least_divisor);
+}
+
+double Technology::area_weight(Goal goal) const {
+    return fj_per_um2 * (goal == Goal::area ? technology_tuning.area_goal_weight
+                                            : technology_tuning.other_goal_weight);
 }
 
 } // namespace flmagen

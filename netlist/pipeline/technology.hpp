@@ -31,9 +31,7 @@ struct Technology {
 
     const GateCost& operator[](Gate gate) const { return gates[static_cast<std::size_t>(gate)]; }
     /// The energy that one um2 is worth under a goal.
-    [[nodiscard]] double area_weight(Goal goal) const {
-        return fj_per_um2 * (goal == Goal::area ? 20 : 0.25);
-    }
+    [[nodiscard]] double area_weight(Goal goal) const;
 };
 
 } // namespace flmagen
