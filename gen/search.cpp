@@ -1,3 +1,8 @@
+// Coordinate descent. A trial builds the part with one set of choices and schedules it, and ranks
+// by the schedule's estimate. The search first tries each pace, which sets every adder alike. Then
+// it takes the choices in the order that they were asked, tries each one's other options side by
+// side, and keeps the best. It stops when a round gains nothing or the rounds or trials run out, so
+// it can miss a gain that needs two changes at once. Only the winner's cuts are refined.
 #include "gen/search.hpp"
 
 #include "base/parallel.hpp"
@@ -7,15 +12,35 @@
 namespace flmagen {
 namespace {
 
+struct SearchEffort {
+    /// It wins ties, and stands if there are no trials.
+    Adder starting_pace = Adder::variable_block;
+    /// The other paces in order, which matters where trials are few. The ends change places when
+    /// the clock is missed, so that the fastest comes first.
+    std::array<Adder, 3> other_paces = {Adder::sparse_prefix, Adder::ripple, Adder::prefix};
+    /// Passes over all the choices; more find those that pay only after another has changed.
+    int rounds = 2;
+    /// The trials are this over the root of the number of nodes: enough for two rounds over a
+    /// 23-bit unit's choices, and few for a part that is slow to build. Higher searches longer.
+    double trial_scale = 4000;
+    /// A later call whose design still meets the clock gets one in so many; higher trusts it more.
+    std::size_t later_call_divisor = 3;
+    /// A part past this gets one trial and no refinement of its cuts; higher spends time on both.
+    NodeId huge_nodes = 150'000;
+    double same_period_ps = 1e-6; ///< A period within this of the last one is not searched again.
+};
+constexpr SearchEffort search_effort;
+
 /// A design that misses the clock ranks below all that meet it, by how far it misses.
 std::pair<double, double> rank_of(const Schedule& schedule, const PartRequest& request) {
     return {schedule.meets_clock ? 0 : schedule.period_ps,
             objective(schedule, request.technology, request.pipeline)};
 }
 
-/// Enough for two rounds over a 23-bit unit's choices, and few for a part that is slow to build.
 std::size_t trials_for(const Graph& graph) {
-    return graph.size() > 150'000 ? 1 : static_cast<std::size_t>(4000 / std::sqrt(graph.size()));
+    return graph.size() > search_effort.huge_nodes
+               ? 1
+               : static_cast<std::size_t>(search_effort.trial_scale / std::sqrt(graph.size()));
 }
 
 } // namespace
@@ -26,17 +51,18 @@ Design Generator::operator()(const Target& target) {
 
 Part Generator::search(const PartRequest& request) {
     const auto [entry, first] =
-        found_.try_emplace(request.name, Found{{}, Choices(Adder::variable_block), {}});
+        found_.try_emplace(request.name, Found{{}, Choices(search_effort.starting_pace), {}});
     Found& best = entry->second;
-    if (!first &&
-        std::abs(best.period_ps.value_or(0) - request.pipeline.period_ps.value_or(0)) < 1e-6)
+    if (!first && std::abs(best.period_ps.value_or(0) - request.pipeline.period_ps.value_or(0)) <
+                      search_effort.same_period_ps)
         return best.part;
     best.period_ps = request.pipeline.period_ps;
     best.part = plan_with(request, best.choices);
     std::size_t trials_left =
         best.choices.asked().empty()
             ? 0
-            : trials_for(best.part.graph) / (first || !best.part.schedule.meets_clock ? 1 : 3);
+            : trials_for(best.part.graph) /
+                  (first || !best.part.schedule.meets_clock ? 1 : search_effort.later_call_divisor);
     const auto try_all = [&](std::vector<Choices> trials) {
         trials.resize(std::min(trials.size(), trials_left));
         trials_left -= trials.size();
@@ -53,11 +79,12 @@ Part Generator::search(const PartRequest& request) {
         }
         return improved;
     };
-    std::vector paces = {Choices(Adder::sparse_prefix), Choices(Adder::ripple),
-                         Choices(Adder::prefix)};
-    if (!best.part.schedule.meets_clock) std::swap(paces[0], paces[2]);
+    std::vector<Choices> paces;
+    for (const Adder pace : search_effort.other_paces) paces.emplace_back(pace);
+    if (!best.part.schedule.meets_clock) std::swap(paces.front(), paces.back());
     if (first || !best.part.schedule.meets_clock) try_all(paces);
-    for (int round = 0, improved = 1; round < 2 && std::exchange(improved, 0) != 0; ++round)
+    for (int round = 0, improved = 1;
+         round < search_effort.rounds && std::exchange(improved, 0) != 0; ++round)
         for (std::size_t i = 0; i < best.choices.asked().size(); ++i) {
             const Choices::Choice choice = best.choices.asked()[i];
             std::vector<Choices> trials;
@@ -67,7 +94,7 @@ Part Generator::search(const PartRequest& request) {
             improved += try_all(trials) ? 1 : 0;
         }
     PipelineRequest refined = request.pipeline;
-    refined.refine = best.part.graph.size() < 150'000;
+    refined.refine = best.part.graph.size() < search_effort.huge_nodes;
     if (refined.refine)
         best.part.schedule =
             schedule(best.part.graph, request.technology, refined, request.samples);

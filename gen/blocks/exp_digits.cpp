@@ -1,3 +1,8 @@
+// The restoring recurrence: digit n is 1 if ln(1 + 2^-n) fits in the residual, and is then taken
+// off it. A bound on the residual, carried along, drops its top bits and the steps that can never
+// fit. Three forms give the same digits: the first steps can go a few at a time through a table,
+// the last ones, whose constants are nearly powers of two, can be read off the residual's top bits
+// together, and the rest take one comparison each. Choices says which form goes where.
 #include "gen/blocks/exp_digits.hpp"
 
 #include "gen/blocks/bit_heap.hpp"
@@ -6,6 +11,24 @@ namespace flmagen {
 namespace {
 
 enum class Restore { by_selecting, by_flipping, by_gating };
+constexpr int restore_forms = 3;
+
+/// The options that the search is offered, and where it starts. More options take it more trials.
+struct ExpDigitsTuning {
+    /// How the first steps go in tables: the digits of each table, where 1 is a plain step and 0
+    /// ends the list. A table of more digits saves subtractions, and needs more entries.
+    std::array<std::array<int, 3>, 6> partitions = {
+        {{}, {1, 1, 4}, {3, 3}, {2, 4}, {2, 2, 2}, {1, 2, 3}}};
+    int starting_partition = 1;
+    /// Steps that need a wider address get no table; each bit more doubles the largest one.
+    int most_address_bits = 5;
+    /// Groups of last steps that are taken together; more replace more steps by sums of shortfalls.
+    int most_groups = 3;
+    int starting_groups = 2;
+    /// A gated step subtracts only after it compares, so its comparison is at least this fast.
+    Adder slowest_gating_comparison = Adder::sparse_prefix;
+};
+constexpr ExpDigitsTuning exp_digits_tuning;
 
 /// One restoring step: takes ln(1 + 2^-n) off the residual where it fits.
 ExpDigits reduce(Builder& b, Adder adder, Restore form, const Word& residual, const Integer& step,
@@ -18,8 +41,9 @@ ExpDigits reduce(Builder& b, Adder adder, Restore form, const Word& residual, co
                 select(b, difference.back(), resized(difference, width_after), kept)};
     }
     if (form == Restore::by_gating) {
-        const Signal fits =
-            carries(b, std::max(adder, Adder::sparse_prefix), residual, negated, low).back();
+        const Signal fits = carries(b, std::max(adder, exp_digits_tuning.slowest_gating_comparison),
+                                    residual, negated, low)
+                                .back();
         return {{fits},
                 resized(add(b, adder, kept, gated(b, fits, resized(negated, width_after))),
                         width_after)};
@@ -66,8 +90,8 @@ std::pair<Integer, Integer> greedy_digits(std::span<const Integer> steps, const 
 std::optional<ExpDigits> reduce_by_table(Builder& b, Adder adder, const Word& residual,
                                          std::span<const Integer> steps, const Integer& bound,
                                          int width_after) {
-    constexpr int most_address_bits = 5;
-    for (int address_bits = 1; address_bits <= std::min(most_address_bits, width_of(residual) - 1);
+    for (int address_bits = 1;
+         address_bits <= std::min(exp_digits_tuning.most_address_bits, width_of(residual) - 1);
          ++address_bits) {
         const int rest_bits = width_of(residual) - address_bits;
         const int entries = 1 << address_bits;
@@ -131,17 +155,18 @@ ExpDigits find_exp_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at
         bounds.push_back(taken ? std::max<Integer>(steps[n] - 1, bound - steps[n]) : bound);
     }
     const std::vector<int> ends =
-        group_ends(steps, bounds, at.l, choices.choose("exp.groups", 4, 2));
+        group_ends(steps, bounds, at.l,
+                   choices.choose("exp.groups", exp_digits_tuning.most_groups + 1,
+                                  exp_digits_tuning.starting_groups));
     ExpDigits found{{}, resized(shifted(x, at.l - at.x_bits), flma::bit_length(bounds[0]))};
-    // The first steps go in tables, of these numbers of digits.
-    const std::array<std::vector<int>, 6> partitions = {
-        {{}, {1, 1, 4}, {3, 3}, {2, 4}, {2, 2, 2}, {1, 2, 3}}};
-    std::vector<int> tables = partitions[choices.choose("exp.tables", partitions.size(), 1)];
+    const auto& partitions = exp_digits_tuning.partitions;
+    std::span<const int> tables = partitions[choices.choose("exp.tables", partitions.size(),
+                                                            exp_digits_tuning.starting_partition)];
     for (int n = 0; n < at.I; n = width_of(found.digits)) {
         b.begin_block("digit" + std::to_string(n));
         ExpDigits step{{low}, found.residual};
         const int tabled = n == 0 || tables.empty() ? 0 : std::min(tables.front(), at.I - n);
-        if (tabled > 0) tables.erase(tables.begin());
+        if (tabled > 0) tables = tables.subspan(1);
         if (const auto looked_up =
                 tabled < 2 ? std::nullopt
                            : reduce_by_table(b, choices.adder("exp.tabled_digits"), found.residual,
@@ -155,7 +180,7 @@ ExpDigits find_exp_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at
             step = reduce_together(b, choices.adder("exp.late_digits"), found.residual, shortfalls,
                                    at.l - ends[n]);
         } else if (bounds[n + 1] < bounds[n]) {
-            const auto form = static_cast<Restore>(choices.choose("exp.restore", 3));
+            const auto form = static_cast<Restore>(choices.choose("exp.restore", restore_forms));
             step = reduce(b, choices.adder("exp.digits"), form, found.residual, steps[n],
                           flma::bit_length(bounds[n + 1]));
         }

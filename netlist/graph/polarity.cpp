@@ -1,3 +1,8 @@
+// Simulated annealing. Each node has a few forms, which want their inputs and give their outputs
+// plain or inverted, and a wire costs an inverter if a reader wants the level that it lacks. From a
+// greedy start, each sweep offers every node another form at random, and keeps it if it is cheaper,
+// or else with a chance that falls with the temperature. Greedy sweeps finish. The forms of plain
+// gates only anticipate ABC; what is returned is how adders and flip-flops are bound.
 #include "netlist/graph/polarity.hpp"
 
 #include "base/random.hpp"
@@ -7,6 +12,33 @@
 namespace flmagen {
 namespace {
 
+/// Costs and temperatures are in areas of the smallest inverter.
+struct PolarityEffort {
+    // The sweeps are as many as visit so many nodes, within bounds. More cool more slowly, which
+    // takes longer and tends to leave fewer inverters.
+    int visits = 3'000'000;
+    int least_sweeps = 150;
+    int most_sweeps = 600;
+    int greedy_sweeps = 3;          ///< At the end; more take up what the ones before them opened.
+    double last_temperature = 0.08; ///< Higher leaves more for the greedy sweeps to mend.
+    /// The first is so much hotter; higher forgets more of the start.
+    double temperature_span = 0.32;
+    std::uint64_t seed = 1; ///< Fixed, so that a design is the same in every run.
+
+    /// An inverter behind a register or an input costs less than 1, as no glitch passes through
+    /// it. Lower moves more of them there.
+    double quiet_inverter = 0.6;
+    // What a gate costs above its inverting form. Higher favours alternating polarities.
+    double plain_mux = 0.8;
+    double plain_majority = 0.7;
+    // The areas of gates that the library lacks. Higher avoids the forms that need them.
+    double missing_nand = 1.5;
+    double missing_gate_over_nand = 1; ///< A NOR, AND or OR.
+    double missing_xor_nands = 4;
+};
+constexpr PolarityEffort polarity_effort;
+
+constexpr double least_inverter_um2 = 1e-9; ///< For a library with no areas.
 constexpr std::int8_t any_level = -1;
 
 /// One way to build a node: the polarity that it wants and gives, 1 meaning inverted.
@@ -19,7 +51,7 @@ struct Form {
 using Forms = std::array<std::vector<Form>, gate_kinds>;
 
 Forms forms_in(const liberty::Catalog& catalog) {
-    const double unit = std::max(catalog.inverters.front()->area_um2, 1e-9);
+    const double unit = std::max(catalog.inverters.front()->area_um2, least_inverter_um2);
     const auto area = [&](std::size_t inputs, liberty::Truth truth, double otherwise) {
         const liberty::Cell* cell = catalog.gate(inputs, truth);
         return cell != nullptr ? cell->area_um2 / unit : otherwise;
@@ -29,9 +61,10 @@ Forms forms_in(const liberty::Catalog& catalog) {
     const auto add = [&](Gate gate, const Form& form) {
         forms[static_cast<std::size_t>(gate)].push_back(form);
     };
-    const double nand = area(2, 0b0111, 1.5);
-    const double nor = area(2, 0b0001, nand + 1);
-    const double differ = area(2, 0b0110, 4 * nand);
+    const double nand = area(2, 0b0111, polarity_effort.missing_nand);
+    const double missing = nand + polarity_effort.missing_gate_over_nand;
+    const double nor = area(2, 0b0001, missing);
+    const double differ = area(2, 0b0110, polarity_effort.missing_xor_nands * nand);
     add(Gate::constant, {Binding::gates, any_level, {any_level}, 0});
     add(Gate::input, {Binding::gates, any_level, {0}, 0});
     add(Gate::clock_gate, {Binding::cell, 0, {any_level}, 0});
@@ -40,11 +73,13 @@ Forms forms_in(const liberty::Catalog& catalog) {
         for (const bool inverting : {true, false}) {
             const std::int8_t out = level(in != inverting);
             const double both =
-                inverting ? (in ? nor : nand) : area(2, in ? 0b1110 : 0b1000, nand + 1);
+                inverting ? (in ? nor : nand) : area(2, in ? 0b1110 : 0b1000, missing);
             add(Gate::both, {Binding::gates, level(in), {out}, both});
             add(Gate::half_adder, {Binding::gates, level(in), {any_level, out}, both + differ});
-            add(Gate::mux, {Binding::gates, level(in), {out}, inverting ? 0 : 0.8});
-            add(Gate::majority, {Binding::gates, level(in), {out}, inverting ? 0 : 0.7});
+            add(Gate::mux,
+                {Binding::gates, level(in), {out}, inverting ? 0 : polarity_effort.plain_mux});
+            add(Gate::majority,
+                {Binding::gates, level(in), {out}, inverting ? 0 : polarity_effort.plain_majority});
         }
         const Binding binding = in ? Binding::inverted_cell : Binding::cell;
         add(Gate::flip_flop, {binding, level(in), {level(in != catalog.flip_flop.inverted)}, 0});
@@ -65,7 +100,6 @@ Forms forms_in(const liberty::Catalog& catalog) {
     return forms;
 }
 
-/// Simulated annealing. A wire costs an inverter if a reader wants the level that it lacks.
 class PolaritySearch {
 public:
     PolaritySearch(const Graph& graph, const liberty::Catalog& catalog)
@@ -80,10 +114,13 @@ public:
     }
 
     std::vector<Binding> run() {
-        const int sweeps = std::clamp(3'000'000 / static_cast<int>(graph_.size()), 150, 600);
-        for (int sweep = sweeps; sweep >= -2; --sweep)
+        const int sweeps = std::clamp(polarity_effort.visits / static_cast<int>(graph_.size()),
+                                      polarity_effort.least_sweeps, polarity_effort.most_sweeps);
+        for (int sweep = sweeps; sweep > -polarity_effort.greedy_sweeps; --sweep)
             for (NodeId id = 0; id < graph_.size(); ++id)
-                choose(id, sweep <= 0 ? 0 : 0.08 + 0.32 * sweep / sweeps);
+                choose(id, sweep <= 0 ? 0
+                                      : polarity_effort.last_temperature +
+                                            polarity_effort.temperature_span * sweep / sweeps);
         std::vector<Binding> bindings;
         for (NodeId id = 0; id < graph_.size(); ++id)
             bindings.push_back(forms(id)[chosen_[id]].binding);
@@ -95,10 +132,9 @@ private:
         return forms_[static_cast<std::size_t>(graph_.nodes[id].gate)];
     }
 
-    /// One behind a register costs less, as no glitch passes through it.
     [[nodiscard]] double inverter_on(WireId wire) const {
         if (gives_[wire] == any_level || wanted_[wire][1 - gives_[wire]] == 0) return 0;
-        return graph_.nodes[wire / 2].is_logic() ? 1 : 0.6;
+        return graph_.nodes[wire / 2].is_logic() ? 1 : polarity_effort.quiet_inverter;
     }
 
     /// Adds or withdraws a node's wishes; returns the change in inverters.
@@ -154,7 +190,7 @@ private:
     std::vector<std::size_t> chosen_;
     std::vector<std::int8_t> gives_;
     std::vector<std::array<int, 2>> wanted_;
-    Random random_{1};
+    Random random_{polarity_effort.seed};
 };
 
 } // namespace
