@@ -1,6 +1,28 @@
+// Each cell replays the recorded transitions of its pins, merged in order of time. An input's moves
+// the cell's state, which sets its leakage and notes which output edges it asks for; an output's is
+// charged the energy of the input that last asked for that edge.
 #include "netlist/activity/recorded.hpp"
 
 namespace flmagen {
+namespace {
+
+/// A transition at a cell's pin, packed so that the least integer is the one to take next: by time,
+/// then clocks before the other pins, then by pin. A clock comes first since the data beside it is
+/// its effect, and outputs come last since they are numbered after the inputs.
+struct PinEventKey {
+    static constexpr Tick pin_slots = 16;
+    static constexpr Tick tags = 2 * pin_slots;      ///< The clocks' slots, and then the others'.
+    static constexpr Tick latest = Waves::never - 1; ///< Stands for `never`, which does not fit.
+    static_assert(liberty::max_inputs + liberty::max_outputs <= pin_slots);
+    static_assert(latest <= ~Tick{0} / tags);
+
+    static Tick tag(std::size_t pin, bool is_clock) { return pin + (is_clock ? 0 : pin_slots); }
+    static Tick pack(Tick time, Tick tag) { return std::min(time, latest) * tags + tag; }
+    static std::size_t pin(Tick key) { return key % pin_slots; }
+    static Tick time(Tick key) { return key / tags; }
+};
+
+} // namespace
 
 NetChannels follow_nets(VcdReader& vcd, const NetSources& sources) {
     NetChannels channels;
@@ -59,7 +81,6 @@ void RecordedActivity::count(std::uint32_t index) {
     const PricedOutcome* prices = state_.tables.prices.data() + state_.tables.first_outcome[index];
     const std::size_t inputs = instance.inputs.size();
     const std::size_t pins = inputs + instance.outputs.size();
-    // At one time a clock comes first, since the data beside it is its effect, and outputs last.
     std::array<const Tick*, liberty::max_inputs + liberty::max_outputs> next{};
     std::array<Tick, liberty::max_inputs + liberty::max_outputs> tags{};
     std::size_t events = 0;
@@ -67,7 +88,7 @@ void RecordedActivity::count(std::uint32_t index) {
         const std::span<const Tick> wave =
             state_.waves[pin < inputs ? instance.inputs[pin] : instance.outputs[pin - inputs]];
         next[pin] = wave.data();
-        tags[pin] = pin + (pin < inputs && instance.cell->is_clock_pin(pin) ? 0 : 16);
+        tags[pin] = PinEventKey::tag(pin, pin < inputs && instance.cell->is_clock_pin(pin));
         events += wave.size();
     }
     std::array<int, liberty::max_outputs> level{};
@@ -79,8 +100,8 @@ void RecordedActivity::count(std::uint32_t index) {
     for (; events > 0; --events) {
         Tick first = ~Tick{0};
         for (std::size_t pin = 0; pin < pins; ++pin)
-            first = std::min(first, std::min(*next[pin], Waves::never - 1) * 32 + tags[pin]);
-        const std::size_t pin = first % 16;
+            first = std::min(first, PinEventKey::pack(*next[pin], tags[pin]));
+        const std::size_t pin = PinEventKey::pin(first);
         ++next[pin];
         if (pin >= inputs) {
             const std::size_t o = pin - inputs;
@@ -91,7 +112,7 @@ void RecordedActivity::count(std::uint32_t index) {
 
         const CellBehavior::Move move = behavior.moves[cell_state * inputs + pin];
         cell_state = move.next_state;
-        const Tick left = state_.end - first / 32;
+        const Tick left = state_.end - PinEventKey::time(first);
         leaked += static_cast<double>(left) * move.more_leakage_pw;
         tally.charge_input(prices[move.outcome]);
         for (std::size_t o = 0; o < liberty::max_outputs; ++o) {
