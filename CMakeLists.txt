@@ -45,7 +45,7 @@ if(FLMAGEN_TOOL)
   flmagen_layer(flmagen_reports reports)
   target_link_libraries(flmagen_reports PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
   flmagen_layer(flmagen_flows flows)
-  target_link_libraries(flmagen_flows PUBLIC flmagen_gen flmagen_reports PRIVATE Eigen3::Eigen)
+  target_link_libraries(flmagen_flows PUBLIC flmagen_gen flmagen_reports PRIVATE Boost::headers Eigen3::Eigen)
   flmagen_layer(flmagen_cli cli)
   target_link_libraries(flmagen_cli PUBLIC flmagen_flows PRIVATE CLI11::CLI11)
 
@@ -71,7 +71,8 @@ if(FLMAGEN_TOOL)
   if(FLMAGEN_FUZZ)
     add_custom_target(fuzzers)
     foreach(reader liberty verilog vcd saif vectors)
-      add_executable(fuzz_${reader} tests/fuzz/target.cpp flows/measure/vectors.cpp gen/units/encoding.cpp)
+      add_executable(fuzz_${reader} tests/fuzz/target.cpp flows/measure/vectors.cpp
+                     gen/units/encoding.cpp)
       target_include_directories(fuzz_${reader} PRIVATE ${PROJECT_SOURCE_DIR})
       target_compile_definitions(fuzz_${reader} PRIVATE FLMAGEN_FUZZ_READER=try_${reader}
                                  FLMAGEN_TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data")

@@ -19,40 +19,33 @@ std::string unmarked(const std::string& word) {
 
 } // namespace
 
-std::string Invocation::take(const std::string& name) {
-    const auto entry = flags.extract(name);
-    if (entry && entry.mapped().empty()) throw InputError("--{} needs a value", name);
-    return entry ? entry.mapped() : "";
-}
-
-std::vector<ParameterSpec> unit_parameters() {
-    std::vector<ParameterSpec> specs;
+std::vector<Flag> unit_parameters() {
+    std::vector<Flag> specs;
     for (const UnitDescription& unit : all_units())
-        for (const ParameterSpec& spec : unit.parameters)
-            if (std::ranges::find(specs, spec.name, &ParameterSpec::name) == specs.end())
+        for (const Flag& spec : unit.parameters)
+            if (std::ranges::find(specs, spec.name, &Flag::name) == specs.end())
                 specs.push_back(spec);
     return specs;
 }
 
 Invocation parse_arguments(const Syntax& syntax, const std::string& command,
                            const std::vector<std::string>& arguments) {
-    std::vector<ParameterSpec> specs =
-        syntax.takes_unit ? unit_parameters() : std::vector<ParameterSpec>();
+    std::vector<Flag> specs =
+        syntax.takes_unit ? unit_parameters() : std::vector<Flag>();
     specs.insert(specs.end(), syntax.flags.begin(), syntax.flags.end());
     CLI::App app;
     app.set_help_flag();
     app.allow_extras();
     std::vector<std::string> names;
-    for (const ParameterSpec& spec : specs) {
+    for (const Flag& spec : specs) {
         const std::string& name = names.emplace_back("--" + spec.name);
-        CLI::Option* option = spec.kind == ParameterSpec::Kind::flag
-                                  ? app.add_flag(name)
-                                  : app.add_option(spec.name == "out" ? "-o,--out" : name);
-        option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-    }
-    for (const ParameterSpec& spec : syntax.lists)
-        app.add_option(names.emplace_back("--" + spec.name))->expected(1, -1)->allow_extra_args();
-    std::vector<std::string> reversed(arguments.rbegin(), arguments.rend());
+        const std::string forms = spec.letter != 0 ? fmt::format("-{},{}", spec.letter, name) : name;
+ if (spec.kind == Flag::Kind::list)
+   app.add_option(forms)->expected(1, -1)->allow_extra_args();
+ else
+   (spec.kind == Flag::Kind::on_off ? app.add_flag(forms) : app.add_option(forms))->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+ }
+std::vector<std::string> reversed(arguments.rbegin(), arguments.rend());
     for (std::size_t i = 0; syntax.flags_take_values && i + 1 < reversed.size(); ++i)
         if ((reversed[i] == "true,false" || reversed[i] == "false,true") &&
             reversed[i + 1].starts_with("--")) {
@@ -72,19 +65,21 @@ Invocation parse_arguments(const Syntax& syntax, const std::string& command,
     }
 
     Invocation invocation;
-    for (const ParameterSpec& spec : specs) {
+    for (const Flag& spec : specs) {
         const std::vector<std::string>& values = app.get_option("--" + spec.name)->results();
         if (values.empty()) continue;
-        if (values.size() > 1) throw InputError("--{} is given twice; give it once", spec.name);
+        if (spec.kind == Flag::Kind::list) {
+ std::ranges::transform(values, std::back_inserter(invocation.lists[spec.name]), unmarked);
+ continue;
+ }
+ if (values.size() > 1) throw InputError("--{} is given twice; give it once", spec.name);
         if (std::ranges::find(names, values[0]) != names.end())
             throw InputError("--{} needs a value", spec.name);
-        if (spec.kind == ParameterSpec::Kind::flag && values[0] != "true" &&
+        if (spec.kind == Flag::Kind::on_off && values[0] != "true" &&
             !syntax.flags_take_values)
             throw InputError("--{} takes no value", spec.name);
         invocation.flags[spec.name] = unmarked(values[0]);
     }
-    for (const ParameterSpec& spec : syntax.lists)
-        invocation.lists[spec.name] = app.get_option("--" + spec.name)->results();
     for (const std::string& word : app.remaining()) {
         if (word == "--") continue;
         if (word.starts_with('-') || !syntax.takes_words)

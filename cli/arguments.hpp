@@ -1,13 +1,12 @@
 // Splits a command line into flags and values.
 #pragma once
 
-#include "gen/units/parameters.hpp"
+#include "flows/system/errors.hpp"
 
 namespace flmagen::cli {
 
 struct Syntax {
-    std::vector<ParameterSpec> flags;
-    std::vector<ParameterSpec> lists; ///< Flags that take several values, and may be repeated.
+    std::vector<Flag> flags;
     bool takes_unit = false;          ///< Whether it also has the units' parameters.
     bool takes_words = false;         ///< Whether values may stand without a flag.
     bool flags_take_values = false;   ///< As in a sweep's --no-euler=true,false.
@@ -15,15 +14,20 @@ struct Syntax {
 
 struct Invocation {
     Arguments flags;
-    std::map<std::string, std::vector<std::string>> lists;
+    ArgumentLists lists; ///< Only those that were given.
     std::vector<std::string> words;
 
-    /// Removes the flag; empty if it was not given.
-    std::string take(const std::string& name);
+    /// Removes the flags that the options bind.
+    template <class Options>
+    Options take() {
+        auto options = take_options<Options>(flags, lists);
+        for (const Flag& flag : flags_of<Options>()) lists.erase(flag.name);
+        return options;
+    }
 };
 
 /// Each parameter name of any unit, once.
-std::vector<ParameterSpec> unit_parameters();
+std::vector<Flag> unit_parameters();
 
 /// Throws InputError, with a hint at the spelling, for a flag that the syntax lacks.
 Invocation parse_arguments(const Syntax& syntax, const std::string& command,

@@ -9,6 +9,7 @@
 #include "flows/tools/tool.hpp"
 #include "flows/unit/accuracy.hpp"
 #include "flows/unit/operations.hpp"
+#include "flows/unit/run.hpp"
 #include "reports/json.hpp"
 #include "reports/summary.hpp"
 
@@ -17,86 +18,104 @@
 namespace flmagen::cli {
 namespace {
 
-using Specs = std::vector<ParameterSpec>;
+using Flags = std::vector<Flag>;
 
-ParameterSpec jobs_flag() { return {"jobs", "Threads; every core", 1, 4096}; }
-ParameterSpec json_flag() { return ParameterSpec::flag("json", "Print the results as JSON"); }
-
-Specs joined(std::initializer_list<Specs> parts) {
-    Specs all;
-    for (const Specs& part : parts) all.insert(all.end(), part.begin(), part.end());
+template <class... Options>
+Flags all_flags() {
+    Flags all;
+    for (const Flags& part : {flags_of<Options>()...})
+        all.insert(all.end(), part.begin(), part.end());
     return all;
 }
 
+struct RunOptions {
+    bool json = false;
+    int jobs = available_cores();
+
+    void bind(FlagBinder& flags) {
+        flags.bind(Flag::on_off("json", "Print the results as JSON"), json);
+        flags.bind({"jobs", "Threads", "every core", 1, 4096}, jobs);
+    }
+};
+
 /// What every command that maps or measures has.
-struct CommonOptions {
-    explicit CommonOptions(Invocation& in)
-        : library{in.take("pdk"), in.lists["liberty"], {}}, folder(in.take("out")),
-          json(in.take("json") == "true"),
-          jobs(take_flags(in.flags, {jobs_flag()}).integer("jobs").value_or(available_cores())) {
-        for (const std::string& list : in.lists["dont-use"])
-            for (const std::string& pattern : split(list, ", "))
-                library.dont_use.push_back(pattern);
-    }
-
-    static Specs flags() {
-        return {ParameterSpec::text("pdk", "NAME",
-                                    "The cell library; asap7, or osu018 where that is missing"),
-                ParameterSpec::text(
-                    "out", "DIR",
-                    "The folder for the results, also -o; under out/, named for the parameters"),
-                json_flag(), jobs_flag()};
-    }
-    static Specs lists() {
-        return {
-            ParameterSpec::text("liberty", "FILE...",
-                                "Liberty files of one corner, plain or gzip, in place of --pdk"),
-            ParameterSpec::text("dont-use", "CELL...",
-                                "Cells that synthesis must not use, where * and ? match")};
-    }
-
+struct CommonOptions : RunOptions {
     LibraryOptions library;
-    std::filesystem::path folder;
-    bool json;
-    int jobs;
+    std::string folder;
+
+    void bind(FlagBinder& flags) {
+        library.bind(flags);
+        flags.bind(Flag::verbatim("out", "DIR", "The folder for the results",
+                                  "under out/, named for the parameters")
+                       .or_letter('o'),
+                   folder);
+        RunOptions::bind(flags);
+    }
+};
+
+struct EvalOptions {
+    std::string unit;
+    std::string vectors;
+
+    void bind(FlagBinder& flags) {
+        flags.bind(unit_flag(), unit);
+        flags.bind(Flag::verbatim("vectors", "FILE", "Operands from a file"), vectors);
+    }
+};
+
+struct AccuracyCommand {
+    static constexpr int default_samples = 1'000'000;
+    std::string unit;
+    std::optional<int> samples;
+    std::uint64_t seed = 1;
+
+    void bind(FlagBinder& flags) {
+        flags.bind(unit_flag(), unit);
+        flags.bind({"samples", "Inputs to try where there are too many to try all", default_samples,
+                    8, 2'000'000'000},
+                   samples);
+        flags.bind(Flag::text("seed", "N", "Seed of the samples"), seed);
+    }
 };
 
 std::string files_line(const std::filesystem::path& folder) {
     return fmt::format("{:<11}{}\n", "Files", folder.string());
 }
 
-std::string present(const Outcome& outcome, bool json, bool details, std::string& failure) {
-    failure = timing_failure(outcome.json).value_or("");
-    const Record report = read_record(outcome.json).value_or(Record());
-    return json ? outcome.json
+std::string present(const Outcome& outcome, bool json, bool details, Console& console,
+                    std::string& failure) {
+    const Report& report = outcome.report;
+    for (const std::string& warning : report.warnings) console.warn(warning);
+    failure = timing_failure(report).value_or("");
+    return json ? to_json(report)
                 : summary_text(report) + files_line(outcome.folder) +
                       (details ? detail_text(report) : "");
 }
 
-Unit take_unit(Invocation& in, const char* command) {
-    const std::string name = in.take("unit");
+/// From the flags that no options have taken.
+Unit take_unit(const std::string& name, const Invocation& in, const char* command) {
     if (name.empty())
         throw InputError("name a unit with --unit, as in flmagen {} --unit exp", command);
     return make_unit(name, in.flags);
 }
 
 std::string main_job(Invocation& in, Console& console, std::string& failure) {
-    const CommonOptions common(in);
+    const auto common = in.take<CommonOptions>();
     return present(
         run_in_folder(Job(in.flags), common.library, common.folder, common.jobs, console),
-        common.json, false, failure);
+        common.json, false, console, failure);
 }
 
 std::string power(Invocation& in, Console& console, std::string& failure) {
-    const CommonOptions common(in);
-    const PowerJob job(in.flags, in.lists["rtl"], in.lists["range"]);
+    const auto common = in.take<CommonOptions>();
+    const PowerJob job(in.flags, in.lists);
     return present(estimate_power(job, common.library, common.folder, common.jobs, console),
-                   common.json, true, failure);
+                   common.json, true, console, failure);
 }
 
 std::string eval(Invocation& in, Console& console, std::string& /*failure*/) {
-    const std::string file = in.take("vectors");
-    const Unit unit = take_unit(in, "eval");
+    const auto [name, file] = in.take<EvalOptions>();
+    const Unit unit = take_unit(name, in, "eval");
     if (!in.words.empty() && !file.empty())
         throw InputError("give the operands either as arguments or with --vectors");
     if (!in.words.empty()) return evaluate(unit, parse_operations(unit, in.words));
@@ -107,35 +126,26 @@ std::string eval(Invocation& in, Console& console, std::string& /*failure*/) {
         read_operations(unit, file.empty() ? open_standard_input() : open_text(file), console));
 }
 
-Specs accuracy_flags() {
-    return {
-        {"samples", "Inputs to try where there are too many to try all; 1000000", 8, 2'000'000'000},
-        {"seed", "Seed of the samples; 1", 0, 2'000'000'000}};
-}
-
 std::string accuracy(Invocation& in, Console& console, std::string& /*failure*/) {
-    const CommonOptions common(in);
-    const Parameters own = take_flags(in.flags, accuracy_flags());
-    const Unit unit = take_unit(in, "accuracy");
+    const auto common = in.take<RunOptions>();
+    const auto own = in.take<AccuracyCommand>();
+    const Unit unit = take_unit(own.unit, in, "accuracy");
     Report report;
     report_parameters(report, unit);
     report.accuracy = measure_accuracy(
-        unit, {static_cast<std::uint64_t>(own.integer("samples").value_or(1'000'000)),
-               static_cast<std::uint64_t>(own.integer("seed").value_or(1)), common.jobs,
-               !own.has("samples")});
+        unit, {static_cast<std::uint64_t>(own.samples.value_or(AccuracyCommand::default_samples)),
+               own.seed, common.jobs, !own.samples});
     if (!report.accuracy)
         throw InputError(
             "{} has no error to measure: its results are exact, or none is a finite number",
             unit.name);
     if (const auto warning = accuracy_warning(unit, *report.accuracy))
         console.warn(report.warnings.emplace_back(*warning));
-    const std::string json = to_json(report);
-    const Record record = read_record(json).value_or(Record());
-    return common.json ? json : summary_text(record) + detail_text(record);
+    return common.json ? to_json(report) : summary_text(report) + detail_text(report);
 }
 
 std::string sweep(Invocation& in, Console& console, std::string& failure) {
-    const CommonOptions common(in);
+    const auto common = in.take<CommonOptions>();
     const SweepOutcome outcome =
         run_sweep(in.flags, common.library, common.folder, common.jobs, console);
     if (!outcome.any_succeeded) failure = "every point failed; each row says why";
@@ -143,11 +153,13 @@ std::string sweep(Invocation& in, Console& console, std::string& failure) {
 }
 
 std::string study(Invocation& in, Console& console, std::string& /*failure*/) {
-    const CommonOptions common(in);
+    const auto common = in.take<CommonOptions>();
     if (in.words.size() != 1)
         throw InputError("name one study, or all; flmagen study --help lists them");
-    const StudyOptions options{common.library, common.folder, in.take("cache"),
-                               in.flags.contains("quick"), common.jobs};
+    auto options = in.take<StudyOptions>();
+    options.library = common.library;
+    options.folder = common.folder;
+    options.jobs = common.jobs;
     if (common.json && in.words[0] == "all")
         throw InputError("--json prints one study; the folder holds a JSON file for each");
     std::string text;
@@ -156,6 +168,13 @@ std::string study(Invocation& in, Console& console, std::string& /*failure*/) {
                             : (text.empty() ? "" : "\n") + to_text(outcome.page) + "\n" +
                                   files_line(outcome.folder);
     return text;
+}
+
+std::vector<std::pair<std::string, std::string>> study_words() {
+    std::vector<std::pair<std::string, std::string>> words;
+    for (const Study& study : all_studies()) words.emplace_back(study.name, study.summary);
+    words.emplace_back("all", "Each of these");
+    return words;
 }
 
 std::string pdk(Invocation& in, Console& console, std::string& /*failure*/) {
@@ -209,13 +228,11 @@ std::string dispatch(std::vector<std::string> arguments, Console& console, std::
 } // namespace
 
 const std::vector<Command>& commands() {
-    const auto text = ParameterSpec::text;
-    const Specs unit = {job_flags().front()};
     static const std::vector<Command> list = {
         {"",
          "--unit UNIT [PARAMETERS] [FLAGS]",
          "Generate a unit, verify it, synthesize it, time it and measure its energy",
-         {joined({job_flags(), CommonOptions::flags()}), CommonOptions::lists(), true},
+         {.flags = all_flags<JobOptions, CommonOptions>(), .takes_unit = true},
          main_job},
         {"units",
          "",
@@ -225,47 +242,48 @@ const std::vector<Command>& commands() {
         {"eval",
          "--unit UNIT [PARAMETERS] [VALUE...]",
          "Run the bit-exact model, on arguments or on standard input",
-         {joined({unit, {text("vectors", "FILE", "Operands from a file")}}), {}, true, true},
+         {.flags = all_flags<EvalOptions>(), .takes_unit = true, .takes_words = true},
          eval},
         {"accuracy",
          "--unit UNIT [PARAMETERS]",
          "Measure the error against the true function",
-         {joined({unit, accuracy_flags(), {json_flag(), jobs_flag()}}), {}, true},
+         {.flags = all_flags<AccuracyCommand, RunOptions>(), .takes_unit = true},
          accuracy},
         {"power",
          "--netlist FILE | --rtl FILE... [FLAGS]",
          "Measure the area, timing and energy of any design",
-         {joined({power_flags(), measurement_flags(), CommonOptions::flags()}),
-          joined({{text("rtl", "FILE...", "Verilog to synthesize first, in place of --netlist"),
-                   text("range", "PORT=LOW..HIGH...",
-                        "Bounds of an input's random values, or one value to hold it at")},
-                  CommonOptions::lists()})},
+         {.flags = all_flags<PowerOptions, CommonOptions>()},
          power},
         {"sweep",
          "--unit UNIT --I 12..16 --p 26,28 [FLAGS]",
          "Run every combination of lists and ranges, such as 8..64:8",
-         {joined({job_flags(), sweep_flags(), CommonOptions::flags()}), CommonOptions::lists(),
-          true, false, true},
+         {.flags = all_flags<JobOptions, SweepOptions, CommonOptions>(),
+          .takes_unit = true,
+          .flags_take_values = true},
          sweep},
         {"study",
          "NAME [FLAGS]",
          "Reproduce one of the paper's tables or figures, or run a benchmark",
-         {joined({{ParameterSpec::flag("quick", "A small form, whose figures are not the paper's"),
-                   text("cache", "DIR", "Where finished points are kept; the user's cache")},
-                  CommonOptions::flags()}),
-          CommonOptions::lists(), false, true},
-         study},
+         {.flags = all_flags<StudyOptions, CommonOptions>(), .takes_words = true},
+         study,
+         study_words()},
         {"pdk",
          "list | fetch asap7",
          "List the cell libraries, or download ASAP7",
-         {{}, {}, false, true},
-         pdk},
-        {"doctor", "", "List the tools and libraries found, and how to get the rest", {}, doctor},
+         {.takes_words = true},
+         pdk,
+         {{"list", ""}, {"fetch", ""}, {"asap7", ""}}},
+        {"doctor",
+         "",
+         "Try the tools, list the libraries, and say how to get the rest",
+         {},
+         doctor},
         {"manual",
          "man | bash | units",
          "Print the man page, the bash completion, or the units' parameters in Markdown",
-         {{}, {}, false, true},
-         manual},
+         {.takes_words = true},
+         manual,
+         {{"man", ""}, {"bash", ""}, {"units", ""}}},
     };
     return list;
 }

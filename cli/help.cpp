@@ -1,8 +1,10 @@
 #include "cli/help.hpp"
 
-#include "flows/studies/study.hpp"
 #include "flows/system/errors.hpp"
 #include "flows/tools/tool.hpp"
+#include "reports/page.hpp"
+
+#include <set>
 
 namespace flmagen::cli {
 namespace {
@@ -14,35 +16,17 @@ constexpr const char* about =
 constexpr const char* exit_codes =
     "The exit code is 0 for success, 1 for a run that failed, and 2 for bad usage or input.";
 
-/// A spec's help ends with its default, after the last semicolon.
-std::pair<std::string, std::string> meaning_and_default(const ParameterSpec& spec) {
-    const std::size_t mark = spec.help.rfind("; ");
-    return mark == std::string::npos
-               ? std::pair(spec.help, std::string())
-               : std::pair(spec.help.substr(0, mark), spec.help.substr(mark + 2));
-}
-
-Entries entries_of(const std::vector<ParameterSpec>& specs) {
+Entries entries_of(const std::vector<Flag>& flags) {
     Entries entries;
-    for (const ParameterSpec& spec : specs) {
-        const auto [meaning, otherwise] = meaning_and_default(spec);
-        entries.emplace_back(
-            trim("--" + spec.name + " " + spec.range()),
-            otherwise.empty() ? meaning : fmt::format("{} (default: {})", meaning, otherwise));
-    }
+    for (const Flag& flag : flags)
+        entries.emplace_back(trim(fmt::format("{}--{} {}", flag.letter != 0 ? fmt::format("-{}, ", flag.letter) : "", flag.name, flag.range())),
+            flag.otherwise.words.empty() ? flag.help : fmt::format("{} (default: {})", flag.help, flag.otherwise.words));
     return entries;
 }
 
-std::vector<ParameterSpec> flags_of(const Command& command) {
-    std::vector<ParameterSpec> specs = command.syntax.flags;
-    specs.insert(specs.end(), command.syntax.lists.begin(), command.syntax.lists.end());
-    return specs;
-}
-
-Entries study_entries() {
-    Entries entries;
-    for (const Study& study : all_studies()) entries.emplace_back(study.name, study.summary);
-    entries.emplace_back("all", "Each of these");
+Entries explained_words(const Command& command) {
+    Entries entries = command.words;
+    std::erase_if(entries, [](const auto& entry) { return entry.second.empty(); });
     return entries;
 }
 
@@ -78,9 +62,9 @@ std::string roff(const Entries& entries) {
     return text;
 }
 
-std::string flag_words(const std::vector<ParameterSpec>& specs) {
+std::string flag_words(const std::vector<Flag>& specs) {
     std::string words;
-    for (const ParameterSpec& spec : specs) words += " --" + spec.name;
+    for (const Flag& spec : specs) words += " --" + spec.name;
     return words;
 }
 
@@ -90,8 +74,8 @@ std::string command_help(const Command& command) {
     std::string text = fmt::format("Usage: {}\n\n{}.\n", synopsis(command), command.summary);
     if (command.syntax.takes_unit)
         text += "flmagen --unit UNIT --help shows a unit's parameters.\n";
-    if (command.name == "study") text += section("Studies", study_entries());
-    text += section("Flags", entries_of(flags_of(command)));
+    text += section("Names", explained_words(command));
+    text += section("Flags", entries_of(command.syntax.flags));
     if (!command.name.empty()) return text;
     Entries others;
     for (const Command& other : commands())
@@ -120,11 +104,11 @@ std::string units_markdown() {
     std::vector<std::pair<std::string, std::vector<std::string>>> rows;
     for (const UnitDescription& unit : all_units()) {
         text += fmt::format("| `{}` | {} | {} |\n", unit.name, unit.summary, unit.ports);
-        for (const ParameterSpec& spec : unit.parameters) {
-            const auto [meaning, otherwise] = meaning_and_default(spec);
+        for (const Flag& spec : unit.parameters) {
+            
             const std::string row =
                 fmt::format("| `--{}` | {} | {} | {} |", spec.name,
-                            replace_all(spec.range(), "|", ", "), meaning, otherwise);
+                            replace_all(spec.range(), "|", ", "), spec.help, spec.otherwise.words);
             auto found =
                 std::ranges::find_if(rows, [&](const auto& known) { return known.first == row; });
             if (found == rows.end()) found = rows.insert(found, {row, {}});
@@ -144,8 +128,8 @@ std::string man_page() {
     text += ".SH COMMANDS\n";
     for (const Command& command : commands())
         text += ".SS\n" + roff(synopsis(command)) + roff(command.summary + ".") +
-                (command.name == "study" ? roff(study_entries()) : "") +
-                roff(entries_of(flags_of(command)));
+                roff(explained_words(command)) +
+                roff(entries_of(command.syntax.flags));
     text += ".SH UNITS\n";
     for (const UnitDescription& unit : all_units())
         text += ".SS\n" + roff(unit.name) + roff(unit.summary + ". Ports: " + unit.ports + ".") +
@@ -167,30 +151,26 @@ std::string bash_completion() {
     for (const UnitDescription& unit : all_units())
         unit_cases += fmt::format("      {}) words+=\"{}\" ;;\n", units.emplace_back(unit.name),
                                   flag_words(unit.parameters));
-    std::string studies;
-    for (const auto& entry : study_entries()) studies += " " + entry.first;
-    const std::map<std::string, std::string> own_words = {
-        {"study", studies}, {"pdk", " list fetch asap7"}, {"manual", " man bash units"}};
     std::string names;
     std::string command_cases;
-    std::map<std::string, std::vector<std::string>> choices = {
-        {"unit", units},
-        {"pdk", {"asap7", "osu018"}},
-        {"format", {"log32", "log64", "float32", "float64"}}};
-    std::vector<ParameterSpec> specs = unit_parameters();
-    for (const Command& command : commands()) {
+    std::map<std::string, std::set<std::string>> choices = {{"unit", {units.begin(), units.end()}}, {"pdk", {"asap7", "osu018"}}};
+ std::vector<Flag> specs;
+ for (const UnitDescription& unit : all_units()) specs.insert(specs.end(), unit.parameters.begin(), unit.parameters.end());
+for (const Command& command : commands()) {
         names += command.name.empty() ? "" : " " + command.name;
-        command_cases.insert(
+        std::string words;
+ for (const auto& word : command.words) words += " " + word.first;
+ command_cases.insert(
             0, fmt::format("    {}) words=\"--help{}{}\" ;;\n",
-                           command.name.empty() ? "*" : command.name, flag_words(flags_of(command)),
-                           own_words.contains(command.name) ? own_words.at(command.name) : ""));
+                           command.name.empty() ? "*" : command.name, flag_words(command.syntax.flags),
+                           words));
         specs.insert(specs.end(), command.syntax.flags.begin(), command.syntax.flags.end());
     }
     std::string value_cases;
-    for (const ParameterSpec& spec : specs)
-        if (spec.kind == ParameterSpec::Kind::choice) choices.emplace(spec.name, spec.choices);
+    for (const Flag& spec : specs)
+        if (spec.kind == Flag::Kind::choice) choices[spec.name].insert(spec.choices.begin(), spec.choices.end());
     for (const auto& [name, values] : choices)
-        value_cases += fmt::format("    --{}) words=\"{}\" ;;\n", name, join(values, " "));
+        value_cases += fmt::format("    --{}) words=\"{}\" ;;\n", name, join({values.begin(), values.end()}, " "));
     return fmt::format(R"sh(# shellcheck shell=bash
 _flmagen() {{
   local words i

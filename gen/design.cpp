@@ -1,7 +1,6 @@
 #include "gen/design.hpp"
 
 #include "netlist/pipeline/glitches.hpp"
-#include "netlist/pipeline/registers.hpp"
 
 namespace flmagen {
 Graph combinational(const Logic& logic, Choices& choices, const std::vector<PortSpec>& inputs,
@@ -31,13 +30,7 @@ Part plan_with(const PartRequest& request, Choices& choices) {
 }
 
 Design build(const Unit& unit, const Target& target, const Planner& plan) {
-    if (unit.sequential) return unit.sequential(unit, target, plan);
-    const Part part = plan({unit.name, unit.logic, unit.operands, unit.results,
-                            sample_operands(unit), target.technology, target.pipeline});
-    Design design{insert_registers(part.graph, part.schedule), part.schedule.stages};
-    design.estimate = part.schedule;
-    design.estimate.stage.clear();
-    return design;
+    return unit.kind->build(unit, target, plan);
 }
 
 } // namespace flmagen

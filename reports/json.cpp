@@ -1,12 +1,13 @@
 #include "reports/json.hpp"
 
-#include <fmt/core.h>
-#include <nlohmann/json.hpp>
+#include "reports/json_value.hpp"
+
+#include <fmt/format.h>
 
 namespace flmagen {
 namespace {
 
-using Json = nlohmann::ordered_json;
+
 
 std::string dump(const Json& json) {
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
@@ -29,9 +30,9 @@ Json json_of(const Variant& value) {
         value);
 }
 
-Json object_of(const Record& record) {
+Json object_of(const Fields& fields) {
     Json json = Json::object();
-    for (const auto& [key, value] : record.entries) json[key] = json_of(value);
+    for (const auto& [key, value] : fields.entries) json[key] = json_of(value);
     return json;
 }
 
@@ -39,9 +40,8 @@ Json accuracy_json(const AccuracyReport& accuracy) {
     Json json = {{"max_ulp", accuracy.max_ulp},
                  {"worst_input", accuracy.worst_input},
                  {"misrounded", accuracy.misrounded},
-                 {"misrounded_percent", 100.0 * static_cast<double>(accuracy.misrounded) /
-                                            static_cast<double>(accuracy.inputs)}};
-    if (accuracy.falling_steps) json["monotonic"] = *accuracy.falling_steps == 0;
+                 {"misrounded_percent", accuracy.misrounded_percent()}};
+if (accuracy.falling_steps) json["monotonic"] = *accuracy.falling_steps == 0;
     put(json, "falling_steps", accuracy.falling_steps);
     json["inputs"] = accuracy.inputs;
     json["exhaustive"] = accuracy.exhaustive;
@@ -84,56 +84,22 @@ void add_energy(Json& json, const EnergyReport& energy) {
 }
 
 void add_shares(Json& json, const char* key, const std::vector<Share>& shares,
-                const std::optional<EnergyReport>& whole) {
+                const Report& report) {
     for (const Share& share : shares) {
         Json entry = {{"name", share.name}, {"cells", share.cells}, {"area_um2", share.area_um2}};
         put(entry, "energy_pj", share.energy_pj);
         put(entry, "glitch_pj", share.glitch_pj);
-        if (share.energy_pj && whole && whole->total_pj() != 0)
-            entry["power_w"] = whole->power_w * *share.energy_pj / whole->total_pj();
-        json[key].push_back(entry);
+        put(entry, "power_w", report.power_w(share));
+json[key].push_back(entry);
     }
 }
 
-void flatten_into(const Json& json, const std::string& key, Record& record) {
-    if (json.is_structured()) {
-        for (const auto& item : json.items())
-            flatten_into(item.value(), key.empty() ? item.key() : key + "." + item.key(), record);
-        return;
-    }
-    Value value;
-    if (json.is_boolean()) value = json.get<bool>();
-    if (json.is_number_integer()) value = json.get<std::int64_t>();
-    if (json.is_number_float()) value = json.get<double>();
-    if (json.is_string()) value = json.get<std::string>();
-    record.entries.emplace_back(key, value);
-}
-
-} // namespace
-
-std::string verification_summary(const Report& report) {
-    std::string text;
-    for (const Comparison& check : report.comparisons) {
-        text += fmt::format("{}{} {} {} on {}{} inputs", text.empty() ? "" : "; ", check.subject,
-                            check.mismatches == 0 ? "equals" : "differs from", check.reference,
-                            check.mismatches != 0 ? fmt::format("{} of ", check.mismatches)
-                            : check.exhaustive    ? "all "
-                                                  : "",
-                            with_separators(check.inputs));
-    }
-    if (report.proved)
-        text += *report.proved ? "; mapped netlist proved equal to the generated one"
-                               : "; the proof ran out of time, so nothing is proved";
-    return text;
-}
-
-std::string to_json(const Report& report) {
+Json report_json(const Report& report) {
     Json json = {{"report_version", report_version}};
     if (!report.unit.empty()) json["unit"] = report.unit;
     if (!report.top.empty()) json["top"] = report.top;
     if (!report.command.empty()) json["command"] = report.command;
-    json["parameters"] = Json::object();
-    for (const auto& [name, value] : report.parameters) json["parameters"][name] = json_of(value);
+    json["parameters"] = object_of(report.parameters);
     put(json, "latency_cycles", report.latency_cycles);
     put(json, "frequency_mhz", report.frequency_mhz);
     put(json, "cycles_per_vector", report.cycles_per_vector);
@@ -152,8 +118,8 @@ std::string to_json(const Report& report) {
                           {"met", timing->slack_ps >= 0},
                           {"nets_over_limits", timing->nets_over_limits}};
     if (report.energy) add_energy(json, *report.energy);
-    add_shares(json, "blocks", report.blocks, report.energy);
-    add_shares(json, "cell_types", report.cell_types, report.energy);
+    add_shares(json, "blocks", report.blocks, report);
+    add_shares(json, "cell_types", report.cell_types, report);
     for (const GlitchingNet& net : report.glitching_nets)
         json["glitching_nets"].push_back({{"name", net.name},
                                           {"toggles_per_op", net.toggles_per_op},
@@ -167,10 +133,32 @@ std::string to_json(const Report& report) {
     if (!report.tools.empty()) json["tools"] = report.tools;
     if (!report.files.empty()) json["files"] = report.files;
     if (!report.warnings.empty()) json["warnings"] = report.warnings;
-    return dump(json);
+    return json;
 }
 
-std::string to_json(const Record& record) { return dump(object_of(record)); }
+} // namespace
+
+std::vector<std::string> verification_lines(const Report& report) {
+    std::vector<std::string> lines;
+    for (const Comparison& check : report.comparisons)
+        lines.push_back(fmt::format("{} {} {} on {}{} inputs", check.subject,
+                            check.mismatches == 0 ? "equals" : "differs from", check.reference,
+                            check.mismatches != 0 ? fmt::format("{} of ", check.mismatches) : check.exhaustive ? "all " : "",
+                            with_separators(check.inputs)));
+    if (report.proved)
+        lines.emplace_back(*report.proved ? "mapped netlist proved equal to the generated one" : "the proof ran out of time, so nothing is proved");
+    return lines;
+}
+
+std::string verification_summary(const Report& report) {
+    return fmt::format("{}", fmt::join(verification_lines(report), "; "));
+}
+
+std::string to_json(const Report& report) { return dump(report_json(report)); }
+
+std::string to_json(const PointFailure& failure) {
+    return dump({{"error", failure.error}, {"passing", failure.passing}});
+}
 
 std::string to_json(const Page& page) {
     Json json = {{"title", page.title}, {"tables", Json::array()}};
@@ -189,21 +177,26 @@ std::string to_json(const Page& page) {
     return dump(json);
 }
 
-std::optional<Record> read_record(const std::string& json) {
-    const Json parsed = Json::parse(json, nullptr, false);
-    if (!parsed.is_object()) return std::nullopt;
-    Record record;
-    flatten_into(parsed, "", record);
-    return record;
+Fields scalar_keys(const Report& report) {
+    Json json = report_json(report);
+    json.erase("parameters");
+    json.erase("cells");
+    Fields fields;
+    for (const auto& [key, value] : json.items()) {
+        if (value.is_primitive()) fields.add(key, value_in(value));
+        if (!value.is_object()) continue;
+        for (const auto& inner : value.items())
+            if (inner.value().is_primitive()) fields.add(key + "." + inner.key(), value_in(inner.value()));
+    }
+    return fields;
 }
 
-std::string sweep_json(const Record& head,
-                       const std::vector<std::pair<std::string, Record>>& points) {
+std::string sweep_json(const Fields& head, const std::vector<std::pair<const Report*, Fields>>& points) {
     Json json = object_of(head);
     json["points"] = Json::array();
     for (const auto& [report, added] : points) {
         Json point = object_of(added);
-        point.update(Json::parse(report));
+        if (report != nullptr) point.update(report_json(*report));
         json["points"].push_back(point);
     }
     return dump(json);

@@ -50,6 +50,14 @@ std::string markdown_table(const Table& table) {
 
 } // namespace
 
+void Table::drop_empty_columns() {
+    for (std::ptrdiff_t column = std::ssize(columns); column-- > 0;) {
+        if (std::ranges::any_of(rows, [&](const auto& row) { return row[column].index() != 0; })) continue;
+        columns.erase(columns.begin() + column);
+        for (std::vector<Value>& row : rows) row.erase(row.begin() + column);
+    }
+}
+
 Series& Plot::operator[](const std::string& name) {
     const auto found = std::ranges::find(series, name, &Series::name);
     return found != series.end() ? *found : series.emplace_back(Series{name});

@@ -1,7 +1,7 @@
 // Tables and plots, apart from the form that they are written in.
 #pragma once
 
-#include "reports/record.hpp"
+#include "reports/value.hpp"
 
 namespace flmagen {
 
@@ -9,6 +9,8 @@ struct Table {
     std::string title;
     std::vector<std::string> columns;
     std::vector<std::vector<Value>> rows{};
+
+ void drop_empty_columns();
 };
 
 struct Axis {

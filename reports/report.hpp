@@ -1,11 +1,12 @@
 // The result of a run. What a stage did not produce is absent.
 #pragma once
 
+#include "reports/value.hpp"
+
 #include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
-#include <variant>
 #include <vector>
 
 namespace flmagen {
@@ -25,6 +26,8 @@ struct AccuracyReport {
     std::string reference;
     /// Errors in steps of 1/8 ulp; the last entry takes all that is larger.
     std::vector<std::uint64_t> histogram;
+
+ [[nodiscard]] double misrounded_percent() const { return 100.0 * static_cast<double>(misrounded) / static_cast<double>(inputs); }
 };
 
 struct Comparison {
@@ -77,33 +80,35 @@ struct PdkReport {
     std::vector<std::pair<std::string, std::string>> files; ///< Name and SHA-256.
 };
 
+struct StructureReport {
+    std::size_t full_adders = 0;
+    std::size_t half_adders = 0;
+    std::size_t flip_flops = 0;
+    double estimated_area_um2 = 0; ///< From the nodes, before mapping.
+};
+
+struct TimingReport {
+    double slack_ps = 0;
+    std::size_t nets_over_limits = 0;
+};
+
 struct Report {
-    struct Structure {
-        std::size_t full_adders = 0;
-        std::size_t half_adders = 0;
-        std::size_t flip_flops = 0;
-        double estimated_area_um2 = 0; ///< From the nodes, before mapping.
-    };
-    struct Timing {
-        double slack_ps = 0;
-        std::size_t nets_over_limits = 0;
-    };
+    
 
     std::string unit;
     std::string top;
     std::string command;
-    std::vector<std::pair<std::string, std::variant<std::int64_t, bool, std::string, double>>>
-        parameters;
-    std::optional<int> latency_cycles;
+    Fields parameters;
+std::optional<int> latency_cycles;
     std::optional<double> frequency_mhz;
     std::optional<int> cycles_per_vector;
-    std::optional<Structure> structure;
+    std::optional<StructureReport> structure;
     std::optional<AccuracyReport> accuracy;
     bool exact = false; ///< Whether the unit has no error by its definition.
     std::vector<Comparison> comparisons;
     std::optional<bool> proved; ///< False if the proof ran out of time.
     std::optional<double> area_um2;
-    std::optional<Timing> timing;
+    std::optional<TimingReport> timing;
     std::optional<EnergyReport> energy;
     std::vector<Share> blocks;
     std::vector<Share> cell_types;
@@ -112,6 +117,12 @@ struct Report {
     std::map<std::string, std::string> tools;
     std::map<std::string, std::string> files;
     std::vector<std::string> warnings;
+
+    /// A part's share of the power, where there is one.
+    [[nodiscard]] std::optional<double> power_w(const Share& share) const {
+        if (!share.energy_pj || !energy || energy->total_pj() == 0) return std::nullopt;
+        return energy->power_w * *share.energy_pj / energy->total_pj();
+    }
 };
 
 } // namespace flmagen

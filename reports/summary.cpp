@@ -1,5 +1,8 @@
 #include "reports/summary.hpp"
 
+#include "reports/figures.hpp"
+#include "reports/json.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -7,196 +10,156 @@
 namespace flmagen {
 namespace {
 
-std::string title_of(const Record& report) {
-    std::string title = report.text(report.has("unit") ? "unit" : "top");
+constexpr std::size_t most_terminal_rows = 10;
+constexpr std::size_t most_page_rows = 10'000;
+constexpr std::size_t most_bars = 60;
+
+const std::string& name_of(const Report& report) { return report.unit.empty() ? report.top : report.unit; }
+
+/// With the parameters that the lines below do not give, and that are not at their usual values.
+std::string title_of(const Report& report) {
+    const Fields usual{{{"goal", "energy"}, {"xbits", report.parameters["bits"]}, {"ybits", report.parameters["bits"]},
+                        {"freq", report.parameters["freq"]}, {"seed", report.parameters["seed"]}}};
+    std::string title = name_of(report);
     const char* separator = ": ";
-    for (const auto& [name, value] : report.under("parameters").entries) {
-        const bool usual = value == Value(false) || value == Value(0.0) ||
-                           value == Value("energy") || name == "freq" || name == "seed";
-        if (usual || (name.ends_with("bits") && name != "bits" && report.has("parameters.bits")))
-            continue;
+    for (const auto& [name, value] : report.parameters.entries) {
+        if (value == Value(false) || value == Value(0.0) || value == usual[name]) continue;
         title += separator + name + (value == Value(true) ? "" : " " + display(value));
         separator = ", ";
     }
     return title;
 }
 
-/// Delays shift the leakage by a trifle, which would show as negative glitches where there are
-/// none.
-Value glitches_shown(const Record& record, const char* glitch, const char* total) {
-    const double share = record.number(glitch) / record.number(total);
-    return share < 0 && share > -1e-4 ? Value(0.0) : record[glitch];
+/// Delays shift the leakage by a trifle, which would show as negative glitches where there are none.
+double glitches_shown(double glitch_pj, double total_pj) {
+    return glitch_pj < 0 && glitch_pj > -1e-4 * total_pj ? 0 : glitch_pj;
 }
 
-Table headline(const Record& report) {
+/// The label stands beside the first line.
+void add_lines(Table& table, const char* label, const std::vector<std::string>& lines) {
+    for (const std::string& line : lines) table.rows.push_back({&line == lines.data() ? label : "", line});
+}
+
+std::vector<std::string> accuracy_lines(const AccuracyReport& accuracy) {
+    const bool all = accuracy.exhaustive;
+    const std::string order = !accuracy.falling_steps ? ""
+        : *accuracy.falling_steps > 0 ? "; not monotonic, falls " + with_separators(*accuracy.falling_steps) + " times"
+        : all ? "; monotonic" : "; monotonic where sampled";
+    std::vector lines = {fmt::format("{:.4f} ulp at worst, for {}", accuracy.max_ulp, accuracy.worst_input),
+        fmt::format("{} of {}{} {}inputs misrounded ({:.3f} %){}", with_separators(accuracy.misrounded),
+                    all ? "all " : "", with_separators(accuracy.inputs), all ? "" : "sampled ", accuracy.misrounded_percent(), order)};
+    if (accuracy.boundary_inputs)
+        lines.push_back(with_separators(*accuracy.boundary_inputs) + " more were tried at the digits' boundaries");
+    return lines;
+}
+
+std::vector<std::string> energy_lines(const EnergyReport& energy, const char* operation) {
+    std::vector lines = {fmt::format("{} pJ{} per {}{}; {} mW", display(energy.total_pj()),
+                              energy.ci95_pj ? fmt::format(" +- {:.2g}", *energy.ci95_pj) : "", operation,
+                              energy.approximate ? ", approximate" : "", display(1e3 * energy.power_w)),
+        fmt::format("switching {}, internal {}, clock {}, leakage {}", display(energy.switching_pj),
+                    display(energy.internal_pj), display(energy.clock_pj), display(energy.leakage_pj))};
+    if (energy.zero_delay_pj)
+        lines.push_back(fmt::format("zero-delay {}, glitches {}", display(*energy.zero_delay_pj),
+                        display(glitches_shown(energy.total_pj() - *energy.zero_delay_pj, energy.total_pj()))));
+    return lines;
+}
+
+Table headline(const Report& report) {
     Table table{"Summary", {"Figure", "Value"}};
-    const auto text = [&](const char* key) { return report.text(key); };
-    const auto count = [&](const char* key) {
-        return with_separators(static_cast<std::uint64_t>(report.number(key)));
-    };
-    const auto add = [&](const char* name, const std::string& line) {
-        table.rows.push_back({std::string(name), line});
-    };
-    if (report.has("accuracy.max_ulp")) {
-        const bool all = report.is_true("accuracy.exhaustive");
-        add("Accuracy",
-            fmt::format("{:.4f} ulp at worst, for {}", report.number("accuracy.max_ulp"),
-                        text("accuracy.worst_input")));
-        add("", fmt::format(
-                    "{} of {}{} {}inputs misrounded ({:.3f} %){}", count("accuracy.misrounded"),
-                    all ? "all " : "", count("accuracy.inputs"), all ? "" : "sampled ",
-                    report.number("accuracy.misrounded_percent"),
-                    !report.has("accuracy.monotonic") ? ""
-                    : report.is_true("accuracy.monotonic")
-                        ? (all ? "; monotonic" : "; monotonic where sampled")
-                        : "; not monotonic, falls " + count("accuracy.falling_steps") + " times"));
-        if (report.has("accuracy.boundary_inputs"))
-            add("",
-                count("accuracy.boundary_inputs") + " more were tried at the digits' boundaries");
-    }
-    const std::string checks = text("verification.summary");
-    for (std::size_t at = 0; at < checks.size();) {
-        const std::size_t end = std::min(checks.find("; ", at), checks.size());
-        add(at == 0 ? "Verified" : "", checks.substr(at, end - at));
-        at = end + 2;
-    }
-    if (report.has("structure.full_adders"))
-        add("Structure", fmt::format("{} full adders, {} half adders, {} flip-flops",
-                                     count("structure.full_adders"), count("structure.half_adders"),
-                                     count("structure.flip_flops")));
-    if (report.has("latency_cycles"))
-        add("Latency",
-            text("latency_cycles") + (report.number("latency_cycles") == 1 ? " cycle" : " cycles") +
-                (report.has("cycles_per_vector")
-                     ? " from the last term; " + text("cycles_per_vector") + " cycles per vector"
-                     : ""));
-    if (report.has("pdk.name"))
-        add("Library", fmt::format("{}, {} V, {} C", text("pdk.name"), text("pdk.voltage"),
-                                   text("pdk.temperature")));
-    if (report.has("area_um2")) add("Area", text("area_um2") + " um2");
-    if (report.has("timing.met"))
-        add("Timing", fmt::format("{} at {} MHz, slack {:.1f} ps",
-                                  report.is_true("timing.met") ? "met" : "MISSED",
-                                  text("frequency_mhz"), report.number("timing.slack_ps")));
-    if (!report.has("energy_pj.total")) return table;
-    add("Energy", fmt::format("{} pJ{} per {}{}; {} mW", text("energy_pj.total"),
-                              report.has("energy_pj.ci95")
-                                  ? fmt::format(" +- {:.2g}", report.number("energy_pj.ci95"))
-                                  : "",
-                              report.has("cycles_per_vector") ? "multiply-add" : "operation",
-                              report.is_true("activity.approximate") ? ", approximate" : "",
-                              display(1e3 * report.number("power_w"))));
-    add("", fmt::format("switching {}, internal {}, clock {}, leakage {}",
-                        text("energy_pj.switching"), text("energy_pj.internal"),
-                        text("energy_pj.clock"), text("energy_pj.leakage")));
-    if (report.has("energy_pj.glitch"))
-        add("",
-            fmt::format("zero-delay {}, glitches {}", text("energy_pj.zero_delay"),
-                        display(glitches_shown(report, "energy_pj.glitch", "energy_pj.total"))));
-    add("Activity", fmt::format("{} operations; {}", count("ops"), text("activity.source")));
+    const auto add = [&](const char* label, const std::string& line) { add_lines(table, label, {line}); };
+    if (report.accuracy) add_lines(table, "Accuracy", accuracy_lines(*report.accuracy));
+    add_lines(table, "Verified", verification_lines(report));
+    if (const auto& counts = report.structure)
+        add("Structure", fmt::format("{} full adders, {} half adders, {} flip-flops", with_separators(counts->full_adders),
+                                     with_separators(counts->half_adders), with_separators(counts->flip_flops)));
+    if (const auto& cycles = report.latency_cycles)
+        add("Latency", fmt::format("{} {}{}", *cycles, *cycles == 1 ? "cycle" : "cycles",
+                report.cycles_per_vector ? fmt::format(" from the last term; {} cycles per vector", *report.cycles_per_vector) : ""));
+    if (const auto& pdk = report.pdk)
+        add("Library", fmt::format("{}, {} V, {} C", pdk->name, display(pdk->voltage), display(pdk->temperature)));
+    if (report.area_um2) add("Area", display(*report.area_um2) + " um2");
+    if (const auto& timing = report.timing)
+        add("Timing", fmt::format("{} at {} MHz, slack {:.1f} ps", timing->slack_ps >= 0 ? "met" : "MISSED",
+                                  display(value_of(report.frequency_mhz)), timing->slack_ps));
+    if (!report.energy) return table;
+    add_lines(table, "Energy", energy_lines(*report.energy, report.cycles_per_vector ? "multiply-add" : "operation"));
+    add("Activity", fmt::format("{} operations; {}", with_separators(report.energy->ops), report.energy->source));
     return table;
 }
 
-/// The entries of an array, with a column for each key; the largest `most` by the last key's value.
-Table listing(const Record& report, const char* array, const std::string& title,
-              const std::vector<std::pair<std::string, std::string>>& columns, std::size_t most) {
-    std::vector<Record> items = report.array(array);
-    const bool cut = items.size() > most;
-    if (cut) {
-        std::ranges::stable_sort(items, std::greater(), [](const Record& item) {
-            return item.number(item.has("energy_pj") ? "energy_pj" : "area_um2");
-        });
-        items.resize(most);
-    }
-    Table table{cut ? fmt::format("{}, the largest {}", title, most) : title,
-                {},
-                std::vector<std::vector<Value>>(items.size())};
-    for (const auto& [key, heading] : columns) {
-        if (items.empty() || !items[0].has(key)) continue;
-        table.columns.push_back(heading);
-        for (std::size_t i = 0; i < items.size(); ++i)
-            table.rows[i].push_back(key == "glitch_pj"
-                                        ? glitches_shown(items[i], "glitch_pj", "energy_pj")
-                                        : items[i][key]);
-    }
+/// The `most` that spend most, in that order, if there are more; the title then says so.
+std::vector<Share> largest(std::vector<Share> shares, std::size_t most, std::string& title) {
+    if (shares.size() <= most) return shares;
+    std::ranges::stable_sort(shares, std::greater(), [](const Share& share) { return share.energy_pj.value_or(share.area_um2); });
+    shares.resize(most);
+    title += fmt::format(", the largest {}", most);
+    return shares;
+}
+
+Table share_table(const Report& report, const std::vector<Share>& shares, const std::string& title, std::size_t most) {
+    Table table{title, {"Name", "Cells", "Area, um2", "Energy, pJ", "Glitches, pJ", "Power, W"}};
+    for (const Share& share : largest(shares, most, table.title))
+        table.rows.push_back({share.name, static_cast<std::int64_t>(share.cells), share.area_um2, value_of(share.energy_pj),
+             share.glitch_pj ? Value(glitches_shown(*share.glitch_pj, share.energy_pj.value_or(0))) : Value(), value_of(report.power_w(share))});
+    table.drop_empty_columns();
     return table;
 }
 
-Table error_histogram(const Record& report) {
+Table error_histogram(const AccuracyReport& accuracy) {
     Table table{"Errors", {"Error, ulp", "Inputs", "Share, %"}};
-    const std::vector<Record> bins = report.array("accuracy.histogram");
-    for (std::size_t i = 0;
-         i < bins.size() && static_cast<double>(i) / 8 <= report.number("accuracy.max_ulp"); ++i) {
+    const std::vector<std::uint64_t>& bins = accuracy.histogram;
+    for (std::size_t i = 0; i < bins.size() && static_cast<double>(i) / 8 <= accuracy.max_ulp; ++i) {
         const double from = static_cast<double>(i) / 8;
-        table.rows.push_back(
-            {i + 1 < bins.size() ? fmt::format("{:.3f} to {:.3f}", from, from + 0.125)
-                                 : fmt::format("above {:.3f}", from),
-             bins[i][""], 100 * bins[i].number("") / report.number("accuracy.inputs")});
+        table.rows.push_back({i + 1 < bins.size() ? fmt::format("{:.3f} to {:.3f}", from, from + 0.125) : fmt::format("above {:.3f}", from),
+             static_cast<std::int64_t>(bins[i]), 100 * static_cast<double>(bins[i]) / static_cast<double>(accuracy.inputs)});
     }
     return table;
 }
 
-std::vector<Table> details(const Record& report, std::size_t most) {
-    const std::vector<std::pair<std::string, std::string>> share = {{"name", "Name"},
-                                                                    {"cells", "Cells"},
-                                                                    {"area_um2", "Area, um2"},
-                                                                    {"energy_pj", "Energy, pJ"},
-                                                                    {"glitch_pj", "Glitches, pJ"},
-                                                                    {"power_w", "Power, W"}};
-    std::vector tables = {listing(report, "blocks", "By block", share, most),
-                          listing(report, "cell_types", "By cell type", share, most),
-                          listing(report, "glitching_nets", "Nets that glitch most",
-                                  {{"name", "Net"},
-                                   {"toggles_per_op", "Toggles per operation"},
-                                   {"glitches_per_op", "Of which glitches"}},
-                                  100),
-                          error_histogram(report)};
+std::vector<Table> details(const Report& report, std::size_t most) {
+    Table nets{"Nets that glitch most", {"Net", "Toggles per operation", "Of which glitches"}};
+    for (const GlitchingNet& net : report.glitching_nets) nets.rows.push_back({net.name, net.toggles_per_op, net.glitches_per_op});
+    std::vector tables = {share_table(report, report.blocks, "By block", most), share_table(report, report.cell_types, "By cell type", most), nets};
+    if (report.accuracy) tables.push_back(error_histogram(*report.accuracy));
     std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });
     return tables;
 }
 
+Bars energy_bars(const Report& report, const EnergyReport& energy) {
+    Bars bars{"Energy by block", "Energy per operation, pJ", {"total"}};
+    if (energy.zero_delay_pj) bars.parts = {"zero-delay", "glitches"};
+    for (const Share& block : largest(report.blocks, most_bars, bars.title)) {
+        const double glitch_pj = std::max(0.0, block.glitch_pj.value_or(0));
+        bars.bars.push_back({block.name, {block.energy_pj.value_or(0) - glitch_pj, glitch_pj}});
+    }
+    return bars;
+}
+
 } // namespace
 
-std::string summary_text(const Record& report) {
+std::string summary_text(const Report& report) {
     std::string text = title_of(report) + "\n";
     for (const std::vector<Value>& row : headline(report).rows)
         text += fmt::format("{:<11}{}\n", display(row[0]), display(row[1]));
     return text;
 }
 
-std::string detail_text(const Record& report) {
+std::string detail_text(const Report& report) {
     std::string text;
-    for (const Table& table : details(report, 10)) text += "\n" + to_text(table);
+    for (const Table& table : details(report, most_terminal_rows)) text += "\n" + to_text(table);
     return text;
 }
 
-Page report_page(const Record& report) {
-    Page page{"flmagen: " + report.text(report.has("unit") ? "unit" : "top"),
-              {title_of(report), headline(report)}};
-    for (const Record& warning : report.array("warnings"))
-        page.parts.emplace_back("Warning: " + warning.text(""));
-    Bars energy{"Energy by block", "Energy per operation, pJ", {"total"}};
-    if (report.has("energy_pj.glitch")) energy.parts = {"zero-delay", "glitches"};
-    for (const Record& block : report.array("blocks")) {
-        const double glitch = block.has("glitch_pj") ? std::max(0.0, block.number("glitch_pj")) : 0;
-        if (block.has("energy_pj"))
-            energy.bars.push_back(
-                {block.text("name"), {block.number("energy_pj") - glitch, glitch}});
-    }
-    if (constexpr std::size_t most = 60; energy.bars.size() > most) {
-        std::ranges::stable_sort(energy.bars, std::greater(),
-                                 [](const auto& bar) { return bar.second[0] + bar.second[1]; });
-        energy.bars.resize(most);
-        energy.title += fmt::format(", the largest {}", most);
-    }
-    if (!energy.bars.empty()) page.parts.emplace_back(energy);
-    for (const Table& table : details(report, 10'000)) page.parts.emplace_back(table);
+Page report_page(const Report& report) {
+    Page page{"flmagen: " + name_of(report), {title_of(report), headline(report)}};
+    for (const std::string& warning : report.warnings) page.parts.emplace_back("Warning: " + warning);
+    if (report.energy) page.parts.emplace_back(energy_bars(report, *report.energy));
+    for (const Table& table : details(report, most_page_rows)) page.parts.emplace_back(table);
     Table origin{"Made with", {"Tool or file", "Version or SHA-256"}};
-    for (const auto& [name, version] : report.under("tools").entries)
-        origin.rows.push_back({name, version});
-    for (const Record& file : report.array("pdk.files"))
-        origin.rows.push_back({file["name"], file["sha256"]});
-    page.parts.insert(page.parts.end(), {origin, report.text("command")});
+    for (const auto& [name, version] : report.tools) origin.rows.push_back({name, version});
+    for (const auto& [name, hash] : report.pdk.value_or(PdkReport()).files) origin.rows.push_back({name, hash});
+    page.parts.insert(page.parts.end(), {origin, report.command});
     return page;
 }
 

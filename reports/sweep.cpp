@@ -1,6 +1,8 @@
 #include "reports/sweep.hpp"
 
-#include <fmt/core.h>
+#include "reports/json.hpp"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -11,29 +13,21 @@
 namespace flmagen {
 namespace {
 
-constexpr const char* error_key = "accuracy.max_ulp";
-
 /// A row's values under the names of the CSV's columns.
-Record columns_of(const SweepRow& row, const Record& verdict) {
-    Record record{{{"unit", row.flags["unit"]}}};
-    for (const Record& part : {row.report.under("parameters"), row.flags, verdict})
+Fields columns_of(const SweepRow& row, const Fields& verdict) {
+    const Report report = row.report.value_or(Report());
+    const Fields warnings{{{"warnings", fmt::format("{}", fmt::join(report.warnings, ". "))}}};
+    Fields columns{{{"unit", row.flags["unit"]}}};
+    for (const Fields& part : {report.parameters, row.flags, verdict, warnings, row.report ? scalar_keys(report) : Fields()})
         for (const auto& entry : part.entries)
-            if (!record.has(entry.first)) record.entries.push_back(entry);
-    std::string warnings;
-    for (const Record& warning : row.report.array("warnings"))
-        warnings += (warnings.empty() ? "" : ". ") + warning.text("");
-    record.entries.emplace_back("warnings", warnings);
-    for (const auto& [key, value] : row.report.entries) {
-        const bool in_list =
-            key.find(".0") != std::string::npos ||
-            std::ranges::any_of(std::string_view("123456789"), [&key = key](char digit) {
-                return key.find(std::string(".") + digit) != std::string::npos;
-            });
-        if (!in_list && !key.starts_with("parameters.") && !key.starts_with("cells.") &&
-            key != "unit" && key != "warnings")
-            record.entries.emplace_back(key, value);
-    }
-    return record;
+            if (!columns.has(entry.first)) columns.entries.push_back(entry);
+    return columns;
+}
+
+/// An exact unit has none, and a point without the figure loses to all that have it.
+double cost_in(const Figure& figure, const Report& report) {
+    if (figure.of == figures::max_ulp.of && report.exact) return 0;
+    return figure.is_in(report) ? figure(report) : HUGE_VAL;
 }
 
 /// An earlier point in sorted order is never worse in all, so each needs only the front so far.
@@ -57,8 +51,7 @@ std::vector<bool> pareto_front(const std::vector<std::vector<double>>& costs) {
 
 } // namespace
 
-SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max_ulp)
-    : rows_(std::move(rows)), max_ulp_(max_ulp) {
+SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max_ulp, std::map<std::string, std::string> units) : rows_(std::move(rows)), max_ulp_(max_ulp), units_(std::move(units)) {
     std::set<std::string> varied;
     for (const SweepRow& row : rows_)
         for (const auto& [name, value] : row.flags.entries)
@@ -67,52 +60,42 @@ SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max
     if (varied.erase("unit") > 0 || varied.empty()) varied_.emplace_back("unit");
     varied_.insert(varied_.end(), varied.begin(), varied.end());
 
-    objectives_ = {{error_key, "Largest error, ulp"},
-                   {"area_um2", "Area, um2"},
-                   {"energy_pj.total", "Energy per operation, pJ"}};
-    if (!any_has("area_um2"))
-        objectives_[1] = {"structure.estimated_area_um2", "Estimated area, um2"};
-    std::erase_if(objectives_, [&](const Figure& figure) { return !any_has(figure.key); });
+    objectives_ = {figures::max_ulp, any_has(figures::area) ? figures::area : figures::estimated_area, figures::energy};
+    std::erase_if(objectives_, [&](const Figure& figure) { return !any_has(figure); });
     std::vector<std::vector<double>> costs(rows_.size());
     for (std::size_t i = 0; i < rows_.size(); ++i) {
-        const Record& report = rows_[i].report;
         if (!rows_[i].error.empty()) continue;
-        for (const Figure& figure : objectives_)
-            costs[i].push_back(report.has(figure.key) ? report.number(figure.key)
-                               : figure.key == error_key && report.is_true("exact") ? 0
-                                                                                    : HUGE_VAL);
-        const bool qualifies = max_ulp_ &&
-                               (report.number(error_key) <= *max_ulp_ || report.is_true("exact")) &&
-                               !costs[i].empty();
+        for (const Figure& figure : objectives_) costs[i].push_back(cost_in(figure, report(i)));
+        const bool qualifies = max_ulp_ && cost_in(figures::max_ulp, report(i)) <= *max_ulp_ && !costs[i].empty();
         if (qualifies && (!cheapest_ || costs[i].back() < costs[*cheapest_].back())) cheapest_ = i;
     }
-    on_front_ = pareto_front(costs);
+on_front_ = pareto_front(costs);
 }
 
-bool SweepResults::any_has(const std::string& key) const {
-    return std::ranges::any_of(rows_, [&](const SweepRow& row) { return row.report.has(key); });
+bool SweepResults::any_has(const Figure& figure) const {
+    return std::ranges::any_of(rows_, [&](const SweepRow& row) { return row.report && figure.is_in(*row.report); });
 }
 
 std::string SweepResults::label_of(std::size_t row, const std::string& without) const {
     std::string label;
     for (const std::string& name : varied_)
-        if (const Record& flags = rows_[row].flags; name != without && flags.has(name))
+        if (const Fields& flags = rows_[row].flags; name != without && flags.has(name))
             label +=
-                (label.empty() ? "" : ", ") + (name == "unit" ? "" : name + " ") + flags.text(name);
+                (label.empty() ? "" : ", ") + (name == "unit" ? "" : name + " ") + display(flags[name]);
     return label;
 }
 
-Record SweepResults::verdict(std::size_t row) const {
+Fields SweepResults::verdict(std::size_t row) const {
     const std::string& error = rows_[row].error;
-    Record record{{{"status", error.empty() ? "ok" : "failed"},
+    Fields record{{{"status", error.empty() ? "ok" : "failed"},
                    {"error", error.empty() ? Value() : error},
                    {"pareto", bool{on_front_[row]}}}};
     if (max_ulp_) record.entries.emplace_back("cheapest", cheapest_ == row);
     return record;
 }
 
-Record SweepResults::head() const {
-    Record record{{{"sweep_version", sweep_version}}};
+Fields SweepResults::head() const {
+    Fields record{{{"sweep_version", sweep_version}}};
     if (max_ulp_)
         record.entries.insert(
             record.entries.end(),
@@ -121,8 +104,14 @@ Record SweepResults::head() const {
     return record;
 }
 
+std::string SweepResults::json() const {
+    std::vector<std::pair<const Report*, Fields>> points;
+    for (std::size_t i = 0; i < rows_.size(); ++i) points.emplace_back(rows_[i].report ? &report(i) : nullptr, verdict(i));
+    return sweep_json(head(), points);
+}
+
 Table SweepResults::table() const {
-    std::vector<Record> records;
+    std::vector<Fields> records;
     Table table;
     for (std::size_t i = 0; i < rows_.size(); ++i) {
         // A new column goes after the one that precedes it in its own row.
@@ -134,29 +123,25 @@ Table SweepResults::table() const {
                 1;
         }
     }
-    for (const Record& record : records)
+    for (const Fields& record : records)
         std::ranges::transform(table.columns, std::back_inserter(table.rows.emplace_back()),
                                [&](const std::string& column) { return record[column]; });
     return table;
 }
 
 Page SweepResults::overview() const {
-    std::vector<Figure> figures = {
-        {error_key, "Error, ulp"},           {"accuracy.misrounded_percent", "Misrounded, %"},
-        {"accuracy.monotonic", "Monotonic"}, {"structure.full_adders", "Full adders"},
-        {"latency_cycles", "Cycles"},        {"area_um2", "Area, um2"},
-        {"energy_pj.total", "Energy, pJ"},   {"energy_pj.zero_delay", "Zero-delay, pJ"}};
-    std::erase_if(figures, [&](const Figure& figure) { return !any_has(figure.key); });
-    const auto failed =
+    std::vector shown = {figures::max_ulp, figures::misrounded_percent, figures::monotonic, figures::full_adders, figures::cycles, figures::area, figures::energy, figures::zero_delay_energy};
+    std::erase_if(shown, [&](const Figure& figure) { return !any_has(figure); });
+const auto failed =
         std::ranges::count_if(rows_, [](const SweepRow& row) { return !row.error.empty(); });
     Table table{"Points", varied_};
-    for (const Figure& figure : figures) table.columns.push_back(figure.label);
+    for (const Figure& figure : shown) table.columns.emplace_back(figure.label);
     table.columns.emplace_back("Pareto");
     if (failed > 0) table.columns.emplace_back("Failed because");
     for (std::size_t i = 0; i < rows_.size(); ++i) {
         std::vector<Value>& row = table.rows.emplace_back();
         for (const std::string& name : varied_) row.push_back(rows_[i].flags[name]);
-        for (const Figure& figure : figures) row.push_back(rows_[i].report[figure.key]);
+        for (const Figure& figure : shown) row.push_back(figure.of(report(i)));
         row.emplace_back(on_front_[i] ? "yes" : "");
         if (failed > 0) row.emplace_back(rows_[i].error);
     }
@@ -164,7 +149,7 @@ Page SweepResults::overview() const {
     if (cheapest_ && max_ulp_)
         page.parts.emplace_back(fmt::format(
             "The cheapest point within {:g} ulp is {} ({}: {}).", *max_ulp_, label_of(*cheapest_),
-            objectives_.back().label, rows_[*cheapest_].report.text(objectives_.back().key)));
+            objectives_.back().label, display(objectives_.back().of(report(*cheapest_)))));
     else if (max_ulp_)
         page.parts.emplace_back(fmt::format("No point is within {:g} ulp.", *max_ulp_));
     if (std::ranges::any_of(varied_,
@@ -172,15 +157,15 @@ Page SweepResults::overview() const {
                                 return name == "bits" || name == "ybits" || name == "F" ||
                                        name == "format";
                             }) &&
-        any_has(error_key))
+        any_has(figures::max_ulp))
         page.parts.emplace_back(
             "Each point's error is in its own ulp, so the front favours the narrow ones.");
-    const auto warned = [](const SweepRow& row) { return row.report.has("warnings.0"); };
+    const auto warned = [](const SweepRow& row) { return row.report && !row.report->warnings.empty(); };
     if (const auto first = std::ranges::find_if(rows_, warned); first != rows_.end())
         page.parts.emplace_back(
             fmt::format("Points with warnings, which sweep.csv lists: {}. The first is {}: {}.",
                         std::ranges::count_if(rows_, warned), label_of(first - rows_.begin()),
-                        first->report.text("warnings.0")));
+                        report(first - rows_.begin()).warnings[0]));
     return page;
 }
 
@@ -188,7 +173,7 @@ void SweepResults::add_plots(Page& page) const {
     const auto axis_of = [&](const Figure& figure) {
         std::set<double> values;
         for (const SweepRow& row : rows_)
-            if (row.report.has(figure.key)) values.insert(row.report.number(figure.key));
+            if (row.report && figure.is_in(*row.report)) values.insert(figure(*row.report));
         return Axis{figure.label, *values.begin() > 0 && *values.rbegin() > 30 * *values.begin()};
     };
     for (std::size_t i = 0; i + 1 < objectives_.size(); ++i) {
@@ -198,8 +183,8 @@ void SweepResults::add_plots(Page& page) const {
                   {{"other points", {}, false}, {"on the front", {}, false}}};
         for (std::size_t row = 0; row < rows_.size(); ++row)
             plot.series[on_front_[row] ? 1 : 0].points.push_back(
-                {rows_[row].report.number(objectives_[i].key),
-                 rows_[row].report.number(objectives_.back().key), label_of(row)});
+                {objectives_[i](report(row)),
+                 objectives_.back()(report(row)), label_of(row)});
         page.parts.emplace_back(plot);
     }
     // Each figure against the flag with the most values, a line for each setting of the others.
@@ -212,16 +197,12 @@ void SweepResults::add_plots(Page& page) const {
         if (values.size() > std::exchange(most, std::max(most, values.size()))) across = name;
     }
     for (const Figure& figure : across.empty() ? std::vector<Figure>() : objectives_) {
-        Plot plot{figure.label + ", by " + across,
-                  {across == "freq"       ? "freq, MHz"
-                   : across == "wire-cap" ? "wire-cap, fF"
-                                          : across},
-                  axis_of(figure)};
+        Plot plot{fmt::format("{}, by {}", figure.label, across), {units_.contains(across) ? across + ", " + units_.at(across) : across},axis_of(figure)};
         for (std::size_t row = 0; row < rows_.size() && plot.series.size() <= 8; ++row)
-            plot[label_of(row, across).empty() ? rows_[row].flags.text("unit")
+            plot[label_of(row, across).empty() ? display(rows_[row].flags["unit"])
                                                : label_of(row, across)]
                 .points.push_back(
-                    {rows_[row].flags.number(across), rows_[row].report.number(figure.key)});
+                    {as_number(rows_[row].flags[across]).value_or(std::nan("")), figure(report(row))});
         if (plot.series.size() <= 8) page.parts.emplace_back(plot);
     }
 }

@@ -2,20 +2,22 @@
 #pragma once
 
 #include "reports/page.hpp"
+#include "reports/figures.hpp"
 
 namespace flmagen {
 
 inline constexpr int sweep_version = 1;
 
 struct SweepRow {
-    Record flags; ///< As given.
-    Record report;
+    Fields flags; ///< As given.
+    std::optional<Report> report; ///< A point that misses its clock has one too.
     std::string error; ///< Empty if the point succeeded.
 };
 
 class SweepResults {
 public:
-    SweepResults(std::vector<SweepRow> rows, std::optional<double> max_ulp);
+    /// `units` are those of the flags that have one.
+ SweepResults(std::vector<SweepRow> rows, std::optional<double> max_ulp, std::map<std::string, std::string> units = {});
 
     /// Every key of every report but the lists, a row for each point.
     [[nodiscard]] Table table() const;
@@ -23,22 +25,21 @@ public:
     [[nodiscard]] Page overview() const;
     /// The same with plots.
     [[nodiscard]] Page page() const;
-    [[nodiscard]] Record head() const;
+    [[nodiscard]] std::string json() const;
+ [[nodiscard]] Fields head() const;
     /// status, error, pareto, and with --max-ulp, cheapest.
-    [[nodiscard]] Record verdict(std::size_t row) const;
+    [[nodiscard]] Fields verdict(std::size_t row) const;
 
 private:
-    struct Figure {
-        std::string key;
-        std::string label;
-    };
-
     [[nodiscard]] std::string label_of(std::size_t row, const std::string& without = "") const;
-    [[nodiscard]] bool any_has(const std::string& key) const;
+    [[nodiscard]] bool any_has(const Figure& figure) const;
+ [[nodiscard]] const Report& report(std::size_t row) const { return rows_[row].report ? *rows_[row].report : no_report_; }
     void add_plots(Page& page) const;
 
     std::vector<SweepRow> rows_;
+ Report no_report_;
     std::optional<double> max_ulp_;
+ std::map<std::string, std::string> units_;
     std::vector<std::string> varied_;
     std::vector<Figure> objectives_; ///< Error, area and energy, as far as the points have them.
     std::vector<bool> on_front_;

@@ -27,6 +27,12 @@ Cells cells_named(const std::string& pdk) {
     return load_synthesis_cells(LibrarySource({pdk, {}, {}}, silent), available_cores());
 }
 
+std::vector<std::string> installed_pdks() {
+    std::vector<std::string> names = {"osu018", "asap7"};
+    std::erase_if(names, [](const std::string& name) { return !find_pdk(name); });
+    return names;
+}
+
 Planner at_pace(Adder pace) {
     return [pace](const PartRequest& request) {
         Choices choices(pace);
@@ -81,7 +87,7 @@ Completion Desk::flmagen(const std::string& words, const std::vector<std::string
 Record Desk::report(const std::string& words) const {
     const Completion completion = flmagen(words + " --json");
     REQUIRE_MESSAGE(completion.succeeded(), words, ": ", completion.errors);
-    return read_record(completion.output).value_or(Record());
+    return read_record(completion.output);
 }
 
 void Desk::check_refusal(const std::string& words, int code, const std::string& part) const {
@@ -115,6 +121,8 @@ void check_folder(const Desk& desk, const std::string& folder, const std::string
     }
 }
 
+bool within_budget(double figure, double budget) { return std::abs(figure / budget - 1) <= 0.03; }
+
 void check_budget(const std::string& pdk, const std::string& job, const Record& report) {
     const std::string start = pdk + " " + job + ":";
     const std::string now =
@@ -125,8 +133,8 @@ void check_budget(const std::string& pdk, const std::string& job, const Record& 
         if (line.starts_with(start)) budget = split(line.substr(start.size()), " ");
     REQUIRE(budget.size() == 2);
     CHECK(report.is_true("timing.met"));
-    CHECK(report.number("area_um2") <= 1.03 * to_real(budget[0]).value_or(0));
-    CHECK(report.number("energy_pj.total") <= 1.03 * to_real(budget[1]).value_or(0));
+    CHECK(within_budget(report.number("area_um2"), to_real(budget[0]).value_or(0)));
+    CHECK(within_budget(report.number("energy_pj.total"), to_real(budget[1]).value_or(0)));
 }
 
 } // namespace flmagen::test

@@ -10,7 +10,7 @@
 #include "flows/system/process.hpp"
 #include "flows/system/workspace.hpp"
 #include "gen/units/unit.hpp"
-#include "reports/record.hpp"
+#include "record.hpp"
 
 #include <doctest/doctest.h>
 
@@ -23,6 +23,8 @@ liberty::Catalog catalog_of(const std::string& liberty_text,
                             const std::vector<std::string>& dont_use = {});
 const liberty::Catalog& tiny();
 Cells cells_named(const std::string& pdk);
+/// osu018, and ASAP7 where it is there.
+std::vector<std::string> installed_pdks();
 
 /// Of tiny.lib's cells, with `clk` as its clock if it has one.
 Netlist tiny_netlist(const std::string& verilog);
@@ -68,7 +70,9 @@ public:
 /// Runs the folder's testbench on both netlists, and Verilator's lint on both.
 void check_folder(const Desk& desk, const std::string& folder, const std::string& top);
 
-/// Fails if a job's area or energy has grown by more than 3 % since tests/data/budgets.txt.
+/// Fails if a job's area or energy is more than 3 % from tests/data/budgets.txt, either way: a fall
+/// that nobody meant is an estimate that has begun to flatter.
+bool within_budget(double figure, double budget);
 void check_budget(const std::string& pdk, const std::string& job, const Record& report);
 
 } // namespace flmagen::test

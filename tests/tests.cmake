@@ -1,15 +1,16 @@
 find_package(doctest REQUIRED)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS tests/*_test.cpp)
-add_executable(flmagen_tests tests/main.cpp tests/support.cpp ${test_sources})
-set_property(SOURCE tests/main.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+add_executable(flmagen_tests tests/main.cpp tests/record.cpp tests/support.cpp ${test_sources})
+set_property(SOURCE tests/main.cpp tests/record.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 flmagen_compile_options(flmagen_tests)
 target_compile_options(flmagen_tests PRIVATE -O1)
 target_include_directories(flmagen_tests PRIVATE tests)
 target_compile_definitions(flmagen_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS
                            FLMAGEN_SOURCE="${PROJECT_SOURCE_DIR}"
                            FLMAGEN_PROGRAM="$<TARGET_FILE:flmagen>")
-target_link_libraries(flmagen_tests PRIVATE flmagen_flows doctest::doctest Eigen3::Eigen)
+target_link_libraries(flmagen_tests PRIVATE flmagen_flows doctest::doctest Eigen3::Eigen
+                      nlohmann_json::nlohmann_json)
 add_dependencies(flmagen_tests flmagen)
 
 # A ctest test for each file. One whose name is that of a PDK is skipped where that is absent.

@@ -1,243 +1,147 @@
+// Timing closure. Each attempt maps the plan in up to two ways, sizes both by flmagen's own timing,
+// and keeps the better. If that misses the clock, the source is told by how much and where, and
+// plans again. If only OpenSTA finds it missed, the next attempt is sized with that much margin.
+// Whatever is kept is written, read back and verified, and all figures come from what was read.
 #include "flows/implement/implement.hpp"
 
-#include "base/error.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
-#include "flows/implement/mapping.hpp"
 #include "flows/tools/opensta.hpp"
-#include "flows/tools/tool.hpp"
-#include "flows/tools/yosys.hpp"
-#include "flows/unit/workload.hpp"
-#include "gen/search.hpp"
-#include "netlist/verilog/graph_writer.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 #include "netlist/verilog/reader.hpp"
+#include "base/error.hpp"
 
 #include <cmath>
 
 namespace flmagen {
 namespace {
 
-constexpr int most_attempts = 7;
-/// Sizing has never made up for an estimate that misses by more than this factor.
-constexpr double hopeless = 2;
-/// A period that no netlist misses.
-constexpr double unhurried_ps = 1e8;
+constexpr struct ClosureEffort {
+    int attempts = 7;          ///< Each is a whole synthesis, so this bounds a hopeless run.
+    int relaxed_attempts = 2;  ///< After so many, the fastest mapping is tried in any case.
+    NodeId most_restructured_nodes = 100'000; ///< Larger graphs skip ABC's slow restructuring.
+    double first_margin_ps = 0.01; ///< Covers the rounding of the period in the SDC file.
+    int clock_digits = 4;          ///< Of a clock that follows from the netlist.
+    double clock_guard = 0.99999;  ///< Keeps that clock clear of a slack of exactly zero.
+} closure;
 
-std::string header_of(const RunContext& run, const Design& design) {
-    const auto list = [](const std::vector<PortSpec>& ports) {
-        std::vector<std::string> names;
-        names.reserve(ports.size());
-        for (const PortSpec& port : ports)
-            names.push_back(port.width == 1 ? port.name
-                                            : fmt::format("{}[{}:0]", port.name, port.width - 1));
-        return join(names, ", ");
-    };
-    const UnitDescription& description = describe_unit(run.unit.name);
-    std::string header = fmt::format(
-        "Module {}: {}.\nMade by flmagen {} with: {}\nFunction: {}\nInputs: {}{}\nOutputs: {}\n",
-        run.job.top, description.summary, version(), run.command, description.ports,
-        design.latency > 0 ? "clk (rising edge), " : "", list(run.unit.inputs()),
-        list(run.unit.outputs()));
-    header += design.latency == 0
-                  ? "Latency: 0, combinational\n"
-                  : fmt::format("Latency: {} cycles{}\n", design.latency,
-                                run.unit.terms > 0 ? " from the last term to done" : "");
-    if (design.multi_cycle.cycles > 1)
-        header += fmt::format("Paths from the registers {}_ff* take {} cycles; see the SDC file.\n",
-                              design.multi_cycle.block, design.multi_cycle.cycles);
-    if (design.multi_cycle.cycles > 1)
-        header += "The latency grows by each cycle in which ready is low.\n";
-    if (run.unit.elementary)
-        header += fmt::format("Input range: x=0..{}\n",
-                              Integer(run.unit.elementary->inputs - 1).get_str());
-    return header;
+std::vector<Mapping> mappings_for(const Plan& plan, int attempt) {
+    if (plan.strained || attempt > closure.relaxed_attempts) return {Mapping::smallest, Mapping::fastest};
+    if (plan.graph.size() >= closure.most_restructured_nodes) return {Mapping::smallest};
+    return {Mapping::smallest, Mapping::restructured};
 }
 
-Target target_of(const RunContext& run) {
-    const std::optional<double> mhz = run.frequency_mhz();
-    return {Technology(run.cells.catalog, run.job.measurement.wire_cap_ff),
-            {mhz ? std::optional(1e6 / *mhz) : std::nullopt, run.job.stages, run.job.goal},
-            run.job.clock_gating && run.cells.catalog.clock_gate};
-}
-
-std::string verilog_of(const RunContext& run, const Design& design) {
-    return write_verilog(design.graph, run.job.top, design.latency > 0, header_of(run, design));
-}
-
-Design first_design(const RunContext& run, Generator& generate, const Target& target) {
-    if (!target.pipeline.period_ps && run.job.goal != Goal::latency &&
-        run.job.until != Until::verilog)
-        run.console.note("with --stages and no --freq the netlist is not built for speed; for that "
-                         "add --goal latency, or --freq");
-    run.console.status("generating " + run.unit.name);
-    const auto refuse = [&](double reachable_ps) {
-        throw RunError("the clock of {:g} MHz cannot be met{} on {}, where estimated delays allow "
-                       "about {:g} MHz; lower --freq{}",
-                       run.frequency_mhz().value_or(0),
-                       run.job.stages ? fmt::format(" with --stages {}", *run.job.stages) : "",
-                       run.cells.report.name, rounded_down(1e6 / reachable_ps, 2),
-                       run.job.stages ? ", or raise --stages" : "");
-    };
-    const double period_ps = target.pipeline.period_ps.value_or(unhurried_ps);
-    const double least_ps =
-        target.technology.register_delay_ps + 2 * target.technology.gate_delay_ps;
-    if (period_ps < least_ps) refuse(least_ps);
-    Design design = generate(target);
-    if (design.estimate.period_ps > hopeless * period_ps) refuse(design.estimate.period_ps);
-    return design;
-}
-
-/// Operands that the energy is not measured on, to weigh the sizing and to choose between mappings.
-Trace sample_trace(const RunContext& run, const Design& design) {
-    Unit short_vectors = run.unit;
-    short_vectors.terms = std::min(run.unit.terms, 256);
-    return random_workload(short_vectors, design, ~std::uint64_t{0}, 256 * first_samples).trace(0);
-}
-
-/// Maps the design in each way, and keeps the best and its files.
-Implementation best_mapping(const RunContext& run, const Design& design,
-                            const Environment& environment, const std::vector<Mapping>& mappings,
-                            double area_weight) {
-    const liberty::Catalog& catalog = run.cells.catalog;
-    const std::string verilog = verilog_of(run, design);
+Implementation best_mapping(const DesignSource& source, const Bench& bench,
+                            const std::vector<Mapping>& mappings, double margin_ps) {
+    const Plan& plan = source.plan();
+    const liberty::Catalog& catalog = bench.cells.catalog;
     std::vector<Workspace> files(mappings.size());
-    std::vector<Netlist> netlists(mappings.size());
-    std::vector<std::vector<Binding>> bindings(mappings.size());
-    parallel_for(mappings.size(), run.jobs, [&](std::size_t i, int) {
-        files[i].keep(run.job.top + ".v", verilog);
-        Synthesis synthesis = synthesize(design.graph, run.job.top, catalog, mappings[i], files[i]);
-        netlists[i] = std::move(synthesis.netlist);
-        bindings[i] = std::move(synthesis.bindings);
+    std::vector<Mapped> candidates(mappings.size());
+    parallel_for(mappings.size(), bench.jobs, [&](std::size_t i, int) {
+        files[i].keep(plan.module + ".v", plan.verilog);
+        candidates[i] = map_graph(plan.graph, plan.module, catalog, mappings[i], files[i]);
+        source.complete(candidates[i]);
+        candidates[i].adopt(plan.constraints);
+        candidates[i].constraints.period_ps -= margin_ps;
     });
-    const auto [best, slack_ps] = size_and_choose(
-        netlists, {catalog, environment, sample_trace(run, design), area_weight}, run.jobs);
-    run.workspace.keep_from(files[best]);
-    return {design,      std::move(netlists[best]),       std::move(bindings[best]),
-            environment, run.frequency_mhz().value_or(0), slack_ps};
+    const double area_weight = Technology(catalog, plan.constraints.wires.per_pin_ff).area_weight(plan.goal);
+    const auto [best, slack_ps] = size_and_choose(candidates, catalog, source.sample(), area_weight, bench.jobs);
+    if (plan.own_file.empty()) bench.workspace.keep_from(files[best]);
+    return {std::move(candidates[best]), slack_ps};
 }
 
-/// The register with the least slack.
-std::string worst_endpoint(const Netlist& netlist, const Environment& environment) {
-    const std::vector<NetTiming> timing = analyze(netlist, Connectivity(netlist), environment);
-    std::pair<double, std::string> worst(unhurried_ps, "");
-    for (const Instance& instance : netlist.instances)
-        for (std::size_t i = 0; instance.cell->stores() && i < instance.inputs.size(); ++i)
-            worst = std::min(worst, {setup_slack_ps(instance.cell->inputs[i],
-                                                    timing[instance.inputs[i]], environment),
-                                     instance.name});
-    return worst.second;
-}
-
-/// Names the cells for their blocks, has OpenSTA time the file, and reads that file back.
-void finish(const RunContext& run, Implementation& result) {
-    run.console.status("timing with OpenSTA");
-    const liberty::Catalog& catalog = run.cells.catalog;
-    Netlist& netlist = result.netlist;
-    const Unmapped unmapped = unmap(netlist);
-    attribute_blocks(
-        netlist, result.design.graph, unmapped,
-        pair_registers(result.design.graph, result.bindings, netlist, unmapped, catalog.flip_flop));
-    name_by_block(netlist, [](const Instance& instance) {
-        return instance.cell->stores() || instance.outputs.size() == 2;
-    });
-    const std::string header =
-        header_of(run, result.design) + "Mapped to " + run.cells.report.name + ".";
-    const auto time = [&] {
-        result.environment.period_ps = 1e6 / result.frequency_mhz;
-        result.slack_ps = sign_off(netlist, result.environment, catalog, header, run.workspace);
-    };
-    if (!run.frequency_mhz()) {
-        // The fastest clock of four digits that is met.
-        result.environment.period_ps = unhurried_ps;
-        double needed_ps = std::max(unhurried_ps - own_slack_ps(netlist, result.environment),
-                                    catalog.gate_delay_ps());
-        for (int attempt = 0; attempt == 0 || (result.slack_ps < 0 && attempt < most_attempts);
-             ++attempt) {
-            result.frequency_mhz = rounded_down(0.99999e6 / needed_ps, 4);
-            time();
-            needed_ps = result.environment.period_ps - result.slack_ps;
+std::optional<RegisterId> worst_endpoint(const Mapped& mapped, const liberty::Catalog& catalog) {
+    const Environment environment(catalog, mapped.constraints);
+    const Connectivity wiring(mapped.netlist);
+    const std::vector<NetTiming> timing = analyze(mapped.netlist, wiring, environment);
+    std::optional<RegisterId> worst;
+    double least_ps = HUGE_VAL;
+    for (const MappedRegister& held : mapped.registers) {
+        const Instance& instance = mapped.netlist.instances[wiring.driver[held.output].value_or(PinRef()).instance];
+        for (std::size_t i = 0; i < instance.inputs.size(); ++i) {
+            const double slack_ps = setup_slack_ps(instance.cell->inputs[i], timing[instance.inputs[i]], environment);
+            if (slack_ps < std::exchange(least_ps, std::min(least_ps, slack_ps))) worst = held.origin;
         }
-    } else {
-        time();
     }
-    Netlist written = read_netlist(open_text(run.workspace.path() / (run.job.top + ".mapped.v")),
-                                   run.job.top, catalog.library);
-    written.take_clock("clk");
-    written.blocks = netlist.blocks;
-    for (std::size_t i = 0; i < written.instances.size(); ++i)
-        written.instances[i].block = netlist.instances[i].block;
-    netlist = std::move(written);
+    return worst;
+}
+
+/// Has OpenSTA time the netlist at the plan's clock, or else finds the fastest that is met.
+void time_at_clock(Implementation& result, const Plan& plan, const Netlist& plain, const Bench& bench) {
+    const liberty::Catalog& catalog = bench.cells.catalog;
+    Constraints& constraints = result.mapped.constraints;
+    const auto time = [&](double period_ps) {
+        constraints.period_ps = period_ps;
+        result.slack_ps = sign_off(plain, {catalog, constraints}, catalog, plan.header, bench.workspace);
+    };
+    if (!plan.free_clock) return time(plan.constraints.period_ps);
+    constraints.period_ps = unhurried_ps;
+    double needed_ps = std::max(unhurried_ps - own_slack_ps(plain, {catalog, constraints}), catalog.gate_delay_ps());
+    for (int attempt = 0; attempt == 0 || (result.slack_ps < 0 && attempt < closure.attempts); ++attempt) {
+        time(1e6 / rounded_down(closure.clock_guard * 1e6 / needed_ps, closure.clock_digits));
+        needed_ps = constraints.period_ps - result.slack_ps;
+    }
+}
+
+/// The file keeps the cells' order, which tells where blocks, registers and constraints belong.
+Mapped read_back(const std::filesystem::path& file, const Netlist& written, const Mapped& mapped) {
+    Mapped read = mapped;
+    Netlist& netlist = read.netlist = read_netlist(open_text(file), written.name, written.library);
+    if (netlist.instances.size() != written.instances.size())
+        throw RunError("the mapped netlist is wrong: its file has {} cells, and should have {}", netlist.instances.size(), written.instances.size());
+    if (written.clock) netlist.take_clock(written.clock->name);
+    netlist.blocks = written.blocks;
+    std::vector<NetId> renumbered(written.nets());
+    for (std::size_t i = 0; i < netlist.instances.size(); ++i) {
+        const Instance& before = written.instances[i];
+        Instance& after = netlist.instances[i];
+        after.block = before.block;
+        for (std::size_t o = 0; o < std::min(before.outputs.size(), after.outputs.size()); ++o)
+            renumbered[before.outputs[o]] = after.outputs[o];
+    }
+    for (MappedRegister& held : read.registers) held.output = renumbered[held.output];
+    read.constraints = mapped.constraints.renumbered(renumbered);
+    return read;
+}
+
+void read_and_verify(Implementation& result, const DesignSource& source, const Netlist& plain, const Bench& bench) {
+    bench.console.status("verifying");
+    const Plan& plan = source.plan();
+    Mapped read = read_back(bench.workspace.path() / (plain.name + ".mapped.v"), plain, result.mapped);
+    result.comparisons = source.verify(read);
+    if (!plan.own_file.empty()) {
+        read = read_back(bench.workspace.path() / plan.own_file, result.mapped.netlist, result.mapped);
+        result.comparisons = source.verify(read);
+    }
+    result.mapped = std::move(read);
 }
 
 } // namespace
 
-double rounded_down(double value, int digits) {
-    const double scale = std::pow(10, digits - 1 - std::floor(std::log10(value)));
-    return std::floor(value * scale) / scale;
-}
-
-std::optional<double> RunContext::frequency_mhz() const {
-    return job.stages || job.measurement.freq_mhz ? job.measurement.freq_mhz : cells.default_mhz;
-}
-
-Design generate_verilog(const RunContext& run) {
-    Generator generate(run.unit, run.jobs);
-    Design design = first_design(run, generate, target_of(run));
-    run.workspace.keep(run.job.top + ".v", verilog_of(run, design));
-    return design;
-}
-
-Implementation implement(const RunContext& run) {
-    const liberty::Catalog& catalog = run.cells.catalog;
-    Target target = target_of(run);
-    const std::optional<double> period_ps = target.pipeline.period_ps;
-    // The estimates are cautious, and sizing can often save a stage that they call for.
-    if (period_ps && run.job.goal == Goal::latency && !run.job.stages)
-        target.pipeline.period_ps = 1.15 * *period_ps;
-    Generator generate(run.unit, run.jobs);
-    Design design = first_design(run, generate, target);
-    const bool hurried = run.job.goal == Goal::latency && !period_ps;
-
-    double margin_ps = 0.01;
+Implementation implement(DesignSource& source, const Bench& bench) {
+    double margin_ps = closure.first_margin_ps;
     for (int attempt = 1;; ++attempt) {
-        run.console.status(
-            fmt::format("synthesizing with Yosys{}",
+        const Plan& plan = source.plan();
+        bench.console.status(fmt::format("synthesizing with Yosys{}",
                         attempt == 1 ? "" : fmt::format(", attempt {} at the clock", attempt)));
-        const bool pressed = hurried || !design.estimate.meets_clock || attempt > 2;
-        std::vector mappings = {Mapping::smallest};
-        if (pressed || design.graph.size() < 100'000)
-            mappings.push_back(pressed ? Mapping::fastest : Mapping::restructured);
-        Environment environment(
-            catalog,
-            period_ps.value_or(hurried ? design.estimate.period_ps / hopeless : unhurried_ps) -
-                margin_ps,
-            run.job.measurement.wire_cap_ff);
-        environment.multi_cycle = design.multi_cycle;
-        Implementation result = best_mapping(run, design, environment, mappings,
-                                             target.technology.area_weight(run.job.goal));
-        if (!period_ps) result.slack_ps = 0;
-
-        const std::string endpoint = worst_endpoint(result.netlist, environment);
-        const bool in_loop = endpoint.starts_with("accumulator_");
-        const bool rigid = in_loop || run.unit.terms == 0;
-        const bool last = attempt == most_attempts || (rigid && !design.estimate.meets_clock);
-        if (result.slack_ps >= 0 || last) {
-            finish(run, result);
-            if (result.slack_ps >= 0 || last || !period_ps) return result;
-            margin_ps -= result.slack_ps; // OpenSTA sees it a little worse than we do
+        Implementation result = best_mapping(source, bench, mappings_for(plan, attempt), margin_ps);
+        Miss miss{result.slack_ps, worst_endpoint(result.mapped, bench.cells.catalog)};
+        const bool last = plan.free_clock || attempt == closure.attempts || (miss.slack_ps < 0 && !source.can_replan(miss));
+        if (miss.slack_ps >= 0 || last) {
+            bench.console.status("timing with OpenSTA");
+            name_by_block(result.mapped.netlist);
+            if (!plan.own_file.empty())
+                bench.workspace.keep(plan.own_file, write_verilog(result.mapped.netlist, plan.header));
+            const Netlist plain = plain_copy(result.mapped.netlist).netlist;
+            time_at_clock(result, plan, plain, bench);
+            if (result.slack_ps >= 0 || last) {
+                read_and_verify(result, source, plain, bench);
+                return result;
+            }
+            miss.slack_ps = result.slack_ps;
+            margin_ps -= result.slack_ps;
         }
-        // The estimates were too hopeful by this much.
-        const double shortfall = std::max(0.7, *period_ps / (*period_ps - result.slack_ps));
-        if (in_loop) {
-            target.loop_share *= 0.96 * shortfall;
-        } else {
-            const double planned_ps = target.pipeline.period_ps.value_or(0);
-            target.pipeline.period_ps =
-                0.98 * shortfall * std::min(design.estimate.period_ps, planned_ps);
-            target.loop_share *= planned_ps / *target.pipeline.period_ps;
-        }
-        design = generate(target);
+        if (source.can_replan(miss)) source.replan(miss);
     }
 }
 

@@ -1,43 +1,67 @@
-// Generates, maps and sizes a unit, again and again until OpenSTA finds the clock met.
+// From a graph and its constraints to a checked netlist that meets its clock.
 #pragma once
 
-#include "flows/system/workspace.hpp"
-#include "flows/unit/job.hpp"
-#include "gen/units/unit.hpp"
-#include "netlist/mapped/correspondence.hpp"
+#include "flows/implement/mapping.hpp"
+#include "flows/library/cells.hpp"
+#include "netlist/pipeline/technology.hpp"
 
 namespace flmagen {
 
 /// What every stage of a run works with.
-struct RunContext {
-    const Job& job;
-    const Unit& unit;
+struct Bench {
     const Cells& cells;
-    std::string command;
     int jobs;
     Workspace& workspace;
     Console& console;
-
-    /// None if the clock is to follow from the netlist.
-    [[nodiscard]] std::optional<double> frequency_mhz() const;
 };
 
-/// To so many significant digits.
-double rounded_down(double value, int digits);
+/// One attempt's design.
+struct Plan {
+    Graph graph;
+    std::string module;      ///< The graph's name in `verilog`.
+    std::string verilog;
+    std::string header;      ///< The comment for the mapped netlist.
+    Constraints constraints; ///< With `free_clock`, the period is only what sizing aims for.
+    bool free_clock = false; ///< The clock is then the fastest that the netlist meets.
+    Goal goal = Goal::energy;
+    bool strained = false;   ///< Whether it needs the fastest mapping from the start.
+    /// If set, the netlist is written under this name too, and Yosys's files are not kept.
+    std::string own_file{};
+};
 
-/// With registers placed by estimated delays. Leaves its Verilog in the workspace.
-Design generate_verilog(const RunContext& run);
+/// A clock that an attempt did not meet.
+struct Miss {
+    double slack_ps;
+    std::optional<RegisterId> endpoint; ///< The origin of the register with the least slack.
+};
+
+/// Where the design comes from: a generator, or somebody's RTL.
+class DesignSource {
+public:
+    virtual ~DesignSource() = default;
+
+    [[nodiscard]] virtual const Plan& plan() const = 0;
+    /// Adds what the graph could not hold, and gives the registers their true origins.
+    virtual void complete(Mapped& /*mapped*/) const {}
+    /// Inputs that the energy is not measured on, to weigh the sizing and to choose a mapping.
+    [[nodiscard]] virtual Trace sample() const = 0;
+    [[nodiscard]] virtual bool can_replan(const Miss& miss) const = 0;
+    virtual void replan(const Miss& miss) = 0;
+    /// Against a reference that no pass has touched. Throws RunError at a difference.
+    [[nodiscard]] virtual std::vector<Comparison> verify(const Mapped& mapped) const = 0;
+};
 
 struct Implementation {
-    Design design;
-    Netlist netlist; ///< As read back from the file that users get.
-    std::vector<Binding> bindings;
-    Environment environment;
-    double frequency_mhz;
-    double slack_ps;
+    Mapped mapped; ///< As read back from the file that users get.
+    
+    double slack_ps = 0; ///< By OpenSTA; negative if no attempt met the clock.
+    std::vector<Comparison> comparisons{};
 };
 
-/// The slack is negative if no attempt met the clock.
-Implementation implement(const RunContext& run);
+/// Leaves the netlist, its constraints and the tools' scripts in the workspace.
+Implementation implement(DesignSource& source, const Bench& bench);
+
+/// A period that no netlist misses.
+inline constexpr double unhurried_ps = 1e8;
 
 } // namespace flmagen

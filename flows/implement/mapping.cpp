@@ -4,36 +4,101 @@
 #include "flows/measure/measure.hpp"
 #include "netlist/mapped/sizing.hpp"
 
+#include <numeric>
+
 namespace flmagen {
 
-double own_slack_ps(const Netlist& netlist, const Environment& environment) {
-    return worst_slack_ps(netlist, analyze(netlist, Connectivity(netlist), environment),
-                          environment);
+namespace {
+
+/// ABC puts a buffer wherever two inversions cancel between adders. Sizing adds those that pay.
+void remove_buffers(Netlist& netlist) {
+    std::vector<NetId> source(netlist.nets());
+    std::iota(source.begin(), source.end(), 0);
+    std::erase_if(netlist.instances, [&](const Instance& instance) {
+        const bool buffer = liberty::is_buffer(*instance.cell);
+        if (buffer) source[instance.outputs[0]] = instance.inputs[0];
+        return buffer;
+    });
+    const auto reconnect = [&](std::vector<NetId>& nets) {
+        for (NetId& net : nets)
+            while (source[net] != net) net = source[net];
+    };
+    for (Instance& instance : netlist.instances) reconnect(instance.inputs);
+    for (NetPort& port : netlist.outputs) reconnect(port.bits);
 }
 
-BestMapping size_and_choose(std::vector<Netlist>& netlists, const MappingRequest& request,
-                            int jobs) {
-    struct Outcome {
+/// Constants come from the library's tie cells, where it has them.
+void add_tie_cells(Netlist& netlist, const liberty::Catalog& catalog) {
+    for (const NetId level : {0, 1}) {
+        if (catalog.ties[level] == nullptr) continue;
+        const NetId net = netlist.nets();
+        std::size_t readers = 0;
+        const auto connect = [&](std::vector<NetId>& nets) {
+            readers += std::ranges::count(nets, level);
+            std::ranges::replace(nets, level, net);
+        };
+        for (Instance& instance : netlist.instances) connect(instance.inputs);
+        for (NetPort& port : netlist.outputs) connect(port.bits);
+        if (readers > 0)
+            netlist.instances.push_back({"", catalog.ties[level], {}, {netlist.add_net({})}});
+    }
+}
+
+} // namespace
+
+StartLevels Mapped::start() const {
+    StartLevels levels;
+    for (const MappedRegister& held : registers) levels.emplace_back(held.output, held.inverted);
+    return levels;
+}
+
+void Mapped::adopt(const Constraints& source) {
+    constraints = source;
+    constraints.multi_cycle.clear();
+    for (const MappedRegister& held : registers)
+        if (const auto found = source.multi_cycle.find(held.origin); found != source.multi_cycle.end())
+            constraints.multi_cycle[held.output] = found->second;
+}
+
+Mapped map_graph(const Graph& graph, const std::string& top, const liberty::Catalog& catalog,
+                 Mapping mapping, Workspace& workspace) {
+    const std::vector<Binding> bindings = assign_polarity(graph, catalog);
+    Mapped mapped{synthesize(graph, bindings, top, catalog, mapping, workspace)};
+    Netlist& netlist = mapped.netlist;
+    netlist.take_clock("clk");
+    remove_buffers(netlist);
+    add_tie_cells(netlist, catalog);
+    mapped.registers = find_registers(graph, bindings, netlist, catalog.flip_flop);
+    attribute_blocks(netlist, graph, mapped.registers);
+    for (Instance& instance : netlist.instances) {
+        if (!instance.cell->stores() && instance.outputs.size() < 2) instance.name.clear();
+        instance.line = 0;
+    }
+    return mapped;
+}
+
+BestMapping size_and_choose(std::vector<Mapped>& candidates, const liberty::Catalog& catalog,
+                            const Trace& trace, double area_weight, int jobs) {
+struct Outcome {
         double slack_ps = 0;
         double cost = 0;
     };
-    const liberty::Catalog& catalog = request.catalog;
-    const Environment& environment = request.environment;
-    std::vector<Outcome> outcomes(netlists.size());
-    parallel_for(netlists.size(), jobs, [&](std::size_t i, int) {
-        Netlist& netlist = netlists[i];
-        const SizingRequest sizing{toggle_rates(netlist, environment, catalog, request.trace),
-                                   request.area_weight};
+    std::vector<Outcome> outcomes(candidates.size());
+    parallel_for(candidates.size(), jobs, [&](std::size_t i, int) {
+        Netlist& netlist = candidates[i].netlist;
+ const Environment environment(catalog, candidates[i].constraints);
+        const SizingRequest sizing{toggle_rates(netlist, environment, catalog, trace),
+                                   area_weight};
         netlist = size_and_buffer(std::move(netlist), catalog, environment, sizing);
         outcomes[i].slack_ps = own_slack_ps(netlist, environment);
-        if (outcomes[i].slack_ps < 0 || netlists.size() == 1) return;
+        if (outcomes[i].slack_ps < 0 || candidates.size() == 1) return;
         const EnergyModel model(netlist, environment, catalog);
         const Energy energy =
-            account(model.tables, model.tree, simulate(model, Delays::library, request.trace))
+            account(model.tables, model.tree, simulate(model, Delays::library, trace))
                 .sum();
         outcomes[i].cost =
-            (energy.total_fj() - energy.leakage_fj) / static_cast<double>(request.trace.measured) +
-            request.area_weight * netlist.area_um2();
+            (energy.total_fj() - energy.leakage_fj) / static_cast<double>(trace.measured) +
+            area_weight * netlist.area_um2();
     });
     const auto best = std::ranges::min_element(outcomes, {}, [](const Outcome& outcome) {
         return std::pair(std::max(0.0, -outcome.slack_ps), outcome.cost);

@@ -1,29 +1,39 @@
-// Sizes each of a design's mappings and picks one, for generated units and users' RTL alike.
+// Maps a graph to cells, and picks the best of several mappings.
 #pragma once
 
+#include "flows/tools/yosys.hpp"
+#include "netlist/mapped/correspondence.hpp"
 #include "netlist/mapped/timing.hpp"
 #include "netlist/sim/rows.hpp"
 
 namespace flmagen {
 
-/// By flmagen's own timing, which OpenSTA then signs off.
-double own_slack_ps(const Netlist& netlist, const Environment& environment);
+/// A netlist, with what has to stay with it.
+struct Mapped {
+    Netlist netlist;
+    Constraints constraints;
+    std::vector<MappedRegister> registers{};
 
-struct MappingRequest {
-    const liberty::Catalog& catalog;
-    const Environment& environment;
-    const Trace& trace; ///< Weighs the nets.
-    double area_weight; ///< In fJ for each um2.
+    /// Each register at zero, whichever way its cell holds that.
+    [[nodiscard]] StartLevels start() const;
+    /// Takes constraints that name the registers by their origins.
+    void adopt(const Constraints& source);
 };
+
+/// Reads `<top>.v` in the workspace, which must be the graph's Verilog. The cells have their blocks,
+/// but are neither buffered nor sized, and only registers and adders have names.
+Mapped map_graph(const Graph& graph, const std::string& top, const liberty::Catalog& catalog,
+                 Mapping mapping, Workspace& workspace);
 
 struct BestMapping {
     std::size_t index;
     double slack_ps;
 };
 
-/// Buffers and sizes the netlists in place. Of those that meet the clock the best costs least in
-/// energy and weighted area; if none does, it misses by least.
-BestMapping size_and_choose(std::vector<Netlist>& netlists, const MappingRequest& request,
-                            int jobs);
+/// Buffers and sizes the netlists in place, with `trace` to weigh the nets. Of those that meet the
+/// clock the best costs least in energy and in area, at `area_weight` fJ for each um2. If none does,
+/// it misses by least.
+BestMapping size_and_choose(std::vector<Mapped>& candidates, const liberty::Catalog& catalog,
+                            const Trace& trace, double area_weight, int jobs);
 
 } // namespace flmagen

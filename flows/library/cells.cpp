@@ -45,9 +45,15 @@ std::string sealed(const std::string& text) { return "/* " + sha256(text) + " */
 
 } // namespace
 
+void LibraryOptions::bind(FlagBinder& flags) {
+    flags.bind(Flag::verbatim("pdk", "NAME", "The cell library", "asap7, or osu018 where that is missing"), pdk);
+    flags.bind(Flag::list("liberty", "FILE", "Liberty files of one corner, plain or gzip, in place of --pdk"), liberty);
+    flags.bind(Flag::list("dont-use", "CELL", "Cells that synthesis must not use, where * and ? match"), dont_use);
+}
+
 LibrarySource::LibrarySource(const LibraryOptions& options, Console& console)
     : pdk(choose_pdk(options.pdk, options.liberty, console)), report{pdk.name},
-      dont_use(options.dont_use) {
+      custom(!options.liberty.empty()), dont_use(split(join(options.dont_use, ","), ", ")) {
     std::vector<std::string> hashes;
     for (const std::filesystem::path& file : pdk.files)
         report.files.emplace_back(file.filename(), hashes.emplace_back(file_sha256(file)));
@@ -60,7 +66,7 @@ std::vector<std::string> LibrarySource::arguments() const {
     std::vector<std::string> words;
     for (const std::filesystem::path& file : pdk.files)
         words.push_back("--liberty=" + file.string());
-    if (pdk.name != "custom") words = {"--pdk=" + pdk.name};
+    if (!custom) words = {"--pdk=" + pdk.name};
     for (const std::string& pattern : dont_use) words.push_back("--dont-use=" + pattern);
     return words;
 }

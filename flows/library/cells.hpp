@@ -4,13 +4,16 @@
 #include "flows/library/pdk.hpp"
 #include "liberty/catalog.hpp"
 #include "reports/report.hpp"
+#include "base/flags.hpp"
 
 namespace flmagen {
 
 struct LibraryOptions {
     std::string pdk;
     std::vector<std::string> liberty;
-    std::vector<std::string> dont_use;
+    std::vector<std::string> dont_use; ///< Each may be several, with commas between.
+
+ void bind(FlagBinder& flags);
 };
 
 /// The files are known, but not yet read.
@@ -22,8 +25,9 @@ struct LibrarySource {
 
     Pdk pdk;
     PdkReport report; ///< Without the corner.
-    std::vector<std::string> dont_use;
-    std::string content_hash; ///< Of the files, in any order.
+    bool custom; ///< Whether the files were given one by one.
+ std::vector<std::string> dont_use;
+ std::string content_hash; ///< Of the files, in any order.
 };
 
 struct Cells {

@@ -46,7 +46,7 @@ void report_area(Report& report, const Netlist& netlist) {
 }
 
 EnergyReport& report_energy(Report& report, const EnergyModel& model,
-                            const Measurement& measurement, const std::string& source) {
+                            const Measurement& measurement) {
     const Netlist& netlist = model.tables.netlist;
     const auto operations = static_cast<double>(measurement.operations);
     const auto pj = [&](double fj) { return fj / 1000 / operations; };
@@ -65,7 +65,7 @@ EnergyReport& report_energy(Report& report, const EnergyModel& model,
     energy.power_w = 1e-3 * sum.total_fj() / measurement.timed.duration_ps;
     energy.toggles_per_op = data_toggles(measurement.timed);
     energy.ops = measurement.operations;
-    energy.source = source;
+    
     if (const auto error = measurement.relative_error())
         energy.ci95_pj = *error * energy.total_pj();
     if (measurement.zero_delay) {

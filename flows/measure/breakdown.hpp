@@ -8,8 +8,7 @@ namespace flmagen {
 
 void report_area(Report& report, const Netlist& netlist);
 
-/// After report_area. `source` says where the activity came from.
-EnergyReport& report_energy(Report& report, const EnergyModel& model,
-                            const Measurement& measurement, const std::string& source);
+/// After report_area.
+EnergyReport& report_energy(Report& report, const EnergyModel& model, const Measurement& measurement);
 
 } // namespace flmagen

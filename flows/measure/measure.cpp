@@ -1,20 +1,23 @@
 #include "flows/measure/measure.hpp"
 
 #include "base/error.hpp"
-#include "base/parallel.hpp"
 #include "netlist/sim/timed.hpp"
 
 #include <cmath>
 
+#include <boost/math/distributions/students_t.hpp>
+
 namespace flmagen {
 namespace {
 
-/// Student's t at 97.5 %, by a series that is within 0.2 % from 4 degrees of freedom on.
+constexpr struct SamplingEffort {
+    double aim = 0.008;     ///< Of the relative error; short of 1 %, as the error is an estimate too.
+    double most_growth = 4; ///< Of the samples in one step, as the first few may overstate the spread.
+    std::size_t spare = 2;  ///< Samples beyond the estimated need, so that each step gains some.
+} sampling;
+
 double student_t(std::size_t freedom) {
-    constexpr std::array<double, 4> few = {0, 12.706, 4.303, 3.182};
-    const auto n = static_cast<double>(freedom);
-    return freedom < few.size() ? few[freedom]
-                                : 1.96 + 2.372 / n + 2.823 / (n * n) + 2.556 / (n * n * n);
+    return quantile(boost::math::students_t(static_cast<double>(freedom)), 0.975);
 }
 
 } // namespace
@@ -24,14 +27,12 @@ EnergyModel::EnergyModel(const Netlist& netlist, const Environment& environment,
     : tables(netlist, environment), tree(catalog, environment.wires.per_pin_ff),
       period(to_ticks(environment.period_ps)) {}
 
-void Measurement::add(const EnergyModel& model, const Activity& with_delays,
-                      const std::optional<Activity>& without, std::uint64_t count) {
-    timed += with_delays;
-    if (without) (zero_delay ? *zero_delay : zero_delay.emplace()) += *without;
-    operations += count;
-    if (count > 0)
-        samples.emplace_back(account(model.tables, model.tree, with_delays).sum().total_fj(),
-                             count);
+void Measurement::add(const EnergyModel& model, const Sample& sample) {
+    timed += sample.timed;
+    if (sample.zero_delay) (zero_delay ? *zero_delay : zero_delay.emplace()) += *sample.zero_delay;
+    operations += sample.operations;
+    if (sample.operations > 0)
+        samples.emplace_back(account(model.tables, model.tree, sample.timed).sum().total_fj(), sample.operations);
 }
 
 std::optional<double> Measurement::relative_error() const {
@@ -48,13 +49,12 @@ std::optional<double> Measurement::relative_error() const {
 }
 
 std::size_t Measurement::samples_wanted() const {
-    constexpr double aim = 0.008;
-    const double error = relative_error().value_or(1);
     if (samples.size() < first_samples) return first_samples;
-    if (error <= aim) return samples.size();
-    return std::min({most_samples, 4 * samples.size(),
-                     2 + static_cast<std::size_t>(static_cast<double>(samples.size()) *
-                                                  std::min(4.0, error * error / (aim * aim)))});
+    const double excess = relative_error().value_or(1) / sampling.aim;
+    if (excess <= 1) return samples.size();
+    const auto taken = static_cast<double>(samples.size());
+    const double wanted = std::min(sampling.most_growth * taken, static_cast<double>(sampling.spare) + taken * excess * excess);
+    return std::min(most_samples, static_cast<std::size_t>(wanted));
 }
 
 Activity simulate(const EnergyModel& model, Delays delays, const Trace& trace) {
@@ -85,26 +85,14 @@ std::vector<double> toggle_rates(const Netlist& netlist, Environment environment
     return rates;
 }
 
-Measurement measure(const EnergyModel& model, const Workload& workload, int jobs,
-                    const std::function<Activity(const Trace&, std::size_t)>& timed) {
-    struct Sample {
-        Activity timed;
-        Activity zero_delay;
-        std::size_t operations = 0;
-    };
+Measurement measure(const EnergyModel& model, ActivitySource& source) {
     Measurement result;
-    for (std::size_t done = 0, wanted = workload.traces.value_or(first_samples); done < wanted;) {
-        // Sums are taken in the traces' order, so that they do not depend on the threads.
-        std::vector<Sample> round(std::min(wanted - done, std::size_t{8} * jobs));
-        parallel_for(round.size(), jobs, [&](std::size_t i, int) {
-            const Trace trace = workload.trace(done + i);
-            round[i] = {timed ? timed(trace, done + i) : simulate(model, Delays::library, trace),
-                        simulate(model, Delays::zero, trace), trace.operations};
-        });
-        for (const Sample& sample : round)
-            result.add(model, sample.timed, sample.zero_delay, sample.operations);
+    for (std::size_t done = 0, wanted = first_samples; done < wanted;) {
+        const std::vector<Sample> round = source.next(wanted - done);
+        if (round.empty()) break;
+        for (const Sample& sample : round) result.add(model, sample);
         done += round.size();
-        if (done == wanted && !workload.traces) wanted = result.samples_wanted();
+        if (done == wanted) wanted = source.samples_wanted(result);
     }
     return result;
 }

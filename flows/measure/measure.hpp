@@ -1,11 +1,11 @@
-// Energy from simulated toggles: runs traces until the figure is good enough, and checks them.
+// The one sampling loop: takes activity from a source until the figure is good enough.
 #pragma once
 
 #include "netlist/sim/energy.hpp"
 #include "netlist/sim/rows.hpp"
 #include "netlist/sim/state.hpp"
+#include "reports/report.hpp"
 
-#include <functional>
 
 namespace flmagen {
 
@@ -19,6 +19,13 @@ struct EnergyModel {
     Tick period;
 };
 
+/// A stretch of activity.
+struct Sample {
+    Activity timed;
+    std::optional<Activity> zero_delay;
+    std::uint64_t operations = 0;
+};
+
 /// Activity, in samples whose spread gives the sampling error.
 struct Measurement {
     Activity timed;
@@ -26,9 +33,8 @@ struct Measurement {
     std::uint64_t operations = 0;
     std::vector<std::pair<double, double>> samples; ///< Energy in fJ, and operations.
 
-    void add(const EnergyModel& model, const Activity& with_delays,
-             const std::optional<Activity>& without, std::uint64_t count);
-    /// The half-width of the 95 % interval of the energy for each operation, as a share of it.
+    void add(const EnergyModel& model, const Sample& sample);
+/// The half-width of the 95 % interval of the energy for each operation, as a share of it.
     [[nodiscard]] std::optional<double> relative_error() const;
     /// How many samples in all should bring that below 1 %.
     [[nodiscard]] std::size_t samples_wanted() const;
@@ -37,11 +43,20 @@ struct Measurement {
 inline constexpr std::size_t first_samples = 8;
 inline constexpr std::size_t most_samples = 4096;
 
-/// Traces that each start afresh, so that they can run side by side.
-struct Workload {
-    std::function<Trace(std::size_t index)> trace;
-    std::optional<std::size_t> traces; ///< Without it, as many as the sampling error calls for.
+/// Random operands, the user's vectors, a dump or a file of counts.
+class ActivitySource {
+public:
+    virtual ~ActivitySource() = default;
+
+    /// From one to `most` further samples, or none if it has run out.
+    virtual std::vector<Sample> next(std::size_t most) = 0;
+    /// How many samples to take in all, given those so far. Unless it is endless, all that it has.
+    [[nodiscard]] virtual std::size_t samples_wanted(const Measurement& /*so_far*/) { return SIZE_MAX; }
+    /// Says where the activity came from, and adds its checks and warnings.
+    virtual void describe(const Measurement& whole, EnergyReport& energy, Report& report) const = 0;
 };
+
+Measurement measure(const EnergyModel& model, ActivitySource& source);
 
 /// The activity of the measured cycles. Throws RunError if an output is not as expected.
 Activity simulate(const EnergyModel& model, Delays delays, const Trace& trace);
@@ -49,9 +64,5 @@ Activity simulate(const EnergyModel& model, Delays delays, const Trace& trace);
 /// Each net's toggles for each cycle, at a clock slow enough for a netlist that is not yet sized.
 std::vector<double> toggle_rates(const Netlist& netlist, Environment environment,
                                  const liberty::Catalog& catalog, const Trace& trace);
-
-/// `timed` may stand in for the built-in simulator.
-Measurement measure(const EnergyModel& model, const Workload& workload, int jobs,
-                    const std::function<Activity(const Trace&, std::size_t index)>& timed = {});
 
 } // namespace flmagen

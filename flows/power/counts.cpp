@@ -2,21 +2,52 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "flows/measure/breakdown.hpp"
 #include "netlist/activity/counted.hpp"
 
 #include <cmath>
 
 namespace flmagen {
 
+namespace {
+
+class CountedSource final : public ActivitySource {
+public:
+    CountedSource(const PowerJob& job, const EnergyModel& model, const Counts& counts)
+        : model_(model), counts_(counts), sources_(match_nets(model.tables.netlist, counts.saif.names, job.scope)) {
+        if (sources_.covered < sources_.needed)
+            Location{job.saif, sources_.line}.refuse("the file covers only {} of the {} nets, and lacks {}; no activity is made up, "
+                  "so give a SAIF of every net, or a VCD", sources_.covered, sources_.needed, quote(sources_.first_missing));
+    }
+
+    std::vector<Sample> next(std::size_t /*most*/) override {
+        if (std::exchange(taken_, true)) return {};
+        return {{activity_from_counts(model_.tables, counts_.saif, sources_), std::nullopt, counts_.operations}};
+    }
+
+    void describe(const Measurement& /*whole*/, EnergyReport& energy, Report& report) const override {
+        const Saif& saif = counts_.saif;
+        const auto unknown = std::ranges::count_if(sources_.source, [&](const auto& source) {
+            return source && saif.counts[*source].unknown_share > 0.01;
+        });
+        if (unknown > 0)
+            report.warnings.push_back(fmt::format("{} nets are x or z for over 1 % of the time, and count as still then, so the energy is too low", unknown));
+        energy.source = "counts from " + quote(saif.names.file) + ", 100 % of the nets; internal energy from state probabilities";
+        energy.approximate = true;
+    }
+
+private:
+    const EnergyModel& model_;
+    const Counts& counts_;
+    NetSources sources_;
+    bool taken_ = false;
+};
+
+} // namespace
+
 Counts::Counts(const PowerJob& job, const Netlist& netlist)
-    : saif(read_saif(open_text(job["saif"]))),
-      sources(match_nets(netlist, saif.names, job["scope"])) {
+    : saif(read_saif(open_text(job.saif))) {
+ const NetSources sources = match_nets(netlist, saif.names, job.scope);
     const Location at{saif.names.file, sources.line};
-    if (sources.covered < sources.needed)
-        at.refuse("the file covers only {} of the {} nets, and lacks {}; no activity is made up, "
-                  "so give a SAIF of every net, or a VCD",
-                  sources.covered, sources.needed, quote(sources.first_missing));
     const std::optional<double> mhz = job.measurement.freq_mhz;
     if (netlist.clock)
         operations = saif.counts[sources.source[netlist.clock->bits[0]].value_or(0)].toggles / 2;
@@ -36,22 +67,8 @@ Counts::Counts(const PowerJob& job, const Netlist& netlist)
     for (Saif::Counts& counts : saif.counts) counts.high_ps *= period_ps / own_ps;
 }
 
-void measure_counts(const Counts& counts, const EnergyModel& model, Report& report) {
-    const Saif& saif = counts.saif;
-    std::size_t unknown = 0;
-    for (const auto& source : counts.sources.source)
-        unknown += source && saif.counts[*source].unknown_share > 0.01 ? 1 : 0;
-    if (unknown > 0)
-        report.warnings.push_back(fmt::format("{} nets are x or z for over 1 % of the time, and "
-                                              "count as still then, so the energy is too low",
-                                              unknown));
-    Measurement measurement;
-    measurement.add(model, activity_from_counts(model.tables, saif, counts.sources), std::nullopt,
-                    counts.operations);
-    report_energy(report, model, measurement,
-                  "counts from " + quote(saif.names.file) +
-                      ", 100 % of the nets; internal energy from state probabilities")
-        .approximate = true;
+std::unique_ptr<ActivitySource> counted_activity(const PowerJob& job, const EnergyModel& model, const Counts& counts) {
+    return std::make_unique<CountedSource>(job, model, counts);
 }
 
 } // namespace flmagen

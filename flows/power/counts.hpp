@@ -2,22 +2,22 @@
 #pragma once
 
 #include "flows/measure/measure.hpp"
-#include "flows/power/power.hpp"
+#include "flows/power/job.hpp"
 #include "netlist/activity/saif.hpp"
 
 namespace flmagen {
 
-/// A SAIF file that has been matched to a netlist.
+/// A SAIF file, with the operations that it holds. Only the design's ports are needed for that.
 struct Counts {
     Counts(const PowerJob& job, const Netlist& netlist);
 
     Saif saif; ///< Stretched to the period.
-    NetSources sources;
+    
     std::uint64_t operations = 0;
     double period_ps = 0; ///< The file's own, unless --freq was given.
 };
 
-/// Fills in the report's energy.
-void measure_counts(const Counts& counts, const EnergyModel& model, Report& report);
+/// Refuses a file that lacks a net.
+std::unique_ptr<ActivitySource> counted_activity(const PowerJob& job, const EnergyModel& model, const Counts& counts);
 
 } // namespace flmagen

@@ -1,7 +1,6 @@
 #include "flows/power/dump.hpp"
 
 #include "base/text.hpp"
-#include "flows/measure/breakdown.hpp"
 #include "netlist/activity/recorded.hpp"
 #include "netlist/sim/timed.hpp"
 
@@ -18,7 +17,7 @@ constexpr Tick end_of_time = Tick{1} << 57;
 /// A dump that has been matched to a netlist, and started.
 struct OpenDump {
     OpenDump(const PowerJob& job, const Netlist& netlist, double ticks_per_unit, bool ports_only)
-        : vcd(open_text(job["vcd"])), sources(match_nets(netlist, vcd.names(), job["scope"])),
+        : vcd(open_text(job.vcd)), sources(match_nets(netlist, vcd.names(), job.scope)),
           ports(all_bits(netlist.inputs)), clocked(netlist.clock) {
         if (netlist.clock) ports.insert(ports.begin(), netlist.clock->bits[0]);
         counted = !ports_only && sources.covered == sources.needed &&
@@ -60,15 +59,15 @@ struct OpenDump {
     NetChannels channels;
 };
 
-Tick window_end(const PowerJob& job, const char* flag, const VcdReader& vcd,
+Tick window_end(const std::string& text, const char* flag, const VcdReader& vcd,
                 const DumpTiming& timing, Tick otherwise) {
-    if (job[flag].empty()) return otherwise;
-    const std::optional<double> time_ps = time_in_ps(job[flag]);
-    const std::optional<std::int64_t> units = to_integer(job[flag]);
+    if (text.empty()) return otherwise;
+    const std::optional<double> time_ps = time_in_ps(text);
+    const std::optional<std::int64_t> units = to_integer(text);
     if (!time_ps && units.value_or(-1) < 0)
         throw InputError("--{} must be a time with a unit, as in 100ns, or a count of the dump's "
                          "own units, not {}",
-                         flag, quote(job[flag]));
+                         flag, quote(text));
     const double after_first =
         (time_ps ? *time_ps / vcd.unit_ps() : static_cast<double>(units.value_or(0))) -
         static_cast<double>(vcd.first_time());
@@ -94,69 +93,115 @@ StartLevels levels_at_start(const OpenDump& dump, StartLevels levels) {
     return levels;
 }
 
-class DumpRun {
+void warn_of_unknowns(const OpenDump& dump, const CellTables& tables, Tick from, Report& report) {
+    std::size_t count = 0;
+    std::string example;
+    for (NetId net = first_net; net < dump.channels.size(); ++net) {
+        const bool used = dump.channels[net] && !tables.wiring.readers[net].empty() &&
+                          (dump.counted || !tables.wiring.driver[net]);
+        if (used && dump.channel(net).known_from > from && count++ == 0)
+            example = tables.netlist.net_names[net];
+    }
+    if (count > 0)
+        report.warnings.push_back(
+            fmt::format("{} nets, such as {}, are x or z for some of the time, and count as still "
+                        "then; choose a window without that by --from and --to",
+                        count, quote(example)));
+}
+
+class DumpRun final : public ActivitySource {
 public:
     DumpRun(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing,
             const StartLevels& start)
-        : dump(job, model.tables.netlist, timing.ps_per_unit * ticks_per_ps, false), model_(model),
-          zero_delay_(model.tables, Delays::zero, levels_at_start(dump, start)) {
-        if (dump.counted)
-            recorded_.emplace(model.tables, dump.vcd, dump.channels);
+        : dump_(job, model.tables.netlist, timing.ps_per_unit * ticks_per_ps, false), model_(model), zero_delay_(model.tables, Delays::zero, levels_at_start(dump_, start)),
+ from_(window_end(job.from, "from", dump_.vcd, timing, 1)), to_(window_end(job.to, "to", dump_.vcd, timing, end_of_time)) {
+        if (dump_.counted)
+            recorded_.emplace(model.tables, dump_.vcd, dump_.channels);
         else
-            timed_.emplace(model.tables, Delays::library, levels_at_start(dump, start));
+            timed_.emplace(model.tables, Delays::library, levels_at_start(dump_, start));
+    while (more_ && reached_ < std::min(from_, to_)) run_window(std::min(from_, to_), false);
+        take_sample(0);
+        off_before_ = time_off();
     }
 
-    /// Up to a time or the file's end; adds to `measurement` if there is one.
-    void run_until(Tick stop, Measurement* measurement) {
-        const std::size_t window =
-            dump.counted
-                ? std::max<std::size_t>(1 << 18, std::size_t{32} * model_.tables.netlist.nets())
-                : 16 * dump.ports.size() + 16;
-        std::uint64_t operations = 0;
-        for (bool more = true; more && reached_ < stop;) {
-            more = dump.vcd.read(stop, window);
-            const std::vector<Tick> starts =
-                bunched(dump.edges(), dump.clocked ? 0 : model_.period / skew_share, last_start_);
-            for (const Tick start : starts) {
-                if (measurement != nullptr && last_start_ != 0 &&
-                    10 * (start - last_start_) < 9 * model_.period)
-                    ++short_cycles;
-                last_start_ = start;
-            }
-            // Without a clock, the last operation gets the time that it needs to settle.
-            reached_ =
-                std::min(stop, std::max({reached_, dump.vcd.now(),
-                                         more || dump.clocked ? 0 : last_start_ + model_.period}));
-            advance(starts);
-            if (measurement != nullptr) compare(starts);
-            operations += starts.size();
-            const bool last = !more || reached_ == stop;
-            if (operations < 32 + (measurement != nullptr ? measurement->operations / 8 : 0) &&
-                !last)
-                continue;
-            const Activity timed = recorded_ ? recorded_->take_activity() : timed_->take_activity();
-            const Activity settled = zero_delay_.take_activity();
-            if (measurement != nullptr) measurement->add(model_, timed, settled, operations);
-            operations = 0;
-        }
+    std::vector<Sample> next(std::size_t /*most*/) override {
+        // Samples grow with the dump_, so that their number stays small.
+        constexpr std::uint64_t least_operations = 32;
+        const std::uint64_t wanted = least_operations + operations_ / first_samples;
+        const auto going = [&] { return more_ && reached_ < to_; };
+        if (!going() && operations_ > 0) return {};
+        std::uint64_t count = 0;
+        while (going() && count < wanted) count += run_window(to_, true);
+        if ((operations_ += count) == 0) dump_.vcd.location().refuse("the window from --from to --to holds no operation");
+        return {take_sample(count)};
     }
 
-    [[nodiscard]] Tick time_off() const { return dump.vcd.time_off(reached_); }
-
-    OpenDump dump;
-    std::uint64_t short_cycles = 0; ///< By over a tenth of the period.
-    Comparison agreement{dump.counted ? "each net at zero delay" : "the replay's output",
-                         "the dump's"};
+    void describe(const Measurement& whole, EnergyReport& energy, Report& report) const override {
+        // The count is exact, and the spread of a few stretches says nothing about other workloads.
+        if (whole.samples.size() < first_samples) energy.ci95_pj.reset();
+    if (const Tick off = time_off() - off_before_; off > model_.period)
+        report.warnings.push_back(fmt::format(
+            "$dumpoff hides {:.3g} % of the time, which counts as idle, so the watts are too low; "
+            "choose a window without it by --from and --to",
+            100 * static_cast<double>(off) / ticks_per_ps / whole.timed.duration_ps));
+    warn_of_unknowns(dump_, model_.tables, from_, report);
+    if (short_cycles_ > 0)
+        report.warnings.push_back(
+            fmt::format("{} of the dump's cycles are shorter than the {:.4g} ps at which timing "
+                        "was checked; choose a window of one pace by --from and --to",
+                        short_cycles_, static_cast<double>(model_.period) / ticks_per_ps));
+    if (agreement_.inputs > 0) report.comparisons.push_back(agreement_);
+    if (agreement_.mismatches > 0)
+        report.warnings.push_back(
+            fmt::format("the netlist's values differ from the dump's in {} of {} operations; the "
+                        "dump may be of another netlist, or begin after the reset, when the "
+                        "registers were no longer zero",
+                        agreement_.mismatches, agreement_.inputs));
+    if (dump_.counted && whole.zero_delay &&
+        whole.timed.toggles == whole.zero_delay->toggles)
+        report.warnings.emplace_back("the dump has no glitches, so it may have been made without "
+                                     "delays; a dump of only the ports is replayed with them");
+    const double coverage = 100.0 * static_cast<double>(dump_.sources.covered) /
+                            static_cast<double>(std::max<std::size_t>(dump_.sources.needed, 1));
+energy.coverage_percent = coverage;
+        energy.source = fmt::format("{} in {} holds {:.1f} % of the nets; {}", quote(dump_.sources.scope),
+                              quote(dump_.vcd.names().file), coverage,
+                              dump_.counted ? "counted as it stands" : "its inputs were replayed through the gates");
+    }
 
 private:
-    void advance(const std::vector<Tick>& starts) {
+    [[nodiscard]] Tick time_off() const { return dump_.vcd.time_off(reached_); }
+
+    Sample take_sample(std::uint64_t operations) {
+        return {recorded_ ? recorded_->take_activity() : timed_->take_activity(), zero_delay_.take_activity(), operations};
+    }
+
+    /// Runs as many changes as fit a window, and returns the operations that began in it.
+    std::size_t run_window(Tick stop, bool measured) {
+        const std::size_t window = dump_.counted
+                ? std::max<std::size_t>(1 << 18, std::size_t{32} * model_.tables.netlist.nets())
+                : 16 * dump_.ports.size() + 16;
+        more_ = dump_.vcd.read(stop, window);
+        const std::vector<Tick> starts = bunched(dump_.edges(), dump_.clocked ? 0 : model_.period / skew_share, last_start_);
+        for (const Tick start : starts) {
+            if (measured && last_start_ != 0 && 10 * (start - last_start_) < 9 * model_.period) ++short_cycles_;
+            last_start_ = start;
+        }
+        // Without a clock, the last operation gets the time that it needs to settle.
+        reached_ = std::min(stop, std::max({reached_, dump_.vcd.now(), more_ || dump_.clocked ? 0 : last_start_ + model_.period}));
+        advance(starts);
+        if (measured) compare(starts);
+        return starts.size();
+    }
+
+void advance(const std::vector<Tick>& starts) {
         Changes changes;
-        for (const NetId net : dump.ports) changes.push_back(dump.channel(net).changes);
+        for (const NetId net : dump_.ports) changes.push_back(dump_.channel(net).changes);
         if (recorded_) recorded_->advance(reached_);
         if (timed_) timed_->advance(reached_, changes);
         // Inputs that arrive one by one would make glitches at zero delay too.
-        const std::vector<Tick>& edges = dump.clocked ? changes[0] : starts;
-        for (std::vector<Tick>& times : std::span(changes).subspan(dump.clocked ? 1 : 0))
+        const std::vector<Tick>& edges = dump_.clocked ? changes[0] : starts;
+        for (std::vector<Tick>& times : std::span(changes).subspan(dump_.clocked ? 1 : 0))
             for (Tick& time : times)
                 if (const auto edge = std::ranges::upper_bound(edges, time);
                     edge != edges.begin() && time - *(edge - 1) < model_.period / 2)
@@ -169,11 +214,11 @@ private:
         for (const Tick time : starts) {
             bool compared = false;
             bool differs = false;
-            for (NetId net = first_net; net < dump.channels.size(); ++net) {
-                if (!dump.channels[net] || !model_.tables.wiring.driver[net] ||
-                    dump.channel(net).known_from >= time)
+            for (NetId net = first_net; net < dump_.channels.size(); ++net) {
+                if (!dump_.channels[net] || !model_.tables.wiring.driver[net] ||
+                    dump_.channel(net).known_from >= time)
                     continue;
-                const VcdReader::Channel& recorded = dump.channel(net);
+                const VcdReader::Channel& recorded = dump_.channel(net);
                 const bool level =
                     recorded.level !=
                     ((recorded.changes.end() - std::ranges::lower_bound(recorded.changes, time)) %
@@ -183,13 +228,21 @@ private:
                 differs =
                     differs || level != (timed_ ? *timed_ : zero_delay_).level_before(net, time);
             }
-            agreement.inputs += compared ? 1 : 0;
-            agreement.mismatches += differs ? 1 : 0;
+            agreement_.inputs += compared ? 1 : 0;
+            agreement_.mismatches += differs ? 1 : 0;
         }
     }
 
+    OpenDump dump_;
+    std::uint64_t short_cycles_ = 0; ///< By over a tenth of the period.
+    Comparison agreement_{dump_.counted ? "each net at zero delay" : "the replay's output", "the dump's"};
     const EnergyModel& model_;
     TimedSimulator zero_delay_;
+    Tick from_;
+    Tick to_;
+    Tick off_before_ = 0;
+    bool more_ = true;
+    std::uint64_t operations_ = 0;
     std::optional<TimedSimulator> timed_;
     std::optional<RecordedActivity> recorded_;
     Tick reached_ = 1;
@@ -215,32 +268,16 @@ Tick pace_of(const std::vector<Tick>& changes) {
     return sorted_gaps(bunched(changes, typical / skew_share, 0)).front();
 }
 
-void warn_of_unknowns(const OpenDump& dump, const CellTables& tables, Tick from, Report& report) {
-    std::size_t count = 0;
-    std::string example;
-    for (NetId net = first_net; net < dump.channels.size(); ++net) {
-        const bool used = dump.channels[net] && !tables.wiring.readers[net].empty() &&
-                          (dump.counted || !tables.wiring.driver[net]);
-        if (used && dump.channel(net).known_from > from && count++ == 0)
-            example = tables.netlist.net_names[net];
-    }
-    if (count > 0)
-        report.warnings.push_back(
-            fmt::format("{} nets, such as {}, are x or z for some of the time, and count as still "
-                        "then; choose a window without that by --from and --to",
-                        count, quote(example)));
-}
-
 } // namespace
 
 DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double period_ps,
                        std::vector<std::string>& warnings) {
-    if (std::filesystem::exists(job["vcd"]) && !std::filesystem::is_regular_file(job["vcd"]))
+    if (std::filesystem::exists(job.vcd) && !std::filesystem::is_regular_file(job.vcd))
         throw InputError(
             "--vcd {} must be a file, which may be gzip, since its start is read twice",
-            quote(job["vcd"]));
+            quote(job.vcd));
     OpenDump dump(job, netlist, 1, true);
-    const Tick from = window_end(job, "from", dump.vcd, {0, 1.0 / ticks_per_ps}, 1);
+    const Tick from = window_end(job.from, "from", dump.vcd, {0, 1.0 / ticks_per_ps}, 1);
     while (dump.vcd.now() < from && dump.vcd.read(from, 1 << 18)) {
     }
     std::vector<Tick> starts;
@@ -267,53 +304,8 @@ DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double perio
     return {units * dump.vcd.unit_ps(), dump.vcd.unit_ps()};
 }
 
-Measurement measure_dump(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing,
-                         const StartLevels& start, Report& report) {
-    DumpRun run(job, model, timing, start);
-    const OpenDump& dump = run.dump;
-    const Tick from = window_end(job, "from", dump.vcd, timing, 1);
-    const Tick to = window_end(job, "to", dump.vcd, timing, end_of_time);
-    Measurement measurement;
-    run.run_until(std::min(from, to), nullptr);
-    const Tick off_before = run.time_off();
-    run.run_until(to, &measurement);
-    if (measurement.operations == 0)
-        dump.vcd.location().refuse("the window from --from to --to holds no operation");
-
-    // The count is exact, and the spread of a few stretches says nothing about other workloads.
-    if (measurement.samples.size() < first_samples) measurement.samples.clear();
-
-    if (const Tick off = run.time_off() - off_before; off > model.period)
-        report.warnings.push_back(fmt::format(
-            "$dumpoff hides {:.3g} % of the time, which counts as idle, so the watts are too low; "
-            "choose a window without it by --from and --to",
-            100 * static_cast<double>(off) / ticks_per_ps / measurement.timed.duration_ps));
-    warn_of_unknowns(dump, model.tables, from, report);
-    if (run.short_cycles > 0)
-        report.warnings.push_back(
-            fmt::format("{} of the dump's cycles are shorter than the {:.4g} ps at which timing "
-                        "was checked; choose a window of one pace by --from and --to",
-                        run.short_cycles, timing.period_ps));
-    if (run.agreement.inputs > 0) report.comparisons.push_back(run.agreement);
-    if (run.agreement.mismatches > 0)
-        report.warnings.push_back(
-            fmt::format("the netlist's values differ from the dump's in {} of {} operations; the "
-                        "dump may be of another netlist, or begin after the reset, when the "
-                        "registers were no longer zero",
-                        run.agreement.mismatches, run.agreement.inputs));
-    if (dump.counted && measurement.zero_delay &&
-        measurement.timed.toggles == measurement.zero_delay->toggles)
-        report.warnings.emplace_back("the dump has no glitches, so it may have been made without "
-                                     "delays; a dump of only the ports is replayed with them");
-    const double coverage = 100.0 * static_cast<double>(dump.sources.covered) /
-                            static_cast<double>(std::max<std::size_t>(dump.sources.needed, 1));
-    report_energy(report, model, measurement,
-                  fmt::format("{} in {} holds {:.1f} % of the nets; {}", quote(dump.sources.scope),
-                              quote(job["vcd"]), coverage,
-                              dump.counted ? "counted as it stands"
-                                           : "its inputs were replayed through the gates"))
-        .coverage_percent = coverage;
-    return measurement;
+std::unique_ptr<ActivitySource> dumped_activity(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing, const StartLevels& start) {
+    return std::make_unique<DumpRun>(job, model, timing, start);
 }
 
 } // namespace flmagen

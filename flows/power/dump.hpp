@@ -2,7 +2,7 @@
 #pragma once
 
 #include "flows/measure/measure.hpp"
-#include "flows/power/power.hpp"
+#include "flows/power/job.hpp"
 
 namespace flmagen {
 
@@ -16,8 +16,6 @@ struct DumpTiming {
 DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double period_ps,
                        std::vector<std::string>& warnings);
 
-/// Fills in the report's energy.
-Measurement measure_dump(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing,
-                         const StartLevels& start, Report& report);
+std::unique_ptr<ActivitySource> dumped_activity(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing, const StartLevels& start);
 
 } // namespace flmagen

@@ -60,7 +60,8 @@ Cell generic_cell(const std::string& name, const std::string& inputs,
     };
     Cell cell;
     cell.name = name;
-    for (const char pin : inputs) cell.inputs.emplace_back().name = pin;
+ cell.generic = true;
+ for (const char pin : inputs) cell.inputs.emplace_back().name = pin;
     for (const auto& [pin, function] : outputs) {
         cell.outputs.emplace_back().name = pin;
         cell.outputs.back().function = expression(function);

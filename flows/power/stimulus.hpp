@@ -2,13 +2,11 @@
 #pragma once
 
 #include "flows/measure/measure.hpp"
-#include "flows/power/hints.hpp"
-#include "flows/power/power.hpp"
+#include "flows/measure/options.hpp"
 
 namespace flmagen {
 
-/// Fills in the report's energy. Throws RunError if the outputs with delays are not those without.
-Measurement measure_cycles(const PowerJob& job, const EnergyModel& model, const HeaderHints& hints,
-                           const StartLevels& start, int jobs, Report& report);
+/// It throws RunError if the outputs with delays are not those without.
+std::unique_ptr<ActivitySource> driven_activity(const MeasurementOptions& options, const EnergyModel& model, const Constraints& constraints, const StartLevels& start, int jobs);
 
 } // namespace flmagen

@@ -1,6 +1,8 @@
 // The studies that synthesize: the paper's three tables, and scaling in width and in frequency.
 #include "flows/studies/study.hpp"
 
+#include "gen/units/unit.hpp"
+
 #include <fmt/core.h>
 
 #include <cmath>
@@ -19,19 +21,17 @@ struct PaperRow {
     Value energy_pj{};
 };
 
-double energy_of(const Record& report) { return report.number("energy_pj.total"); }
-
 /// The quick form runs the same units at a few bits.
 std::string sized(const Lab& lab, const std::string& job) {
     if (!lab.options.quick) return job;
-    const std::string unit = job.substr(0, job.find(' '));
-    if (!unit.starts_with("flma") && !unit.starts_with("float")) return unit + " bits=6 ops=64";
-    const bool wide = job.find("64") != std::string::npos;
-    std::string small =
-        unit + (wide ? " E=4 F=6" : " E=4 F=4") + (unit.ends_with("dot") ? " N=8" : "") + " ops=64";
-    for (const char* variant : {" extended", " accumulator=fixed"})
-        if (job.find(variant) != std::string::npos) small += variant;
-    return small + (job.find(" A=") != std::string::npos ? " A=8" : "");
+    const Job whole(flags_from(job));
+    const Unit unit = make_unit(whole.unit, whole.parameters);
+    if (unit.elementary) return unit.name + " bits=6 ops=64";
+    const bool wide = unit.operands[0].width > 32;
+    std::string small = unit.name + (wide ? " E=4 F=6" : " E=4 F=4") + (unit.kind->accumulates() ? " N=8" : "") + " ops=64";
+    for (const char* variant : {"extended", "accumulator"})
+        if (whole.flags.contains(variant)) small += fmt::format(" {}={}", variant, whole.flags.at(variant));
+    return small + (whole.flags.contains("A") ? " A=8" : "");
 }
 
 /// Runs the rows, and sets them beside the paper's.
@@ -43,16 +43,16 @@ public:
         reports = lab.run(jobs);
     }
 
-    /// `cycles` is the report's key for what the paper counts.
-    [[nodiscard]] Table table(const char* cycles, const std::string& cycles_label) const {
+    /// `cycles` is what the paper counts.
+    [[nodiscard]] Table table(const Figure& cycles, const std::string& cycles_label) const {
         Table table{"Units",
                     {"Unit", "Paper, " + cycles_label, "Ours, " + cycles_label, "Paper, um2",
                      "Ours, um2", "Paper, pJ", "Ours with glitches, pJ", "Ours at zero delay, pJ"}};
         for (std::size_t i = 0; i < rows_.size(); ++i)
-            table.rows.push_back({rows_[i].name, rows_[i].cycles, reports[i][cycles],
-                                  rows_[i].area_um2, reports[i]["area_um2"], rows_[i].energy_pj,
-                                  reports[i]["energy_pj.total"],
-                                  reports[i]["energy_pj.zero_delay"]});
+            table.rows.push_back({rows_[i].name, rows_[i].cycles, cycles.of(reports[i]),
+                                  rows_[i].area_um2, figures::area.of(reports[i]), rows_[i].energy_pj,
+                                  figures::energy.of(reports[i]),
+                                  figures::zero_delay_energy.of(reports[i])});
         return table;
     }
 
@@ -63,14 +63,13 @@ public:
             const auto bottom = as_number(rows_[baseline].*figure);
             return top && bottom ? Value(*top / *bottom) : Value();
         };
-        const auto ours = [&](const char* key) {
-            return reports[row].number(key) / reports[baseline].number(key);
+        const auto ours = [&](const Figure& figure) { return figure(reports[row]) / figure(reports[baseline]);
         };
         ratios.rows.push_back({rows_[row].name + " / " + rows_[baseline].name,
-                               papers(&PaperRow::area_um2), ours("area_um2"),
-                               papers(&PaperRow::energy_pj), ours("energy_pj.total"),
-                               ours("energy_pj.zero_delay")});
-        return ours("energy_pj.total");
+                               papers(&PaperRow::area_um2), ours(figures::area),
+                               papers(&PaperRow::energy_pj), ours(figures::energy),
+                               ours(figures::zero_delay_energy)});
+        return ours(figures::energy);
     }
 
     /// The two claims in a ratio: which side wins, and by how much.
@@ -90,20 +89,20 @@ public:
     }
 
     [[nodiscard]] Page page(const std::string& title, const Table& units) const {
-        Bars bars{"Energy at " + reports[0].text("frequency_mhz") + " MHz",
+        Bars bars{"Energy at " + display(figures::frequency.of(reports[0])) + " MHz",
                   "Energy per operation, pJ",
                   {"zero-delay", "glitches"}};
         Table commands{"Commands", {"Unit", "Command"}};
         for (std::size_t i = 0; i < rows_.size(); ++i) {
             bars.bars.push_back({rows_[i].name,
-                                 {reports[i].number("energy_pj.zero_delay"),
-                                  reports[i].number("energy_pj.glitch")}});
-            commands.rows.push_back({rows_[i].name, reports[i]["command"]});
+                                 {figures::zero_delay_energy(reports[i]),
+                                  figures::energy(reports[i]) - figures::zero_delay_energy(reports[i])}});
+            commands.rows.push_back({rows_[i].name, reports[i].command});
         }
         return {title, {units, ratios, claims, bars, Lab::provenance(reports), commands}};
     }
 
-    std::vector<Record> reports;
+    std::vector<Report> reports;
     Table ratios{"Ratios",
                  {"Units", "Paper, area", "Ours, area", "Paper, energy", "Ours with glitches",
                   "Ours at zero delay"}};
@@ -123,24 +122,24 @@ Page exp_log_study(Lab& lab) {
     rows.claim(1, 0);
     rows.claim(3, 2);
     rows.ratio(5, 2);
-    Table units = rows.table("latency_cycles", "cycles");
+    Table units = rows.table(figures::cycles, "cycles");
     units.columns.insert(units.columns.end(),
                          {"Paper, misrounded %", "Ours, misrounded %", "Ours, largest error, ulp"});
     const std::array<Value, 6> misrounded = {9.98, 9.90, 14.4, 14.8};
     for (std::size_t i = 0; i < misrounded.size(); ++i)
         units.rows[i].insert(units.rows[i].end(),
-                             {misrounded[i], rows.reports[i]["accuracy.misrounded_percent"],
-                              rows.reports[i]["accuracy.max_ulp"]});
+                             {misrounded[i], figures::misrounded_percent.of(rows.reports[i]),
+                              figures::max_ulp.of(rows.reports[i])});
     for (const std::size_t i : {1, 3}) {
-        const Record& report = rows.reports[i];
-        add_claim(rows.claims, report.text("unit") + " is monotonic and within 1 ulp",
-                  fmt::format("{} ulp, {} falling steps", report.text("accuracy.max_ulp"),
-                              report.text("accuracy.falling_steps")),
-                  report.is_true("accuracy.monotonic") && report.number("accuracy.max_ulp") <= 1);
+        const Report& report = rows.reports[i];
+        add_claim(rows.claims, report.unit + " is monotonic and within 1 ulp",
+                  fmt::format("{} ulp, {} falling steps", display(figures::max_ulp.of(report)),
+                              report.accuracy.value_or(AccuracyReport()).falling_steps.value_or(0)),
+                  figures::monotonic.of(report) == Value(true) && figures::max_ulp(report) <= 1);
     }
     add_claim(rows.claims, "exp fits in 2 cycles",
-              rows.reports[4].text("latency_cycles") + " with --goal latency",
-              rows.reports[4].number("latency_cycles") <= 2);
+              display(figures::cycles.of(rows.reports[4])) + " with --goal latency",
+              figures::cycles(rows.reports[4]) <= 2);
     return rows.page("exp and log against CORDIC (the paper's Table I)", units);
 }
 
@@ -153,7 +152,7 @@ Page arithmetic_study(Lab& lab) {
                            {"log32 multiply-add", "flma-mac", 3, 706.5, 0.586}});
     for (const std::size_t i : {1, 3, 5}) rows.claim(i, i - 1);
     return rows.page("FLMA against float32 (the paper's Table II)",
-                     rows.table("latency_cycles", "cycles"));
+                     rows.table(figures::cycles, "cycles"));
 }
 
 Page dot_study(Lab& lab) {
@@ -172,10 +171,10 @@ Page dot_study(Lab& lab) {
     add_claim(rows.claims, "A wider accumulator costs little (holds if under 15 % for 8 bits)",
               fmt::format("{:+.0f} %", 100 * (wider - 1)), wider < 1.15);
     // Our vectors overlap, so their interval alone would hide the latency that the paper's has.
-    Table units = rows.table("cycles_per_vector", "cycles per vector");
+    Table units = rows.table(figures::cycles_per_vector, "cycles per vector");
     units.columns.emplace_back("Ours, cycles from last term to result");
     for (std::size_t i = 0; i < units.rows.size(); ++i)
-        units.rows[i].push_back(rows.reports[i]["latency_cycles"]);
+        units.rows[i].push_back(figures::cycles.of(rows.reports[i]));
     return rows.page("Inner products of 128 terms, for each multiply-add (the paper's Table III)",
                      units);
 }
@@ -199,33 +198,33 @@ Page scaling_study(Lab& lab) {
     for (const int bits : widths)
         for (const char* unit : {"exp", "log"})
             jobs.push_back(fmt::format("{} bits={}", unit, bits));
-    const std::vector<Record> reports = lab.run(jobs);
-    struct Figure {
+    const std::vector<Report> reports = lab.run(jobs);
+    struct Growth {
         const char* label;
-        std::vector<const char*> summed_keys;
+        std::vector<Figure> summed;
         bool judged;
     };
-    const std::vector<Figure> figures = {
-        {"Full adders", {"structure.full_adders"}, false},
-        {"Full and half adders", {"structure.full_adders", "structure.half_adders"}, true},
-        {"Area, um2", {"area_um2"}, true},
-        {"Energy with glitches, pJ", {"energy_pj.total"}, true},
-        {"Energy at zero delay, pJ", {"energy_pj.zero_delay"}, false}};
-    Table units{"Units, with derived parameters", {"Unit", "Bits", "Cycles"}};
-    for (const Record& report : reports)
-        units.rows.push_back({report["unit"], report["parameters.bits"], report["latency_cycles"]});
+    const std::vector<Growth> growths = {
+        {"Full adders", {figures::full_adders}, false},
+        {"Full and half adders", {figures::full_adders, figures::half_adders}, true},
+        {"Area, um2", {figures::area}, true},
+        {"Energy with glitches, pJ", {figures::energy}, true},
+        {"Energy at zero delay, pJ", {figures::zero_delay_energy}, false}};
+Table units{"Units, with derived parameters", {"Unit", "Bits", "Cycles"}};
+    for (const Report& report : reports)
+        units.rows.push_back({report.unit, report.parameters["bits"], figures::cycles.of(report)});
     Table exponents{"Fitted exponents", {"Figure", "Paper", "exp", "log"}};
     Table claims = claims_table();
     std::vector<Page::Part> plots;
-    for (const auto& [label, keys, judged] : figures) {
+    for (const auto& [label, summed, judged] : growths) {
         Plot plot{fmt::format("{}, by precision", label), {"Fractional bits", true}, {label, true}};
         units.columns.emplace_back(label);
         for (std::size_t i = 0; i < reports.size(); ++i) {
             double sum = 0;
-            for (const char* key : keys) sum += reports[i].number(key);
+            for (const Figure& figure : summed) sum += figure(reports[i]);
             units.rows[i].emplace_back(sum);
-            plot[reports[i].text("unit")].points.push_back(
-                {reports[i].number("parameters.bits"), sum});
+            plot[reports[i].unit].points.push_back(
+                {as_number(reports[i].parameters["bits"]).value_or(0), sum});
         }
         const std::pair fits(fitted_exponent(plot["exp"].points),
                              fitted_exponent(plot["log"].points));
@@ -237,7 +236,7 @@ Page scaling_study(Lab& lab) {
                   std::max(fits.first, fits.second) < 2.25);
         plots.emplace_back(plot);
     }
-    const std::vector<Record> adders =
+    const std::vector<Report> adders =
         lab.run({sized(lab, "flma-add") + " until=verilog",
                  sized(lab, "flma-add format=log64") + " until=verilog"});
     Table rivals{
@@ -245,8 +244,8 @@ Page scaling_study(Lab& lab) {
         {"Word", "LNS, full adders (and a ROM)", "Ours, full adders", "Ours, half adders"}};
     for (const std::size_t i : {0, 1})
         rivals.rows.push_back({i == 0 ? "32 bits" : "64 bits", i == 0 ? 5550 : 22479,
-                               adders[i]["structure.full_adders"],
-                               adders[i]["structure.half_adders"]});
+                               figures::full_adders.of(adders[i]),
+                               figures::half_adders.of(adders[i])});
     const std::string note =
         "Where a ripple-carry adder is too slow or glitches too much, the generator takes a prefix "
         "adder, which has half adders and gates in place of full adders. So full adders alone "
@@ -266,7 +265,7 @@ Page frequency_study(Lab& lab) {
          lab.options.quick ? std::vector{250, 750} : std::vector{250, 375, 500, 625, 750})
         for (const std::string& unit : units)
             jobs.push_back(fmt::format("{} freq={:.4g}", sized(lab, unit), mhz * scale));
-    const std::vector<Record> reports = lab.run(jobs);
+    const std::vector<Report> reports = lab.run(jobs);
     constexpr std::array paper_pj = {2.749, 0.512, 3.573, 1.107};
     Table table{"Units",
                 {"Unit", "MHz", "Cycles", "Area, um2", "Paper, pJ", "Ours with glitches, pJ",
@@ -276,15 +275,15 @@ Page frequency_study(Lab& lab) {
               {"Energy per operation with glitches, pJ"}};
     double worst_ratio = 0;
     for (std::size_t i = 0; i < reports.size(); ++i) {
-        const Record& report = reports[i];
+        const Report& report = reports[i];
         table.rows.push_back(
-            {report["unit"], report["frequency_mhz"], report["latency_cycles"], report["area_um2"],
-             report.number("frequency_mhz") == 375 ? Value(paper_pj[i % units.size()]) : Value(),
-             report["energy_pj.total"], report["energy_pj.zero_delay"]});
-        plot[report.text("unit")].points.push_back(
-            {report.number("frequency_mhz"), energy_of(report)});
+            {report.unit, figures::frequency.of(report), figures::cycles.of(report), figures::area.of(report),
+             figures::frequency(report) == 375 ? Value(paper_pj[i % units.size()]) : Value(),
+             figures::energy.of(report), figures::zero_delay_energy.of(report)});
+        plot[report.unit].points.push_back(
+            {figures::frequency(report), figures::energy(report)});
         if (i % 2 == 1)
-            worst_ratio = std::max(worst_ratio, energy_of(report) / energy_of(reports[i - 1]));
+            worst_ratio = std::max(worst_ratio, figures::energy(report) / figures::energy(reports[i - 1]));
     }
     Table claims = claims_table();
     add_claim(claims, "exp and log spend less than CORDIC (the paper measures only 375 MHz)",

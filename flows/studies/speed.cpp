@@ -3,13 +3,12 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "flma/flma.hpp"
-#include "flows/implement/implement.hpp"
+#include "flows/unit/generated.hpp"
 #include "flows/measure/measure.hpp"
 #include "flows/studies/stopwatch.hpp"
 #include "flows/studies/study.hpp"
 #include "flows/tools/iverilog.hpp"
 #include "flows/tools/tool.hpp"
-#include "gen/traces.hpp"
 #include "netlist/sim/bit_parallel.hpp"
 #include "netlist/verilog/cell_models.hpp"
 
@@ -37,6 +36,15 @@ int main(int, char** argv) {
 }
 )";
 
+/// The unit that is timed, and the folder that holds its files.
+struct TimedUnit {
+    const Job& job;
+    const Unit& unit;
+    const Design& design;
+    const Mapped& mapped;
+    const Bench& bench;
+};
+
 void add_rates(Table& table, const std::string& work, const char* peer, double ours,
                double theirs) {
     table.rows.push_back({work, ours, peer, theirs, ours / theirs});
@@ -44,14 +52,14 @@ void add_rates(Table& table, const std::string& work, const char* peer, double o
 
 /// Both run traces of one length and check every output; ours also prices every event, and iverilog
 /// writes no dump.
-void time_delays(Lab& lab, const RunContext& run, const Implementation& mapped, Table& table) {
-    const EnergyModel model(mapped.netlist, mapped.environment, run.cells.catalog);
+void time_delays(Lab& lab, const TimedUnit& run, Table& table) {
+    const EnergyModel model(run.mapped.netlist, {run.bench.cells.catalog, run.mapped.constraints}, run.bench.cells.catalog);
     Random random(1);
     std::vector<Trace> traces(lab.options.quick ? 2 : 24);
     for (Trace& trace : traces) {
         std::vector<Values> operations(lab.options.quick ? 256 : 2048);
         for (Values& operands : operations) operands = run.unit.typical(random);
-        trace = pipeline_trace(run.unit, mapped.design, operations, 0);
+        trace = run.unit.kind->trace(run.unit, run.design, operations, 0);
     }
     const auto cycles = static_cast<double>(traces[0].inputs.size());
     const auto our_rate = [&](int jobs) {
@@ -73,11 +81,11 @@ void time_delays(Lab& lab, const RunContext& run, const Implementation& mapped, 
 }
 
 /// Both run every input through the registers, and sum the outputs.
-void time_exhaustive(Lab& lab, const RunContext& run, const Implementation& mapped,
+void time_exhaustive(Lab& lab, const TimedUnit& run,
                      std::uint64_t inputs, Table& table) {
     constexpr std::size_t chunk = 16 * BitSimulator::lanes;
-    const std::size_t delay = mapped.design.latency * BitSimulator::lanes;
-    const Graph graph = unmap(mapped.netlist).graph;
+    const std::size_t delay = run.design.latency * BitSimulator::lanes;
+    const Graph graph = unmap(run.mapped.netlist).graph;
     std::uint64_t sum = 0;
     const double our_s = seconds_of(
         [&] {
@@ -93,18 +101,18 @@ void time_exhaustive(Lab& lab, const RunContext& run, const Implementation& mapp
             }
         },
         3);
-    run.workspace.write("cells.v", write_cell_models(mapped.netlist.cells()));
-    run.workspace.write("harness.cpp", verilator_harness);
+    run.bench.workspace.write("cells.v", write_cell_models(run.mapped.netlist.cells()));
+    run.bench.workspace.write("harness.cpp", verilator_harness);
     tools::verilator.run({"--cc", "--exe", "--build", "-j", std::to_string(lab.options.jobs), "-O3",
                           "--x-assign", "fast", "--x-initial", "fast", "-Wno-fatal", "-MAKEFLAGS",
                           lab.options.quick ? "OPT_FAST=-O0 OPT_GLOBAL=-O0" : "OPT_FAST=-O2",
                           "--top-module", run.job.top, run.job.top + ".mapped.v", "cells.v",
                           "harness.cpp"},
-                         run.workspace.path());
+                         run.bench.workspace.path());
     Completion peer;
     const auto peer_seconds = [&](std::uint64_t count) {
-        const Command command{run.workspace.path() / "obj_dir" / "Vflmagen_exp",
-                              {std::to_string(count), std::to_string(mapped.design.latency)}};
+        const Command command{run.bench.workspace.path() / "obj_dir" / "Vflmagen_exp",
+                              {std::to_string(count), std::to_string(run.design.latency)}};
         return seconds_of([&] { peer = run_program(command); }, 3);
     };
     const double starting_s = peer_seconds(1);
@@ -161,21 +169,22 @@ Page speed_study(Lab& lab) {
     const Unit unit = make_unit(job.unit, job.parameters);
     const Cells cells = load_synthesis_cells(lab.library(), lab.options.jobs);
     Workspace workspace;
-    const RunContext run{job,       unit,       cells, job.command(lab.library()), lab.options.jobs,
-                         workspace, lab.console};
-    const Implementation mapped = implement(run);
-    Table table{"Operations a second", {"Work", "Ours", "Peer", "Peer's rate", "Ratio"}};
+    const Bench bench{cells, lab.options.jobs, workspace, lab.console};
+    GeneratedUnit generated(job, unit, job.command(lab.library()), bench);
+    const Mapped mapped = implement(generated, bench).mapped;
+    const TimedUnit run{job, unit, generated.design(), mapped, bench};
+Table table{"Operations a second", {"Work", "Ours", "Peer", "Peer's rate", "Ratio"}};
     lab.console.status("timing iverilog");
-    time_delays(lab, run, mapped, table);
+    time_delays(lab, run, table);
     lab.console.status("timing Verilator");
-    time_exhaustive(lab, run, mapped, unit.elementary ? unit.elementary->inputs.get_ui() : 0,
+    time_exhaustive(lab, run, unit.elementary ? unit.elementary->inputs.get_ui() : 0,
                     table);
     time_software(lab, table);
     return {"Speed",
             {table, main_job,
              fmt::format("On the netlist of {} cells from {}. Peers: {}; {}. Compilation and "
                          "start-up are not counted. {}",
-                         mapped.netlist.instances.size(), run.command, tools::iverilog.version(),
+                         mapped.netlist.instances.size(), job.command(lab.library()), tools::iverilog.version(),
                          tools::verilator.version(), Lab::machine())}};
 }
 

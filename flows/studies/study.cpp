@@ -35,6 +35,11 @@ void keep_page(const std::string& name, const Page& page, Workspace& workspace) 
 
 } // namespace
 
+void StudyOptions::bind(FlagBinder& flags) {
+    flags.bind(Flag::on_off("quick", "A small form, whose figures are not the paper's"), quick);
+    flags.bind(Flag::verbatim("cache", "DIR", "Where finished points are kept", "the user's cache"), cache);
+}
+
 Arguments flags_from(const std::string& job) {
     Arguments flags;
     for (const std::string& word : split(job, " ")) {
@@ -52,33 +57,32 @@ const LibrarySource& Lab::library() {
     return library_ ? *library_ : library_.emplace(options.library, console);
 }
 
-std::vector<Record> Lab::run(const std::vector<std::string>& jobs) {
-    const PointCache cache(options.cache.empty() ? cache_folder() / "points" : options.cache,
+std::vector<Report> Lab::run(const std::vector<std::string>& jobs) {
+    const PointCache cache(options.cache.empty() ? cache_folder() / "points" : std::filesystem::path(options.cache),
                            library());
     std::vector<Arguments> flags;
     std::ranges::transform(jobs, std::back_inserter(flags), flags_from);
     std::vector<Point> points = cache.look_up(flags);
     cache.run(points, options.jobs, console);
-    std::vector<Record> reports;
+    std::vector<Report> reports;
     for (const Point& point : points) {
         if (!point.error.empty())
             throw RunError("flmagen{} failed: {}", command_flags(point.flags), point.error);
-        reports.push_back(read_record(point.json).value_or(Record()));
+        reports.push_back(point.report.value_or(Report()));
     }
     return reports;
 }
 
-std::string Lab::provenance(const std::vector<Record>& reports) {
+std::string Lab::provenance(const std::vector<Report>& reports) {
     double error = 0;
-    for (const Record& report : reports)
-        error = std::max(error, report.number("energy_pj.ci95") / report.number("energy_pj.total"));
-    const Record& report = reports.front();
+    for (const Report& report : reports)
+        if (report.energy) error = std::max(error, report.energy->ci95_pj.value_or(0) / report.energy->total_pj());
+    const PdkReport pdk = reports.front().pdk.value_or(PdkReport());
+ const std::string& yosys = reports.front().tools.at("yosys");
     return fmt::format("Ours: {} at {} V, before layout, with {} and OpenSTA {}; energies have a "
                        "sampling error of at most {:.1f} %. The paper's figures are for a "
                        "commercial 7 nm library, so only ratios compare.",
-                       report.text("pdk.name"), report.text("pdk.voltage"),
-                       report.text("tools.yosys").substr(0, report.text("tools.yosys").find(" (")),
-                       report.text("tools.opensta"), 100 * error);
+                       pdk.name, display(pdk.voltage), yosys.substr(0, yosys.find(" (")), reports.front().tools.at("opensta"), 100 * error);
 }
 
 std::string Lab::machine() {

@@ -2,17 +2,21 @@
 #pragma once
 
 #include "flows/unit/job.hpp"
+#include "reports/figures.hpp"
 
 #include <functional>
 
 namespace flmagen {
 
 struct StudyOptions {
-    LibraryOptions library;
-    std::filesystem::path folder;
-    std::filesystem::path cache;
     bool quick = false;
+    std::string cache;
+    LibraryOptions library{};
+    std::filesystem::path folder{};
     int jobs = 1;
+
+    /// The first two; the others are those of every command.
+    void bind(FlagBinder& flags);
 };
 
 /// What a study works with. The library is looked for only if a study asks.
@@ -22,9 +26,9 @@ public:
 
     const LibrarySource& library();
     /// The reports of these jobs, each written as "exp I=14 no-euler". Throws if one fails.
-    std::vector<Record> run(const std::vector<std::string>& jobs);
+    std::vector<Report> run(const std::vector<std::string>& jobs);
     /// The library and the tools behind some reports, as a sentence.
-    static std::string provenance(const std::vector<Record>& reports);
+    static std::string provenance(const std::vector<Report>& reports);
     /// The processor, as a sentence.
     static std::string machine();
 

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace flmagen {
 namespace {
@@ -19,20 +20,19 @@ struct Stretch {
     double count = 1;
 };
 
-Stretch read_stretch(const ParameterSpec& spec, const std::string& text) {
-    const bool whole = spec.kind == ParameterSpec::Kind::integer;
+Stretch read_stretch(const Flag& spec, const std::string& text) {
+    const bool whole = spec.kind == Flag::Kind::integer;
     const std::size_t dots = text.find("..");
-    if (dots == std::string::npos) {
-        const bool flag = spec.kind == ParameterSpec::Kind::flag;
+    if (dots == std::string::npos || spec.kind == Flag::Kind::choice) {
+        const bool flag = spec.kind == Flag::Kind::on_off;
         if (flag && text != "true" && text != "false")
             throw InputError("--{} takes no value, or true,false, and not {}", spec.name,
                              quote(text));
         if (whole && !to_integer(text))
             throw InputError("--{} takes whole numbers, as in 12,14 or 8..64:8, and not {}",
                              spec.name, quote(text));
-        if (spec.kind == ParameterSpec::Kind::choice && spec.name != "format")
-            Parameters("", {spec}, {{spec.name, text}});
-        return {whole ? std::to_string(to_integer(text).value_or(0)) : text};
+        
+        return {.text = whole ? std::to_string(to_integer(text).value_or(0)) : text};
     }
     const std::size_t colon = std::min(text.find(':', dots), text.size());
     const auto number = [&](const std::string& part) -> std::optional<long double> {
@@ -49,21 +49,25 @@ Stretch read_stretch(const ParameterSpec& spec, const std::string& text) {
             static_cast<double>(std::floor((*last - *first) / *step + 1e-9) + 1)};
 }
 
-std::vector<Stretch> read_list(const ParameterSpec& spec, const std::string& text) {
-    if (spec.name == "vectors" || spec.name == "name") return {{text}};
+bool some_unit_takes(const std::string& name, const std::string& choice) {
+    for (const UnitDescription& unit : all_units())
+        for (const Flag& flag : unit.parameters)
+            if (flag.name == name && std::ranges::count(flag.choices, choice) > 0) return true;
+    return false;
+}
+
+std::vector<Stretch> read_list(const Flag& spec, const std::string& text) {
+    if (spec.kind == Flag::Kind::verbatim) return {{text}};
     std::vector<Stretch> list;
     for (const std::string& item : split(text, ", ")) list.push_back(read_stretch(spec, item));
     if (list.empty()) throw InputError("--{} needs a value", spec.name);
-    if (spec.name != "format") return list;
+    if (spec.kind != Flag::Kind::choice) return list;
     // With --unit flma-mul,float-mul --format log32,float32, each unit takes its own.
-    const std::string first = list[0].text;
-    std::erase_if(list, [&](const Stretch& format) {
-        return std::ranges::count(spec.choices, format.text) == 0 &&
-               (format.text.ends_with("32") || format.text.ends_with("64")) &&
-               (format.text.starts_with("log") || format.text.starts_with("float"));
+    const Stretch first = list[0];
+    std::erase_if(list, [&](const Stretch& choice) {
+        return std::ranges::count(spec.choices, choice.text) == 0 && some_unit_takes(spec.name, choice.text);
     });
-    for (const Stretch& format : list.empty() ? std::vector{Stretch{first}} : list)
-        Parameters("", {spec}, {{spec.name, format.text}});
+    for (const Stretch& choice : list.empty() ? std::vector{first} : list) spec.check(choice.text);
     return list;
 }
 
@@ -93,15 +97,18 @@ std::vector<Arguments> expand_grid(const Arguments& flags) {
     std::ranges::sort(units);
     units.erase(std::unique(units.begin(), units.end()), units.end());
     Arguments unused = flags;
+ const std::vector<Flag> job_flags = flags_of<JobOptions>();
+ std::set<std::string> on_off;
     std::vector<std::map<std::string, std::vector<Stretch>>> grids;
     double count = 0;
     for (const std::string& unit : units) {
         auto& grid = grids.emplace_back();
         double points = 1;
-        for (const auto* specs : {&describe_unit(unit).parameters, &job_flags()})
-            for (const ParameterSpec& spec : *specs) {
+        for (const auto* specs : {&describe_unit(unit).parameters, &job_flags})
+            for (const Flag& spec : *specs) {
                 if (!flags.contains(spec.name)) continue;
                 unused.erase(spec.name);
+ if (spec.kind == Flag::Kind::on_off) on_off.insert(spec.name);
                 double values = 0;
                 for (const Stretch& stretch :
                      grid[spec.name] =
@@ -127,7 +134,7 @@ std::vector<Arguments> expand_grid(const Arguments& flags) {
             for (const Arguments& point : std::exchange(points, {}))
                 for (const std::string& value : values) {
                     points.push_back(point);
-                    if (value != "false" || name == "name") points.back()[name] = value;
+                    if (value != "false" || !on_off.contains(name)) points.back()[name] = value;
                 }
         }
         all.insert(all.end(), points.begin(), points.end());

@@ -1,7 +1,7 @@
 // Lists and ranges on flags, and all their combinations.
 #pragma once
 
-#include "gen/units/parameters.hpp"
+#include "base/flags.hpp"
 
 namespace flmagen {
 

@@ -22,7 +22,7 @@ PointCache::PointCache(std::filesystem::path folder, const LibrarySource& source
 }
 
 std::vector<Point> PointCache::look_up(const std::vector<Arguments>& flags) const {
-    std::map<std::tuple<Until, bool, bool>, std::map<std::string, std::string>> versions;
+    std::map<std::tuple<Until, Simulator, bool>, std::map<std::string, std::string>> versions;
     std::vector<Point> points;
     for (const Arguments& typed : flags) {
         Point& point = points.emplace_back(Point{typed, ""});
@@ -30,11 +30,10 @@ std::vector<Point> PointCache::look_up(const std::vector<Arguments>& flags) cons
         try {
             job.emplace(typed);
         } catch (const InputError& error) {
-            point.json = "{}";
             point.error = error.what();
             continue;
         }
-        auto& tools = versions[{job->until, job->iverilog, job->proof_limit_s.has_value()}];
+        auto& tools = versions[{job->until, job->simulator, job->prove}];
         if (tools.empty()) tools = tool_versions(*job);
         point.key = job_key(*job, source_, tools);
         load(point, false);
@@ -45,18 +44,15 @@ std::vector<Point> PointCache::look_up(const std::vector<Arguments>& flags) cons
 bool PointCache::load(Point& point, bool passing_failures) const {
     if (!exists(file_of(point))) return false;
     const std::string json = read_bytes(file_of(point));
-    const Record record = read_record(json).value_or(Record());
-    if (!record.has("report_version") &&
-        (!record.has("error") || (record.is_true("passing") && !passing_failures)))
-        return false;
-    point.json = record.has("error") ? "{}" : json;
-    point.error = timing_failure(json).value_or(record.text("error"));
-    return true;
+    if ((point.report = read_report(json)))
+        point.error = timing_failure(*point.report).value_or("");
+    else if (const auto failure = read_point_failure(json); failure && (passing_failures || !failure->passing))
+        point.error = failure->error;
+    return point.finished();
 }
 
 void PointCache::forget(const Point& point) const {
-    if (exists(file_of(point)) &&
-        read_record(read_bytes(file_of(point))).value_or(Record()).is_true("passing"))
+    if (exists(file_of(point)) && read_point_failure(read_bytes(file_of(point))).value_or(PointFailure()).passing)
         remove(file_of(point));
 }
 
@@ -65,24 +61,23 @@ std::string PointCache::result_of(const Point& point, const Cells& cells, int jo
         const Job job(point.flags);
         Workspace workspace;
         Console silent(true);
-        Report report = run_job(job, make_unit(job.unit, job.parameters), source_, cells, jobs,
-                                workspace, silent);
+        Report report = run_job(job, make_unit(job.unit, job.parameters), source_, {cells, jobs, workspace, silent});
         report.tools = tool_versions(job);
         report.files.clear();
         return to_json(report);
+    } catch (const FileError& error) {
+        return to_json(PointFailure{error.what(), true});
     } catch (const std::invalid_argument& error) {
-        return to_json(
-            Record{{{"error", error.what()},
-                    {"passing", std::string_view(error.what()).starts_with("cannot ")}}});
+        return to_json(PointFailure{error.what(), false});
     } catch (const std::exception& error) {
-        return to_json(Record{{{"error", error.what()}, {"passing", true}}});
+        return to_json(PointFailure{error.what(), true});
     }
 }
 
 void PointCache::run(std::vector<Point>& points, int jobs, Console& console) const {
     std::vector<Point*> open;
     for (Point& point : points)
-        if (point.json.empty()) open.push_back(&point);
+        if (!point.finished()) open.push_back(&point);
     console.status(fmt::format("{} points, {} of them finished before", points.size(),
                                points.size() - open.size()));
     if (open.empty()) return;

@@ -8,8 +8,10 @@ namespace flmagen {
 struct Point {
     Arguments flags;
     std::string key;
-    std::string json{}; ///< Its report; empty until it has run, and "{}" if it gave none.
-    std::string error{};
+    std::optional<Report> report{};
+    std::string error{}; ///< Empty if it succeeded. A point that misses its clock has a report too.
+
+    [[nodiscard]] bool finished() const { return report || !error.empty(); }
 };
 
 /// A file for each point, named by a hash of its flags, the library and the programs. Files appear

@@ -60,7 +60,7 @@ void run_on_slurm(std::vector<Point>& points, const PointCache& cache,
     const std::size_t tasks = std::min(points.size(), most_tasks);
     std::set<std::size_t> shards;
     for (std::size_t i = 0; i < points.size(); ++i) {
-        if (!points[i].json.empty()) continue;
+        if (points[i].finished()) continue;
         shards.insert(i % tasks);
         cache.forget(points[i]);
     }
@@ -80,18 +80,17 @@ void run_on_slurm(std::vector<Point>& points, const PointCache& cache,
         running = is_running(job, silences);
         console.progress(std::ranges::count_if(points,
                                                [&](Point& point) {
-                                                   return !point.json.empty() ||
+                                                   return point.finished() ||
                                                           cache.load(point, true);
                                                }),
                          points.size(), "points");
     }
     for (std::size_t i = 0; i < points.size(); ++i)
-        if (points[i].json.empty())
-            points[i] = {
-                points[i].flags, points[i].key, "{}",
+        if (!points[i].finished())
+            points[i].error =
                 fmt::format(
                     "its Slurm task left no result; see slurm-{}_{}.log beside the finished points",
-                    job, i % tasks)};
+                    job, i % tasks);
 }
 
 } // namespace flmagen

@@ -7,7 +7,6 @@
 #include "flows/system/naming.hpp"
 #include "flows/system/output_folder.hpp"
 #include "reports/html.hpp"
-#include "reports/json.hpp"
 #include "reports/sweep.hpp"
 
 #include <algorithm>
@@ -23,7 +22,7 @@ Value typed_value(const std::string& text) {
 }
 
 SweepRow row_of(const Point& point) {
-    SweepRow row{{}, read_record(point.json).value_or(Record()), point.error};
+    SweepRow row{{}, point.report, point.error};
     for (const auto& [name, text] : point.flags)
         row.flags.entries.emplace_back(name, typed_value(text));
     return row;
@@ -51,54 +50,47 @@ std::vector<Arguments> shard_of(const std::vector<Arguments>& grid, const std::s
 
 } // namespace
 
-const std::vector<ParameterSpec>& sweep_flags() {
-    static const std::vector<ParameterSpec> flags = {
-        ParameterSpec::text("max-ulp", "ULP",
-                            "Name the cheapest point whose error is at most this"),
-        ParameterSpec::text("cache", "DIR",
-                            "Where finished points are kept; points/ in the sweep's folder"),
-        ParameterSpec::flag(
-            "slurm",
-            "Run the points as a Slurm job array, to which SBATCH_PARTITION and the like apply"),
-        ParameterSpec::text("shard", "I/N",
-                            "Only put every N-th point, from the I-th, into the cache")};
-    return flags;
+void SweepOptions::bind(FlagBinder& flags) {
+    flags.bind(Flag::text("max-ulp", "ULP", "Name the cheapest point whose error is at most this"), {0, 1e300, "ulp"}, max_ulp);
+    flags.bind(Flag::verbatim("cache", "DIR", "Where finished points are kept", "points/ in the sweep's folder"), cache);
+    flags.bind(Flag::on_off("slurm", "Run the points as a Slurm job array, to which SBATCH_PARTITION and the like apply"), slurm);
+    flags.bind(Flag::verbatim("shard", "I/N", "Only put every N-th point, from the I-th, into the cache"), shard);
 }
 
 SweepOutcome run_sweep(Arguments flags, const LibraryOptions& library,
                        const std::filesystem::path& folder, int jobs, Console& console) {
-    const Parameters own = take_flags(flags, sweep_flags());
-    const std::optional<double> max_ulp = real_flag(own, "max-ulp", 0, 1e300, "ulp");
-    const std::vector<Arguments> grid = expand_grid(flags);
+    const auto own = take_options<SweepOptions>(flags);
+const std::vector<Arguments> grid = expand_grid(flags);
     // What is wrong with every point is a mistake in the command, and not a row.
     if (std::ranges::all_of(grid, [](const Arguments& point) { return !Job::is_valid(point); }))
         std::ignore = Job(grid.front());
     const LibrarySource source(library, console);
     const std::filesystem::path path =
         folder.empty() ? default_folder("sweep_" + flags.at("unit"), flags, source) : folder;
-    if (own.has("shard")) {
-        const PointCache cache(own.text("cache", path / "points"), source);
-        std::vector<Point> points = cache.look_up(shard_of(grid, own.text("shard")));
+    const std::filesystem::path kept = own.cache.empty() ? path / "points" : std::filesystem::path(own.cache);
+ if (!own.shard.empty()) {
+        const PointCache cache(kept, source);
+        std::vector<Point> points = cache.look_up(shard_of(grid, own.shard));
         cache.run(points, jobs, console);
         return {"{}\n", "", cache.folder()};
     }
     const OutputFolder output(path, "sweep", {"sweep.csv", "sweep.json", "sweep.html"});
-    const PointCache cache(own.text("cache", path / "points"), source);
+    const PointCache cache(kept, source);
     std::vector<Point> points = cache.look_up(grid);
-    if (own.text("slurm", "false") != "false")
+    if (own.slurm)
         run_on_slurm(points, cache, worker_arguments(flags, source, cache), console);
     else
         cache.run(points, jobs, console);
 
     std::vector<SweepRow> rows;
     std::ranges::transform(points, std::back_inserter(rows), row_of);
-    const SweepResults results(rows, max_ulp);
-    std::vector<std::pair<std::string, Record>> entries;
-    for (std::size_t i = 0; i < points.size(); ++i)
-        entries.emplace_back(points[i].json, results.verdict(i));
-    const Page page = results.page();
+    std::map<std::string, std::string> units;
+    for (const Flag& flag : flags_of<JobOptions>())
+        if (!flag.unit.empty()) units[flag.name] = flag.unit;
+    const SweepResults results(rows, own.max_ulp, units);
+const Page page = results.page();
     SweepOutcome outcome{
-        sweep_json(results.head(), entries), to_text(results.overview()), path,
+        results.json(), to_text(results.overview()), path,
         std::ranges::any_of(points, [](const Point& point) { return point.error.empty(); })};
     Workspace workspace;
     workspace.keep("sweep.csv", to_csv(results.table()));

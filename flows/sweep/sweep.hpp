@@ -5,7 +5,14 @@
 
 namespace flmagen {
 
-const std::vector<ParameterSpec>& sweep_flags();
+struct SweepOptions {
+    std::optional<double> max_ulp;
+    std::string cache;
+    bool slurm = false;
+    std::string shard;
+
+    void bind(FlagBinder& flags);
+};
 
 struct SweepOutcome {
     std::string json;

@@ -27,10 +27,10 @@ std::string command_flags(const Arguments& flags) {
 
 std::string library_flags(const LibrarySource& source) {
     std::string text =
-        source.pdk.name == "custom" ? " --liberty" : " --pdk " + shell_word(source.pdk.name);
+        source.custom ? " --liberty" : " --pdk " + shell_word(source.pdk.name);
     for (const std::filesystem::path& file :
          std::set(source.pdk.files.begin(), source.pdk.files.end()))
-        if (source.pdk.name == "custom") text += " " + shell_word(file);
+        if (source.custom) text += " " + shell_word(file);
     for (const std::string& pattern : source.dont_use) text += " --dont-use " + shell_word(pattern);
     return text;
 }
@@ -51,7 +51,7 @@ std::filesystem::path default_folder(const std::string& stem, Arguments flags,
         name, [](char c) { return !is_word_character(c) && c != '.' && c != '-'; }, '+');
     // A hash stands for what the name leaves out: files' folders, and the end of a long name.
     const std::string whole = stem + command_flags(flags) + library_flags(source);
-    if (name.size() > longest || source.pdk.name == "custom" ||
+    if (name.size() > longest || source.custom ||
         whole.find('/') != std::string::npos)
         name = name.substr(0, longest) + "_" + sha256(whole).substr(0, 8);
     return "out/" + name;

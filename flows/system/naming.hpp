@@ -2,7 +2,7 @@
 #pragma once
 
 #include "flows/library/cells.hpp"
-#include "gen/units/parameters.hpp"
+#include "base/flags.hpp"
 
 namespace flmagen {
 

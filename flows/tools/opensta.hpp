@@ -11,4 +11,7 @@ namespace flmagen {
 double sign_off(const Netlist& netlist, const Environment& environment,
                 const liberty::Catalog& catalog, const std::string& header, Workspace& workspace);
 
+/// A script that has OpenSTA 3 report the power of what sign_off wrote, from a SAIF file.
+std::string write_power_script(const std::string& top, const std::string& saif);
+
 } // namespace flmagen

@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 namespace flmagen {
 namespace {
 
@@ -28,18 +30,42 @@ std::string wire_loads(const Netlist& netlist, double cap) {
     return text;
 }
 
-/// Without a clock gate, a register holds still by a loop through a multiplexer.
-std::string single_cycle_loops(const Netlist& netlist, const MultiCycle& slow) {
-    std::string text;
-    for (const Instance& instance : netlist.instances) {
-        if (instance.cell->kind == liberty::Cell::Kind::clock_gate) return "";
-        if (slow.starts_at(instance))
-            for (const char* check : {"1 -setup", "0 -hold"})
-                text += fmt::format(
-                    "set_multicycle_path {0} -from [get_cells {1}] -to [get_cells {1}]\n", check,
-                    instance.name);
+/// Whether the register's output comes back to it through gates alone.
+bool feeds_itself(const Netlist& netlist, const Connectivity& wiring, std::uint32_t index) {
+    std::set<std::uint32_t> seen;
+    for (std::vector<NetId> open = netlist.instances[index].outputs; !open.empty();) {
+        const NetId net = open.back();
+        open.pop_back();
+        for (const PinRef reader : wiring.readers[net]) {
+            if (reader.instance == index) return true;
+            const Instance& next = netlist.instances[reader.instance];
+            if (!next.cell->stores() && seen.insert(reader.instance).second)
+                open.insert(open.end(), next.outputs.begin(), next.outputs.end());
+        }
     }
-    return "\n# The loop that holds each of them still has one cycle.\n" + text;
+    return false;
+}
+
+std::string multi_cycle_paths(const Netlist& netlist, const Constraints& constraints) {
+    if (constraints.multi_cycle.empty()) return "";
+    const Connectivity wiring(netlist);
+    std::map<int, std::vector<std::string>> by_cycles;
+    std::string loops;
+    for (std::uint32_t index = 0; index < netlist.instances.size(); ++index) {
+        const Instance& instance = netlist.instances[index];
+        if (constraints.cycles_from(instance) == 1) continue;
+        by_cycles[constraints.cycles_from(instance)].push_back(instance.name);
+        if (!feeds_itself(netlist, wiring, index)) continue;
+        for (const char* check : {"1 -setup", "0 -hold"})
+            loops += fmt::format("set_multicycle_path {0} -from [get_cells {1}] -to [get_cells {1}]\n", check, instance.name);
+    }
+    std::string text;
+    for (const auto& [cycles, names] : by_cycles)
+        text += fmt::format("\n# These registers hold still for {0} cycles.\n"
+                            "set_multicycle_path {0} -setup -from [get_cells {{{2}}}]\n"
+                            "set_multicycle_path {1} -hold -from [get_cells {{{2}}}]\n",
+                            cycles, cycles - 1, join(names, " "));
+    return loops.empty() ? text : text + "\n# The loop that holds each of them still has one cycle.\n" + loops;
 }
 
 } // namespace
@@ -74,16 +100,8 @@ std::string write_sdc(const Netlist& netlist, const Environment& environment) {
                             flag, time(environment.output_setup_ps(edge)),
                             environment.output_load_ff(edge) / ff, outputs);
     }
-    if (const MultiCycle& slow = environment.multi_cycle; slow.cycles > 1)
-        sdc +=
-            fmt::format(
-                "\n# q() has {0} cycles from each of its registers, which hold still for that "
-                "long.\n"
-                "set_multicycle_path {0} -setup -from [get_cells {2}_ff*]\nset_multicycle_path {1} "
-                "-hold -from [get_cells {2}_ff*]\n",
-                slow.cycles, slow.cycles - 1, slow.block) +
-            single_cycle_loops(netlist, slow);
-    return environment.wires.per_pin_ff > 0
+    sdc += multi_cycle_paths(netlist, environment);
+return environment.wires.per_pin_ff > 0
                ? sdc + wire_loads(netlist, environment.wires.per_pin_ff / ff)
                : sdc;
 }

@@ -10,7 +10,6 @@
 #include "netlist/verilog/reader.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace flmagen {
 namespace {
@@ -184,40 +183,6 @@ std::string write_script(const std::string& top) {
                top);
 }
 
-/// ABC puts a buffer wherever two inversions cancel between adders. Sizing adds those that pay.
-void remove_buffers(Netlist& netlist) {
-    std::vector<NetId> source(netlist.nets());
-    std::iota(source.begin(), source.end(), 0);
-    std::erase_if(netlist.instances, [&](const Instance& instance) {
-        const bool buffer = liberty::is_buffer(*instance.cell);
-        if (buffer) source[instance.outputs[0]] = instance.inputs[0];
-        return buffer;
-    });
-    const auto reconnect = [&](std::vector<NetId>& nets) {
-        for (NetId& net : nets)
-            while (source[net] != net) net = source[net];
-    };
-    for (Instance& instance : netlist.instances) reconnect(instance.inputs);
-    for (NetPort& port : netlist.outputs) reconnect(port.bits);
-}
-
-/// Constants come from the library's tie cells, where it has them.
-void add_tie_cells(Netlist& netlist, const liberty::Catalog& catalog) {
-    for (const NetId level : {0, 1}) {
-        if (catalog.ties[level] == nullptr) continue;
-        const NetId net = netlist.nets();
-        std::size_t readers = 0;
-        const auto connect = [&](std::vector<NetId>& nets) {
-            readers += std::ranges::count(nets, level);
-            std::ranges::replace(nets, level, net);
-        };
-        for (Instance& instance : netlist.instances) connect(instance.inputs);
-        for (NetPort& port : netlist.outputs) connect(port.bits);
-        if (readers > 0)
-            netlist.instances.push_back({"", catalog.ties[level], {}, {netlist.add_net({})}});
-    }
-}
-
 } // namespace
 
 std::string library_for_tools(const liberty::Catalog& catalog, std::vector<const Cell*> cells) {
@@ -230,13 +195,11 @@ std::string library_for_tools(const liberty::Catalog& catalog, std::vector<const
     return liberty::write_library(*catalog.library, cells);
 }
 
-Synthesis synthesize(const Graph& graph, const std::string& top, const liberty::Catalog& catalog,
-                     Mapping mapping, Workspace& workspace) {
-    Synthesis result{{}, assign_polarity(graph, catalog)};
-    std::map<Binding, std::string> lists;
+Netlist synthesize(const Graph& graph, const std::vector<Binding>& bindings, const std::string& top, const liberty::Catalog& catalog, Mapping mapping, Workspace& workspace) {
+std::map<Binding, std::string> lists;
     for (NodeId id = 0; id < graph.size(); ++id)
-        if (result.bindings[id] != Binding::gates)
-            lists[result.bindings[id]] += top + "/" + graph.name_of(id) + "\n";
+        if (bindings[id] != Binding::gates)
+            lists[bindings[id]] += top + "/" + graph.name_of(id) + "\n";
     workspace.keep("synth.plain.txt", lists[Binding::cell]);
     workspace.keep("synth.inverted.txt", lists[Binding::inverted_cell]);
     workspace.keep("synth.cells.v", write_techmap(top, catalog));
@@ -250,14 +213,10 @@ Synthesis synthesize(const Graph& graph, const std::string& top, const liberty::
     const Completion completion = tools::yosys.run({"-q", "-s", "synth.ys"}, workspace.path());
     if (!exists(mapped)) tools::yosys.fail(completion);
     try {
-        result.netlist = read_netlist(open_text(mapped), top, catalog.library);
+        return read_netlist(open_text(mapped), top, catalog.library);
     } catch (const InputError& error) {
         throw RunError("yosys wrote a netlist that cannot be used: {}", error.what());
     }
-    result.netlist.take_clock("clk");
-    remove_buffers(result.netlist);
-    add_tie_cells(result.netlist, catalog);
-    return result;
-}
+    }
 
 } // namespace flmagen

@@ -2,14 +2,10 @@
 #pragma once
 
 #include "flows/system/workspace.hpp"
-#include "netlist/mapped/correspondence.hpp"
+#include "netlist/graph/polarity.hpp"
+#include "netlist/mapped/netlist.hpp"
 
 namespace flmagen {
-
-struct Synthesis {
-    Netlist netlist; ///< Neither buffered nor sized yet.
-    std::vector<Binding> bindings;
-};
 
 /// How ABC treats the logic between adders and registers. It cannot see through adders, so when it
 /// restructures it may undo the generator's carry trees.
@@ -17,7 +13,7 @@ enum class Mapping { restructured, smallest, fastest };
 
 /// Reads `<top>.v` in the workspace, which must be the graph's Verilog, and leaves its scripts
 /// there.
-Synthesis synthesize(const Graph& graph, const std::string& top, const liberty::Catalog& catalog,
+Netlist synthesize(const Graph& graph, const std::vector<Binding>& bindings, const std::string& top, const liberty::Catalog& catalog,
                      Mapping mapping, Workspace& workspace);
 
 /// The cells that the tools may meet: the netlist's, and those that the scripts name.

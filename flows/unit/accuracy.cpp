@@ -160,10 +160,8 @@ ErrorTally operation_errors(const Unit& unit, std::optional<Random> random, std:
                             std::uint64_t end) {
     ErrorTally tally;
     for (std::uint64_t word = first; word < end; ++word) {
-        Values operands = random ? Values() : get_values({&word, 1}, unit.operands);
-        for (int term = 0; random && term < std::max(unit.terms, 1); ++term)
-            for (const Integer& operand : unit.typical(*random)) operands.push_back(operand);
-        if (!unit.accepts(operands)) continue;
+        const Values operands = random ? unit.typical_operation(*random, unit.kind->terms()) : get_values({&word, 1}, unit.operands);
+if (!unit.accepts(operands)) continue;
         const std::optional<double> error_ulp = operation_error(unit, operands);
         if (!error_ulp) continue;
         tally.count(*error_ulp);
@@ -179,16 +177,16 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
     // MPFR takes microseconds for each input of the other units, so a run tries all only if they
     // are few.
     const std::size_t bits = total_width(unit.operands);
-    const bool exhaustive =
-        unit.terms == 0 && bits <= max_exhaustive_bits &&
+    const bool vectors = unit.kind->accumulates();
+ const bool exhaustive = !vectors && bits <= max_exhaustive_bits &&
         (unit.elementary || options.every_input || std::uint64_t{1} << bits <= options.samples);
     const std::uint64_t total =
-        !exhaustive       ? std::max<std::uint64_t>(1, options.samples / std::max(unit.terms, 1))
+        !exhaustive       ? std::max<std::uint64_t>(1, options.samples / unit.kind->terms())
         : unit.elementary ? unit.elementary->inputs.get_ui()
                           : std::uint64_t{1} << bits;
     const std::uint64_t size =
         exhaustive ? 1 << 16
-                   : std::max<std::uint64_t>(unit.terms > 0 ? 16 : 1024, total / 4096 * 2);
+                   : std::max<std::uint64_t>(vectors ? 16 : 1024, total / 4096 * 2);
     std::vector<ErrorTally> tallies((total + size - 1) / size);
     parallel_for(tallies.size(), options.jobs, [&](std::size_t i, int) {
         const std::uint64_t end = std::min(total, (i + 1) * size);
@@ -208,7 +206,7 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
 
     AccuracyReport report;
     report.max_ulp = whole.worst_ulp;
-    report.worst_input = unit.terms > 0 ? fmt::format("a vector of {} terms", unit.terms)
+    report.worst_input = vectors ? fmt::format("a vector of {} terms", unit.kind->terms())
                                         : describe(unit.operands, whole.worst_input);
     report.histogram.assign(whole.histogram.begin(), whole.histogram.end());
     report.inputs =

@@ -13,25 +13,29 @@ std::string refusal_of(const Unit& unit, const Values& operands) {
     return "";
 }
 
-void mark_vectors(std::vector<Values>& terms, std::size_t length) {
-    for (std::size_t i = length - 1; i < terms.size(); i += length) terms[i].back() = 1;
+/// A vector ends at a row whose extra value is set, if rows are `marked`, and else after N rows.
+std::vector<Values> gathered(const Unit& unit, const std::vector<Values>& rows, bool marked) {
+    std::vector<Values> operations(1);
+    for (const Values& row : rows) {
+        Values& operands = operations.back();
+        operands.insert(operands.end(), row.begin(), row.begin() + std::ssize(unit.operands));
+        const bool ends = marked ? row.back() != 0 : operands.size() == unit.kind->terms() * unit.operands.size();
+        if (ends && &row != &rows.back()) operations.emplace_back();
+    }
+    return operations;
 }
 
 } // namespace
 
 std::vector<Values> read_operations(const Unit& unit, const TextStream& stream, Console& console) {
     std::vector<PortSpec> ports = unit.operands;
-    if (unit.terms > 0) ports.push_back({.name = "last", .optional = true});
+    if (unit.kind->accumulates()) ports.push_back({.name = "last", .optional = true});
     VectorFile file = read_vectors(stream, ports, {"y", "overflow"});
     for (const std::string& warning : file.warnings) console.warn(warning);
     for (std::size_t i = 0; i < file.rows.size(); ++i)
         if (const std::string reason = refusal_of(unit, file.rows[i]); !reason.empty())
             Location{stream.name, file.lines[i]}.refuse("{}", reason);
-    if (unit.terms > 0) {
-        if (!file.given.back()) mark_vectors(file.rows, unit.terms);
-        file.rows.back().back() = 1;
-    }
-    return std::move(file.rows);
+    return gathered(unit, file.rows, ports.size() > unit.operands.size() && file.given.back());
 }
 
 std::vector<Values> parse_operations(const Unit& unit, const std::vector<std::string>& words) {
@@ -44,7 +48,7 @@ std::vector<Values> parse_operations(const Unit& unit, const std::vector<std::st
                          count, join(names, ", "), words.size());
     }
     std::vector<Values> operations(words.size() / count,
-                                   Values(unit.operands.size() + (unit.terms > 0 ? 1 : 0)));
+                                   Values(unit.operands.size()));
     std::vector<bool> reals(count); // as in a file, a whole number among reals is a real
     for (std::size_t i = 0; i < words.size(); ++i)
         reals[i % count] = reals[i % count] || is_written_as_real(words[i]);
@@ -54,23 +58,15 @@ std::vector<Values> parse_operations(const Unit& unit, const std::vector<std::st
     for (const Values& operands : operations)
         if (const std::string reason = refusal_of(unit, operands); !reason.empty())
             throw InputError("{}", reason);
-    if (unit.terms > 0) {
-        mark_vectors(operations, unit.terms);
-        operations.back().back() = 1;
-    }
-    return operations;
+    return gathered(unit, operations, false);
 }
 
 std::string evaluate(const Unit& unit, const std::vector<Values>& operations) {
     const PortSpec& y = unit.results[0];
     std::string text;
-    Values operands;
-    for (const Values& operation : operations) {
-        operands.insert(operands.end(), operation.begin(),
-                        operation.end() - (unit.terms > 0 ? 1 : 0));
-        if (unit.terms > 0 && operation.back() == 0) continue;
-        const Values results = unit.model(std::exchange(operands, {}));
-        text += y.hexadecimal(results[0]) + " " + y.decimal(results[0]);
+    for (const Values& operands : operations) {
+ const Values results = unit.model(operands);
+text += y.hexadecimal(results[0]) + " " + y.decimal(results[0]);
         for (std::size_t i = 1; i < results.size(); ++i)
             text += results[i] != 0 ? " " + unit.results[i].name : "";
         text += "\n";

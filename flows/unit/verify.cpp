@@ -2,15 +2,10 @@
 
 #include "base/error.hpp"
 #include "base/parallel.hpp"
-#include "flows/system/workspace.hpp"
-#include "flows/tools/tool.hpp"
 #include "flows/unit/accuracy.hpp"
-#include "gen/traces.hpp"
-#include "netlist/graph/blif.hpp"
 #include "netlist/sim/bit_parallel.hpp"
 
 #include <atomic>
-#include <cmath>
 #include <numeric>
 
 namespace flmagen {
@@ -21,7 +16,7 @@ constexpr std::size_t lanes = BitSimulator::lanes;
 /// The number of input words to go through, if that is within reach.
 std::optional<std::uint64_t> exhaustive_count(const Unit& unit) {
     const std::size_t bits = total_width(unit.operands);
-    if (unit.terms > 0 || bits > (unit.fast_model ? max_exhaustive_bits : 22)) return std::nullopt;
+    if (bits > (unit.fast_model ? max_exhaustive_bits : 22)) return std::nullopt;
     return unit.elementary ? unit.elementary->inputs.get_ui() : std::uint64_t{1} << bits;
 }
 
@@ -91,7 +86,7 @@ std::size_t check_sequences(const Unit& unit, const Design& design,
     std::vector<Trace> traces(lanes);
     parallel_for(lanes, jobs, [&](std::size_t lane, int) {
         Random random(seed, lane);
-        traces[lane] = checking_trace(unit, design, random, 32);
+        traces[lane] = unit.kind->checking_trace(unit, design, random, 32);
     });
     std::size_t cycles = 0;
     std::size_t terms = 0;
@@ -126,9 +121,10 @@ std::vector<Comparison> compare_with_model(const Unit& unit, const Design& desig
         if (all_bits(subject.graph->inputs).size() != total_width(unit.inputs()) ||
             all_bits(subject.graph->outputs).size() != total_width(unit.outputs()))
             throw RunError("the {} is wrong: it does not have the unit's ports", subject.name);
-    const std::optional<std::uint64_t> all = exhaustive_count(unit);
+    const bool by_sequences = unit.kind->accumulates();
+ const std::optional<std::uint64_t> all = by_sequences ? std::nullopt : exhaustive_count(unit);
     std::atomic<std::uint64_t> inputs = 0;
-    if (unit.terms > 0) {
+    if (by_sequences) {
         inputs = check_sequences(unit, design, subjects, seed, jobs);
     } else {
         const std::uint64_t total = all.value_or(design.graph.size() < 100'000 ? 1 << 17 : 1 << 15);
@@ -151,28 +147,6 @@ std::vector<Comparison> compare_with_model(const Unit& unit, const Design& desig
     for (const Subject& subject : subjects)
         comparisons.push_back({subject.name, "the model", inputs, all.has_value()});
     return comparisons;
-}
-
-bool prove_equal(const Graph& source, const Graph& mapped, const RegisterPairs& registers,
-                 double limit_s) {
-    const Workspace workspace;
-    workspace.write("source.blif", write_blif({source, registers.source}));
-    workspace.write("mapped.blif", write_blif({mapped, registers.mapped}));
-    const Completion abc = run_program(
-        {tools::abc.path(),
-         {"-q", fmt::format("cec -C 100000000 -T {} source.blif mapped.blif", std::ceil(limit_s))},
-         workspace.path(),
-         {},
-         limit_s});
-    const auto says = [&](const char* words) {
-        return abc.output.find(words) != std::string::npos;
-    };
-    if (says("NOT EQUIVALENT"))
-        throw RunError("the mapped netlist is wrong: ABC found inputs on which it differs from the "
-                       "generated one");
-    if (abc.succeeded() && says("Networks are equivalent")) return true;
-    if (!abc.timed_out && !says("undecided") && !says("UNDECIDED")) tools::abc.fail(abc);
-    return false;
 }
 
 } // namespace flmagen

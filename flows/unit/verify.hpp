@@ -2,7 +2,6 @@
 #pragma once
 
 #include "gen/units/unit.hpp"
-#include "netlist/mapped/correspondence.hpp"
 #include "reports/report.hpp"
 
 namespace flmagen {
@@ -17,9 +16,5 @@ struct Subject {
 std::vector<Comparison> compare_with_model(const Unit& unit, const Design& design,
                                            const std::vector<Subject>& subjects, std::uint64_t seed,
                                            int jobs);
-
-/// Has ABC compare the logic between registers. False if the time ran out; throws if they differ.
-bool prove_equal(const Graph& source, const Graph& mapped, const RegisterPairs& registers,
-                 double limit_s);
 
 } // namespace flmagen

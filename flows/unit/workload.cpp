@@ -1,100 +1,86 @@
 #include "flows/unit/workload.hpp"
 
-#include "gen/traces.hpp"
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+
+#include <fmt/core.h>
 
 namespace flmagen {
 namespace {
 
-constexpr std::size_t operations_per_trace = 256;
+/// Long enough that the warm-up costs little, and short enough for eight samples to be quick.
+constexpr std::size_t terms_per_trace = 256;
+/// A round's samples wait in memory until they are summed.
+constexpr std::size_t traces_per_thread = 8;
 
-/// The length of each of `total` things' traces, so that there are enough to give an error.
-std::size_t trace_length(std::size_t total, std::size_t longest) {
-    return std::clamp<std::size_t>(total / first_samples, 1, longest);
-}
+std::size_t divided_up(std::size_t count, std::size_t size) { return (count + size - 1) / size; }
 
-Workload random_vectors(const Unit& unit, const Design& design, std::uint64_t seed,
-                        std::optional<std::uint64_t> operations) {
-    const std::size_t terms = unit.terms;
-    const std::size_t longest = (operations_per_trace + terms - 1) / terms;
-    const std::size_t total = operations ? (*operations + terms - 1) / terms : 0;
-    const std::size_t length = operations ? trace_length(total, longest) : longest;
-    // The vectors before put as many conversions into the measured cycles as these leave after
-    // them.
-    const std::size_t before = design.latency / cycles_per_vector(unit, design) + 1;
-    const auto trace = [=, &unit, &design](std::size_t index) {
-        Random random(seed, index);
-        const std::size_t vectors =
-            before + (operations ? std::min(length, total - index * length) : length);
-        std::vector<Term> all;
-        for (std::size_t i = 1; i <= vectors * terms; ++i)
-            all.push_back({unit.typical(random), i % terms == 0});
-        return dot_trace(unit, design, all, before * terms);
-    };
-    return {trace, operations ? std::optional((total + length - 1) / length) : std::nullopt};
-}
-
-Workload given_vectors(const Unit& unit, const Design& design,
-                       const std::vector<Values>& operations) {
-    std::vector<std::size_t> starts = {0};
-    for (std::size_t i = 0; i < operations.size(); ++i)
-        if (operations[i].back() != 0) starts.push_back(i + 1);
-    const std::size_t total = starts.size() - 1;
-    const std::size_t length = trace_length(
-        total, std::max<std::size_t>(1, operations_per_trace * total / operations.size()));
-    const auto trace = [=, &unit, &design, &operations](std::size_t index) {
-        const std::size_t first = starts[index * length];
-        const auto at = [&](std::ptrdiff_t i) -> const Values& {
-            return operations[(i % std::ssize(operations) + std::ssize(operations)) %
-                              std::ssize(operations)];
-        };
-        auto from = static_cast<std::ptrdiff_t>(first) - design.latency - 1;
-        while (at(from - 1).back() == 0) --from;
-        std::vector<Term> terms;
-        for (auto i = from;
-             i < static_cast<std::ptrdiff_t>(starts[std::min(total, (index + 1) * length)]); ++i)
-            terms.push_back({{at(i).begin(), at(i).end() - 1}, at(i).back() != 0});
-        return dot_trace(unit, design, terms, first - from);
-    };
-    return {trace, (total + length - 1) / length};
-}
-
-/// `operands(random, place)` gives the operation at a place, which is below 0 in the first warm-up.
-template <class Operands>
-Workload pipeline_workload(const Unit& unit, const Design& design, std::uint64_t seed,
-                           std::optional<std::uint64_t> total, Operands operands) {
-    const std::size_t length =
-        total ? trace_length(*total, operations_per_trace) : operations_per_trace;
-    const auto trace = [=, &unit, &design](std::size_t index) {
-        Random random(seed, index);
-        const auto first = static_cast<std::ptrdiff_t>(index * length);
-        const auto count =
-            static_cast<std::ptrdiff_t>(total ? std::min(length, *total - first) : length);
-        std::vector<Values> operations;
-        for (auto place = first - design.latency - 1; place < first + count; ++place)
-            operations.push_back(operands(random, place));
-        return pipeline_trace(unit, design, operations, design.latency + 1);
-    };
-    return {trace, total ? std::optional((*total + length - 1) / length) : std::nullopt};
+Trace random_trace(const Unit& unit, const Design& design, Random random, int terms, std::size_t count) {
+    // The operations before leave as much work in the measured cycles as these leave after them.
+    const std::size_t before = design.latency / unit.kind->interval(design) + 1;
+    std::vector<Values> operations(before + count);
+    for (Values& operation : operations) operation = unit.typical_operation(random, terms);
+    return unit.kind->trace(unit, design, operations, before);
 }
 
 } // namespace
 
-Workload random_workload(const Unit& unit, const Design& design, std::uint64_t seed,
-                         std::optional<std::uint64_t> operations) {
-    if (unit.terms > 0) return random_vectors(unit, design, seed, operations);
-    return pipeline_workload(
-        unit, design, seed, operations,
-        [&unit](Random& random, std::ptrdiff_t) { return unit.typical(random); });
+Workload::Workload(const Unit& unit, const Design& design, const EnergyModel& model, MeasurementOptions options,
+             int jobs, std::vector<Values> given, const IverilogSimulation* peer)
+    : unit_(unit), design_(design), model_(model), options_(std::move(options)), jobs_(jobs), given_(std::move(given)), peer_(peer) {
+    length_ = divided_up(terms_per_trace, unit.kind->terms());
+    if (!given_.empty()) {
+        std::size_t terms = 0;
+        for (const Values& operation : given_) terms += operation.size() / unit.operands.size();
+        total_ = given_.size();
+        length_ = std::max<std::size_t>(1, terms_per_trace * given_.size() / terms);
+    } else if (options_.ops) {
+        total_ = divided_up(*options_.ops, unit.kind->terms());
+    }
+    if (total_) length_ = std::clamp<std::size_t>(*total_ / first_samples, 1, length_);
 }
 
-Workload given_workload(const Unit& unit, const Design& design,
-                        const std::vector<Values>& operations) {
-    if (unit.terms > 0) return given_vectors(unit, design, operations);
-    return pipeline_workload(
-        unit, design, 0, operations.size(), [&operations](Random&, std::ptrdiff_t place) {
-            return operations[(place % std::ssize(operations) + std::ssize(operations)) %
-                              std::ssize(operations)];
-        });
+Trace Workload::given_trace(std::size_t first, std::size_t count) const {
+    std::vector<Values> operations;
+    for (std::size_t at = first, terms = 0; std::cmp_less_equal(terms, design_.latency);) {
+        at = (at + given_.size() - 1) % given_.size();
+        terms += operations.emplace_back(given_[at]).size() / unit_.operands.size();
+    }
+    std::ranges::reverse(operations);
+    const std::size_t before = operations.size();
+    std::ranges::copy(std::span(given_).subspan(first, count), std::back_inserter(operations));
+    return unit_.kind->trace(unit_, design_, operations, before);
+}
+
+std::vector<Sample> Workload::next(std::size_t most) {
+    if (total_) most = std::min(most, divided_up(*total_, length_) - traces_);
+    std::vector<Sample> round(std::min(most, traces_per_thread * jobs_));
+    parallel_for(round.size(), jobs_, [&](std::size_t i, int) {
+        const std::size_t index = traces_ + i;
+        const std::size_t count = total_ ? std::min(length_, *total_ - index * length_) : length_;
+        const Trace trace = given_.empty() ? random_trace(unit_, design_, Random(options_.seed, index), unit_.kind->terms(), count)
+                                           : given_trace(index * length_, count);
+        round[i] = {peer_ != nullptr ? peer_->measure(trace, "trace" + std::to_string(index)) : simulate(model_, Delays::library, trace),
+                    simulate(model_, Delays::zero, trace), trace.operations};
+    });
+    traces_ += round.size();
+    return round;
+}
+
+std::size_t Workload::samples_wanted(const Measurement& so_far) {
+    return total_ ? SIZE_MAX : so_far.samples_wanted();
+}
+
+void Workload::describe(const Measurement& whole, EnergyReport& energy, Report& report) const {
+    energy.source = fmt::format("{}, {} simulator",
+                              given_.empty() ? fmt::format("random operands, seed {}", options_.seed)
+                                            : "vectors from " + quote(options_.vectors),
+                              peer_ != nullptr ? "iverilog's" : "built-in");
+    report.comparisons.push_back({"mapped netlist with gate delays", "the model", whole.operations});
+}
+
+Trace first_random_trace(const Unit& unit, const Design& design, std::uint64_t seed, int terms) {
+    return random_trace(unit, design, Random(seed, 0), terms, divided_up(terms_per_trace, terms));
 }
 
 } // namespace flmagen

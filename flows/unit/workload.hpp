@@ -2,17 +2,41 @@
 #pragma once
 
 #include "flows/measure/measure.hpp"
+#include "flows/measure/options.hpp"
+#include "flows/tools/iverilog.hpp"
 #include "gen/units/unit.hpp"
 
 namespace flmagen {
 
-/// The unit's typical operands; a dot unit gets whole vectors of N terms, back to back.
-Workload random_workload(const Unit& unit, const Design& design, std::uint64_t seed,
-                         std::optional<std::uint64_t> operations);
+/// Traces that each start afresh, so that they can run side by side, and whose outputs are compared
+/// with the model's. A dot unit gets whole vectors, back to back.
+class Workload final : public ActivitySource {
+public:
+    /// Typical operands, unless some are `given`. Those run as if in a loop, so that the last ones
+    /// warm up for the first. `peer` stands in for the built-in simulator.
+    Workload(const Unit& unit, const Design& design, const EnergyModel& model, MeasurementOptions options,
+             int jobs, std::vector<Values> given = {}, const IverilogSimulation* peer = nullptr);
 
-/// The user's operations, as if they ran in a loop, so that the last ones warm up for the first.
-/// A dot unit's have `last` after the operands.
-Workload given_workload(const Unit& unit, const Design& design,
-                        const std::vector<Values>& operations);
+    std::vector<Sample> next(std::size_t most) override;
+    [[nodiscard]] std::size_t samples_wanted(const Measurement& so_far) override;
+    void describe(const Measurement& whole, EnergyReport& energy, Report& report) const override;
+
+private:
+    [[nodiscard]] Trace given_trace(std::size_t first, std::size_t count) const;
+
+    const Unit& unit_;
+    const Design& design_;
+    const EnergyModel& model_;
+    MeasurementOptions options_;
+    int jobs_;
+    std::vector<Values> given_;
+    const IverilogSimulation* peer_;
+    std::optional<std::size_t> total_; ///< Of operations; without it, as many as are wanted.
+    std::size_t length_ = 0;           ///< Of a trace, in operations.
+    std::size_t traces_ = 0;           ///< Done so far.
+};
+
+/// The first trace that a seed gives, with operations of so many terms.
+Trace first_random_trace(const Unit& unit, const Design& design, std::uint64_t seed, int terms);
 
 } // namespace flmagen

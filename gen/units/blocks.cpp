@@ -14,12 +14,11 @@ constexpr std::array<const char*, adder_kinds> adder_names = {"ripple", "variabl
 
 struct Block {
     explicit Block(const Parameters& given, bool has_b = true)
-        : a_bits(given.integer("width").value_or(32)),
+        : a_bits(given.number("width")),
           b_bits(given.integer("b-width").value_or(a_bits)) {
-        const std::string name = given.text("adder", adder_names[0]);
-        adder = static_cast<Adder>(std::ranges::find(adder_names, name) - adder_names.begin());
-        unit.parameters = {{"width", a_bits}, {"adder", name}};
-        unit.operands = {{"a", a_bits}};
+        adder = given.choice<Adder>("adder");
+ unit.parameters = {{"width", a_bits}, {"adder", given.text("adder")}};
+unit.operands = {{"a", a_bits}};
         if (has_b) unit.parameters.emplace_back("b-width", b_bits);
         if (has_b) unit.operands.push_back({"b", b_bits});
         use_integer_operands(unit);
@@ -64,7 +63,8 @@ Unit adder_unit(const Parameters& given) {
 Unit constant_adder_unit(const Parameters& given) {
     Block block(given, false);
     if (!given.has("constant")) throw InputError("const-add needs --constant");
-    const Integer value = given.wide_integer("constant");
+    if (given.text("constant").starts_with('-')) throw InputError("--constant must not be negative");
+ const Integer value = PortSpec{"--constant", 1 << 16}.parse(given.text("constant"));
     if (flma::bit_length(value) > block.a_bits)
         throw InputError("--constant has {} bits, more than --width {}", flma::bit_length(value),
                          block.a_bits);
@@ -84,7 +84,7 @@ Unit constant_adder_unit(const Parameters& given) {
 Unit multiplier_unit(const Parameters& given) {
     Block block(given);
     const int whole = block.a_bits + block.b_bits;
-    const int r = given.integer("r").value_or(0);
+    const int r = given.number("r");
     const int y_bits = given.integer("y-width").value_or(whole);
     if (r >= std::min(block.a_bits, block.b_bits))
         throw InputError("--r must be below the narrower operand's {} bits",
@@ -107,7 +107,7 @@ Unit multiplier_unit(const Parameters& given) {
 
 Unit divider_unit(const Parameters& given) {
     Block block(given);
-    const int frac = given.integer("frac").value_or(0);
+    const int frac = given.number("frac");
     const int y_bits = block.a_bits + frac;
     block.unit.parameters.emplace_back("frac", frac);
     block.unit.truth = [=](const std::vector<flma::Real>& in) {
@@ -127,12 +127,12 @@ Unit divider_unit(const Parameters& given) {
 } // namespace
 
 std::vector<UnitDescription> block_units() {
-    const auto width = [](int most) { return ParameterSpec{"width", "Bits of a; 32", 1, most}; };
+    const auto width = [](int most) { return Flag{"width", "Bits of a", 32, 1, most}; };
     const auto b_width = [](int most) {
-        return ParameterSpec{"b-width", "Bits of b; --width", 1, most};
+        return Flag{"b-width", "Bits of b", "--width", 1, most};
     };
     const auto adder =
-        ParameterSpec::choice("adder", "How carries travel, prefix being Sklansky's tree; ripple",
+        Flag::choice("adder", "How carries travel, prefix being Sklansky's tree", "ripple",
                               {adder_names.begin(), adder_names.end()});
     return {
         {"add",
@@ -144,7 +144,7 @@ std::vector<UnitDescription> block_units() {
          "Adder of a hard-wired constant",
          "a -> y = a + C, with the carry on top",
          {width(max_adder_bits),
-          ParameterSpec::text("constant", "NUMBER",
+          Flag::text("constant", "NUMBER",
                               "C, in decimal or with 0x or 0b, which must be given"),
           adder},
          constant_adder_unit},
@@ -153,8 +153,8 @@ std::vector<UnitDescription> block_units() {
          "a, b -> y, the top bits of ((a >> r) * (b >> r)) << 2r",
          {width(max_array_bits),
           b_width(max_array_bits),
-          {"r", "Low bits dropped from each operand; 0", 0, max_array_bits - 1},
-          {"y-width", "Top bits of the product that are kept; all", 1, 2 * max_array_bits},
+          {"r", "Low bits dropped from each operand", 0, 0, max_array_bits - 1},
+          {"y-width", "Top bits of the product that are kept", "all", 1, 2 * max_array_bits},
           adder},
          multiplier_unit},
         {"div",
@@ -162,7 +162,7 @@ std::vector<UnitDescription> block_units() {
          "a, b -> y = (a << frac) / b, all ones if b is 0",
          {width(max_array_bits),
           b_width(max_array_bits),
-          {"frac", "Fractional bits of the quotient; 0", 0, max_array_bits},
+          {"frac", "Fractional bits of the quotient", 0, 0, max_array_bits},
           adder},
          divider_unit},
     };

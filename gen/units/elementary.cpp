@@ -11,11 +11,11 @@ namespace {
 
 using flma::Function;
 
-std::vector<ParameterSpec> width_parameters(std::initializer_list<ParameterSpec> own) {
-    std::vector<ParameterSpec> specs = {
-        {"bits", "Fractional bits of both x and y; 23", flma::min_bits, flma::max_bits},
-        {"xbits", "Fractional bits of x; --bits", flma::min_bits, flma::max_bits},
-        {"ybits", "Fractional bits of y; --bits", flma::min_bits, flma::max_bits}};
+std::vector<Flag> width_parameters(std::initializer_list<Flag> own) {
+    std::vector<Flag> specs = {
+        {"bits", "Fractional bits of both x and y", 23, flma::min_bits, flma::max_bits},
+        {"xbits", "Fractional bits of x", "--bits", flma::min_bits, flma::max_bits},
+        {"ybits", "Fractional bits of y", "--bits", flma::min_bits, flma::max_bits}};
     specs.insert(specs.end(), own);
     return specs;
 }
@@ -23,7 +23,7 @@ std::vector<ParameterSpec> width_parameters(std::initializer_list<ParameterSpec>
 std::pair<int, int> port_widths(const Parameters& given) {
     if (given.has("xbits") && given.has("ybits"))
         given.forbid("bits", "beside both --xbits and --ybits");
-    const int bits = given.integer("bits").value_or(23);
+    const int bits = given.number("bits");
     return {given.integer("xbits").value_or(bits), given.integer("ybits").value_or(bits)};
 }
 
@@ -170,28 +170,28 @@ Unit cordic_unit(Function function, const Parameters& given) {
 
 std::vector<UnitDescription> elementary_units() {
     constexpr int most = flma::max_internal_bits;
-    const ParameterSpec steps{"I", "Iterations: the steps are n = 1 .. I-1; derived", 2, most};
-    const ParameterSpec l{"l", "Fractional bits of the logarithm L; p", flma::min_bits, most};
-    const ParameterSpec p{"p", "Fractional bits of the exponential E; derived", flma::min_bits,
+    const Flag steps{"I", "Iterations: the steps are n = 1 .. I-1", "derived", 2, most};
+    const Flag l{"l", "Fractional bits of the logarithm L", "p", flma::min_bits, most};
+    const Flag p{"p", "Fractional bits of the exponential E", "derived", flma::min_bits,
                           most};
-    const ParameterSpec r{"r", "Low bits of the residual that the Euler step drops; derived", 0,
+    const Flag r{"r", "Low bits of the residual that the Euler step drops", "derived", 0,
                           most};
-    const ParameterSpec plain = ParameterSpec::flag("no-euler", "Leave out the Euler step");
+    const Flag plain = Flag::on_off("no-euler", "Leave out the Euler step");
     const auto cordic = width_parameters(
-        {{"I", "Rotations, counting the repeated ones; derived", 2, most},
-         {"l", "Fractional bits of the angle; p", flma::min_bits, most},
-         {"p", "Fractional bits of the coordinates; derived", flma::min_bits, most}});
+        {{"I", "Rotations, counting the repeated ones", "derived", 2, most},
+         {"l", "Fractional bits of the angle", "p", flma::min_bits, most},
+         {"p", "Fractional bits of the coordinates", "derived", flma::min_bits, most}});
     const std::string exp_ports = "x in [0, ln 2) -> y, the fraction of e^x";
     const std::string log_ports = "x, the fraction of v in [1, 2) -> y = ln v";
     return {
         {"exp", "e^x by shift-and-add with an Euler step", exp_ports,
          width_parameters({steps, l, p, r, plain,
-                           ParameterSpec::flag(
+                           Flag::on_off(
                                "extended", "Take [0, 2 ln 2): x gains one integer bit and y two")}),
          std::bind_front(shift_add_unit, Function::exp)},
         {"log", "ln x by shift-and-add with an Euler step", log_ports,
          width_parameters(
-             {steps, l, p, r, {"s", "Fractional bits of the divisor; derived", 0, most}, plain}),
+             {steps, l, p, r, {"s", "Fractional bits of the divisor", "derived", 0, most}, plain}),
          std::bind_front(shift_add_unit, Function::log)},
         {"cordic-exp", "e^x by hyperbolic CORDIC, the baseline", exp_ports, cordic,
          std::bind_front(cordic_unit, Function::exp)},

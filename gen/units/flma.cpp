@@ -2,7 +2,7 @@
 #include "base/error.hpp"
 #include "gen/blocks/floating.hpp"
 #include "gen/blocks/logarithmic.hpp"
-#include "gen/units/dot.hpp"
+#include "gen/kinds/inner_product.hpp"
 #include "gen/units/formats.hpp"
 #include "gen/units/operands.hpp"
 
@@ -159,8 +159,8 @@ std::optional<flma::Window> read_window(const Parameters& given, const flma::For
                                         Unit& unit) {
     unit.parameters.insert(
         unit.parameters.end(),
-        {{"extended", format.extended}, {"accumulator", given.text("accumulator", "float")}});
-    if (given.text("accumulator") != "fixed") {
+        {{"extended", format.extended}, {"accumulator", given.text("accumulator")}});
+    if (given.choice<Accumulation>("accumulator") != Accumulation::fixed) {
         for (const char* name : {"acc-msb", "acc-lsb"})
             given.forbid(name, "without --accumulator fixed");
         return std::nullopt;
@@ -221,14 +221,13 @@ Unit log_unit(LogOperation operation, const Parameters& given) {
     if (operation >= LogOperation::mac) hardware.window = read_window(given, format, unit);
     if (hardware.window)
         use_fixed_accumulator(unit, format, *hardware.window, operation == LogOperation::dot);
-    use_real_operands(unit);
+    use_real_operands(unit, operation == LogOperation::mac);
     if (operation == LogOperation::root) // a negative operand would only ever give NaN
         unit.typical = [signed_word = unit.typical, bits = format.word.bits()](Random& random) {
             return Values{flma::low_bits(signed_word(random)[0], bits - 1)};
         };
     if (operation == LogOperation::dot) {
-        unit.terms = read_terms(given, unit);
-        unit.sequential = dot_builder(hardware.dot_parts());
+        unit.kind = inner_product(read_terms(given, unit),hardware.dot_parts());
     } else {
         unit.logic = std::bind_front(&LogHardware::logic, hardware, operation);
     }
@@ -237,21 +236,21 @@ Unit log_unit(LogOperation operation, const Parameters& given) {
 
 UnitDescription log_description(const char* name, LogOperation operation, const char* summary,
                                 const char* ports) {
-    std::vector<ParameterSpec> specs = format_parameters(converters_of(operation));
+    std::vector<Flag> specs = format_parameters(converters_of(operation));
     if (operation >= LogOperation::mac)
         specs.insert(
             specs.end(),
-            {ParameterSpec::flag("extended",
+            {Flag::on_off("extended",
                                  "Skip the product's normalization, with one more step of exp"),
-             ParameterSpec::choice("accumulator",
-                                   "fixed is ELMA, and adds the output overflow; float",
+             Flag::choice("accumulator",
+                                   "fixed is ELMA, and adds the output overflow", "float",
                                    {"float", "fixed"}),
              {"acc-msb",
-              "Weight of a fixed accumulator's sign bit, as a power of 2; the whole range", -20000,
+              "Weight of a fixed accumulator's sign bit, as a power of 2", "the whole range", -20000,
               20000},
-             {"acc-lsb", "Weight of its last bit; the whole range", -20000, 20000}});
+             {"acc-lsb", "Weight of its last bit", "the whole range", -20000, 20000}});
     if (operation == LogOperation::dot) specs.push_back(terms_parameter());
-    return {name, summary, ports, specs, std::bind_front(log_unit, operation)};
+    return {name, summary, ports, specs, std::bind_front(log_unit, operation), operation == LogOperation::dot};
 }
 
 } // namespace

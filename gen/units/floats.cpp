@@ -1,6 +1,6 @@
 // The floating-point baselines.
 #include "gen/blocks/floating.hpp"
-#include "gen/units/dot.hpp"
+#include "gen/kinds/inner_product.hpp"
 #include "gen/units/formats.hpp"
 #include "gen/units/operands.hpp"
 
@@ -51,7 +51,7 @@ Word float_logic(Builder& b, Choices& choices, flma::Layout layout, FloatOperati
 
 Unit float_unit(FloatOperation operation, const Parameters& given) {
     Unit unit;
-    const flma::Layout layout = read_layout(given, "float", unit);
+    const flma::Layout layout = read_layout(given, Family::floating, unit);
     unit.operands = {PortSpec::word("a", layout, false), PortSpec::word("b", layout, false)};
     if (operation == FloatOperation::add)
         unit.operands.push_back({.name = "sub", .optional = true});
@@ -65,15 +65,14 @@ Unit float_unit(FloatOperation operation, const Parameters& given) {
             };
         });
     unit.truth = operation == FloatOperation::add ? true_sum : true_dot;
-    use_real_operands(unit);
+    use_real_operands(unit, operation == FloatOperation::fused);
     if (operation != FloatOperation::dot) {
         unit.logic = [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
             return std::vector<Word>{float_logic(b, choices, layout, operation, in)};
         };
         return unit;
     }
-    unit.terms = read_terms(given, unit);
-    unit.sequential = dot_builder(
+    unit.kind = inner_product(read_terms(given, unit),
         {.product =
              [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
                  return std::vector<Word>{flatten(product_of_words(b, choices, layout, in))};
@@ -95,8 +94,8 @@ Unit float_unit(FloatOperation operation, const Parameters& given) {
 } // namespace
 
 std::vector<UnitDescription> float_units() {
-    const std::vector<ParameterSpec> layout = layout_parameters("float");
-    std::vector<ParameterSpec> dot = layout;
+    const std::vector<Flag> layout = layout_parameters(Family::floating);
+    std::vector<Flag> dot = layout;
     dot.push_back(terms_parameter());
     return {
         {"float-add", "Floating-point sum or difference", "a, b, sub -> y", layout,
@@ -107,7 +106,7 @@ std::vector<UnitDescription> float_units() {
          std::bind_front(float_unit, FloatOperation::fused)},
         {"float-dot", "Floating-point inner product, a term each cycle",
          "a, b, valid, last, rst -> y, done, ready", dot,
-         std::bind_front(float_unit, FloatOperation::dot)},
+         std::bind_front(float_unit, FloatOperation::dot), true},
     };
 }
 

@@ -5,8 +5,16 @@
 namespace flmagen {
 namespace {
 
-constexpr flma::Layout layout32{8, 23};
-constexpr flma::Layout layout64{11, 52};
+struct NamedLayout {
+    const char* name;
+    flma::Layout layout;
+};
+
+/// The first is the default.
+std::vector<NamedLayout> named_layouts(Family family) {
+    if (family == Family::logarithmic) return {{"log32", {8, 23}}, {"log64", {11, 52}}};
+    return {{"float32", {8, 23}}, {"float64", {11, 52}}};
+}
 
 flma::Wishes converter_wishes(const Parameters& given, const std::string& prefix) {
     return {.I = given.integer(prefix + "I"),
@@ -24,48 +32,49 @@ void report_converter(const flma::ShiftAdd& at, const std::string& prefix, Unit&
 
 } // namespace
 
-std::vector<ParameterSpec> layout_parameters(const std::string& family) {
-    return {ParameterSpec::choice("format", "E and F by name; " + family + "32",
-                                  {family + "32", family + "64"}),
-            {"E", "Bits of the exponent; the format's", flma::min_exponent_bits,
+std::vector<Flag> layout_parameters(Family family) {
+    std::vector<std::string> names;
+    for (const NamedLayout& named : named_layouts(family)) names.emplace_back(named.name);
+    return {Flag::choice("format", "E and F by name", names[0], names),
+{"E", "Bits of the exponent", "the format's", flma::min_exponent_bits,
              flma::max_exponent_bits},
-            {"F", "Bits of the fraction; the format's", flma::min_bits, flma::max_fraction_bits}};
+            {"F", "Bits of the fraction", "the format's", flma::min_bits, flma::max_fraction_bits}};
 }
 
-flma::Layout read_layout(const Parameters& given, const std::string& family, Unit& unit) {
-    const flma::Layout named = given.text("format").ends_with("64") ? layout64 : layout32;
+flma::Layout read_layout(const Parameters& given, Family family, Unit& unit) {
+ const flma::Layout named = named_layouts(family)[given.choice("format")].layout;
     const flma::Layout layout{given.integer("E").value_or(named.E),
                               given.integer("F").value_or(named.F)};
     if (layout != named && given.has("E") && given.has("F"))
         given.forbid("format", "beside both --E and --F");
-    if (layout == layout32 || layout == layout64)
-        unit.parameters.emplace_back("format", family + std::to_string(layout.bits()));
-    unit.parameters.insert(unit.parameters.end(), {{"E", layout.E}, {"F", layout.F}});
+    for (const NamedLayout& known : named_layouts(family))
+ if (layout == known.layout) unit.parameters.emplace_back("format", known.name);
+unit.parameters.insert(unit.parameters.end(), {{"E", layout.E}, {"F", layout.F}});
     return layout;
 }
 
-std::vector<ParameterSpec> format_parameters(Converters converters) {
-    std::vector<ParameterSpec> specs = layout_parameters("log");
+std::vector<Flag> format_parameters(Converters converters) {
+    std::vector<Flag> specs = layout_parameters(Family::logarithmic);
     if (!converters.exp && !converters.log) return specs;
     constexpr int most = flma::max_internal_bits;
-    specs.push_back({"A", "Fraction bits of the linear word; F + alpha", flma::min_bits, most});
-    specs.push_back({"alpha", "Extra bits that p() gives; 1", 0, 64});
-    if (converters.log) specs.push_back({"beta", "Extra bits that q() takes; 1", 0, 64});
+    specs.push_back({"A", "Fraction bits of the linear word", "F + alpha", flma::min_bits, most});
+    specs.push_back({"alpha", "Extra bits that p() gives", 1, 0, 64});
+    if (converters.log) specs.push_back({"beta", "Extra bits that q() takes", 1, 0, 64});
     for (const std::string function : {"exp", "log"})
         for (const auto& [letter, least] :
              {std::pair('I', 2), {'l', flma::min_bits}, {'p', flma::min_bits}, {'r', 0}, {'s', 0}})
             if (function == "exp" ? converters.exp && letter != 's' : converters.log)
                 specs.push_back(
                     {function + "-" + letter,
-                     fmt::format("--{} of the {} inside; the format's", letter, function), least,
+                     fmt::format("--{} of the {} inside", letter, function), "the format's", least,
                      most});
     return specs;
 }
 
 flma::Format read_format(const Parameters& given, Converters converters, Unit& unit) {
-    flma::FormatWishes wishes{read_layout(given, "log", unit),
-                              given.integer("alpha").value_or(1),
-                              given.integer("beta").value_or(1),
+    flma::FormatWishes wishes{read_layout(given, Family::logarithmic, unit),
+                              given.number("alpha"),
+                              given.number("beta"),
                               given.integer("A"),
                               std::nullopt,
                               std::nullopt,
@@ -74,7 +83,7 @@ flma::Format read_format(const Parameters& given, Converters converters, Unit& u
     if (converters.log) wishes.log = converter_wishes(given, "log-");
     const flma::Format format = flma::make_format(wishes);
     if (!converters.exp && !converters.log) return format;
-    if (given.text("accumulator") != "fixed") unit.parameters.emplace_back("A", format.A);
+    if (given.choice<Accumulation>("accumulator") != Accumulation::fixed) unit.parameters.emplace_back("A", format.A);
     unit.parameters.emplace_back("alpha", wishes.alpha);
     if (converters.exp) report_converter(format.exp, "exp-", unit);
     if (!converters.log) return format;
@@ -84,13 +93,13 @@ flma::Format read_format(const Parameters& given, Converters converters, Unit& u
     return format;
 }
 
-ParameterSpec terms_parameter() {
-    return {"N", "Terms in each inner product that the unit is tuned and measured for; 128", 1,
+Flag terms_parameter() {
+    return {"N", "Terms in each inner product that the unit is tuned and measured for", 128, 1,
             65536};
 }
 
 int read_terms(const Parameters& given, Unit& unit) {
-    const int terms = given.integer("N").value_or(128);
+    const int terms = given.number("N");
     unit.parameters.emplace_back("N", terms);
     return terms;
 }

@@ -6,18 +6,21 @@
 
 namespace flmagen {
 
-/// `family` is "log" or "float".
-std::vector<ParameterSpec> layout_parameters(const std::string& family);
-flma::Layout read_layout(const Parameters& given, const std::string& family, Unit& unit);
+enum class Family { logarithmic, floating };
+/// In the order of --accumulator's choices.
+enum class Accumulation { floating, fixed };
+
+std::vector<Flag> layout_parameters(Family family);
+flma::Layout read_layout(const Parameters& given, Family family, Unit& unit);
 
 struct Converters {
     bool exp = false;
     bool log = false;
 };
-std::vector<ParameterSpec> format_parameters(Converters converters);
+std::vector<Flag> format_parameters(Converters converters);
 flma::Format read_format(const Parameters& given, Converters converters, Unit& unit);
 
-ParameterSpec terms_parameter();
+Flag terms_parameter();
 int read_terms(const Parameters& given, Unit& unit);
 
 /// The real results, for `Unit::truth`.

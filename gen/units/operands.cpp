@@ -90,7 +90,7 @@ void use_integer_operands(Unit& unit) {
     unit.corner = each(random_runs);
 }
 
-void use_real_operands(Unit& unit) {
+void use_real_operands(Unit& unit, bool addend) {
     const std::vector<PortSpec> ports = unit.operands;
     Values limits;
     for (const PortSpec& port : ports)
@@ -104,12 +104,12 @@ void use_real_operands(Unit& unit) {
                                                                 : normal_word(random, port));
         return values;
     };
-    unit.corner = [ports, limits, model = unit.model](Random& random) {
+    unit.corner = [ports, limits, addend, model = unit.model](Random& random) {
         Values values;
         for (std::size_t i = 0; i < ports.size(); ++i) {
             std::optional<Integer> near;
             if (i == 1) near = values[0];
-            if (ports[i].name == "c") near = model({values[0], values[1], 0})[0];
+            if (addend && i == 2) near = model({values[0], values[1], 0})[0];
             values.push_back(ports[i].holds_reals() ? corner_word(random, ports[i], limits[i], near)
                                                     : random_runs(random, ports[i].width));
         }

@@ -15,6 +15,7 @@ void use_integer_operands(Unit& unit);
 
 /// For float and log operands: normally distributed reals, the same for every format, and corners
 /// rich in specials, extremes and near cancellation. Also refuses invalid log words.
-void use_real_operands(Unit& unit);
+/// With `addend` the third operand is added to the product of the others, and may cancel it.
+void use_real_operands(Unit& unit, bool addend = false);
 
 } // namespace flmagen

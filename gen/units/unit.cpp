@@ -5,6 +5,13 @@
 
 namespace flmagen {
 
+Values Unit::typical_operation(Random& random, int terms) const {
+    Values all = typical(random);
+    for (int term = 1; term < terms; ++term)
+        for (Integer& operand : typical(random)) all.push_back(std::move(operand));
+    return all;
+}
+
 bool Unit::accepts(const Values& values) const {
     for (std::size_t i = 0; refusal && i < values.size(); ++i)
         if (!refusal(i % operands.size(), values[i]).empty()) return false;
@@ -13,13 +20,13 @@ bool Unit::accepts(const Values& values) const {
 
 std::vector<PortSpec> Unit::inputs() const {
     std::vector<PortSpec> ports = operands;
-    if (terms > 0) ports.insert(ports.end(), {{"valid"}, {"last"}, {"rst"}});
+    for (const PortSpec& port : kind->control_inputs()) ports.push_back(port);
     return ports;
 }
 
 std::vector<PortSpec> Unit::outputs() const {
     std::vector<PortSpec> ports = results;
-    if (terms > 0) ports.insert(ports.end(), {{"done"}, {"ready"}});
+    for (const PortSpec& port : kind->control_outputs()) ports.push_back(port);
     return ports;
 }
 

@@ -5,11 +5,12 @@
 #include "flma/shift_add.hpp"
 #include "gen/blocks/choices.hpp"
 #include "gen/units/encoding.hpp"
-#include "gen/units/parameters.hpp"
-#include "netlist/mapped/timing.hpp"
+#include "base/flags.hpp"
 #include "netlist/pipeline/schedule.hpp"
 
 #include <functional>
+#include <memory>
+#include <variant>
 
 namespace flmagen {
 
@@ -24,7 +25,9 @@ struct Target {
 struct Design {
     Graph graph;
     int latency = 0;
-    MultiCycle multi_cycle{};
+    Word slow_registers{}; ///< The flip-flops whose paths have `slow_cycles`.
+    int slow_cycles = 1;
+    Word loop_registers{}; ///< Those that close a loop, which no further stage can shorten.
     int product_stages = 0; ///< Of a dot unit: the cycles before its accumulator.
     Schedule estimate{};    ///< For the whole, without the nodes' stages.
 };
@@ -58,6 +61,40 @@ struct Elementary {
     std::function<Integer(Random&)> boundary;
 };
 
+using Setting = std::pair<std::string, std::variant<std::int64_t, bool, std::string>>;
+
+struct Unit;
+
+/// How operations enter and leave a unit: its frame of registers, and the cycles that drive it.
+/// An operation is all the operands of one result, such as a whole vector of a dot unit.
+class UnitKind {
+public:
+    virtual ~UnitKind() = default;
+
+    [[nodiscard]] virtual Design build(const Unit& unit, const Target& target,
+                                       const Planner& plan) const = 0;
+    /// Whether a result gathers the operands of several cycles. The frame then fixes the latency.
+    [[nodiscard]] virtual bool accumulates() const = 0;
+    /// Sets of operands in a typical operation. Energy is given for each.
+    [[nodiscard]] virtual int terms() const = 0;
+    /// The ports beside the operands and results.
+    [[nodiscard]] virtual std::vector<PortSpec> control_inputs() const = 0;
+    [[nodiscard]] virtual std::vector<PortSpec> control_outputs() const = 0;
+    /// From the start of one typical operation to the next, back to back.
+    [[nodiscard]] virtual int interval(const Design& design) const = 0;
+
+    /// The operations back to back. The first `warm_up` are not measured.
+    [[nodiscard]] virtual Trace trace(const Unit& unit, const Design& design,
+                                      const std::vector<Values>& operations,
+                                      std::size_t warm_up) const = 0;
+    /// So many corner and typical terms, with every awkward timing that the ports allow.
+    [[nodiscard]] virtual Trace checking_trace(const Unit& unit, const Design& design,
+                                               Random& random, std::size_t terms) const = 0;
+};
+
+/// An operation in every cycle, through `Unit::logic`.
+std::shared_ptr<const UnitKind> pipelined();
+
 /// A unit with all its parameters fixed.
 struct Unit {
     std::string name;
@@ -79,12 +116,12 @@ struct Unit {
     std::function<flma::Real(const std::vector<flma::Real>&)> truth;
 
     Logic logic;
-    /// In place of `logic`, for a unit with state of its own.
-    std::function<Design(const Unit&, const Target&, const Planner&)> sequential;
-    int terms = 0; ///< N, of a dot unit.
+    std::shared_ptr<const UnitKind> kind = pipelined();
 
-    [[nodiscard]] bool accepts(const Values& values) const;
-    /// The ports but for the clock: the operands and results, and a dot unit's handshake.
+ /// The operands of so many typical terms, end to end.
+ [[nodiscard]] Values typical_operation(Random& random, int terms) const;
+[[nodiscard]] bool accepts(const Values& values) const;
+    /// The ports but for the clock: the operands and results, and the kind's handshake.
     [[nodiscard]] std::vector<PortSpec> inputs() const;
     [[nodiscard]] std::vector<PortSpec> outputs() const;
 };
@@ -93,8 +130,9 @@ struct UnitDescription {
     std::string name;
     std::string summary;
     std::string ports;
-    std::vector<ParameterSpec> parameters;
+    std::vector<Flag> parameters;
     std::function<Unit(const Parameters&)> make;
+ bool accumulates = false; ///< As the kind of what it makes does.
 };
 
 /// Each family is one file, and one line in unit.cpp.

@@ -18,6 +18,12 @@ public:
         : std::invalid_argument(fmt::format(text, std::forward<Args>(args)...)) {}
 };
 
+/// A file that cannot be read or written now, which another try may find otherwise.
+class FileError : public InputError {
+public:
+    using InputError::InputError;
+};
+
 /// A run that failed on good input, as by a mismatch, missed timing or a tool: exit code 1.
 class RunError : public std::runtime_error {
 public:

@@ -25,7 +25,7 @@ void for_each_piece(const std::filesystem::path& path, const Consumer& consume) 
     while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0)
         consume({piece.data(), std::fread(piece.data(), 1, piece.size(), file.get())});
     if (!file || std::ferror(file.get()) != 0)
-        throw InputError("cannot read {}: {}", quote(path.string()), std::strerror(errno));
+        throw FileError("cannot read {}: {}", quote(path.string()), std::strerror(errno));
 }
 
 std::string digest(const std::function<void(const Consumer&)>& produce) {
@@ -57,7 +57,7 @@ void write_atomically(const std::filesystem::path& path, std::string_view bytes)
         return;
     const std::string cause = std::strerror(errno);
     unlink(draft.c_str());
-    throw InputError("cannot write {}: {}", quote(path.string()), cause);
+    throw FileError("cannot write {}: {}", quote(path.string()), cause);
 }
 
 std::string sha256(std::string_view bytes) {

@@ -63,7 +63,7 @@ private:
 };
 
 TextStream gzip_stream(const std::string& name, gzFile opened) {
-    if (opened == nullptr) throw InputError("cannot read {}: {}", quote(name), strerror(errno));
+    if (opened == nullptr) throw FileError("cannot read {}: {}", quote(name), strerror(errno));
     const std::shared_ptr<gzFile_s> file(opened, gzclose);
     constexpr unsigned piece_bytes = 1 << 18; // even, so that no UTF-16 unit is split
     gzbuffer(opened, piece_bytes / 2);
@@ -73,7 +73,7 @@ TextStream gzip_stream(const std::string& name, gzFile opened) {
                 int error = Z_OK;
                 gzerror(file.get(), &error);
                 if (error == Z_ERRNO)
-                    throw InputError("cannot read {}: {}", quote(name), strerror(errno));
+                    throw FileError("cannot read {}: {}", quote(name), strerror(errno));
                 if (gzdirect(file.get()) == 0)
                     lines += std::count(piece.data(), piece.data() + std::max(count, 0), '\n');
                 if (error != Z_OK)

@@ -82,6 +82,11 @@ std::optional<double> to_real(std::string_view text) {
     return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
+double rounded_down(double value, int digits) {
+    const double scale = std::pow(10, digits - 1 - std::floor(std::log10(value)));
+    return std::floor(value * scale) / scale;
+}
+
 std::string quote(std::string_view text) {
     constexpr std::size_t longest = 160;
     std::string shown(text.substr(0, longest));

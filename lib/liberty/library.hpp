@@ -95,6 +95,7 @@ struct Cell {
     std::string unsupported_because;
     double area_um2 = 0;
     bool dont_use = false;
+ bool generic = false; ///< A bare function that no library has, and that has yet to be mapped.
     std::vector<Pin> inputs;
     std::vector<Pin> outputs;
     std::vector<std::string> supply_pins;

@@ -10,6 +10,8 @@ namespace {
 
 constexpr std::array<const char*, 2> edge_names = {"fall", "rise"};
 
+enum class Quantity { delay, constraint, power };
+
 class LibraryWriter {
 public:
     std::string write(const Library& library, const std::vector<const Cell*>& cells) {
@@ -61,6 +63,7 @@ private:
                  edge_names[edge], percent.input[edge], percent.output[edge],
                  percent.slew_low[edge], percent.slew_high[edge]);
         line("  slew_derate_from_library : {};", percent.slew_derate);
+ if (!rails_.empty()) line("  voltage_map (supply, {});", library.voltage_v);
     }
 
     void write_expression(std::string_view name, const Expression& expression) {
@@ -69,10 +72,10 @@ private:
              expression.text([this](int variable) { return cell_->variable_name(variable); }));
     }
 
-    void write_table(const std::string& name, const Table& table) {
+    void write_table(Quantity quantity, const std::string& name, const Table& table) {
         if (table.empty()) return;
-        const bool power = name.ends_with("power");
-        const bool constraint = name.ends_with("constraint");
+        const bool power = quantity == Quantity::power;
+        const bool constraint = quantity == Quantity::constraint;
         std::string shape = power ? "power" : constraint ? "setup" : "delay";
         std::string variables;
         std::string indices;
@@ -104,9 +107,9 @@ private:
              fmt::join(rows, ", "));
     }
 
-    void write_tables(std::string_view pattern, const ByEdge<Table>& tables) {
+    void write_tables(Quantity quantity, std::string_view pattern, const ByEdge<Table>& tables) {
         for (const int edge : {fall, rise})
-            write_table(fmt::format(fmt::runtime(pattern), edge_names[edge]), tables[edge]);
+            write_table(quantity, fmt::format(fmt::runtime(pattern), edge_names[edge]), tables[edge]);
     }
 
     void write_arc(const Arc& arc) {
@@ -119,15 +122,30 @@ private:
         line("    timing () {{ related_pin : \"{}\"; timing_type : {}; timing_sense : {};",
              cell_->variable_name(arc.from), type, senses[static_cast<int>(arc.sense)]);
         write_expression("when", arc.when);
-        write_tables("cell_{}", arc.delay_ps);
-        write_tables("{}_transition", arc.slew_ps);
+        write_tables(Quantity::delay, "cell_{}", arc.delay_ps);
+        write_tables(Quantity::delay, "{}_transition", arc.slew_ps);
         line("    }}");
     }
 
     /// Rails are numbered, since only their identity matters and their names are the user's text.
+    std::string rail_name(const std::string& rail) {
+        return fmt::format("rail{}", rails_.emplace(rail, rails_.size()).first->second);
+    }
+
     void write_rail(const std::string& rail) {
-        if (rail.empty()) return;
-        line("      related_pg_pin : rail{};", rails_.emplace(rail, rails_.size()).first->second);
+        if (!rail.empty()) line("      related_pg_pin : {};", rail_name(rail));
+    }
+
+/// OpenSTA 3 wants a group for each rail that a table names.
+    void declare_rails(const Cell& cell) {
+        std::set<std::string> rails;
+        for (const auto* pins : {&cell.inputs, &cell.outputs})
+            for (const Pin& pin : *pins)
+                for (const Power& power : pin.powers) rails.insert(power.rail);
+        for (const Leakage& leakage : cell.leakages) rails.insert(leakage.rail);
+        rails.erase("");
+        for (const std::string& rail : rails)
+            line("   pg_pin ({}) {{ voltage_name : supply; pg_type : primary_power; }}", rail_name(rail));
     }
 
     void write_pin(const Pin& pin, const std::string& attributes) {
@@ -143,7 +161,7 @@ private:
             line("    timing () {{ related_pin : \"{}\"; timing_type : setup_{};",
                  cell_->variable_name(setup.clock),
                  setup.clock_edge == rise ? "rising" : "falling");
-            write_tables("{}_constraint", setup.time_ps);
+            write_tables(Quantity::constraint, "{}_constraint", setup.time_ps);
             line("    }}");
         }
         for (const Power& power : pin.powers) {
@@ -152,7 +170,7 @@ private:
                 line("      related_pin : \"{}\";", cell_->variable_name(power.from));
             write_rail(power.rail);
             write_expression("when", power.when);
-            write_tables("{}_power", power.energy_fj);
+            write_tables(Quantity::power, "{}_power", power.energy_fj);
             line("    }}");
         }
         line("   }}");
@@ -180,7 +198,8 @@ private:
         cell_ = &cell;
         line("  cell ({}) {{\n   area : {};\n   cell_leakage_power : {};", cell.name,
              static_cast<float>(cell.area_um2), cell.default_leakage_pw);
-        if (cell.stores()) write_storage(cell);
+        declare_rails(cell);
+ if (cell.stores()) write_storage(cell);
         const bool gate = cell.kind == Cell::Kind::clock_gate;
         for (std::size_t i = 0; i < cell.inputs.size(); ++i) {
             std::string attributes = "direction : input;";

@@ -8,17 +8,6 @@
 namespace flmagen {
 namespace {
 
-constexpr std::string_view operations_label = "// flmagen operations: ";
-
-std::string saif_name(std::string_view name) {
-    std::string escaped;
-    for (const char c : name) {
-        if (!is_word_character(c)) escaped += '\\';
-        escaped += c;
-    }
-    return escaped;
-}
-
 class SaifParser {
 public:
     SaifParser(std::string_view text, const std::string& file) : rest_(text), at_{file, 1} {
@@ -47,9 +36,9 @@ private:
     }
 
     void read_comment(std::string_view comment) {
-        if (comment.starts_with(operations_label))
+        if (comment.starts_with(Saif::operations_label))
             saif_.operations = std::max<std::int64_t>(
-                0, to_integer(trim(comment.substr(operations_label.size()))).value_or(0));
+                0, to_integer(trim(comment.substr(Saif::operations_label.size()))).value_or(0));
     }
 
     std::string_view token() {
@@ -146,27 +135,6 @@ private:
 };
 
 } // namespace
-
-std::string write_saif(const Netlist& netlist, const Activity& activity, std::uint64_t operations) {
-    const auto duration = std::llround(activity.duration_ps);
-    std::string text = fmt::format("(SAIFILE\n(SAIFVERSION \"2.0\")\n(DIRECTION "
-                                   "\"backward\")\n(PROGRAM_NAME \"flmagen\")\n(DIVIDER / )\n"
-                                   "(TIMESCALE 1 ps)\n(DURATION {})\n{}{}\n(INSTANCE {}\n  (NET\n",
-                                   duration, operations_label, operations, saif_name(netlist.name));
-    const auto write_net = [&](const std::string& name, NetId net) {
-        const auto high = net < first_net ? net * duration
-                                          : std::min(duration, std::llround(activity.high_ps[net]));
-        text += fmt::format("    ({} (T0 {}) (T1 {}) (TX 0) (TC {}) (IG 0))\n", saif_name(name),
-                            duration - high, high, activity.toggles[net]);
-    };
-    for (NetId net = first_net; net < netlist.nets(); ++net)
-        if (!netlist.net_names[net].empty()) write_net(netlist.net_names[net], net);
-    for (const NetPort& port : netlist.outputs)
-        for (std::size_t bit = 0; bit < port.bits.size(); ++bit)
-            if (netlist.net_names[port.bits[bit]] != port.bit_name(bit))
-                write_net(port.bit_name(bit), port.bits[bit]);
-    return text + "  )\n)\n)\n";
-}
 
 Saif read_saif(const TextStream& stream) {
     return SaifParser(read_all(stream, Saif::max_file_bytes), stream.name).parse();

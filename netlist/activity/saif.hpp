@@ -7,10 +7,12 @@
 
 namespace flmagen {
 
+/// Every net and every cell's pins, nested as the design is.
 /// The format has no place for the number of operations, so that is a comment.
 std::string write_saif(const Netlist& netlist, const Activity& activity, std::uint64_t operations);
 
 struct Saif {
+ static constexpr std::string_view operations_label = "// flmagen operations: ";
     static constexpr std::size_t max_file_bytes = std::size_t{2} << 30;
 
     struct Counts {

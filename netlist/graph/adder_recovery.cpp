@@ -87,7 +87,7 @@ std::optional<AdderForm> form_of(const Cone& cone, unsigned output) {
 
 } // namespace
 
-Graph recover_adders(const Graph& graph) {
+Graph recover_adders(const Graph& graph, const Followed& followed) {
     const std::vector<std::vector<Cone>> cones = all_cones(graph);
     std::set<Leaves> summed;
     std::map<Leaves, unsigned> carried; // with the inputs that the carry has inverted
@@ -119,7 +119,7 @@ Graph recover_adders(const Graph& graph) {
             }
         return std::nullopt;
     };
-    return remove_dead_logic(graph, as_adder);
+    return remove_dead_logic(graph, as_adder, followed);
 }
 
 } // namespace flmagen

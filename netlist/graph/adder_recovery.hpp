@@ -7,6 +7,6 @@ namespace flmagen {
 
 /// Wherever the same two or three wires feed both a parity and a carry, an adder takes their
 /// place.
-Graph recover_adders(const Graph& graph);
+Graph recover_adders(const Graph& graph, const Followed& followed = {});
 
 } // namespace flmagen

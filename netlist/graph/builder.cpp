@@ -137,6 +137,6 @@ Signal Builder::clock_gate(Signal enable) {
     return enable == high ? high : Signal::of(find_or_append(Gate::clock_gate, {enable}));
 }
 
-Graph Builder::finish() const { return remove_dead_logic(graph_); }
+Graph Builder::finish(const Followed& followed) const { return remove_dead_logic(graph_, {}, followed); }
 
 } // namespace flmagen

@@ -41,7 +41,7 @@ public:
     Signal clock_gate(Signal enable);
 
     /// The graph without the logic that no output depends on.
-    [[nodiscard]] Graph finish() const;
+    [[nodiscard]] Graph finish(const Followed& followed = {}) const;
     [[nodiscard]] const Graph& graph() const { return graph_; }
 
 private:

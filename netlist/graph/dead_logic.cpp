@@ -2,6 +2,8 @@
 
 #include "netlist/graph/builder.hpp"
 
+#include <algorithm>
+
 namespace flmagen {
 namespace {
 
@@ -26,7 +28,7 @@ SumAndCarry rebuild(Builder& b, const Node& node, const std::array<Signal, 3>& i
     return {low, b.majority(in[0], in[1], in[2])};
 }
 
-Graph copy_live_logic(const Graph& graph, const Substitution& substitute) {
+Graph copy_live_logic(const Graph& graph, const Substitution& substitute, const Followed& followed) {
     const std::vector<bool> live = live_wires(graph);
     Builder b;
     Word copies(graph.wires());
@@ -61,7 +63,8 @@ Graph copy_live_logic(const Graph& graph, const Substitution& substitute) {
         for (Signal& bit : port.bits) bit = copy(bit);
         b.output(port.name, port.bits);
     }
-    return b.graph();
+    for (Word* word : followed) std::ranges::transform(*word, word->begin(), copy);
+ return b.graph();
 }
 
 bool has_dead_logic(const Graph& graph) {
@@ -74,10 +77,10 @@ bool has_dead_logic(const Graph& graph) {
 
 } // namespace
 
-Graph remove_dead_logic(const Graph& graph, const Substitution& substitute) {
-    Graph result = copy_live_logic(graph, substitute);
+Graph remove_dead_logic(const Graph& graph, const Substitution& substitute, const Followed& followed) {
+    Graph result = copy_live_logic(graph, substitute, followed);
     // Plain gates made from adders can meet twins, and what then folds leaves more behind.
-    while (has_dead_logic(result)) result = copy_live_logic(result, {});
+    while (has_dead_logic(result)) result = copy_live_logic(result, {}, followed);
     return result;
 }
 

@@ -6,11 +6,10 @@ namespace flmagen {
 
 std::size_t Graph::count(Gate gate) const { return std::ranges::count(nodes, gate, &Node::gate); }
 
-std::string Graph::name_of(NodeId node) const {
+std::string Graph::name_stem(NodeId node) const {
     constexpr std::array<const char*, gate_kinds> kinds = {"_zero", "_in", "_and", "_xor", "_mux",
                                                            "_maj",  "_ha", "_fa",  "_ff",  "_cg"};
-    return blocks[nodes[node].block] + kinds[static_cast<std::size_t>(nodes[node].gate)] +
-           std::to_string(node);
+    return blocks[nodes[node].block] + kinds[static_cast<std::size_t>(nodes[node].gate)] ;
 }
 
 Word all_bits(const std::vector<Port>& ports) {

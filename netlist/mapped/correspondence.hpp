@@ -2,23 +2,32 @@
 #pragma once
 
 #include "netlist/graph/polarity.hpp"
+#include "netlist/mapped/constraints.hpp"
 #include "netlist/mapped/unmap.hpp"
 
 namespace flmagen {
 
+/// A register of a design, and the cell that holds it.
+struct MappedRegister {
+    RegisterId origin = 0;
+    NetId output = 0;
+    bool inverted = false; ///< Whether that net carries the inverse of the register's value.
+};
+
+/// In a netlist fresh from Yosys, which keeps the registers' names. The origins are wires.
+std::vector<MappedRegister> find_registers(const Graph& source, const std::vector<Binding>& bindings,
+                             const Netlist& netlist, const liberty::StorageCell& flip_flop);
+
 /// The same registers in both graphs, each as a signal that has the source's polarity.
 struct RegisterPairs {
+    RegisterPairs(const std::vector<MappedRegister>& registers, const Unmapped& unmapped);
+
     Word source;
     Word mapped;
 };
 
-RegisterPairs pair_registers(const Graph& source, const std::vector<Binding>& bindings,
-                             const Netlist& netlist, const Unmapped& unmapped,
-                             const liberty::StorageCell& flip_flop);
-
 /// Gives each cell the block of the source's logic that it computes, or else that it feeds.
 /// ABC keeps no names, so nets are recognised by their values on random inputs.
-void attribute_blocks(Netlist& netlist, const Graph& source, const Unmapped& unmapped,
-                      const RegisterPairs& registers);
+void attribute_blocks(Netlist& netlist, const Graph& source, const std::vector<MappedRegister>& registers);
 
 } // namespace flmagen

@@ -19,6 +19,14 @@ struct Instance {
     std::vector<NetId> outputs; ///< An open output has a net of its own too.
     std::uint32_t block = 0;
     std::size_t line = 0;
+ std::uint32_t scope = 0;
+};
+
+/// A copy of a module in the design before it was flattened.
+struct Scope {
+    std::string path; ///< What the names of its cells and nets start with; empty for the top.
+    std::string module;
+    std::uint32_t parent = 0;
 };
 
 struct NetPort {
@@ -40,7 +48,8 @@ struct Netlist {
     std::vector<std::pair<std::string, NetId>> aliases;
     std::vector<Instance> instances;
     std::vector<std::string> blocks{"top"};
-    std::optional<NetPort> clock;
+    std::vector<Scope> scopes{Scope{}}; ///< Each after its parent.
+ std::optional<NetPort> clock;
     std::vector<NetPort> inputs; ///< Without the clock.
     std::vector<NetPort> outputs;
 
@@ -52,6 +61,9 @@ struct Netlist {
     /// Moves this input to `clock`; false if there is no such input of one bit.
     bool take_clock(const std::string& port);
 };
+
+/// The levels that a simulation starts from; nets that are left out follow from the others.
+using StartLevels = std::vector<std::pair<NetId, bool>>;
 
 std::vector<NetId> all_bits(const std::vector<NetPort>& ports);
 

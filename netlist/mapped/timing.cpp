@@ -25,8 +25,7 @@ void propagate(const Arc& arc, const NetTiming& from, NetTiming& to) {
 
 } // namespace
 
-Environment::Environment(const liberty::Catalog& catalog, double period_ps, double wire_cap_ff)
-    : period_ps(period_ps), wires{wire_cap_ff}, clock_slew_ps(catalog.clock_slew_ps()),
+Environment::Environment(const liberty::Catalog& catalog, Constraints constraints) : Constraints(std::move(constraints)), clock_slew_ps(catalog.clock_slew_ps()),
       flip_flop(catalog.flip_flop) {}
 
 const Arc& Environment::launch() const {
@@ -65,8 +64,8 @@ std::vector<NetTiming> analyze(const Netlist& netlist, const Connectivity& wirin
         const Instance& instance = netlist.instances[index];
         const liberty::Cell& cell = *instance.cell;
         NetTiming launch = clock;
-        if (cell.stores() && environment.multi_cycle.starts_at(instance))
-            launch.arrival_ps.fill((1 - environment.multi_cycle.cycles) * environment.period_ps);
+        if (cell.stores())
+            launch.arrival_ps.fill((1 - environment.cycles_from(instance)) * environment.period_ps);
         // Arcs between two outputs come second, when the first output is known.
         for (const bool between_outputs : {false, true})
             for (std::size_t o = 0; o < cell.outputs.size(); ++o) {
@@ -113,6 +112,11 @@ double worst_slack_ps(const Netlist& netlist, const std::vector<NetTiming>& timi
     for (const NetId net : all_bits(netlist.outputs))
         slack_ps = std::min(slack_ps, output_slack_ps(timing[net], environment));
     return slack_ps;
+}
+
+double own_slack_ps(const Netlist& netlist, const Environment& environment) {
+    return worst_slack_ps(netlist, analyze(netlist, Connectivity(netlist), environment),
+                          environment);
 }
 
 std::vector<double> slew_limits_ps(const Netlist& netlist) {

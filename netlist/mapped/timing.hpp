@@ -2,37 +2,20 @@
 #pragma once
 
 #include "liberty/catalog.hpp"
-#include "netlist/mapped/netlist.hpp"
+#include "netlist/mapped/constraints.hpp"
 
 #include <algorithm>
 
 namespace flmagen {
 
-struct Wires {
-    double per_pin_ff = 0;
-};
+/// The constraints in a library: an ideal clock, and the library's flip-flop on every port.
+struct Environment : Constraints {
+    Environment(const liberty::Catalog& catalog, Constraints constraints);
 
-/// Paths from the flip-flops of one block have several cycles.
-struct MultiCycle {
-    std::string block;
-    int cycles = 1;
-
-    [[nodiscard]] bool starts_at(const Instance& instance) const {
-        return cycles > 1 && instance.name.starts_with(block + "_ff");
-    }
-};
-
-/// The world around a netlist: an ideal clock, and the library's flip-flop on every port.
-struct Environment {
-    Environment(const liberty::Catalog& catalog, double period_ps, double wire_cap_ff);
-
-    double period_ps;
-    Wires wires;
     double clock_slew_ps;
     liberty::StorageCell flip_flop;
-    MultiCycle multi_cycle;
 
-    /// The flip-flop's path from clock to output.
+/// The flip-flop's path from clock to output.
     [[nodiscard]] const liberty::Arc& launch() const;
     [[nodiscard]] double output_load_ff(int edge) const;
     [[nodiscard]] double output_setup_ps(int edge) const;
@@ -57,6 +40,9 @@ double setup_slack_ps(const liberty::Pin& pin, const NetTiming& net,
 double output_slack_ps(const NetTiming& net, const Environment& environment);
 double worst_slack_ps(const Netlist& netlist, const std::vector<NetTiming>& timing,
                       const Environment& environment);
+
+/// By flmagen's own timing, which OpenSTA then signs off.
+double own_slack_ps(const Netlist& netlist, const Environment& environment);
 
 /// The tightest limit on each net's slew, from its driver and its readers; infinite if none.
 std::vector<double> slew_limits_ps(const Netlist& netlist);

@@ -2,42 +2,13 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "liberty/catalog.hpp"
-#include "netlist/graph/builder.hpp"
+#include "netlist/mapped/cell_logic.hpp"
 
 #include <algorithm>
 
 namespace flmagen {
-namespace {
 
 using liberty::Cell;
-
-struct GateAlgebra {
-    Builder& b;
-    std::array<Signal, 32> variables{};
-
-    [[nodiscard]] Signal variable(int index) const { return variables[index]; }
-    static Signal constant(bool value) { return Signal::constant(value); }
-    static Signal invert(Signal a) { return !a; }
-    [[nodiscard]] Signal both(Signal x, Signal y) const { return b.both(x, y); }
-    [[nodiscard]] Signal either(Signal x, Signal y) const { return b.either(x, y); }
-    [[nodiscard]] Signal differ(Signal x, Signal y) const { return b.differ(x, y); }
-};
-
-/// Sums and carries become single nodes, which a library's sum of products would not.
-Signal output_of(const Cell& cell, std::size_t output, const GateAlgebra& algebra) {
-    const auto& in = algebra.variables;
-    if (!cell.stores() && cell.inputs.size() == 3) {
-        const liberty::Truth truth = liberty::truth_of(cell, output);
-        if (truth == 0x96 || truth == 0x69)
-            return algebra.b.full_adder(in[0], in[1], in[2]).sum.inverted_if(truth == 0x69);
-        if (truth == 0xe8 || truth == 0x17)
-            return algebra.b.majority(in[0], in[1], in[2]).inverted_if(truth == 0x17);
-    }
-    return cell.outputs[output].function.fold(algebra);
-}
-
-} // namespace
 
 Unmapped unmap(const Netlist& netlist) {
     const Connectivity wiring(netlist);
@@ -53,17 +24,10 @@ Unmapped unmap(const Netlist& netlist) {
     }
     std::map<const Instance*, Signal> flip_flops;
     const auto algebra_of = [&](const Instance& instance) {
-        GateAlgebra algebra{b};
-        for (std::size_t i = 0; i < instance.inputs.size(); ++i)
-            algebra.variables[i] = nets[instance.inputs[i]];
-        if (instance.cell->kind == Cell::Kind::flip_flop) {
-            const Signal held = flip_flops.at(&instance);
-            algebra.variables[liberty::stored_variable] = held;
-            algebra.variables[liberty::stored_inverse_variable] = !held;
-        }
-        return algebra;
-    };
-    const auto require = [](bool condition, const Instance& instance) {
+        const bool held = instance.cell->kind == Cell::Kind::flip_flop;
+ return CellLogic(b, instance, nets, held ? flip_flops.at(&instance) : low);
+ };
+const auto require = [](bool condition, const Instance& instance) {
         if (!condition)
             throw RunError("the mapped cell {} is not clocked as the generated register is",
                            quote(instance.name));
@@ -73,15 +37,15 @@ Unmapped unmap(const Netlist& netlist) {
         require(instance.cell->kind != Cell::Kind::latch, instance);
         if (instance.cell->kind == Cell::Kind::clock_gate) continue;
         if (instance.cell->stores()) flip_flops[&instance] = b.flip_flop();
-        const GateAlgebra algebra = algebra_of(instance);
+        const CellLogic algebra = algebra_of(instance);
         for (std::size_t o = 0; o < instance.outputs.size(); ++o)
-            nets[instance.outputs[o]] = output_of(*instance.cell, o, algebra);
+            nets[instance.outputs[o]] = algebra.output(o);
     }
     for (const Cell::Kind kind : {Cell::Kind::clock_gate, Cell::Kind::flip_flop})
         for (const Instance& instance : netlist.instances) {
             const Cell& cell = *instance.cell;
             if (cell.kind != kind) continue;
-            const GateAlgebra algebra = algebra_of(instance);
+            const CellLogic algebra = algebra_of(instance);
             const Signal clock = cell.clock.fold(algebra);
             const Signal data = cell.data.fold(algebra);
             require(wiring.carries_clock[instance.inputs[cell.clock_pin()]], instance);
@@ -95,7 +59,7 @@ Unmapped unmap(const Netlist& netlist) {
                     instance);
             for (const liberty::Expression* control : {&cell.clear, &cell.preset})
                 require(control->empty() || control->fold(algebra) == low, instance);
-            b.connect(algebra.variables[liberty::stored_variable], data, clock);
+            b.connect(flip_flops.at(&instance), data, clock);
         }
     for (const NetPort& port : netlist.outputs) {
         Word bits;

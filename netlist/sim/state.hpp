@@ -8,9 +8,6 @@ namespace flmagen {
 
 enum class Delays { library, zero };
 
-/// The levels that a simulation starts from; nets that are left out follow from the others.
-using StartLevels = std::vector<std::pair<NetId, bool>>;
-
 struct SimulationState {
     /// Inputs and registers start at zero unless `start` names them.
     SimulationState(const CellTables& tables, Delays delays, const StartLevels& start);

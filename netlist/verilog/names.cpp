@@ -39,6 +39,11 @@ bool is_plain_identifier(std::string_view name) {
            !std::binary_search(sorted.begin(), sorted.end(), name);
 }
 
+std::string plain_name(std::string name) {
+    std::ranges::replace_if(name, [](char c) { return !is_word_character(c); }, '_');
+    return is_letter(name[0]) ? name : "u" + name;
+}
+
 std::string identifier(std::string_view name) {
     return is_plain_identifier(name) ? std::string(name) : "\\" + std::string(name) + " ";
 }

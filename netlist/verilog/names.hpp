@@ -9,6 +9,9 @@ namespace flmagen {
 /// Letters, digits and underscores, and no keyword of Verilog or SystemVerilog.
 bool is_plain_identifier(std::string_view name);
 
+/// With underscores for what an identifier cannot hold, and a letter first.
+std::string plain_name(std::string name);
+
 /// The name as it stands if it is plain, and escaped if not.
 std::string identifier(std::string_view name);
 

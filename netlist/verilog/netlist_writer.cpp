@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <set>
+#include <algorithm>
 
 namespace flmagen {
 namespace {
@@ -37,8 +38,8 @@ port_names_of_nets(const Netlist& netlist,
 
 } // namespace
 
-void name_by_block(Netlist& netlist, const std::function<bool(const Instance&)>& keeps_name) {
-    std::vector<bool> read(netlist.nets());
+void name_by_block(Netlist& netlist) {
+std::vector<bool> read(netlist.nets());
     for (const Instance& instance : netlist.instances)
         for (const NetId net : instance.inputs) read[net] = true;
     netlist.aliases.clear();
@@ -51,13 +52,53 @@ void name_by_block(Netlist& netlist, const std::function<bool(const Instance&)>&
     };
     for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
         Instance& instance = netlist.instances[index];
-        if (!keeps_name(instance))
-            instance.name = unique(fmt::format("{}_g{}", netlist.blocks[instance.block], index));
+        instance.name = unique(instance.name.empty() ? fmt::format("{}_g{}", plain_name(netlist.blocks[instance.block]), index) : instance.name);
         for (std::size_t o = 0; o < instance.outputs.size(); ++o)
             if (std::string& name = netlist.net_names[instance.outputs[o]]; name.empty())
                 name = unique(instance.name + "_" + instance.cell->outputs[o].name +
                               (read[instance.outputs[o]] ? "" : "_unused"));
     }
+}
+
+std::string plain_module_name(const std::string& name) {
+    constexpr std::size_t longest_file_stem = 100;
+    return is_plain_identifier(name) && name.size() <= longest_file_stem ? name : "top";
+}
+
+PlainCopy plain_copy(const Netlist& netlist) {
+    constexpr std::string_view reserved = "flat_";
+    PlainCopy copy{netlist};
+    Netlist& plain = copy.netlist;
+    const auto renames = [&](std::string& name, const char* kind, std::size_t number) {
+        if (is_plain_identifier(name) && !name.starts_with(reserved)) return false;
+        name = fmt::format("{}{}{}", reserved, kind, number);
+        return true;
+    };
+    plain.name = plain_module_name(plain.name);
+copy.renamed = plain.name != netlist.name;
+    std::size_t ports = 0;
+    const auto rename_port = [&](NetPort& port) {
+        const bool negative = std::min(port.left, port.right) < 0;
+        if (negative) std::tie(port.left, port.right) = std::pair(std::ssize(port.bits) - 1, 0);
+        if (renames(port.name, "port", ports++) || negative) copy.renamed = true;
+    };
+    if (plain.clock) rename_port(*plain.clock);
+    std::ranges::for_each(plain.inputs, rename_port);
+    std::ranges::for_each(plain.outputs, rename_port);
+    for (std::size_t index = 0; index < plain.instances.size(); ++index) {
+        plain.instances[index].scope = 0;
+        if (renames(plain.instances[index].name, "g", index)) copy.renamed = true;
+    }
+    const std::vector<std::string> on_ports = port_names_of_nets(plain, &NetPort::bit_name);
+    for (NetId net = first_net; net < plain.nets(); ++net) {
+        if (!on_ports[net].empty())
+            plain.net_names[net] = on_ports[net];
+        else if (!plain.net_names[net].empty())
+            renames(plain.net_names[net], "n", net);
+    }
+    plain.aliases.clear();
+    plain.scopes.resize(1);
+    return copy;
 }
 
 std::vector<std::string> net_expressions(const Netlist& netlist) {

@@ -27,7 +27,7 @@ public:
         : modules_(modules), netlist_(netlist) {}
 
     void flatten(const Module& top) {
-        const std::uint32_t base = expand(top, "", 0, 0);
+        const std::uint32_t base = expand(top, 0, 0, 0);
         std::vector<std::pair<const verilog::Wire*, Bits>> ports;
         for (const std::size_t index : top.ports) {
             const verilog::Wire& wire = top.wires[index];
@@ -115,8 +115,8 @@ private:
     }
 
     /// Returns what to add to the module's own numbers of bits.
-    std::uint32_t expand(const Module& module, const std::string& path, std::uint32_t block,
-                         int depth) {
+    std::uint32_t expand(const Module& module, std::uint32_t scope, std::uint32_t block, int depth) {
+ const std::string path = netlist_.scopes[scope].path;
         if (depth > verilog::max_nesting)
             at(module.line)
                 .refuse("modules nest deeper than the limit of {}; does one contain itself?",
@@ -145,10 +145,11 @@ private:
                     netlist_.blocks.push_back(name == netlist_.blocks[0] ? name + "/" : name);
                 const auto inner_block =
                     depth == 0 ? static_cast<std::uint32_t>(netlist_.blocks.size() - 1) : block;
-                connect_module(child, inner->second,
-                               expand(inner->second, name + "/", inner_block, depth + 1));
+                const auto inner_scope = static_cast<std::uint32_t>(netlist_.scopes.size());
+ netlist_.scopes.push_back({name + "/", std::string(child.type), scope});
+ connect_module(child, inner->second, expand(inner->second, inner_scope, inner_block, depth + 1));
             } else {
-                add_cell(child, name, block);
+                add_cell(child, name, block, scope);
             }
         }
         return base;
@@ -178,7 +179,7 @@ private:
         }
     }
 
-    void add_cell(const verilog::Child& child, const std::string& name, std::uint32_t block) {
+    void add_cell(const verilog::Child& child, const std::string& name, std::uint32_t block, std::uint32_t scope) {
         const liberty::Cell* cell = netlist_.library->find(child.type);
         const auto is_signal = [&](const verilog::Connection& connection) {
             return !connection.bits.empty() && !is_supply_name(connection.port) &&
@@ -201,8 +202,7 @@ private:
                           cell,
                           std::vector(cell->inputs.size(), open),
                           std::vector(cell->outputs.size(), open),
-                          block,
-                          child.line};
+                          block, child.line, scope};
         for (const verilog::Connection& connection : child.connections) {
             if (connection.port.empty())
                 at(child.line)
@@ -306,7 +306,8 @@ Netlist read_netlist(const TextStream& stream, const std::string& top,
     Netlist netlist;
     netlist.file = stream.name;
     netlist.name = choose_top(modules, top, {stream.name, 1});
-    netlist.library = std::move(library);
+    netlist.scopes[0].module = netlist.name;
+ netlist.library = std::move(library);
     Flattener(modules, netlist).flatten(modules.at(netlist.name));
     return netlist;
 }

@@ -42,12 +42,13 @@ TEST_CASE("without ASAP7 the main job runs on osu018, says so, and its folder st
     CHECK_SAYS(desk.simulate(folder + "/flmagen_exp_tb.v broken.v"), "FAIL");
 }
 
-TEST_CASE("log and the 32-bit dot units stay within their budgets on osu018") {
+TEST_CASE("log, CORDIC and the 32-bit dot units stay within their budgets on osu018") {
+    CHECK(within_budget(102, 100));
+    CHECK_FALSE(within_budget(104, 100));
+    CHECK_FALSE(within_budget(96, 100));
     const Desk desk;
-    for (const std::string unit : {"log", "float-dot", "flma-dot"})
-        check_budget(
-            "osu018", unit,
-            desk.report("--pdk osu018 --unit " + unit + (unit == "log" ? "" : " --ops 2048")));
+    for (const std::string unit : {"log", "cordic-exp", "cordic-log", "float-dot", "flma-dot"})
+        check_budget("osu018", unit, desk.report("--pdk osu018 --unit " + unit + (describe_unit(unit).accumulates ? " --ops 2048" : "")));
 }
 
 TEST_CASE("every unit goes through the whole flow at a small size, and passes in iverilog") {
@@ -188,7 +189,14 @@ TEST_CASE(
         desk.check_refusal(job, 1, part);
         CHECK_FALSE(exists(desk.path() / "run"));
     }
-    CHECK(desk.flmagen("doctor").succeeded());
+    desk.check_refusal("doctor", 1, "did not finish"); // though it does print a version
+    desk.write_script("wrong", "echo 'worst setup slack: 1'");
+    desk.environment = {"FLMAGEN_STA=./wrong"};
+    desk.check_refusal("doctor", 1, "its result is wrong");
+    desk.environment.clear();
+    const Completion doctor = desk.flmagen("doctor");
+    CHECK(doctor.succeeded());
+    CHECK_FALSE_MESSAGE(contains(doctor.output, "broken"), doctor.output);
     desk.environment = {"PATH="};
     desk.check_refusal("doctor", 1, "install Debian's package");
     desk.environment.clear();

@@ -61,7 +61,7 @@ TEST_CASE(
     CHECK(counts.number("energy_pj.total") == Approx(job.number("energy_pj.total")).epsilon(0.05));
     CHECK(counts.is_true("activity.approximate"));
     CHECK_FALSE(counts.has("energy_pj.glitch"));
-    desk.write("part.saif", replace_all(desk.read("job/flmagen_exp.saif"), "(euler_", "(other_"));
+    desk.write("part.saif", replace_all(desk.read("job/flmagen_exp.saif"), "euler_", "other_"));
     desk.check_refusal(power + " --saif part.saif", 2, "no activity is made up");
 }
 

@@ -1,9 +1,9 @@
 // The mapped netlist and its energy, against tools that share no code with flmagen.
-#include "flows/implement/implement.hpp"
+#include "flows/tools/abc.hpp"
 #include "flows/tools/sdc.hpp"
+#include "flows/unit/generated.hpp"
 #include "flows/unit/verify.hpp"
 #include "flows/unit/workload.hpp"
-#include "gen/traces.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 #include "support.hpp"
 
@@ -11,26 +11,29 @@ namespace flmagen::test {
 namespace {
 
 /// A job, mapped in the desk's folder.
-struct Mapped {
-    Mapped(const std::string& description, const std::string& pdk)
+struct Built {
+    Built(const std::string& description, const std::string& pdk)
         : job(flags_from(description)), unit(make_unit(job.unit, job.parameters)),
-          cells(cells_named(pdk)), result(implement({job, unit, cells, "", 2, desk, silent})),
-          model(result.netlist, result.environment, cells.catalog) {}
+          cells(cells_named(pdk)), bench{cells, 2, desk, silent}, source(job, unit, "", bench),
+          result(implement(source, bench)), environment(cells.catalog, result.mapped.constraints),
+          model(result.mapped.netlist, environment, cells.catalog) {}
+
+    [[nodiscard]] Measurement measure_on(const EnergyModel& netlist) const {
+        Workload workload(unit, source.design(), netlist, {.ops = 256}, 2);
+        return measure(netlist, workload);
+    }
 
     Desk desk;
     Console silent{true};
     Job job;
     Unit unit;
     Cells cells;
+    Bench bench;
+    GeneratedUnit source;
     Implementation result;
+    Environment environment;
     EnergyModel model;
 };
-
-std::vector<std::string> installed_pdks() {
-    std::vector<std::string> names = {"osu018", "asap7"};
-    std::erase_if(names, [](const std::string& name) { return !find_pdk(name); });
-    return names;
-}
 
 /// OpenSTA charges only nets that cells drive, so it gets the flip-flops that the inputs are taken
 /// to come from.
@@ -41,7 +44,7 @@ Netlist with_input_registers(Netlist netlist, const liberty::StorageCell& flip_f
         added.inputs[flip_flop.clock] = netlist.clock.value_or(NetPort()).bits.at(0);
         added.inputs[flip_flop.data] = net = netlist.add_net("");
     }
-    name_by_block(netlist, [](const Instance&) { return false; });
+    name_by_block(netlist);
     return netlist;
 }
 
@@ -57,10 +60,9 @@ TEST_CASE(
     "for the same toggles, switching power is within 1 % of OpenSTA's, on the PDK's own files") {
     for (const std::string& pdk : installed_pdks()) {
         INFO(pdk);
-        const Mapped mapped("exp I=14 p=28 wire-cap=0.1", pdk);
-        const Netlist& netlist = mapped.result.netlist;
-        const Measurement measured =
-            measure(mapped.model, random_workload(mapped.unit, mapped.result.design, 1, 256), 2);
+        const Built mapped("exp I=14 p=28 wire-cap=0.1", pdk);
+        const Netlist& netlist = mapped.result.mapped.netlist;
+        const Measurement measured = mapped.measure_on(mapped.model);
         std::string script;
         for (const std::filesystem::path& file : find_pdk(pdk).value_or(Pdk()).files) {
             mapped.desk.write(file.stem().string() + ".plain", read_all(open_text(file), 1 << 30));
@@ -76,13 +78,13 @@ TEST_CASE(
             number_after(run_sta("flmagen_exp", "puts \"slack: [worst_slack]\""), "slack:", 0);
         CHECK(std::abs(slack * netlist.library->time_unit_ps - mapped.result.slack_ps) < 0.1);
         const double own_slack_ps =
-            worst_slack_ps(netlist, mapped.model.tables.timing, mapped.result.environment);
+            worst_slack_ps(netlist, mapped.model.tables.timing, mapped.environment);
         CHECK(std::abs(own_slack_ps - mapped.result.slack_ps) <
-              1e-3 * mapped.result.environment.period_ps);
+              1e-3 * mapped.environment.period_ps);
 
         const Netlist fed = with_input_registers(netlist, mapped.cells.catalog.flip_flop);
         mapped.desk.write("fed.mapped.v", write_verilog(fed, ""));
-        mapped.desk.write("fed.sdc", write_sdc(fed, mapped.result.environment));
+        mapped.desk.write("fed.sdc", write_sdc(fed, mapped.environment));
         std::string activities;
         for (const Instance& instance : fed.instances) {
             const auto set = [&](const std::vector<liberty::Pin>& pins,
@@ -121,12 +123,12 @@ TEST_CASE("toggles are within 10 % of iverilog's") {
 }
 
 TEST_CASE("without clock gates, a held register's own loop is timed at one cycle") {
-    const Mapped mapped("flma-dot E=4 F=5", "osu018");
+    const Built mapped("flma-dot E=4 F=5", "osu018");
     const auto held =
-        std::ranges::find_if(mapped.result.netlist.instances, [](const Instance& instance) {
+        std::ranges::find_if(mapped.result.mapped.netlist.instances, [](const Instance& instance) {
             return instance.name.starts_with("hold_ff");
         });
-    REQUIRE(held != mapped.result.netlist.instances.end());
+    REQUIRE(held != mapped.result.mapped.netlist.instances.end());
     mapped.desk.write(
         "loop.tcl",
         mapped.desk.read("timing.tcl") +
@@ -135,31 +137,29 @@ TEST_CASE("without clock gates, a held register's own loop is timed at one cycle
     const std::string report = mapped.desk.run("sta", "-no_splash -no_init -exit loop.tcl").output;
     const double captured_ns =
         number_after(report.substr(0, report.rfind("clock network delay")), "data arrival time", 0);
-    CHECK(1000 * captured_ns == Approx(mapped.result.environment.period_ps).epsilon(1e-3));
+    CHECK(1000 * captured_ns == Approx(mapped.environment.period_ps).epsilon(1e-3));
 }
 
 TEST_CASE("a mapped netlist with one cell changed fails simulation and proof") {
-    const Mapped mapped("log bits=10", "osu018");
-    const Design& design = mapped.result.design;
+    const Built mapped("log bits=10", "osu018");
+    const Design& design = mapped.source.design();
     const auto proof = [&](const Netlist& netlist, double limit_s) {
         const Unmapped unmapped = unmap(netlist);
-        return prove_equal(design.graph, unmapped.graph,
-                           pair_registers(design.graph, mapped.result.bindings, netlist, unmapped,
-                                          mapped.cells.catalog.flip_flop),
+        const RegisterPairs registers(mapped.result.mapped.registers, unmapped);
+        return prove_equal({design.graph, registers.source}, {unmapped.graph, registers.mapped},
                            limit_s);
     };
-    CHECK(proof(mapped.result.netlist, 100));
-    CHECK_FALSE(proof(mapped.result.netlist, 1e-9));
-    Netlist broken = mapped.result.netlist;
+    CHECK(proof(mapped.result.mapped.netlist, 100));
+    CHECK_FALSE(proof(mapped.result.mapped.netlist, 1e-9));
+    Netlist broken = mapped.result.mapped.netlist;
     std::ranges::find(broken.instances, broken.library->find("XOR2X1"), &Instance::cell)->cell =
         broken.library->find("XNOR2X1");
     const Graph graph = unmap(broken).graph;
     CHECK_REFUSES(proof(broken, 100), "ABC found inputs");
     CHECK_REFUSES(compare_with_model(mapped.unit, design, {{"mapped netlist", &graph}}, 1, 2),
                   "the mapped netlist is wrong: for x = ");
-    const EnergyModel model(broken, mapped.result.environment, mapped.cells.catalog);
-    CHECK_REFUSES(measure(model, random_workload(mapped.unit, design, 1, 256), 2),
-                  "simulated with gate delays");
+    const EnergyModel model(broken, mapped.environment, mapped.cells.catalog);
+    CHECK_REFUSES(std::ignore = mapped.measure_on(model), "simulated with gate delays");
 }
 
 TEST_CASE("an idle dot unit spends less with clock gates") {

@@ -26,7 +26,7 @@ const CellTables& design() {
         read.take_clock("clk");
         return read;
     }();
-    static const CellTables tables(netlist, Environment(catalog(), 1000, 0));
+    static const CellTables tables(netlist, Environment(catalog(), {.period_ps = 1000}));
     return tables;
 }
 
@@ -42,7 +42,7 @@ void try_verilog(const TextStream& stream) {
     Netlist netlist = read_netlist(stream, "", catalog().library);
     netlist.take_clock("clk");
     if (netlist.nets() > 10'000) return;
-    const CellTables tables(netlist, Environment(catalog(), 1000, 0));
+    const CellTables tables(netlist, Environment(catalog(), {.period_ps = 1000}));
     Rows outputs(all_bits(netlist.outputs).size(), 0);
     TimedSimulator(tables, Delays::library)
         .run_cycles(Rows(all_bits(netlist.inputs).size(), 2), 0, 2, 1'000'000, outputs);

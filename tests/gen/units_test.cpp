@@ -33,10 +33,10 @@ void check_against_model(const std::string& description, Random& random,
     const int stages = random.between(0, 6);
     const Design design = random_design(
         unit,
-        unit.terms > 0 ? tiny_target({random.between(1500, 9000), {}}, random.one_in(2))
+        unit.kind->accumulates() ? tiny_target({random.between(1500, 9000), {}}, random.one_in(2))
                        : tiny_target({{}, stages}),
         random);
-    if (unit.terms == 0) CHECK(design.latency == stages);
+    if (!unit.kind->accumulates()) CHECK(design.latency == stages);
     std::vector<Comparison> checks;
     CHECK(error_of([&] {
               checks = compare_with_model(unit, design, {{"netlist", &design.graph}}, 1,
@@ -165,13 +165,13 @@ TEST_CASE("no parameter is accepted and then ignored") {
     };
     for (const UnitDescription& description : all_units()) {
         const auto has = [&](const char* name) {
-            return std::ranges::count(description.parameters, name, &ParameterSpec::name) > 0;
+            return std::ranges::count(description.parameters, name, &Flag::name) > 0;
         };
         const std::string base = description.name + (has("bits")       ? " bits=8"
                                                      : has("E")        ? " E=4 F=7"
                                                      : has("constant") ? " width=9 constant=5"
                                                                        : " width=9");
-        for (const ParameterSpec& spec : description.parameters) {
+        for (const Flag& spec : description.parameters) {
             // N sets the stimulus and the search's weights, and --format the defaults of E and F;
             // other tests cover them.
             if (spec.name == "N" || spec.name == "format") continue;
@@ -182,8 +182,8 @@ TEST_CASE("no parameter is accepted and then ignored") {
             for (const Setting& setting : unit_of(start).parameters)
                 if (setting.first == spec.name && setting.second.index() == 0)
                     now = std::get<0>(setting.second);
-            const std::string value = spec.kind == ParameterSpec::Kind::flag ? "true"
-                                      : spec.kind == ParameterSpec::Kind::choice
+            const std::string value = spec.kind == Flag::Kind::on_off ? "true"
+                                      : spec.kind == Flag::Kind::choice
                                           ? spec.choices.back()
                                           : std::to_string(now + (spec.name == "y-width" ? -1 : 1));
             const bool differs =

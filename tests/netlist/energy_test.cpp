@@ -18,7 +18,7 @@ PerCycle per_cycle(const std::string& verilog, std::vector<std::uint64_t> patter
                    Delays delays = Delays::library, double period_ps = 1000,
                    double wire_cap_ff = 0) {
     const Netlist netlist = tiny_netlist(verilog);
-    const EnergyModel model(netlist, Environment(tiny(), period_ps, wire_cap_ff), tiny());
+    const EnergyModel model(netlist, Environment(tiny(), {period_ps, {.per_pin_ff = wire_cap_ff}}), tiny());
     const std::size_t cycles = pattern.size();
     for (std::size_t i = 0; i < 2 * cycles; ++i) pattern.push_back(std::uint64_t{pattern[i]});
     const Activity activity =
@@ -118,7 +118,7 @@ TEST_CASE("a closed clock gate stops its flip-flop, and the clock's cost with it
 TEST_CASE("a clock buffer of the netlist's own replaces the estimated tree only behind it") {
     const Netlist netlist = tiny_netlist(R"(module m (input clk, input d, output p, output q);
         SLOW b (.A(clk), .Y(c));  FLOP f (.CK(c), .D(d), .Q(p));  FLOP g (.CK(clk), .D(d), .Q(q));  endmodule)");
-    const EnergyModel model(netlist, Environment(tiny(), 1000, 0), tiny());
+    const EnergyModel model(netlist, Environment(tiny(), {.period_ps = 1000}), tiny());
     const Activity activity = simulate(model, Delays::library, {rows_of(1, {0}), {}, {}, 0, 1});
     // The port's net has the buffer's 1 fF and one flip-flop's 1.5.
     CHECK(account(model.tables, model.tree, activity).clock_tree.clock_fj ==
@@ -151,7 +151,7 @@ TEST_CASE("events come out in order of time and then of pin, as std::sort has th
 
 TEST_CASE("the length of the simulator's windows changes nothing") {
     const Netlist netlist = tiny_netlist(read_bytes(data_path("hierarchy.v")));
-    const CellTables tables(netlist, Environment(tiny(), 1000, 0));
+    const CellTables tables(netlist, Environment(tiny(), {.period_ps = 1000}));
     Random random(1);
     std::vector<std::uint64_t> words(600);
     for (std::uint64_t& word : words) word = random.between(0, 31);
@@ -175,7 +175,7 @@ TEST_CASE("a clock that is too fast gives wrong outputs, and the run says so") {
     const Trace trace{rows_of(2, {2, 3, 2, 3, 2}), rows_of(1, {0, 1, 0, 1, 0}),
                       rows_of(1, {0, 1, 1, 1, 1}), 0, 5};
     const auto at = [&](double period_ps) {
-        simulate(EnergyModel(netlist, Environment(tiny(), period_ps, 0), tiny()), Delays::library,
+        simulate(EnergyModel(netlist, Environment(tiny(), {.period_ps = period_ps}), tiny()), Delays::library,
                  trace);
     };
     CHECK_NOTHROW(at(71)); // 40 ps from the input's flip-flop, and 30 through the gate

@@ -44,8 +44,8 @@ TEST_CASE("two decoders that differ at one address in 2^48 are told apart") {
         b.output("hit", {hit});
         return b.finish();
     };
-    CHECK(agree_on_samples({decoder(0x123456789abc), {}}, {decoder(0x123456789abc), {}}));
-    CHECK_FALSE(agree_on_samples({decoder(0x123456789abc), {}}, {decoder(0x123456789abd), {}}));
+    CHECK_FALSE(differing_sink({decoder(0x123456789abc), {}}, {decoder(0x123456789abc), {}}));
+    CHECK(differing_sink({decoder(0x123456789abc), {}}, {decoder(0x123456789abd), {}}));
 }
 
 TEST_CASE("twins merge, and dead logic goes") {

@@ -61,7 +61,7 @@ TEST_CASE("a netlist that is broken is refused, with file and line") {
 
 TEST_CASE("arrival times add up as the tables say") {
     const Netlist netlist = with_body("INV g (.A(a[0]), .Y(n)); NAND h (.A(a[1]), .B(n), .Y(y));");
-    const Environment environment(tiny(), 1000, 0);
+    const Environment environment(tiny(), {.period_ps = 1000});
     // The input's flip-flop, the inverter into 3 fF, the NAND, and the setup time.
     CHECK(worst_slack_ps(netlist, analyze(netlist, Connectivity(netlist), environment),
                          environment) == Approx(1000 - 40 - 14 - 30 - 5));
@@ -75,7 +75,7 @@ TEST_CASE("a net past the load limit is found, and buffering mends it") {
     Netlist netlist = with_body(body);
     netlist.library = catalog.library;
     for (Instance& instance : netlist.instances) instance.cell = catalog.library->find("INV");
-    const Environment environment(catalog, 10'000, 0);
+    const Environment environment(catalog, {.period_ps = 10'000});
     const auto over = [&](const Netlist& checked) {
         return nets_over_limits(checked, Connectivity(checked),
                                 analyze(checked, Connectivity(checked), environment));

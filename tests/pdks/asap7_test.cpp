@@ -34,7 +34,7 @@ TEST_CASE("log's reference rows come from the mapped netlist, and CORDIC meets t
         CHECK(log.number("verification.comparisons.1.inputs") == 8'388'608);
     }
     for (const std::string unit : {"cordic-exp", "cordic-log"})
-        CHECK(desk.report("--until synth --unit " + unit).is_true("timing.met"));
+        check_budget("asap7", unit, desk.report("--unit " + unit));
 }
 
 TEST_CASE("the 32-bit dot units stay within their budgets, and pass in iverilog") {

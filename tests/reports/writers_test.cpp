@@ -19,7 +19,8 @@ TEST_CASE("users' text stays text in CSV and HTML") {
 TEST_CASE("a plot leaves out what its axes cannot show") {
     const std::string svg =
         to_svg(Plot{"", {"x", true}, {"y"}, {{"s", {{0, 1}, {1, std::nan("")}, {10, 3}}}}});
-    CHECK(svg.find("<circle") == svg.rfind("<circle"));
+    CHECK_SAYS(svg, "s (10, 3)");
+ CHECK(split(replace_all(svg, "<circle", "@"), "@").size() == 2);
     CHECK_FALSE(contains(svg, "nan"));
     CHECK_FALSE(contains(to_svg(Plot{"", {"x"}, {"y", true}}), "nan"));
 }
@@ -27,26 +28,23 @@ TEST_CASE("a plot leaves out what its axes cannot show") {
 TEST_CASE("the Pareto front holds the points that no other beats in everything") {
     const auto row = [](std::int64_t id, double error, double area, double energy,
                         const char* failure = "") {
-        return SweepRow{
-            {{{"unit", "exp"}, {"I", id}}},
-            {{{"accuracy.max_ulp", error}, {"area_um2", area}, {"energy_pj.total", energy}}},
-            failure};
-    };
+        return SweepRow{{{{"unit", "exp"}, {"I", id}}},
+ Report{.accuracy = AccuracyReport{.max_ulp = error, .inputs = 1}, .area_um2 = area, .energy = EnergyReport{.switching_pj = energy}}, failure};
+};
     const SweepResults results({row(1, 2, 1, 1), row(2, 0.9, 3, 2), row(3, 0.9, 3, 3),
                                 row(4, 0.6, 2, 5), row(5, 0.1, 0, 0, "missed")},
                                1.0);
     for (std::size_t i = 0; i < 5; ++i)
-        CHECK(results.verdict(i).is_true("pareto") == (i != 2 && i != 4));
-    CHECK(results.head().number("cheapest") == 1);
+        CHECK(results.verdict(i)["pareto"] == Value(i != 2 && i != 4));
+    CHECK(results.head()["cheapest"] == Value(1));
     CHECK_SAYS(to_text(results.overview()), "within 1 ulp is I 2");
 }
 
 TEST_CASE("a report of format version 1 still opens whole") {
-    const Record report = read_record(read_bytes(data_path("report-1.json"))).value_or(Record());
-    CHECK(report.number("report_version") == 1);
-    CHECK_SAYS(summary_text(report), "575,561 of all 5,814,540 inputs misrounded");
+    const Report report = read_report(read_bytes(data_path("report-1.json"))).value_or(Report());
+CHECK_SAYS(summary_text(report), "575,561 of all 5,814,540 inputs misrounded");
     CHECK_SAYS(to_html(report_page(report)), "glitches");
-    CHECK_FALSE(read_record("{\"cut\": ").has_value());
+    CHECK_FALSE(read_report("{\"cut\": ").has_value());
 }
 
 } // namespace flmagen::test

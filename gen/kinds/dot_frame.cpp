@@ -1,4 +1,4 @@
-#include "gen/units/dot.hpp"
+#include "gen/kinds/dot_frame.hpp"
 
 #include "gen/design.hpp"
 #include "netlist/pipeline/registers.hpp"
@@ -6,9 +6,6 @@
 
 namespace flmagen {
 namespace {
-
-/// The registers that q() starts from, whose paths have several cycles.
-constexpr const char* hold_block = "hold";
 
 /// The cycles that each stage of a slow conversion has. More would let glitches build up, and
 /// make short vectors wait longer; fewer would take more registers.
@@ -47,7 +44,7 @@ public:
     }
 
     /// `cycles` is the time that each stage of the conversion has.
-    Graph assemble(const Unit& unit, const Part& product, const Part& accumulate,
+    Design assemble(const Unit& unit, const Part& product, const Part& accumulate,
                    const Part& convert, int cycles) {
         b_.begin_block("control");
         const Signal full = b_.flip_flop(); // the accumulator holds a finished sum
@@ -76,6 +73,7 @@ public:
                         [](int, const Word& data) { return data; })[0];
         b_.begin_block("accumulator");
         load(sum, next, taking);
+ loop_ = sum;
         if (cycles == 1) {
             const auto rank = [&](int, const Word& data) { return hold("result", data, full); };
             const std::vector<Word> results =
@@ -92,13 +90,12 @@ public:
              any(b_, concatenate({{reset_, full, done}, tokens})), false);
         const Signal ready =
             control(!b_.both(next_full, any(b_, resized(next_tokens, cycles - 1))), high);
-        const std::vector<Word> results =
-            instantiate(b_, convert.graph, convert.schedule, {hold(hold_block, sum, starting)},
-                        [&](int stage, const Word& data) {
-                            return hold(stage + 1 < convert.schedule.stages ? hold_block : "result",
-                                        data, tokens[(stage + 1) * cycles - 1]);
-                        });
-        return finish(unit, results, done, ready);
+        const std::vector<Word> results = instantiate(b_, convert.graph, convert.schedule, {hold_slow(sum, starting)},
+ [&](int stage, const Word& data) {
+ const Signal token = tokens[(stage + 1) * cycles - 1];
+ return stage + 1 < convert.schedule.stages ? hold_slow(data, token) : hold("result", data, token);
+ });
+return finish(unit, results, done, ready);
     }
 
 private:
@@ -126,6 +123,13 @@ private:
         return registers;
     }
 
+    /// Registers that a stage of the conversion starts from, whose paths have several cycles.
+    Word hold_slow(const Word& data, Signal enable) {
+        Word registers = hold("hold", data, enable);
+        slow_ = concatenate({slow_, registers});
+        return registers;
+    }
+
     /// One bit is not worth a clock gate.
     Signal control(Signal data, Signal enable) {
         const Signal bit = b_.flip_flop();
@@ -133,12 +137,15 @@ private:
         return bit;
     }
 
-    Graph finish(const Unit& unit, const std::vector<Word>& results, Signal done, Signal ready) {
+    Design finish(const Unit& unit, const std::vector<Word>& results, Signal done, Signal ready) {
         for (std::size_t i = 0; i < results.size(); ++i)
             b_.output(unit.results[i].name, results[i]);
         b_.output("done", {done});
         b_.output("ready", {ready});
-        return b_.finish();
+        Design design{.graph = b_.finish({&slow_, &loop_}), .slow_registers = slow_, .loop_registers = loop_};
+ std::erase(design.slow_registers, low);
+ std::erase(design.loop_registers, low);
+ return design;
     }
 
     Builder b_;
@@ -147,7 +154,11 @@ private:
     Signal valid_;
     Signal last_;
     Signal reset_;
+ Word slow_;
+ Word loop_;
 };
+
+} // namespace
 
 Design build_dot(const DotParts& parts, const Unit& unit, const Target& target,
                  const Planner& plan) {
@@ -176,7 +187,7 @@ Design build_dot(const DotParts& parts, const Unit& unit, const Target& target,
     // The conversion runs once in N terms, so its energy weighs that much less against its area.
     const int cycles = parts.slow_conversion ? conversion_cycles : 1;
     Technology seldom = technology;
-    seldom.fj_per_um2 *= unit.terms;
+    seldom.fj_per_um2 *= unit.kind->terms();
     const Part convert =
         plan({"convert",
               parts.convert,
@@ -186,22 +197,15 @@ Design build_dot(const DotParts& parts, const Unit& unit, const Target& target,
               seldom,
               {cycles * period_ps, cycles > 1 ? std::nullopt : std::optional(1), goal}});
 
-    Design design{
-        DotAssembler(unit, target.clock_gates).assemble(unit, product, accumulate, convert, cycles),
-        product.schedule.stages + (cycles > 1 ? 2 : 1) + convert.schedule.stages * cycles,
-        {hold_block, cycles},
-        product.schedule.stages};
-    design.estimate.period_ps =
+    Design design = DotAssembler(unit, target.clock_gates).assemble(unit, product, accumulate, convert, cycles);
+ design.latency = product.schedule.stages + (cycles > 1 ? 2 : 1) + convert.schedule.stages * cycles;
+ design.slow_cycles = cycles;
+ design.product_stages = product.schedule.stages;
+design.estimate.period_ps =
         frame_ps + std::max({product.schedule.period_ps, accumulate.schedule.period_ps,
                              convert.schedule.period_ps / cycles});
     design.estimate.meets_clock = accumulate.schedule.meets_clock;
     return design;
-}
-
-} // namespace
-
-decltype(Unit::sequential) dot_builder(DotParts parts) {
-    return std::bind_front(build_dot, std::move(parts));
 }
 
 } // namespace flmagen

@@ -1,25 +1,18 @@
-#include "gen/traces.hpp"
+#include "gen/kinds/inner_product.hpp"
+
+#include "gen/kinds/traces.hpp"
 
 #include <deque>
 
 namespace flmagen {
 namespace {
 
-Values all_ones(const std::vector<PortSpec>& ports) {
-    Values ones;
-    for (const PortSpec& port : ports) ones.emplace_back(flma::power_of_two(port.width) - 1);
-    return ones;
-}
-
-void append_row(Rows& rows, const std::vector<PortSpec>& ports, const Values& values) {
-    rows.resize(rows.size() + 1);
-    put_values(rows[rows.size() - 1], ports, values);
-}
-
-Trace empty_trace(const Unit& unit) {
-    const std::size_t width = total_width(unit.outputs());
-    return {Rows(total_width(unit.inputs()), 0), Rows(width, 0), Rows(width, 0)};
-}
+struct Term {
+    Values operands;
+    bool last = false;
+    int idle_before = 0;       ///< Cycles with `valid` low.
+    bool reset_before = false; ///< Drops all that is under way.
+};
 
 /// The handshake of a dot unit, cycle by cycle, in terms of whole vectors and not of registers.
 class DotProtocol {
@@ -27,7 +20,7 @@ public:
     DotProtocol(const Unit& unit, const Design& design)
         : trace(empty_trace(unit)), unit_(unit), inputs_(unit.inputs()), outputs_(unit.outputs()),
           stages_(design.product_stages), conversion_(design.latency - design.product_stages - 1),
-          busy_cycles_(design.multi_cycle.cycles) {}
+          busy_cycles_(design.slow_cycles) {}
 
     [[nodiscard]] bool ready() const {
         return sums_.empty() || sums_.front().cycles > 0 || busy_ == 0;
@@ -96,26 +89,7 @@ private:
     std::deque<Result> results_;
 };
 
-} // namespace
-
-Trace pipeline_trace(const Unit& unit, const Design& design, const std::vector<Values>& operations,
-                     std::size_t warm_up) {
-    Trace trace = empty_trace(unit);
-    trace.expected.resize(design.latency);
-    trace.checked.resize(design.latency);
-    const Values ones = all_ones(unit.results);
-    for (const Values& operands : operations) {
-        append_row(trace.inputs, unit.operands, operands);
-        append_row(trace.expected, unit.results, unit.model(operands));
-        append_row(trace.checked, unit.results, ones);
-    }
-    for (int i = 0; i < design.latency; ++i)
-        append_row(trace.inputs, unit.operands, operations.back());
-    trace.warm_up = warm_up;
-    trace.measured = trace.operations = operations.size() - warm_up;
-    return trace;
-}
-
+/// Starts with a reset, offers each term until it is taken, and ends when all is done.
 Trace dot_trace(const Unit& unit, const Design& design, const std::vector<Term>& terms,
                 std::size_t warm_up) {
     DotProtocol protocol(unit, design);
@@ -140,16 +114,10 @@ Trace dot_trace(const Unit& unit, const Design& design, const std::vector<Term>&
     return std::move(trace);
 }
 
-Trace checking_trace(const Unit& unit, const Design& design, Random& random,
-                     std::size_t operations) {
-    if (unit.terms == 0) {
-        std::vector<Values> operands;
-        for (std::size_t i = 0; i < operations; ++i)
-            operands.push_back(i % 2 == 0 ? unit.typical(random) : unit.corner(random));
-        return pipeline_trace(unit, design, operands, 0);
-    }
-    std::vector<Term> terms;
-    while (terms.size() < operations) {
+/// With gaps, resets, cancellation, and vectors of every short length.
+std::vector<Term> awkward_terms(const Unit& unit, Random& random, std::size_t count) {
+std::vector<Term> terms;
+    while (terms.size() < count) {
         const bool awkward = random.one_in(3);
         const bool gaps = random.one_in(3);
         for (int left = random.one_in(2) ? random.between(1, 2) : random.between(1, 12); left > 0;
@@ -163,11 +131,47 @@ Trace checking_trace(const Unit& unit, const Design& design, Random& random,
             terms.push_back(term);
         }
     }
-    return dot_trace(unit, design, terms, 0);
+    return terms;
 }
 
-int cycles_per_vector(const Unit& unit, const Design& design) {
-    return std::max(unit.terms, design.multi_cycle.cycles);
+class InnerProduct final : public UnitKind {
+public:
+    InnerProduct(int terms, DotParts parts) : terms_(terms), parts_(std::move(parts)) {}
+
+    [[nodiscard]] Design build(const Unit& unit, const Target& target, const Planner& plan) const override {
+        return build_dot(parts_, unit, target, plan);
+    }
+    [[nodiscard]] bool accumulates() const override { return true; }
+    [[nodiscard]] int terms() const override { return terms_; }
+    [[nodiscard]] std::vector<PortSpec> control_inputs() const override { return {{"valid"}, {"last"}, {"rst"}}; }
+    [[nodiscard]] std::vector<PortSpec> control_outputs() const override { return {{"done"}, {"ready"}}; }
+    [[nodiscard]] int interval(const Design& design) const override { return std::max(terms_, design.slow_cycles); }
+
+    [[nodiscard]] Trace trace(const Unit& unit, const Design& design, const std::vector<Values>& operations, std::size_t warm_up) const override {
+        std::vector<Term> terms;
+        std::size_t warm_terms = 0;
+        const std::ptrdiff_t ports = std::ssize(unit.operands);
+        for (std::size_t i = 0; i < operations.size(); ++i) {
+            for (auto at = operations[i].begin(); at != operations[i].end(); at += ports)
+                terms.push_back({{at, at + ports}, at + ports == operations[i].end()});
+            if (i < warm_up) warm_terms = terms.size();
+        }
+        return dot_trace(unit, design, terms, warm_terms);
+    }
+
+    [[nodiscard]] Trace checking_trace(const Unit& unit, const Design& design, Random& random, std::size_t terms) const override {
+        return dot_trace(unit, design, awkward_terms(unit, random, terms), 0);
+    }
+
+private:
+    int terms_;
+    DotParts parts_;
+};
+
+} // namespace
+
+std::shared_ptr<const UnitKind> inner_product(int terms, DotParts parts) {
+    return std::make_shared<const InnerProduct>(terms, std::move(parts));
 }
 
 } // namespace flmagen

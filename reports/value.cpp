@@ -1,4 +1,4 @@
-#include "reports/record.hpp"
+#include "reports/value.hpp"
 
 #include <fmt/core.h>
 
@@ -34,33 +34,10 @@ std::string display(const Value& value) {
                                                             : fmt::format("{:.4g}", *real);
 }
 
-Value Record::operator[](const std::string& key) const {
+Value Fields::operator[](const std::string& name) const {
     const auto found =
-        std::ranges::find_if(entries, [&](const auto& entry) { return entry.first == key; });
+        std::ranges::find_if(entries, [&](const auto& entry) { return entry.first == name; });
     return found == entries.end() ? Value() : found->second;
-}
-
-double Record::number(const std::string& key) const {
-    return as_number((*this)[key]).value_or(std::nan(""));
-}
-
-Record Record::under(const std::string& key) const {
-    Record part;
-    const std::string prefix = key + ".";
-    for (const auto& [name, value] : entries)
-        if (name.starts_with(prefix)) part.entries.emplace_back(name.substr(prefix.size()), value);
-    return part;
-}
-
-std::vector<Record> Record::array(const std::string& key) const {
-    std::vector<Record> items;
-    for (const auto& [name, value] : under(key).entries) {
-        const std::size_t dot = std::min(name.find('.'), name.size());
-        if (name.substr(0, dot) == std::to_string(items.size())) items.emplace_back();
-        if (!items.empty())
-            items.back().entries.emplace_back(name.substr(std::min(dot + 1, name.size())), value);
-    }
-    return items;
 }
 
 } // namespace flmagen

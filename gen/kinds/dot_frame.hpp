@@ -15,6 +15,6 @@ struct DotParts {
     bool slow_conversion = false; ///< Whether it needs several cycles.
 };
 
-decltype(Unit::sequential) dot_builder(DotParts parts);
+Design build_dot(const DotParts& parts, const Unit& unit, const Target& target, const Planner& plan);
 
 } // namespace flmagen

@@ -1,0 +1,30 @@
+// The last stages of every run: from a timed netlist to its figures and files.
+#pragma once
+
+#include "flows/measure/measure.hpp"
+#include "flows/system/workspace.hpp"
+
+#include <filesystem>
+
+namespace flmagen {
+
+/// Its area and timing, and the files that sign_off has written.
+void report_netlist(Report& report, const Netlist& netlist, const Environment& environment,
+                    double slack_ps, Workspace& workspace);
+
+/// Its energy. The activity is kept as the file `saif`, unless that is empty.
+void report_activity(Report& report, const EnergyModel& model, ActivitySource& source,
+                     const std::string& saif, Workspace& workspace);
+
+/// Adds report.json and report.html.
+void keep_report(Report& report, Workspace& workspace);
+
+/// A sentence if the report's clock was missed.
+std::optional<std::string> timing_failure(const Report& report);
+
+struct Outcome {
+    Report report;
+    std::filesystem::path folder;
+};
+
+} // namespace flmagen

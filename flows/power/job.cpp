@@ -1,0 +1,36 @@
+#include "flows/power/job.hpp"
+
+#include "base/error.hpp"
+
+namespace flmagen {
+
+void PowerOptions::bind(FlagBinder& flags) {
+    flags.bind(Flag::verbatim("netlist", "FILE", "A netlist of the library's cells"), netlist);
+    flags.bind(Flag::list("rtl", "FILE", "Verilog to synthesize first, in place of --netlist"), rtl);
+    flags.bind(Flag::text("top", "MODULE", "The design's module", "the only one that no other uses"), top);
+    flags.bind(Flag::text("clock", "PORT", "The clock", "the input that reaches the registers' clock pins"), clock);
+    flags.bind(Flag::text("reset", "PORT[=LEVEL],...", "Resets, active only at the start. The level is 0 for names like rst_n, rstb and nreset, else 1"), resets);
+    flags.bind(Flag::list("range", "PORT=LOW..HIGH", "Bounds of an input's random values, or one value to hold it at"), ranges);
+    flags.bind(Flag::verbatim("vcd", "FILE", "Activity from a value change dump, which may be gzip"), vcd);
+    flags.bind(Flag::verbatim("saif", "FILE", "Activity from toggle counts"), saif);
+    flags.bind(Flag::text("scope", "PATH", "The design's instance in that file", "the one that fits best"), scope);
+    flags.bind(Flag::text("from", "TIME", "Start of the window in the VCD, as in 100ns", "its first time"), from);
+    flags.bind(Flag::text("to", "TIME", "End of the window", "its last time"), to);
+    measurement.bind(flags);
+}
+
+PowerJob::PowerJob(Arguments typed, ArgumentLists typed_lists) : flags(typed), lists(std::move(typed_lists)) {
+    static_cast<PowerOptions&>(*this) = take_options<PowerOptions>(typed, lists);
+    measurement.check();
+    if (netlist.empty() == rtl.empty()) throw InputError("give the design with either --netlist or --rtl");
+    if (int{!vcd.empty()} + int{!saif.empty()} + int{!measurement.vectors.empty()} > 1)
+        throw InputError("give only one of --vectors, --vcd and --saif");
+    if (vcd.empty() && !from.empty()) refuse_idle_flag("from", "without --vcd");
+    if (vcd.empty() && !to.empty()) refuse_idle_flag("to", "without --vcd");
+    if (!recorded() && !scope.empty()) refuse_idle_flag("scope", "without --vcd or --saif");
+    if (!vcd.empty() && measurement.ops) refuse_idle_flag("ops", "with --vcd");
+    if (recorded() && flags.contains("seed")) refuse_idle_flag("seed", "with --vcd or --saif");
+    if (recorded() && !ranges.empty()) refuse_idle_flag("range", "with --vcd or --saif");
+}
+
+} // namespace flmagen

@@ -1,0 +1,36 @@
+// The options of `flmagen power`.
+#pragma once
+
+#include "flows/measure/options.hpp"
+
+namespace flmagen {
+
+struct PowerOptions {
+    std::string netlist;
+    std::vector<std::string> rtl;
+    std::string top;
+    std::string clock;
+    std::string resets;
+    std::vector<std::string> ranges;
+    std::string vcd;
+    std::string saif;
+    std::string scope;
+    std::string from;
+    std::string to;
+    MeasurementOptions measurement;
+
+    void bind(FlagBinder& flags);
+};
+
+struct PowerJob : PowerOptions {
+    /// Refuses flags that contradict each other.
+    PowerJob(Arguments typed, ArgumentLists typed_lists);
+
+    Arguments flags; ///< As typed, as are the next.
+    ArgumentLists lists;
+
+    /// Whether a file holds the activity, and so drives every input.
+    [[nodiscard]] bool recorded() const { return !vcd.empty() || !saif.empty(); }
+};
+
+} // namespace flmagen

@@ -1,0 +1,39 @@
+// A generated unit as the source of a design: plans it, and plans again for a clock that was missed.
+#pragma once
+
+#include "flows/implement/implement.hpp"
+#include "flows/unit/job.hpp"
+#include "gen/search.hpp"
+
+namespace flmagen {
+
+class GeneratedUnit final : public DesignSource {
+public:
+    /// Refuses a clock that the estimates put out of reach. `command` goes into the files' headers.
+    GeneratedUnit(const Job& job, const Unit& unit, std::string command, const Bench& bench);
+
+    [[nodiscard]] const Design& design() const { return design_; }
+
+    [[nodiscard]] const Plan& plan() const override { return plan_; }
+    [[nodiscard]] Trace sample() const override;
+    [[nodiscard]] bool can_replan(const Miss& miss) const override;
+    void replan(const Miss& miss) override;
+    [[nodiscard]] std::vector<Comparison> verify(const Mapped& mapped) const override;
+
+private:
+    void generate();
+    [[nodiscard]] bool ends_in_loop(const Miss& miss) const;
+    [[nodiscard]] std::string header(const Constraints& constraints) const;
+
+    const Job& job_;
+    const Unit& unit_;
+    std::string command_;
+    Bench bench_;
+    std::optional<double> period_ps_;
+    Target target_;
+    Generator generator_;
+    Design design_;
+    Plan plan_;
+};
+
+} // namespace flmagen

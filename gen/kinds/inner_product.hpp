@@ -1,0 +1,11 @@
+// The kind of unit that sums a vector of terms, one in each cycle.
+#pragma once
+
+#include "gen/kinds/dot_frame.hpp"
+
+namespace flmagen {
+
+/// `terms` is the length of the vectors that it is tuned and measured for.
+std::shared_ptr<const UnitKind> inner_product(int terms, DotParts parts);
+
+} // namespace flmagen

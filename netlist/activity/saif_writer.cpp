@@ -1,0 +1,122 @@
+// Writes activity as SAIF, in a form that OpenSTA reads too.
+#include "base/text.hpp"
+#include "netlist/activity/saif.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace flmagen {
+namespace {
+
+/// OpenSTA takes a backslash before a point or a dollar for part of an instance's name.
+std::string saif_name(std::string_view name) {
+    std::string escaped;
+    for (const char c : name) {
+        if (!is_word_character(c) && c != '.' && c != '$') escaped += '\\';
+        escaped += c;
+    }
+    return escaped;
+}
+
+/// OpenSTA refuses a whole file for one name that fails this.
+bool opensta_reads(std::string_view name) {
+    constexpr std::array keywords = {"SAIFILE", "SAIFVERSION", "DIRECTION", "DESIGN", "DATE", "VENDOR", "PROGRAM_NAME", "VERSION", "DIVIDER", "TIMESCALE", "DURATION", "INSTANCE", "NET", "PORT", "T0", "T1", "TX", "TZ", "TB", "TC", "IG"};
+    return !name.empty() && is_word_character(name[0]) && !is_digit(name[0]) &&
+           std::ranges::all_of(name, [](char c) { return is_word_character(c) || std::string_view("$[].").find(c) != std::string_view::npos; }) &&
+           std::ranges::find(keywords, name) == keywords.end();
+}
+
+class SaifWriter {
+public:
+    SaifWriter(const Netlist& netlist, const Activity& activity)
+        : netlist_(netlist), activity_(activity), duration_(std::llround(activity.duration_ps)),
+          contents_(netlist.scopes.size()) {
+        for (std::uint32_t scope = 1; scope < netlist.scopes.size(); ++scope)
+            contents_[netlist.scopes[scope].parent].scopes.push_back(scope);
+        std::vector<bool> on_port(netlist.nets());
+        std::vector<NetPort> ports = netlist.inputs;
+        if (netlist.clock) ports.insert(ports.begin(), *netlist.clock);
+        ports.insert(ports.end(), netlist.outputs.begin(), netlist.outputs.end());
+        for (const NetPort& port : ports)
+            for (std::size_t bit = 0; bit < port.bits.size(); ++bit) {
+                contents_[0].nets += entry(port.bit_name(bit), port.bits[bit]);
+                if (netlist.net_names[port.bits[bit]] == port.bit_name(bit)) on_port[port.bits[bit]] = true;
+            }
+        for (const Instance& instance : netlist.instances) {
+            contents_[instance.scope].cells.push_back(&instance);
+            for (const NetId net : instance.outputs)
+                if (!on_port[net]) add_net(net, instance.scope);
+        }
+    }
+
+    std::string write(std::uint64_t operations) {
+        text_ = fmt::format("(SAIFILE\n(SAIFVERSION \"2.0\")\n(DIRECTION \"backward\")\n"
+                            "(PROGRAM_NAME \"flmagen\")\n(DIVIDER / )\n(TIMESCALE 1 ps)\n"
+                            "(DURATION {})\n{}{}\n",
+                            duration_, Saif::operations_label, operations);
+        write_scope(0, netlist_.name);
+        return std::move(text_ += ")\n");
+    }
+
+private:
+    struct Contents {
+        std::string nets;
+        std::vector<const Instance*> cells;
+        std::vector<std::uint32_t> scopes;
+    };
+
+    [[nodiscard]] std::string entry(std::string_view name, NetId net) const {
+        const long long high = net < first_net ? net * duration_ : std::min(duration_, std::llround(activity_.high_ps[net]));
+        return fmt::format("    ({} (T0 {}) (T1 {}) (TX 0) (TC {}) (IG 0))\n", saif_name(name),
+                           duration_ - high, high, activity_.toggles[net]);
+    }
+
+    /// A net is named in its driver's scope or in one above. If that name cannot be written, the
+    /// driver's pin stands for it.
+    void add_net(NetId net, std::uint32_t scope) {
+        const std::string_view name = netlist_.net_names[net];
+        while (!name.starts_with(netlist_.scopes[scope].path)) scope = netlist_.scopes[scope].parent;
+        const std::string_view local = name.substr(netlist_.scopes[scope].path.size());
+        if (opensta_reads(local)) contents_[scope].nets += entry(local, net);
+    }
+
+    void write_instance(std::string_view name, const std::string& nets) {
+        text_ += "(INSTANCE " + saif_name(name) + "\n";
+        if (!nets.empty()) text_ += "  (NET\n" + nets + "  )\n";
+    }
+
+    void write_scope(std::uint32_t scope, std::string_view name) {
+        const std::size_t prefix = netlist_.scopes[scope].path.size();
+        write_instance(name, contents_[scope].nets);
+        for (const Instance* instance : contents_[scope].cells) {
+            std::string pins;
+            for (std::size_t i = 0; i < instance->inputs.size(); ++i)
+                pins += entry(instance->cell->inputs[i].name, instance->inputs[i]);
+            for (std::size_t o = 0; o < instance->outputs.size(); ++o)
+                pins += entry(instance->cell->outputs[o].name, instance->outputs[o]);
+            write_instance(std::string_view(instance->name).substr(prefix), pins);
+            text_ += ")\n";
+        }
+        for (const std::uint32_t inner : contents_[scope].scopes) {
+            const std::string_view path = netlist_.scopes[inner].path;
+            write_scope(inner, path.substr(prefix, path.size() - prefix - 1));
+        }
+        text_ += ")\n";
+    }
+
+    const Netlist& netlist_;
+    const Activity& activity_;
+    long long duration_;
+    std::vector<Contents> contents_; ///< By scope.
+    std::string text_;
+};
+
+} // namespace
+
+std::string write_saif(const Netlist& netlist, const Activity& activity, std::uint64_t operations) {
+    return SaifWriter(netlist, activity).write(operations);
+}
+
+} // namespace flmagen
