@@ -77,6 +77,15 @@ build_in() {
   ) 9>"$folder/.lock"
 }
 
+# Fetches ASAP7 if it is missing. Fails if it is still missing: offline, only a mirror is tried.
+fetch_asap7() {
+  [[ $("$build/flmagen" pdk list) == *"pdk fetch asap7"* ]] || return 0
+  [[ ${FLMAGEN_OFFLINE:-} != 1 || -n ${FLMAGEN_PDK_MIRROR:-} ]] || return 1
+  "$build/flmagen" pdk fetch asap7 >&2 && return 0
+  echo "flmagen: going on without ASAP7" >&2
+  return 1
+}
+
 if [[ -d $root/../shared/pdk ]]; then
   export FLMAGEN_PDK_PATH=${FLMAGEN_PDK_PATH:+$FLMAGEN_PDK_PATH:}$root/../shared/pdk
 fi
