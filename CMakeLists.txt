@@ -70,7 +70,7 @@ if(FLMAGEN_TOOL)
   endif()
   if(FLMAGEN_FUZZ)
     add_custom_target(fuzzers)
-    foreach(reader liberty verilog vcd saif vectors)
+    foreach(reader liberty verilog vcd saif spef vectors)
       add_executable(fuzz_${reader} tests/fuzz/target.cpp flows/measure/vectors.cpp
                      gen/units/encoding.cpp)
       target_include_directories(fuzz_${reader} PRIVATE ${PROJECT_SOURCE_DIR})

@@ -42,6 +42,8 @@ std::string html_of(const std::string& paragraph) {
 std::string html_of(const Plot& plot) { return to_svg(plot); }
 std::string html_of(const Bars& bars) { return to_svg(bars); }
 
+std::string html_of(const Floorplan& plan) { return to_svg(plan); }
+
 std::string html_of(const Table& table) {
     std::string html = "<h2>" + escape_markup(table.title) + "</h2>\n<div><table><thead><tr>";
     for (const std::string& column : table.columns)

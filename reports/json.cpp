@@ -7,8 +7,6 @@
 namespace flmagen {
 namespace {
 
-
-
 std::string dump(const Json& json) {
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
@@ -41,7 +39,7 @@ Json accuracy_json(const AccuracyReport& accuracy) {
                  {"worst_input", accuracy.worst_input},
                  {"misrounded", accuracy.misrounded},
                  {"misrounded_percent", accuracy.misrounded_percent()}};
-if (accuracy.falling_steps) json["monotonic"] = *accuracy.falling_steps == 0;
+    if (accuracy.falling_steps) json["monotonic"] = *accuracy.falling_steps == 0;
     put(json, "falling_steps", accuracy.falling_steps);
     json["inputs"] = accuracy.inputs;
     json["exhaustive"] = accuracy.exhaustive;
@@ -64,6 +62,15 @@ Json verification_json(const Report& report) {
     return json;
 }
 
+Json wires_json(const WiresReport& wires) {
+    Json json = {{"source", wires.name()}};
+    put(json, "total_ff", wires.total_ff);
+    put(json, "coverage_percent", wires.coverage_percent);
+    put(json, "length_um", wires.length_um);
+    put(json, "ff_per_um", wires.ff_per_um);
+    return json;
+}
+
 void add_energy(Json& json, const EnergyReport& energy) {
     Json kinds = {{"total", energy.total_pj()},
                   {"switching", energy.switching_pj},
@@ -73,6 +80,7 @@ void add_energy(Json& json, const EnergyReport& energy) {
     put(kinds, "zero_delay", energy.zero_delay_pj);
     if (energy.zero_delay_pj) kinds["glitch"] = energy.total_pj() - *energy.zero_delay_pj;
     put(kinds, "ci95", energy.ci95_pj);
+    put(kinds, "nominal_switching", energy.nominal_switching_pj);
     json["energy_pj"] = kinds;
     json["power_w"] = energy.power_w;
     json["toggles_per_op"] = energy.toggles_per_op;
@@ -90,7 +98,7 @@ void add_shares(Json& json, const char* key, const std::vector<Share>& shares,
         put(entry, "energy_pj", share.energy_pj);
         put(entry, "glitch_pj", share.glitch_pj);
         put(entry, "power_w", report.power_w(share));
-json[key].push_back(entry);
+        json[key].push_back(entry);
     }
 }
 
@@ -117,6 +125,7 @@ Json report_json(const Report& report) {
         json["timing"] = {{"slack_ps", timing->slack_ps},
                           {"met", timing->slack_ps >= 0},
                           {"nets_over_limits", timing->nets_over_limits}};
+    if (report.wires) json["wires"] = wires_json(*report.wires);
     if (report.energy) add_energy(json, *report.energy);
     add_shares(json, "blocks", report.blocks, report);
     add_shares(json, "cell_types", report.cell_types, report);
@@ -142,11 +151,15 @@ std::vector<std::string> verification_lines(const Report& report) {
     std::vector<std::string> lines;
     for (const Comparison& check : report.comparisons)
         lines.push_back(fmt::format("{} {} {} on {}{} inputs", check.subject,
-                            check.mismatches == 0 ? "equals" : "differs from", check.reference,
-                            check.mismatches != 0 ? fmt::format("{} of ", check.mismatches) : check.exhaustive ? "all " : "",
-                            with_separators(check.inputs)));
+                                    check.mismatches == 0 ? "equals" : "differs from",
+                                    check.reference,
+                                    check.mismatches != 0 ? fmt::format("{} of ", check.mismatches)
+                                    : check.exhaustive    ? "all "
+                                                          : "",
+                                    with_separators(check.inputs)));
     if (report.proved)
-        lines.emplace_back(*report.proved ? "mapped netlist proved equal to the generated one" : "the proof ran out of time, so nothing is proved");
+        lines.emplace_back(*report.proved ? "mapped netlist proved equal to the generated one"
+                                          : "the proof ran out of time, so nothing is proved");
     return lines;
 }
 
@@ -186,12 +199,14 @@ Fields scalar_keys(const Report& report) {
         if (value.is_primitive()) fields.add(key, value_in(value));
         if (!value.is_object()) continue;
         for (const auto& inner : value.items())
-            if (inner.value().is_primitive()) fields.add(key + "." + inner.key(), value_in(inner.value()));
+            if (inner.value().is_primitive())
+                fields.add(key + "." + inner.key(), value_in(inner.value()));
     }
     return fields;
 }
 
-std::string sweep_json(const Fields& head, const std::vector<std::pair<const Report*, Fields>>& points) {
+std::string sweep_json(const Fields& head,
+                       const std::vector<std::pair<const Report*, Fields>>& points) {
     Json json = object_of(head);
     json["points"] = Json::array();
     for (const auto& [report, added] : points) {

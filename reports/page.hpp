@@ -10,7 +10,7 @@ struct Table {
     std::vector<std::string> columns;
     std::vector<std::vector<Value>> rows{};
 
- void drop_empty_columns();
+    void drop_empty_columns();
 };
 
 struct Axis {
@@ -47,8 +47,23 @@ struct Bars {
     std::vector<std::pair<std::string, std::vector<double>>> bars{};
 };
 
+/// Rectangles on a chip, in um, each coloured by a value.
+struct Floorplan {
+    struct Box {
+        std::string name;
+        double x;
+        double y;
+        double width;
+        double height;
+        double value;
+    };
+    std::string title;
+    std::string label;
+    std::vector<Box> boxes{};
+};
+
 struct Page {
-    using Part = std::variant<std::string, Table, Plot, Bars>;
+    using Part = std::variant<std::string, Table, Plot, Bars, Floorplan>;
 
     std::string title;
     std::vector<Part> parts{};

@@ -3,6 +3,7 @@
 
 #include "reports/value.hpp"
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -27,7 +28,9 @@ struct AccuracyReport {
     /// Errors in steps of 1/8 ulp; the last entry takes all that is larger.
     std::vector<std::uint64_t> histogram;
 
- [[nodiscard]] double misrounded_percent() const { return 100.0 * static_cast<double>(misrounded) / static_cast<double>(inputs); }
+    [[nodiscard]] double misrounded_percent() const {
+        return 100.0 * static_cast<double>(misrounded) / static_cast<double>(inputs);
+    }
 };
 
 struct Comparison {
@@ -43,6 +46,7 @@ struct EnergyReport {
     double internal_pj = 0;
     double clock_pj = 0;
     double leakage_pj = 0;
+    std::optional<double> nominal_switching_pj; ///< With full swings, and pins at their heaviest.
     std::optional<double> zero_delay_pj;
     std::optional<double> ci95_pj;
     double power_w = 0;
@@ -92,14 +96,38 @@ struct TimingReport {
     std::size_t nets_over_limits = 0;
 };
 
+struct WiresReport {
+    enum class Source { none, wire_cap, placement, spef };
+    static constexpr std::array<std::string_view, 4> names = {"none", "wire-cap", "placement",
+                                                              "spef"};
+
+    Source source = Source::none;
+    std::optional<double> total_ff{};
+    std::optional<double> coverage_percent{}; ///< Of the nets, those that a SPEF file has.
+    std::optional<double> length_um{};        ///< Of a placement, as is the next.
+    std::optional<double> ff_per_um{};
+
+    [[nodiscard]] std::string name() const {
+        return std::string(names[static_cast<std::size_t>(source)]);
+    }
+};
+
+struct PlacedCell {
+    std::string name;
+    double x_um; ///< Of its centre.
+    double y_um;
+    double width_um;
+    double height_um;
+    std::optional<double> energy_pj{};
+};
+
 struct Report {
-    
 
     std::string unit;
     std::string top;
     std::string command;
     Fields parameters;
-std::optional<int> latency_cycles;
+    std::optional<int> latency_cycles;
     std::optional<double> frequency_mhz;
     std::optional<int> cycles_per_vector;
     std::optional<StructureReport> structure;
@@ -109,6 +137,8 @@ std::optional<int> latency_cycles;
     std::optional<bool> proved; ///< False if the proof ran out of time.
     std::optional<double> area_um2;
     std::optional<TimingReport> timing;
+    std::optional<WiresReport> wires;
+    std::vector<PlacedCell> placement; ///< Drawn in the HTML page, and not stored.
     std::optional<EnergyReport> energy;
     std::vector<Share> blocks;
     std::vector<Share> cell_types;

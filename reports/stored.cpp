@@ -20,10 +20,13 @@ public:
         return has(key) ? (*this)(key, field.emplace()) : *this;
     }
 
-    [[nodiscard]] bool has(const char* key) const { return json_.contains(key) && !json_.at(key).is_null(); }
+    [[nodiscard]] bool has(const char* key) const {
+        return json_.contains(key) && !json_.at(key).is_null();
+    }
     [[nodiscard]] Keys under(const char* key) const { return Keys(json_.at(key)); }
     [[nodiscard]] std::vector<Keys> each(const char* key) const {
-        return has(key) ? std::vector<Keys>(json_.at(key).begin(), json_.at(key).end()) : std::vector<Keys>();
+        return has(key) ? std::vector<Keys>(json_.at(key).begin(), json_.at(key).end())
+                        : std::vector<Keys>();
     }
 
 private:
@@ -59,6 +62,7 @@ EnergyReport stored_energy(const Keys& keys) {
     kinds("switching", energy.switching_pj)("internal", energy.internal_pj);
     kinds("clock", energy.clock_pj)("leakage", energy.leakage_pj);
     kinds("zero_delay", energy.zero_delay_pj)("ci95", energy.ci95_pj);
+    kinds("nominal_switching", energy.nominal_switching_pj);
     keys("power_w", energy.power_w)("ops", energy.ops)("toggles_per_op", energy.toggles_per_op);
     keys("zero_delay_toggles_per_op", energy.zero_delay_toggles_per_op);
     const Keys activity = keys.under("activity");
@@ -75,6 +79,16 @@ std::vector<Share> stored_shares(const std::vector<Keys>& items) {
         item("energy_pj", share.energy_pj)("glitch_pj", share.glitch_pj);
     }
     return shares;
+}
+
+WiresReport stored_wires(const Keys& keys) {
+    WiresReport wires;
+    std::string source;
+    keys("source", source)("total_ff", wires.total_ff)("coverage_percent", wires.coverage_percent);
+    keys("length_um", wires.length_um)("ff_per_um", wires.ff_per_um);
+    for (std::size_t i = 0; i < WiresReport::names.size(); ++i)
+        if (source == WiresReport::names[i]) wires.source = static_cast<WiresReport::Source>(i);
+    return wires;
 }
 
 PdkReport stored_pdk(const Keys& keys) {
@@ -98,7 +112,8 @@ Report stored_report(const Json& json) {
     const Keys keys(json);
     Report report;
     keys("unit", report.unit)("top", report.top)("command", report.command);
-    for (const auto& item : json.at("parameters").items()) report.parameters.add(item.key(), value_in(item.value()));
+    for (const auto& item : json.at("parameters").items())
+        report.parameters.add(item.key(), value_in(item.value()));
     keys("latency_cycles", report.latency_cycles)("frequency_mhz", report.frequency_mhz);
     keys("cycles_per_vector", report.cycles_per_vector)("exact", report.exact);
     keys("area_um2", report.area_um2)("tools", report.tools);
@@ -108,8 +123,10 @@ Report stored_report(const Json& json) {
     if (keys.has("verification")) read_verification(keys.under("verification"), report);
     if (keys.has("timing")) {
         TimingReport& timing = report.timing.emplace();
-        keys.under("timing")("slack_ps", timing.slack_ps)("nets_over_limits", timing.nets_over_limits);
+        keys.under("timing")("slack_ps", timing.slack_ps)("nets_over_limits",
+                                                          timing.nets_over_limits);
     }
+    if (keys.has("wires")) report.wires = stored_wires(keys.under("wires"));
     if (keys.has("energy_pj")) report.energy = stored_energy(keys);
     report.blocks = stored_shares(keys.each("blocks"));
     report.cell_types = stored_shares(keys.each("cell_types"));

@@ -14,12 +14,17 @@ constexpr std::size_t most_terminal_rows = 10;
 constexpr std::size_t most_page_rows = 10'000;
 constexpr std::size_t most_bars = 60;
 
-const std::string& name_of(const Report& report) { return report.unit.empty() ? report.top : report.unit; }
+const std::string& name_of(const Report& report) {
+    return report.unit.empty() ? report.top : report.unit;
+}
 
 /// With the parameters that the lines below do not give, and that are not at their usual values.
 std::string title_of(const Report& report) {
-    const Fields usual{{{"goal", "energy"}, {"xbits", report.parameters["bits"]}, {"ybits", report.parameters["bits"]},
-                        {"freq", report.parameters["freq"]}, {"seed", report.parameters["seed"]}}};
+    const Fields usual{{{"goal", "energy"},
+                        {"xbits", report.parameters["bits"]},
+                        {"ybits", report.parameters["bits"]},
+                        {"freq", report.parameters["freq"]},
+                        {"seed", report.parameters["seed"]}}};
     std::string title = name_of(report);
     const char* separator = ": ";
     for (const auto& [name, value] : report.parameters.entries) {
@@ -30,78 +35,133 @@ std::string title_of(const Report& report) {
     return title;
 }
 
-/// Delays shift the leakage by a trifle, which would show as negative glitches where there are none.
+/// Delays shift the leakage by a trifle, which would show as negative glitches where there are
+/// none.
 double glitches_shown(double glitch_pj, double total_pj) {
     return glitch_pj < 0 && glitch_pj > -1e-4 * total_pj ? 0 : glitch_pj;
 }
 
 /// The label stands beside the first line.
 void add_lines(Table& table, const char* label, const std::vector<std::string>& lines) {
-    for (const std::string& line : lines) table.rows.push_back({&line == lines.data() ? label : "", line});
+    for (const std::string& line : lines)
+        table.rows.push_back({&line == lines.data() ? label : "", line});
 }
 
 std::vector<std::string> accuracy_lines(const AccuracyReport& accuracy) {
     const bool all = accuracy.exhaustive;
-    const std::string order = !accuracy.falling_steps ? ""
-        : *accuracy.falling_steps > 0 ? "; not monotonic, falls " + with_separators(*accuracy.falling_steps) + " times"
-        : all ? "; monotonic" : "; monotonic where sampled";
-    std::vector lines = {fmt::format("{:.4f} ulp at worst, for {}", accuracy.max_ulp, accuracy.worst_input),
-        fmt::format("{} of {}{} {}inputs misrounded ({:.3f} %){}", with_separators(accuracy.misrounded),
-                    all ? "all " : "", with_separators(accuracy.inputs), all ? "" : "sampled ", accuracy.misrounded_percent(), order)};
+    const std::string order =
+        !accuracy.falling_steps ? ""
+        : *accuracy.falling_steps > 0
+            ? "; not monotonic, falls " + with_separators(*accuracy.falling_steps) + " times"
+        : all ? "; monotonic"
+              : "; monotonic where sampled";
+    std::vector lines = {
+        fmt::format("{:.4f} ulp at worst, for {}", accuracy.max_ulp, accuracy.worst_input),
+        fmt::format("{} of {}{} {}inputs misrounded ({:.3f} %){}",
+                    with_separators(accuracy.misrounded), all ? "all " : "",
+                    with_separators(accuracy.inputs), all ? "" : "sampled ",
+                    accuracy.misrounded_percent(), order)};
     if (accuracy.boundary_inputs)
-        lines.push_back(with_separators(*accuracy.boundary_inputs) + " more were tried at the digits' boundaries");
+        lines.push_back(with_separators(*accuracy.boundary_inputs) +
+                        " more were tried at the digits' boundaries");
     return lines;
 }
 
 std::vector<std::string> energy_lines(const EnergyReport& energy, const char* operation) {
-    std::vector lines = {fmt::format("{} pJ{} per {}{}; {} mW", display(energy.total_pj()),
-                              energy.ci95_pj ? fmt::format(" +- {:.2g}", *energy.ci95_pj) : "", operation,
-                              energy.approximate ? ", approximate" : "", display(1e3 * energy.power_w)),
+    std::vector lines = {
+        fmt::format("{} pJ{} per {}{}; {} mW", display(energy.total_pj()),
+                    energy.ci95_pj ? fmt::format(" +- {:.2g}", *energy.ci95_pj) : "", operation,
+                    energy.approximate ? ", approximate" : "", display(1e3 * energy.power_w)),
         fmt::format("switching {}, internal {}, clock {}, leakage {}", display(energy.switching_pj),
-                    display(energy.internal_pj), display(energy.clock_pj), display(energy.leakage_pj))};
+                    display(energy.internal_pj), display(energy.clock_pj),
+                    display(energy.leakage_pj))};
     if (energy.zero_delay_pj)
-        lines.push_back(fmt::format("zero-delay {}, glitches {}", display(*energy.zero_delay_pj),
-                        display(glitches_shown(energy.total_pj() - *energy.zero_delay_pj, energy.total_pj()))));
+        lines.push_back(fmt::format(
+            "zero-delay {}, glitches {}", display(*energy.zero_delay_pj),
+            display(glitches_shown(energy.total_pj() - *energy.zero_delay_pj, energy.total_pj()))));
     return lines;
+}
+
+std::string wires_line(const WiresReport& wires) {
+    const std::string total = wires.total_ff ? display(*wires.total_ff) + " fF " : "";
+    switch (wires.source) {
+    case WiresReport::Source::wire_cap: return total + "from --wire-cap, the same for each pin";
+    case WiresReport::Source::placement:
+        return fmt::format("{}from a placement: {} um at {} fF/um", total,
+                           display(value_of(wires.length_um)), display(value_of(wires.ff_per_um)));
+    case WiresReport::Source::spef:
+        return fmt::format("{}from the SPEF file, which covers {:.1f} % of the nets", total,
+                           wires.coverage_percent.value_or(0));
+    default: return "none, so energy and delay are low; --place estimates them";
+    }
+}
+
+Floorplan floorplan_of(const Report& report) {
+    Floorplan plan{"The placement", "Energy per operation, fJ"};
+    for (const PlacedCell& cell : report.placement)
+        plan.boxes.push_back({cell.name, cell.x_um - cell.width_um / 2,
+                              cell.y_um - cell.height_um / 2, cell.width_um, cell.height_um,
+                              1000 * cell.energy_pj.value_or(0)});
+    return plan;
 }
 
 Table headline(const Report& report) {
     Table table{"Summary", {"Figure", "Value"}};
-    const auto add = [&](const char* label, const std::string& line) { add_lines(table, label, {line}); };
+    const auto add = [&](const char* label, const std::string& line) {
+        add_lines(table, label, {line});
+    };
     if (report.accuracy) add_lines(table, "Accuracy", accuracy_lines(*report.accuracy));
     add_lines(table, "Verified", verification_lines(report));
     if (const auto& counts = report.structure)
-        add("Structure", fmt::format("{} full adders, {} half adders, {} flip-flops", with_separators(counts->full_adders),
-                                     with_separators(counts->half_adders), with_separators(counts->flip_flops)));
+        add("Structure",
+            fmt::format("{} full adders, {} half adders, {} flip-flops",
+                        with_separators(counts->full_adders), with_separators(counts->half_adders),
+                        with_separators(counts->flip_flops)));
     if (const auto& cycles = report.latency_cycles)
         add("Latency", fmt::format("{} {}{}", *cycles, *cycles == 1 ? "cycle" : "cycles",
-                report.cycles_per_vector ? fmt::format(" from the last term; {} cycles per vector", *report.cycles_per_vector) : ""));
+                                   report.cycles_per_vector
+                                       ? fmt::format(" from the last term; {} cycles per vector",
+                                                     *report.cycles_per_vector)
+                                       : ""));
     if (const auto& pdk = report.pdk)
-        add("Library", fmt::format("{}, {} V, {} C", pdk->name, display(pdk->voltage), display(pdk->temperature)));
+        add("Library", fmt::format("{}, {} V, {} C", pdk->name, display(pdk->voltage),
+                                   display(pdk->temperature)));
     if (report.area_um2) add("Area", display(*report.area_um2) + " um2");
+    if (report.wires) add("Wires", wires_line(*report.wires));
     if (const auto& timing = report.timing)
-        add("Timing", fmt::format("{} at {} MHz, slack {:.1f} ps", timing->slack_ps >= 0 ? "met" : "MISSED",
-                                  display(value_of(report.frequency_mhz)), timing->slack_ps));
+        add("Timing",
+            fmt::format("{} at {} MHz, slack {:.1f} ps", timing->slack_ps >= 0 ? "met" : "MISSED",
+                        display(value_of(report.frequency_mhz)), timing->slack_ps));
     if (!report.energy) return table;
-    add_lines(table, "Energy", energy_lines(*report.energy, report.cycles_per_vector ? "multiply-add" : "operation"));
-    add("Activity", fmt::format("{} operations; {}", with_separators(report.energy->ops), report.energy->source));
+    add_lines(
+        table, "Energy",
+        energy_lines(*report.energy, report.cycles_per_vector ? "multiply-add" : "operation"));
+    add("Activity", fmt::format("{} operations; {}", with_separators(report.energy->ops),
+                                report.energy->source));
     return table;
 }
 
 /// The `most` that spend most, in that order, if there are more; the title then says so.
 std::vector<Share> largest(std::vector<Share> shares, std::size_t most, std::string& title) {
     if (shares.size() <= most) return shares;
-    std::ranges::stable_sort(shares, std::greater(), [](const Share& share) { return share.energy_pj.value_or(share.area_um2); });
+    std::ranges::stable_sort(shares, std::greater(), [](const Share& share) {
+        return share.energy_pj.value_or(share.area_um2);
+    });
     shares.resize(most);
     title += fmt::format(", the largest {}", most);
     return shares;
 }
 
-Table share_table(const Report& report, const std::vector<Share>& shares, const std::string& title, std::size_t most) {
+Table share_table(const Report& report, const std::vector<Share>& shares, const std::string& title,
+                  std::size_t most) {
     Table table{title, {"Name", "Cells", "Area, um2", "Energy, pJ", "Glitches, pJ", "Power, W"}};
     for (const Share& share : largest(shares, most, table.title))
-        table.rows.push_back({share.name, static_cast<std::int64_t>(share.cells), share.area_um2, value_of(share.energy_pj),
-             share.glitch_pj ? Value(glitches_shown(*share.glitch_pj, share.energy_pj.value_or(0))) : Value(), value_of(report.power_w(share))});
+        table.rows.push_back(
+            {share.name, static_cast<std::int64_t>(share.cells), share.area_um2,
+             value_of(share.energy_pj),
+             share.glitch_pj ? Value(glitches_shown(*share.glitch_pj, share.energy_pj.value_or(0)))
+                             : Value(),
+             value_of(report.power_w(share))});
     table.drop_empty_columns();
     return table;
 }
@@ -109,18 +169,24 @@ Table share_table(const Report& report, const std::vector<Share>& shares, const 
 Table error_histogram(const AccuracyReport& accuracy) {
     Table table{"Errors", {"Error, ulp", "Inputs", "Share, %"}};
     const std::vector<std::uint64_t>& bins = accuracy.histogram;
-    for (std::size_t i = 0; i < bins.size() && static_cast<double>(i) / 8 <= accuracy.max_ulp; ++i) {
+    for (std::size_t i = 0; i < bins.size() && static_cast<double>(i) / 8 <= accuracy.max_ulp;
+         ++i) {
         const double from = static_cast<double>(i) / 8;
-        table.rows.push_back({i + 1 < bins.size() ? fmt::format("{:.3f} to {:.3f}", from, from + 0.125) : fmt::format("above {:.3f}", from),
-             static_cast<std::int64_t>(bins[i]), 100 * static_cast<double>(bins[i]) / static_cast<double>(accuracy.inputs)});
+        table.rows.push_back(
+            {i + 1 < bins.size() ? fmt::format("{:.3f} to {:.3f}", from, from + 0.125)
+                                 : fmt::format("above {:.3f}", from),
+             static_cast<std::int64_t>(bins[i]),
+             100 * static_cast<double>(bins[i]) / static_cast<double>(accuracy.inputs)});
     }
     return table;
 }
 
 std::vector<Table> details(const Report& report, std::size_t most) {
     Table nets{"Nets that glitch most", {"Net", "Toggles per operation", "Of which glitches"}};
-    for (const GlitchingNet& net : report.glitching_nets) nets.rows.push_back({net.name, net.toggles_per_op, net.glitches_per_op});
-    std::vector tables = {share_table(report, report.blocks, "By block", most), share_table(report, report.cell_types, "By cell type", most), nets};
+    for (const GlitchingNet& net : report.glitching_nets)
+        nets.rows.push_back({net.name, net.toggles_per_op, net.glitches_per_op});
+    std::vector tables = {share_table(report, report.blocks, "By block", most),
+                          share_table(report, report.cell_types, "By cell type", most), nets};
     if (report.accuracy) tables.push_back(error_histogram(*report.accuracy));
     std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });
     return tables;
@@ -153,12 +219,15 @@ std::string detail_text(const Report& report) {
 
 Page report_page(const Report& report) {
     Page page{"flmagen: " + name_of(report), {title_of(report), headline(report)}};
-    for (const std::string& warning : report.warnings) page.parts.emplace_back("Warning: " + warning);
+    for (const std::string& warning : report.warnings)
+        page.parts.emplace_back("Warning: " + warning);
     if (report.energy) page.parts.emplace_back(energy_bars(report, *report.energy));
+    if (!report.placement.empty()) page.parts.emplace_back(floorplan_of(report));
     for (const Table& table : details(report, most_page_rows)) page.parts.emplace_back(table);
     Table origin{"Made with", {"Tool or file", "Version or SHA-256"}};
     for (const auto& [name, version] : report.tools) origin.rows.push_back({name, version});
-    for (const auto& [name, hash] : report.pdk.value_or(PdkReport()).files) origin.rows.push_back({name, hash});
+    for (const auto& [name, hash] : report.pdk.value_or(PdkReport()).files)
+        origin.rows.push_back({name, hash});
     page.parts.insert(page.parts.end(), {origin, report.command});
     return page;
 }

@@ -81,15 +81,15 @@ public:
         add(fmt::format(R"(<path d="M{:.1f} {:.1f}L{:.1f} {:.1f}" stroke="#ddd"/>)", x1, y1, x2,
                         y2));
     }
-    void box(double x, double y, double width, double height, std::size_t colour,
+    void box(double x, double y, double width, double height, const char* colour,
              const std::string& hint) {
         add(fmt::format(
             R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}"><title>{}</title></rect>)",
-            x, y, width, height, colours[colour % colours.size()], escape_markup(hint)));
+            x, y, width, height, colour, escape_markup(hint)));
     }
-    void legend(std::size_t index, const std::string& name) {
+    void legend(std::size_t index, const std::string& name, const char* colour) {
         const double y = plot_top + 20 * static_cast<double>(index);
-        box(plot_right + 24, y, 12, 12, index, name);
+        box(plot_right + 24, y, 12, 12, colour, name);
         label(plot_right + 42, y + 11, name);
     }
     void horizontal_axis(const Scale& scale, double bottom, const std::string& name) {
@@ -161,7 +161,7 @@ std::string to_svg(const Plot& plot) {
             canvas.add(
                 fmt::format(R"(<polyline points="{}" fill="none" stroke="{}" stroke-width="1.6"/>)",
                             line, colour));
-        canvas.legend(index, shown[index].name);
+        canvas.legend(index, shown[index].name, colour);
     }
     return canvas.finish();
 }
@@ -184,13 +184,52 @@ std::string to_svg(const Bars& bars) {
         double sum = 0;
         for (std::size_t i = 0; i < parts.size(); ++i) {
             if (!(parts[i] > 0)) continue;
-            canvas.box(x(sum), y + 3, x(sum + parts[i]) - x(sum), pitch - 6, i,
+            canvas.box(x(sum), y + 3, x(sum + parts[i]) - x(sum), pitch - 6,
+                       colours[i % colours.size()],
                        fmt::format("{}, {}: {:.4g}", name, bars.parts[i], parts[i]));
             sum += parts[i];
         }
         y += pitch;
     }
-    for (std::size_t i = 0; i < bars.parts.size(); ++i) canvas.legend(i, bars.parts[i]);
+    for (std::size_t i = 0; i < bars.parts.size(); ++i)
+        canvas.legend(i, bars.parts[i], colours[i % colours.size()]);
+    return canvas.finish();
+}
+
+std::string to_svg(const Floorplan& plan) {
+    constexpr double side = 540;
+    // From pale to dark, each step for twice the value of the one before.
+    constexpr std::array shades = {"#fff3c4", "#fedc82", "#fdb84e", "#f88c33",
+                                   "#e65a24", "#be2f1f", "#7f1020"};
+    std::array<double, 2> least = {HUGE_VAL, HUGE_VAL};
+    std::array<double, 2> most = {-HUGE_VAL, -HUGE_VAL};
+    double highest = 0;
+    for (const Floorplan::Box& box : plan.boxes) {
+        least = {std::min(least[0], box.x), std::min(least[1], box.y)};
+        most = {std::max(most[0], box.x + box.width), std::max(most[1], box.y + box.height)};
+        highest = std::max(highest, box.value);
+    }
+    const double scale = side / std::max(most[0] - least[0], most[1] - least[1]);
+    const double bottom = plot_top + scale * (most[1] - least[1]);
+    Canvas canvas(
+        fmt::format("{}, {:.4g} by {:.4g} µm", plan.title, most[0] - least[0], most[1] - least[1]),
+        std::max(bottom, plot_top + 180) + 16);
+    const auto floor_of = [&](std::size_t shade) {
+        return std::ldexp(highest, static_cast<int>(shade) - static_cast<int>(shades.size()));
+    };
+    for (const Floorplan::Box& box : plan.boxes) {
+        std::size_t shade = 0;
+        while (shade + 1 < shades.size() && box.value > floor_of(shade + 1)) ++shade;
+        canvas.box(16 + scale * (box.x - least[0]),
+                   bottom - scale * (box.y + box.height - least[1]), 0.94 * scale * box.width,
+                   0.94 * scale * box.height, shades[shade],
+                   highest > 0 ? fmt::format("{}: {:.3g}", box.name, box.value) : box.name);
+    }
+    if (highest == 0) return canvas.finish();
+    canvas.label(plot_right + 24, plot_top + 11, plan.label);
+    for (std::size_t shade = 0; shade < shades.size(); ++shade)
+        canvas.legend(shades.size() - shade, fmt::format("up to {:.3g}", floor_of(shade + 1)),
+                      shades[shade]);
     return canvas.finish();
 }
 

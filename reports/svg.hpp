@@ -11,5 +11,6 @@ std::string escape_markup(const std::string& text);
 /// Points that an axis cannot show, such as zero on a logarithmic one, are left out.
 std::string to_svg(const Plot& plot);
 std::string to_svg(const Bars& bars);
+std::string to_svg(const Floorplan& plan);
 
 } // namespace flmagen

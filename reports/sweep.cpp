@@ -18,7 +18,8 @@ Fields columns_of(const SweepRow& row, const Fields& verdict) {
     const Report report = row.report.value_or(Report());
     const Fields warnings{{{"warnings", fmt::format("{}", fmt::join(report.warnings, ". "))}}};
     Fields columns{{{"unit", row.flags["unit"]}}};
-    for (const Fields& part : {report.parameters, row.flags, verdict, warnings, row.report ? scalar_keys(report) : Fields()})
+    for (const Fields& part : {report.parameters, row.flags, verdict, warnings,
+                               row.report ? scalar_keys(report) : Fields()})
         for (const auto& entry : part.entries)
             if (!columns.has(entry.first)) columns.entries.push_back(entry);
     return columns;
@@ -51,7 +52,9 @@ std::vector<bool> pareto_front(const std::vector<std::vector<double>>& costs) {
 
 } // namespace
 
-SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max_ulp, std::map<std::string, std::string> units) : rows_(std::move(rows)), max_ulp_(max_ulp), units_(std::move(units)) {
+SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max_ulp,
+                           std::map<std::string, std::string> units)
+    : rows_(std::move(rows)), max_ulp_(max_ulp), units_(std::move(units)) {
     std::set<std::string> varied;
     for (const SweepRow& row : rows_)
         for (const auto& [name, value] : row.flags.entries)
@@ -60,28 +63,32 @@ SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max
     if (varied.erase("unit") > 0 || varied.empty()) varied_.emplace_back("unit");
     varied_.insert(varied_.end(), varied.begin(), varied.end());
 
-    objectives_ = {figures::max_ulp, any_has(figures::area) ? figures::area : figures::estimated_area, figures::energy};
+    objectives_ = {figures::max_ulp,
+                   any_has(figures::area) ? figures::area : figures::estimated_area,
+                   figures::energy};
     std::erase_if(objectives_, [&](const Figure& figure) { return !any_has(figure); });
     std::vector<std::vector<double>> costs(rows_.size());
     for (std::size_t i = 0; i < rows_.size(); ++i) {
         if (!rows_[i].error.empty()) continue;
         for (const Figure& figure : objectives_) costs[i].push_back(cost_in(figure, report(i)));
-        const bool qualifies = max_ulp_ && cost_in(figures::max_ulp, report(i)) <= *max_ulp_ && !costs[i].empty();
+        const bool qualifies =
+            max_ulp_ && cost_in(figures::max_ulp, report(i)) <= *max_ulp_ && !costs[i].empty();
         if (qualifies && (!cheapest_ || costs[i].back() < costs[*cheapest_].back())) cheapest_ = i;
     }
-on_front_ = pareto_front(costs);
+    on_front_ = pareto_front(costs);
 }
 
 bool SweepResults::any_has(const Figure& figure) const {
-    return std::ranges::any_of(rows_, [&](const SweepRow& row) { return row.report && figure.is_in(*row.report); });
+    return std::ranges::any_of(
+        rows_, [&](const SweepRow& row) { return row.report && figure.is_in(*row.report); });
 }
 
 std::string SweepResults::label_of(std::size_t row, const std::string& without) const {
     std::string label;
     for (const std::string& name : varied_)
         if (const Fields& flags = rows_[row].flags; name != without && flags.has(name))
-            label +=
-                (label.empty() ? "" : ", ") + (name == "unit" ? "" : name + " ") + display(flags[name]);
+            label += (label.empty() ? "" : ", ") + (name == "unit" ? "" : name + " ") +
+                     display(flags[name]);
     return label;
 }
 
@@ -106,7 +113,8 @@ Fields SweepResults::head() const {
 
 std::string SweepResults::json() const {
     std::vector<std::pair<const Report*, Fields>> points;
-    for (std::size_t i = 0; i < rows_.size(); ++i) points.emplace_back(rows_[i].report ? &report(i) : nullptr, verdict(i));
+    for (std::size_t i = 0; i < rows_.size(); ++i)
+        points.emplace_back(rows_[i].report ? &report(i) : nullptr, verdict(i));
     return sweep_json(head(), points);
 }
 
@@ -130,9 +138,12 @@ Table SweepResults::table() const {
 }
 
 Page SweepResults::overview() const {
-    std::vector shown = {figures::max_ulp, figures::misrounded_percent, figures::monotonic, figures::full_adders, figures::cycles, figures::area, figures::energy, figures::zero_delay_energy};
+    std::vector shown = {figures::max_ulp,   figures::misrounded_percent,
+                         figures::monotonic, figures::full_adders,
+                         figures::cycles,    figures::area,
+                         figures::energy,    figures::zero_delay_energy};
     std::erase_if(shown, [&](const Figure& figure) { return !any_has(figure); });
-const auto failed =
+    const auto failed =
         std::ranges::count_if(rows_, [](const SweepRow& row) { return !row.error.empty(); });
     Table table{"Points", varied_};
     for (const Figure& figure : shown) table.columns.emplace_back(figure.label);
@@ -146,6 +157,11 @@ const auto failed =
         if (failed > 0) row.emplace_back(rows_[i].error);
     }
     Page page{fmt::format("flmagen sweep: {} points, {} failed", rows_.size(), failed), {table}};
+    std::set<std::string> wires;
+    for (const SweepRow& row : rows_)
+        if (row.report && row.report->wires) wires.insert(row.report->wires->name());
+    if (!wires.empty())
+        page.parts.emplace_back(fmt::format("Wire loads: {}.", fmt::join(wires, ", ")));
     if (cheapest_ && max_ulp_)
         page.parts.emplace_back(fmt::format(
             "The cheapest point within {:g} ulp is {} ({}: {}).", *max_ulp_, label_of(*cheapest_),
@@ -160,7 +176,9 @@ const auto failed =
         any_has(figures::max_ulp))
         page.parts.emplace_back(
             "Each point's error is in its own ulp, so the front favours the narrow ones.");
-    const auto warned = [](const SweepRow& row) { return row.report && !row.report->warnings.empty(); };
+    const auto warned = [](const SweepRow& row) {
+        return row.report && !row.report->warnings.empty();
+    };
     if (const auto first = std::ranges::find_if(rows_, warned); first != rows_.end())
         page.parts.emplace_back(
             fmt::format("Points with warnings, which sweep.csv lists: {}. The first is {}: {}.",
@@ -183,8 +201,7 @@ void SweepResults::add_plots(Page& page) const {
                   {{"other points", {}, false}, {"on the front", {}, false}}};
         for (std::size_t row = 0; row < rows_.size(); ++row)
             plot.series[on_front_[row] ? 1 : 0].points.push_back(
-                {objectives_[i](report(row)),
-                 objectives_.back()(report(row)), label_of(row)});
+                {objectives_[i](report(row)), objectives_.back()(report(row)), label_of(row)});
         page.parts.emplace_back(plot);
     }
     // Each figure against the flag with the most values, a line for each setting of the others.
@@ -197,12 +214,14 @@ void SweepResults::add_plots(Page& page) const {
         if (values.size() > std::exchange(most, std::max(most, values.size()))) across = name;
     }
     for (const Figure& figure : across.empty() ? std::vector<Figure>() : objectives_) {
-        Plot plot{fmt::format("{}, by {}", figure.label, across), {units_.contains(across) ? across + ", " + units_.at(across) : across},axis_of(figure)};
+        Plot plot{fmt::format("{}, by {}", figure.label, across),
+                  {units_.contains(across) ? across + ", " + units_.at(across) : across},
+                  axis_of(figure)};
         for (std::size_t row = 0; row < rows_.size() && plot.series.size() <= 8; ++row)
             plot[label_of(row, across).empty() ? display(rows_[row].flags["unit"])
                                                : label_of(row, across)]
-                .points.push_back(
-                    {as_number(rows_[row].flags[across]).value_or(std::nan("")), figure(report(row))});
+                .points.push_back({as_number(rows_[row].flags[across]).value_or(std::nan("")),
+                                   figure(report(row))});
         if (plot.series.size() <= 8) page.parts.emplace_back(plot);
     }
 }

@@ -9,6 +9,7 @@ build=$root/build
 # for under the usual prefixes, so that other systems can be checked too.
 run_needs=(
   g++:g++ cmake:cmake ninja-build:ninja yosys:"${FLMAGEN_YOSYS:+sh}":yosys opensta:"${FLMAGEN_STA:+sh}":sta
+  graywolf:graywolf
   iverilog:iverilog verilator:verilator make:make curl:curl ca-certificates:/etc/ssl/certs
   libboost-dev:include/boost/graph/strong_components.hpp libcli11-dev:include/CLI/App.hpp
   libeigen3-dev:include/eigen3/Eigen/Core libfmt-dev:include/fmt/core.h libgmp-dev:include/gmpxx.h

@@ -1,15 +1,16 @@
 // Timing closure. Each attempt maps the plan in up to two ways, sizes both by flmagen's own timing,
 // and keeps the better. If that misses the clock, the source is told by how much and where, and
 // plans again. If only OpenSTA finds it missed, the next attempt is sized with that much margin.
+// With --place the better mapping is placed, and sized again for the loads of its wires.
 // Whatever is kept is written, read back and verified, and all figures come from what was read.
 #include "flows/implement/implement.hpp"
 
+#include "base/error.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "flows/tools/opensta.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 #include "netlist/verilog/reader.hpp"
-#include "base/error.hpp"
 
 #include <cmath>
 
@@ -17,8 +18,8 @@ namespace flmagen {
 namespace {
 
 constexpr struct ClosureEffort {
-    int attempts = 7;          ///< Each is a whole synthesis, so this bounds a hopeless run.
-    int relaxed_attempts = 2;  ///< After so many, the fastest mapping is tried in any case.
+    int attempts = 7;         ///< Each is a whole synthesis, so this bounds a hopeless run.
+    int relaxed_attempts = 2; ///< After so many, the fastest mapping is tried in any case.
     NodeId most_restructured_nodes = 100'000; ///< Larger graphs skip ABC's slow restructuring.
     double first_margin_ps = 0.01; ///< Covers the rounding of the period in the SDC file.
     int clock_digits = 4;          ///< Of a clock that follows from the netlist.
@@ -26,13 +27,34 @@ constexpr struct ClosureEffort {
 } closure;
 
 std::vector<Mapping> mappings_for(const Plan& plan, int attempt) {
-    if (plan.strained || attempt > closure.relaxed_attempts) return {Mapping::smallest, Mapping::fastest};
+    if (plan.strained || attempt > closure.relaxed_attempts)
+        return {Mapping::smallest, Mapping::fastest};
     if (plan.graph.size() >= closure.most_restructured_nodes) return {Mapping::smallest};
     return {Mapping::smallest, Mapping::restructured};
 }
 
+std::optional<RegisterId> worst_endpoint(const Mapped& mapped, const liberty::Catalog& catalog) {
+    const Environment environment(catalog, mapped.constraints);
+    const Connectivity wiring(mapped.netlist);
+    const std::vector<NetTiming> timing = analyze(mapped.netlist, wiring, environment);
+    std::optional<RegisterId> worst;
+    double least_ps = HUGE_VAL;
+    for (const MappedRegister& held : mapped.registers) {
+        const Instance& instance =
+            mapped.netlist.instances[wiring.driver[held.output].value_or(PinRef()).instance];
+        for (std::size_t i = 0; i < instance.inputs.size(); ++i) {
+            const double slack_ps =
+                setup_slack_ps(instance.cell->inputs[i], timing[instance.inputs[i]], environment);
+            if (slack_ps < std::exchange(least_ps, std::min(least_ps, slack_ps)))
+                worst = held.origin;
+        }
+    }
+    return worst;
+}
+
 Implementation best_mapping(const DesignSource& source, const Bench& bench,
-                            const std::vector<Mapping>& mappings, double margin_ps) {
+                            const std::vector<Mapping>& mappings, double margin_ps,
+                            const std::function<bool(const Miss&)>& is_final) {
     const Plan& plan = source.plan();
     const liberty::Catalog& catalog = bench.cells.catalog;
     std::vector<Workspace> files(mappings.size());
@@ -44,40 +66,39 @@ Implementation best_mapping(const DesignSource& source, const Bench& bench,
         candidates[i].adopt(plan.constraints);
         candidates[i].constraints.period_ps -= margin_ps;
     });
-    const double area_weight = Technology(catalog, plan.constraints.wires.per_pin_ff).area_weight(plan.goal);
-    const auto [best, slack_ps] = size_and_choose(candidates, catalog, source.sample(), area_weight, bench.jobs);
+    const double area_weight =
+        Technology(catalog, plan.constraints.wires.per_pin_ff).area_weight(plan.goal);
+    const Trace sample = source.sample();
+    auto [best, slack_ps] = size_and_choose(candidates, catalog, sample, area_weight, bench.jobs);
     if (plan.own_file.empty()) bench.workspace.keep_from(files[best]);
-    return {std::move(candidates[best]), slack_ps};
-}
-
-std::optional<RegisterId> worst_endpoint(const Mapped& mapped, const liberty::Catalog& catalog) {
-    const Environment environment(catalog, mapped.constraints);
-    const Connectivity wiring(mapped.netlist);
-    const std::vector<NetTiming> timing = analyze(mapped.netlist, wiring, environment);
-    std::optional<RegisterId> worst;
-    double least_ps = HUGE_VAL;
-    for (const MappedRegister& held : mapped.registers) {
-        const Instance& instance = mapped.netlist.instances[wiring.driver[held.output].value_or(PinRef()).instance];
-        for (std::size_t i = 0; i < instance.inputs.size(); ++i) {
-            const double slack_ps = setup_slack_ps(instance.cell->inputs[i], timing[instance.inputs[i]], environment);
-            if (slack_ps < std::exchange(least_ps, std::min(least_ps, slack_ps))) worst = held.origin;
-        }
+    std::vector<Mapped> chosen = {std::move(candidates[best])};
+    // Placing takes long, so a netlist that misses with guessed wires is spared it while there is
+    // hope.
+    if (plan.constraints.wires.source == Wires::Source::placement &&
+        (slack_ps >= 0 || is_final({slack_ps, worst_endpoint(chosen[0], catalog)}))) {
+        bench.console.status("placing with graywolf");
+        chosen[0].place();
+        slack_ps = size_and_choose(chosen, catalog, sample, area_weight, bench.jobs).slack_ps;
     }
-    return worst;
+    return {std::move(chosen[0]), slack_ps};
 }
 
 /// Has OpenSTA time the netlist at the plan's clock, or else finds the fastest that is met.
-void time_at_clock(Implementation& result, const Plan& plan, const Netlist& plain, const Bench& bench) {
+void time_at_clock(Implementation& result, const Plan& plan, const Netlist& plain,
+                   const Bench& bench) {
     const liberty::Catalog& catalog = bench.cells.catalog;
     Constraints& constraints = result.mapped.constraints;
     const auto time = [&](double period_ps) {
         constraints.period_ps = period_ps;
-        result.slack_ps = sign_off(plain, {catalog, constraints}, catalog, plan.header, bench.workspace);
+        result.slack_ps =
+            sign_off(plain, {catalog, constraints}, catalog, plan.header, bench.workspace);
     };
     if (!plan.free_clock) return time(plan.constraints.period_ps);
     constraints.period_ps = unhurried_ps;
-    double needed_ps = std::max(unhurried_ps - own_slack_ps(plain, {catalog, constraints}), catalog.gate_delay_ps());
-    for (int attempt = 0; attempt == 0 || (result.slack_ps < 0 && attempt < closure.attempts); ++attempt) {
+    double needed_ps = std::max(unhurried_ps - own_slack_ps(plain, {catalog, constraints}),
+                                catalog.gate_delay_ps());
+    for (int attempt = 0; attempt == 0 || (result.slack_ps < 0 && attempt < closure.attempts);
+         ++attempt) {
         time(1e6 / rounded_down(closure.clock_guard * 1e6 / needed_ps, closure.clock_digits));
         needed_ps = constraints.period_ps - result.slack_ps;
     }
@@ -88,7 +109,8 @@ Mapped read_back(const std::filesystem::path& file, const Netlist& written, cons
     Mapped read = mapped;
     Netlist& netlist = read.netlist = read_netlist(open_text(file), written.name, written.library);
     if (netlist.instances.size() != written.instances.size())
-        throw RunError("the mapped netlist is wrong: its file has {} cells, and should have {}", netlist.instances.size(), written.instances.size());
+        throw RunError("the mapped netlist is wrong: its file has {} cells, and should have {}",
+                       netlist.instances.size(), written.instances.size());
     if (written.clock) netlist.take_clock(written.clock->name);
     netlist.blocks = written.blocks;
     std::vector<NetId> renumbered(written.nets());
@@ -99,18 +121,25 @@ Mapped read_back(const std::filesystem::path& file, const Netlist& written, cons
         for (std::size_t o = 0; o < std::min(before.outputs.size(), after.outputs.size()); ++o)
             renumbered[before.outputs[o]] = after.outputs[o];
     }
+    const std::array inputs = {driven_bits(written), driven_bits(netlist)};
+    for (std::size_t i = 0; i < std::min(inputs[0].size(), inputs[1].size()); ++i)
+        renumbered[inputs[0][i]] = inputs[1][i];
+    for (auto& port : read.placement.ports) port.first = renumbered[port.first];
     for (MappedRegister& held : read.registers) held.output = renumbered[held.output];
     read.constraints = mapped.constraints.renumbered(renumbered);
     return read;
 }
 
-void read_and_verify(Implementation& result, const DesignSource& source, const Netlist& plain, const Bench& bench) {
+void read_and_verify(Implementation& result, const DesignSource& source, const Netlist& plain,
+                     const Bench& bench) {
     bench.console.status("verifying");
     const Plan& plan = source.plan();
-    Mapped read = read_back(bench.workspace.path() / (plain.name + ".mapped.v"), plain, result.mapped);
+    Mapped read =
+        read_back(bench.workspace.path() / (plain.name + ".mapped.v"), plain, result.mapped);
     result.comparisons = source.verify(read);
     if (!plan.own_file.empty()) {
-        read = read_back(bench.workspace.path() / plan.own_file, result.mapped.netlist, result.mapped);
+        read =
+            read_back(bench.workspace.path() / plan.own_file, result.mapped.netlist, result.mapped);
         result.comparisons = source.verify(read);
     }
     result.mapped = std::move(read);
@@ -122,16 +151,23 @@ Implementation implement(DesignSource& source, const Bench& bench) {
     double margin_ps = closure.first_margin_ps;
     for (int attempt = 1;; ++attempt) {
         const Plan& plan = source.plan();
-        bench.console.status(fmt::format("synthesizing with Yosys{}",
+        bench.console.status(
+            fmt::format("synthesizing with Yosys{}",
                         attempt == 1 ? "" : fmt::format(", attempt {} at the clock", attempt)));
-        Implementation result = best_mapping(source, bench, mappings_for(plan, attempt), margin_ps);
+        const auto is_final = [&](const Miss& miss) {
+            return plan.free_clock || attempt == closure.attempts ||
+                   (miss.slack_ps < 0 && !source.can_replan(miss));
+        };
+        Implementation result =
+            best_mapping(source, bench, mappings_for(plan, attempt), margin_ps, is_final);
         Miss miss{result.slack_ps, worst_endpoint(result.mapped, bench.cells.catalog)};
-        const bool last = plan.free_clock || attempt == closure.attempts || (miss.slack_ps < 0 && !source.can_replan(miss));
+        const bool last = is_final(miss);
         if (miss.slack_ps >= 0 || last) {
             bench.console.status("timing with OpenSTA");
             name_by_block(result.mapped.netlist);
             if (!plan.own_file.empty())
-                bench.workspace.keep(plan.own_file, write_verilog(result.mapped.netlist, plan.header));
+                bench.workspace.keep(plan.own_file,
+                                     write_verilog(result.mapped.netlist, plan.header));
             const Netlist plain = plain_copy(result.mapped.netlist).netlist;
             time_at_clock(result, plan, plain, bench);
             if (result.slack_ps >= 0 || last) {

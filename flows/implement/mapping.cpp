@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "flows/measure/measure.hpp"
+#include "flows/tools/graywolf.hpp"
 #include "netlist/mapped/sizing.hpp"
 
 #include <numeric>
@@ -56,8 +57,17 @@ void Mapped::adopt(const Constraints& source) {
     constraints = source;
     constraints.multi_cycle.clear();
     for (const MappedRegister& held : registers)
-        if (const auto found = source.multi_cycle.find(held.origin); found != source.multi_cycle.end())
+        if (const auto found = source.multi_cycle.find(held.origin);
+            found != source.multi_cycle.end())
             constraints.multi_cycle[held.output] = found->second;
+}
+
+void Mapped::place() {
+    Wires& wires = constraints.wires;
+    placement = place_cells(netlist, wires.seed);
+    wires.net_ff.clear();
+    for (const double length_um : wire_lengths_um(netlist, placement))
+        wires.net_ff.emplace_back(length_um * wires.ff_per_um);
 }
 
 Mapped map_graph(const Graph& graph, const std::string& top, const liberty::Catalog& catalog,
@@ -79,23 +89,22 @@ Mapped map_graph(const Graph& graph, const std::string& top, const liberty::Cata
 
 BestMapping size_and_choose(std::vector<Mapped>& candidates, const liberty::Catalog& catalog,
                             const Trace& trace, double area_weight, int jobs) {
-struct Outcome {
+    struct Outcome {
         double slack_ps = 0;
         double cost = 0;
     };
     std::vector<Outcome> outcomes(candidates.size());
     parallel_for(candidates.size(), jobs, [&](std::size_t i, int) {
         Netlist& netlist = candidates[i].netlist;
- const Environment environment(catalog, candidates[i].constraints);
-        const SizingRequest sizing{toggle_rates(netlist, environment, catalog, trace),
-                                   area_weight};
+        const Environment environment(catalog, candidates[i].constraints);
+        const SizingRequest sizing{toggle_rates(netlist, environment, catalog, trace), area_weight,
+                                   candidates[i].placement.cells.empty()};
         netlist = size_and_buffer(std::move(netlist), catalog, environment, sizing);
         outcomes[i].slack_ps = own_slack_ps(netlist, environment);
         if (outcomes[i].slack_ps < 0 || candidates.size() == 1) return;
         const EnergyModel model(netlist, environment, catalog);
         const Energy energy =
-            account(model.tables, model.tree, simulate(model, Delays::library, trace))
-                .sum();
+            account(model.tables, model.tree, simulate(model, Delays::library, trace)).sum();
         outcomes[i].cost =
             (energy.total_fj() - energy.leakage_fj) / static_cast<double>(trace.measured) +
             area_weight * netlist.area_um2();

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 namespace flmagen {
@@ -115,6 +116,14 @@ Pdk choose_pdk(const std::string& name, const std::vector<std::string>& files, C
         "ASAP7 is not installed, so this uses the OSU 0.18 um library, osu018; to get ASAP7, {}",
         get_asap7));
     return *fallback;
+}
+
+std::optional<double> known_wire_ff_per_um(const std::string& name) {
+    // The signal wires in OpenROAD-flow-scripts' setRC.tcl at 8c009b0b6. For osu018, the mean of
+    // metal2 and metal3 at their least widths, by the LEF file in qflow-tech-osu018.
+    const std::map<std::string, double> known = {
+        {"asap7", 0.166}, {"sky130hd", 0.172}, {"sg13g2", 0.173}, {"osu018", 0.119}};
+    return known.contains(name) ? std::optional(known.at(name)) : std::nullopt;
 }
 
 Table list_pdks() {

@@ -24,6 +24,9 @@ Pdk choose_pdk(const std::string& name, const std::vector<std::string>& files, C
 
 Table list_pdks();
 
+/// The capacitance of a signal wire in a PDK of this name, where there is a source for it.
+std::optional<double> known_wire_ff_per_um(const std::string& name);
+
 /// Files with their SHA-256, under one address.
 struct Download {
     std::string address;

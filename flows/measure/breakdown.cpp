@@ -62,10 +62,13 @@ EnergyReport& report_energy(Report& report, const EnergyModel& model,
     const Energy sum = timed.sum();
     EnergyReport& energy = report.energy.emplace(EnergyReport{
         pj(sum.switching_fj), pj(sum.internal_fj), pj(sum.clock_fj), pj(sum.leakage_fj)});
+    energy.nominal_switching_pj = pj(timed.nominal_switching_fj);
+    for (std::size_t index = 0; index < report.placement.size(); ++index)
+        report.placement[index].energy_pj = pj(timed.instances[index].total_fj());
     energy.power_w = 1e-3 * sum.total_fj() / measurement.timed.duration_ps;
     energy.toggles_per_op = data_toggles(measurement.timed);
     energy.ops = measurement.operations;
-    
+
     if (const auto error = measurement.relative_error())
         energy.ci95_pj = *error * energy.total_pj();
     if (measurement.zero_delay) {

@@ -12,21 +12,76 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
+
 namespace flmagen {
 
-void report_netlist(Report& report, const Netlist& netlist, const Environment& environment,
-                    double slack_ps, Workspace& workspace) {
+namespace {
+
+void report_wires(Report& report, const Mapped& mapped, const Connectivity& wiring) {
+    const Netlist& netlist = mapped.netlist;
+    const Wires& wires = mapped.constraints.wires;
+    WiresReport& figures = report.wires.emplace(describe_wires(wires));
+    const std::vector<double> loads_ff = wires.loads_ff(netlist);
+    figures.total_ff = std::accumulate(loads_ff.begin(), loads_ff.end(), 0.0);
+    if (wires.source == Wires::Source::placement) {
+        const std::vector<double> lengths_um = wire_lengths_um(netlist, mapped.placement);
+        figures.length_um = std::accumulate(lengths_um.begin(), lengths_um.end(), 0.0);
+        const double height_um = mapped.placement.row_height_um;
+        for (std::size_t index = 0; index < netlist.instances.size(); ++index)
+            report.placement.push_back(
+                {netlist.instances[index].name, mapped.placement.cells[index].x_um,
+                 mapped.placement.cells[index].y_um,
+                 netlist.instances[index].cell->area_um2 / utilization / height_um, height_um});
+    }
+    if (wires.source != Wires::Source::spef) return;
+    std::vector<bool> used(netlist.nets());
+    for (const NetId net : all_bits(netlist.outputs)) used[net] = true;
+    std::vector<NetId> lacking;
+    std::size_t needed = 0;
+    for (NetId net = first_net; net < netlist.nets(); ++net) {
+        if (!used[net] && wiring.readers[net].empty()) continue;
+        ++needed;
+        if (!wires.covers(net)) lacking.push_back(net);
+    }
+    figures.coverage_percent = 100 - 100 * static_cast<double>(lacking.size()) /
+                                         static_cast<double>(std::max<std::size_t>(needed, 1));
+    if (!lacking.empty())
+        report.warnings.push_back(
+            fmt::format("the SPEF file lacks {} of the {} nets, such as {}; they have {}",
+                        lacking.size(), needed, quote(netlist.net_names[lacking[0]]),
+                        wires.per_pin_ff > 0 ? "the load of --wire-cap"
+                                             : "no wire load unless --wire-cap gives one"));
+}
+
+} // namespace
+
+WiresReport describe_wires(const Wires& wires) {
+    WiresReport figures{static_cast<WiresReport::Source>(wires.source)};
+    if (wires.source == Wires::Source::placement) figures.ff_per_um = wires.ff_per_um;
+    return figures;
+}
+
+void report_netlist(Report& report, const Implementation& built, const Environment& environment,
+                    Workspace& workspace) {
+    const Netlist& netlist = built.mapped.netlist;
     const Connectivity wiring(netlist);
-    const std::size_t over = nets_over_limits(netlist, wiring, analyze(netlist, wiring, environment));
+    report_wires(report, built.mapped, wiring);
+    const std::size_t over =
+        nets_over_limits(netlist, wiring, analyze(netlist, wiring, environment));
     report.frequency_mhz = to_real(fmt::format("{:.9g}", 1e6 / environment.period_ps));
-    report.timing = {slack_ps, over};
+    report.timing = {built.slack_ps, over};
     if (over > 0)
         report.warnings.push_back(fmt::format(
-            "{} nets pass the library's limit on slew or load, where its tables are extrapolated", over));
+            "{} nets pass the library's limit on slew or load, where its tables are extrapolated",
+            over));
     report_area(report, netlist);
     workspace.keep(report.files["cell_models"] = "cells.v", write_cell_models(netlist.cells()));
     const std::string stem = plain_module_name(netlist.name);
-    report.files.insert({{"mapped", stem + ".mapped.v"}, {"sdc", stem + ".sdc"}, {"liberty", "cells.lib"}, {"opensta_script", "timing.tcl"}});
+    report.files.insert({{"mapped", stem + ".mapped.v"},
+                         {"sdc", stem + ".sdc"},
+                         {"liberty", "cells.lib"},
+                         {"opensta_script", "timing.tcl"}});
 }
 
 void report_activity(Report& report, const EnergyModel& model, ActivitySource& source,
@@ -38,8 +93,10 @@ void report_activity(Report& report, const EnergyModel& model, ActivitySource& s
     workspace.keep(report.files["saif"] = saif, write_saif(netlist, whole.timed, whole.operations));
     const PlainCopy copy = plain_copy(netlist);
     const std::string for_opensta = copy.renamed ? copy.netlist.name + ".mapped.saif" : saif;
-    if (copy.renamed) workspace.keep(for_opensta, write_saif(copy.netlist, whole.timed, whole.operations));
-    workspace.keep(report.files["power_script"] = "power.tcl", write_power_script(copy.netlist.name, for_opensta));
+    if (copy.renamed)
+        workspace.keep(for_opensta, write_saif(copy.netlist, whole.timed, whole.operations));
+    workspace.keep(report.files["power_script"] = "power.tcl",
+                   write_power_script(copy.netlist.name, for_opensta));
 }
 
 void keep_report(Report& report, Workspace& workspace) {

@@ -1,6 +1,7 @@
 // The last stages of every run: from a timed netlist to its figures and files.
 #pragma once
 
+#include "flows/implement/implement.hpp"
 #include "flows/measure/measure.hpp"
 #include "flows/system/workspace.hpp"
 
@@ -8,9 +9,12 @@
 
 namespace flmagen {
 
-/// Its area and timing, and the files that sign_off has written.
-void report_netlist(Report& report, const Netlist& netlist, const Environment& environment,
-                    double slack_ps, Workspace& workspace);
+/// Where the wires come from, without the figures that need a netlist.
+WiresReport describe_wires(const Wires& wires);
+
+/// Its area, wires and timing, and the files that sign_off has written.
+void report_netlist(Report& report, const Implementation& built, const Environment& environment,
+                    Workspace& workspace);
 
 /// Its energy. The activity is kept as the file `saif`, unless that is empty.
 void report_activity(Report& report, const EnergyModel& model, ActivitySource& source,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/flags.hpp"
+#include "flows/library/cells.hpp"
 #include "netlist/mapped/constraints.hpp"
 #include "reports/report.hpp"
 
@@ -10,6 +11,8 @@ namespace flmagen {
 struct MeasurementOptions {
     std::optional<double> freq_mhz;
     double wire_cap_ff = 0;
+    bool place = false;
+    std::optional<double> wire_ff_per_um;
     std::optional<int> ops;
     std::uint64_t seed = 1;
     std::string vectors;
@@ -17,7 +20,8 @@ struct MeasurementOptions {
     void bind(FlagBinder& flags);
     /// Refuses flags that contradict each other.
     void check() const;
-    [[nodiscard]] Wires wires() const { return {wire_cap_ff}; }
+    /// Before any placement, whose loads are then guessed for each pin.
+    [[nodiscard]] Wires wires(const Cells& cells) const;
     /// After the report has its frequency, if it is to have one.
     void report_to(Report& report) const;
 };

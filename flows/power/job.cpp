@@ -6,25 +6,52 @@ namespace flmagen {
 
 void PowerOptions::bind(FlagBinder& flags) {
     flags.bind(Flag::verbatim("netlist", "FILE", "A netlist of the library's cells"), netlist);
-    flags.bind(Flag::list("rtl", "FILE", "Verilog to synthesize first, in place of --netlist"), rtl);
-    flags.bind(Flag::text("top", "MODULE", "The design's module", "the only one that no other uses"), top);
-    flags.bind(Flag::text("clock", "PORT", "The clock", "the input that reaches the registers' clock pins"), clock);
-    flags.bind(Flag::text("reset", "PORT[=LEVEL],...", "Resets, active only at the start. The level is 0 for names like rst_n, rstb and nreset, else 1"), resets);
-    flags.bind(Flag::list("range", "PORT=LOW..HIGH", "Bounds of an input's random values, or one value to hold it at"), ranges);
-    flags.bind(Flag::verbatim("vcd", "FILE", "Activity from a value change dump, which may be gzip"), vcd);
+    flags.bind(Flag::list("rtl", "FILE", "Verilog to synthesize first, in place of --netlist"),
+               rtl);
+    flags.bind(
+        Flag::text("top", "MODULE", "The design's module", "the only one that no other uses"), top);
+    flags.bind(Flag::text("clock", "PORT", "The clock",
+                          "the input that reaches the registers' clock pins"),
+               clock);
+    flags.bind(Flag::text("reset", "PORT[=LEVEL],...",
+                          "Resets, active only at the start. The level is 0 for names like rst_n, "
+                          "rstb and nreset, else 1"),
+               resets);
+    flags.bind(Flag::list("range", "PORT=LOW..HIGH",
+                          "Bounds of an input's random values, or one value to hold it at"),
+               ranges);
+    flags.bind(Flag::verbatim("spef", "FILE", "Wire loads of a routed netlist, plain or gzip"),
+               spef);
+    flags.bind(Flag::text("spef-scale", "FACTOR",
+                          "Multiplies that file's capacitances, where its unit is wrong"),
+               {1e-9, 1e9, "times"}, spef_scale);
+    flags.bind(
+        Flag::verbatim("vcd", "FILE", "Activity from a value change dump, which may be gzip"), vcd);
     flags.bind(Flag::verbatim("saif", "FILE", "Activity from toggle counts"), saif);
-    flags.bind(Flag::text("scope", "PATH", "The design's instance in that file", "the one that fits best"), scope);
-    flags.bind(Flag::text("from", "TIME", "Start of the window in the VCD, as in 100ns", "its first time"), from);
+    flags.bind(
+        Flag::text("scope", "PATH", "The design's instance in that file", "the one that fits best"),
+        scope);
+    flags.bind(
+        Flag::text("from", "TIME", "Start of the window in the VCD, as in 100ns", "its first time"),
+        from);
     flags.bind(Flag::text("to", "TIME", "End of the window", "its last time"), to);
     measurement.bind(flags);
 }
 
-PowerJob::PowerJob(Arguments typed, ArgumentLists typed_lists) : flags(typed), lists(std::move(typed_lists)) {
+PowerJob::PowerJob(Arguments typed, ArgumentLists typed_lists)
+    : flags(typed), lists(std::move(typed_lists)) {
     static_cast<PowerOptions&>(*this) = take_options<PowerOptions>(typed, lists);
     measurement.check();
-    if (netlist.empty() == rtl.empty()) throw InputError("give the design with either --netlist or --rtl");
+    if (netlist.empty() == rtl.empty())
+        throw InputError("give the design with either --netlist or --rtl");
     if (int{!vcd.empty()} + int{!saif.empty()} + int{!measurement.vectors.empty()} > 1)
         throw InputError("give only one of --vectors, --vcd and --saif");
+    if (!spef.empty() && !rtl.empty())
+        throw InputError("--spef has the wires of a routed netlist; give that with --netlist, or "
+                         "use --place with --rtl");
+    if (!spef.empty() && measurement.place)
+        throw InputError("--spef and --place both give the wires; leave one out");
+    if (spef.empty() && spef_scale) refuse_idle_flag("spef-scale", "without --spef");
     if (vcd.empty() && !from.empty()) refuse_idle_flag("from", "without --vcd");
     if (vcd.empty() && !to.empty()) refuse_idle_flag("to", "without --vcd");
     if (!recorded() && !scope.empty()) refuse_idle_flag("scope", "without --vcd or --saif");

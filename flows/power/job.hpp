@@ -12,6 +12,8 @@ struct PowerOptions {
     std::string clock;
     std::string resets;
     std::vector<std::string> ranges;
+    std::string spef;
+    std::optional<double> spef_scale;
     std::string vcd;
     std::string saif;
     std::string scope;

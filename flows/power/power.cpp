@@ -16,6 +16,7 @@
 #include "netlist/verilog/header.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 #include "netlist/verilog/reader.hpp"
+#include "netlist/wires/spef.hpp"
 
 namespace flmagen {
 namespace {
@@ -38,18 +39,21 @@ Report begin_report(const PowerJob& job, const LibrarySource& source, const Cell
     Report report;
     report.command = "flmagen power" + command_flags(job.flags);
     for (const auto& [name, values] : job.lists)
-        for (const std::string& value : values) report.command += " --" + name + " " + shell_word(value);
+        for (const std::string& value : values)
+            report.command += " --" + name + " " + shell_word(value);
     report.command += library_flags(source);
     report.pdk = cells.report;
     report.tools = {{"flmagen", version()}, {"opensta", tools::opensta.version()}};
+    if (job.measurement.place) report.tools["graywolf"] = tools::graywolf.version();
     if (!job.rtl.empty()) report.tools["yosys"] = tools::yosys.version();
     return report;
 }
 
 void report_flags(Report& report, const PowerJob& job, const Netlist& netlist) {
     if (netlist.clock) report.parameters.add("clock", netlist.clock->name);
-    for (const char* name : {"reset", "scope", "from", "to"})
+    for (const char* name : {"reset", "scope", "from", "to", "spef"})
         if (job.flags.contains(name)) report.parameters.add(name, job.flags.at(name));
+    if (job.spef_scale) report.parameters.add("spef-scale", *job.spef_scale);
     job.measurement.report_to(report);
 }
 
@@ -57,7 +61,7 @@ void report_flags(Report& report, const PowerJob& job, const Netlist& netlist) {
 std::vector<std::filesystem::path> inputs_of(const PowerJob& job, const LibrarySource& source) {
     std::vector<std::filesystem::path> files = source.pdk.files;
     files.insert(files.end(), job.rtl.begin(), job.rtl.end());
-    files.insert(files.end(), {job.netlist, job.vcd, job.saif, job.measurement.vectors});
+    files.insert(files.end(), {job.netlist, job.spef, job.vcd, job.saif, job.measurement.vectors});
     return files;
 }
 
@@ -68,27 +72,44 @@ std::filesystem::path folder_of(const PowerJob& job, const LibrarySource& source
 }
 
 /// From the generated modules' headers, and then from the flags.
-Constraints constraints_of(const PowerJob& job, const Netlist& design, const Cells& cells) {
-    Constraints constraints{1e6 / job.measurement.freq_mhz.value_or(cells.default_mhz), job.measurement.wires()};
+Constraints constraints_of(const PowerJob& job, const Netlist& design, const Cells& cells,
+                           Report& report) {
+    Constraints constraints{1e6 / job.measurement.freq_mhz.value_or(cells.default_mhz),
+                            job.measurement.wires(cells)};
     for (const std::string& file : job.rtl.empty() ? std::vector{job.netlist} : job.rtl)
-        for (const ModuleHeader& header : read_headers(file)) apply_header(header, design, constraints);
+        for (const ModuleHeader& header : read_headers(file))
+            apply_header(header, design, constraints);
     if (!job.ranges.empty() || !job.measurement.vectors.empty()) constraints.ranges.clear();
-    for (const std::string& range : job.ranges) constraints.ranges.push_back(parse_range(range, design));
+    for (const std::string& range : job.ranges)
+        constraints.ranges.push_back(parse_range(range, design));
     for (const std::string& reset : split(job.recorded() ? "" : job.resets, ","))
         constraints.resets.push_back(parse_reset(reset, design));
+    if (!job.spef.empty()) {
+        Spef spef = read_spef(open_text(job.spef), design, job.spef_scale);
+        constraints.wires.source = Wires::Source::spef;
+        constraints.wires.net_ff = std::move(spef.net_ff);
+        report.warnings.insert(report.warnings.end(), spef.warnings.begin(), spef.warnings.end());
+    }
     return constraints;
 }
 
 Implementation time_as_it_is(Netlist netlist, const Constraints& constraints, const Bench& bench) {
     require_tables(netlist);
+    Mapped mapped{std::move(netlist), constraints};
+    if (constraints.wires.source == Wires::Source::placement) {
+        bench.console.status("placing with graywolf");
+        mapped.place();
+    }
     bench.console.status("timing with OpenSTA");
     const liberty::Catalog& catalog = bench.cells.catalog;
-    const double slack_ps = sign_off(plain_copy(netlist).netlist, {catalog, constraints}, catalog,
-                                     "A flat copy, with plain names, for OpenSTA.", bench.workspace);
-    return {{std::move(netlist), constraints}, slack_ps};
+    const double slack_ps =
+        sign_off(plain_copy(mapped.netlist).netlist, {catalog, mapped.constraints}, catalog,
+                 "A flat copy, with plain names, for OpenSTA.", bench.workspace);
+    return {std::move(mapped), slack_ps};
 }
 
-Implementation synthesize_rtl(const Netlist& lowered, const Constraints& constraints, const Bench& bench, Report& report) {
+Implementation synthesize_rtl(const Netlist& lowered, const Constraints& constraints,
+                              const Bench& bench, Report& report) {
     RtlSource source(lowered, constraints, bench.cells.catalog, "Mapped by: " + report.command);
     Implementation built = implement(source, bench);
     require_tables(built.mapped.netlist);
@@ -108,26 +129,30 @@ Outcome estimate_power(const PowerJob& job, const LibraryOptions& library,
     Workspace workspace;
     const Bench bench{cells, jobs, workspace, console};
     console.status(job.rtl.empty() ? "reading the netlist" : "reading the design with Yosys");
-    Netlist design = job.rtl.empty() ? read_netlist(open_text(job.netlist), job.top, cells.catalog.library)
-                                     : lower_rtl(job.rtl, job.top, *cells.catalog.library);
+    Netlist design = job.rtl.empty()
+                         ? read_netlist(open_text(job.netlist), job.top, cells.catalog.library)
+                         : lower_rtl(job.rtl, job.top, *cells.catalog.library);
     find_clock(design, job.clock);
     report.top = design.name;
 
-    Constraints constraints = constraints_of(job, design, cells);
+    Constraints constraints = constraints_of(job, design, cells, report);
     std::optional<DumpTiming> dump;
     std::optional<Counts> counts;
     if (!job.vcd.empty())
-        constraints.period_ps = dump.emplace(survey_dump(job, design, constraints.period_ps, report.warnings)).period_ps;
+        constraints.period_ps =
+            dump.emplace(survey_dump(job, design, constraints.period_ps, report.warnings))
+                .period_ps;
     if (!job.saif.empty()) constraints.period_ps = counts.emplace(job, design).period_ps;
     if (job.recorded() && !job.resets.empty())
         report.warnings.emplace_back("--reset has no effect, since the file drives every input");
 
-    const Implementation built = job.rtl.empty() ? time_as_it_is(std::move(design), constraints, bench)
-                                                 : synthesize_rtl(design, constraints, bench, report);
+    const Implementation built = job.rtl.empty()
+                                     ? time_as_it_is(std::move(design), constraints, bench)
+                                     : synthesize_rtl(design, constraints, bench, report);
     const Netlist& netlist = built.mapped.netlist;
     const Environment environment(cells.catalog, built.mapped.constraints);
     report.comparisons = built.comparisons;
-    report_netlist(report, netlist, environment, built.slack_ps, workspace);
+    report_netlist(report, built, environment, workspace);
     report_flags(report, job, netlist);
     if (built.slack_ps >= 0) {
         console.status("counting the activity");

@@ -3,12 +3,12 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "flma/flma.hpp"
-#include "flows/unit/generated.hpp"
 #include "flows/measure/measure.hpp"
 #include "flows/studies/stopwatch.hpp"
 #include "flows/studies/study.hpp"
 #include "flows/tools/iverilog.hpp"
 #include "flows/tools/tool.hpp"
+#include "flows/unit/generated.hpp"
 #include "netlist/sim/bit_parallel.hpp"
 #include "netlist/verilog/cell_models.hpp"
 
@@ -53,7 +53,8 @@ void add_rates(Table& table, const std::string& work, const char* peer, double o
 /// Both run traces of one length and check every output; ours also prices every event, and iverilog
 /// writes no dump.
 void time_delays(Lab& lab, const TimedUnit& run, Table& table) {
-    const EnergyModel model(run.mapped.netlist, {run.bench.cells.catalog, run.mapped.constraints}, run.bench.cells.catalog);
+    const EnergyModel model(run.mapped.netlist, {run.bench.cells.catalog, run.mapped.constraints},
+                            run.bench.cells.catalog);
     Random random(1);
     std::vector<Trace> traces(lab.options.quick ? 2 : 24);
     for (Trace& trace : traces) {
@@ -67,22 +68,34 @@ void time_delays(Lab& lab, const TimedUnit& run, Table& table) {
             parallel_for(traces.size(), jobs,
                          [&](std::size_t i, int) { simulate(model, Delays::library, traces[i]); });
         };
-        return cycles * static_cast<double>(traces.size()) / seconds_of(work, 3);
+        return cycles * static_cast<double>(traces.size()) / seconds_of(work, 1);
     };
     const IverilogSimulation peer(
         model.tables, {run.job.top, true, run.unit.inputs(), run.unit.outputs()}, model.period);
     const double starting_s = seconds_of([&] { peer.run({}, "empty", false); }, 2);
-    const double running_s = seconds_of([&] { peer.run(traces[0], "trace", false); }, 3);
-    const double their_rate = cycles / std::max(running_s - starting_s, running_s / 100);
-    const double one_core = our_rate(1);
-    add_rates(table, "With gate delays, one core", "iverilog", one_core, their_rate);
+    // A shared machine changes pace, so each ratio is of two runs in a row, and the median is
+    // given.
+    const auto add_median = [&](const char* work, const char* other, const auto& ours,
+                                const auto& theirs) {
+        std::vector<std::pair<double, double>> pairs(lab.options.quick ? 1 : 5);
+        for (auto& pair : pairs) pair = {ours(), theirs()};
+        std::ranges::sort(pairs, {}, [](const auto& pair) { return pair.first / pair.second; });
+        add_rates(table, work, other, pairs[pairs.size() / 2].first,
+                  pairs[pairs.size() / 2].second);
+    };
+    const auto one_core = [&] { return our_rate(1); };
+    add_median("With gate delays, one core", "iverilog", one_core, [&] {
+        const double running_s = seconds_of([&] { peer.run(traces[0], "trace", false); }, 1);
+        return cycles / std::max(running_s - starting_s, running_s / 100);
+    });
     if (lab.options.jobs > 1)
-        add_rates(table, "With gate delays, two cores", "ours on one core", our_rate(2), one_core);
+        add_median(
+            "With gate delays, two cores", "ours on one core", [&] { return our_rate(2); },
+            one_core);
 }
 
 /// Both run every input through the registers, and sum the outputs.
-void time_exhaustive(Lab& lab, const TimedUnit& run,
-                     std::uint64_t inputs, Table& table) {
+void time_exhaustive(Lab& lab, const TimedUnit& run, std::uint64_t inputs, Table& table) {
     constexpr std::size_t chunk = 16 * BitSimulator::lanes;
     const std::size_t delay = run.design.latency * BitSimulator::lanes;
     const Graph graph = unmap(run.mapped.netlist).graph;
@@ -173,19 +186,18 @@ Page speed_study(Lab& lab) {
     GeneratedUnit generated(job, unit, job.command(lab.library()), bench);
     const Mapped mapped = implement(generated, bench).mapped;
     const TimedUnit run{job, unit, generated.design(), mapped, bench};
-Table table{"Operations a second", {"Work", "Ours", "Peer", "Peer's rate", "Ratio"}};
+    Table table{"Operations a second", {"Work", "Ours", "Peer", "Peer's rate", "Ratio"}};
     lab.console.status("timing iverilog");
     time_delays(lab, run, table);
     lab.console.status("timing Verilator");
-    time_exhaustive(lab, run, unit.elementary ? unit.elementary->inputs.get_ui() : 0,
-                    table);
+    time_exhaustive(lab, run, unit.elementary ? unit.elementary->inputs.get_ui() : 0, table);
     time_software(lab, table);
     return {"Speed",
             {table, main_job,
              fmt::format("On the netlist of {} cells from {}. Peers: {}; {}. Compilation and "
                          "start-up are not counted. {}",
-                         mapped.netlist.instances.size(), job.command(lab.library()), tools::iverilog.version(),
-                         tools::verilator.version(), Lab::machine())}};
+                         mapped.netlist.instances.size(), job.command(lab.library()),
+                         tools::iverilog.version(), tools::verilator.version(), Lab::machine())}};
 }
 
 } // namespace flmagen

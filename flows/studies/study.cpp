@@ -37,7 +37,8 @@ void keep_page(const std::string& name, const Page& page, Workspace& workspace) 
 
 void StudyOptions::bind(FlagBinder& flags) {
     flags.bind(Flag::on_off("quick", "A small form, whose figures are not the paper's"), quick);
-    flags.bind(Flag::verbatim("cache", "DIR", "Where finished points are kept", "the user's cache"), cache);
+    flags.bind(Flag::verbatim("cache", "DIR", "Where finished points are kept", "the user's cache"),
+               cache);
 }
 
 Arguments flags_from(const std::string& job) {
@@ -58,7 +59,8 @@ const LibrarySource& Lab::library() {
 }
 
 std::vector<Report> Lab::run(const std::vector<std::string>& jobs) {
-    const PointCache cache(options.cache.empty() ? cache_folder() / "points" : std::filesystem::path(options.cache),
+    const PointCache cache(options.cache.empty() ? cache_folder() / "points"
+                                                 : std::filesystem::path(options.cache),
                            library());
     std::vector<Arguments> flags;
     std::ranges::transform(jobs, std::back_inserter(flags), flags_from);
@@ -76,13 +78,16 @@ std::vector<Report> Lab::run(const std::vector<std::string>& jobs) {
 std::string Lab::provenance(const std::vector<Report>& reports) {
     double error = 0;
     for (const Report& report : reports)
-        if (report.energy) error = std::max(error, report.energy->ci95_pj.value_or(0) / report.energy->total_pj());
+        if (report.energy)
+            error = std::max(error, report.energy->ci95_pj.value_or(0) / report.energy->total_pj());
     const PdkReport pdk = reports.front().pdk.value_or(PdkReport());
- const std::string& yosys = reports.front().tools.at("yosys");
-    return fmt::format("Ours: {} at {} V, before layout, with {} and OpenSTA {}; energies have a "
+    const std::string& yosys = reports.front().tools.at("yosys");
+    return fmt::format("Ours: {} at {} V, with no wire loads unless a row says so, with {} and "
+                       "OpenSTA {}; energies have a "
                        "sampling error of at most {:.1f} %. The paper's figures are for a "
                        "commercial 7 nm library, so only ratios compare.",
-                       pdk.name, display(pdk.voltage), yosys.substr(0, yosys.find(" (")), reports.front().tools.at("opensta"), 100 * error);
+                       pdk.name, display(pdk.voltage), yosys.substr(0, yosys.find(" (")),
+                       reports.front().tools.at("opensta"), 100 * error);
 }
 
 std::string Lab::machine() {

@@ -22,7 +22,7 @@ PointCache::PointCache(std::filesystem::path folder, const LibrarySource& source
 }
 
 std::vector<Point> PointCache::look_up(const std::vector<Arguments>& flags) const {
-    std::map<std::tuple<Until, Simulator, bool>, std::map<std::string, std::string>> versions;
+    std::map<std::tuple<Until, Simulator, bool, bool>, std::map<std::string, std::string>> versions;
     std::vector<Point> points;
     for (const Arguments& typed : flags) {
         Point& point = points.emplace_back(Point{typed, ""});
@@ -33,7 +33,7 @@ std::vector<Point> PointCache::look_up(const std::vector<Arguments>& flags) cons
             point.error = error.what();
             continue;
         }
-        auto& tools = versions[{job->until, job->simulator, job->prove}];
+        auto& tools = versions[{job->until, job->simulator, job->prove, job->measurement.place}];
         if (tools.empty()) tools = tool_versions(*job);
         point.key = job_key(*job, source_, tools);
         load(point, false);
@@ -46,13 +46,15 @@ bool PointCache::load(Point& point, bool passing_failures) const {
     const std::string json = read_bytes(file_of(point));
     if ((point.report = read_report(json)))
         point.error = timing_failure(*point.report).value_or("");
-    else if (const auto failure = read_point_failure(json); failure && (passing_failures || !failure->passing))
+    else if (const auto failure = read_point_failure(json);
+             failure && (passing_failures || !failure->passing))
         point.error = failure->error;
     return point.finished();
 }
 
 void PointCache::forget(const Point& point) const {
-    if (exists(file_of(point)) && read_point_failure(read_bytes(file_of(point))).value_or(PointFailure()).passing)
+    if (exists(file_of(point)) &&
+        read_point_failure(read_bytes(file_of(point))).value_or(PointFailure()).passing)
         remove(file_of(point));
 }
 
@@ -61,7 +63,8 @@ std::string PointCache::result_of(const Point& point, const Cells& cells, int jo
         const Job job(point.flags);
         Workspace workspace;
         Console silent(true);
-        Report report = run_job(job, make_unit(job.unit, job.parameters), source_, {cells, jobs, workspace, silent});
+        Report report = run_job(job, make_unit(job.unit, job.parameters), source_,
+                                {cells, jobs, workspace, silent});
         report.tools = tool_versions(job);
         report.files.clear();
         return to_json(report);

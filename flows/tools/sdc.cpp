@@ -17,16 +17,15 @@ std::string port_list(const std::vector<NetPort>& ports) {
     return "[get_ports {" + join(names, " ") + "}]";
 }
 
-std::string wire_loads(const Netlist& netlist, double cap) {
-    std::vector<int> sinks(netlist.nets());
-    for (const Instance& instance : netlist.instances)
-        for (const NetId net : instance.inputs) ++sinks[net];
+std::string wire_loads(const Netlist& netlist, const Wires& wires) {
+    if (wires.source == Wires::Source::none) return "";
+    const std::vector<double> loads_ff = wires.loads_ff(netlist);
     const std::vector<std::string> names = net_expressions(netlist);
-    std::string text = "\n# --wire-cap for each pin that a net drives\n";
+    std::string text = "\n# Each net's wire\n";
     for (NetId net = first_net; net < netlist.nets(); ++net)
-        if (sinks[net] > 0)
-            text +=
-                fmt::format("set_load {:.7g} [get_nets {{{}}}]\n", sinks[net] * cap, names[net]);
+        if (loads_ff[net] > 0)
+            text += fmt::format("set_load {:.7g} [get_nets {{{}}}]\n",
+                                loads_ff[net] / netlist.library->load_unit_ff, names[net]);
     return text;
 }
 
@@ -57,7 +56,9 @@ std::string multi_cycle_paths(const Netlist& netlist, const Constraints& constra
         by_cycles[constraints.cycles_from(instance)].push_back(instance.name);
         if (!feeds_itself(netlist, wiring, index)) continue;
         for (const char* check : {"1 -setup", "0 -hold"})
-            loops += fmt::format("set_multicycle_path {0} -from [get_cells {1}] -to [get_cells {1}]\n", check, instance.name);
+            loops +=
+                fmt::format("set_multicycle_path {0} -from [get_cells {1}] -to [get_cells {1}]\n",
+                            check, instance.name);
     }
     std::string text;
     for (const auto& [cycles, names] : by_cycles)
@@ -65,7 +66,9 @@ std::string multi_cycle_paths(const Netlist& netlist, const Constraints& constra
                             "set_multicycle_path {0} -setup -from [get_cells {{{2}}}]\n"
                             "set_multicycle_path {1} -hold -from [get_cells {{{2}}}]\n",
                             cycles, cycles - 1, join(names, " "));
-    return loops.empty() ? text : text + "\n# The loop that holds each of them still has one cycle.\n" + loops;
+    return loops.empty()
+               ? text
+               : text + "\n# The loop that holds each of them still has one cycle.\n" + loops;
 }
 
 } // namespace
@@ -98,12 +101,9 @@ std::string write_sdc(const Netlist& netlist, const Environment& environment) {
             sdc +=
                 fmt::format("set_output_delay {0} {1} -clock clk {3}\nset_load {0} {2:.7g} {3}\n",
                             flag, time(environment.output_setup_ps(edge)),
-                            environment.output_load_ff(edge) / ff, outputs);
+                            environment.output_load().capacitance_ff[edge] / ff, outputs);
     }
-    sdc += multi_cycle_paths(netlist, environment);
-return environment.wires.per_pin_ff > 0
-               ? sdc + wire_loads(netlist, environment.wires.per_pin_ff / ff)
-               : sdc;
+    return sdc + multi_cycle_paths(netlist, environment) + wire_loads(netlist, environment.wires);
 }
 
 } // namespace flmagen

@@ -25,6 +25,7 @@ std::filesystem::path Tool::path() const {
 }
 
 std::string Tool::version() const {
+    if (version_flag == nullptr) return "SHA-256 " + file_sha256(path()).substr(0, 16);
     const std::vector<std::string> lines = split(run({version_flag}, {}).output, "\r\n");
     if (lines.empty())
         throw RunError("{} printed no version, so it may not be {}; check {}",

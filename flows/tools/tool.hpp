@@ -10,9 +10,9 @@ namespace flmagen {
 struct Tool {
     const char* name;
     const char* program;
-    const char* variable; ///< Names another program to use.
-    const char* package;  ///< Debian's.
-    const char* version_flag;
+    const char* variable;     ///< Names another program to use.
+    const char* package;      ///< Debian's.
+    const char* version_flag; ///< Null if it has none; its file's hash then stands for the version.
     const char* needed_for;
 
     [[nodiscard]] std::optional<std::filesystem::path> find() const;
@@ -35,11 +35,13 @@ inline constexpr Tool iverilog{"iverilog", "iverilog", "FLMAGEN_IVERILOG",
 inline constexpr Tool vvp{"vvp", "vvp", "FLMAGEN_VVP", "iverilog", "-V", "--sim iverilog"};
 inline constexpr Tool verilator{"verilator", "verilator", "FLMAGEN_VERILATOR",
                                 "verilator", "--version", "study speed"};
+inline constexpr Tool graywolf{"graywolf", "graywolf", "FLMAGEN_GRAYWOLF",
+                               "graywolf", nullptr,    "--place"};
 inline constexpr Tool curl{"curl", "curl", "FLMAGEN_CURL", "curl", "--version", "pdk fetch"};
 inline constexpr Tool sbatch{"sbatch",       "sbatch",    "FLMAGEN_SBATCH",
                              "slurm-client", "--version", "sweep --slurm"};
-inline constexpr std::array all = {&yosys, &opensta,   &abc,  &iverilog,
-                                   &vvp,   &verilator, &curl, &sbatch};
+inline constexpr std::array all = {&yosys,     &opensta,  &abc,  &iverilog, &vvp,
+                                   &verilator, &graywolf, &curl, &sbatch};
 
 } // namespace tools
 

@@ -20,18 +20,19 @@ constexpr struct Replanning {
     /// The estimates are cautious, so --goal latency first plans for this much more time, which
     /// sizing can often win back.
     double latency_optimism = 1.15;
-    double least_share = 0.7;       ///< One bad attempt shortens the planned period no further.
-    double stage_overshoot = 0.98;  ///< Aims past the shortfall, so that the plan does change.
-    double loop_overshoot = 0.96;   ///< The same for a loop, whose choices lie further apart.
-    double least_gates = 2;         ///< No stage is planned for fewer gate delays.
-    int sample_terms = 256;         ///< Longer vectors are cut to this for the sizing.
+    double least_share = 0.7;      ///< One bad attempt shortens the planned period no further.
+    double stage_overshoot = 0.98; ///< Aims past the shortfall, so that the plan does change.
+    double loop_overshoot = 0.96;  ///< The same for a loop, whose choices lie further apart.
+    double least_gates = 2;        ///< No stage is planned for fewer gate delays.
+    int sample_terms = 256;        ///< Longer vectors are cut to this for the sizing.
 } replanning;
 
 std::string port_names(const std::vector<PortSpec>& ports) {
     std::vector<std::string> names;
     names.reserve(ports.size());
     for (const PortSpec& port : ports)
-        names.push_back(port.width == 1 ? port.name : fmt::format("{}[{}:0]", port.name, port.width - 1));
+        names.push_back(port.width == 1 ? port.name
+                                        : fmt::format("{}[{}:0]", port.name, port.width - 1));
     return join(names, ", ");
 }
 
@@ -41,17 +42,20 @@ std::optional<double> period_of(std::optional<double> mhz) {
 
 } // namespace
 
-GeneratedUnit::GeneratedUnit(const Job& job, const Unit& unit, std::string command, const Bench& bench)
+GeneratedUnit::GeneratedUnit(const Job& job, const Unit& unit, std::string command,
+                             const Bench& bench)
     : job_(job), unit_(unit), command_(std::move(command)), bench_(bench),
       period_ps_(period_of(job.frequency_mhz(bench.cells))),
-      target_{Technology(bench.cells.catalog, job.measurement.wire_cap_ff), {period_ps_, job.stages, job.goal},
+      target_{Technology(bench.cells.catalog, job.measurement.wires(bench.cells).per_pin_ff),
+              {period_ps_, job.stages, job.goal},
               !job.no_clock_gating && bench.cells.catalog.clock_gate},
       generator_(unit, bench.jobs) {
     const bool mapping = job.until != Until::verilog;
     if (mapping && period_ps_ && job.goal == Goal::latency && !job.stages)
         target_.pipeline.period_ps = replanning.latency_optimism * *period_ps_;
     if (mapping && !period_ps_ && job.goal != Goal::latency)
-        bench.console.note("with --stages and no --freq the netlist is not built for speed; for that add --goal latency, or --freq");
+        bench.console.note("with --stages and no --freq the netlist is not built for speed; for "
+                           "that add --goal latency, or --freq");
     bench.console.status("generating " + unit.name);
     const auto refuse = [&](double reachable_ps) {
         throw RunError("the clock of {:g} MHz cannot be met{} on {}, where estimated delays allow "
@@ -62,18 +66,25 @@ GeneratedUnit::GeneratedUnit(const Job& job, const Unit& unit, std::string comma
                        job.stages ? ", or raise --stages" : "");
     };
     const double planned_ps = target_.pipeline.period_ps.value_or(unhurried_ps);
-    const double least_ps = target_.technology.register_delay_ps + replanning.least_gates * target_.technology.gate_delay_ps;
+    const double least_ps = target_.technology.register_delay_ps +
+                            replanning.least_gates * target_.technology.gate_delay_ps;
     if (planned_ps < least_ps) refuse(least_ps);
     generate();
-    if (design_.estimate.period_ps > replanning.hopeless * planned_ps) refuse(design_.estimate.period_ps);
+    if (design_.estimate.period_ps > replanning.hopeless * planned_ps)
+        refuse(design_.estimate.period_ps);
 }
 
 void GeneratedUnit::generate() {
     design_ = generator_(target_);
     const bool hurried = job_.goal == Goal::latency && !period_ps_;
-    Constraints constraints{period_ps_.value_or(hurried ? design_.estimate.period_ps / replanning.hopeless : unhurried_ps), job_.measurement.wires()};
-    for (const Signal held : design_.slow_registers) constraints.multi_cycle[held.wire()] = design_.slow_cycles;
-    if (unit_.elementary) constraints.ranges.push_back({unit_.operands[0].name, 0, unit_.elementary->inputs - 1});
+    Constraints constraints{
+        period_ps_.value_or(hurried ? design_.estimate.period_ps / replanning.hopeless
+                                    : unhurried_ps),
+        job_.measurement.wires(bench_.cells)};
+    for (const Signal held : design_.slow_registers)
+        constraints.multi_cycle[held.wire()] = design_.slow_cycles;
+    if (unit_.elementary)
+        constraints.ranges.push_back({unit_.operands[0].name, 0, unit_.elementary->inputs - 1});
     const std::string comment = header(constraints);
     plan_ = {.graph = design_.graph,
              .module = job_.top,
@@ -88,9 +99,12 @@ void GeneratedUnit::generate() {
 std::string GeneratedUnit::header(const Constraints& constraints) const {
     const UnitDescription& description = describe_unit(unit_.name);
     std::string notes = fmt::format("Function: {}\nInputs: {}{}\nOutputs: {}\n", description.ports,
-        design_.latency > 0 ? "clk (rising edge), " : "", port_names(unit_.inputs()), port_names(unit_.outputs()));
-    notes += design_.latency == 0 ? "Latency: 0, combinational\n"
-                  : fmt::format("Latency: {} cycles{}\n", design_.latency, unit_.kind->accumulates() ? " from the last term to done" : "");
+                                    design_.latency > 0 ? "clk (rising edge), " : "",
+                                    port_names(unit_.inputs()), port_names(unit_.outputs()));
+    notes += design_.latency == 0
+                 ? "Latency: 0, combinational\n"
+                 : fmt::format("Latency: {} cycles{}\n", design_.latency,
+                               unit_.kind->accumulates() ? " from the last term to done" : "");
     ModuleHeader header{job_.top, constraints.ranges};
     if (!design_.slow_registers.empty()) {
         notes += "The latency grows by each cycle in which ready is low.\n";
@@ -101,11 +115,13 @@ std::string GeneratedUnit::header(const Constraints& constraints) const {
 }
 
 Trace GeneratedUnit::sample() const {
-    return first_random_trace(unit_, design_, ~std::uint64_t{0}, std::min(unit_.kind->terms(), replanning.sample_terms));
+    return first_random_trace(unit_, design_, ~std::uint64_t{0},
+                              std::min(unit_.kind->terms(), replanning.sample_terms));
 }
 
 bool GeneratedUnit::ends_in_loop(const Miss& miss) const {
-    return std::ranges::any_of(design_.loop_registers, [&](Signal held) { return held.wire() == miss.endpoint; });
+    return std::ranges::any_of(design_.loop_registers,
+                               [&](Signal held) { return held.wire() == miss.endpoint; });
 }
 
 bool GeneratedUnit::can_replan(const Miss& miss) const {
@@ -115,12 +131,14 @@ bool GeneratedUnit::can_replan(const Miss& miss) const {
 
 void GeneratedUnit::replan(const Miss& miss) {
     const double period_ps = period_ps_.value_or(unhurried_ps);
-    const double shortfall = std::max(replanning.least_share, period_ps / (period_ps - miss.slack_ps));
+    const double shortfall =
+        std::max(replanning.least_share, period_ps / (period_ps - miss.slack_ps));
     if (ends_in_loop(miss)) {
         target_.loop_share *= replanning.loop_overshoot * shortfall;
     } else {
         const double planned_ps = target_.pipeline.period_ps.value_or(0);
-        target_.pipeline.period_ps = replanning.stage_overshoot * shortfall * std::min(design_.estimate.period_ps, planned_ps);
+        target_.pipeline.period_ps = replanning.stage_overshoot * shortfall *
+                                     std::min(design_.estimate.period_ps, planned_ps);
         target_.loop_share *= planned_ps / *target_.pipeline.period_ps;
     }
     generate();
@@ -128,8 +146,9 @@ void GeneratedUnit::replan(const Miss& miss) {
 
 std::vector<Comparison> GeneratedUnit::verify(const Mapped& mapped) const {
     const Graph unmapped = unmap(mapped.netlist).graph;
-    return compare_with_model(unit_, design_, {{"generated netlist", &design_.graph}, {"mapped netlist", &unmapped}},
-                           job_.measurement.seed, bench_.jobs);
+    return compare_with_model(
+        unit_, design_, {{"generated netlist", &design_.graph}, {"mapped netlist", &unmapped}},
+        job_.measurement.seed, bench_.jobs);
 }
 
 } // namespace flmagen

@@ -24,7 +24,8 @@ Harness harness_of(const Job& job, const Unit& unit, const Design& design) {
     return {job.top, design.latency > 0, unit.inputs(), unit.outputs()};
 }
 
-Report begin_report(const Job& job, const Unit& unit, const LibrarySource& source, const Bench& bench) {
+Report begin_report(const Job& job, const Unit& unit, const LibrarySource& source,
+                    const Bench& bench) {
     Report report;
     report_parameters(report, unit);
     report.top = job.top;
@@ -37,16 +38,19 @@ Report begin_report(const Job& job, const Unit& unit, const LibrarySource& sourc
     if (job.flags.contains("sim")) report.parameters.add("sim", job.flags.at("sim"));
     for (const char* name : {"ops", "sim", "vectors"})
         if (job.until != Until::energy && job.flags.contains(name))
-            report.warnings.push_back(fmt::format("--{} has no effect with --until, which measures no energy", name));
+            report.warnings.push_back(
+                fmt::format("--{} has no effect with --until, which measures no energy", name));
     if (unit.kind->accumulates()) report.parameters.add("no-clock-gating", job.no_clock_gating);
     report.exact = !unit.elementary && !unit.truth;
     report.accuracy = measure_accuracy(unit, {accuracy_samples, job.measurement.seed, bench.jobs});
-    if (const auto warning = report.accuracy ? accuracy_warning(unit, *report.accuracy) : std::nullopt)
+    if (const auto warning =
+            report.accuracy ? accuracy_warning(unit, *report.accuracy) : std::nullopt)
         report.warnings.push_back(*warning);
     return report;
 }
 
-void report_design(Report& report, const Job& job, const Unit& unit, const Design& design, const Bench& bench) {
+void report_design(Report& report, const Job& job, const Unit& unit, const Design& design,
+                   const Bench& bench) {
     // The testbench's length, in nodes times operations and in operations, keeps iverilog quick.
     constexpr std::size_t testbench_work = 2'000'000;
     constexpr std::pair<std::size_t, std::size_t> testbench_operations(50, 500);
@@ -56,28 +60,39 @@ void report_design(Report& report, const Job& job, const Unit& unit, const Desig
     for (const Node& node : graph.nodes) area_um2 += technology[node.gate].area_um2;
     report.latency_cycles = design.latency;
     if (unit.kind->accumulates()) report.cycles_per_vector = unit.kind->interval(design);
-    report.structure = {graph.count(Gate::full_adder), graph.count(Gate::half_adder), graph.count(Gate::flip_flop), area_um2};
+    report.structure = {graph.count(Gate::full_adder), graph.count(Gate::half_adder),
+                        graph.count(Gate::flip_flop), area_um2};
     Random random(job.measurement.seed);
-    const std::size_t operations = std::clamp(testbench_work / graph.size(), testbench_operations.first, testbench_operations.second);
-    bench.workspace.keep(report.files["testbench"] = job.top + "_tb.v",
-                       write_testbench(harness_of(job, unit, design), unit.kind->checking_trace(unit, design, random, operations)));
+    const std::size_t operations = std::clamp(
+        testbench_work / graph.size(), testbench_operations.first, testbench_operations.second);
+    bench.workspace.keep(
+        report.files["testbench"] = job.top + "_tb.v",
+        write_testbench(harness_of(job, unit, design),
+                        unit.kind->checking_trace(unit, design, random, operations)));
     report.files["verilog"] = job.top + ".v";
 }
 
-void stop_at_verilog(Report& report, const Job& job, const Unit& unit, const GeneratedUnit& generated, const Bench& bench) {
+void stop_at_verilog(Report& report, const Job& job, const Unit& unit,
+                     const GeneratedUnit& generated, const Bench& bench) {
     const Design& design = generated.design();
     bench.workspace.keep(job.top + ".v", generated.plan().verilog);
-    report.comparisons = compare_with_model(unit, design, {{"generated netlist", &design.graph}}, job.measurement.seed, bench.jobs);
+    report.wires = describe_wires(generated.plan().constraints.wires);
+    report.comparisons = compare_with_model(unit, design, {{"generated netlist", &design.graph}},
+                                            job.measurement.seed, bench.jobs);
     if (!design.estimate.meets_clock)
-        report.warnings.push_back(fmt::format("by estimated delays this reaches only {:.3g} MHz; a full run will tell", 1e6 / design.estimate.period_ps));
+        report.warnings.push_back(
+            fmt::format("by estimated delays this reaches only {:.3g} MHz; a full run will tell",
+                        1e6 / design.estimate.period_ps));
 }
 
 void prove(Report& report, const Graph& source, const Mapped& mapped, double limit_s) {
     const Unmapped unmapped = unmap(mapped.netlist);
     const RegisterPairs registers(mapped.registers, unmapped);
-    report.proved = prove_equal({source, registers.source}, {unmapped.graph, registers.mapped}, limit_s);
+    report.proved =
+        prove_equal({source, registers.source}, {unmapped.graph, registers.mapped}, limit_s);
     if (!*report.proved)
-        report.warnings.emplace_back("the proof ran out of time, so nothing is proved; raise --prove-limit");
+        report.warnings.emplace_back(
+            "the proof ran out of time, so nothing is proved; raise --prove-limit");
 }
 
 } // namespace
@@ -86,8 +101,10 @@ std::map<std::string, std::string> tool_versions(const Job& job) {
     std::map<std::string, std::string> versions = {{"flmagen", version()}};
     std::vector<const Tool*> needed;
     if (job.until != Until::verilog) needed = {&tools::yosys, &tools::opensta};
+    if (job.measurement.place && job.until != Until::verilog) needed.push_back(&tools::graywolf);
     if (job.prove) needed.push_back(&tools::abc);
-    if (job.simulator == Simulator::iverilog && job.until == Until::energy) needed.push_back(&tools::iverilog);
+    if (job.simulator == Simulator::iverilog && job.until == Until::energy)
+        needed.push_back(&tools::iverilog);
     for (const Tool* tool : needed) versions[tool->name] = tool->version();
     return versions;
 }
@@ -108,10 +125,10 @@ void report_parameters(Report& report, const Unit& unit) {
 }
 
 Report run_job(const Job& job, const Unit& unit, const LibrarySource& source, const Bench& bench) {
- const liberty::Catalog& catalog = bench.cells.catalog;
-const auto is_top = [&](const PortSpec& port) { return port.name == job.top; };
-    if (catalog.library->find(job.top) != nullptr ||
-        std::ranges::any_of(unit.inputs(), is_top) || std::ranges::any_of(unit.outputs(), is_top))
+    const liberty::Catalog& catalog = bench.cells.catalog;
+    const auto is_top = [&](const PortSpec& port) { return port.name == job.top; };
+    if (catalog.library->find(job.top) != nullptr || std::ranges::any_of(unit.inputs(), is_top) ||
+        std::ranges::any_of(unit.outputs(), is_top))
         throw InputError("--name {} is the name of a port or of a cell; choose another",
                          quote(job.top));
     const std::string& vectors = job.measurement.vectors;
@@ -133,16 +150,19 @@ const auto is_top = [&](const PortSpec& port) { return port.name == job.top; };
     report.files["yosys_script"] = "synth.ys";
     if (job.prove) {
         bench.console.status("proving with ABC");
-        prove(report, design.graph, built.mapped, job.proof_limit_s.value_or(Job::default_proof_limit_s));
+        prove(report, design.graph, built.mapped,
+              job.proof_limit_s.value_or(Job::default_proof_limit_s));
     }
-    report_netlist(report, netlist, environment, built.slack_ps, bench.workspace);
+    report_netlist(report, built, environment, bench.workspace);
     if (job.until != Until::energy || built.slack_ps < 0) return report;
 
     bench.console.status("simulating with gate delays");
     const EnergyModel model(netlist, environment, catalog);
     std::optional<IverilogSimulation> peer;
-    if (job.simulator == Simulator::iverilog) peer.emplace(model.tables, harness_of(job, unit, design), model.period);
-    Workload workload(unit, design, model, job.measurement, bench.jobs, std::move(given), peer ? &*peer : nullptr);
+    if (job.simulator == Simulator::iverilog)
+        peer.emplace(model.tables, harness_of(job, unit, design), model.period);
+    Workload workload(unit, design, model, job.measurement, bench.jobs, std::move(given),
+                      peer ? &*peer : nullptr);
     report_activity(report, model, workload, job.top + ".saif", bench.workspace);
     return report;
 }
@@ -160,7 +180,8 @@ Outcome run_in_folder(const Job& job, const LibraryOptions& library,
                             std::filesystem::is_regular_file(job.measurement.vectors);
     const std::string key = repeatable ? job_key(job, source, tools) : "";
     if (repeatable && output.holds(key))
-        if (const std::optional<Report> stored = read_report(read_bytes(output.path() / "report.json"))) {
+        if (const std::optional<Report> stored =
+                read_report(read_bytes(output.path() / "report.json"))) {
             console.note("the folder already holds this run, unchanged");
             return {*stored, output.path()};
         }

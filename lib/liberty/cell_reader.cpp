@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace flmagen::liberty {
 namespace {
@@ -21,6 +22,7 @@ public:
             read_pin(*input_groups_[i], cell_.inputs[i], true);
         for (std::size_t o = 0; o < output_groups_.size(); ++o)
             read_pin(*output_groups_[o], cell_.outputs[o], false);
+        if (!cell_.stores() && !cell_.outputs.empty()) find_sensitivities();
         cell_.default_leakage_pw =
             units_.number(group_, "cell_leakage_power", units_.pw,
                           units_.number(library_, "default_cell_leakage_power", units_.pw));
@@ -134,6 +136,16 @@ private:
         const float both = units_.number(group, "capacitance", units_.ff, fallback);
         pin.capacitance_ff = {units_.number(group, "fall_capacitance", units_.ff, both),
                               units_.number(group, "rise_capacitance", units_.ff, both)};
+        pin.lightest_ff = pin.capacitance_ff;
+        for (const auto& [edge, name] : {std::pair(fall, "fall_capacitance_range"),
+                                         std::pair(rise, "rise_capacitance_range")}) {
+            const Statement* range = group.find(name);
+            if (range == nullptr) continue;
+            const std::vector<float> ends = units_.numbers(*range, units_.ff);
+            if (ends.size() != 2) units_.at(*range).refuse("{} needs two values", name);
+            std::tie(pin.lightest_ff[edge], pin.capacitance_ff[edge]) =
+                std::minmax(ends[0], ends[1]);
+        }
         pin.max_slew_ps =
             units_.number(group, "max_transition", units_.ps,
                           units_.number(library_, "default_max_transition", units_.ps));
@@ -188,6 +200,19 @@ private:
                 .slew_ps = tables("fall_transition", "rise_transition")};
         if (!arc.delay_ps[fall].empty() || !arc.delay_ps[rise].empty())
             pin.arcs.push_back(std::move(arc));
+    }
+
+    void find_sensitivities() {
+        std::vector<std::uint32_t> outputs(std::size_t{1} << cell_.inputs.size());
+        for (std::uint32_t bits = 0; bits < outputs.size(); ++bits)
+            outputs[bits] = cell_.variables(bits, false) >> first_output_variable;
+        for (std::size_t i = 0; i < cell_.inputs.size(); ++i) {
+            int turned = 0;
+            for (std::uint32_t bits = 0; bits < outputs.size(); ++bits)
+                turned += std::popcount(outputs[bits] ^ outputs[bits ^ 1U << i]);
+            cell_.inputs[i].sensitivity = static_cast<float>(turned) /
+                                          static_cast<float>(outputs.size() * cell_.outputs.size());
+        }
     }
 
     [[nodiscard]] Sense sense_of(const Expression& function, int from) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 namespace flmagen::liberty {
 namespace {
@@ -110,6 +111,14 @@ std::vector<std::pair<const Table*, float>> Cell::energy_tables(const Pin& pin, 
     for (const auto& [entry, weight] : applicable(entries, variable_values))
         tables.emplace_back(&entry->energy_fj[edge], weight);
     return tables;
+}
+
+double Thresholds::full_swing_ps(const ByEdge<double>& slew_ps) const {
+    double sum_ps = 0;
+    for (const int edge : {fall, rise})
+        sum_ps += slew_ps[edge] * slew_derate * 100 /
+                  std::max(1.0F, std::abs(slew_high[edge] - slew_low[edge]));
+    return sum_ps / 2;
 }
 
 const Cell* Library::find(std::string_view name) const {

@@ -66,7 +66,11 @@ struct Leakage {
 
 struct Pin {
     std::string name;
-    ByEdge<float> capacitance_ff{};
+    ByEdge<float> capacitance_ff{}; ///< At its heaviest, over the states of the other pins.
+    ByEdge<float> lightest_ff{};
+    /// The share of states and outputs in which it turns the output over. A register's function
+    /// does not tell, so its pins get a half.
+    float sensitivity = 0.5;
     float max_load_ff = 0; ///< 0 for no limit, as below.
     float max_slew_ps = 0;
     Expression function;
@@ -76,6 +80,11 @@ struct Pin {
 
     [[nodiscard]] double mean_capacitance_ff() const {
         return (capacitance_ff[fall] + capacitance_ff[rise]) / 2.0;
+    }
+    /// A pin is heaviest when it turns an output over, whose swing then couples back to it.
+    [[nodiscard]] double typical_ff() const {
+        return sensitivity * mean_capacitance_ff() +
+               (1 - sensitivity) * (lightest_ff[fall] + lightest_ff[rise]) / 2.0;
     }
 };
 
@@ -95,7 +104,7 @@ struct Cell {
     std::string unsupported_because;
     double area_um2 = 0;
     bool dont_use = false;
- bool generic = false; ///< A bare function that no library has, and that has yet to be mapped.
+    bool generic = false; ///< A bare function that no library has, and that has yet to be mapped.
     std::vector<Pin> inputs;
     std::vector<Pin> outputs;
     std::vector<std::string> supply_pins;
@@ -134,6 +143,9 @@ struct Thresholds {
     ByEdge<float> slew_low{20, 20};
     ByEdge<float> slew_high{80, 80};
     float slew_derate = 1;
+
+    /// The mean time of a straight ramp from rail to rail, for these slews from the tables.
+    [[nodiscard]] double full_swing_ps(const ByEdge<double>& slew_ps) const;
 };
 
 struct Library {

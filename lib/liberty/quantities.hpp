@@ -15,6 +15,7 @@ public:
     /// The child's value times the scale, or `absent`.
     [[nodiscard]] float number(const Statement& group, std::string_view child, double scale,
                                float absent = 0) const;
+    [[nodiscard]] std::vector<float> numbers(const Statement& list, double scale) const;
     /// Empty if the group has no such table.
     [[nodiscard]] Table table(const Statement& group, std::string_view child, double scale) const;
 
@@ -25,7 +26,6 @@ public:
     [[nodiscard]] double fj() const { return ff * volts * volts; }
 
 private:
-    [[nodiscard]] std::vector<float> numbers(const Statement& list, double scale) const;
     [[nodiscard]] double unit(const Statement& library, std::string_view name, char symbol,
                               int wanted_exponent, double absent) const;
 

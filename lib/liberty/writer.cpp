@@ -63,7 +63,7 @@ private:
                  edge_names[edge], percent.input[edge], percent.output[edge],
                  percent.slew_low[edge], percent.slew_high[edge]);
         line("  slew_derate_from_library : {};", percent.slew_derate);
- if (!rails_.empty()) line("  voltage_map (supply, {});", library.voltage_v);
+        if (!rails_.empty()) line("  voltage_map (supply, {});", library.voltage_v);
     }
 
     void write_expression(std::string_view name, const Expression& expression) {
@@ -109,7 +109,8 @@ private:
 
     void write_tables(Quantity quantity, std::string_view pattern, const ByEdge<Table>& tables) {
         for (const int edge : {fall, rise})
-            write_table(quantity, fmt::format(fmt::runtime(pattern), edge_names[edge]), tables[edge]);
+            write_table(quantity, fmt::format(fmt::runtime(pattern), edge_names[edge]),
+                        tables[edge]);
     }
 
     void write_arc(const Arc& arc) {
@@ -136,7 +137,7 @@ private:
         if (!rail.empty()) line("      related_pg_pin : {};", rail_name(rail));
     }
 
-/// OpenSTA 3 wants a group for each rail that a table names.
+    /// OpenSTA 3 wants a group for each rail that a table names.
     void declare_rails(const Cell& cell) {
         std::set<std::string> rails;
         for (const auto* pins : {&cell.inputs, &cell.outputs})
@@ -145,7 +146,8 @@ private:
         for (const Leakage& leakage : cell.leakages) rails.insert(leakage.rail);
         rails.erase("");
         for (const std::string& rail : rails)
-            line("   pg_pin ({}) {{ voltage_name : supply; pg_type : primary_power; }}", rail_name(rail));
+            line("   pg_pin ({}) {{ voltage_name : supply; pg_type : primary_power; }}",
+                 rail_name(rail));
     }
 
     void write_pin(const Pin& pin, const std::string& attributes) {
@@ -153,6 +155,10 @@ private:
         line("      capacitance : {}; fall_capacitance : {}; rise_capacitance : {};",
              number(std::max(pin.capacitance_ff[fall], pin.capacitance_ff[rise]), ff_),
              number(pin.capacitance_ff[fall], ff_), number(pin.capacitance_ff[rise], ff_));
+        for (const int edge : {fall, rise})
+            if (pin.lightest_ff[edge] != pin.capacitance_ff[edge])
+                line("      {}_capacitance_range ({}, {});", edge_names[edge],
+                     number(pin.lightest_ff[edge], ff_), number(pin.capacitance_ff[edge], ff_));
         if (pin.max_load_ff > 0) line("      max_capacitance : {};", number(pin.max_load_ff, ff_));
         if (pin.max_slew_ps > 0) line("      max_transition : {};", number(pin.max_slew_ps, ps_));
         if (cell_->kind != Cell::Kind::clock_gate) write_expression("function", pin.function);
@@ -199,7 +205,7 @@ private:
         line("  cell ({}) {{\n   area : {};\n   cell_leakage_power : {};", cell.name,
              static_cast<float>(cell.area_um2), cell.default_leakage_pw);
         declare_rails(cell);
- if (cell.stores()) write_storage(cell);
+        if (cell.stores()) write_storage(cell);
         const bool gate = cell.kind == Cell::Kind::clock_gate;
         for (std::size_t i = 0; i < cell.inputs.size(); ++i) {
             std::string attributes = "direction : input;";

@@ -66,6 +66,8 @@ Activity activity_from_counts(const CellTables& tables, const Saif& saif,
     for (NetId net = first_net; net < tables.netlist.nets(); ++net)
         if (const auto& source = sources.source[net]) {
             activity.toggles[net] = saif.counts[*source].toggles;
+            activity.swings[net] =
+                saif.counts[*source].swings.value_or(static_cast<double>(activity.toggles[net]));
             activity.high_ps[net] = saif.counts[*source].high_ps;
         }
     for (std::uint32_t index = 0; index < tables.netlist.instances.size(); ++index)

@@ -20,7 +20,7 @@ public:
 
     /// Takes in what the reader has just read, which lies before `until`.
     void advance(Tick until);
-    Activity take_activity() { return state_.tally.take(state_.tables.netlist); }
+    Activity take_activity() { return state_.tally.take(state_.tables); }
 
 private:
     using Causes = std::array<liberty::ByEdge<std::uint16_t>, liberty::max_outputs>;

@@ -36,6 +36,10 @@ private:
     }
 
     void read_comment(std::string_view comment) {
+        if (comment.starts_with(Saif::swings_label))
+            swings_ =
+                to_real(trim(comment.substr(0, comment.rfind('*'))
+                                 .substr(std::min(comment.rfind('*'), Saif::swings_label.size()))));
         if (comment.starts_with(Saif::operations_label))
             saif_.operations = std::max<std::int64_t>(
                 0, to_integer(trim(comment.substr(Saif::operations_label.size()))).value_or(0));
@@ -49,7 +53,7 @@ private:
             else if (rest_.starts_with("//"))
                 read_comment(take(rest_.find('\n')));
             else if (rest_.starts_with("/*"))
-                take(std::min(rest_.find("*/"), rest_.size()) + 2);
+                read_comment(take(std::min(rest_.find("*/"), rest_.size()) + 2));
             else
                 break;
         }
@@ -95,6 +99,7 @@ private:
             const std::size_t line = at_.line;
             Saif::Counts counts;
             bool counted = false;
+            swings_.reset();
             while (const auto field = next_list()) {
                 counted = counted || *field == "TC";
                 if (*field == "TC")
@@ -107,6 +112,8 @@ private:
                     rest_of_list();
             }
             if (!counted) continue;
+            if (swings_ >= 0.0 && swings_ <= static_cast<double>(counts.toggles))
+                counts.swings = swings_;
             saif_.names.add(scope, *name, 1, static_cast<std::uint32_t>(saif_.counts.size()), line);
             saif_.counts.push_back(counts);
         }
@@ -132,6 +139,7 @@ private:
     Location at_;
     Saif saif_;
     double unit_ps_ = 0;
+    std::optional<double> swings_; ///< Of the net in hand.
 };
 
 } // namespace

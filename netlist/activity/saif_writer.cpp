@@ -22,9 +22,16 @@ std::string saif_name(std::string_view name) {
 
 /// OpenSTA refuses a whole file for one name that fails this.
 bool opensta_reads(std::string_view name) {
-    constexpr std::array keywords = {"SAIFILE", "SAIFVERSION", "DIRECTION", "DESIGN", "DATE", "VENDOR", "PROGRAM_NAME", "VERSION", "DIVIDER", "TIMESCALE", "DURATION", "INSTANCE", "NET", "PORT", "T0", "T1", "TX", "TZ", "TB", "TC", "IG"};
+    constexpr std::array keywords = {
+        "SAIFILE", "SAIFVERSION", "DIRECTION", "DESIGN",   "DATE",     "VENDOR", "PROGRAM_NAME",
+        "VERSION", "DIVIDER",     "TIMESCALE", "DURATION", "INSTANCE", "NET",    "PORT",
+        "T0",      "T1",          "TX",        "TZ",       "TB",       "TC",     "IG"};
     return !name.empty() && is_word_character(name[0]) && !is_digit(name[0]) &&
-           std::ranges::all_of(name, [](char c) { return is_word_character(c) || std::string_view("$[].").find(c) != std::string_view::npos; }) &&
+           std::ranges::all_of(name,
+                               [](char c) {
+                                   return is_word_character(c) || std::string_view("$[].").find(
+                                                                      c) != std::string_view::npos;
+                               }) &&
            std::ranges::find(keywords, name) == keywords.end();
 }
 
@@ -42,7 +49,8 @@ public:
         for (const NetPort& port : ports)
             for (std::size_t bit = 0; bit < port.bits.size(); ++bit) {
                 contents_[0].nets += entry(port.bit_name(bit), port.bits[bit]);
-                if (netlist.net_names[port.bits[bit]] == port.bit_name(bit)) on_port[port.bits[bit]] = true;
+                if (netlist.net_names[port.bits[bit]] == port.bit_name(bit))
+                    on_port[port.bits[bit]] = true;
             }
         for (const Instance& instance : netlist.instances) {
             contents_[instance.scope].cells.push_back(&instance);
@@ -68,16 +76,22 @@ private:
     };
 
     [[nodiscard]] std::string entry(std::string_view name, NetId net) const {
-        const long long high = net < first_net ? net * duration_ : std::min(duration_, std::llround(activity_.high_ps[net]));
-        return fmt::format("    ({} (T0 {}) (T1 {}) (TX 0) (TC {}) (IG 0))\n", saif_name(name),
-                           duration_ - high, high, activity_.toggles[net]);
+        const long long high = net < first_net
+                                   ? net * duration_
+                                   : std::min(duration_, std::llround(activity_.high_ps[net]));
+        const double swings = activity_.swings[net];
+        const bool partial = swings < static_cast<double>(activity_.toggles[net]);
+        return fmt::format("    ({} (T0 {}) (T1 {}) (TX 0) (TC {}) (IG 0){})\n", saif_name(name),
+                           duration_ - high, high, activity_.toggles[net],
+                           partial ? fmt::format(" {}{:.9g} */", Saif::swings_label, swings) : "");
     }
 
     /// A net is named in its driver's scope or in one above. If that name cannot be written, the
     /// driver's pin stands for it.
     void add_net(NetId net, std::uint32_t scope) {
         const std::string_view name = netlist_.net_names[net];
-        while (!name.starts_with(netlist_.scopes[scope].path)) scope = netlist_.scopes[scope].parent;
+        while (!name.starts_with(netlist_.scopes[scope].path))
+            scope = netlist_.scopes[scope].parent;
         const std::string_view local = name.substr(netlist_.scopes[scope].path.size());
         if (opensta_reads(local)) contents_[scope].nets += entry(local, net);
     }

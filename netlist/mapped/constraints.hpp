@@ -23,7 +23,17 @@ struct Reset {
 };
 
 struct Wires {
-    double per_pin_ff = 0; ///< For each pin that a net drives.
+    enum class Source { none, wire_cap, placement, spef };
+
+    Source source = Source::none;
+    double per_pin_ff = 0; ///< For each pin on a net that has no load of its own.
+    std::vector<std::optional<float>> net_ff{};
+    double ff_per_um = 0; ///< Of a placement, as is the next.
+    std::uint64_t seed = 1;
+
+    [[nodiscard]] bool covers(NetId net) const { return net < net_ff.size() && net_ff[net]; }
+    /// Of each net. An output port counts as a pin.
+    [[nodiscard]] std::vector<double> loads_ff(const Netlist& netlist) const;
 };
 
 struct Constraints {
@@ -35,20 +45,9 @@ struct Constraints {
     std::vector<Reset> resets{};
 
     /// For the same netlist with other numbers for its nets.
-    [[nodiscard]] Constraints renumbered(const std::vector<NetId>& numbers) const {
-        Constraints moved = *this;
-        moved.multi_cycle.clear();
-        for (const auto& [net, cycles] : multi_cycle) moved.multi_cycle[numbers[net]] = cycles;
-        return moved;
-    }
-
+    [[nodiscard]] Constraints renumbered(const std::vector<NetId>& numbers) const;
     /// The cycles that the paths from a cell have.
-    [[nodiscard]] int cycles_from(const Instance& instance) const {
-        for (const NetId net : instance.outputs)
-            if (const auto found = multi_cycle.find(net); found != multi_cycle.end())
-                return found->second;
-        return 1;
-    }
+    [[nodiscard]] int cycles_from(const Instance& instance) const;
 };
 
 } // namespace flmagen

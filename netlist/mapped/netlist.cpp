@@ -81,6 +81,12 @@ std::vector<NetId> all_bits(const std::vector<NetPort>& ports) {
     return bits;
 }
 
+std::vector<NetId> driven_bits(const Netlist& netlist) {
+    std::vector<NetId> bits = all_bits(netlist.inputs);
+    if (netlist.clock) bits.insert(bits.begin(), netlist.clock->bits[0]);
+    return bits;
+}
+
 Connectivity::Connectivity(const Netlist& netlist)
     : driver(netlist.nets()), readers(netlist.nets()) {
     const auto count = static_cast<std::uint32_t>(netlist.instances.size());

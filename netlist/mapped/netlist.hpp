@@ -19,7 +19,7 @@ struct Instance {
     std::vector<NetId> outputs; ///< An open output has a net of its own too.
     std::uint32_t block = 0;
     std::size_t line = 0;
- std::uint32_t scope = 0;
+    std::uint32_t scope = 0;
 };
 
 /// A copy of a module in the design before it was flattened.
@@ -49,7 +49,7 @@ struct Netlist {
     std::vector<Instance> instances;
     std::vector<std::string> blocks{"top"};
     std::vector<Scope> scopes{Scope{}}; ///< Each after its parent.
- std::optional<NetPort> clock;
+    std::optional<NetPort> clock;
     std::vector<NetPort> inputs; ///< Without the clock.
     std::vector<NetPort> outputs;
 
@@ -66,6 +66,8 @@ struct Netlist {
 using StartLevels = std::vector<std::pair<NetId, bool>>;
 
 std::vector<NetId> all_bits(const std::vector<NetPort>& ports);
+/// The clock, if there is one, and then the inputs' bits.
+std::vector<NetId> driven_bits(const Netlist& netlist);
 
 struct PinRef {
     std::uint32_t instance;
@@ -81,6 +83,10 @@ struct Connectivity {
     std::vector<std::vector<PinRef>> readers;
     std::vector<std::uint32_t> order; ///< Flip-flops and latches depend on nothing here.
     std::vector<bool> carries_clock;  ///< The clock, and what gates make of it for clock pins.
+
+    [[nodiscard]] bool drives_clock(const Instance& instance) const {
+        return !instance.outputs.empty() && carries_clock[instance.outputs[0]];
+    }
 };
 
 } // namespace flmagen

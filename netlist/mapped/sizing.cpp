@@ -35,9 +35,9 @@ int patience(const Netlist& netlist, const Score& best) {
                : effort.large_patience;
 }
 
-Netlist run_rounds(Model model) {
+Netlist run_rounds(Model model, bool buffering) {
     const Netlist& netlist = model.netlist;
-    split_large_fanouts(model);
+    if (buffering) split_large_fanouts(model);
     Netlist best = netlist;
     Score best_score;
     for (int round = 0, stale = 0;
@@ -59,7 +59,7 @@ Netlist run_rounds(Model model) {
         for (auto index = wiring.order.rbegin(); index != wiring.order.rend(); ++index)
             if (round < effort.restless_rounds || (*index + round) % effort.cell_rests_every != 0)
                 choose_cell(model, *index);
-        rebuffer(model, round);
+        if (buffering) rebuffer(model, round);
     }
     return best;
 }
@@ -69,7 +69,9 @@ Netlist run_rounds(Model model) {
 
 Netlist size_and_buffer(Netlist netlist, const liberty::Catalog& catalog,
                         const Environment& environment, SizingRequest request) {
-    return sizing::run_rounds({std::move(netlist), catalog, environment, std::move(request)});
+    const bool buffering = request.rebuffer;
+    return sizing::run_rounds({std::move(netlist), catalog, environment, std::move(request)},
+                              buffering);
 }
 
 } // namespace flmagen

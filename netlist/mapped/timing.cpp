@@ -25,17 +25,14 @@ void propagate(const Arc& arc, const NetTiming& from, NetTiming& to) {
 
 } // namespace
 
-Environment::Environment(const liberty::Catalog& catalog, Constraints constraints) : Constraints(std::move(constraints)), clock_slew_ps(catalog.clock_slew_ps()),
+Environment::Environment(const liberty::Catalog& catalog, Constraints constraints)
+    : Constraints(std::move(constraints)), clock_slew_ps(catalog.clock_slew_ps()),
       flip_flop(catalog.flip_flop) {}
 
 const Arc& Environment::launch() const {
     const std::vector<Arc>& arcs = flip_flop.cell->outputs[flip_flop.output].arcs;
     const auto found = std::ranges::find(arcs, flip_flop.clock, &Arc::from);
     return found != arcs.end() ? *found : arcs.front();
-}
-
-double Environment::output_load_ff(int edge) const {
-    return flip_flop.cell->inputs[flip_flop.data].capacitance_ff[edge] + wires.per_pin_ff;
 }
 
 double Environment::output_setup_ps(int edge) const {
@@ -46,19 +43,25 @@ double Environment::output_setup_ps(int edge) const {
 std::vector<NetTiming> analyze(const Netlist& netlist, const Connectivity& wiring,
                                const Environment& environment) {
     std::vector<NetTiming> nets(netlist.nets(), {.arrival_ps = {no_arrival_ps, no_arrival_ps}});
-    for (const int edge : {fall, rise}) {
-        for (const Instance& instance : netlist.instances)
-            for (std::size_t i = 0; i < instance.inputs.size(); ++i)
-                nets[instance.inputs[i]].load_ff[edge] +=
-                    instance.cell->inputs[i].capacitance_ff[edge] + environment.wires.per_pin_ff;
-        for (const NetId net : all_bits(netlist.outputs))
-            nets[net].load_ff[edge] += environment.output_load_ff(edge);
+    const auto load = [&](NetId net, const liberty::Pin& pin) {
+        for (const int edge : {fall, rise}) nets[net].load_ff[edge] += pin.capacitance_ff[edge];
+        nets[net].typical_ff += pin.typical_ff();
+    };
+    if (environment.wires.source != Wires::Source::none) {
+        const std::vector<double> wire_ff = environment.wires.loads_ff(netlist);
+        for (NetId net = 0; net < netlist.nets(); ++net)
+            nets[net].load_ff.fill(nets[net].typical_ff = wire_ff[net]);
     }
+    for (const Instance& instance : netlist.instances)
+        for (std::size_t i = 0; i < instance.inputs.size(); ++i)
+            load(instance.inputs[i], instance.cell->inputs[i]);
+    for (const NetId net : all_bits(netlist.outputs)) load(net, environment.output_load());
     const NetTiming clock{.slew_ps = {environment.clock_slew_ps, environment.clock_slew_ps}};
     for (const NetId net : all_bits(netlist.inputs))
         propagate(environment.launch(), clock, nets[net]);
     for (NetId net = 0; net < netlist.nets(); ++net)
-        if (wiring.carries_clock[net]) nets[net] = {nets[net].load_ff, clock.slew_ps, {}};
+        if (wiring.carries_clock[net])
+            nets[net] = {nets[net].load_ff, clock.slew_ps, {}, nets[net].typical_ff};
 
     for (const std::uint32_t index : wiring.order) {
         const Instance& instance = netlist.instances[index];

@@ -15,9 +15,11 @@ struct Environment : Constraints {
     double clock_slew_ps;
     liberty::StorageCell flip_flop;
 
-/// The flip-flop's path from clock to output.
+    /// The flip-flop's path from clock to output.
     [[nodiscard]] const liberty::Arc& launch() const;
-    [[nodiscard]] double output_load_ff(int edge) const;
+    [[nodiscard]] const liberty::Pin& output_load() const {
+        return flip_flop.cell->inputs[flip_flop.data];
+    }
     [[nodiscard]] double output_setup_ps(int edge) const;
 };
 
@@ -25,8 +27,9 @@ struct NetTiming {
     liberty::ByEdge<double> load_ff{};
     liberty::ByEdge<double> slew_ps{};
     liberty::ByEdge<double> arrival_ps{};
+    double typical_ff = 0; ///< The load that energy is reckoned with: each pin at its typical.
 
-    /// The load that a transition charges: the larger of the two.
+    /// The larger of the two loads.
     [[nodiscard]] double switched_ff() const { return std::max(load_ff[0], load_ff[1]); }
     [[nodiscard]] double latest_ps() const { return std::max(arrival_ps[0], arrival_ps[1]); }
 };

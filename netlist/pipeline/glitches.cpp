@@ -17,17 +17,33 @@ using LaneWave = std::vector<LaneChange>;
 
 constexpr int never = 1 << 30;
 
-/// A lane follows the ideal output, `delay` later, only once it has held for that long.
-LaneWave with_inertia(const LaneWave& ideal, std::uint64_t start, int delay) {
+/// The rule of netlist/sim/reference.cpp, in every lane at once. `flips` is scratch: the lanes that
+/// move at each tick.
+LaneWave with_delay(const LaneWave& ideal, std::uint64_t start, int delay,
+                    std::vector<std::uint64_t>& flips) {
     LaneWave wave;
-    std::uint64_t value = start;
-    for (std::size_t i = 0; i < ideal.size(); ++i) {
-        std::uint64_t unsteady = 0;
-        for (std::size_t j = i + 1; j < ideal.size() && ideal[j].tick < ideal[i].tick + delay; ++j)
-            unsteady |= ideal[j].lanes ^ ideal[i].lanes;
-        const std::uint64_t next = (ideal[i].lanes & ~unsteady) | (value & unsteady);
-        if (std::exchange(value, next) != next) wave.push_back({ideal[i].tick + delay, next});
+    if (ideal.empty()) return wave;
+    const int first = ideal.front().tick;
+    flips.assign(ideal.back().tick - first + delay + 1, 0);
+    std::uint64_t function = start;
+    for (const LaneChange& change : ideal) {
+        const int now = change.tick - first;
+        std::uint64_t caused = std::exchange(function, change.lanes) ^ change.lanes;
+        for (int due = now + 1; due < now + delay; ++due) { // not yet moved, so the pulse dies
+            const std::uint64_t undone = flips[due] & caused;
+            flips[due] ^= undone;
+            caused ^= undone;
+        }
+        for (int since = 0; since < std::min(delay, now + 1); ++since) { // only just moved
+            const std::uint64_t narrowed = flips[now - since] & caused;
+            // A pulse that lasts no whole tick is none.
+            flips[now + since] ^= narrowed;
+            caused ^= narrowed;
+        }
+        flips[now + delay] ^= caused;
     }
+    for (int tick = 0; tick < std::ssize(flips); ++tick)
+        if (flips[tick] != 0) wave.push_back({first + tick, start ^= flips[tick]});
     return wave;
 }
 
@@ -60,6 +76,7 @@ void GlitchModel::count(const Cut& cut, const std::vector<NodeId>& nodes,
     const WireId first_wire = Signal::of(nodes.front()).wire();
     std::vector<LaneWave> waves(Signal::of(nodes.back() + 1).wire() - first_wire);
     std::array<LaneWave, 2> ideal;
+    std::vector<std::uint64_t> flips;
     for (const NodeId id : nodes) {
         const Node& node = depth_.graph.nodes[id];
         std::array<LaneChange, 3> launched{};
@@ -90,8 +107,8 @@ void GlitchModel::count(const Cut& cut, const std::vector<NodeId>& nodes,
         for (unsigned o = 0; o < node.outputs(); ++o) {
             const WireId wire = Signal::of(id, o).wire();
             LaneWave& wave = waves[wire - first_wire];
-            wave = with_inertia(ideal[o], before_[wire],
-                                ticks(depth_.gate_ps(id, o) + depth_.spread_ps(wire)));
+            wave = with_delay(ideal[o], before_[wire],
+                              ticks(depth_.gate_ps(id, o) + depth_.spread_ps(wire)), flips);
             int count = 0;
             std::uint64_t previous = before_[wire];
             for (const LaneChange& change : wave)

@@ -6,7 +6,8 @@
 
 namespace flmagen {
 
-/// Simulates 64 changes of the operands at once, with inertial delays on a coarse grid of time.
+/// Simulates 64 changes of the operands at once, with pulses that narrow and die, on a coarse
+/// grid of time.
 class GlitchModel {
 public:
     static constexpr std::size_t sample_rows = 65;

@@ -13,8 +13,10 @@ struct Activity {
     Activity& operator+=(const Activity& other);
 
     double duration_ps = 0;
-    std::vector<std::uint64_t> toggles; ///< By net, as is the next.
+    std::vector<std::uint64_t> toggles; ///< By net, as are the next.
     std::vector<double> high_ps;
+    /// The toggles less what short pulses lack of the supply, in whole swings.
+    std::vector<double> swings;
     std::vector<double> internal_fj; ///< By instance, as are the next.
     std::vector<double> clock_pin_fj;
     std::vector<double> leakage_fj;
@@ -24,7 +26,7 @@ struct Activity {
 struct Tally {
     explicit Tally(const Netlist& netlist);
     /// Starts again from zero.
-    Activity take(const Netlist& netlist);
+    Activity take(const CellTables& tables);
 
     struct OfInstance {
         double internal_quanta = 0;
@@ -39,6 +41,7 @@ struct Tally {
     std::vector<OfInstance> instances;
     std::vector<std::uint64_t> toggles;
     std::vector<Tick> high;
+    std::vector<Tick> missed_swing; ///< What the time between transitions lacked of a full swing's.
     Tick duration = 0;
 };
 

@@ -1,13 +1,8 @@
 #include "netlist/sim/bit_parallel.hpp"
 
-#include <stdexcept>
+#include "netlist/sim/simd.hpp"
 
-// The loader picks the widest clone that the processor has. ThreadSanitizer cannot run that early.
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
-#define FLMAGEN_SIMD_CLONES [[gnu::target_clones("avx512f", "avx2", "default")]]
-#else
-#define FLMAGEN_SIMD_CLONES
-#endif
+#include <stdexcept>
 
 namespace flmagen {
 namespace {

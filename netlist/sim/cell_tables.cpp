@@ -56,7 +56,7 @@ std::vector<std::vector<std::uint32_t>> group_loops(const Netlist& netlist,
     std::vector<std::pair<int, std::size_t>> rank(netlist.instances.size());
     for (std::size_t place = 0; place < wiring.order.size(); ++place) {
         const Instance& instance = netlist.instances[wiring.order[place]];
-        const bool clock = !instance.outputs.empty() && wiring.carries_clock[instance.outputs[0]];
+        const bool clock = wiring.drives_clock(instance);
         rank[wiring.order[place]] = {clock ? 0 : instance.cell->stores() ? 1 : 2, place};
     }
     for (auto& group : groups)
@@ -114,6 +114,8 @@ CellBehavior::CellBehavior(const Cell& cell) {
 CellTables::CellTables(const Netlist& netlist, const Environment& environment)
     : netlist(netlist), wiring(netlist), timing(analyze(netlist, wiring, environment)),
       groups(group_loops(netlist, wiring)) {
+    for (const NetTiming& net : timing)
+        swing_ticks.push_back(to_ticks(netlist.library->thresholds.full_swing_ps(net.slew_ps)));
     for (const Instance& instance : netlist.instances) {
         const Cell& cell = *instance.cell;
         behavior.push_back(&behaviors.try_emplace(&cell, cell).first->second);
@@ -150,7 +152,8 @@ CellTables::CellTables(const Netlist& netlist, const Environment& environment)
 }
 
 Tick CellTables::input_delay(NetId net, int edge) const {
-    return std::max<Tick>(1, to_ticks(timing[net].arrival_ps[edge]));
+    return wiring.carries_clock[net] ? 0
+                                     : std::max<Tick>(1, to_ticks(timing[net].arrival_ps[edge]));
 }
 
 } // namespace flmagen

@@ -67,6 +67,8 @@ struct CellTables {
     std::vector<Delays> delays;
     /// All zero, but that a flip-flop's output comes one tick after its clock.
     std::vector<Delays> zero_delays;
+    /// By net: how long it takes from one rail to the other.
+    std::vector<Tick> swing_ticks;
     /// Instances in groups, each after those that feed it; a group of several is a loop.
     std::vector<std::vector<std::uint32_t>> groups;
 

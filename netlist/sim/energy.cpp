@@ -47,8 +47,7 @@ EnergyAccount account(const CellTables& tables, const ClockTree& tree, const Act
     EnergyAccount result;
     for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
         const Instance& instance = netlist.instances[index];
-        const bool in_clock =
-            !instance.outputs.empty() && tables.wiring.carries_clock[instance.outputs[0]];
+        const bool in_clock = tables.wiring.drives_clock(instance);
         Energy& energy = result.instances.emplace_back(Energy{
             .clock_fj = activity.clock_pin_fj[index], .leakage_fj = activity.leakage_fj[index]});
         (in_clock ? energy.clock_fj : energy.internal_fj) += activity.internal_fj[index];
@@ -56,9 +55,11 @@ EnergyAccount account(const CellTables& tables, const ClockTree& tree, const Act
     for (NetId net = first_net; net < netlist.nets(); ++net) {
         const auto toggles = static_cast<double>(activity.toggles[net]);
         const double load_ff = tables.timing[net].switched_ff();
-        const double switching_fj = toggles * netlist.library->switching_fj(load_ff);
+        const double switching_fj =
+            activity.swings[net] * netlist.library->switching_fj(tables.timing[net].typical_ff);
         const auto& driver = tables.wiring.driver[net];
         if (!tables.wiring.carries_clock[net]) {
+            result.nominal_switching_fj += toggles * netlist.library->switching_fj(load_ff);
             (driver ? result.instances[driver->instance] : result.input_nets).switching_fj +=
                 switching_fj;
             continue;

@@ -23,6 +23,9 @@ struct EnergyAccount {
     Energy input_nets;
     Energy clock_tree; ///< The clock port's net, and the estimated buffers of all clock nets.
 
+    /// The switching as OpenSTA has it: every toggle a full swing, and every pin at its heaviest.
+    double nominal_switching_fj = 0;
+
     [[nodiscard]] Energy sum() const;
 };
 

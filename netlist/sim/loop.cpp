@@ -3,10 +3,18 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 
+#include <bit>
 #include <unordered_map>
 #include <unordered_set>
 
 namespace flmagen {
+
+namespace {
+
+/// No loop that settles makes this many transitions out of one from outside.
+std::size_t allowance(std::size_t cells) { return (1 << 16) + 1024 * cells; }
+
+} // namespace
 
 Loop::Loop(const Netlist& netlist, const std::vector<std::uint32_t>& instances) {
     std::unordered_set<NetId> driven;
@@ -23,6 +31,7 @@ Loop::Loop(const Netlist& netlist, const std::vector<std::uint32_t>& instances) 
     for (const std::uint32_t index : instances) {
         const Instance& instance = netlist.instances[index];
         members_.push_back({index, static_cast<std::uint32_t>(instance.inputs.size()),
+                            static_cast<std::uint32_t>(instance.outputs.size()),
                             static_cast<std::uint32_t>(nets_.size())});
         for (std::uint32_t o = 0; o < instance.outputs.size(); ++o)
             add(instance.outputs[o], PinRef{index, o});
@@ -44,26 +53,20 @@ void Loop::run(SimulationState& state) {
         net.outside = state.waves[net.id].data();
         schedule(state, net.driver ? state.pending[net.id].time : *net.outside, place);
     }
-    // No loop that settles makes this many events out of one from outside.
-    const std::size_t allowance = (1 << 16) + 1024 * members_.size();
-    for (std::size_t left = allowance; !queue_.empty(); --left) {
-        const auto [time, place] = queue_.top();
-        queue_.pop();
-        Net& net = nets_[place];
-        const Netlist& netlist = state.tables.netlist;
-        if (left == 0)
-            Location{netlist.file, netlist.instances[members_[0].instance].line}.refuse(
-                "the net {} oscillates, in a loop through an open latch or a reset",
-                quote(netlist.net_names[net.id]));
-        if (!net.driver) {
-            left = allowance;
-            schedule(state, *++net.outside, place);
-        } else if (!commit(state, net, *net.driver, time)) {
-            continue;
+    steps_left_ = allowance(members_.size());
+    while (!queue_.empty()) {
+        const Tick time = queue_.top().first;
+        while (!queue_.empty() && queue_.top().first == time) {
+            const std::uint32_t place = queue_.top().second;
+            queue_.pop();
+            commit(state, place, time);
         }
-        for (const PinRef reader : net.readers) toggle(state, reader, time);
+        while (!reached_.empty()) {
+            Member& member = members_[reached_.top()];
+            reached_.pop();
+            take_pins(state, member, time);
+        }
     }
-
     for (const Net& net : nets_)
         if (net.driver) state.record(net.id, net.times);
 }
@@ -72,24 +75,46 @@ void Loop::schedule(const SimulationState& state, Tick time, std::uint32_t net) 
     if (time != 0 && time < state.end) queue_.emplace(time, net);
 }
 
-/// False if the transition has been swallowed since it was queued.
-bool Loop::commit(SimulationState& state, Net& net, PinRef driver, Tick time) {
-    SimulationState::Pending& pending = state.pending[net.id];
-    if (pending.time != time) return false;
-    pending.time = 0;
-    state.tally.instances[driver.instance].internal_quanta += static_cast<double>(pending.energy);
-    if (!net.times.empty() && net.times.back() == time)
-        net.times.pop_back();
-    else
-        net.times.push_back(time);
-    return true;
+/// Does nothing if the transition has been undone since it was queued.
+void Loop::commit(SimulationState& state, std::uint32_t place, Tick time) {
+    Net& net = nets_[place];
+    if (net.driver) {
+        SimulationState::Pending& pending = state.pending[net.id];
+        if (pending.time != time) return;
+        pending.time = 0;
+        state.tally.instances[net.driver->instance].internal_quanta +=
+            static_cast<double>(pending.energy);
+        if (!net.times.empty() && net.times.back() == time)
+            net.times.pop_back();
+        else
+            net.times.push_back(time);
+        const Netlist& netlist = state.tables.netlist;
+        if (--steps_left_ == 0)
+            Location{netlist.file, netlist.instances[members_[0].instance].line}.refuse(
+                "the net {} oscillates, in a loop through an open latch or a reset",
+                quote(netlist.net_names[net.id]));
+    } else {
+        steps_left_ = allowance(members_.size());
+        schedule(state, *++net.outside, place);
+    }
+    for (const PinRef reader : net.readers) {
+        std::uint32_t& toggled = members_[reader.instance].toggled;
+        if (toggled == 0) reached_.push(reader.instance);
+        toggled ^= 1U << reader.pin;
+    }
 }
 
-void Loop::toggle(SimulationState& state, PinRef reader, Tick time) {
-    const Member& member = members_[reader.instance];
+void Loop::take_pins(SimulationState& state, Member& member, Tick time) {
+    for (std::uint32_t pins = std::exchange(member.toggled, 0); pins != 0; pins &= pins - 1)
+        toggle(state, member, std::countr_zero(pins), time);
+
+    for (std::uint32_t o = 0; o < member.outputs; ++o) commit(state, member.first_net + o, time);
+}
+
+void Loop::toggle(SimulationState& state, const Member& member, int pin, Tick time) {
     std::uint16_t& cell_state = state.cell_states[member.instance];
     const CellBehavior::Move move =
-        state.tables.behavior[member.instance]->moves[cell_state * member.inputs + reader.pin];
+        state.tables.behavior[member.instance]->moves[cell_state * member.inputs + pin];
     const std::uint32_t outcome = state.tables.first_outcome[member.instance] + move.outcome;
     cell_state = move.next_state;
     state.tally.instances[member.instance].leakage_pw_ticks +=
@@ -97,10 +122,15 @@ void Loop::toggle(SimulationState& state, PinRef reader, Tick time) {
     state.tally.instances[member.instance].charge_input(state.tables.prices[outcome]);
     for (std::uint32_t o = 0; o < liberty::max_outputs; ++o) {
         if (move.flips[o] == 0) continue;
-        SimulationState::Pending& pending = state.pending[nets_[member.first_net + o].id];
-        pending = {pending.time != 0 ? 0 : time + state.delays[outcome][o],
+        const Net& net = nets_[member.first_net + o];
+        SimulationState::Pending& pending = state.pending[net.id];
+        const std::int64_t last = net.times.empty() ? state.last_moved[net.id]
+                                                    : static_cast<std::int64_t>(net.times.back());
+        pending = {pending.time != 0
+                       ? 0
+                       : static_cast<Tick>(narrowed_time(time, state.delays[outcome][o], last)),
                    state.tables.prices[outcome].output[o]};
-        schedule(state, pending.time, member.first_net + o);
+        if (pending.time != time) schedule(state, pending.time, member.first_net + o);
     }
 }
 

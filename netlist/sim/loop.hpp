@@ -7,7 +7,8 @@
 
 namespace flmagen {
 
-/// Events of one time come in the order of their drivers, so zero delays give no glitch.
+/// At each time the transitions that are due happen first. The cells that they reach then take them
+/// in order, and an output with no delay moves at once, so zero delays give no glitch.
 class Loop {
 public:
     Loop(const Netlist& netlist, const std::vector<std::uint32_t>& instances);
@@ -26,17 +27,23 @@ private:
     struct Member {
         std::uint32_t instance = 0;
         std::uint32_t inputs = 0;
+        std::uint32_t outputs = 0;
         std::uint32_t first_net = 0;
+        std::uint32_t toggled = 0; ///< The pins whose transitions at this time it has yet to take.
     };
     using Event = std::pair<Tick, std::uint32_t>;
 
     void schedule(const SimulationState& state, Tick time, std::uint32_t net);
-    static bool commit(SimulationState& state, Net& net, PinRef driver, Tick time);
-    void toggle(SimulationState& state, PinRef reader, Tick time);
+    void commit(SimulationState& state, std::uint32_t place, Tick time);
+    void take_pins(SimulationState& state, Member& member, Tick time);
+    void toggle(SimulationState& state, const Member& member, int pin, Tick time);
 
     std::vector<Net> nets_;
     std::vector<Member> members_;
     std::priority_queue<Event, std::vector<Event>, std::greater<>> queue_;
+    std::priority_queue<std::uint32_t, std::vector<std::uint32_t>, std::greater<>>
+        reached_; ///< Members.
+    std::size_t steps_left_ = 0;
 };
 
 } // namespace flmagen

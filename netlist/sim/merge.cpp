@@ -53,24 +53,32 @@ void WaveMerger::move_output(SimulationState& state, std::uint32_t index, std::s
     const PricedOutcome* prices = state.tables.prices.data() + state.tables.first_outcome[index];
     state.waves.make_room(causes.size() + 3);
     Tick* times = state.waves.room();
-    // The last transition, with a time of 0 once it is swallowed. Its energy counts when it passes.
-    auto [due, due_energy] = std::exchange(state.pending[net], {});
-    if (due == 0) due_energy = 0;
-    times[0] = due;
-    std::ptrdiff_t count = due != 0 ? 1 : 0;
+    // The transitions are a stack. Each cause either pushes one, if the top one has happened, or
+    // else pops that one, whose energy is then not spent. Which it does is random, so `happened` is
+    // a mask, and nothing branches on it. A pop is always followed by a push, so the two top times
+    // are all that is needed.
+    const SimulationState::Pending carried = std::exchange(state.pending[net], {});
+    std::int64_t below = state.last_moved[net];
+    std::int64_t top = carried.time != 0 ? static_cast<std::int64_t>(carried.time) : below;
+    Quanta due_energy = carried.time != 0 ? carried.energy : 0;
+    times[0] = carried.time;
+    std::ptrdiff_t count = carried.time != 0 ? 1 : 0;
+    const std::int64_t tie = state.is_instant(net) ? 0 : 1;
     Quanta energy = 0;
     for (const auto [time, outcome] : causes) {
-        // Times are below 2^63, so the difference's sign is a mask.
-        const std::int64_t passes = static_cast<std::int64_t>(due - time) >> 63;
-        const Tick moved = time + delays[outcome][output];
-        energy += due_energy & passes;
-        due_energy = prices[outcome].output[output] & passes;
-        due = moved & passes;
+        const auto now = static_cast<std::int64_t>(time);
+        const std::int64_t happened = (top - (now + tie)) >> 63;
+        const std::int64_t moved = narrowed_time(now, delays[outcome][output], top);
+        energy += due_energy & happened;
+        due_energy = prices[outcome].output[output] & happened;
+        const std::int64_t popped = std::exchange(below, top) & ~happened;
+        top = (moved & happened) | popped;
         times[count] = moved;
-        count -= 2 * passes + 1;
+        const std::ptrdiff_t one_more_or_less = ~(happened + happened);
+        count += one_more_or_less;
     }
-    if (due >= state.end) {
-        state.pending[net] = {due, std::exchange(due_energy, 0)};
+    if (top >= static_cast<std::int64_t>(state.end)) {
+        state.pending[net] = {static_cast<Tick>(top), std::exchange(due_energy, 0)};
         --count;
     }
     state.tally.instances[index].internal_quanta += static_cast<double>(energy + due_energy);

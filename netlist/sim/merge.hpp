@@ -6,9 +6,9 @@
 
 namespace flmagen {
 
-/// Sorts the inputs' transitions, follows the cell's state through them, and then applies each
-/// output's inertia. Whether an output follows is random, so no loop branches on it: each writes
-/// its next item in any case, and then moves the end of the list by 1, 0 or -1.
+/// Sorts the inputs' transitions, follows the cell's state through them, and then applies the
+/// rule of reference.cpp to each output. Whether an output follows is random, so no loop branches
+/// on it: each writes its next item in any case, and then moves the end of the list by 1, 0 or -1.
 class WaveMerger {
 public:
     /// The waves of the cell's inputs must be complete.

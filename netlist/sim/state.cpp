@@ -1,13 +1,49 @@
 #include "netlist/sim/state.hpp"
 
 #include "base/error.hpp"
+#include "netlist/sim/simd.hpp"
+
+#include <cstring>
 
 namespace flmagen {
 
+namespace {
+
+/// Of the gaps between transitions: the sum of the first, third and so on, and the sum of what each
+/// lacks of a full swing. It may read a whole vector past the wave's end.
+FLMAGEN_SIMD_CLONES std::pair<Tick, Tick> sum_gaps(std::span<const Tick> times,
+                                                   std::int64_t swing) {
+    using Gaps [[gnu::vector_size(Waves::overread * sizeof(Tick))]] = std::int64_t;
+    const Gaps lane = {0, 1, 2, 3, 4, 5, 6, 7};
+    Gaps sums{};
+    Gaps missed{};
+    for (std::int64_t i = 0, gaps = std::ssize(times) - 1; i < gaps; i += Waves::overread) {
+        Gaps before;
+        Gaps after;
+        std::memcpy(&before, times.data() + i, sizeof before);
+        std::memcpy(&after, times.data() + i + 1, sizeof after);
+        const Gaps real = lane < gaps - i;
+        const Gaps gap = (after & real) - (before & real);
+        sums += gap;
+        missed += (swing - gap) & real & (gap < swing);
+    }
+    std::pair<Tick, Tick> total;
+    for (std::size_t i = 0; i < Waves::overread; i += 2) {
+        total.first += sums[i];
+        total.second += missed[i] + missed[i + 1];
+    }
+    return total;
+}
+
+} // namespace
+
 SimulationState::SimulationState(const CellTables& tables, Delays delays, const StartLevels& start)
-    : tables(tables), delays(delays == Delays::zero ? tables.zero_delays : tables.delays),
+    : tables(tables), has_delays(delays != Delays::zero),
+      delays(delays == Delays::zero ? tables.zero_delays : tables.delays),
       levels(tables.netlist.nets()), cell_states(tables.netlist.instances.size()),
-      pending(tables.netlist.nets()), waves(tables.netlist.nets()), tally(tables.netlist) {
+      pending(tables.netlist.nets()),
+      last_moved(tables.netlist.nets(), -std::int64_t{Waves::never}), waves(tables.netlist.nets()),
+      tally(tables.netlist) {
     levels[1] = 1;
     std::vector<bool> given(levels.size());
     for (const auto& [net, level] : start) {
@@ -61,8 +97,16 @@ void SimulationState::record(NetId net, std::span<const Tick> times) {
 void SimulationState::record_from_room(NetId net, std::size_t count) {
     const Tick* times = waves.room();
     waves.claim(net, count);
-    Tick at_other_level = count % 2 == 0 ? 0 : end - times[count - 1];
-    for (std::size_t i = 0; i + 1 < count; i += 2) at_other_level += times[i + 1] - times[i];
+    Tick at_other_level = 0;
+    if (count > 0) {
+        const auto swing = static_cast<std::int64_t>(tables.swing_ticks[net]);
+        const auto first = static_cast<std::int64_t>(times[0]);
+        const auto [between_pairs, missed] = sum_gaps({times, count}, swing);
+        at_other_level = between_pairs + (count % 2 == 0 ? 0 : end - times[count - 1]);
+        tally.missed_swing[net] +=
+            missed + std::max<std::int64_t>(0, swing - (first - last_moved[net]));
+        last_moved[net] = static_cast<std::int64_t>(times[count - 1]);
+    }
     tally.high[net] += levels[net] == 0 ? at_other_level : end - begin - at_other_level;
     tally.toggles[net] += count;
     levels[net] ^= count % 2;

@@ -8,6 +8,11 @@ namespace flmagen {
 
 enum class Delays { library, zero };
 
+/// When an output moves for a cause at `now`, if it last moved at `last`: see reference.cpp.
+inline std::int64_t narrowed_time(std::int64_t now, std::int64_t delay, std::int64_t last) {
+    return std::min(now + delay, 2 * now + 1 - last);
+}
+
 struct SimulationState {
     /// Inputs and registers start at zero unless `start` names them.
     SimulationState(const CellTables& tables, Delays delays, const StartLevels& start);
@@ -19,15 +24,22 @@ struct SimulationState {
     };
 
     const CellTables& tables;
+    bool has_delays;
     const std::vector<CellTables::Delays>& delays;
     Tick begin = 0; ///< Of the window in hand.
     Tick end = 0;
     std::vector<std::uint8_t> levels;
     std::vector<std::uint16_t> cell_states;
     std::vector<Pending> pending;
+    std::vector<std::int64_t> last_moved; ///< Of each net, before what is being worked out.
     Waves waves;
     Tally tally;
 
+    /// Whether the net follows its cause at once. A transition at the very time of the next cause
+    /// is then undone by it.
+    [[nodiscard]] bool is_instant(NetId net) const {
+        return !has_delays || tables.wiring.carries_clock[net];
+    }
     void open_window(Tick until);
     [[nodiscard]] bool level_before(NetId net, Tick time) const;
     /// Enters a net's transitions in this window, once, and moves its level on.

@@ -3,9 +3,9 @@
 namespace flmagen {
 
 TimedSimulator::TimedSimulator(const CellTables& tables, Delays delays, const StartLevels& start)
-    : state_(tables, delays, start), delays_(delays), ports_(all_bits(tables.netlist.inputs)) {
+    : state_(tables, delays, start), ports_(driven_bits(tables.netlist)) {
     const Netlist& netlist = tables.netlist;
-    if (netlist.clock) ports_.insert(ports_.begin(), netlist.clock->bits[0]);
+
     due_.resize(ports_.size());
     changes_.resize(ports_.size());
     for (const NetId net : ports_) applied_.push_back(state_.levels[net]);
@@ -26,13 +26,13 @@ void TimedSimulator::drive(NetId net, std::vector<Tick>& due, const std::vector<
     const bool clock = state_.tables.wiring.carries_clock[net];
     for (const Tick time : changes) {
         const int edge = static_cast<int>((state_.levels[net] + due.size() + 1) % 2);
-        if (!due.empty() && due.back() > time)
+        const Tick delay = clock || state_.has_delays ? state_.tables.input_delay(net, edge) : 1;
+        const std::int64_t last =
+            due.empty() ? state_.last_moved[net] : static_cast<std::int64_t>(due.back());
+        if (!due.empty() && due.back() >= time + (clock ? 0 : 1))
             due.pop_back();
         else
-            due.push_back(time + (clock ? 0
-                                  : delays_ == Delays::zero
-                                      ? 1
-                                      : state_.tables.input_delay(net, edge)));
+            due.push_back(narrowed_time(time, delay, last));
     }
     const auto later = std::ranges::lower_bound(due, state_.end);
     state_.record(net, {due.begin(), later});

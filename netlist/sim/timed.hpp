@@ -1,4 +1,4 @@
-// Simulation with inertial gate delays, which counts toggles and energy as they happen.
+// Simulation with gate delays, which counts toggles and energy as they happen.
 #pragma once
 
 #include "netlist/sim/loop.hpp"
@@ -22,7 +22,10 @@ public:
                     Rows& outputs);
 
     /// All since the last call.
-    Activity take_activity() { return state_.tally.take(state_.tables.netlist); }
+    Activity take_activity() { return state_.tally.take(state_.tables); }
+
+    /// A net's transitions in the last window.
+    [[nodiscard]] std::span<const Tick> wave(NetId net) const { return state_.waves[net]; }
 
     /// A net's level just before a time in the last window.
     [[nodiscard]] bool level_before(NetId net, Tick time) const {
@@ -34,7 +37,7 @@ private:
     void sample_outputs(std::size_t cycles, Tick period, Rows& outputs) const;
 
     SimulationState state_;
-    Delays delays_;
+
     WaveMerger merger_;
     std::vector<Loop> loops_;
     /// Cells in the order to run them; the numbers past the last cell's stand for the loops.

@@ -102,7 +102,7 @@ TEST_CASE(
             set(instance.cell->outputs, instance.outputs);
         }
         const double ours_fj =
-            account(mapped.model.tables, mapped.model.tree, measured.timed).sum().switching_fj;
+            account(mapped.model.tables, mapped.model.tree, measured.timed).nominal_switching_fj;
         const double theirs_w =
             number_after(run_sta("fed", activities + "report_power -digits 6"), "\nTotal", 1);
         CHECK(std::abs(theirs_w / (1e-3 * ours_fj / measured.timed.duration_ps) - 1) < 0.01);

@@ -9,6 +9,7 @@
 #include "netlist/pipeline/technology.hpp"
 #include "netlist/sim/timed.hpp"
 #include "netlist/verilog/reader.hpp"
+#include "netlist/wires/spef.hpp"
 
 namespace flmagen::fuzz {
 
@@ -61,6 +62,8 @@ void try_saif(const TextStream& stream) {
     const Saif counts = read_saif(stream);
     activity_from_counts(design(), counts, match_nets(design().netlist, counts.names, ""));
 }
+
+void try_spef(const TextStream& stream) { read_spef(stream, design().netlist); }
 
 void try_vectors(const TextStream& stream) {
     read_vectors(stream, {PortSpec::word("a", {8, 23}, true),

@@ -18,7 +18,8 @@ PerCycle per_cycle(const std::string& verilog, std::vector<std::uint64_t> patter
                    Delays delays = Delays::library, double period_ps = 1000,
                    double wire_cap_ff = 0) {
     const Netlist netlist = tiny_netlist(verilog);
-    const EnergyModel model(netlist, Environment(tiny(), {period_ps, {.per_pin_ff = wire_cap_ff}}), tiny());
+    const EnergyModel model(
+        netlist, Environment(tiny(), {period_ps, {Wires::Source::wire_cap, wire_cap_ff}}), tiny());
     const std::size_t cycles = pattern.size();
     for (std::size_t i = 0; i < 2 * cycles; ++i) pattern.push_back(std::uint64_t{pattern[i]});
     const Activity activity =
@@ -175,8 +176,8 @@ TEST_CASE("a clock that is too fast gives wrong outputs, and the run says so") {
     const Trace trace{rows_of(2, {2, 3, 2, 3, 2}), rows_of(1, {0, 1, 0, 1, 0}),
                       rows_of(1, {0, 1, 1, 1, 1}), 0, 5};
     const auto at = [&](double period_ps) {
-        simulate(EnergyModel(netlist, Environment(tiny(), {.period_ps = period_ps}), tiny()), Delays::library,
-                 trace);
+        simulate(EnergyModel(netlist, Environment(tiny(), {.period_ps = period_ps}), tiny()),
+                 Delays::library, trace);
     };
     CHECK_NOTHROW(at(71)); // 40 ps from the input's flip-flop, and 30 through the gate
     CHECK_REFUSES(at(69), "simulated with gate delays");

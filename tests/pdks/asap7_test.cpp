@@ -60,6 +60,20 @@ TEST_CASE("the float32 units are no larger than HardFloat's, and spend no more")
     }
 }
 
+TEST_CASE("toggles and energy are near those of transistors") {
+    // From a simulation of the same netlists and vectors at transistor level: see docs/energy.md.
+    for (const auto& [name, toggles, energy_fj, tolerance] :
+         {std::tuple("add8", 26.6, 9.18, 0.08), std::tuple("mul6", 68.5, 29.50, 0.08),
+          std::tuple("exp8c", 323.8, 112.4, 0.12), std::tuple("exp23", 1323.0, 838.1, 0.08)}) {
+        const Record ours =
+            Desk().report(fmt::format("power --netlist {0}.v.gz --vectors {0}.csv --freq 360",
+                                      data_path("transistor/") + name));
+        INFO(name);
+        CHECK(std::abs(ours.number("toggles_per_op") / toggles - 1) < 0.08);
+        CHECK(std::abs(1000 * ours.number("energy_pj.total") / energy_fj - 1) < tolerance);
+    }
+}
+
 TEST_CASE("--dont-use keeps cells out") {
     const Record report = Desk().report("--unit exp --bits 8 --dont-use *xp* --until synth");
     for (const auto& entry : report.under("cells").entries)
