@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 
 #include <cmath>
+#include <numbers>
 #include <numeric>
 
 namespace flmagen {
@@ -50,9 +51,10 @@ double elementary_error(const Unit& unit, flma::Function function, const Integer
     const PortSpec& result = unit.results[0];
     const Real operand = unit.operands[0].value(x).with_precision(
         std::max(unit.operands[0].width, result.width) + 64);
-    const Real error_ulp = ldexp(
-        abs(result.value(y) - (function == flma::Function::exp ? exp(operand) : log(operand))),
-        result.layout.F);
+    const bool binary = unit.elementary->base == flma::Base::two;
+    const Real truth = function == flma::Function::exp ? (binary ? exp2(operand) : exp(operand))
+                                                       : (binary ? log2(operand) : log(operand));
+    const Real error_ulp = ldexp(abs(result.value(y) - truth), result.layout.F);
     return error_ulp < Real(1.0, 53) ? std::min(error_ulp.to_double(), std::nextafter(1.0, 0.0))
                                      : error_ulp.to_double();
 }
@@ -79,13 +81,14 @@ ErrorTally consecutive_errors(const Unit& unit, flma::Function function, std::ui
     unit.fast_model(ys);
     const double step = std::ldexp(1.0, -unit.operands[0].layout.F);
     const double scale = std::ldexp(1.0, result.layout.F);
+    const double ln_base = unit.elementary->base == flma::Base::two ? std::numbers::ln2 : 1;
     std::uint64_t sum = 0;
     for (std::uint64_t x = first; x < end; ++x) {
         const std::uint64_t y = ys[x - from];
         const double operand = static_cast<double>(x) * step;
         const double truth = function == flma::Function::exp
-                                 ? std::exp(operand) - (result.hidden_one ? 1 : 0)
-                                 : std::log(1 + operand);
+                                 ? std::exp(operand * ln_base) - (result.hidden_one ? 1 : 0)
+                                 : std::log(1 + operand) / ln_base;
         double error_ulp = std::abs(static_cast<double>(y) - scale * truth);
         if (std::abs(error_ulp - 0.5) < doubt_ulp || error_ulp > tally.worst_ulp - doubt_ulp) {
             error_ulp = elementary_error(unit, function, x, y);
@@ -160,8 +163,9 @@ ErrorTally operation_errors(const Unit& unit, std::optional<Random> random, std:
                             std::uint64_t end) {
     ErrorTally tally;
     for (std::uint64_t word = first; word < end; ++word) {
-        const Values operands = random ? unit.typical_operation(*random, unit.kind->terms()) : get_values({&word, 1}, unit.operands);
-if (!unit.accepts(operands)) continue;
+        const Values operands = random ? unit.typical_operation(*random, unit.kind->terms())
+                                       : get_values({&word, 1}, unit.operands);
+        if (!unit.accepts(operands)) continue;
         const std::optional<double> error_ulp = operation_error(unit, operands);
         if (!error_ulp) continue;
         tally.count(*error_ulp);
@@ -178,15 +182,15 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
     // are few.
     const std::size_t bits = total_width(unit.operands);
     const bool vectors = unit.kind->accumulates();
- const bool exhaustive = !vectors && bits <= max_exhaustive_bits &&
+    const bool exhaustive =
+        !vectors && bits <= max_exhaustive_bits &&
         (unit.elementary || options.every_input || std::uint64_t{1} << bits <= options.samples);
     const std::uint64_t total =
         !exhaustive       ? std::max<std::uint64_t>(1, options.samples / unit.kind->terms())
         : unit.elementary ? unit.elementary->inputs.get_ui()
                           : std::uint64_t{1} << bits;
     const std::uint64_t size =
-        exhaustive ? 1 << 16
-                   : std::max<std::uint64_t>(vectors ? 16 : 1024, total / 4096 * 2);
+        exhaustive ? 1 << 16 : std::max<std::uint64_t>(vectors ? 16 : 1024, total / 4096 * 2);
     std::vector<ErrorTally> tallies((total + size - 1) / size);
     parallel_for(tallies.size(), options.jobs, [&](std::size_t i, int) {
         const std::uint64_t end = std::min(total, (i + 1) * size);
@@ -207,7 +211,7 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
     AccuracyReport report;
     report.max_ulp = whole.worst_ulp;
     report.worst_input = vectors ? fmt::format("a vector of {} terms", unit.kind->terms())
-                                        : describe(unit.operands, whole.worst_input);
+                                 : describe(unit.operands, whole.worst_input);
     report.histogram.assign(whole.histogram.begin(), whole.histogram.end());
     report.inputs =
         std::accumulate(whole.histogram.begin(), whole.histogram.end(), std::uint64_t{0});
@@ -225,13 +229,15 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
 }
 
 std::optional<std::string> accuracy_warning(const Unit& unit, const AccuracyReport& accuracy) {
+    if (!unit.elementary) return std::nullopt;
     std::vector<std::string> faults;
-    if (accuracy.max_ulp >= 1)
-        faults.push_back(
-            fmt::format("misses 1 ulp (it is off by up to {:.4g} ulp)", accuracy.max_ulp));
-    if (const auto falls = accuracy.falling_steps.value_or(0); falls > 0)
+    if (accuracy.max_ulp >= unit.elementary->max_ulp)
+        faults.push_back(fmt::format("misses {} ulp (it is off by up to {:.4g} ulp)",
+                                     unit.elementary->max_ulp, accuracy.max_ulp));
+    if (const auto falls = accuracy.falling_steps.value_or(0);
+        falls > 0 && unit.elementary->monotonic)
         faults.push_back(fmt::format("is not monotonic (it falls {} times)", falls));
-    if (!unit.elementary || faults.empty()) return std::nullopt;
+    if (faults.empty()) return std::nullopt;
     return fmt::format("with these parameters {} {}; leave them out to have them derived",
                        unit.name, join(faults, " and "));
 }

@@ -1,9 +1,13 @@
-// exp and log, by shift-and-add and by CORDIC.
+// exp and log, by shift-and-add, by tables and by CORDIC.
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "flma/derive.hpp"
+#include "flma/table_tuning.hpp"
 #include "gen/blocks/cordic.hpp"
 #include "gen/blocks/exp.hpp"
 #include "gen/blocks/log.hpp"
+#include "gen/blocks/table_function.hpp"
+#include "gen/units/methods.hpp"
 #include "gen/units/operands.hpp"
 
 namespace flmagen {
@@ -29,9 +33,9 @@ std::pair<int, int> port_widths(const Parameters& given) {
 
 /// The ports, domain and stimulus that ours and the baseline share.
 Unit elementary_unit(Function function, int x_bits, int y_bits, bool extended,
-                     const std::function<Integer(Random&)>& edge) {
+                     const std::function<Integer(Random&)>& edge, flma::Base base = flma::Base::e) {
     const bool exp = function == Function::exp;
-    const Integer inputs = exp ? flma::exp_domain(x_bits, extended) : flma::power_of_two(x_bits);
+    const Integer inputs = flma::TableShape{function, base, x_bits, y_bits, extended}.domain();
     const int x_width = x_bits + (extended ? 1 : 0);
     Unit unit;
     unit.parameters = {{"xbits", x_bits}, {"ybits", y_bits}};
@@ -41,7 +45,7 @@ Unit elementary_unit(Function function, int x_bits, int y_bits, bool extended,
     const auto boundary = [=](Random& random) {
         return std::clamp<Integer>(edge(random) + random.between(-2, 2), 0, inputs - 1);
     };
-    unit.elementary = {function, inputs, boundary};
+    unit.elementary = {function, inputs, boundary, base};
     unit.refusal = [=](std::size_t, const Integer& x) -> std::string {
         if (x < inputs) return "";
         return fmt::format("is outside the domain [0, {}ln 2): it must be below 0x{}",
@@ -87,17 +91,10 @@ std::function<Integer(Random&)> digit_boundary(Function function, const flma::Sh
     };
 }
 
-Unit shift_add_unit(Function function, const Parameters& given) {
+Unit shift_add_unit(Function function, const flma::ShiftAdd& at) {
     const bool exp = function == Function::exp;
-    const auto [x_bits, y_bits] = port_widths(given);
-    for (const char* name : {"r", "s"})
-        if (given.has("no-euler")) given.forbid(name, "with --no-euler");
-    const flma::ShiftAdd at =
-        flma::derive(function, {x_bits, y_bits, given.integer("I"), given.integer("l"),
-                                given.integer("p"), given.integer("r"), given.integer("s"),
-                                !given.has("no-euler"), given.has("extended")});
     Unit unit =
-        elementary_unit(function, x_bits, y_bits, at.extended, digit_boundary(function, at));
+        elementary_unit(function, at.x_bits, at.y_bits, at.extended, digit_boundary(function, at));
     unit.parameters.insert(unit.parameters.end(), {{"I", at.I}, {"l", at.l}, {"p", at.p}});
     if (at.euler) unit.parameters.emplace_back("r", at.r);
     if (at.euler && !exp) unit.parameters.emplace_back("s", at.s);
@@ -110,6 +107,110 @@ Unit shift_add_unit(Function function, const Parameters& given) {
         return std::vector<Word>{(exp ? exponential : logarithm)(b, choices, at, in[0])};
     };
     return unit;
+}
+
+Unit table_unit(const flma::TableWishes& wishes,
+                const std::shared_ptr<const flma::Tables>& tables) {
+    const flma::TableShape& at = tables->shape;
+    const auto segment_end = [at, segments = tables->stages[0].entries.size()](Random& random) {
+        return Integer(random_below(random, segments + 1) << (at.x_bits - at.address));
+    };
+    Unit unit = elementary_unit(at.function, at.x_bits, at.y_bits, false, segment_end, at.base);
+    unit.elementary->max_ulp = wishes.max_ulp;
+    unit.elementary->monotonic = wishes.max_ulp <= 1 && at.x_bits <= flma::max_tuned_x_bits;
+    unit.parameters.emplace_back("method", "table");
+    if (at.base == flma::Base::two) unit.parameters.emplace_back("base", "2");
+    if (wishes.max_ulp != 1)
+        unit.parameters.emplace_back("max-ulp", fmt::format("{}", wishes.max_ulp));
+    report_tables(at, "", unit);
+    use_model<flma::TableFunction>(unit, *tables, at.working_bits());
+    unit.logic = [tables](Builder& b, Choices& choices, const std::vector<Word>& in) {
+        return std::vector<Word>{
+            resized(table_function(b, choices, *tables, in[0]).held, tables->shape.y_bits)};
+    };
+    return unit;
+}
+
+/// The rule's table unit, with its neighbours in shape and the best of shift-and-add as candidates.
+Unit automatic_unit(const flma::TableWishes& wishes) {
+    constexpr int widest_direct = 12; // address bits, past which no direct table or slope has won
+    const auto derived = flma::derive_tables(wishes);
+    Unit unit = table_unit(wishes, derived);
+    const auto offer = [&](const Unit& candidate) {
+        Arguments arguments = arguments_of(candidate);
+        arguments.try_emplace("method", "shift-add");
+        if (std::ranges::count(unit.candidates, arguments) == 0)
+            unit.candidates.push_back(arguments);
+    };
+    offer(unit);
+    const flma::TableShape& at = derived->shape;
+    const int half = (std::max(at.x_bits, at.y_bits) + 1) / 2;
+    std::vector<std::pair<int, int>> shapes = {{at.reductions, at.address + 1},
+                                               {at.reductions, at.address - 1}};
+    if (at.reductions > 1) shapes.back() = {at.reductions + 1, at.address};
+    if (at.direct()) shapes = {{0, half}, {0, half + 1}};
+    if (at.reductions == 0 && !at.direct())
+        shapes.emplace_back(at.x_bits <= widest_direct ? std::pair(0, at.x_bits)
+                                                       : std::pair(1, at.address - 2));
+    if (at.reductions == 1 && half < widest_direct - 1) shapes.emplace_back(0, half);
+    for (const auto& [reductions, address] : shapes) {
+        if (address < 3 || address > at.x_bits - int{reductions > 0}) continue;
+        flma::TableWishes other = wishes;
+        other.reductions = reductions;
+        other.address = address;
+        if (const auto tables = flma::derive_tables(other); flma::fulfils(*tables, other))
+            offer(table_unit(other, tables));
+    }
+    if (wishes.base != flma::Base::e || wishes.max_ulp < 1) return unit;
+    // The rule counts adder bits, which misjudges narrow units. There, few steps get a trial too.
+    std::vector<std::optional<int>> steps = {std::nullopt};
+    if (at.reductions == 0) steps.insert(steps.end(), {half + 1, half + 2});
+    for (const std::optional<int> count : steps) {
+        const flma::ShiftAdd paper = flma::derive(at.function, {at.x_bits, at.y_bits, count});
+        if (flma::is_accurate(at.function, paper)) offer(shift_add_unit(at.function, paper));
+    }
+    return unit;
+}
+
+double read_max_ulp(const Parameters& given) {
+    if (!given.has("max-ulp")) return 1;
+    const std::optional<flma::Real> value = flma::Real::parse(given.text("max-ulp"), 64);
+    if (!value)
+        throw InputError("--max-ulp must be a number, not {}", quote(given.text("max-ulp")));
+    return value->to_double();
+}
+
+Unit function_unit(Function function, const Parameters& given) {
+    const auto [x_bits, y_bits] = port_widths(given);
+    const Method method = read_method(given);
+    forbid_other_methods(given, method, "");
+    if (method == Method::shift_add) {
+        given.forbid("max-ulp", "without --method table or auto");
+        for (const char* name : {"r", "s"})
+            if (given.has("no-euler")) given.forbid(name, "with --no-euler");
+        return shift_add_unit(
+            function,
+            flma::derive(function, {x_bits, y_bits, given.integer("I"), given.integer("l"),
+                                    given.integer("p"), given.integer("r"), given.integer("s"),
+                                    !given.has("no-euler"), given.has("extended")}));
+    }
+    given.forbid("extended", "without --method shift-add");
+    flma::TableWishes wishes = table_wishes(given, "");
+    wishes.function = function;
+    wishes.x_bits = x_bits;
+    wishes.y_bits = y_bits;
+    wishes.max_ulp = read_max_ulp(given);
+    return method == Method::table ? table_unit(wishes, flma::derive_tables(wishes))
+                                   : automatic_unit(wishes);
+}
+
+std::vector<Flag> function_parameters(std::initializer_list<Flag> shift_add) {
+    std::vector<Flag> flags = width_parameters(
+        {method_parameter(), base_parameter(),
+         Flag::text("max-ulp", "U", "The error to stay below, with --method table or auto", "1")});
+    flags.insert(flags.end(), shift_add);
+    for (Flag& flag : table_parameters("", "")) flags.push_back(std::move(flag));
+    return flags;
 }
 
 /// The input whose angle a random run of rotations meets exactly.
@@ -172,10 +273,8 @@ std::vector<UnitDescription> elementary_units() {
     constexpr int most = flma::max_internal_bits;
     const Flag steps{"I", "Iterations: the steps are n = 1 .. I-1", "derived", 2, most};
     const Flag l{"l", "Fractional bits of the logarithm L", "p", flma::min_bits, most};
-    const Flag p{"p", "Fractional bits of the exponential E", "derived", flma::min_bits,
-                          most};
-    const Flag r{"r", "Low bits of the residual that the Euler step drops", "derived", 0,
-                          most};
+    const Flag p{"p", "Fractional bits of the exponential E", "derived", flma::min_bits, most};
+    const Flag r{"r", "Low bits of the residual that the Euler step drops", "derived", 0, most};
     const Flag plain = Flag::on_off("no-euler", "Leave out the Euler step");
     const auto cordic = width_parameters(
         {{"I", "Rotations, counting the repeated ones", "derived", 2, most},
@@ -184,15 +283,15 @@ std::vector<UnitDescription> elementary_units() {
     const std::string exp_ports = "x in [0, ln 2) -> y, the fraction of e^x";
     const std::string log_ports = "x, the fraction of v in [1, 2) -> y = ln v";
     return {
-        {"exp", "e^x by shift-and-add with an Euler step", exp_ports,
-         width_parameters({steps, l, p, r, plain,
-                           Flag::on_off(
-                               "extended", "Take [0, 2 ln 2): x gains one integer bit and y two")}),
-         std::bind_front(shift_add_unit, Function::exp)},
-        {"log", "ln x by shift-and-add with an Euler step", log_ports,
-         width_parameters(
+        {"exp", "e^x or 2^x, by shift-and-add or by tables", exp_ports,
+         function_parameters(
+             {steps, l, p, r, plain,
+              Flag::on_off("extended", "Take [0, 2 ln 2): x gains one integer bit and y two")}),
+         std::bind_front(function_unit, Function::exp)},
+        {"log", "ln x or log2 x, by shift-and-add or by tables", log_ports,
+         function_parameters(
              {steps, l, p, r, {"s", "Fractional bits of the divisor", "derived", 0, most}, plain}),
-         std::bind_front(shift_add_unit, Function::log)},
+         std::bind_front(function_unit, Function::log)},
         {"cordic-exp", "e^x by hyperbolic CORDIC, the baseline", exp_ports, cordic,
          std::bind_front(cordic_unit, Function::exp)},
         {"cordic-log", "ln x by hyperbolic CORDIC, the baseline", log_ports, cordic,

@@ -1,11 +1,11 @@
 // One description for each unit, which feeds the command line, help, sweeps and testbenches.
 #pragma once
 
+#include "base/flags.hpp"
 #include "base/random.hpp"
-#include "flma/shift_add.hpp"
+#include "flma/table.hpp"
 #include "gen/blocks/choices.hpp"
 #include "gen/units/encoding.hpp"
-#include "base/flags.hpp"
 #include "netlist/pipeline/schedule.hpp"
 
 #include <functional>
@@ -27,7 +27,7 @@ struct Design {
     int latency = 0;
     Word slow_registers{}; ///< The flip-flops whose paths have `slow_cycles`.
     int slow_cycles = 1;
-    Word loop_registers{}; ///< Those that close a loop, which no further stage can shorten.
+    Word loop_registers{};  ///< Those that close a loop, which no further stage can shorten.
     int product_stages = 0; ///< Of a dot unit: the cycles before its accumulator.
     Schedule estimate{};    ///< For the whole, without the nodes' stages.
 };
@@ -59,6 +59,9 @@ struct Elementary {
     Integer inputs;
     /// An input next to which one of the digits changes.
     std::function<Integer(Random&)> boundary;
+    flma::Base base = flma::Base::e;
+    double max_ulp = 1;    ///< The error allowed.
+    bool monotonic = true; ///< Whether it is meant to be.
 };
 
 using Setting = std::pair<std::string, std::variant<std::int64_t, bool, std::string>>;
@@ -117,10 +120,13 @@ struct Unit {
 
     Logic logic;
     std::shared_ptr<const UnitKind> kind = pipelined();
+    /// With `--method auto`, the units to choose among, of which this is the first. Each has all
+    /// the unit's arguments, and replaces the user's whole: one of shift-and-add has no --max-ulp.
+    std::vector<Arguments> candidates;
 
- /// The operands of so many typical terms, end to end.
- [[nodiscard]] Values typical_operation(Random& random, int terms) const;
-[[nodiscard]] bool accepts(const Values& values) const;
+    /// The operands of so many typical terms, end to end.
+    [[nodiscard]] Values typical_operation(Random& random, int terms) const;
+    [[nodiscard]] bool accepts(const Values& values) const;
     /// The ports but for the clock: the operands and results, and the kind's handshake.
     [[nodiscard]] std::vector<PortSpec> inputs() const;
     [[nodiscard]] std::vector<PortSpec> outputs() const;
@@ -132,7 +138,7 @@ struct UnitDescription {
     std::string ports;
     std::vector<Flag> parameters;
     std::function<Unit(const Parameters&)> make;
- bool accumulates = false; ///< As the kind of what it makes does.
+    bool accumulates = false; ///< As the kind of what it makes does.
 };
 
 /// Each family is one file, and one line in unit.cpp.

@@ -160,6 +160,10 @@ bool provably_accurate(Function function, const ShiftAdd& at) {
     return std::max(below, above) < weight(result_bits(at) + 1) && below + above <= least_rise;
 }
 
+bool is_accurate(Function function, const ShiftAdd& at) {
+    return provably_accurate(function, at) || accurate_by_trial(function, at);
+}
+
 void validate(Function function, const ShiftAdd& parameters, const std::string& flag_prefix) {
     const std::string text = complaint(function, parameters, flag_prefix);
     if (!text.empty()) throw std::invalid_argument(text);
@@ -172,8 +176,7 @@ ShiftAdd derive(Function function, const Wishes& wishes) {
     if (wishes.I && wishes.p && step_given) return papers;
     for (ShiftAdd at = papers; at.r >= wishes.r.value_or(0); --at.r)
         for (const ShiftAdd& candidate : completions(function, wishes, at))
-            if (provably_accurate(function, candidate) || accurate_by_trial(function, candidate))
-                return candidate;
+            if (is_accurate(function, candidate)) return candidate;
     return papers;
 }
 

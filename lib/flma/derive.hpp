@@ -37,6 +37,9 @@ ErrorBound error_bound(Function function, const ShiftAdd& parameters);
 /// Whether the bound alone shows the result to be below 1 ulp and monotonic.
 bool provably_accurate(Function function, const ShiftAdd& parameters);
 
+/// Whether it is, by the bound or, up to 24 input bits, by trying every input.
+bool is_accurate(Function function, const ShiftAdd& parameters);
+
 /// Throws std::invalid_argument, naming the parameter, unless all are legal.
 void validate(Function function, const ShiftAdd& parameters, const std::string& flag_prefix = "--");
 

@@ -51,6 +51,8 @@ public:
     friend Real exp(const Real& a) { return a.apply(mpfr_exp); }
     friend Real expm1(const Real& a) { return a.apply(mpfr_expm1); }
     friend Real log(const Real& a) { return a.apply(mpfr_log); }
+    friend Real exp2(const Real& a) { return a.apply(mpfr_exp2); }
+    friend Real log2(const Real& a) { return a.apply(mpfr_log2); }
     friend Real log1p(const Real& a) { return a.apply(mpfr_log1p); }
     friend Real atanh(const Real& a) { return a.apply(mpfr_atanh); }
     friend Real ldexp(Real a, long exponent) {

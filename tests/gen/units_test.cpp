@@ -73,6 +73,39 @@ TEST_CASE("exp and log equal their models for random legal parameters") {
     check_against_model("log I=20 p=28 r=0 s=9", random, true); // v - E passes its usual bound
 }
 
+TEST_CASE("table units equal their models for random legal parameters") {
+    Random random(6);
+    for (int trial = 0; trial < 300; ++trial) {
+        const bool exp = trial % 2 == 0;
+        const bool binary = random.one_in(2);
+        const int x = random.between(4, 13);
+        const int reductions = random.between(0, 3);
+        const int address = random.between(3, std::min(7, x - int{reductions > 0}));
+        const int step = random.between(1, 4);
+        const int multiplier = address + random.between(exp ? 0 : 1, 3);
+        const int inner = address + std::max(0, reductions - 1) * step + random.between(3, 12);
+        const int cut = random.between(multiplier, inner + (exp ? 0 : 3));
+        std::string unit = fmt::format("{} method=table base={} xbits={} ybits={} reductions={} address={} cut={}", exp ? "exp" : "log", binary ? "2" : "e", x, random.between(4, 20), reductions, address, cut);
+        if (address < x) unit += fmt::format(" multiplier={}", multiplier);
+        if (reductions > 1) unit += fmt::format(" step={}", step);
+        if (reductions > 0) unit += fmt::format(" inner-cut={} square-cut={}", inner, exp || binary ? inner + random.between(0, 3) : cut - random.between(0, 2));
+        check_against_model(unit, random, true);
+    }
+    for (const char* unit : {"exp method=table bits=52", "log method=table bits=52", "exp base=2 bits=70", "log base=2 bits=40 max-ulp=9"})
+        check_against_model(unit, random, false);
+}
+
+TEST_CASE("the parameters of one method are refused with the other") {
+    CHECK_REFUSES(unit_of("exp method=table I=6"), "--I");
+    CHECK_REFUSES(unit_of("log base=2 no-euler"), "--no-euler");
+    CHECK_REFUSES(unit_of("exp address=6"), "--address");
+    CHECK_REFUSES(unit_of("exp max-ulp=2"), "--max-ulp");
+    CHECK_REFUSES(unit_of("exp method=auto cut=30"), "--cut");
+    CHECK_REFUSES(unit_of("exp method=shift-add base=2"), "--base 2");
+    CHECK_REFUSES(unit_of("exp method=table max-ulp=0.5"), "--max-ulp");
+    CHECK_REFUSES(unit_of("exp method=table reductions=1 step=3"), "--step");
+}
+
 TEST_CASE("CORDIC equals its model for random legal parameters") {
     Random random(2);
     for (int trial = 0; trial < 200; ++trial) {
@@ -175,17 +208,17 @@ TEST_CASE("no parameter is accepted and then ignored") {
             // N sets the stimulus and the search's weights, and --format the defaults of E and F;
             // other tests cover them.
             if (spec.name == "N" || spec.name == "format") continue;
-            const std::string start = base + (spec.name.starts_with("acc-") ? " accumulator=fixed"
-                                              : spec.name == "beta"         ? " A=12"
-                                                                            : "");
-            std::int64_t now = 0;
+            const auto is = [&](const char* suffix) { return spec.name.ends_with(suffix); };
+const bool of_tables = is("address") || is("reductions") || is("step") || is("multiplier") || is("cut") || is("max-ulp");
+const std::string start = base + (of_tables ? std::string(" method=table ") + (has("bits") ? "bits=30" : "F=30")
+: spec.name.starts_with("acc-") ? " accumulator=fixed" : spec.name == "beta" ? " A=12" : "");
+std::int64_t now = 0;
             for (const Setting& setting : unit_of(start).parameters)
                 if (setting.first == spec.name && setting.second.index() == 0)
                     now = std::get<0>(setting.second);
             const std::string value = spec.kind == Flag::Kind::on_off ? "true"
                                       : spec.kind == Flag::Kind::choice
-                                          ? spec.choices.back()
-                                          : std::to_string(now + (spec.name == "y-width" ? -1 : 1));
+                                          ? spec.choices.back() : is("max-ulp") ? "4" : std::to_string(now + (spec.name == "y-width" ? -1 : 1));
             const bool differs =
                 verilog_of(start + " " + spec.name + "=" + value) != verilog_of(start);
             CHECK_MESSAGE(differs, start, " ", spec.name, "=", value);

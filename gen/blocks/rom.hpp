@@ -1,0 +1,24 @@
+// Read-only memories in gates.
+#pragma once
+
+#include "gen/blocks/choices.hpp"
+
+namespace flmagen {
+
+/// Entry i is at the address `first + i`, in two's complement. Other addresses give any word.
+struct RomContents {
+    std::vector<Integer> entries;
+    int width = 0;
+    int first = 0;
+};
+
+/// Few nets move when the address does: one word line falls and one rises. The columns are taken
+/// `group` at a time; the word lines that share a pattern in a group are ORed, but for the
+/// commonest pattern, and each column is an OR of those classes.
+Word quiet_rom(Builder& b, const Word& address, const RomContents& contents, int group);
+
+/// A quiet ROM or a tree of multiplexers, as the choice of that name has it.
+Word rom(Builder& b, Choices& choices, const std::string& name, const Word& address,
+         const RomContents& contents);
+
+} // namespace flmagen

@@ -1,0 +1,16 @@
+// exp and log by the table method.
+#pragma once
+
+#include "flma/table.hpp"
+#include "gen/blocks/choices.hpp"
+
+namespace flmagen {
+
+struct TableResult {
+    Word held; ///< flma::TableFunction::held, whose low bits are the unit's result.
+    Signal doubled;
+};
+
+TableResult table_function(Builder& b, Choices& choices, const flma::Tables& tables, const Word& x);
+
+} // namespace flmagen

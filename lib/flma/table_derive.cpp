@@ -1,0 +1,204 @@
+#include "flma/table_derive.hpp"
+
+#include "flma/derive.hpp"
+#include "flma/table_contents.hpp"
+#include "flma/table_tuning.hpp"
+
+#include <cmath>
+#include <stdexcept>
+
+namespace flma {
+namespace {
+
+// These numbers decide the bits of every unit that derives its tables, so they must not change.
+constexpr int widest_direct = 10; ///< Address bits up to which a direct table spends least.
+constexpr int widest_linear = 17; ///< Result bits up to which a linear term does.
+constexpr int widest_single = 27; ///< Result bits that one reduction serves, with 9 address bits.
+constexpr int usual_address = 8;  ///< A larger first table saves little energy for much area.
+constexpr int usual_step =
+    7; ///< Odd steps fill their radix-4 digits; this one takes 8 address bits.
+constexpr int most_guard_bits = 12; ///< Where so many do not keep the error, the shape is at fault.
+constexpr int ample_guard_bits = 5;
+/// Inputs at the domain's end that are tried, to learn whether the result must be held in range.
+constexpr long most_end_inputs = 4096;
+
+int divided_up(int a, int b) { return (a + b - 1) / b; }
+
+bool wants_monotonic(const TableWishes& wish) {
+    return wish.max_ulp <= 1 && wish.x_bits <= max_tuned_x_bits;
+}
+
+/// The bits of the result that the error allowed leaves meaningful.
+int kept_bits(const TableWishes& wish) {
+    if (wish.max_ulp < 1) return wish.y_bits;
+    return std::max(2, wish.y_bits - std::ilogb(wish.max_ulp));
+}
+
+/// The precision that the approximation needs. To be monotonic it must tell all inputs apart.
+int needed_bits(const TableWishes& wish) {
+    const int tighter = wish.max_ulp < 1 ? -std::ilogb(2 * wish.max_ulp - 1) : 0;
+    return std::max(kept_bits(wish) + tighter, wants_monotonic(wish) ? wish.x_bits : 0);
+}
+
+/// All but the cuts.
+TableShape outline(const TableWishes& wish) {
+    TableShape at{wish.function, wish.base, wish.x_bits, wish.y_bits, wish.extended};
+    const int bits = needed_bits(wish);
+    // The cubic term, which is left out, is then below the last bit; two more shrink the square.
+    const int reach = divided_up(bits, 3) + 2;
+    const bool direct = wish.address
+                            ? *wish.address == at.x_bits
+                            : at.x_bits + int{at.extended} <= widest_direct && !wish.multiplier;
+    const bool reducing = wish.step || wish.inner_cut || wish.square_cut;
+    const bool linear = wish.address ? 2 * *wish.address >= bits : bits <= widest_linear;
+    const bool single =
+        !wish.step && (wish.address ? 3 * *wish.address >= bits : bits <= widest_single);
+    const int first = wish.address.value_or(std::min(usual_address, at.x_bits - 1));
+    at.reductions = wish.reductions.value_or(
+        !reducing && (direct || linear) ? 0
+        : single                        ? 1
+                                        : 1 + std::max(1, divided_up(reach - first,
+                                                                     std::max(1, wish.step.value_or(usual_step)))));
+    const int address = at.reductions > 1    ? std::min(first, std::max(3, reach / 2))
+                        : at.reductions == 1 ? std::max(3, divided_up(bits, 3))
+                                             : std::max(3, divided_up(bits, 2));
+    at.address = wish.address.value_or(
+        at.reductions == 0 && direct ? at.x_bits
+                                     : std::min({address, at.x_bits - 1, max_table_address_bits}));
+    if (at.reductions > 1)
+        at.step = wish.step.value_or(
+            std::clamp(divided_up(reach - at.address, at.reductions - 1) | 1, 3, usual_step));
+    // An even width fills the digits of a multiplier above 1, and an odd one of one below 1.
+    const bool below_one =
+        at.function == Function::log && (at.reductions > 0 || at.base == Base::e);
+    const int least =
+        at.reductions > 0 ? at.address + int{below_one} : std::max(1, bits - at.address + 1);
+    if (!at.direct())
+        at.multiplier = wish.multiplier.value_or(below_one ? least | 1 : least + least % 2);
+    return at;
+}
+
+/// Each rung widens one cut by a bit: the square's, the inner one, and then the last.
+TableShape on_rung(TableShape at, const TableWishes& wish, int rung) {
+    const int base = kept_bits(wish) + (at.direct() ? 0 : 1);
+    const bool exp = at.function == Function::exp;
+    at.cut =
+        wish.cut.value_or(std::max(base + rung / 3, exp && at.reductions > 0 ? at.multiplier : 0));
+    if (at.reductions == 0) return at;
+    const int shared = bit_length<std::int64_t>(exp ? at.reductions - 1 : at.reductions / 2);
+    const int reach = at.address + (at.reductions - 1) * at.step;
+    at.inner_cut = wish.inner_cut.value_or(
+        std::max({base + shared + (rung + 1) / 3, reach + 3, exp ? at.cut : 0}));
+    if (!exp && at.base == Base::e) {
+        if (!wish.cut) at.cut = std::max(at.cut, wish.square_cut.value_or(0));
+        at.square_cut = wish.square_cut.value_or(at.cut);
+        return at;
+    }
+    at.square_cut = wish.square_cut.value_or(
+        std::max(at.inner_cut, exp ? base + shared + 1 + (rung + 2) / 3 : at.cut));
+    if (!wish.inner_cut) at.inner_cut = std::min(at.inner_cut, at.square_cut);
+    if (!wish.cut && exp) at.cut = std::min(at.cut, at.inner_cut);
+    return at;
+}
+
+void validate(const TableShape& at, const TableWishes& wish) {
+    const auto require = [&](const char* name, int value, int low, int high, const char* reason) {
+        if (value < low || value > high)
+            throw std::invalid_argument(wish.flag_prefix + name + " must be from " +
+                                        std::to_string(low) + " to " + std::to_string(high) +
+                                        " here (" + reason + "), not " + std::to_string(value));
+    };
+    const auto refuse = [&](const char* name, const std::optional<int>& given, const char* reason) {
+        if (given)
+            throw std::invalid_argument(wish.flag_prefix + name + " has no effect " + reason);
+    };
+    const bool exp = at.function == Function::exp;
+    require("reductions", at.reductions, 0, max_reductions, "its range");
+    require("address", at.address, std::min(at.x_bits, at.reductions > 0 ? 3 : 2),
+            std::min(max_table_address_bits, at.x_bits - int{at.reductions > 0}),
+            "at most the input's bits, and fewer in a reduction");
+    require("cut", at.cut, 2, max_internal_bits, "its range");
+    if (at.reductions < 2) refuse("step", wish.step, "with fewer than two reductions");
+    if (at.direct()) refuse("multiplier", wish.multiplier, "in a direct table");
+    if (at.reductions == 0) {
+        refuse("inner-cut", wish.inner_cut, "without a reduction");
+        refuse("square-cut", wish.square_cut, "without a reduction");
+        require("multiplier", at.multiplier, 0, std::max(at.cut, needed_bits(wish)) + 2,
+                "little more than the last sum's bits");
+        return;
+    }
+    if (at.reductions > 1) require("step", at.step, 1, max_table_step_bits, "its range");
+    require("multiplier", at.multiplier, at.address + int{!exp}, at.address + 8,
+            "at least as fine as the address");
+    const int reach = at.address + (at.reductions - 1) * at.step;
+    require("inner-cut", at.inner_cut, reach + 3, max_internal_bits,
+            "three bits past the last table's address");
+    if (exp)
+        require("cut", at.cut, at.multiplier, at.inner_cut,
+                "from the multiplier's bits to the inner cut");
+    if (exp || at.base == Base::two)
+        require("square-cut", at.square_cut, at.inner_cut, max_internal_bits,
+                "at least the inner cut");
+    else
+        require("square-cut", at.square_cut, 2, at.cut, "at most the cut");
+}
+
+/// Notes whether the result must be held within its range, from the inputs that could leave it.
+void find_ends(Tables& tables) {
+    const TableShape& at = tables.shape;
+    const bool exp = at.function == Function::exp;
+    tables.underflows = tables.worst_ulp >= 1;
+    // ln x and an extended exp stay a quarter short of their words' ends.
+    if (at.extended || (!exp && at.base == Base::e)) {
+        tables.overflows = tables.bound_ulp >= std::ldexp(0.25, at.y_bits);
+        return;
+    }
+    const double near = std::ldexp(2 * tables.bound_ulp, at.x_bits - at.y_bits) + 1;
+    tables.overflows = near > most_end_inputs;
+    const TableFunction<Integer> model(tables);
+    Integer x = at.domain() - 1;
+    for (int i = 0; !tables.overflows && i < near && x >= 0; ++i, --x)
+        tables.overflows = model.unheld(x) > model.held(x);
+}
+
+} // namespace
+
+bool fulfils(const Tables& tables, const TableWishes& wishes) {
+    return tables.worst_ulp < wishes.max_ulp && (tables.monotonic || !wants_monotonic(wishes));
+}
+
+std::shared_ptr<const Tables> derive_tables(const TableWishes& wishes) {
+    if (!(wishes.max_ulp > 0.5 && wishes.max_ulp <= std::ldexp(1.0, wishes.y_bits)))
+        throw std::invalid_argument("--max-ulp must be above 0.5, which rounding alone takes, and "
+                                    "within the result's range");
+    if (wishes.extended && (wishes.function != Function::exp || wishes.base != Base::e))
+        throw std::invalid_argument("--extended has an effect only on exp in base e");
+    const TableShape outlined = outline(wishes);
+    const int spare = needed_bits(wishes) - kept_bits(wishes);
+    const TableShape ample = on_rung(outlined, wishes, 3 * (spare + ample_guard_bits));
+    validate(ample, wishes);
+    const Tuner tuner(ample);
+    const auto finished = [](Tables tables) {
+        size_values(tables);
+        find_ends(tables);
+        return std::make_shared<const Tables>(std::move(tables));
+    };
+    TableShape last;
+    for (int rung = 0; rung <= 3 * (spare + most_guard_bits); ++rung) {
+        const TableShape shape = on_rung(outlined, wishes, rung);
+        if (std::exchange(last, shape) == shape) continue;
+        try {
+            validate(shape, wishes);
+        } catch (const std::invalid_argument&) {
+            continue; // a wider rung may suit what was given
+        }
+        Tables tables = fill_tables(shape);
+        tuner.tune(tables, wishes.max_ulp, wants_monotonic(wishes));
+        if (fulfils(tables, wishes)) return finished(std::move(tables));
+    }
+    Tables tables = fill_tables(ample);
+    tuner.tune(tables, HUGE_VAL, false);
+    return finished(std::move(tables));
+}
+
+} // namespace flma
