@@ -17,16 +17,29 @@ Word magnitude_key(const Unpacked& value) {
 
 } // namespace
 
-Unpacked float_product(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
-                       const Unpacked& y) {
+RawProduct raw_float_product(Builder& b, Choices& choices, const flma::ProductShape& shape,
+                             const Word& x, const Word& y) {
     b.begin_block("multiply");
-    const auto products = static_cast<Products>(choices.choose("multiply.booth", 2));
-    const Word product = truncated_product(b, choices.adder("multiply"), products, significand(x),
-                                           significand(y), 0);
+    const Word left = concatenate({x, {high}});
+    const Word right = concatenate({y, {high}});
+    const int missing = 2 * width_of(x) - shape.cut;
+    BitHeap heap(shape.cut + 2);
+    heap.add_constant(shape.constant);
+    // The rows that lose no columns can be recoded without changing a bit.
+    for (int i = 0; i < missing; ++i) heap.add(gated(b, right[i], shifted(left, i - missing)));
+    add_product(b, heap, static_cast<Products>(choices.choose("multiply.booth", 2)), left,
+                shifted(right, -missing));
+    return {shifted(heap.sum(b, choices.adder("multiply")), shape.fraction_bits - shape.cut),
+            shape.fraction_bits};
+}
+
+Unpacked float_product(Builder& b, Choices& choices, flma::Layout layout,
+                       const flma::ProductShape& shape, const Unpacked& x, const Unpacked& y) {
+    const Word product = raw_float_product(b, choices, shape, x.fraction, y.fraction).bits;
     b.begin_block("product");
     Unpacked result = product_head(b, choices, layout, x, y, product.back());
     result.fraction =
-        resized(select(b, product.back(), product, shifted(product, 1)), 2 * layout.F + 1);
+        resized(select(b, product.back(), product, shifted(product, 1)), shape.fraction_bits + 1);
     return result;
 }
 

@@ -1,13 +1,17 @@
 // Floating-point sums and products, exact until they are rounded.
 #pragma once
 
+#include "flma/block.hpp"
 #include "gen/blocks/unpacked.hpp"
 
 namespace flmagen {
 
-/// With all 2F + 1 bits of its fraction.
-Unpacked float_product(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
-                       const Unpacked& y);
+/// flma::float_term's significand, from two fractions.
+RawProduct raw_float_product(Builder& b, Choices& choices, const flma::ProductShape& shape,
+                             const Word& x, const Word& y);
+/// Normalized, with all its bits.
+Unpacked float_product(Builder& b, Choices& choices, flma::Layout layout,
+                       const flma::ProductShape& shape, const Unpacked& x, const Unpacked& y);
 
 /// The fractions may differ in width. The result rounds as the exact sum would, to any width up to
 /// the wider operand's.

@@ -4,13 +4,18 @@
 #include "gen/blocks/floating.hpp"
 #include "gen/blocks/log.hpp"
 #include "gen/blocks/shifters.hpp"
+#include "gen/blocks/table_function.hpp"
 
 namespace flmagen {
 namespace {
 
-Word ln2_word(flma::Layout layout) { return constant(flma::log_step(0, layout.F), layout.F); }
+Word ln2_word(flma::Layout layout) {
+    const Integer octave = flma::octave(layout);
+    return constant(octave, flma::bit_length(octave));
+}
 
-/// A fraction of K or more becomes 0, and raises the exponent.
+} // namespace
+
 Unpacked carried(Builder& b, Choices& choices, flma::Layout layout, Unpacked x) {
     const Signal carry = at_least(b, choices.adder("carry"), x.fraction, ln2_word(layout));
     x.fraction = gated(b, !carry, resized(x.fraction, layout.F));
@@ -18,8 +23,6 @@ Unpacked carried(Builder& b, Choices& choices, flma::Layout layout, Unpacked x) 
         resized(increment(b, choices.adder("exponents"), x.exponent, carry), width_of(x.exponent));
     return within_range(b, layout, x);
 }
-
-} // namespace
 
 Unpacked log_product(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
                      const Unpacked& y) {
@@ -64,8 +67,33 @@ Unpacked log_square_root(Builder& b, Choices& choices, flma::Layout layout, Unpa
 }
 
 Unpacked to_linear(Builder& b, Choices& choices, const flma::Format& format, Unpacked x) {
-    x.fraction = exponential(b, choices, format.exp, x.fraction);
+    x.fraction = format.exp_tables
+                     ? resized(table_function(b, choices, *format.exp_tables, x.fraction).held,
+                               format.exp.y_bits)
+                     : exponential(b, choices, format.exp, x.fraction);
     return x;
+}
+
+RawProduct raw_log_product(Builder& b, Choices& choices, const flma::Format& format, const Word& x,
+                           const Word& y) {
+    b.begin_block("multiply");
+    const Word sum = add(b, choices.adder("multiply"), x, y);
+    const int bits = format.exp.y_bits;
+    if (format.word.base == flma::Base::two)
+        return {table_function(b, choices, *format.exp_tables, resized(sum, format.word.F)).held,
+                bits, sum.back()};
+    if (format.exp_tables) {
+        const auto [held, doubled] = table_function(b, choices, *format.exp_tables, sum);
+        // Only poor tables can reach 4.
+        const Signal above = format.exp_tables->underflows ? b.both(doubled, held.back()) : low;
+        return {
+            concatenate({set_if(b, above, resized(held, bits + 1)), {b.both(held.back(), !above)}}),
+            bits, doubled};
+    }
+    flma::ShiftAdd extended = format.exp;
+    extended.extended = true;
+    const auto [doubled, fraction] = normalized_exp(b, choices, extended, sum);
+    return {concatenate({fraction, {high}}), bits, doubled};
 }
 
 Unpacked linear_product(Builder& b, Choices& choices, const flma::Format& format, const Unpacked& x,
@@ -76,12 +104,11 @@ Unpacked linear_product(Builder& b, Choices& choices, const flma::Format& format
         return to_linear(b, choices, format, product);
     }
     b.begin_block("multiply");
-    const Word sum = add(b, choices.adder("multiply"), x.fraction, y.fraction);
     Unpacked product = product_head(b, choices, format.word, x, y, low);
-    flma::ShiftAdd extended = format.exp;
-    extended.extended = true;
-    const auto [doubled, fraction] = normalized_exp(b, choices, extended, sum);
-    product.fraction = fraction;
+    const RawProduct raw = raw_log_product(b, choices, format, x.fraction, y.fraction);
+    const Signal two = slice(raw.bits, raw.fraction_bits + 1, 1)[0];
+    const Signal doubled = b.either(raw.doubled, two);
+    product.fraction = resized(select(b, two, shifted(raw.bits, -1), raw.bits), raw.fraction_bits);
     product.exponent = resized(increment(b, choices.adder("exponents"), product.exponent, doubled),
                                width_of(product.exponent));
     return within_range(b, format.word, product);
@@ -90,7 +117,8 @@ Unpacked linear_product(Builder& b, Choices& choices, const flma::Format& format
 Unpacked to_log(Builder& b, Choices& choices, const flma::Format& format, Unpacked x) {
     b.begin_block("round");
     x = rounded(b, choices, x, format.log.x_bits);
-    x.fraction = logarithm(b, choices, format.log, x.fraction);
+    x.fraction = format.log_tables ? table_function(b, choices, *format.log_tables, x.fraction).held
+                                   : logarithm(b, choices, format.log, x.fraction);
     b.begin_block("carry");
     return carried(b, choices, format.word, x);
 }

@@ -6,6 +6,9 @@
 
 namespace flmagen {
 
+/// A fraction of K or more becomes 0, and raises the exponent.
+Unpacked carried(Builder& b, Choices& choices, flma::Layout layout, Unpacked x);
+
 /// Every result has its exponent within range.
 Unpacked log_product(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
                      const Unpacked& y);
@@ -15,6 +18,9 @@ Unpacked log_square_root(Builder& b, Choices& choices, flma::Layout layout, Unpa
 
 /// p(), with F + alpha bits of fraction.
 Unpacked to_linear(Builder& b, Choices& choices, const flma::Format& format, Unpacked x);
+/// flma::Arithmetic::exp_of_sum of two fractions.
+RawProduct raw_log_product(Builder& b, Choices& choices, const flma::Format& format, const Word& x,
+                           const Word& y);
 /// p(x y), extended if the format is.
 Unpacked linear_product(Builder& b, Choices& choices, const flma::Format& format, const Unpacked& x,
                         const Unpacked& y);

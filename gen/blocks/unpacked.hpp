@@ -16,6 +16,13 @@ struct Unpacked {
     Signal nan;
 };
 
+/// A product of two fractions that is not normalized: `bits` times 2 if `doubled`, and below 4.
+struct RawProduct {
+    Word bits;
+    int fraction_bits = 0;
+    Signal doubled = low;
+};
+
 Unpacked unpack(Builder& b, flma::Layout layout, const Word& word);
 
 /// Turns an exponent outside the layout's range into the flags.

@@ -5,7 +5,7 @@
 
 namespace flmagen {
 
-/// Three pieces of combinational logic.
+/// The pieces of combinational logic.
 struct DotParts {
     Logic product; ///< a, b -> term
     int sum_bits = 0;
@@ -13,8 +13,16 @@ struct DotParts {
                       ///< zero.
     Logic convert;    ///< sum -> results
     bool slow_conversion = false; ///< Whether it needs several cycles.
+
+    /// A block accumulator has a scale, which is kept at the input and follows only the terms that
+    /// change it: a, b, scale, first -> scale, changed, tag. `product` then takes the tag too,
+    /// `accumulate` the scale, the scale before and `changed`, and `convert` the scale above the
+    /// sum.
+    Logic track{};
+    int scale_bits = 0;
 };
 
-Design build_dot(const DotParts& parts, const Unit& unit, const Target& target, const Planner& plan);
+Design build_dot(const DotParts& parts, const Unit& unit, const Target& target,
+                 const Planner& plan);
 
 } // namespace flmagen

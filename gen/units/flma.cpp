@@ -2,8 +2,11 @@
 #include "base/error.hpp"
 #include "gen/blocks/floating.hpp"
 #include "gen/blocks/logarithmic.hpp"
+#include "gen/blocks/powers.hpp"
 #include "gen/kinds/inner_product.hpp"
+#include "gen/units/accumulators.hpp"
 #include "gen/units/formats.hpp"
+#include "gen/units/methods.hpp"
 #include "gen/units/operands.hpp"
 
 namespace flmagen {
@@ -157,9 +160,8 @@ struct LogHardware {
 
 std::optional<flma::Window> read_window(const Parameters& given, const flma::Format& format,
                                         Unit& unit) {
-    unit.parameters.insert(
-        unit.parameters.end(),
-        {{"extended", format.extended}, {"accumulator", given.text("accumulator")}});
+    unit.parameters.insert(unit.parameters.end(), {{"extended", given.has("extended")},
+                                                   {"accumulator", given.text("accumulator")}});
     if (given.choice<Accumulation>("accumulator") != Accumulation::fixed) {
         for (const char* name : {"acc-msb", "acc-lsb"})
             given.forbid(name, "without --accumulator fixed");
@@ -196,6 +198,37 @@ void use_fixed_accumulator(Unit& unit, const flma::Format& format, flma::Window 
     };
 }
 
+/// For even roots, where a negative operand would only ever give NaN.
+void use_positive_operand(Unit& unit) {
+    unit.typical = [signed_word = unit.typical, bits = unit.operands[0].width](Random& random) {
+        return Values{flma::low_bits(signed_word(random)[0], bits - 1)};
+    };
+}
+
+BlockFamily log_family(const flma::Format& format) {
+    const auto arithmetic = std::make_shared<const flma::Arithmetic<Integer>>(format);
+    return {[=](const Integer& a, const Integer& b) { return flma::log_term(*arithmetic, a, b); },
+            [=](const flma::BlockSum& sum) { return sum.log_word(*arithmetic); },
+            [=](Builder& b, Choices& choices, const Word& x, const Word& y) {
+                return raw_log_product(b, choices, format, x, y);
+            },
+            [=](Builder& b, Choices& choices, const Unpacked& sum) {
+                return pack(b, format.word, to_log(b, choices, format, sum));
+            },
+            true};
+}
+
+/// For --method auto: this unit, and in base e the one by shift-and-add.
+void offer_methods(Unit& unit) {
+    Arguments arguments = arguments_of(unit);
+    unit.candidates = {arguments};
+    if (arguments.contains("base")) return;
+    for (const char* prefix : {"exp-", "log-"})
+        for (const Flag& flag : table_parameters(prefix, "")) arguments.erase(flag.name);
+    arguments["method"] = "shift-add";
+    unit.candidates.push_back(arguments);
+}
+
 Unit log_unit(LogOperation operation, const Parameters& given) {
     Unit unit;
     LogHardware hardware{read_format(given, converters_of(operation), unit), {}};
@@ -222,16 +255,56 @@ Unit log_unit(LogOperation operation, const Parameters& given) {
     if (hardware.window)
         use_fixed_accumulator(unit, format, *hardware.window, operation == LogOperation::dot);
     use_real_operands(unit, operation == LogOperation::mac);
-    if (operation == LogOperation::root) // a negative operand would only ever give NaN
-        unit.typical = [signed_word = unit.typical, bits = format.word.bits()](Random& random) {
-            return Values{flma::low_bits(signed_word(random)[0], bits - 1)};
-        };
+    if (operation == LogOperation::root) use_positive_operand(unit);
     if (operation == LogOperation::dot) {
-        unit.kind = inner_product(read_terms(given, unit),hardware.dot_parts());
+        const bool block = given.choice<Accumulation>("accumulator") == Accumulation::block;
+        if (!block) forbid_block_parameters(given);
+        const DotParts parts =
+            block ? use_block_accumulator(given, format.word, log_family(format), unit)
+                  : hardware.dot_parts();
+        unit.kind = inner_product(read_terms(given, unit), parts);
     } else {
         unit.logic = std::bind_front(&LogHardware::logic, hardware, operation);
     }
+    if (given.choice<Method>("method") == Method::automatic) offer_methods(unit);
     return unit;
+}
+
+Unit power_unit(bool root, const Parameters& given) {
+    Unit unit;
+    const flma::Format format = read_format(given, {}, unit);
+    const flma::Layout layout = format.word;
+    const int n = given.number("n");
+    if (n == 0) throw InputError("--n 0 would give the same result for every input");
+    unit.parameters.emplace_back("n", n);
+    unit.operands = {PortSpec::word("x", layout, true)};
+    unit.results = {PortSpec::word("y", layout, true)};
+    unit.model = [=, arithmetic = std::make_shared<const flma::Arithmetic<Integer>>(format)](
+                     const Values& in) {
+        return Values{root ? arithmetic->power(in[0], 1, n) : arithmetic->power(in[0], n)};
+    };
+    unit.truth = [=](const std::vector<flma::Real>& in) {
+        const flma::Real degree(n, 53);
+        const flma::Real logarithm = log(abs(in[0]));
+        const flma::Real magnitude = exp(root ? logarithm / degree : logarithm * degree);
+        return in[0].is_negative() && n % 2 != 0 ? -magnitude : magnitude;
+    };
+    use_real_operands(unit);
+    if (root && n % 2 == 0) use_positive_operand(unit);
+    unit.logic = [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
+        b.begin_block("unpack");
+        return std::vector<Word>{
+            pack(b, layout,
+                 (root ? log_root : log_power)(b, choices, layout, unpack(b, layout, in[0]), n))};
+    };
+    return unit;
+}
+
+UnitDescription power_description(const char* name, bool root, const char* summary) {
+    constexpr int most = 65536;
+    std::vector<Flag> flags = format_parameters({});
+    flags.push_back({"n", "The power, or the root's degree; not 0", 3, -most, most});
+    return {name, summary, "x -> y", flags, std::bind_front(power_unit, root)};
 }
 
 UnitDescription log_description(const char* name, LogOperation operation, const char* summary,
@@ -241,16 +314,27 @@ UnitDescription log_description(const char* name, LogOperation operation, const 
         specs.insert(
             specs.end(),
             {Flag::on_off("extended",
-                                 "Skip the product's normalization, with one more step of exp"),
-             Flag::choice("accumulator",
-                                   "fixed is ELMA, and adds the output overflow", "float",
-                                   {"float", "fixed"}),
-             {"acc-msb",
-              "Weight of a fixed accumulator's sign bit, as a power of 2", "the whole range", -20000,
-              20000},
+                          "Skip the product's normalization, with one more step of exp"),
+             operation == LogOperation::dot
+                 ? Flag::choice("accumulator",
+                                "fixed is ELMA, and block sums at the largest term's scale; both "
+                                "add the output overflow",
+                                "float", {"float", "fixed", "block"})
+                 : Flag::choice("accumulator", "fixed is ELMA, and adds the output overflow",
+                                "float", {"float", "fixed"}),
+             {"acc-msb", "Weight of a fixed accumulator's sign bit, as a power of 2",
+              "the whole range", -20000, 20000},
              {"acc-lsb", "Weight of its last bit", "the whole range", -20000, 20000}});
-    if (operation == LogOperation::dot) specs.push_back(terms_parameter());
-    return {name, summary, ports, specs, std::bind_front(log_unit, operation), operation == LogOperation::dot};
+    if (operation == LogOperation::dot) {
+        for (const Flag& flag : block_parameters()) specs.push_back(flag);
+        specs.push_back(terms_parameter());
+    }
+    return {name,
+            summary,
+            ports,
+            specs,
+            std::bind_front(log_unit, operation),
+            operation == LogOperation::dot};
 }
 
 } // namespace
@@ -260,6 +344,8 @@ std::vector<UnitDescription> flma_units() {
         log_description("flma-mul", LogOperation::multiply, "Product of log words", "a, b -> y"),
         log_description("flma-div", LogOperation::divide, "Quotient of log words", "a, b -> y"),
         log_description("flma-sqrt", LogOperation::root, "Square root of a log word", "x -> y"),
+        power_description("flma-pow", false, "A fixed power of a log word"),
+        power_description("flma-root", true, "A fixed root of a log word"),
         log_description("flma-add", LogOperation::add,
                         "Sum or difference of log words, q(p(a) +- p(b))", "a, b, sub -> y"),
         log_description("to-linear", LogOperation::to_linear, "p(): a log word as a float",

@@ -1,6 +1,7 @@
 // The floating-point baselines.
 #include "gen/blocks/floating.hpp"
 #include "gen/kinds/inner_product.hpp"
+#include "gen/units/accumulators.hpp"
 #include "gen/units/formats.hpp"
 #include "gen/units/operands.hpp"
 
@@ -24,10 +25,10 @@ Integer float_model(const flma::Floating<T>& floating, FloatOperation operation,
 }
 
 Unpacked product_of_words(Builder& b, Choices& choices, flma::Layout layout,
-                          const std::vector<Word>& in) {
+                          const flma::ProductShape& shape, const std::vector<Word>& in) {
     b.begin_block("unpack");
     const Unpacked x = unpack(b, layout, in[0]);
-    return float_product(b, choices, layout, x, unpack(b, layout, in[1]));
+    return float_product(b, choices, layout, shape, x, unpack(b, layout, in[1]));
 }
 
 Word add_word(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
@@ -43,10 +44,64 @@ Word float_logic(Builder& b, Choices& choices, flma::Layout layout, FloatOperati
         in[1].back() = b.differ(in[1].back(), in[2][0]);
         return add_word(b, choices, layout, unpack(b, layout, in[0]), in[1]);
     }
-    const Unpacked product = product_of_words(b, choices, layout, in);
+    const Unpacked product = product_of_words(b, choices, layout, flma::exact_shape(layout), in);
     b.prefer_cut();
     return operation == FloatOperation::multiply ? float_result(b, choices, layout, product)
                                                  : add_word(b, choices, layout, product, in[2]);
+}
+
+/// Also sets the unit's model, where it is not that of fused multiply-adds.
+DotParts dot_parts(const Parameters& given, flma::Layout layout, Unit& unit) {
+    const bool truncated = given.choice<bool>("product");
+    const bool block = given.choice<bool>("accumulator");
+    if (truncated)
+        unit.parameters.insert(unit.parameters.end(),
+                               {{"product", "truncated"}, {"alpha", given.number("alpha")}});
+    else
+        given.forbid("alpha", "without --product truncated");
+    const flma::ProductShape shape = truncated
+                                         ? flma::truncated_shape(layout, given.number("alpha"))
+                                         : flma::exact_shape(layout);
+    const auto term = [=](const Integer& a, const Integer& b) {
+        return flma::float_term(layout, shape, a, b);
+    };
+    if (block) {
+        unit.parameters.emplace_back("accumulator", "block");
+        return use_block_accumulator(
+            given, layout,
+            {term, &flma::BlockSum::float_word,
+             [=](Builder& b, Choices& choices, const Word& x, const Word& y) {
+                 return raw_float_product(b, choices, shape, x, y);
+             },
+             [=](Builder& b, Choices& choices, const Unpacked& sum) {
+                 return float_result(b, choices, layout, sum);
+             }},
+            unit);
+    }
+    forbid_block_parameters(given);
+    if (truncated)
+        unit.model = [=](const Values& in) {
+            Integer sum = 0;
+            for (std::size_t i = 0; i + 1 < in.size(); i += 2)
+                sum = flma::add_term(layout, term(in[i], in[i + 1]), sum);
+            return Values{sum};
+        };
+    return {.product =
+                [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
+                    return std::vector<Word>{
+                        flatten(product_of_words(b, choices, layout, shape, in))};
+                },
+            .sum_bits = running_sum_bits(layout),
+            .accumulate =
+                [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
+                    return std::vector<Word>{running_sum(
+                        b, choices, layout, unflatten(in[0], layout.E + 2), in[1], in[2][0])};
+                },
+            .convert =
+                [=](Builder& b, Choices&, const std::vector<Word>& in) {
+                    b.begin_block("result");
+                    return std::vector<Word>{pack(b, layout, unflatten(in[0], layout.E))};
+                }};
 }
 
 Unit float_unit(FloatOperation operation, const Parameters& given) {
@@ -72,22 +127,8 @@ Unit float_unit(FloatOperation operation, const Parameters& given) {
         };
         return unit;
     }
-    unit.kind = inner_product(read_terms(given, unit),
-        {.product =
-             [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
-                 return std::vector<Word>{flatten(product_of_words(b, choices, layout, in))};
-             },
-         .sum_bits = running_sum_bits(layout),
-         .accumulate =
-             [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
-                 return std::vector<Word>{running_sum(
-                     b, choices, layout, unflatten(in[0], layout.E + 2), in[1], in[2][0])};
-             },
-         .convert =
-             [=](Builder& b, Choices&, const std::vector<Word>& in) {
-                 b.begin_block("result");
-                 return std::vector<Word>{pack(b, layout, unflatten(in[0], layout.E))};
-             }});
+    const DotParts parts = dot_parts(given, layout, unit);
+    unit.kind = inner_product(read_terms(given, unit), parts);
     return unit;
 }
 
@@ -96,6 +137,14 @@ Unit float_unit(FloatOperation operation, const Parameters& given) {
 std::vector<UnitDescription> float_units() {
     const std::vector<Flag> layout = layout_parameters(Family::floating);
     std::vector<Flag> dot = layout;
+    dot.insert(dot.end(),
+               {Flag::choice("product", "truncated leaves out the multiplier's low columns",
+                             "exact", {"exact", "truncated"}),
+                {"alpha", "A truncated product is off by less than 2^-(F + alpha)", 1, 0, 64},
+                Flag::choice("accumulator",
+                             "block sums at the largest term's scale, and adds the output overflow",
+                             "float", {"float", "block"})});
+    for (const Flag& flag : block_parameters()) dot.push_back(flag);
     dot.push_back(terms_parameter());
     return {
         {"float-add", "Floating-point sum or difference", "a, b, sub -> y", layout,

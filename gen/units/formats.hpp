@@ -7,8 +7,8 @@
 namespace flmagen {
 
 enum class Family { logarithmic, floating };
-/// In the order of --accumulator's choices.
-enum class Accumulation { floating, fixed };
+/// In the order of flma-dot's choices.
+enum class Accumulation { floating, fixed, block };
 
 std::vector<Flag> layout_parameters(Family family);
 flma::Layout read_layout(const Parameters& given, Family family, Unit& unit);

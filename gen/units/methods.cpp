@@ -91,8 +91,8 @@ Arguments arguments_of(const Unit& unit) {
         if (const auto* set = std::get_if<bool>(&value); set != nullptr && *set)
             arguments[name] = "true";
     }
-    // A name for two widths would be refused beside them.
-    if (arguments.erase("format") == 0 && arguments.contains("bits")) {
+    // --bits would be refused beside the two widths.
+    if (arguments.contains("bits")) {
         arguments.erase("xbits");
         arguments.erase("ybits");
     }

@@ -1,7 +1,7 @@
 #include "gen/units/operands.hpp"
 
 #include "flma/conversion.hpp"
-#include "flma/derive.hpp"
+#include "flma/format.hpp"
 
 namespace flmagen {
 namespace {
@@ -95,7 +95,7 @@ void use_real_operands(Unit& unit, bool addend) {
     Values limits;
     for (const PortSpec& port : ports)
         limits.push_back(port.kind == PortSpec::Kind::logarithmic
-                             ? flma::log_step(0, port.layout.F)
+                             ? flma::octave(port.layout)
                              : flma::power_of_two(port.holds_reals() ? port.layout.F : 0));
     unit.typical = [ports](Random& random) {
         Values values;

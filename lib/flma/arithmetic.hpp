@@ -12,10 +12,12 @@ class Arithmetic {
 public:
     explicit Arithmetic(const Format& format)
         : word_(format.word), linear_(format.linear()), format_(format),
-          ln2_(convert<T>(log_step(0, word_.F))), floating_(linear_), exp_(format.exp),
+          ln2_(convert<T>(octave(word_))), floating_(linear_), exp_(format.exp),
           extended_exp_(extended(format.exp)), log_(format.log) {
         if (is_machine_integer<T> && format.working_bits() >= static_cast<int>(8 * sizeof(T)))
             throw std::invalid_argument("the format needs a wider integer type");
+        if (format.exp_tables) tabled_exp_.emplace(*format.exp_tables);
+        if (format.log_tables) tabled_log_.emplace(*format.log_tables);
     }
 
     [[nodiscard]] const Format& format() const { return format_; }
@@ -82,7 +84,8 @@ public:
     /// p().
     [[nodiscard]] T to_linear(const T& a) const {
         Fields<T> x = unpack(word_, a);
-        if (x.kind == Class::finite) x.fraction = padded(exp_(x.fraction));
+        if (x.kind == Class::finite)
+            x.fraction = padded(tabled_exp_ ? tabled_fraction(x.fraction) : exp_(x.fraction));
         return pack(linear_, x);
     }
 
@@ -97,7 +100,8 @@ public:
         const int kept = format_.log.x_bits;
         const T rounded = round_even<T>(x.fraction | power_of_two<T>(bits), bits - kept);
         x.exponent += int{bit(rounded, kept + 1)};
-        x.fraction = log_(low_bits(rounded, kept));
+        x.fraction =
+            tabled_log_ ? (*tabled_log_)(low_bits(rounded, kept)) : log_(low_bits(rounded, kept));
         return pack(word_, carried(x));
     }
 
@@ -112,11 +116,25 @@ public:
         if (!format_.extended) return to_linear(multiply(a, b));
         Fields<T> product = unnormalized_product(a, b);
         if (product.kind == Class::finite) {
-            const auto [doubled, fraction] = extended_exp_.normalized(product.fraction);
-            product.exponent += int{doubled};
-            product.fraction = padded(fraction);
+            const T significand = exp_of_sum(product.fraction);
+            const int doubled = int{bit(significand, format_.exp.y_bits + 1)};
+            product.exponent += doubled;
+            product.fraction = padded(low_bits<T>(significand >> doubled, format_.exp.y_bits));
         }
         return pack(linear_, product);
+    }
+
+    /// The significand of a sum of two fractions, below 4, for a format that is extended or in
+    /// base 2.
+    [[nodiscard]] T exp_of_sum(const T& sum) const {
+        const T one = power_of_two<T>(format_.exp.y_bits);
+        if (word_.base == Base::two)
+            return tabled_exp_->held(low_bits(sum, word_.F)) << int{bit(sum, word_.F)};
+        if (tabled_exp_ && tabled_exp_->doubled(sum))
+            return 2 * std::min<T>(tabled_exp_->held(sum), 2 * one - 1);
+        if (tabled_exp_) return tabled_exp_->held(sum);
+        const auto [doubled, fraction] = extended_exp_.normalized(sum);
+        return (one + fraction) << int{doubled};
     }
 
     /// a b + c, where c and the result are linear words.
@@ -132,6 +150,12 @@ private:
 
     static Integer floor_divide(const Integer& a, const Integer& b) {
         return a >= 0 ? Integer(a / b) : Integer(-((b - 1 - a) / b));
+    }
+
+    /// An extended table may reach 2 just below ln 2.
+    [[nodiscard]] T tabled_fraction(const T& x) const {
+        const T one = power_of_two<T>(format_.exp.y_bits);
+        return std::min<T>(tabled_exp_->held(x) - one, one - 1);
     }
 
     [[nodiscard]] T padded(const T& fraction) const {
@@ -158,6 +182,8 @@ private:
     Exp<T> exp_;
     Exp<T> extended_exp_;
     Log<T> log_;
+    std::optional<TableFunction<T>> tabled_exp_;
+    std::optional<TableFunction<T>> tabled_log_;
 };
 
 } // namespace flma

@@ -45,10 +45,11 @@ Integer log_word(Layout layout, const Real& value) {
     Fields<Integer> fields = classify(layout, value);
     if (fields.kind != Class::finite) return pack(layout, fields);
     const int precision = std::max(working_precision(layout.F), value.precision() + 64);
-    const Real steps =
-        ldexp(log(ldexp(abs(value), -value.exponent()).with_precision(precision)), layout.F);
+    const Real significand = ldexp(abs(value), -value.exponent()).with_precision(precision);
+    const bool binary = layout.base == Base::two;
+    const Real steps = ldexp(binary ? log2(significand) : log(significand), layout.F);
     // The last fraction, K - 1, is followed by the next power of two, which is not a whole step on.
-    const Real octave = ldexp(ln2(precision), layout.F);
+    const Real octave = ldexp(binary ? Real(1.0, precision) : ln2(precision), layout.F);
     const Integer last = octave.nearest() - 1;
     const bool carry = octave - steps < steps - Real(last, precision);
     fields.exponent += int{carry};
@@ -60,10 +61,12 @@ Integer log_word(Layout layout, double value) {
     // A double's logarithm decides, unless the result is close to a tie or to the octave's end.
     if (layout.F <= 32 && std::isnormal(value)) {
         const int exponent = std::ilogb(value);
-        const double steps = std::ldexp(std::log(std::ldexp(std::abs(value), -exponent)), layout.F);
+        const double unit = layout.base == Base::two ? std::numbers::ln2 : 1;
+        const double steps =
+            std::ldexp(std::log(std::ldexp(std::abs(value), -exponent)) / unit, layout.F);
         const double nearest = std::round(steps);
         if (std::abs(steps - nearest) < 0.4999 &&
-            steps + 2 < std::ldexp(std::numbers::ln2, layout.F))
+            steps + 2 < std::ldexp(std::numbers::ln2 / unit, layout.F))
             return pack<std::int64_t>(layout, {Class::finite, value < 0, exponent + layout.bias(),
                                                static_cast<std::int64_t>(nearest)});
     }
@@ -72,9 +75,9 @@ Integer log_word(Layout layout, double value) {
 
 Real log_value(Layout layout, const Integer& word) {
     const Fields<Integer> fields = unpack(layout, word);
-    return scaled(
-        layout, fields,
-        exp(ldexp(Real(fields.fraction, working_precision(std::max(layout.F, 53))), -layout.F)));
+    const Real fraction =
+        ldexp(Real(fields.fraction, working_precision(std::max(layout.F, 53))), -layout.F);
+    return scaled(layout, fields, layout.base == Base::two ? exp2(fraction) : exp(fraction));
 }
 
 double log_to_double(Layout layout, const Integer& word) {
@@ -82,8 +85,10 @@ double log_to_double(Layout layout, const Integer& word) {
     const Fields<Integer> fields = unpack(layout, word);
     if (Wide::digits >= 64 && layout.F < 64 && fields.kind == Class::finite &&
         std::abs(fields.exponent - layout.bias()) < 1000) {
+        const long double fraction =
+            std::ldexp(static_cast<long double>(fields.fraction.get_ui()), -layout.F);
         const long double value =
-            std::exp(std::ldexp(static_cast<long double>(fields.fraction.get_ui()), -layout.F));
+            layout.base == Base::two ? std::exp2(fraction) : std::exp(fraction);
         const auto least = static_cast<double>(value * (1 - 8 * Wide::epsilon()));
         if (least == static_cast<double>(value * (1 + 8 * Wide::epsilon())))
             return std::ldexp(fields.negative ? -least : least, fields.exponent - layout.bias());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "flma/arithmetic.hpp"
+#include "flma/block.hpp"
 #include "flma/conversion.hpp"
 
 #include <compare>
@@ -14,16 +15,19 @@
 namespace flma {
 
 /// `log_s` sets the width of q()'s divisor; -1 leaves it to the format.
-template <int E, int F, int alpha = 1, int beta = 1, int A = F + alpha, int log_s = -1>
+template <int E, int F, int alpha = 1, int beta = 1, int A = F + alpha, int log_s = -1,
+          Method method = Method::shift_add, Base base = Base::e>
 class Number {
-    static_assert(E >= min_exponent_bits && E <= max_exponent_bits && F >= min_bits &&
+    static_assert(E >= min_exponent_bits && E <= max_exponent_bits && F >= min_fraction_bits &&
                   F <= max_fraction_bits);
+    static_assert(log_s < 0 || (method == Method::shift_add && base == Base::e),
+                  "only shift-and-add has a divisor");
     static_assert(alpha >= 0 && beta >= 0 && A >= F + alpha);
     using Work =
         IntegerFor<std::max({F + alpha + 32, F + 2 * beta + 26, F + log_s + 24, A + E + 6})>;
 
 public:
-    static constexpr Layout layout{E, F};
+    static constexpr Layout layout{E, F, base};
     using Bits = std::conditional_t<(E + F < 32), std::uint32_t,
                                     std::conditional_t<(E + F < 64), std::uint64_t, Integer>>;
 
@@ -45,6 +49,32 @@ public:
 
     private:
         Work sum_ = 0;
+    };
+
+    /// The sum of flma-dot --accumulator block.
+    class BlockAccumulator {
+    public:
+        explicit BlockAccumulator(BlockShape shape = {}) : sum_(layout, shape) {}
+        BlockAccumulator& add_product(const Number& a, const Number& b) {
+            sum_.add(
+                log_term(unnormalized(), convert<Integer>(a.bits_), convert<Integer>(b.bits_)));
+            return *this;
+        }
+        BlockAccumulator& operator+=(const Number& a) { return add_product(a, 1); }
+        BlockAccumulator& operator-=(const Number& a) { return add_product(a, -1); }
+        /// NaN if the sum has overflowed its headroom.
+        [[nodiscard]] Number value() const {
+            return of(convert<Work>(sum_.log_word(unnormalized())));
+        }
+        [[nodiscard]] bool overflowed() const { return sum_.overflowed(); }
+
+    private:
+        static const Arithmetic<Integer>& unnormalized() {
+            static const Arithmetic<Integer> instance(format(base == Base::e));
+            return instance;
+        }
+
+        BlockSum sum_;
     };
 
     Number() = default;
@@ -142,17 +172,22 @@ public:
     }
 
     static const Arithmetic<Work>& arithmetic() {
-        static const Arithmetic<Work> instance(
-            make_format({.word = layout,
-                         .alpha = alpha,
-                         .beta = beta,
-                         .A = A,
-                         .log = Wishes{.s = log_s < 0 ? std::nullopt : std::optional(log_s)}}));
+        static const Arithmetic<Work> instance(format(false));
         return instance;
     }
 
 private:
     friend struct std::numeric_limits<Number>;
+
+    static Format format(bool extended) {
+        return make_format({.word = layout,
+                            .alpha = alpha,
+                            .beta = beta,
+                            .A = A,
+                            .log = Wishes{.s = log_s < 0 ? std::nullopt : std::optional(log_s)},
+                            .extended = extended,
+                            .method = method});
+    }
 
     static Number of(const Work& word) {
         Number number;
@@ -179,29 +214,44 @@ private:
     Bits bits_ = 0;
 };
 
+using log16 = Number<5, 10>;
 using log32 = Number<8, 23>;
 using log64 = Number<11, 52>;
 
-template <class Format>
-using Accumulator = typename Format::Accumulator;
+/// The numbers of --method table, and of --base 2.
+template <int E, int F, Base base = Base::e, int alpha = 1, int beta = 1>
+using TableNumber = Number<E, F, alpha, beta, F + alpha, -1, Method::table, base>;
+
+enum class Summation { floating, block };
+
+template <class Format, Summation summation = Summation::floating>
+using Accumulator =
+    std::conditional_t<summation == Summation::block, typename Format::BlockAccumulator,
+                       typename Format::Accumulator>;
 
 /// The inner product, as flma-dot computes it. The ranges must have the same length.
-template <class Left, class Right>
+template <Summation summation, class Left, class Right>
 auto dot(const Left& left, const Right& right) {
     if (std::size(left) != std::size(right))
         throw std::invalid_argument("dot needs vectors of one length");
-    Accumulator<std::remove_cvref_t<decltype(*std::begin(left))>> sum;
+    Accumulator<std::remove_cvref_t<decltype(*std::begin(left))>, summation> sum;
     auto other = std::begin(right);
     for (const auto& a : left) sum.add_product(a, *other++);
     return sum.value();
 }
 
+template <class Left, class Right>
+auto dot(const Left& left, const Right& right) {
+    return dot<Summation::floating>(left, right);
+}
+
 } // namespace flma
 
 // No parameter here may be named beta: Clang would find std::beta first.
-template <int E, int F, int exp_extra, int log_extra, int A, int log_s>
-struct std::numeric_limits<flma::Number<E, F, exp_extra, log_extra, A, log_s>> {
-    using Number = flma::Number<E, F, exp_extra, log_extra, A, log_s>;
+template <int E, int F, int exp_extra, int log_extra, int A, int log_s, flma::Method method,
+          flma::Base base>
+struct std::numeric_limits<flma::Number<E, F, exp_extra, log_extra, A, log_s, method, base>> {
+    using Number = flma::Number<E, F, exp_extra, log_extra, A, log_s, method, base>;
 
     static constexpr bool is_specialized = true, is_signed = true, is_bounded = true;
     static constexpr bool is_integer = false, is_exact = false, is_iec559 = false,

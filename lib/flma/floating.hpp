@@ -8,10 +8,13 @@
 
 namespace flma {
 
+enum class Base { e, two };
+
 /// Sign, E bits of biased exponent and F bits of fraction. Float and log words share it.
 struct Layout {
     int E = 8;
     int F = 23;
+    Base base = Base::e; ///< Of a log word's fraction.
 
     [[nodiscard]] constexpr int bits() const { return 1 + E + F; }
     [[nodiscard]] constexpr int bias() const { return (1 << (E - 1)) - 1; }
@@ -78,9 +81,14 @@ public:
     }
     /// a b + c, with one rounding.
     [[nodiscard]] T fused(const T& a, const T& b, const T& c) const {
+        return add_wide(product(a, b), 2 * layout_.F + 1, c);
+    }
+    /// The same for any term, whose `fraction` has its leading one at bit `point`, which is F or
+    /// more.
+    [[nodiscard]] T add_wide(const Fields<T>& term, int point, const T& c) const {
         Fields<T> addend = exact(c);
-        addend.fraction <<= layout_.F + 1;
-        return sum(product(a, b), addend, 2 * layout_.F + 1);
+        addend.fraction <<= point - layout_.F;
+        return sum(term, addend, point);
     }
 
 private:

@@ -1,14 +1,13 @@
 // exp and log by the table method, bit for bit. docs/accuracy.md describes it.
 #pragma once
 
+#include "flma/floating.hpp"
 #include "flma/shift_add.hpp"
 
 #include <cstdint>
 #include <memory>
 
 namespace flma {
-
-enum class Base { e, two };
 
 /// All widths count fractional bits.
 struct TableShape {

@@ -34,7 +34,7 @@ void check_against_model(const std::string& description, Random& random,
     const Design design = random_design(
         unit,
         unit.kind->accumulates() ? tiny_target({random.between(1500, 9000), {}}, random.one_in(2))
-                       : tiny_target({{}, stages}),
+                                 : tiny_target({{}, stages}),
         random);
     if (!unit.kind->accumulates()) CHECK(design.latency == stages);
     std::vector<Comparison> checks;
@@ -85,13 +85,20 @@ TEST_CASE("table units equal their models for random legal parameters") {
         const int multiplier = address + random.between(exp ? 0 : 1, 3);
         const int inner = address + std::max(0, reductions - 1) * step + random.between(3, 12);
         const int cut = random.between(multiplier, inner + (exp ? 0 : 3));
-        std::string unit = fmt::format("{} method=table base={} xbits={} ybits={} reductions={} address={} cut={}", exp ? "exp" : "log", binary ? "2" : "e", x, random.between(4, 20), reductions, address, cut);
+        std::string unit =
+            fmt::format("{} method=table base={} xbits={} ybits={} reductions={} address={} cut={}",
+                        exp ? "exp" : "log", binary ? "2" : "e", x, random.between(4, 20),
+                        reductions, address, cut);
         if (address < x) unit += fmt::format(" multiplier={}", multiplier);
         if (reductions > 1) unit += fmt::format(" step={}", step);
-        if (reductions > 0) unit += fmt::format(" inner-cut={} square-cut={}", inner, exp || binary ? inner + random.between(0, 3) : cut - random.between(0, 2));
+        if (reductions > 0)
+            unit += fmt::format(" inner-cut={} square-cut={}", inner,
+                                exp || binary ? inner + random.between(0, 3)
+                                              : cut - random.between(0, 2));
         check_against_model(unit, random, true);
     }
-    for (const char* unit : {"exp method=table bits=52", "log method=table bits=52", "exp base=2 bits=70", "log base=2 bits=40 max-ulp=9"})
+    for (const char* unit : {"exp method=table bits=52", "log method=table bits=52",
+                             "exp base=2 bits=70", "log base=2 bits=40 max-ulp=9"})
         check_against_model(unit, random, false);
 }
 
@@ -164,6 +171,45 @@ TEST_CASE("dot units follow the protocol, gated or not") {
                 random);
 }
 
+TEST_CASE("so do those with a block accumulator or a truncated product, from the narrowest words") {
+    Random random(7);
+    for (int trial = 0; trial < 4; ++trial) {
+        const std::string format = fmt::format(" E={} F={} ", random.between(3, 6),
+                                               trial == 0 ? 2 : random.between(3, 12));
+        for (const std::string unit : {"float-dot", "float-dot product=truncated", "flma-dot",
+                                       "flma-dot method=table", "flma-dot base=2 alpha=0"})
+            check_against_model(fmt::format("{}{}accumulator=block headroom={} guard={}", unit,
+                                            format, random.between(1, 3), random.between(0, 3)),
+                                random);
+        for (const std::string unit :
+             {"float-dot product=truncated", "flma-dot method=table extended",
+              "flma-dot base=2 accumulator=fixed"})
+            check_against_model(unit + format, random);
+    }
+    check_against_model("flma-dot method=table F=19 accumulator=block", random);
+    check_against_model(
+        "flma-dot method=table E=4 F=11 accumulator=block exp-address=3 exp-reductions=0 exp-cut=4",
+        random);
+}
+
+TEST_CASE("log units by tables, small formats, powers and roots equal their models") {
+    Random random(8);
+    for (const std::string format :
+         {" E=4 F=3", " E=5 F=2", " E=3 F=5 base=2", " E=4 F=2 base=2"}) {
+        for (const std::string unit : {"flma-mul", "flma-div", "flma-sqrt", "flma-add",
+                                       "flma-add method=table", "to-linear", "to-log"})
+            check_against_model(unit + format, random, true);
+        check_against_model("flma-mac" + format, random);
+        for (const int n : {-37, -4, -3, -1, 1, 2, 3, 6, 7, 300})
+            for (const char* unit : {"flma-pow", "flma-root"})
+                check_against_model(fmt::format("{}{} n={}", unit, format, n), random, true);
+    }
+    for (const char* unit : {"float-add E=4 F=3", "float-mul E=5 F=2", "float-fma E=5 F=2",
+                             "flma-pow n=-5", "flma-root format=log64",
+                             "flma-mac method=table extended", "flma-add base=2 format=log64"})
+        check_against_model(unit, random);
+}
+
 TEST_CASE("a sum outside a fixed window is still a random operand") {
     const Unit unit = unit_of("flma-mac accumulator=fixed acc-msb=-4 acc-lsb=-30");
     Random random(1);
@@ -209,16 +255,24 @@ TEST_CASE("no parameter is accepted and then ignored") {
             // other tests cover them.
             if (spec.name == "N" || spec.name == "format") continue;
             const auto is = [&](const char* suffix) { return spec.name.ends_with(suffix); };
-const bool of_tables = is("address") || is("reductions") || is("step") || is("multiplier") || is("cut") || is("max-ulp");
-const std::string start = base + (of_tables ? std::string(" method=table ") + (has("bits") ? "bits=30" : "F=30")
-: spec.name.starts_with("acc-") ? " accumulator=fixed" : spec.name == "beta" ? " A=12" : "");
-std::int64_t now = 0;
+            const bool of_tables = is("address") || is("reductions") || is("step") ||
+                                   is("multiplier") || is("cut") || is("max-ulp");
+            const std::string start = base + (of_tables ? std::string(" method=table ") +
+                                                              (has("bits") ? "bits=30" : "F=30")
+                                              : spec.name.starts_with("acc-") ? " accumulator=fixed"
+                                              : is("headroom") || is("guard") ? " accumulator=block"
+                                              : is("alpha") && has("product") ? " product=truncated"
+                                              : spec.name == "beta"           ? " A=12"
+                                                                              : "");
+            std::int64_t now = 0;
             for (const Setting& setting : unit_of(start).parameters)
                 if (setting.first == spec.name && setting.second.index() == 0)
                     now = std::get<0>(setting.second);
-            const std::string value = spec.kind == Flag::Kind::on_off ? "true"
-                                      : spec.kind == Flag::Kind::choice
-                                          ? spec.choices.back() : is("max-ulp") ? "4" : std::to_string(now + (spec.name == "y-width" ? -1 : 1));
+            const std::string value = spec.kind == Flag::Kind::on_off   ? "true"
+                                      : spec.kind == Flag::Kind::choice ? spec.choices.back()
+                                      : is("max-ulp")
+                                          ? "4"
+                                          : std::to_string(now + (spec.name == "y-width" ? -1 : 1));
             const bool differs =
                 verilog_of(start + " " + spec.name + "=" + value) != verilog_of(start);
             CHECK_MESSAGE(differs, start, " ", spec.name, "=", value);
