@@ -22,10 +22,12 @@ FLMAGEN_SIMD_CLONES std::pair<Tick, Tick> sum_gaps(std::span<const Tick> times,
         Gaps after;
         std::memcpy(&before, times.data() + i, sizeof before);
         std::memcpy(&after, times.data() + i + 1, sizeof after);
-        const Gaps real = lane < gaps - i;
+        // The masks come from signs, since GCC compares vectors lane by lane in a cloned function.
+        const Gaps real = (lane - (gaps - i)) >> 63;
         const Gaps gap = (after & real) - (before & real);
+        const Gaps spare = gap - swing;
         sums += gap;
-        missed += (swing - gap) & real & (gap < swing);
+        missed -= spare & real & (spare >> 63);
     }
     std::pair<Tick, Tick> total;
     for (std::size_t i = 0; i < Waves::overread; i += 2) {
