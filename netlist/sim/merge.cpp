@@ -46,13 +46,13 @@ WaveMerger::Causes WaveMerger::follow_inputs(SimulationState& state, std::uint32
     return {{{causes_[0].data(), end[0]}, {causes_[1].data(), end[1]}}};
 }
 
-void WaveMerger::move_output(SimulationState& state, std::uint32_t index, std::size_t output,
+template <std::size_t output, bool instant>
+void WaveMerger::move_output(SimulationState& state, std::uint32_t index, NetId net,
                              std::span<const Cause> causes) {
-    const NetId net = state.tables.netlist.instances[index].outputs[output];
     const CellTables::Delays* delays = state.delays.data() + state.tables.first_outcome[index];
     const PricedOutcome* prices = state.tables.prices.data() + state.tables.first_outcome[index];
     state.waves.make_room(causes.size() + 3);
-    Tick* times = state.waves.room();
+    Tick* next = state.waves.room();
     // The transitions are a stack. Each cause either pushes one, if the top one has happened, or
     // else pops that one, whose energy is then not spent. Which it does is random, so `happened` is
     // a mask, and nothing branches on it. A pop is always followed by a push, so the two top times
@@ -61,28 +61,27 @@ void WaveMerger::move_output(SimulationState& state, std::uint32_t index, std::s
     std::int64_t below = state.last_moved[net];
     std::int64_t top = carried.time != 0 ? static_cast<std::int64_t>(carried.time) : below;
     Quanta due_energy = carried.time != 0 ? carried.energy : 0;
-    times[0] = carried.time;
-    std::ptrdiff_t count = carried.time != 0 ? 1 : 0;
-    const std::int64_t tie = state.is_instant(net) ? 0 : 1;
+    *next = carried.time;
+    next += carried.time != 0 ? 1 : 0;
     Quanta energy = 0;
     for (const auto [time, outcome] : causes) {
         const auto now = static_cast<std::int64_t>(time);
-        const std::int64_t happened = (top - (now + tie)) >> 63;
+        const std::int64_t happened = (instant ? top - now : ~(now - top)) >> 63;
         const std::int64_t moved = narrowed_time(now, delays[outcome][output], top);
         energy += due_energy & happened;
         due_energy = prices[outcome].output[output] & happened;
-        const std::int64_t popped = std::exchange(below, top) & ~happened;
-        top = (moved & happened) | popped;
-        times[count] = moved;
+        *next = moved;
         const std::ptrdiff_t one_more_or_less = ~(happened + happened);
-        count += one_more_or_less;
+        next += one_more_or_less;
+        const std::int64_t popped = std::exchange(below, top);
+        top = __builtin_expect_with_probability(happened != 0, 1, 0.5) ? moved : popped;
     }
     if (top >= static_cast<std::int64_t>(state.end)) {
         state.pending[net] = {static_cast<Tick>(top), std::exchange(due_energy, 0)};
-        --count;
+        --next;
     }
     state.tally.instances[index].internal_quanta += static_cast<double>(energy + due_energy);
-    state.record_from_room(net, count);
+    state.record_from_room(net, next - state.waves.room());
 }
 
 void WaveMerger::run(SimulationState& state, std::uint32_t index) {
@@ -106,8 +105,13 @@ void WaveMerger::run(SimulationState& state, std::uint32_t index) {
                : inputs == 2 ? follow_inputs<2, 1, false>(state, index)
                              : follow_inputs<0, 1, false>(state, index);
     }();
-    for (std::size_t o = 0; o < instance.outputs.size(); ++o)
-        move_output(state, index, o, causes[o]);
+    // With the output and its kind fixed, the loop over the causes fits the registers.
+    constexpr std::array movers = {std::array{&move_output<0, false>, &move_output<0, true>},
+                                   std::array{&move_output<1, false>, &move_output<1, true>}};
+    for (std::size_t o = 0; o < instance.outputs.size(); ++o) {
+        const NetId net = instance.outputs[o];
+        movers[o][state.is_instant(net) ? 1 : 0](state, index, net, causes[o]);
+    }
 }
 
 } // namespace flmagen

@@ -25,7 +25,8 @@ private:
     /// `inputs` is 0 for any number.
     template <std::size_t inputs, std::size_t outputs, bool stores>
     Causes follow_inputs(SimulationState& state, std::uint32_t index);
-    static void move_output(SimulationState& state, std::uint32_t index, std::size_t output,
+    template <std::size_t output, bool instant>
+static void move_output(SimulationState& state, std::uint32_t index, NetId net,
                             std::span<const Cause> causes);
 
     EventSorter sorter_;
