@@ -1,6 +1,18 @@
 #include "netlist/sim/merge.hpp"
 
 namespace flmagen {
+namespace {
+
+/// For a cell of two pins and a stored bit: by pin, a word with each state's next state in a byte.
+/// A shift then follows the state, where a load from the table would hold up every event.
+std::array<std::uint64_t, 2> packed_next_states(const CellBehavior& behavior) {
+    std::array<std::uint64_t, 2> words{};
+    for (std::size_t i = 0; i < behavior.moves.size(); ++i)
+        words[i % 2] |= std::uint64_t{behavior.moves[i].next_state} << (i / 2 * 8);
+    return words;
+}
+
+} // namespace
 
 template <std::size_t inputs, std::size_t outputs, bool stores>
 WaveMerger::Causes WaveMerger::follow_inputs(SimulationState& state, std::uint32_t index) {
@@ -18,6 +30,8 @@ WaveMerger::Causes WaveMerger::follow_inputs(SimulationState& state, std::uint32
     std::array<Cause*, liberty::max_outputs> end = {causes_[0].data(), causes_[1].data()};
     std::size_t cell_state = state.cell_states[index];
     const Tick window_end = state.end;
+    constexpr bool packed = stores && inputs == 2;
+    const auto next_states = packed ? packed_next_states(behavior) : std::array<std::uint64_t, 2>{};
     Quanta own = 0;
     Quanta clock = 0;
     double leaked = static_cast<double>(window_end - state.begin) * behavior.leakage_pw[cell_state];
@@ -25,8 +39,9 @@ WaveMerger::Causes WaveMerger::follow_inputs(SimulationState& state, std::uint32
         const Tick time = inputs == 1 ? event : time_of(event);
         const std::size_t pin = inputs == 1 ? 0 : pin_of(event);
         const CellBehavior::Move& move = moves[cell_state * pins + pin];
-        // Only a cell that stores has to wait for its table.
-        cell_state = stores ? move.next_state : cell_state ^ (inputs == 2 ? pin + 1 : 1U << pin);
+        cell_state = packed   ? next_states[pin] >> (cell_state * 8) & 0xff
+                     : stores ? move.next_state
+                              : cell_state ^ (inputs == 2 ? pin + 1 : 1U << pin);
         leaked += static_cast<double>(static_cast<std::int64_t>(window_end - time)) *
                   move.more_leakage_pw;
         const std::size_t outcome = move.outcome;
@@ -99,10 +114,13 @@ void WaveMerger::run(SimulationState& state, std::uint32_t index) {
             return inputs == 2 && !two_outputs ? follow_inputs<2, 1, true>(state, index)
                                                : follow_inputs<0, 2, true>(state, index);
         if (two_outputs)
-            return inputs == 3 ? follow_inputs<3, 2, false>(state, index)
-                               : follow_inputs<0, 2, false>(state, index);
+            return inputs == 2   ? follow_inputs<2, 2, false>(state, index)
+                   : inputs == 3 ? follow_inputs<3, 2, false>(state, index)
+                                 : follow_inputs<0, 2, false>(state, index);
         return inputs == 1   ? follow_inputs<1, 1, false>(state, index)
                : inputs == 2 ? follow_inputs<2, 1, false>(state, index)
+               : inputs == 3 ? follow_inputs<3, 1, false>(state, index)
+               : inputs == 4 ? follow_inputs<4, 1, false>(state, index)
                              : follow_inputs<0, 1, false>(state, index);
     }();
     // With the output and its kind fixed, the loop over the causes fits the registers.

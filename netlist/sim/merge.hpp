@@ -26,7 +26,7 @@ private:
     template <std::size_t inputs, std::size_t outputs, bool stores>
     Causes follow_inputs(SimulationState& state, std::uint32_t index);
     template <std::size_t output, bool instant>
-static void move_output(SimulationState& state, std::uint32_t index, NetId net,
+    static void move_output(SimulationState& state, std::uint32_t index, NetId net,
                             std::span<const Cause> causes);
 
     EventSorter sorter_;

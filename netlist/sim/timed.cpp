@@ -90,8 +90,10 @@ void TimedSimulator::run_cycles(const Rows& inputs, std::size_t first, std::size
         advance(state_.end + cycles * period, changes_);
         sample_outputs(cycles, period, outputs);
         first += cycles;
+        // Bounds the window that follows a quiet one, whose activity it may not share.
+        constexpr std::size_t most_cycles = 768;
         window_cycles_ =
-            std::clamp<std::size_t>(waves.roomy() * cycles / waves.transitions(), 1, 256);
+            std::clamp<std::size_t>(waves.roomy() * cycles / waves.transitions(), 1, most_cycles);
     }
 }
 

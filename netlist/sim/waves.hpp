@@ -17,7 +17,7 @@ public:
     static constexpr std::size_t overread = 8;
 
     explicit Waves(NetId nets)
-        : roomy_(std::clamp<std::size_t>(std::size_t{256} * nets, 1 << 17, 1 << 23)),
+        : roomy_(std::clamp<std::size_t>(roomy_per_net * nets, 1 << 17, 1 << 23)),
           capacity_(2 * roomy_), times_(std::make_unique_for_overwrite<Tick[]>(capacity_)),
           places_(nets) {
         times_[0] = never;
@@ -51,6 +51,9 @@ public:
     [[nodiscard]] std::size_t transitions() const { return used_; }
 
 private:
+    /// On exp, a quarter of this takes a sixth longer, and twice this gains nothing sure.
+    static constexpr std::size_t roomy_per_net = 400;
+
     struct Place {
         std::size_t first = 0;
         std::size_t count = 0;

@@ -140,10 +140,8 @@ TEST_CASE("the merger, the loops and the inputs equal the reference, in any wind
     CHECK(loops > 100);
 }
 
-TEST_CASE(
-    "a short pulse is priced by how far it swings, and a pin by how often it moves the output") {
-    // Slews of 60 ps from 20 to 80 % are 100 ps from rail to rail. The pin is 0.6 or 1
-    // fF.
+TEST_CASE("a short pulse is priced by its swing, and a pin by how often it moves the output") {
+    // Slews of 60 ps from 20 to 80 % are 100 ps from rail to rail. The pin is 0.6 or 1 fF.
     const std::string text =
         replace_all(read_bytes(data_path("tiny.lib")), "_transition (scalar) { values (\"10\")",
                     "_transition (scalar) { values (\"60\")");
