@@ -52,17 +52,18 @@ TEST_CASE("a generated dot unit meets its own clock through --rtl") {
 }
 
 TEST_CASE("RTL is mapped for the clock of its dump") {
+    // The adder takes 3,860 ps at its smallest, and 3,750 ps at its fastest.
     const Desk desk;
     desk.write("m.v", "module m (input clk, input [15:0] a, b, output reg [16:0] y);\n"
                       "  always @(posedge clk) y <= a + b;\nendmodule");
     desk.write("tb.v",
                "`timescale 1ps / 1ps\nmodule tb; reg clk = 0; reg [15:0] a = 0, b = 0; m dut (clk, "
                "a, b, );\n"
-               "  always #1700 clk = !clk; always @(posedge clk) {a, b} <= $random;\n"
+               "  always #1900 clk = !clk; always @(posedge clk) {a, b} <= $random;\n"
                "  initial begin $dumpfile(\"d.vcd\"); $dumpvars; #200000 $finish; end\nendmodule");
     desk.simulate("tb.v m.v");
     const Record dumped = desk.report("power --pdk osu018 --rtl m.v --vcd d.vcd");
-    CHECK(dumped.number("frequency_mhz") == Approx(1e6 / 3400));
+    CHECK(dumped.number("frequency_mhz") == Approx(1e6 / 3800));
     CHECK(dumped.is_true("timing.met"));
     desk.report("power --pdk osu018 --rtl m.v -o slow");
     desk.check_refusal("power --pdk osu018 --netlist slow/netlist.v --vcd d.vcd", 1,

@@ -35,7 +35,8 @@ TEST_CASE("a placed unit meets its clock with its wires, and the same seed gives
     const Record placed = desk.report(job + "--place -o one");
     CHECK(placed.is_true("timing.met"));
     CHECK(placed.text("wires.source") == "placement");
-    CHECK(placed.number("energy_pj.total") > 1.03 * desk.report(job).number("energy_pj.total"));
+    CHECK(placed.number("energy_pj.switching") >
+          1.03 * desk.report(job).number("energy_pj.switching"));
     CHECK_SAYS(desk.read("one/report.html"), "The placement");
     CHECK_SAYS(desk.read("one/flmagen_exp.sdc"), "get_nets");
     desk.report(job + "--place -o two --jobs 1");
