@@ -30,8 +30,11 @@ std::vector<Flag> unit_parameters() {
 
 Invocation parse_arguments(const Syntax& syntax, const std::string& command,
                            const std::vector<std::string>& arguments) {
-    std::vector<Flag> specs =
-        syntax.takes_unit ? unit_parameters() : std::vector<Flag>();
+    std::vector<Flag> specs = syntax.takes_unit ? unit_parameters() : std::vector<Flag>();
+    // A command's own flag, such as a sweep's --max-ulp, stands for a parameter of the same name.
+    std::erase_if(specs, [&](const Flag& spec) {
+        return std::ranges::count(syntax.flags, spec.name, &Flag::name) > 0;
+    });
     specs.insert(specs.end(), syntax.flags.begin(), syntax.flags.end());
     CLI::App app;
     app.set_help_flag();
@@ -39,13 +42,15 @@ Invocation parse_arguments(const Syntax& syntax, const std::string& command,
     std::vector<std::string> names;
     for (const Flag& spec : specs) {
         const std::string& name = names.emplace_back("--" + spec.name);
-        const std::string forms = spec.letter != 0 ? fmt::format("-{},{}", spec.letter, name) : name;
- if (spec.kind == Flag::Kind::list)
-   app.add_option(forms)->expected(1, -1)->allow_extra_args();
- else
-   (spec.kind == Flag::Kind::on_off ? app.add_flag(forms) : app.add_option(forms))->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
- }
-std::vector<std::string> reversed(arguments.rbegin(), arguments.rend());
+        const std::string forms =
+            spec.letter != 0 ? fmt::format("-{},{}", spec.letter, name) : name;
+        if (spec.kind == Flag::Kind::list)
+            app.add_option(forms)->expected(1, -1)->allow_extra_args();
+        else
+            (spec.kind == Flag::Kind::on_off ? app.add_flag(forms) : app.add_option(forms))
+                ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    }
+    std::vector<std::string> reversed(arguments.rbegin(), arguments.rend());
     for (std::size_t i = 0; syntax.flags_take_values && i + 1 < reversed.size(); ++i)
         if ((reversed[i] == "true,false" || reversed[i] == "false,true") &&
             reversed[i + 1].starts_with("--")) {
@@ -69,16 +74,17 @@ std::vector<std::string> reversed(arguments.rbegin(), arguments.rend());
         const std::vector<std::string>& values = app.get_option("--" + spec.name)->results();
         if (values.empty()) continue;
         if (spec.kind == Flag::Kind::list) {
- std::ranges::transform(values, std::back_inserter(invocation.lists[spec.name]), unmarked);
- continue;
- }
- if (values.size() > 1) throw InputError("--{} is given twice; give it once", spec.name);
-        if (std::ranges::find(names, values[0]) != names.end())
+            std::ranges::transform(values, std::back_inserter(invocation.lists[spec.name]),
+                                   unmarked);
+            continue;
+        }
+        if (values.size() > 1 && spec.kind != Flag::Kind::repeated)
+            throw InputError("--{} is given twice; give it once", spec.name);
+        if (std::ranges::find_first_of(values, names) != values.end())
             throw InputError("--{} needs a value", spec.name);
-        if (spec.kind == Flag::Kind::on_off && values[0] != "true" &&
-            !syntax.flags_take_values)
+        if (spec.kind == Flag::Kind::on_off && values[0] != "true" && !syntax.flags_take_values)
             throw InputError("--{} takes no value", spec.name);
-        invocation.flags[spec.name] = unmarked(values[0]);
+        invocation.flags[spec.name] = unmarked(join(values, repeat_mark));
     }
     for (const std::string& word : app.remaining()) {
         if (word == "--") continue;

@@ -220,7 +220,7 @@ std::string dispatch(std::vector<std::string> arguments, Console& console, std::
         parse_arguments(command->syntax, name.empty() ? "flmagen" : "flmagen " + name, arguments);
     if (help)
         return invocation.flags.contains("unit")
-                   ? unit_help(describe_unit(invocation.flags["unit"]))
+                   ? unit_help(describe_unit(invocation.flags["unit"]), invocation.flags)
                    : command_help(*command);
     return command->run(invocation, console, failure);
 }

@@ -2,6 +2,7 @@
 
 #include "flows/system/errors.hpp"
 #include "flows/tools/tool.hpp"
+#include "gen/offered.hpp"
 #include "reports/page.hpp"
 
 #include <set>
@@ -19,8 +20,12 @@ constexpr const char* exit_codes =
 Entries entries_of(const std::vector<Flag>& flags) {
     Entries entries;
     for (const Flag& flag : flags)
-        entries.emplace_back(trim(fmt::format("{}--{} {}", flag.letter != 0 ? fmt::format("-{}, ", flag.letter) : "", flag.name, flag.range())),
-            flag.otherwise.words.empty() ? flag.help : fmt::format("{} (default: {})", flag.help, flag.otherwise.words));
+        entries.emplace_back(
+            trim(fmt::format("{}--{} {}", flag.letter != 0 ? fmt::format("-{}, ", flag.letter) : "",
+                             flag.name, flag.range())),
+            flag.otherwise.words.empty()
+                ? flag.help
+                : fmt::format("{} (default: {})", flag.help, flag.otherwise.words));
     return entries;
 }
 
@@ -50,6 +55,24 @@ std::string section(const std::string& title, const Entries& entries) {
         text += line + "\n";
     }
     return text;
+}
+
+std::string choices_help(const std::string& unit, const Arguments& parameters) try {
+    Entries entries;
+    for (const Choices::Choice& choice : offered_choices(make_unit(unit, parameters)))
+        entries.emplace_back(choice.name, join(choice.options, "|"));
+    return section("Choices at these parameters, for --choose NAME=OPTION", entries);
+} catch (const std::invalid_argument& error) {
+    return fmt::format("\nAny choices for --choose follow from the parameters, and {}.\n",
+                       error.what());
+}
+
+Entries technique_entries() {
+    Entries entries;
+    for (const TechniqueDescription& technique : all_techniques)
+        entries.emplace_back(technique.name, fmt::format("{}; without it, {}", technique.summary,
+                                                         technique.otherwise));
+    return entries;
 }
 
 std::string roff(const std::string& text) {
@@ -85,10 +108,14 @@ std::string command_help(const Command& command) {
            "\n";
 }
 
-std::string unit_help(const UnitDescription& unit) {
+std::string unit_help(const UnitDescription& unit, Arguments flags) {
+    std::erase_if(flags, [&](const auto& flag) {
+        return std::ranges::count(unit.parameters, flag.first, &Flag::name) == 0;
+    });
     return fmt::format("{}: {}\nPorts: {}; and clk unless it is combinational\n", unit.name,
                        unit.summary, unit.ports) +
-           section("Parameters", entries_of(unit.parameters)) +
+           section("Parameters", entries_of(unit.parameters)) + choices_help(unit.name, flags) +
+           section("Techniques, for --without TECHNIQUE", technique_entries()) +
            "\nflmagen --help shows the flags that all units share.\n";
 }
 
@@ -105,7 +132,7 @@ std::string units_markdown() {
     for (const UnitDescription& unit : all_units()) {
         text += fmt::format("| `{}` | {} | {} |\n", unit.name, unit.summary, unit.ports);
         for (const Flag& spec : unit.parameters) {
-            
+
             const std::string row =
                 fmt::format("| `--{}` | {} | {} | {} |", spec.name,
                             replace_all(spec.range(), "|", ", "), spec.help, spec.otherwise.words);
@@ -128,12 +155,12 @@ std::string man_page() {
     text += ".SH COMMANDS\n";
     for (const Command& command : commands())
         text += ".SS\n" + roff(synopsis(command)) + roff(command.summary + ".") +
-                roff(explained_words(command)) +
-                roff(entries_of(command.syntax.flags));
+                roff(explained_words(command)) + roff(entries_of(command.syntax.flags));
     text += ".SH UNITS\n";
     for (const UnitDescription& unit : all_units())
         text += ".SS\n" + roff(unit.name) + roff(unit.summary + ". Ports: " + unit.ports + ".") +
                 roff(entries_of(unit.parameters));
+    text += ".SH TECHNIQUES\n" + roff(technique_entries());
     Entries variables = {
         {"FLMAGEN_PDK_PATH",
          "Folders, with colons between them, that each hold asap7/ and the like"},
@@ -153,24 +180,29 @@ std::string bash_completion() {
                                   flag_words(unit.parameters));
     std::string names;
     std::string command_cases;
-    std::map<std::string, std::set<std::string>> choices = {{"unit", {units.begin(), units.end()}}, {"pdk", {"asap7", "osu018"}}};
- std::vector<Flag> specs;
- for (const UnitDescription& unit : all_units()) specs.insert(specs.end(), unit.parameters.begin(), unit.parameters.end());
-for (const Command& command : commands()) {
+    std::map<std::string, std::set<std::string>> choices = {{"unit", {units.begin(), units.end()}},
+                                                            {"pdk", {"asap7", "osu018"}}};
+    std::vector<Flag> specs;
+    for (const UnitDescription& unit : all_units())
+        specs.insert(specs.end(), unit.parameters.begin(), unit.parameters.end());
+    for (const Command& command : commands()) {
         names += command.name.empty() ? "" : " " + command.name;
         std::string words;
- for (const auto& word : command.words) words += " " + word.first;
- command_cases.insert(
-            0, fmt::format("    {}) words=\"--help{}{}\" ;;\n",
-                           command.name.empty() ? "*" : command.name, flag_words(command.syntax.flags),
-                           words));
+        for (const auto& word : command.words) words += " " + word.first;
+        command_cases.insert(0, fmt::format("    {}) words=\"--help{}{}\" ;;\n",
+                                            command.name.empty() ? "*" : command.name,
+                                            flag_words(command.syntax.flags), words));
         specs.insert(specs.end(), command.syntax.flags.begin(), command.syntax.flags.end());
     }
     std::string value_cases;
     for (const Flag& spec : specs)
-        if (spec.kind == Flag::Kind::choice) choices[spec.name].insert(spec.choices.begin(), spec.choices.end());
+        if (spec.kind == Flag::Kind::choice)
+            choices[spec.name].insert(spec.choices.begin(), spec.choices.end());
+    for (const TechniqueDescription& technique : all_techniques)
+        choices["without"].insert(technique.name);
     for (const auto& [name, values] : choices)
-        value_cases += fmt::format("    --{}) words=\"{}\" ;;\n", name, join({values.begin(), values.end()}, " "));
+        value_cases += fmt::format("    --{}) words=\"{}\" ;;\n", name,
+                                   join({values.begin(), values.end()}, " "));
     return fmt::format(R"sh(# shellcheck shell=bash
 _flmagen() {{
   local words i

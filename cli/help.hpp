@@ -7,7 +7,8 @@
 namespace flmagen::cli {
 
 std::string command_help(const Command& command);
-std::string unit_help(const UnitDescription& unit);
+/// With the choices that the unit offers at the parameters among `flags`.
+std::string unit_help(const UnitDescription& unit, Arguments flags);
 std::string units_table();
 std::string units_markdown();
 std::string man_page();

@@ -4,8 +4,8 @@
 
 namespace flmagen {
 Graph combinational(const Logic& logic, Choices& choices, const std::vector<PortSpec>& inputs,
-                    const std::vector<PortSpec>& outputs) {
-    Builder b;
+                    const std::vector<PortSpec>& outputs, Techniques techniques) {
+    Builder b(techniques);
     std::vector<Word> words;
     words.reserve(inputs.size());
     for (const PortSpec& port : inputs) words.push_back(b.input(port.name, port.width));
@@ -13,6 +13,11 @@ Graph combinational(const Logic& logic, Choices& choices, const std::vector<Port
     for (std::size_t i = 0; i < words.size(); ++i)
         b.output(i < outputs.size() ? outputs[i].name : "y" + std::to_string(i), words[i]);
     return b.finish();
+}
+
+Graph combinational(const PartRequest& request, Choices& choices) {
+    return combinational(request.logic, choices, request.inputs, request.outputs,
+                         request.technology.techniques);
 }
 
 Rows sample_operands(const Unit& unit) {
@@ -24,7 +29,7 @@ Rows sample_operands(const Unit& unit) {
 }
 
 Part plan_with(const PartRequest& request, Choices& choices) {
-    Part part{combinational(request.logic, choices, request.inputs, request.outputs), {}};
+    Part part{combinational(request, choices), {}};
     part.schedule = schedule(part.graph, request.technology, request.pipeline, request.samples);
     return part;
 }

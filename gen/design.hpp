@@ -6,7 +6,8 @@
 namespace flmagen {
 
 Graph combinational(const Logic& logic, Choices& choices, const std::vector<PortSpec>& inputs,
-                    const std::vector<PortSpec>& outputs);
+                    const std::vector<PortSpec>& outputs, Techniques techniques = {});
+Graph combinational(const PartRequest& request, Choices& choices);
 
 /// Typical operands for the pipeliner. They are the same for every --seed, and not those that the
 /// energy is measured on.

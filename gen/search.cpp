@@ -49,9 +49,15 @@ Design Generator::operator()(const Target& target) {
     return build(unit_, target, [this](const PartRequest& request) { return search(request); });
 }
 
+std::size_t Generator::adder_bits() const {
+    std::size_t bits = 0;
+    for (const auto& entry : found_) bits += entry.second.adder_bits;
+    return bits;
+}
+
 Part Generator::search(const PartRequest& request) {
-    const auto [entry, first] =
-        found_.try_emplace(request.name, Found{{}, Choices(search_effort.starting_pace), {}});
+    const auto [entry, first] = found_.try_emplace(
+        request.name, Found{{}, Choices(search_effort.starting_pace, pins_), {}});
     Found& best = entry->second;
     if (!first && std::abs(best.period_ps.value_or(0) - request.pipeline.period_ps.value_or(0)) <
                       search_effort.same_period_ps)
@@ -59,7 +65,7 @@ Part Generator::search(const PartRequest& request) {
     best.period_ps = request.pipeline.period_ps;
     best.part = plan_with(request, best.choices);
     std::size_t trials_left =
-        best.choices.asked().empty()
+        std::ranges::all_of(best.choices.asked(), &Choices::Choice::pinned)
             ? 0
             : trials_for(best.part.graph) /
                   (first || !best.part.schedule.meets_clock ? 1 : search_effort.later_call_divisor);
@@ -80,21 +86,26 @@ Part Generator::search(const PartRequest& request) {
         return improved;
     };
     std::vector<Choices> paces;
-    for (const Adder pace : search_effort.other_paces) paces.emplace_back(pace);
+    for (const Adder pace : search_effort.other_paces) paces.emplace_back(pace, pins_);
     if (!best.part.schedule.meets_clock) std::swap(paces.front(), paces.back());
-    if (first || !best.part.schedule.meets_clock) try_all(paces);
-    for (int round = 0, improved = 1;
-         round < search_effort.rounds && std::exchange(improved, 0) != 0; ++round)
+    if (!pins_.adder && (first || !best.part.schedule.meets_clock)) try_all(paces);
+    const Techniques techniques = request.technology.techniques;
+    const int rounds = techniques.has(Technique::search) ? search_effort.rounds : 0;
+    for (int round = 0, improved = 1; round < rounds && std::exchange(improved, 0) != 0; ++round)
         for (std::size_t i = 0; i < best.choices.asked().size(); ++i) {
             const Choices::Choice choice = best.choices.asked()[i];
             std::vector<Choices> trials;
-            for (int option = 0; option < choice.options; ++option)
-                if (option != choice.taken)
+            for (int option = 0; option < std::ssize(choice.options); ++option)
+                if (option != choice.taken && !choice.pinned)
                     trials.emplace_back(best.choices).set(choice.name, option);
             improved += try_all(trials) ? 1 : 0;
         }
+    Choices rippling = best.choices.with_adders(Adder::ripple);
+    best.adder_bits = combinational(request, rippling).count(Gate::full_adder);
     PipelineRequest refined = request.pipeline;
-    refined.refine = best.part.graph.size() < search_effort.huge_nodes;
+    refined.refine = best.part.graph.size() < search_effort.huge_nodes &&
+                     techniques.has(Technique::refined_cuts) &&
+                     techniques.has(Technique::glitch_pricing);
     if (refined.refine)
         best.part.schedule =
             schedule(best.part.graph, request.technology, refined, request.samples);

@@ -9,22 +9,27 @@ namespace flmagen {
 /// number of trials depends on the design's size, never on the time or on `jobs`.
 class Generator {
 public:
-    Generator(const Unit& unit, int jobs) : unit_(unit), jobs_(jobs) {}
+    Generator(const Unit& unit, int jobs, Pins pins = {})
+        : unit_(unit), jobs_(jobs), pins_(std::move(pins)) {}
 
     /// A later call, for a tighter clock, goes on from what the last one found.
     Design operator()(const Target& target);
+    /// The full adders that the last design would have with ripple-carry adders throughout.
+    [[nodiscard]] std::size_t adder_bits() const;
 
 private:
     struct Found {
         std::optional<double> period_ps;
         Choices choices;
         Part part;
+        std::size_t adder_bits = 0;
     };
 
     Part search(const PartRequest& request);
 
     const Unit& unit_;
     int jobs_;
+    Pins pins_;
     std::map<std::string, Found> found_; ///< By part.
 };
 

@@ -12,7 +12,9 @@ struct Figure {
     Value (*of)(const Report&); ///< Absent if the run did not produce it.
 
     /// NaN if it is absent.
-    double operator()(const Report& report) const { return as_number(of(report)).value_or(std::nan("")); }
+    double operator()(const Report& report) const {
+        return as_number(of(report)).value_or(std::nan(""));
+    }
     [[nodiscard]] bool is_in(const Report& report) const { return of(report).index() != 0; }
 };
 
@@ -28,6 +30,7 @@ extern const Figure misrounded_percent;
 extern const Figure monotonic;
 extern const Figure full_adders;
 extern const Figure half_adders;
+extern const Figure adder_bits;
 extern const Figure estimated_area;
 extern const Figure cycles;
 extern const Figure cycles_per_vector;

@@ -71,6 +71,17 @@ Json wires_json(const WiresReport& wires) {
     return json;
 }
 
+Json candidate_json(const CandidateReport& candidate) {
+    Json json = {{"flags", candidate.flags}, {"chosen", candidate.chosen}};
+    put(json, "latency_cycles", candidate.latency_cycles);
+    put(json, "frequency_mhz", candidate.frequency_mhz);
+    put(json, "estimated_area_um2", candidate.estimated_area_um2);
+    put(json, "area_um2", candidate.area_um2);
+    put(json, "energy_pj", candidate.energy_pj);
+    put(json, "error", candidate.error);
+    return json;
+}
+
 void add_energy(Json& json, const EnergyReport& energy) {
     Json kinds = {{"total", energy.total_pj()},
                   {"switching", energy.switching_pj},
@@ -111,11 +122,13 @@ Json report_json(const Report& report) {
     put(json, "latency_cycles", report.latency_cycles);
     put(json, "frequency_mhz", report.frequency_mhz);
     put(json, "cycles_per_vector", report.cycles_per_vector);
-    if (const auto& counts = report.structure)
+    if (const auto& counts = report.structure) {
         json["structure"] = {{"full_adders", counts->full_adders},
                              {"half_adders", counts->half_adders},
                              {"flip_flops", counts->flip_flops},
                              {"estimated_area_um2", counts->estimated_area_um2}};
+        put(json["structure"], "adder_bits", counts->adder_bits);
+    }
     if (report.exact) json["exact"] = true;
     if (report.accuracy) json["accuracy"] = accuracy_json(*report.accuracy);
     if (!report.comparisons.empty()) json["verification"] = verification_json(report);
@@ -133,6 +146,8 @@ Json report_json(const Report& report) {
         json["glitching_nets"].push_back({{"name", net.name},
                                           {"toggles_per_op", net.toggles_per_op},
                                           {"glitches_per_op", net.glitches_per_op}});
+    for (const CandidateReport& candidate : report.candidates)
+        json["candidates"].push_back(candidate_json(candidate));
     if (const auto& pdk = report.pdk) {
         json["pdk"] = {
             {"name", pdk->name}, {"voltage", pdk->voltage}, {"temperature", pdk->temperature}};

@@ -89,6 +89,8 @@ struct StructureReport {
     std::size_t half_adders = 0;
     std::size_t flip_flops = 0;
     double estimated_area_um2 = 0; ///< From the nodes, before mapping.
+    /// The full adders that it would have with ripple-carry adders throughout.
+    std::optional<std::size_t> adder_bits{};
 };
 
 struct TimingReport {
@@ -121,6 +123,18 @@ struct PlacedCell {
     std::optional<double> energy_pj{};
 };
 
+/// One of the units that --method auto took through the flow.
+struct CandidateReport {
+    std::string flags; ///< Those that pin it.
+    bool chosen = false;
+    std::optional<int> latency_cycles{};
+    std::optional<double> frequency_mhz{};
+    std::optional<double> estimated_area_um2{};
+    std::optional<double> area_um2{};
+    std::optional<double> energy_pj{};
+    std::optional<std::string> error{}; ///< Why it failed, or by how much it missed the clock.
+};
+
 struct Report {
 
     std::string unit;
@@ -143,6 +157,7 @@ struct Report {
     std::vector<Share> blocks;
     std::vector<Share> cell_types;
     std::vector<GlitchingNet> glitching_nets;
+    std::vector<CandidateReport> candidates;
     std::optional<PdkReport> pdk;
     std::map<std::string, std::string> tools;
     std::map<std::string, std::string> files;

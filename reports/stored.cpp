@@ -105,7 +105,17 @@ StructureReport stored_structure(const Keys& keys) {
     StructureReport counts;
     keys("full_adders", counts.full_adders)("half_adders", counts.half_adders);
     keys("flip_flops", counts.flip_flops)("estimated_area_um2", counts.estimated_area_um2);
+    keys("adder_bits", counts.adder_bits);
     return counts;
+}
+
+CandidateReport stored_candidate(const Keys& keys) {
+    CandidateReport candidate;
+    keys("flags", candidate.flags)("chosen", candidate.chosen)("error", candidate.error);
+    keys("latency_cycles", candidate.latency_cycles)("frequency_mhz", candidate.frequency_mhz);
+    keys("estimated_area_um2", candidate.estimated_area_um2)("area_um2", candidate.area_um2);
+    keys("energy_pj", candidate.energy_pj);
+    return candidate;
 }
 
 Report stored_report(const Json& json) {
@@ -135,6 +145,8 @@ Report stored_report(const Json& json) {
         item("name", net.name)("toggles_per_op", net.toggles_per_op);
         item("glitches_per_op", net.glitches_per_op);
     }
+    for (const Keys& item : keys.each("candidates"))
+        report.candidates.push_back(stored_candidate(item));
     if (keys.has("pdk")) report.pdk = stored_pdk(keys.under("pdk"));
     return report;
 }

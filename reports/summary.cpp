@@ -105,6 +105,24 @@ Floorplan floorplan_of(const Report& report) {
     return plan;
 }
 
+std::string rippled(const StructureReport& counts) {
+    const std::size_t bits = counts.adder_bits.value_or(counts.full_adders);
+    return bits == counts.full_adders ? "" : " (" + with_separators(bits) + " if all rippled)";
+}
+
+Table candidate_table(const Report& report) {
+    Table table{
+        "Candidates",
+        {"Flags", "Cycles", "MHz", "Estimated area, um2", "Area, um2", "Energy, pJ", "Outcome"}};
+    for (const CandidateReport& one : report.candidates)
+        table.rows.push_back({one.flags, value_of(one.latency_cycles), value_of(one.frequency_mhz),
+                              one.area_um2 ? Value() : value_of(one.estimated_area_um2),
+                              value_of(one.area_um2), value_of(one.energy_pj),
+                              one.error.value_or(one.chosen ? "chosen" : "")});
+    table.drop_empty_columns();
+    return table;
+}
+
 Table headline(const Report& report) {
     Table table{"Summary", {"Figure", "Value"}};
     const auto add = [&](const char* label, const std::string& line) {
@@ -114,9 +132,9 @@ Table headline(const Report& report) {
     add_lines(table, "Verified", verification_lines(report));
     if (const auto& counts = report.structure)
         add("Structure",
-            fmt::format("{} full adders, {} half adders, {} flip-flops",
-                        with_separators(counts->full_adders), with_separators(counts->half_adders),
-                        with_separators(counts->flip_flops)));
+            fmt::format("{} full adders{}, {} half adders, {} flip-flops",
+                        with_separators(counts->full_adders), rippled(*counts),
+                        with_separators(counts->half_adders), with_separators(counts->flip_flops)));
     if (const auto& cycles = report.latency_cycles)
         add("Latency", fmt::format("{} {}{}", *cycles, *cycles == 1 ? "cycle" : "cycles",
                                    report.cycles_per_vector
@@ -208,7 +226,7 @@ std::string summary_text(const Report& report) {
     std::string text = title_of(report) + "\n";
     for (const std::vector<Value>& row : headline(report).rows)
         text += fmt::format("{:<11}{}\n", display(row[0]), display(row[1]));
-    return text;
+    return report.candidates.empty() ? text : text + "\n" + to_text(candidate_table(report)) + "\n";
 }
 
 std::string detail_text(const Report& report) {
@@ -221,6 +239,7 @@ Page report_page(const Report& report) {
     Page page{"flmagen: " + name_of(report), {title_of(report), headline(report)}};
     for (const std::string& warning : report.warnings)
         page.parts.emplace_back("Warning: " + warning);
+    if (!report.candidates.empty()) page.parts.emplace_back(candidate_table(report));
     if (report.energy) page.parts.emplace_back(energy_bars(report, *report.energy));
     if (!report.placement.empty()) page.parts.emplace_back(floorplan_of(report));
     for (const Table& table : details(report, most_page_rows)) page.parts.emplace_back(table);

@@ -29,7 +29,9 @@ constexpr struct ClosureEffort {
 std::vector<Mapping> mappings_for(const Plan& plan, int attempt) {
     if (plan.strained || attempt > closure.relaxed_attempts)
         return {Mapping::smallest, Mapping::fastest};
-    if (plan.graph.size() >= closure.most_restructured_nodes) return {Mapping::smallest};
+    if (plan.graph.size() >= closure.most_restructured_nodes ||
+        !plan.techniques.has(Technique::two_mappings))
+        return {Mapping::smallest};
     return {Mapping::smallest, Mapping::restructured};
 }
 
@@ -61,7 +63,8 @@ Implementation best_mapping(const DesignSource& source, const Bench& bench,
     std::vector<Mapped> candidates(mappings.size());
     parallel_for(mappings.size(), bench.jobs, [&](std::size_t i, int) {
         files[i].keep(plan.module + ".v", plan.verilog);
-        candidates[i] = map_graph(plan.graph, plan.module, catalog, mappings[i], files[i]);
+        candidates[i] =
+            map_graph(plan.graph, plan.module, catalog, mappings[i], plan.techniques, files[i]);
         source.complete(candidates[i]);
         candidates[i].adopt(plan.constraints);
         candidates[i].constraints.period_ps -= margin_ps;
@@ -69,7 +72,8 @@ Implementation best_mapping(const DesignSource& source, const Bench& bench,
     const double area_weight =
         Technology(catalog, plan.constraints.wires.per_pin_ff).area_weight(plan.goal);
     const Trace sample = source.sample();
-    auto [best, slack_ps] = size_and_choose(candidates, catalog, sample, area_weight, bench.jobs);
+    auto [best, slack_ps] =
+        size_and_choose(candidates, catalog, sample, area_weight, plan.techniques, bench.jobs);
     if (plan.own_file.empty()) bench.workspace.keep_from(files[best]);
     std::vector<Mapped> chosen = {std::move(candidates[best])};
     // Placing takes long, so a netlist that misses with guessed wires is spared it while there is
@@ -78,7 +82,9 @@ Implementation best_mapping(const DesignSource& source, const Bench& bench,
         (slack_ps >= 0 || is_final({slack_ps, worst_endpoint(chosen[0], catalog)}))) {
         bench.console.status("placing with graywolf");
         chosen[0].place();
-        slack_ps = size_and_choose(chosen, catalog, sample, area_weight, bench.jobs).slack_ps;
+        slack_ps =
+            size_and_choose(chosen, catalog, sample, area_weight, plan.techniques, bench.jobs)
+                .slack_ps;
     }
     return {std::move(chosen[0]), slack_ps};
 }

@@ -18,13 +18,14 @@ struct Bench {
 /// One attempt's design.
 struct Plan {
     Graph graph;
-    std::string module;      ///< The graph's name in `verilog`.
+    std::string module; ///< The graph's name in `verilog`.
     std::string verilog;
     std::string header;      ///< The comment for the mapped netlist.
     Constraints constraints; ///< With `free_clock`, the period is only what sizing aims for.
     bool free_clock = false; ///< The clock is then the fastest that the netlist meets.
     Goal goal = Goal::energy;
-    bool strained = false;   ///< Whether it needs the fastest mapping from the start.
+    bool strained = false; ///< Whether it needs the fastest mapping from the start.
+    Techniques techniques{};
     /// If set, the netlist is written under this name too, and Yosys's files are not kept.
     std::string own_file{};
 };
@@ -53,7 +54,7 @@ public:
 
 struct Implementation {
     Mapped mapped; ///< As read back from the file that users get.
-    
+
     double slack_ps = 0; ///< By OpenSTA; negative if no attempt met the clock.
     std::vector<Comparison> comparisons{};
 };

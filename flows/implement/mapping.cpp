@@ -71,9 +71,9 @@ void Mapped::place() {
 }
 
 Mapped map_graph(const Graph& graph, const std::string& top, const liberty::Catalog& catalog,
-                 Mapping mapping, Workspace& workspace) {
-    const std::vector<Binding> bindings = assign_polarity(graph, catalog);
-    Mapped mapped{synthesize(graph, bindings, top, catalog, mapping, workspace)};
+                 Mapping mapping, Techniques techniques, Workspace& workspace) {
+    const std::vector<Binding> bindings = assign_polarity(graph, catalog, techniques);
+    Mapped mapped{synthesize(graph, bindings, top, catalog, mapping, techniques, workspace)};
     Netlist& netlist = mapped.netlist;
     netlist.take_clock("clk");
     remove_buffers(netlist);
@@ -88,7 +88,8 @@ Mapped map_graph(const Graph& graph, const std::string& top, const liberty::Cata
 }
 
 BestMapping size_and_choose(std::vector<Mapped>& candidates, const liberty::Catalog& catalog,
-                            const Trace& trace, double area_weight, int jobs) {
+                            const Trace& trace, double area_weight, Techniques techniques,
+                            int jobs) {
     struct Outcome {
         double slack_ps = 0;
         double cost = 0;
@@ -97,8 +98,12 @@ BestMapping size_and_choose(std::vector<Mapped>& candidates, const liberty::Cata
     parallel_for(candidates.size(), jobs, [&](std::size_t i, int) {
         Netlist& netlist = candidates[i].netlist;
         const Environment environment(catalog, candidates[i].constraints);
-        const SizingRequest sizing{toggle_rates(netlist, environment, catalog, trace), area_weight,
-                                   candidates[i].placement.cells.empty()};
+        SizingRequest sizing{toggle_rates(netlist, environment, catalog, trace), area_weight,
+                             candidates[i].placement.cells.empty()};
+        if (!techniques.has(Technique::toggle_sizing))
+            std::ranges::fill(sizing.toggles,
+                              std::reduce(sizing.toggles.begin(), sizing.toggles.end()) /
+                                  static_cast<double>(sizing.toggles.size()));
         netlist = size_and_buffer(std::move(netlist), catalog, environment, sizing);
         outcomes[i].slack_ps = own_slack_ps(netlist, environment);
         if (outcomes[i].slack_ps < 0 || candidates.size() == 1) return;

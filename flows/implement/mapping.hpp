@@ -27,7 +27,7 @@ struct Mapped {
 /// Reads `<top>.v` in the workspace, which must be the graph's Verilog. The cells have their
 /// blocks, but are neither buffered nor sized, and only registers and adders have names.
 Mapped map_graph(const Graph& graph, const std::string& top, const liberty::Catalog& catalog,
-                 Mapping mapping, Workspace& workspace);
+                 Mapping mapping, Techniques techniques, Workspace& workspace);
 
 struct BestMapping {
     std::size_t index;
@@ -38,6 +38,7 @@ struct BestMapping {
 /// clock the best costs least in energy and in area, at `area_weight` fJ for each um2. If none
 /// does, it misses by least. A netlist that has been placed gets no buffer and loses none.
 BestMapping size_and_choose(std::vector<Mapped>& candidates, const liberty::Catalog& catalog,
-                            const Trace& trace, double area_weight, int jobs);
+                            const Trace& trace, double area_weight, Techniques techniques,
+                            int jobs);
 
 } // namespace flmagen

@@ -1,8 +1,6 @@
 // The studies that synthesize: the paper's three tables, and scaling in width and in frequency.
 #include "flows/studies/study.hpp"
 
-#include "gen/units/unit.hpp"
-
 #include <fmt/core.h>
 
 #include <cmath>
@@ -21,19 +19,6 @@ struct PaperRow {
     Value energy_pj{};
 };
 
-/// The quick form runs the same units at a few bits.
-std::string sized(const Lab& lab, const std::string& job) {
-    if (!lab.options.quick) return job;
-    const Job whole(flags_from(job));
-    const Unit unit = make_unit(whole.unit, whole.parameters);
-    if (unit.elementary) return unit.name + " bits=6 ops=64";
-    const bool wide = unit.operands[0].width > 32;
-    std::string small = unit.name + (wide ? " E=4 F=6" : " E=4 F=4") + (unit.kind->accumulates() ? " N=8" : "") + " ops=64";
-    for (const char* variant : {"extended", "accumulator"})
-        if (whole.flags.contains(variant)) small += fmt::format(" {}={}", variant, whole.flags.at(variant));
-    return small + (whole.flags.contains("A") ? " A=8" : "");
-}
-
 /// Runs the rows, and sets them beside the paper's.
 class Comparisons {
 public:
@@ -50,8 +35,8 @@ public:
                      "Ours, um2", "Paper, pJ", "Ours with glitches, pJ", "Ours at zero delay, pJ"}};
         for (std::size_t i = 0; i < rows_.size(); ++i)
             table.rows.push_back({rows_[i].name, rows_[i].cycles, cycles.of(reports[i]),
-                                  rows_[i].area_um2, figures::area.of(reports[i]), rows_[i].energy_pj,
-                                  figures::energy.of(reports[i]),
+                                  rows_[i].area_um2, figures::area.of(reports[i]),
+                                  rows_[i].energy_pj, figures::energy.of(reports[i]),
                                   figures::zero_delay_energy.of(reports[i])});
         return table;
     }
@@ -63,7 +48,8 @@ public:
             const auto bottom = as_number(rows_[baseline].*figure);
             return top && bottom ? Value(*top / *bottom) : Value();
         };
-        const auto ours = [&](const Figure& figure) { return figure(reports[row]) / figure(reports[baseline]);
+        const auto ours = [&](const Figure& figure) {
+            return figure(reports[row]) / figure(reports[baseline]);
         };
         ratios.rows.push_back({rows_[row].name + " / " + rows_[baseline].name,
                                papers(&PaperRow::area_um2), ours(figures::area),
@@ -94,9 +80,10 @@ public:
                   {"zero-delay", "glitches"}};
         Table commands{"Commands", {"Unit", "Command"}};
         for (std::size_t i = 0; i < rows_.size(); ++i) {
-            bars.bars.push_back({rows_[i].name,
-                                 {figures::zero_delay_energy(reports[i]),
-                                  figures::energy(reports[i]) - figures::zero_delay_energy(reports[i])}});
+            bars.bars.push_back(
+                {rows_[i].name,
+                 {figures::zero_delay_energy(reports[i]),
+                  figures::energy(reports[i]) - figures::zero_delay_energy(reports[i])}});
             commands.rows.push_back({rows_[i].name, reports[i].command});
         }
         return {title, {units, ratios, claims, bars, Lab::provenance(reports), commands}};
@@ -210,7 +197,7 @@ Page scaling_study(Lab& lab) {
         {"Area, um2", {figures::area}, true},
         {"Energy with glitches, pJ", {figures::energy}, true},
         {"Energy at zero delay, pJ", {figures::zero_delay_energy}, false}};
-Table units{"Units, with derived parameters", {"Unit", "Bits", "Cycles"}};
+    Table units{"Units, with derived parameters", {"Unit", "Bits", "Cycles"}};
     for (const Report& report : reports)
         units.rows.push_back({report.unit, report.parameters["bits"], figures::cycles.of(report)});
     Table exponents{"Fitted exponents", {"Figure", "Paper", "exp", "log"}};
@@ -277,13 +264,14 @@ Page frequency_study(Lab& lab) {
     for (std::size_t i = 0; i < reports.size(); ++i) {
         const Report& report = reports[i];
         table.rows.push_back(
-            {report.unit, figures::frequency.of(report), figures::cycles.of(report), figures::area.of(report),
+            {report.unit, figures::frequency.of(report), figures::cycles.of(report),
+             figures::area.of(report),
              figures::frequency(report) == 375 ? Value(paper_pj[i % units.size()]) : Value(),
              figures::energy.of(report), figures::zero_delay_energy.of(report)});
-        plot[report.unit].points.push_back(
-            {figures::frequency(report), figures::energy(report)});
+        plot[report.unit].points.push_back({figures::frequency(report), figures::energy(report)});
         if (i % 2 == 1)
-            worst_ratio = std::max(worst_ratio, figures::energy(report) / figures::energy(reports[i - 1]));
+            worst_ratio =
+                std::max(worst_ratio, figures::energy(report) / figures::energy(reports[i - 1]));
     }
     Table claims = claims_table();
     add_claim(claims, "exp and log spend less than CORDIC (the paper measures only 375 MHz)",

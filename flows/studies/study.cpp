@@ -7,6 +7,7 @@
 #include "flows/sweep/points.hpp"
 #include "flows/system/naming.hpp"
 #include "flows/system/output_folder.hpp"
+#include "gen/units/unit.hpp"
 #include "reports/html.hpp"
 #include "reports/json.hpp"
 #include "reports/svg.hpp"
@@ -52,6 +53,20 @@ Arguments flags_from(const std::string& job) {
                 equals == std::string::npos ? "true" : word.substr(equals + 1);
     }
     return flags;
+}
+
+std::string sized(const Lab& lab, const std::string& job) {
+    if (!lab.options.quick) return job;
+    const Job whole(flags_from(job));
+    const Unit unit = make_unit(whole.unit, whole.parameters);
+    if (unit.elementary) return unit.name + " bits=6 ops=64";
+    const bool wide = unit.operands[0].width > 32;
+    std::string small = unit.name + (wide ? " E=4 F=6" : " E=4 F=4") +
+                        (unit.kind->accumulates() ? " N=8" : "") + " ops=64";
+    for (const char* variant : {"extended", "accumulator"})
+        if (whole.flags.contains(variant))
+            small += fmt::format(" {}={}", variant, whole.flags.at(variant));
+    return small + (whole.flags.contains("A") ? " A=8" : "");
 }
 
 const LibrarySource& Lab::library() {
@@ -108,7 +123,7 @@ const std::vector<Study>& all_studies() {
     static const std::vector<Study> studies = [] {
         std::vector<Study> list;
         for (const std::vector<Study>& family :
-             {hardware_studies(), accuracy_studies(), {qr_study()}})
+             {hardware_studies(), accuracy_studies(), {qr_study(), techniques_study()}})
             list.insert(list.end(), family.begin(), family.end());
         list.push_back(
             {"speed",

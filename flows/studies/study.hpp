@@ -42,6 +42,9 @@ private:
 /// "exp I=14 no-euler" as flags.
 Arguments flags_from(const std::string& job);
 
+/// In the quick form, the same unit at a few bits.
+std::string sized(const Lab& lab, const std::string& job);
+
 struct Study {
     std::string name;
     std::string summary;
@@ -51,6 +54,7 @@ struct Study {
 std::vector<Study> hardware_studies();
 std::vector<Study> accuracy_studies();
 Study qr_study();
+Study techniques_study();
 Page speed_study(Lab& lab);
 Page capacity_study(Lab& lab);
 const std::vector<Study>& all_studies();

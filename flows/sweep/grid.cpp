@@ -7,10 +7,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 namespace flmagen {
 namespace {
+
+/// In the list of a repeated flag, stands for leaving it out.
+constexpr const char* no_repeats = "none";
 
 /// A single value, or a range that has not been written out.
 struct Stretch {
@@ -31,7 +33,7 @@ Stretch read_stretch(const Flag& spec, const std::string& text) {
         if (whole && !to_integer(text))
             throw InputError("--{} takes whole numbers, as in 12,14 or 8..64:8, and not {}",
                              spec.name, quote(text));
-        
+
         return {.text = whole ? std::to_string(to_integer(text).value_or(0)) : text};
     }
     const std::size_t colon = std::min(text.find(':', dots), text.size());
@@ -56,8 +58,37 @@ bool some_unit_takes(const std::string& name, const std::string& choice) {
     return false;
 }
 
+/// Each repeat of the flag is an axis of its own: "a=1,2+b,none" gives a=1+b, a=1, a=2+b and a=2.
+std::vector<Stretch> read_repeats(const Flag& spec, const std::string& text) {
+    spec.check(text);
+    std::vector<std::vector<std::string>> combinations(1);
+    for (const std::string& repeat : split(text, repeat_mark)) {
+        const std::vector<std::string> values = split(repeat, ", ");
+        if (values.empty()) throw InputError("--{} needs a value", spec.name);
+        if (combinations.size() * values.size() > max_sweep_points)
+            throw InputError("--{} has more than {} combinations; narrow its lists", spec.name,
+                             max_sweep_points);
+        for (const std::vector<std::string>& before : std::exchange(combinations, {}))
+            for (std::string name; const std::string& value : values) {
+                const std::size_t equals = value.find('=');
+                const std::size_t start = equals == std::string::npos ? 0 : equals + 1;
+                if (start > 0) name = value.substr(0, start);
+                combinations.push_back(before);
+                if (name + value != no_repeats)
+                    combinations.back().push_back(name + value.substr(start));
+            }
+    }
+    std::vector<Stretch> list;
+    for (std::vector<std::string>& values : combinations) {
+        std::ranges::sort(values);
+        list.push_back({values.empty() ? no_repeats : join(values, repeat_mark)});
+    }
+    return list;
+}
+
 std::vector<Stretch> read_list(const Flag& spec, const std::string& text) {
     if (spec.kind == Flag::Kind::verbatim) return {{text}};
+    if (spec.kind == Flag::Kind::repeated) return read_repeats(spec, text);
     std::vector<Stretch> list;
     for (const std::string& item : split(text, ", ")) list.push_back(read_stretch(spec, item));
     if (list.empty()) throw InputError("--{} needs a value", spec.name);
@@ -65,7 +96,8 @@ std::vector<Stretch> read_list(const Flag& spec, const std::string& text) {
     // With --unit flma-mul,float-mul --format log32,float32, each unit takes its own.
     const Stretch first = list[0];
     std::erase_if(list, [&](const Stretch& choice) {
-        return std::ranges::count(spec.choices, choice.text) == 0 && some_unit_takes(spec.name, choice.text);
+        return std::ranges::count(spec.choices, choice.text) == 0 &&
+               some_unit_takes(spec.name, choice.text);
     });
     for (const Stretch& choice : list.empty() ? std::vector{first} : list) spec.check(choice.text);
     return list;
@@ -97,8 +129,8 @@ std::vector<Arguments> expand_grid(const Arguments& flags) {
     std::ranges::sort(units);
     units.erase(std::unique(units.begin(), units.end()), units.end());
     Arguments unused = flags;
- const std::vector<Flag> job_flags = flags_of<JobOptions>();
- std::set<std::string> on_off;
+    const std::vector<Flag> job_flags = flags_of<JobOptions>();
+    std::map<std::string, std::string> absent; // the value that leaves a flag out
     std::vector<std::map<std::string, std::vector<Stretch>>> grids;
     double count = 0;
     for (const std::string& unit : units) {
@@ -106,9 +138,10 @@ std::vector<Arguments> expand_grid(const Arguments& flags) {
         double points = 1;
         for (const auto* specs : {&describe_unit(unit).parameters, &job_flags})
             for (const Flag& spec : *specs) {
-                if (!flags.contains(spec.name)) continue;
+                if (!flags.contains(spec.name) || grid.contains(spec.name)) continue;
                 unused.erase(spec.name);
- if (spec.kind == Flag::Kind::on_off) on_off.insert(spec.name);
+                if (spec.kind == Flag::Kind::on_off) absent[spec.name] = "false";
+                if (spec.kind == Flag::Kind::repeated) absent[spec.name] = no_repeats;
                 double values = 0;
                 for (const Stretch& stretch :
                      grid[spec.name] =
@@ -134,7 +167,8 @@ std::vector<Arguments> expand_grid(const Arguments& flags) {
             for (const Arguments& point : std::exchange(points, {}))
                 for (const std::string& value : values) {
                     points.push_back(point);
-                    if (value != "false" || !on_off.contains(name)) points.back()[name] = value;
+                    if (!absent.contains(name) || value != absent.at(name))
+                        points.back()[name] = value;
                 }
         }
         all.insert(all.end(), points.begin(), points.end());

@@ -53,7 +53,7 @@ void try_yosys(Workspace& workspace) {
     const Graph graph = trial_graph();
     workspace.write("trial.v", write_verilog(graph, "trial", false, ""));
     const Graph mapped =
-        unmap(map_graph(graph, "trial", trial_catalog(), Mapping::smallest, workspace).netlist)
+        unmap(map_graph(graph, "trial", trial_catalog(), Mapping::smallest, {}, workspace).netlist)
             .graph;
     require(!differing_sink({graph, {}}, {mapped, {}}), tools::yosys);
 }

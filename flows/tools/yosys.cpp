@@ -52,7 +52,8 @@ double toggle_energy_fj(const Cell& cell, const liberty::Summary& summary,
 
 /// The smallest cell of each function; sizes are chosen later. ABC minimizes what it takes for
 /// area, so that is a blend of area and energy, both in units of the inverter's.
-std::string write_genlib(const liberty::Catalog& catalog) {
+std::string write_genlib(const liberty::Catalog& catalog, Techniques techniques) {
+    const double energy_share = techniques.has(Technique::energy_mapping) ? 0.6 : 0;
     std::string text = wire_gates;
     if (catalog.buffers.empty()) text += wire_buffer;
     const Cell& inverter = *catalog.inverters.front();
@@ -65,11 +66,11 @@ std::string write_genlib(const liberty::Catalog& catalog) {
         const liberty::Truth truth = liberty::truth_of(*cell);
         if (catalog.gate(cell->inputs.size(), truth) != cell || truth == 0) continue;
         const liberty::Summary summary(*cell);
-        text +=
-            fmt::format("GATE {} {:.4f} {}={};\n", cell->name,
-                        0.4 * (inverter.area_um2 > 0 ? cell->area_um2 / inverter.area_um2 : 1) +
-                            0.6 * toggle_energy_fj(*cell, summary, catalog, load_ff) / inverter_fj,
-                        cell->outputs[0].name, genlib_function(*cell));
+        text += fmt::format(
+            "GATE {} {:.4f} {}={};\n", cell->name,
+            (1 - energy_share) * (inverter.area_um2 > 0 ? cell->area_um2 / inverter.area_um2 : 1) +
+                energy_share * toggle_energy_fj(*cell, summary, catalog, load_ff) / inverter_fj,
+            cell->outputs[0].name, genlib_function(*cell));
         for (std::size_t i = 0; i < cell->inputs.size(); ++i)
             text +=
                 fmt::format("  PIN {0} UNKNOWN 1 999 {1:.3f} 0 {1:.3f} 0\n", cell->inputs[i].name,
@@ -195,15 +196,17 @@ std::string library_for_tools(const liberty::Catalog& catalog, std::vector<const
     return liberty::write_library(*catalog.library, cells);
 }
 
-Netlist synthesize(const Graph& graph, const std::vector<Binding>& bindings, const std::string& top, const liberty::Catalog& catalog, Mapping mapping, Workspace& workspace) {
-std::map<Binding, std::string> lists;
+Netlist synthesize(const Graph& graph, const std::vector<Binding>& bindings, const std::string& top,
+                   const liberty::Catalog& catalog, Mapping mapping, Techniques techniques,
+                   Workspace& workspace) {
+    std::map<Binding, std::string> lists;
     for (NodeId id = 0; id < graph.size(); ++id)
         if (bindings[id] != Binding::gates)
             lists[bindings[id]] += top + "/" + graph.name_of(id) + "\n";
     workspace.keep("synth.plain.txt", lists[Binding::cell]);
     workspace.keep("synth.inverted.txt", lists[Binding::inverted_cell]);
     workspace.keep("synth.cells.v", write_techmap(top, catalog));
-    workspace.keep("synth.genlib", write_genlib(catalog));
+    workspace.keep("synth.genlib", write_genlib(catalog, techniques));
     workspace.keep("synth.abc", abc_script(catalog, mapping));
     workspace.keep("synth.ys", write_script(top));
     workspace.keep("cells.lib", library_for_tools(catalog, {}));
@@ -217,6 +220,6 @@ std::map<Binding, std::string> lists;
     } catch (const InputError& error) {
         throw RunError("yosys wrote a netlist that cannot be used: {}", error.what());
     }
-    }
+}
 
 } // namespace flmagen

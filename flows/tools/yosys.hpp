@@ -13,8 +13,9 @@ enum class Mapping { restructured, smallest, fastest };
 
 /// Reads `<top>.v` in the workspace, which must be the graph's Verilog, and leaves its scripts
 /// there.
-Netlist synthesize(const Graph& graph, const std::vector<Binding>& bindings, const std::string& top, const liberty::Catalog& catalog,
-                     Mapping mapping, Workspace& workspace);
+Netlist synthesize(const Graph& graph, const std::vector<Binding>& bindings, const std::string& top,
+                   const liberty::Catalog& catalog, Mapping mapping, Techniques techniques,
+                   Workspace& workspace);
 
 /// The cells that the tools may meet: the netlist's, and those that the scripts name.
 std::string library_for_tools(const liberty::Catalog& catalog,

@@ -46,10 +46,11 @@ GeneratedUnit::GeneratedUnit(const Job& job, const Unit& unit, std::string comma
                              const Bench& bench)
     : job_(job), unit_(unit), command_(std::move(command)), bench_(bench),
       period_ps_(period_of(job.frequency_mhz(bench.cells))),
-      target_{Technology(bench.cells.catalog, job.measurement.wires(bench.cells).per_pin_ff),
+      target_{Technology(bench.cells.catalog, job.measurement.wires(bench.cells).per_pin_ff,
+                         job.techniques),
               {period_ps_, job.stages, job.goal},
               !job.no_clock_gating && bench.cells.catalog.clock_gate},
-      generator_(unit, bench.jobs) {
+      generator_(unit, bench.jobs, job.pins) {
     const bool mapping = job.until != Until::verilog;
     if (mapping && period_ps_ && job.goal == Goal::latency && !job.stages)
         target_.pipeline.period_ps = replanning.latency_optimism * *period_ps_;
@@ -93,7 +94,8 @@ void GeneratedUnit::generate() {
              .constraints = constraints,
              .free_clock = !period_ps_,
              .goal = job_.goal,
-             .strained = hurried || !design_.estimate.meets_clock};
+             .strained = hurried || !design_.estimate.meets_clock,
+             .techniques = job_.techniques};
 }
 
 std::string GeneratedUnit::header(const Constraints& constraints) const {
@@ -145,6 +147,7 @@ void GeneratedUnit::replan(const Miss& miss) {
 }
 
 std::vector<Comparison> GeneratedUnit::verify(const Mapped& mapped) const {
+    if (job_.trial) return {};
     const Graph unmapped = unmap(mapped.netlist).graph;
     return compare_with_model(
         unit_, design_, {{"generated netlist", &design_.graph}, {"mapped netlist", &unmapped}},

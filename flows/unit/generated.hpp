@@ -1,4 +1,5 @@
-// A generated unit as the source of a design: plans it, and plans again for a clock that was missed.
+// A generated unit as the source of a design: plans it, and plans again for a clock that was
+// missed.
 #pragma once
 
 #include "flows/implement/implement.hpp"
@@ -13,6 +14,7 @@ public:
     GeneratedUnit(const Job& job, const Unit& unit, std::string command, const Bench& bench);
 
     [[nodiscard]] const Design& design() const { return design_; }
+    [[nodiscard]] std::size_t adder_bits() const { return generator_.adder_bits(); }
 
     [[nodiscard]] const Plan& plan() const override { return plan_; }
     [[nodiscard]] Trace sample() const override;

@@ -7,7 +7,29 @@
 #include "netlist/verilog/names.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 
+#include <set>
+
 namespace flmagen {
+namespace {
+
+void pin_choice(Pins& pins, const std::string& text) {
+    const std::size_t equals = text.find('=');
+    if (equals == std::string::npos)
+        throw InputError(
+            "--choose takes NAME=OPTION, not {}; flmagen --unit UNIT --help lists them",
+            quote(text));
+    if (!pins.options.emplace(text.substr(0, equals), text.substr(equals + 1)).second)
+        throw InputError("--choose {} is given twice; give it once", quote(text.substr(0, equals)));
+}
+
+Technique technique_named(const std::string& name) {
+    std::vector<std::string> names;
+    std::ranges::transform(all_techniques, std::back_inserter(names), &TechniqueDescription::name);
+    Flag::choice("without", "", {}, names).check(name);
+    return static_cast<Technique>(std::ranges::find(names, name) - names.begin());
+}
+
+} // namespace
 
 Flag unit_flag() { return Flag::text("unit", "UNIT", "What to build, as flmagen units lists it"); }
 
@@ -30,6 +52,20 @@ void JobOptions::bind(FlagBinder& flags) {
         "Stop after the Verilog, which runs no other program, or after synthesis and timing",
         {"verilog", "synth"}, until);
     flags.bind_choice("sim", "Where the toggles come from", {"builtin", "iverilog"}, simulator);
+    flags.bind_choice(Flag::choice("adder", "The kind of every carry-propagate adder",
+                                   "the best for each, or ripple in a unit that lists --adder",
+                                   adder_names()),
+                      pins.adder);
+    flags.bind_each(
+        Flag::repeated(
+            "choose", "NAME=OPTION",
+            "Fix one of the structural choices that a unit's help lists; may be repeated"),
+        [this](const std::string& text) { pin_choice(pins, text); });
+    flags.bind_each(
+        Flag::repeated(
+            "without", "TECHNIQUE",
+            "Leave out one of the optimizations that a unit's help lists; may be repeated"),
+        [this](const std::string& text) { techniques.leave_out(technique_named(text)); });
     flags.bind(
         Flag::on_off("no-clock-gating", "Hold a dot unit's idle registers with multiplexers"),
         no_clock_gating);
@@ -47,7 +83,10 @@ Job::Job(Arguments typed) : flags(std::move(typed)), parameters(flags) {
     if (unit.empty())
         throw InputError(
             "name a unit with --unit, as in flmagen --unit exp; flmagen --help shows the commands");
-    const bool accumulates = describe_unit(unit).accumulates;
+    const UnitDescription& description = describe_unit(unit);
+    const bool accumulates = description.accumulates;
+    for (const Flag& flag : description.parameters) // some are the job's flags too
+        if (flags.contains(flag.name)) parameters[flag.name] = flags.at(flag.name);
     if (top.empty()) top = "flmagen_" + plain_name(unit);
     if (plain_module_name(top) != top || top == "cells" || top == "clk")
         throw InputError("--name {} must be a plain Verilog identifier of up to 100 letters, "
@@ -74,7 +113,15 @@ bool Job::is_valid(const Arguments& flags) {
 }
 
 std::string Job::command(const LibrarySource& source) const {
-    return "flmagen" + command_flags(flags) + library_flags(source);
+    Arguments single = flags;
+    std::string repeats;
+    for (const Flag& flag : flags_of<JobOptions>()) {
+        if (flag.kind != Flag::Kind::repeated || single.erase(flag.name) == 0) continue;
+        const std::vector<std::string> values = split(flags.at(flag.name), repeat_mark);
+        for (const std::string& value : std::set(values.begin(), values.end()))
+            repeats += command_flags({{flag.name, value}});
+    }
+    return "flmagen" + command_flags(single) + repeats + library_flags(source);
 }
 
 } // namespace flmagen

@@ -3,6 +3,7 @@
 
 #include "flows/library/cells.hpp"
 #include "flows/measure/options.hpp"
+#include "gen/blocks/choices.hpp"
 #include "netlist/pipeline/technology.hpp"
 
 namespace flmagen {
@@ -21,6 +22,8 @@ struct JobOptions {
     Goal goal = Goal::energy;
     Until until = Until::energy;
     Simulator simulator = Simulator::builtin;
+    Pins pins;
+    Techniques techniques;
     bool no_clock_gating = false;
     bool prove = false;
     std::optional<double> proof_limit_s;
@@ -38,6 +41,8 @@ struct Job : JobOptions {
 
     Arguments flags;      ///< As typed, but for the library, the folder and the threads.
     Arguments parameters; ///< The unit's own.
+    /// Run only to be ranked among candidates, so neither checked nor given files for users.
+    bool trial = false;
 
     /// The command that repeats it, for a shell.
     [[nodiscard]] std::string command(const LibrarySource& source) const;

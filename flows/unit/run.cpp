@@ -12,6 +12,7 @@
 #include "flows/unit/operations.hpp"
 #include "flows/unit/verify.hpp"
 #include "flows/unit/workload.hpp"
+#include "gen/offered.hpp"
 #include "reports/json.hpp"
 
 namespace flmagen {
@@ -34,6 +35,9 @@ Report begin_report(const Job& job, const Unit& unit, const LibrarySource& sourc
     report.frequency_mhz = job.frequency_mhz(bench.cells);
     if (job.stages) report.parameters.add("stages", *job.stages);
     report.parameters.add("goal", goal_names()[static_cast<std::size_t>(job.goal)]);
+    for (const char* name : {"adder", "choose", "without"})
+        if (job.flags.contains(name) && !report.parameters.has(name))
+            report.parameters.add(name, job.flags.at(name));
     job.measurement.report_to(report);
     if (job.flags.contains("sim")) report.parameters.add("sim", job.flags.at("sim"));
     for (const char* name : {"ops", "sim", "vectors"})
@@ -42,6 +46,7 @@ Report begin_report(const Job& job, const Unit& unit, const LibrarySource& sourc
                 fmt::format("--{} has no effect with --until, which measures no energy", name));
     if (unit.kind->accumulates()) report.parameters.add("no-clock-gating", job.no_clock_gating);
     report.exact = !unit.elementary && !unit.truth;
+    if (job.trial) return report;
     report.accuracy = measure_accuracy(unit, {accuracy_samples, job.measurement.seed, bench.jobs});
     if (const auto warning =
             report.accuracy ? accuracy_warning(unit, *report.accuracy) : std::nullopt)
@@ -49,11 +54,12 @@ Report begin_report(const Job& job, const Unit& unit, const LibrarySource& sourc
     return report;
 }
 
-void report_design(Report& report, const Job& job, const Unit& unit, const Design& design,
+void report_design(Report& report, const Job& job, const Unit& unit, const GeneratedUnit& generated,
                    const Bench& bench) {
     // The testbench's length, in nodes times operations and in operations, keeps iverilog quick.
     constexpr std::size_t testbench_work = 2'000'000;
     constexpr std::pair<std::size_t, std::size_t> testbench_operations(50, 500);
+    const Design& design = generated.design();
     const Graph& graph = design.graph;
     const Technology technology(bench.cells.catalog, 0);
     double area_um2 = 0;
@@ -61,7 +67,8 @@ void report_design(Report& report, const Job& job, const Unit& unit, const Desig
     report.latency_cycles = design.latency;
     if (unit.kind->accumulates()) report.cycles_per_vector = unit.kind->interval(design);
     report.structure = {graph.count(Gate::full_adder), graph.count(Gate::half_adder),
-                        graph.count(Gate::flip_flop), area_um2};
+                        graph.count(Gate::flip_flop), area_um2, generated.adder_bits()};
+    if (job.trial) return;
     Random random(job.measurement.seed);
     const std::size_t operations = std::clamp(
         testbench_work / graph.size(), testbench_operations.first, testbench_operations.second);
@@ -75,6 +82,10 @@ void report_design(Report& report, const Job& job, const Unit& unit, const Desig
 void stop_at_verilog(Report& report, const Job& job, const Unit& unit,
                      const GeneratedUnit& generated, const Bench& bench) {
     const Design& design = generated.design();
+    if (job.trial && !design.estimate.meets_clock)
+        throw RunError("by estimated delays it reaches only {:.3g} MHz",
+                       1e6 / design.estimate.period_ps);
+    if (job.trial) return;
     bench.workspace.keep(job.top + ".v", generated.plan().verilog);
     report.wires = describe_wires(generated.plan().constraints.wires);
     report.comparisons = compare_with_model(unit, design, {{"generated netlist", &design.graph}},
@@ -93,6 +104,44 @@ void prove(Report& report, const Graph& source, const Mapped& mapped, double lim
     if (!*report.proved)
         report.warnings.emplace_back(
             "the proof ran out of time, so nothing is proved; raise --prove-limit");
+}
+
+/// `given` are the operations of --vectors.
+Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, const Bench& bench,
+                const std::vector<Values>& given) {
+    const liberty::Catalog& catalog = bench.cells.catalog;
+    check_pins(unit, job.pins);
+    Report report = begin_report(job, unit, source, bench);
+    GeneratedUnit generated(job, unit, report.command, bench);
+    const Design& design = generated.design();
+    if (job.until == Until::verilog) {
+        report_design(report, job, unit, generated, bench);
+        stop_at_verilog(report, job, unit, generated, bench);
+        return report;
+    }
+    const Implementation built = implement(generated, bench);
+    const Netlist& netlist = built.mapped.netlist;
+    const Environment environment(catalog, built.mapped.constraints);
+    report_design(report, job, unit, generated, bench);
+    report.comparisons = built.comparisons;
+    report.files["yosys_script"] = "synth.ys";
+    if (job.prove) {
+        bench.console.status("proving with ABC");
+        prove(report, design.graph, built.mapped,
+              job.proof_limit_s.value_or(Job::default_proof_limit_s));
+    }
+    report_netlist(report, built, environment, bench.workspace);
+    if (job.until != Until::energy || built.slack_ps < 0) return report;
+
+    bench.console.status("simulating with gate delays");
+    const EnergyModel model(netlist, environment, catalog);
+    std::optional<IverilogSimulation> peer;
+    if (job.simulator == Simulator::iverilog)
+        peer.emplace(model.tables, harness_of(job, unit, design), model.period);
+    Workload workload(unit, design, model, job.measurement, bench.jobs, given,
+                      peer ? &*peer : nullptr);
+    report_activity(report, model, workload, job.trial ? "" : job.top + ".saif", bench.workspace);
+    return report;
 }
 
 } // namespace
@@ -134,37 +183,12 @@ Report run_job(const Job& job, const Unit& unit, const LibrarySource& source, co
     const std::string& vectors = job.measurement.vectors;
     std::vector<Values> given;
     if (!vectors.empty()) given = read_operations(unit, open_text(vectors), bench.console);
-    Report report = begin_report(job, unit, source, bench);
-    GeneratedUnit generated(job, unit, report.command, bench);
-    const Design& design = generated.design();
-    if (job.until == Until::verilog) {
-        report_design(report, job, unit, design, bench);
-        stop_at_verilog(report, job, unit, generated, bench);
-        return report;
+    Cells cells = bench.cells;
+    if (!job.techniques.has(Technique::adder_cells)) {
+        cells.catalog.full_adder.reset();
+        cells.catalog.half_adder.reset();
     }
-    const Implementation built = implement(generated, bench);
-    const Netlist& netlist = built.mapped.netlist;
-    const Environment environment(catalog, built.mapped.constraints);
-    report_design(report, job, unit, design, bench);
-    report.comparisons = built.comparisons;
-    report.files["yosys_script"] = "synth.ys";
-    if (job.prove) {
-        bench.console.status("proving with ABC");
-        prove(report, design.graph, built.mapped,
-              job.proof_limit_s.value_or(Job::default_proof_limit_s));
-    }
-    report_netlist(report, built, environment, bench.workspace);
-    if (job.until != Until::energy || built.slack_ps < 0) return report;
-
-    bench.console.status("simulating with gate delays");
-    const EnergyModel model(netlist, environment, catalog);
-    std::optional<IverilogSimulation> peer;
-    if (job.simulator == Simulator::iverilog)
-        peer.emplace(model.tables, harness_of(job, unit, design), model.period);
-    Workload workload(unit, design, model, job.measurement, bench.jobs, std::move(given),
-                      peer ? &*peer : nullptr);
-    report_activity(report, model, workload, job.top + ".saif", bench.workspace);
-    return report;
+    return run_flow(job, unit, source, {cells, bench.jobs, bench.workspace, bench.console}, given);
 }
 
 Outcome run_in_folder(const Job& job, const LibraryOptions& library,

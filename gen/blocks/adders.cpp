@@ -104,6 +104,12 @@ Word by_blocks(Builder& b, const Word& x, const Word& y, Signal carry) {
 
 } // namespace
 
+const std::vector<std::string>& adder_names() {
+    static const std::vector<std::string> names = {"ripple", "variable-block", "brent-kung",
+                                                   "prefix"};
+    return names;
+}
+
 Word carries(Builder& b, Adder kind, const Word& x, const Word& y, Signal carry) {
     const int width = std::max(width_of(x), width_of(y));
     return carries_of(b, kind, resized(x, width), resized(y, width), carry, false);

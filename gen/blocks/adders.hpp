@@ -13,6 +13,8 @@ enum class Adder {
     prefix,         ///< Sklansky's tree.
 };
 inline constexpr int adder_kinds = 4;
+/// As users write them, in that order.
+const std::vector<std::string>& adder_names();
 
 /// One bit wider than the wider operand.
 Word add(Builder& b, Adder kind, const Word& x, const Word& y, Signal carry = low);

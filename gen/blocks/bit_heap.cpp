@@ -30,12 +30,15 @@ Word BitHeap::sum(Builder& b, Adder kind) const {
     constexpr int carry_delay = 3;
     // A ripple-carry adder is the same reduction, taken on to one bit a column.
     const std::size_t rows = kind == Adder::ripple ? 1 : 2;
+    // In a chain the rows count as arriving one by one, and each sum goes into the next adder.
+    const bool chained = !b.techniques().has(Technique::compressor_trees);
     std::array<Word, 2> result;
     std::multimap<int, Signal> carried; // by the time at which they settle
     for (std::size_t column = 0; column < columns_.size(); ++column) {
         std::multimap<int, Signal> bits = std::exchange(carried, {});
         if (flma::bit(constant_, static_cast<int>(column))) bits.emplace(-1, high);
-        for (const Signal bit : columns_[column]) bits.emplace(0, bit);
+        for (int row = 0; const Signal bit : columns_[column])
+            bits.emplace(chained ? carry_delay * row++ : 0, bit);
         int time = 0;
         const auto earliest = [&] {
             if (bits.empty()) return low;
@@ -47,7 +50,7 @@ Word BitHeap::sum(Builder& b, Adder kind) const {
             const Signal x = earliest();
             const Signal y = earliest();
             const auto [sum, carry] = b.full_adder(x, y, half ? low : earliest());
-            bits.emplace(time + (half ? carry_delay : sum_delay), sum);
+            bits.emplace(chained ? -1 : time + (half ? carry_delay : sum_delay), sum);
             if (carry != low) carried.emplace(time + (half ? 1 : carry_delay), carry);
         }
         for (Word& row : result) row.push_back(earliest());

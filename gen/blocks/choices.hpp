@@ -4,36 +4,51 @@
 #include "gen/blocks/adders.hpp"
 
 #include <map>
+#include <optional>
 
 namespace flmagen {
+
+/// What the user has fixed, and no search may change.
+struct Pins {
+    std::optional<Adder> adder{};                 ///< For every adder that `options` leaves open.
+    std::map<std::string, std::string> options{}; ///< By the choice's name.
+};
 
 /// A generator asks by name. What it asks is recorded, so that a search can try the other answers.
 class Choices {
 public:
     struct Choice {
         std::string name;
-        int options;
-        int taken;
+        std::vector<std::string> options;
+        int taken = 0;
+        bool pinned = false;
+        bool is_adder = false;
     };
 
     /// `pace` is the answer for every adder that has no other.
-    explicit Choices(Adder pace = Adder::ripple) : pace_(pace) {}
+    explicit Choices(Adder pace = Adder::ripple, Pins pins = {})
+        : pace_(pace), pins_(std::move(pins)) {}
 
+    /// The index of the option to take. Users name it in --choose.
+    int pick(const std::string& name, const std::vector<std::string>& options, int otherwise = 0);
+    /// The same, for options that are known by their numbers.
     int choose(const std::string& name, int options, int otherwise = 0);
-    Adder adder(const std::string& name) {
-        return static_cast<Adder>(choose(name, adder_kinds, static_cast<int>(pace_)));
-    }
+    Adder adder(const std::string& name);
+    /// For an adder that is not searched: `kind`, unless all adders are pinned to another.
+    [[nodiscard]] Adder adder_or(Adder kind) const { return pins_.adder.value_or(kind); }
     /// Whether to take the faster and larger of two forms.
-    bool fast(const std::string& name) {
-        return choose(name, 2, pace_ >= Adder::sparse_prefix ? 1 : 0) != 0;
-    }
+    bool fast(const std::string& name);
 
     void set(const std::string& name, int option);
     [[nodiscard]] const std::vector<Choice>& asked() const { return asked_; }
+    /// The same structures, with every adder of one kind.
+    [[nodiscard]] Choices with_adders(Adder kind) const;
 
 private:
-    Adder pace_;
+    int answer(Choice choice);
 
+    Adder pace_;
+    Pins pins_;
     std::vector<Choice> asked_;
 };
 

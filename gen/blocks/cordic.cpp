@@ -40,7 +40,8 @@ Word cordic_exp(Builder& b, Choices& choices, const flma::Cordic& at, const Word
     const Word backwards = rotation_directions(b, choices, at, constants, x);
     b.prefer_cut();
     // The first rotations have so few outcomes that a table is smaller than their adders.
-    const int tabled = std::min(at.I, 5 + choices.choose("cordic.tabled_rotations", 4, 2));
+    const int tabled =
+        std::min(at.I, 5 + choices.pick("cordic.tabled_rotations", {"5", "6", "7", "8"}, 2));
     std::vector<Integer> table = {constants.inverse_gain};
     for (int i = 0; i < tabled; ++i)
         for (std::size_t k = 0, size = table.size(); k < size; ++k) {

@@ -34,8 +34,9 @@ struct ExpRange {
 Word multiply_out(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& digits,
                   int first_wide_step) {
     const Integer one = flma::power_of_two(at.p);
-    const int tabled = std::min(std::array{0, 4, 5, 6}[choices.choose("exp.tabled_products", 4, 2)],
-                                first_wide_step - 1);
+    const int tabled = std::min(
+        std::array{0, 4, 5, 6}[choices.pick("exp.tabled_products", {"0", "4", "5", "6"}, 2)],
+        first_wide_step - 1);
     std::vector<Integer> table = {0};
     for (int n = 1; n <= tabled; ++n)
         for (std::size_t i = 0, size = table.size(); i < size; ++i)
@@ -66,7 +67,7 @@ Word euler_step(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Wo
     heap.add_constant(offset << below);
     if (at.euler) {
         heap.add(shifted(residual, at.p - at.l), below);
-        const auto products = static_cast<Products>(choices.choose("exp.booth", 2));
+        const auto products = static_cast<Products>(choices.pick("exp.booth", {"no", "yes"}));
         add_product(b, heap, products, shifted(excess, at.w() - at.p), shifted(residual, -at.r),
                     product_shift + below);
     }

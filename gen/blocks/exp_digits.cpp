@@ -11,7 +11,6 @@ namespace flmagen {
 namespace {
 
 enum class Restore { by_selecting, by_flipping, by_gating };
-constexpr int restore_forms = 3;
 
 /// The options that the search is offered, and where it starts. More options take it more trials.
 struct ExpDigitsTuning {
@@ -30,9 +29,23 @@ struct ExpDigitsTuning {
 };
 constexpr ExpDigitsTuning exp_digits_tuning;
 
+/// "none", "1-1-4" and so on.
+std::vector<std::string> partition_names() {
+    std::vector<std::string> names;
+    for (const auto& partition : exp_digits_tuning.partitions) {
+        std::string name;
+        for (const int digits : partition)
+            if (digits > 0) name += (name.empty() ? "" : "-") + std::to_string(digits);
+        names.push_back(name.empty() ? "none" : name);
+    }
+    return names;
+}
+
 /// One restoring step: takes ln(1 + 2^-n) off the residual where it fits.
-ExpDigits reduce(Builder& b, Adder adder, Restore form, const Word& residual, const Integer& step,
+ExpDigits reduce(Builder& b, Choices& choices, const Word& residual, const Integer& step,
                  int width_after) {
+    const auto form = static_cast<Restore>(choices.pick("exp.restore", {"select", "flip", "gate"}));
+    const Adder adder = choices.adder("exp.digits");
     const Word negated = constant(-step, width_of(residual));
     const Word kept = resized(residual, width_after);
     if (form == Restore::by_selecting) {
@@ -41,9 +54,9 @@ ExpDigits reduce(Builder& b, Adder adder, Restore form, const Word& residual, co
                 select(b, difference.back(), resized(difference, width_after), kept)};
     }
     if (form == Restore::by_gating) {
-        const Signal fits = carries(b, std::max(adder, exp_digits_tuning.slowest_gating_comparison),
-                                    residual, negated, low)
-                                .back();
+        const Adder comparison =
+            choices.adder_or(std::max(adder, exp_digits_tuning.slowest_gating_comparison));
+        const Signal fits = carries(b, comparison, residual, negated, low).back();
         return {{fits},
                 resized(add(b, adder, kept, gated(b, fits, resized(negated, width_after))),
                         width_after)};
@@ -160,8 +173,8 @@ ExpDigits find_exp_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at
                                   exp_digits_tuning.starting_groups));
     ExpDigits found{{}, resized(shifted(x, at.l - at.x_bits), flma::bit_length(bounds[0]))};
     const auto& partitions = exp_digits_tuning.partitions;
-    std::span<const int> tables = partitions[choices.choose("exp.tables", partitions.size(),
-                                                            exp_digits_tuning.starting_partition)];
+    std::span<const int> tables = partitions[choices.pick("exp.tables", partition_names(),
+                                                          exp_digits_tuning.starting_partition)];
     for (int n = 0; n < at.I; n = width_of(found.digits)) {
         b.begin_block("digit" + std::to_string(n));
         ExpDigits step{{low}, found.residual};
@@ -180,9 +193,7 @@ ExpDigits find_exp_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at
             step = reduce_together(b, choices.adder("exp.late_digits"), found.residual, shortfalls,
                                    at.l - ends[n]);
         } else if (bounds[n + 1] < bounds[n]) {
-            const auto form = static_cast<Restore>(choices.choose("exp.restore", restore_forms));
-            step = reduce(b, choices.adder("exp.digits"), form, found.residual, steps[n],
-                          flma::bit_length(bounds[n + 1]));
+            step = reduce(b, choices, found.residual, steps[n], flma::bit_length(bounds[n + 1]));
         }
         found = {concatenate({found.digits, step.digits}), step.residual};
     }

@@ -32,8 +32,9 @@ struct LogDigits {
 /// has few bits and is cheap to keep; later only its top is needed, and v - residual gives that.
 LogDigits find_log_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& x) {
     const Word v = shifted(x, at.p - at.x_bits);
-    const int last_kept =
-        std::array{at.I, 2 * at.I / 3, at.I / 2, at.I / 3}[choices.choose("log.recompute", 4, 2)];
+    const int last_kept = std::array{
+        at.I, 2 * at.I / 3, at.I / 2,
+        at.I / 3}[choices.pick("log.recompute", {"none", "third", "half", "two-thirds"}, 2)];
     LogDigits state{{}, v, Word(at.p)};
     for (int n = 1; n < at.I; ++n) {
         b.begin_block("digit" + std::to_string(n));
@@ -65,7 +66,8 @@ Word logarithm(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Wor
         const Word dividend = shifted(shifted(residual, -at.r), at.r + at.s + at.l - at.p);
         const Word divisor = concatenate({shifted(product, at.s - at.p), {high}});
         const int bits = std::min(quotient_bits(at), width_of(dividend) - at.s);
-        const auto recurrence = static_cast<Recurrence>(choices.choose("log.recurrence", 2));
+        const auto recurrence =
+            static_cast<Recurrence>(choices.pick("log.recurrence", {"restoring", "non-restoring"}));
         sum.add(divide(b, choices.adder("log.divider"), recurrence, dividend, divisor,
                        std::max(bits, 0)));
     }

@@ -9,16 +9,13 @@ namespace {
 
 constexpr int max_adder_bits = 4096;
 constexpr int max_array_bits = 256;
-constexpr std::array<const char*, adder_kinds> adder_names = {"ripple", "variable-block",
-                                                              "brent-kung", "prefix"};
 
 struct Block {
     explicit Block(const Parameters& given, bool has_b = true)
-        : a_bits(given.number("width")),
-          b_bits(given.integer("b-width").value_or(a_bits)) {
+        : a_bits(given.number("width")), b_bits(given.integer("b-width").value_or(a_bits)) {
         adder = given.choice<Adder>("adder");
- unit.parameters = {{"width", a_bits}, {"adder", given.text("adder")}};
-unit.operands = {{"a", a_bits}};
+        unit.parameters = {{"width", a_bits}, {"adder", given.text("adder")}};
+        unit.operands = {{"a", a_bits}};
         if (has_b) unit.parameters.emplace_back("b-width", b_bits);
         if (has_b) unit.operands.push_back({"b", b_bits});
         use_integer_operands(unit);
@@ -28,7 +25,7 @@ unit.operands = {{"a", a_bits}};
     /// `working_bits`.
     template <class Formula>
     Unit finish(int y_bits, int working_bits, Formula formula,
-                const std::function<Word(Builder&, const Word&, const Word&)>& logic) {
+                const std::function<Word(Builder&, Adder, const Word&, const Word&)>& logic) {
         unit.results = {{"y", y_bits}};
         unit.model = [formula](const Values& in) { return Values{formula(in.front(), in.back())}; };
         if (std::max(working_bits, a_bits + b_bits) < 63)
@@ -37,8 +34,9 @@ unit.operands = {{"a", a_bits}};
                     row = formula(flma::low_bits(static_cast<std::int64_t>(row), bits),
                                   static_cast<std::int64_t>(row >> bits));
             };
-        unit.logic = [logic](Builder& b, Choices&, const std::vector<Word>& in) {
-            return std::vector<Word>{logic(b, in.front(), in.back())};
+        unit.logic = [logic, kind = adder](Builder& b, Choices& choices,
+                                           const std::vector<Word>& in) {
+            return std::vector<Word>{logic(b, choices.adder_or(kind), in.front(), in.back())};
         };
         return unit;
     }
@@ -54,7 +52,7 @@ Unit adder_unit(const Parameters& given) {
     const int y_bits = std::max(block.a_bits, block.b_bits) + 1;
     return block.finish(
         y_bits, y_bits, []<class T>(const T& a, const T& b) -> T { return a + b; },
-        [kind = block.adder](Builder& b, const Word& x, const Word& y) {
+        [](Builder& b, Adder kind, const Word& x, const Word& y) {
             b.begin_block("add");
             return add(b, kind, x, y);
         });
@@ -63,8 +61,9 @@ Unit adder_unit(const Parameters& given) {
 Unit constant_adder_unit(const Parameters& given) {
     Block block(given, false);
     if (!given.has("constant")) throw InputError("const-add needs --constant");
-    if (given.text("constant").starts_with('-')) throw InputError("--constant must not be negative");
- const Integer value = PortSpec{"--constant", 1 << 16}.parse(given.text("constant"));
+    if (given.text("constant").starts_with('-'))
+        throw InputError("--constant must not be negative");
+    const Integer value = PortSpec{"--constant", 1 << 16}.parse(given.text("constant"));
     if (flma::bit_length(value) > block.a_bits)
         throw InputError("--constant has {} bits, more than --width {}", flma::bit_length(value),
                          block.a_bits);
@@ -75,7 +74,7 @@ Unit constant_adder_unit(const Parameters& given) {
     return block.finish(
         block.a_bits + 1, block.a_bits + 1,
         [value]<class T>(const T& a, const T&) -> T { return a + flma::convert<T>(value); },
-        [value, kind = block.adder](Builder& b, const Word& x, const Word&) {
+        [value](Builder& b, Adder kind, const Word& x, const Word&) {
             b.begin_block("add");
             return add(b, kind, x, constant(value, width_of(x)));
         });
@@ -99,7 +98,7 @@ Unit multiplier_unit(const Parameters& given) {
         [=]<class T>(const T& a, const T& b) -> T {
             return (T(a >> r) * T(b >> r) << 2 * r) >> (whole - y_bits);
         },
-        [=, kind = block.adder](Builder& b, const Word& x, const Word& y) {
+        [=](Builder& b, Adder kind, const Word& x, const Word& y) {
             b.begin_block("multiply");
             return shifted(truncated_product(b, kind, Products::plain, x, y, r), y_bits - whole);
         });
@@ -118,7 +117,7 @@ Unit divider_unit(const Parameters& given) {
         [=]<class T>(const T& a, const T& b) -> T {
             return b == 0 ? T(flma::power_of_two<T>(y_bits) - 1) : T((a << frac) / b);
         },
-        [=, kind = block.adder](Builder& b, const Word& x, const Word& y) {
+        [=](Builder& b, Adder kind, const Word& x, const Word& y) {
             b.begin_block("divide");
             return divide(b, kind, Recurrence::restoring, shifted(x, frac), y, y_bits);
         });
@@ -128,12 +127,9 @@ Unit divider_unit(const Parameters& given) {
 
 std::vector<UnitDescription> block_units() {
     const auto width = [](int most) { return Flag{"width", "Bits of a", 32, 1, most}; };
-    const auto b_width = [](int most) {
-        return Flag{"b-width", "Bits of b", "--width", 1, most};
-    };
-    const auto adder =
-        Flag::choice("adder", "How carries travel, prefix being Sklansky's tree", "ripple",
-                              {adder_names.begin(), adder_names.end()});
+    const auto b_width = [](int most) { return Flag{"b-width", "Bits of b", "--width", 1, most}; };
+    const auto adder = Flag::choice("adder", "How carries travel, prefix being Sklansky's tree",
+                                    "ripple", adder_names());
     return {
         {"add",
          "Adder",
@@ -144,8 +140,7 @@ std::vector<UnitDescription> block_units() {
          "Adder of a hard-wired constant",
          "a -> y = a + C, with the carry on top",
          {width(max_adder_bits),
-          Flag::text("constant", "NUMBER",
-                              "C, in decimal or with 0x or 0b, which must be given"),
+          Flag::text("constant", "NUMBER", "C, in decimal or with 0x or 0b, which must be given"),
           adder},
          constant_adder_unit},
         {"trunc-mul",

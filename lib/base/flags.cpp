@@ -45,7 +45,8 @@ Flag Flag::text(std::string name, std::string placeholder, std::string help, Def
 
 Flag Flag::verbatim(std::string name, std::string placeholder, std::string help,
                     Default otherwise) {
-    Flag flag = text(std::move(name), std::move(placeholder), std::move(help), std::move(otherwise));
+    Flag flag =
+        text(std::move(name), std::move(placeholder), std::move(help), std::move(otherwise));
     flag.kind = Kind::verbatim;
     return flag;
 }
@@ -53,6 +54,12 @@ Flag Flag::verbatim(std::string name, std::string placeholder, std::string help,
 Flag Flag::list(std::string name, std::string placeholder, std::string help) {
     Flag flag = text(std::move(name), std::move(placeholder) + "...", std::move(help));
     flag.kind = Kind::list;
+    return flag;
+}
+
+Flag Flag::repeated(std::string name, std::string placeholder, std::string help) {
+    Flag flag = text(std::move(name), std::move(placeholder), std::move(help));
+    flag.kind = Kind::repeated;
     return flag;
 }
 
@@ -68,7 +75,9 @@ std::string Flag::range() const {
 }
 
 void Flag::check(const std::string& value) const {
-    if (kind == Kind::verbatim && value.empty()) throw InputError("--{} needs a value", name);
+    if ((kind == Kind::verbatim && value.empty()) ||
+        (kind == Kind::repeated && split(value, repeat_mark).empty()))
+        throw InputError("--{} needs a value", name);
     if (kind == Kind::choice && std::ranges::find(choices, value) == choices.end())
         throw InputError("--{} must be one of {}, not {}{}", name, join(choices, ", "),
                          quote(value), spelling_hint(value, choices));
@@ -90,6 +99,12 @@ void FlagBinder::add(Flag flag, Store store) {
 void FlagBinder::add_choice(const Flag& flag, const std::function<void(std::size_t)>& store) {
     add(flag, [names = flag.choices, store](const std::string& text) {
         store(std::ranges::find(names, text) - names.begin());
+    });
+}
+
+void FlagBinder::bind_each(Flag flag, const std::function<void(const std::string&)>& store) {
+    add(std::move(flag), [store](const std::string& text) {
+        for (const std::string& value : split(text, repeat_mark)) store(value);
     });
 }
 

@@ -31,6 +31,7 @@ struct Flag {
         text,
         verbatim, ///< A name or a path, which is never empty, and which a sweep does not split.
         list,     ///< Several values; the flag may be repeated.
+        repeated, ///< One value each time. Arguments holds them all, joined by `repeat_mark`.
     };
 
     std::string name;
@@ -52,6 +53,7 @@ struct Flag {
     static Flag verbatim(std::string name, std::string placeholder, std::string help,
                          Default otherwise = {});
     static Flag list(std::string name, std::string placeholder, std::string help);
+    static Flag repeated(std::string name, std::string placeholder, std::string help);
     [[nodiscard]] Flag or_letter(char short_form) const;
 
     /// "4..256", "a|b", the placeholder, or nothing.
@@ -62,6 +64,7 @@ struct Flag {
 
 /// What the user typed, by flag without its dashes. A flag that is set has the text "true".
 using Arguments = std::map<std::string, std::string>;
+inline constexpr const char* repeat_mark = "+";
 using ArgumentLists = std::map<std::string, std::vector<std::string>>;
 
 /// Throws the InputError for a flag that would be ignored.
@@ -96,6 +99,14 @@ public:
                    [&field](std::size_t index) { field = static_cast<Enum>(index); });
     }
 
+    /// The same, for a flag that has no default value.
+    template <class Enum>
+    void bind_choice(const Flag& flag, std::optional<Enum>& field) {
+        add_choice(flag, [&field](std::size_t index) { field = static_cast<Enum>(index); });
+    }
+    /// `store` gets each value of a repeated flag, and may refuse it.
+    void bind_each(Flag flag, const std::function<void(const std::string&)>& store);
+
     /// Checks and stores the arguments that are its own, and removes them.
     void take(Arguments& arguments, const ArgumentLists& lists) const;
     [[nodiscard]] const std::vector<Flag>& flags() const { return flags_; }
@@ -111,7 +122,9 @@ private:
 };
 
 template <class Options>
-concept Bindable = requires(Options options, FlagBinder binder) { options.bind(binder); };
+concept Bindable = requires(Options options, FlagBinder binder) {
+    options.bind(binder);
+};
 
 template <Bindable Options>
 std::vector<Flag> flags_of() {

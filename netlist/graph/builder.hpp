@@ -2,6 +2,7 @@
 #pragma once
 
 #include "netlist/graph/graph.hpp"
+#include "netlist/graph/techniques.hpp"
 
 #include <map>
 #include <utility>
@@ -15,6 +16,12 @@ struct SumAndCarry {
 
 class Builder {
 public:
+    Builder() = default;
+    explicit Builder(Techniques techniques) : techniques_(techniques) {}
+
+    /// Those that a generator may use.
+    [[nodiscard]] Techniques techniques() const { return techniques_; }
+
     Word input(std::string name, int width);
     void output(std::string name, Word bits);
 
@@ -49,6 +56,7 @@ private:
     NodeId find_or_append(Gate gate, const std::array<Signal, 3>& in);
     SumAndCarry self_dual(Gate gate, std::array<Signal, 3> in);
 
+    Techniques techniques_;
     Graph graph_;
     std::vector<NodeId> twins_ = std::vector<NodeId>(1024); ///< Open addressing; 0 is free.
     std::map<std::string, std::uint32_t> block_ids_{{"top", 0}};

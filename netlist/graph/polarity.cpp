@@ -50,7 +50,7 @@ struct Form {
 };
 using Forms = std::array<std::vector<Form>, gate_kinds>;
 
-Forms forms_in(const liberty::Catalog& catalog) {
+Forms forms_in(const liberty::Catalog& catalog, Techniques techniques) {
     const double unit = std::max(catalog.inverters.front()->area_um2, least_inverter_um2);
     const auto area = [&](std::size_t inputs, liberty::Truth truth, double otherwise) {
         const liberty::Cell* cell = catalog.gate(inputs, truth);
@@ -81,6 +81,7 @@ Forms forms_in(const liberty::Catalog& catalog) {
             add(Gate::majority,
                 {Binding::gates, level(in), {out}, inverting ? 0 : polarity_effort.plain_majority});
         }
+        if (in && !techniques.has(Technique::polarity)) continue;
         const Binding binding = in ? Binding::inverted_cell : Binding::cell;
         add(Gate::flip_flop, {binding, level(in), {level(in != catalog.flip_flop.inverted)}, 0});
         if (const auto& adder = catalog.full_adder)
@@ -102,8 +103,8 @@ Forms forms_in(const liberty::Catalog& catalog) {
 
 class PolaritySearch {
 public:
-    PolaritySearch(const Graph& graph, const liberty::Catalog& catalog)
-        : graph_(graph), forms_(forms_in(catalog)), chosen_(graph.size()),
+    PolaritySearch(const Graph& graph, Forms forms)
+        : graph_(graph), forms_(std::move(forms)), chosen_(graph.size()),
           gives_(graph.wires(), any_level), wanted_(graph.wires()) {
         for (const Signal output : all_bits(graph.outputs))
             ++wanted_[output.wire()][output.inverted()];
@@ -195,8 +196,9 @@ private:
 
 } // namespace
 
-std::vector<Binding> assign_polarity(const Graph& graph, const liberty::Catalog& catalog) {
-    return PolaritySearch(graph, catalog).run();
+std::vector<Binding> assign_polarity(const Graph& graph, const liberty::Catalog& catalog,
+                                     Techniques techniques) {
+    return PolaritySearch(graph, forms_in(catalog, techniques)).run();
 }
 
 } // namespace flmagen

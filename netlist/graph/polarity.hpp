@@ -3,6 +3,7 @@
 
 #include "liberty/catalog.hpp"
 #include "netlist/graph/graph.hpp"
+#include "netlist/graph/techniques.hpp"
 
 namespace flmagen {
 
@@ -13,6 +14,7 @@ enum class Binding : std::uint8_t {
     inverted_cell, ///< That cell, between inversions of all its inputs and outputs.
 };
 
-std::vector<Binding> assign_polarity(const Graph& graph, const liberty::Catalog& catalog);
+std::vector<Binding> assign_polarity(const Graph& graph, const liberty::Catalog& catalog,
+                                     Techniques techniques = {});
 
 } // namespace flmagen

@@ -50,8 +50,9 @@ LaneWave with_delay(const LaneWave& ideal, std::uint64_t start, int delay,
 } // namespace
 
 GlitchModel::GlitchModel(const Depth& depth, const Technology& technology, const Rows& samples)
-    : depth_(depth), tick_ps_(technology.gate_delay_ps / 2), before_(depth.graph.wires()),
-      after_(depth.graph.wires()) {
+    : depth_(depth), tick_ps_(technology.gate_delay_ps / 2),
+      with_glitches_(technology.techniques.has(Technique::glitch_pricing)),
+      before_(depth.graph.wires()), after_(depth.graph.wires()) {
     const Word inputs = all_bits(depth.graph.inputs);
     for (std::size_t bit = 0; bit < inputs.size(); ++bit)
         for (std::size_t lane = 0; lane < 64; ++lane) {
@@ -70,6 +71,12 @@ void GlitchModel::count(const Cut& cut, const std::vector<NodeId>& nodes,
                         std::vector<float>& toggles) const {
     toggles.resize(depth_.graph.wires());
     if (nodes.empty()) return;
+    if (!with_glitches_) {
+        for (const NodeId id : nodes)
+            for (unsigned o = 0; o < depth_.graph.nodes[id].outputs(); ++o)
+                toggles[Signal::of(id, o).wire()] = settled_toggles(Signal::of(id, o).wire());
+        return;
+    }
     const auto ticks = [&](float delay_ps) {
         return std::max(1, static_cast<int>(std::lround(delay_ps / tick_ps_)));
     };

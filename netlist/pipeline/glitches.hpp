@@ -24,6 +24,7 @@ public:
 private:
     const Depth& depth_;
     double tick_ps_;
+    bool with_glitches_;
     std::vector<std::uint64_t> before_;
     std::vector<std::uint64_t> after_;
 };

@@ -107,8 +107,8 @@ GateCost side_by_side(const GateCost& sum, const GateCost& carry) {
 
 } // namespace
 
-Technology::Technology(const liberty::Catalog& catalog, double wire_cap_ff)
-    : gate_delay_ps(catalog.gate_delay_ps()) {
+Technology::Technology(const liberty::Catalog& catalog, double wire_cap_ff, Techniques techniques)
+    : techniques(techniques), gate_delay_ps(catalog.gate_delay_ps()) {
     const auto set = [&](Gate gate, const GateCost& cost) {
         gates[static_cast<std::size_t>(gate)] = cost;
     };

@@ -3,6 +3,7 @@
 
 #include "liberty/catalog.hpp"
 #include "netlist/graph/graph.hpp"
+#include "netlist/graph/techniques.hpp"
 
 namespace flmagen {
 
@@ -19,8 +20,11 @@ struct GateCost {
 };
 
 struct Technology {
-    Technology(const liberty::Catalog& catalog, double wire_cap_ff);
+    /// With no costs, for a design that is built and not scheduled.
+    Technology() = default;
+    Technology(const liberty::Catalog& catalog, double wire_cap_ff, Techniques techniques = {});
 
+    Techniques techniques;
     std::array<GateCost, gate_kinds> gates;
     double gate_delay_ps = 0;
     double inverter_ff = 0;

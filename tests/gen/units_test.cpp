@@ -20,7 +20,8 @@ Design random_design(const Unit& unit, const Target& target, Random& random) {
         Choices choices;
         combinational(request.logic, choices, request.inputs, request.outputs);
         for (const Choices::Choice& choice : std::vector(choices.asked()))
-            choices.set(choice.name, random.between(0, choice.options - 1));
+            choices.set(choice.name,
+                        random.between(0, static_cast<int>(choice.options.size()) - 1));
         request.pipeline.refine = random.one_in(2);
         return plan_with(request, choices);
     });
