@@ -125,7 +125,7 @@ struct PlacedCell {
 
 /// One of the units that --method auto took through the flow.
 struct CandidateReport {
-    std::string flags; ///< Those that pin it.
+    std::string flags; ///< Those that pin it, but for any that the user gave.
     bool chosen = false;
     std::optional<int> latency_cycles{};
     std::optional<double> frequency_mhz{};

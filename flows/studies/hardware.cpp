@@ -178,45 +178,58 @@ double fitted_exponent(const std::vector<Series::Point>& points) {
            mean([&](double x, double) { return (x - x_mean) * x; });
 }
 
+/// The shift-and-add units come first, since the paper's claims are about them.
+constexpr std::array<std::pair<const char*, const char*>, 4> scaled_units = {
+    {{"exp", "exp"},
+     {"log", "log"},
+     {"exp, table", "exp method=table"},
+     {"log, table", "log method=table"}}};
+
 Page scaling_study(Lab& lab) {
     const std::vector<int> widths =
         lab.options.quick ? std::vector{6, 9} : std::vector{8, 12, 16, 23, 32, 52, 80, 112};
     std::vector<std::string> jobs;
     for (const int bits : widths)
-        for (const char* unit : {"exp", "log"})
-            jobs.push_back(fmt::format("{} bits={}", unit, bits));
+        for (const auto& unit : scaled_units)
+            jobs.push_back(fmt::format("{} bits={}", unit.second, bits));
     const std::vector<Report> reports = lab.run(jobs);
+    const auto name_of = [](std::size_t i) { return scaled_units[i % scaled_units.size()].first; };
     struct Growth {
         const char* label;
-        std::vector<Figure> summed;
+        Figure figure;
         bool judged;
     };
     const std::vector<Growth> growths = {
-        {"Full adders", {figures::full_adders}, false},
-        {"Full and half adders", {figures::full_adders, figures::half_adders}, true},
-        {"Area, um2", {figures::area}, true},
-        {"Energy with glitches, pJ", {figures::energy}, true},
-        {"Energy at zero delay, pJ", {figures::zero_delay_energy}, false}};
-    Table units{"Units, with derived parameters", {"Unit", "Bits", "Cycles"}};
-    for (const Report& report : reports)
-        units.rows.push_back({report.unit, report.parameters["bits"], figures::cycles.of(report)});
-    Table exponents{"Fitted exponents", {"Figure", "Paper", "exp", "log"}};
+        {"Full adders if all ripple", figures::adder_bits, true},
+        {"Area, um2", figures::area, true},
+        {"Energy with glitches, pJ", figures::energy, true},
+        {"Energy at zero delay, pJ", figures::zero_delay_energy, false}};
+    Table units{"Units, with derived parameters",
+                {"Unit", "Bits", "Cycles", "Full adders as built"}};
+    for (std::size_t i = 0; i < reports.size(); ++i)
+        units.rows.push_back({name_of(i), reports[i].parameters["bits"],
+                              figures::cycles.of(reports[i]), figures::full_adders.of(reports[i])});
+    Table exponents{"Fitted exponents", {"Figure", "Paper"}};
+    for (const auto& unit : scaled_units) exponents.columns.emplace_back(unit.first);
     Table claims = claims_table();
     std::vector<Page::Part> plots;
-    for (const auto& [label, summed, judged] : growths) {
+    for (const auto& [label, figure, judged] : growths) {
         Plot plot{fmt::format("{}, by precision", label), {"Fractional bits", true}, {label, true}};
         units.columns.emplace_back(label);
         for (std::size_t i = 0; i < reports.size(); ++i) {
-            double sum = 0;
-            for (const Figure& figure : summed) sum += figure(reports[i]);
-            units.rows[i].emplace_back(sum);
-            plot[reports[i].unit].points.push_back(
-                {as_number(reports[i].parameters["bits"]).value_or(0), sum});
+            units.rows[i].push_back(figure.of(reports[i]));
+            if (figure(reports[i]) > 0) // a direct table has no adder, and 0 no logarithm
+                plot[name_of(i)].points.push_back(
+                    {as_number(reports[i].parameters["bits"]).value_or(0), figure(reports[i])});
         }
+        exponents.rows.push_back({label, 2.0});
+        for (const auto& unit : scaled_units) {
+            const std::vector<Series::Point>& points = plot[unit.first].points;
+            exponents.rows.back().push_back(points.size() < 2 ? Value() : fitted_exponent(points));
+        }
+        if (!judged) continue;
         const std::pair fits(fitted_exponent(plot["exp"].points),
                              fitted_exponent(plot["log"].points));
-        exponents.rows.push_back({label, 2.0, fits.first, fits.second});
-        if (!judged) continue;
         add_claim(claims,
                   fmt::format("{}: grows as n^2 (holds if the exponent is below 2.25)", label),
                   fmt::format("n^{:.2f} and n^{:.2f}", fits.first, fits.second),
@@ -224,10 +237,10 @@ Page scaling_study(Lab& lab) {
         plots.emplace_back(plot);
     }
     const std::vector<Report> adders =
-        lab.run({sized(lab, "flma-add") + " until=verilog",
-                 sized(lab, "flma-add format=log64") + " until=verilog"});
+        lab.run({sized(lab, "flma-add") + " until=verilog adder=ripple",
+                 sized(lab, "flma-add format=log64") + " until=verilog adder=ripple"});
     Table rivals{
-        "A pipelined adder: the LNS design that the paper cites, and flma-add",
+        "A pipelined adder: the LNS design that the paper cites, and flma-add with --adder ripple",
         {"Word", "LNS, full adders (and a ROM)", "Ours, full adders", "Ours, half adders"}};
     for (const std::size_t i : {0, 1})
         rivals.rows.push_back({i == 0 ? "32 bits" : "64 bits", i == 0 ? 5550 : 22479,
@@ -235,8 +248,9 @@ Page scaling_study(Lab& lab) {
                                figures::half_adders.of(adders[i])});
     const std::string note =
         "Where a ripple-carry adder is too slow or glitches too much, the generator takes a prefix "
-        "adder, which has half adders and gates in place of full adders. So full adders alone "
-        "understate a wide unit, and area is the fairest measure of size.";
+        "adder, which has no full adders. So the count that scales is structure.adder_bits: that "
+        "of "
+        "the same unit with ripple-carry adders throughout.";
     Page page{"Scaling with precision", {units, exponents, rivals, claims, note}};
     page.parts.insert(page.parts.end(), plots.begin(), plots.end());
     page.parts.emplace_back(Lab::provenance(reports));
@@ -287,7 +301,8 @@ std::vector<Study> hardware_studies() {
              arithmetic_study},
             {"dot", "Inner products at both sizes (Table III), and the variants of the accumulator",
              dot_study},
-            {"scaling", "Full adders, area and energy from 8 to 112 bits", scaling_study},
+            {"scaling", "Full adders, area and energy of both methods, from 8 to 112 bits",
+             scaling_study},
             {"frequency", "Energy from 250 to 750 MHz", frequency_study}};
 }
 

@@ -6,6 +6,7 @@
 #include "flows/sweep/slurm.hpp"
 #include "flows/system/naming.hpp"
 #include "flows/system/output_folder.hpp"
+#include "gen/units/methods.hpp"
 #include "reports/html.hpp"
 #include "reports/sweep.hpp"
 
@@ -37,6 +38,16 @@ std::vector<std::string> worker_arguments(const Arguments& flags, const LibraryS
     return arguments;
 }
 
+/// Whether the point's unit has an error allowed, which shift-and-add does not.
+bool takes_max_ulp(const Arguments& point) try {
+    const Job job(point);
+    const std::vector<Flag>& parameters = describe_unit(job.unit).parameters;
+    return std::ranges::count(parameters, "max-ulp", &Flag::name) > 0 &&
+           read_method(Parameters(job.unit, parameters, job.parameters)) != Method::shift_add;
+} catch (const InputError&) {
+    return false; // its row will say why
+}
+
 std::vector<Arguments> shard_of(const std::vector<Arguments>& grid, const std::string& shard) {
     const std::vector<std::string> numbers = split(shard, "/");
     const std::int64_t index = numbers.size() == 2 ? to_integer(numbers[0]).value_or(-1) : -1;
@@ -51,24 +62,40 @@ std::vector<Arguments> shard_of(const std::vector<Arguments>& grid, const std::s
 } // namespace
 
 void SweepOptions::bind(FlagBinder& flags) {
-    flags.bind(Flag::text("max-ulp", "ULP", "Name the cheapest point whose error is at most this"), {0, 1e300, "ulp"}, max_ulp);
-    flags.bind(Flag::verbatim("cache", "DIR", "Where finished points are kept", "points/ in the sweep's folder"), cache);
-    flags.bind(Flag::on_off("slurm", "Run the points as a Slurm job array, to which SBATCH_PARTITION and the like apply"), slurm);
-    flags.bind(Flag::verbatim("shard", "I/N", "Only put every N-th point, from the I-th, into the cache"), shard);
+    flags.bind(Flag::text("max-ulp", "ULP",
+                          "Name the cheapest point whose error is at most this. It is also the "
+                          "error allowed with --method table or auto"),
+               {0, 1e300, "ulp"}, max_ulp);
+    flags.bind(Flag::verbatim("cache", "DIR", "Where finished points are kept",
+                              "points/ in the sweep's folder"),
+               cache);
+    flags.bind(
+        Flag::on_off(
+            "slurm",
+            "Run the points as a Slurm job array, to which SBATCH_PARTITION and the like apply"),
+        slurm);
+    flags.bind(
+        Flag::verbatim("shard", "I/N", "Only put every N-th point, from the I-th, into the cache"),
+        shard);
 }
 
 SweepOutcome run_sweep(Arguments flags, const LibraryOptions& library,
                        const std::filesystem::path& folder, int jobs, Console& console) {
     const auto own = take_options<SweepOptions>(flags);
-const std::vector<Arguments> grid = expand_grid(flags);
+    Arguments allowance;
+    if (own.max_ulp) allowance["max-ulp"] = fmt::format("{}", *own.max_ulp);
+    std::vector<Arguments> grid = expand_grid(flags);
+    for (Arguments& point : grid)
+        if (own.max_ulp && takes_max_ulp(point)) point.insert(allowance.begin(), allowance.end());
     // What is wrong with every point is a mistake in the command, and not a row.
     if (std::ranges::all_of(grid, [](const Arguments& point) { return !Job::is_valid(point); }))
         std::ignore = Job(grid.front());
     const LibrarySource source(library, console);
     const std::filesystem::path path =
         folder.empty() ? default_folder("sweep_" + flags.at("unit"), flags, source) : folder;
-    const std::filesystem::path kept = own.cache.empty() ? path / "points" : std::filesystem::path(own.cache);
- if (!own.shard.empty()) {
+    const std::filesystem::path kept =
+        own.cache.empty() ? path / "points" : std::filesystem::path(own.cache);
+    if (!own.shard.empty()) {
         const PointCache cache(kept, source);
         std::vector<Point> points = cache.look_up(shard_of(grid, own.shard));
         cache.run(points, jobs, console);
@@ -77,6 +104,7 @@ const std::vector<Arguments> grid = expand_grid(flags);
     const OutputFolder output(path, "sweep", {"sweep.csv", "sweep.json", "sweep.html"});
     const PointCache cache(kept, source);
     std::vector<Point> points = cache.look_up(grid);
+    flags.merge(allowance); // for Slurm's tasks, which must find the same points
     if (own.slurm)
         run_on_slurm(points, cache, worker_arguments(flags, source, cache), console);
     else
@@ -88,7 +116,7 @@ const std::vector<Arguments> grid = expand_grid(flags);
     for (const Flag& flag : flags_of<JobOptions>())
         if (!flag.unit.empty()) units[flag.name] = flag.unit;
     const SweepResults results(rows, own.max_ulp, units);
-const Page page = results.page();
+    const Page page = results.page();
     SweepOutcome outcome{
         results.json(), to_text(results.overview()), path,
         std::ranges::any_of(points, [](const Point& point) { return point.error.empty(); })};

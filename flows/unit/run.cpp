@@ -8,6 +8,7 @@
 #include "flows/tools/abc.hpp"
 #include "flows/tools/tool.hpp"
 #include "flows/unit/accuracy.hpp"
+#include "flows/unit/candidates.hpp"
 #include "flows/unit/generated.hpp"
 #include "flows/unit/operations.hpp"
 #include "flows/unit/verify.hpp"
@@ -188,7 +189,12 @@ Report run_job(const Job& job, const Unit& unit, const LibrarySource& source, co
         cells.catalog.full_adder.reset();
         cells.catalog.half_adder.reset();
     }
-    return run_flow(job, unit, source, {cells, bench.jobs, bench.workspace, bench.console}, given);
+    const Bench allowed{cells, bench.jobs, bench.workspace, bench.console};
+    const UnitFlow flow = [&](const Job& pinned, const Unit& made, const Bench& on) {
+        return run_flow(pinned, made, source, on, given);
+    };
+    return unit.candidates.empty() ? flow(job, unit, allowed)
+                                   : run_best_candidate(job, unit, allowed, flow);
 }
 
 Outcome run_in_folder(const Job& job, const LibraryOptions& library,
