@@ -68,6 +68,7 @@ struct AccuracyCommand {
     std::string unit;
     std::optional<int> samples;
     std::uint64_t seed = 1;
+    std::string vectors;
 
     void bind(FlagBinder& flags) {
         flags.bind(unit_flag(), unit);
@@ -75,6 +76,7 @@ struct AccuracyCommand {
                     8, 2'000'000'000},
                    samples);
         flags.bind(Flag::text("seed", "N", "Seed of the samples"), seed);
+        flags.bind(Flag::verbatim("vectors", "FILE", "Measure on the operands in a file"), vectors);
     }
 };
 
@@ -96,7 +98,12 @@ std::string present(const Outcome& outcome, bool json, bool details, Console& co
 Unit take_unit(const std::string& name, const Invocation& in, const char* command) {
     if (name.empty())
         throw InputError("name a unit with --unit, as in flmagen {} --unit exp", command);
-    return make_unit(name, in.flags);
+    Unit unit = make_unit(name, in.flags);
+    if (!unit.candidates.empty())
+        throw InputError("--method auto chooses by measuring, which {} does not do; give the "
+                         "parameters from the report's command",
+                         command);
+    return unit;
 }
 
 std::string main_job(Invocation& in, Console& console, std::string& failure) {
@@ -128,13 +135,20 @@ std::string eval(Invocation& in, Console& console, std::string& /*failure*/) {
 
 std::string accuracy(Invocation& in, Console& console, std::string& /*failure*/) {
     const auto common = in.take<RunOptions>();
+    for (const char* name : {"samples", "seed"})
+        if (in.flags.contains(name) && in.flags.contains("vectors"))
+            refuse_idle_flag(name, "with --vectors");
     const auto own = in.take<AccuracyCommand>();
     const Unit unit = take_unit(own.unit, in, "accuracy");
     Report report;
     report_parameters(report, unit);
-    report.accuracy = measure_accuracy(
-        unit, {static_cast<std::uint64_t>(own.samples.value_or(AccuracyCommand::default_samples)),
-               own.seed, common.jobs, !own.samples});
+    report.accuracy =
+        !own.vectors.empty()
+            ? measure_accuracy(unit, read_operations(unit, open_text(own.vectors), console),
+                               common.jobs)
+            : measure_accuracy(unit, {static_cast<std::uint64_t>(
+                                          own.samples.value_or(AccuracyCommand::default_samples)),
+                                      own.seed, common.jobs, !own.samples});
     if (!report.accuracy)
         throw InputError(
             "{} has no error to measure: its results are exact, or none is a finite number",

@@ -5,6 +5,9 @@ namespace flmagen::figures {
 const Figure max_ulp{"Error, ulp", [](const Report& r) {
                          return r.accuracy ? Value(r.accuracy->max_ulp) : Value();
                      }};
+const Figure rms_error{"rms error", [](const Report& r) {
+                           return r.accuracy ? value_of(r.accuracy->rms_error) : Value();
+                       }};
 const Figure misrounded_percent{"Misrounded, %", [](const Report& r) {
                                     return r.accuracy ? Value(r.accuracy->misrounded_percent())
                                                       : Value();

@@ -26,6 +26,7 @@ Value value_of(const std::optional<T>& value) {
 namespace figures {
 
 extern const Figure max_ulp;
+extern const Figure rms_error;
 extern const Figure misrounded_percent;
 extern const Figure monotonic;
 extern const Figure full_adders;

@@ -39,6 +39,7 @@ Json accuracy_json(const AccuracyReport& accuracy) {
                  {"worst_input", accuracy.worst_input},
                  {"misrounded", accuracy.misrounded},
                  {"misrounded_percent", accuracy.misrounded_percent()}};
+    put(json, "rms_error", accuracy.rms_error);
     if (accuracy.falling_steps) json["monotonic"] = *accuracy.falling_steps == 0;
     put(json, "falling_steps", accuracy.falling_steps);
     json["inputs"] = accuracy.inputs;

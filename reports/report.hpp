@@ -17,6 +17,8 @@ inline constexpr int report_version = 1;
 struct AccuracyReport {
     double max_ulp = 0;
     std::string worst_input;
+    /// Of a dot unit, in units of 2^-F times the 2-norm of the vector's products.
+    std::optional<double> rms_error;
     std::uint64_t misrounded = 0;
     std::uint64_t inputs = 0;
     bool exhaustive = false;

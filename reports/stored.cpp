@@ -39,6 +39,7 @@ AccuracyReport stored_accuracy(const Keys& keys) {
     keys("misrounded", accuracy.misrounded)("falling_steps", accuracy.falling_steps);
     keys("inputs", accuracy.inputs)("exhaustive", accuracy.exhaustive);
     keys("boundary_inputs", accuracy.boundary_inputs)("output_sum", accuracy.output_sum);
+    keys("rms_error", accuracy.rms_error);
     keys("reference", accuracy.reference)("histogram", accuracy.histogram);
     return accuracy;
 }

@@ -48,6 +48,11 @@ void add_lines(Table& table, const char* label, const std::vector<std::string>& 
 }
 
 std::vector<std::string> accuracy_lines(const AccuracyReport& accuracy) {
+    if (accuracy.rms_error)
+        return {fmt::format("rms error {:.3f} times 2^-F of the products' 2-norm, over {} vectors",
+                            *accuracy.rms_error, with_separators(accuracy.inputs)),
+                fmt::format("{:.4g} ulp at worst, which tells only how nearly a sum cancelled",
+                            accuracy.max_ulp)};
     const bool all = accuracy.exhaustive;
     const std::string order =
         !accuracy.falling_steps ? ""

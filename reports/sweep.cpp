@@ -63,7 +63,13 @@ SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max
     if (varied.erase("unit") > 0 || varied.empty()) varied_.emplace_back("unit");
     varied_.insert(varied_.end(), varied.begin(), varied.end());
 
-    objectives_ = {figures::max_ulp,
+    // A dot unit's worst ulp is chance, so where all points are such units the rms error ranks
+    // them.
+    const bool all_rms =
+        any_has(figures::rms_error) && std::ranges::all_of(rows_, [](const SweepRow& row) {
+            return !row.report || figures::rms_error.is_in(*row.report);
+        });
+    objectives_ = {all_rms ? figures::rms_error : figures::max_ulp,
                    any_has(figures::area) ? figures::area : figures::estimated_area,
                    figures::energy};
     std::erase_if(objectives_, [&](const Figure& figure) { return !any_has(figure); });
@@ -138,10 +144,9 @@ Table SweepResults::table() const {
 }
 
 Page SweepResults::overview() const {
-    std::vector shown = {figures::max_ulp,   figures::misrounded_percent,
-                         figures::monotonic, figures::full_adders,
-                         figures::cycles,    figures::area,
-                         figures::energy,    figures::zero_delay_energy};
+    std::vector shown = {figures::rms_error, figures::max_ulp,     figures::misrounded_percent,
+                         figures::monotonic, figures::full_adders, figures::cycles,
+                         figures::area,      figures::energy,      figures::zero_delay_energy};
     std::erase_if(shown, [&](const Figure& figure) { return !any_has(figure); });
     const auto failed =
         std::ranges::count_if(rows_, [](const SweepRow& row) { return !row.error.empty(); });

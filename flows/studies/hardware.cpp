@@ -23,7 +23,6 @@ struct PaperRow {
 class Comparisons {
 public:
     Comparisons(Lab& lab, std::vector<PaperRow> rows) : rows_(std::move(rows)) {
-        std::vector<std::string> jobs;
         for (const PaperRow& row : rows_) jobs.push_back(sized(lab, row.job));
         reports = lab.run(jobs);
     }
@@ -89,6 +88,7 @@ public:
         return {title, {units, ratios, claims, bars, Lab::provenance(reports), commands}};
     }
 
+    std::vector<std::string> jobs;
     std::vector<Report> reports;
     Table ratios{"Ratios",
                  {"Units", "Paper, area", "Ours, area", "Paper, energy", "Ours with glitches",
@@ -99,20 +99,31 @@ private:
     std::vector<PaperRow> rows_;
 };
 
+/// The quick form's units are too narrow for the search to mean anything.
+std::string cordic(const Lab& lab, const std::string& unit) {
+    return lab.options.quick ? unit : lab.cheapest_cordic(unit);
+}
+
 Page exp_log_study(Lab& lab) {
-    Comparisons rows(lab, {{"CORDIC exp", "cordic-exp", 4, 1738.0, 2.749},
+    Comparisons rows(lab, {{"CORDIC exp", cordic(lab, "cordic-exp"), 4, 1738.0, 2.749},
                            {"exp", "exp I=14 p=28 r=2", 2, 407.2, 0.512},
-                           {"CORDIC log", "cordic-log", 4, 2084.0, 3.573},
+                           {"CORDIC log", cordic(lab, "cordic-log"), 4, 2084.0, 3.573},
                            {"log", "log I=15 p=28 r=3 s=9", 4, 769.4, 1.107},
                            {"exp in 2 cycles", "exp I=14 p=28 r=2 goal=latency"},
-                           {"log, derived", "log"}});
+                           {"log, derived", "log"},
+                           {"exp by tables", "exp method=table"},
+                           {"log by tables", "log method=table"},
+                           {"exp by tables, 52 bits", "exp method=table bits=52"},
+                           {"log by tables, 52 bits", "log method=table bits=52"}});
     rows.claim(1, 0);
     rows.claim(3, 2);
     rows.ratio(5, 2);
+    rows.ratio(6, 0);
+    rows.ratio(7, 2);
     Table units = rows.table(figures::cycles, "cycles");
     units.columns.insert(units.columns.end(),
                          {"Paper, misrounded %", "Ours, misrounded %", "Ours, largest error, ulp"});
-    const std::array<Value, 6> misrounded = {9.98, 9.90, 14.4, 14.8};
+    const std::array<Value, 10> misrounded = {9.98, 9.90, 14.4, 14.8};
     for (std::size_t i = 0; i < misrounded.size(); ++i)
         units.rows[i].insert(units.rows[i].end(),
                              {misrounded[i], figures::misrounded_percent.of(rows.reports[i]),
@@ -136,32 +147,46 @@ Page arithmetic_study(Lab& lab) {
                            {"float32 multiply", "float-mul", 1, 248.4, 0.802},
                            {"log32 multiply", "flma-mul", 1, 40.2, 0.080},
                            {"float32 FMA", "float-fma", 1, 481.2, 1.443},
-                           {"log32 multiply-add", "flma-mac", 3, 706.5, 0.586}});
+                           {"log32 multiply-add", "flma-mac", 3, 706.5, 0.586},
+                           {"log32 add by tables", "flma-add method=table"},
+                           {"log32 multiply-add by tables", "flma-mac method=table"}});
     for (const std::size_t i : {1, 3, 5}) rows.claim(i, i - 1);
+    rows.ratio(6, 0);
+    rows.ratio(7, 4);
     return rows.page("FLMA against float32 (the paper's Table II)",
                      rows.table(figures::cycles, "cycles"));
 }
 
 Page dot_study(Lab& lab) {
-    Comparisons rows(lab, {{"float32", "float-dot", 130, 591.0, 1.542},
-                           {"log32", "flma-dot log-s=9", 135, 1271.0, 0.668},
-                           {"float64", "float-dot format=float64", 131, 1787.3, 5.032},
-                           {"log64", "flma-dot format=log64", 144, 6651.0, 1.104},
-                           {"log32, A = 32", "flma-dot log-s=9 A=32"},
-                           {"log32, ELMA", "flma-dot log-s=9 accumulator=fixed"},
-                           {"log32, extended", "flma-dot log-s=9 extended"},
-                           {"log32, s = 11", "flma-dot"}});
+    Comparisons rows(
+        lab, {{"float32", "float-dot", 130, 591.0, 1.542},
+              {"log32", "flma-dot log-s=9", 135, 1271.0, 0.668},
+              {"float64", "float-dot format=float64", 131, 1787.3, 5.032},
+              {"log64", "flma-dot format=log64", 144, 6651.0, 1.104},
+              {"log32, A = 32", "flma-dot log-s=9 A=32"},
+              {"log32, ELMA", "flma-dot log-s=9 accumulator=fixed"},
+              {"log32, extended", "flma-dot log-s=9 extended"},
+              {"log32, s = 11", "flma-dot"},
+              {"log32, tables", "flma-dot method=table"},
+              {"log32, tables and block", "flma-dot method=table accumulator=block"},
+              {"float32, truncated and block", "float-dot product=truncated accumulator=block"},
+              {"log64, tables and block", "flma-dot format=log64 method=table accumulator=block"}});
     rows.claim(1, 0);
     rows.claim(3, 2);
     const double wider = rows.ratio(4, 1);
     for (const std::size_t i : {5, 6, 7}) rows.ratio(i, 1);
+    for (const std::size_t i : {8, 9, 10}) rows.ratio(i, 0);
+    rows.ratio(9, 10);
+    rows.ratio(11, 2);
     add_claim(rows.claims, "A wider accumulator costs little (holds if under 15 % for 8 bits)",
               fmt::format("{:+.0f} %", 100 * (wider - 1)), wider < 1.15);
     // Our vectors overlap, so their interval alone would hide the latency that the paper's has.
     Table units = rows.table(figures::cycles_per_vector, "cycles per vector");
-    units.columns.emplace_back("Ours, cycles from last term to result");
+    units.columns.insert(units.columns.end(),
+                         {"Ours, cycles from last term to result", "Ours, rms error"});
     for (std::size_t i = 0; i < units.rows.size(); ++i)
-        units.rows[i].push_back(figures::cycles.of(rows.reports[i]));
+        units.rows[i].insert(units.rows[i].end(),
+                             {figures::cycles.of(rows.reports[i]), lab.rms_error(rows.jobs[i])});
     return rows.page("Inner products of 128 terms, for each multiply-add (the paper's Table III)",
                      units);
 }
@@ -258,8 +283,8 @@ Page scaling_study(Lab& lab) {
 }
 
 Page frequency_study(Lab& lab) {
-    const std::vector<std::string> units = {"cordic-exp", "exp I=14 p=28 r=2", "cordic-log",
-                                            "log I=15 p=28 r=3 s=9"};
+    const std::vector<std::string> units = {cordic(lab, "cordic-exp"), "exp I=14 p=28 r=2",
+                                            cordic(lab, "cordic-log"), "log I=15 p=28 r=3 s=9"};
     const double scale = load_synthesis_cells(lab.library(), lab.options.jobs).default_mhz / 375;
     std::vector<std::string> jobs;
     for (const int mhz :

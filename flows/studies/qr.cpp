@@ -26,6 +26,12 @@ PapersLog32 inner_product(std::span<const PapersLog32> a, std::span<const Papers
     return flma::dot(a, b);
 }
 
+/// The table method, with the block accumulator.
+using TableLog32 = flma::TableNumber<8, 23>;
+TableLog32 inner_product(std::span<const TableLog32> a, std::span<const TableLog32> b) {
+    return flma::dot<flma::Summation::block>(a, b);
+}
+
 flma::Real inner_product(std::span<const flma::Real> a, std::span<const flma::Real> b) {
     flma::Real sum;
     for (std::size_t i = 0; i < a.size(); ++i) sum = sum + a[i] * b[i];
@@ -81,8 +87,8 @@ Eigen::MatrixXd random_system(Random random, int n, double condition) {
     return system;
 }
 
-/// The distances of float32's and log32's solutions from the reference.
-std::array<double, 2> solution_errors(const Eigen::MatrixXd& system) {
+/// The distances of float32's and the two log32s' solutions from the reference.
+std::array<double, 3> solution_errors(const Eigen::MatrixXd& system) {
     const auto reference = householder_solve<flma::Real>(
         system, [](double value) { return flma::Real(value, reference_bits); });
     const auto distance = [&](const auto& x) {
@@ -94,14 +100,16 @@ std::array<double, 2> solution_errors(const Eigen::MatrixXd& system) {
     return {distance(householder_solve<float>(
                 system, [](double value) { return static_cast<float>(value); })),
             distance(householder_solve<PapersLog32>(
-                system, [](double value) { return PapersLog32(value); }))};
+                system, [](double value) { return PapersLog32(value); })),
+            distance(householder_solve<TableLog32>(
+                system, [](double value) { return TableLog32(value); }))};
 }
 
 Page least_squares_study(Lab& lab) {
     const int n = lab.options.quick ? 8 : 64;
     constexpr std::size_t trials = 5;
     constexpr std::size_t decades = 11;
-    std::vector<std::array<double, 2>> errors(trials * decades);
+    std::vector<std::array<double, 3>> errors(trials * decades);
     parallel_for(errors.size(), lab.options.jobs, [&](std::size_t i, int) {
         const std::size_t decade = i / trials;
         errors[i] = solution_errors(random_system(Random(1, i), n, std::pow(10.0, decade)));
@@ -109,19 +117,22 @@ Page least_squares_study(Lab& lab) {
     Table table{
         fmt::format("Mean distance from the reference solution, of {} trials on {} x {} matrices",
                     trials, n, n),
-        {"Condition number", "float32", "log32", "log32 / float32"}};
+        {"Condition number", "float32", "log32", "log32 / float32", "log32, tables and block",
+         "The same / float32"}};
     Plot plot{
         "Error of the solution", {"Condition number", true}, {"Mean 2-norm of the error", true}};
     double log_ratios = 0;
     for (std::size_t decade = 0; decade < decades; ++decade) {
-        std::array<double, 2> mean{};
+        std::array<double, 3> mean{};
         for (std::size_t trial = 0; trial < trials; ++trial)
-            for (const int kind : {0, 1})
+            for (const int kind : {0, 1, 2})
                 mean[kind] += errors[decade * trials + trial][kind] / trials;
         const double condition = std::pow(10.0, decade);
-        table.rows.push_back({condition, mean[0], mean[1], mean[1] / mean[0]});
+        table.rows.push_back(
+            {condition, mean[0], mean[1], mean[1] / mean[0], mean[2], mean[2] / mean[0]});
         plot["float32"].points.push_back({condition, mean[0]});
         plot["log32"].points.push_back({condition, mean[1]});
+        plot["tables and block"].points.push_back({condition, mean[2]});
         log_ratios += std::log(mean[1] / mean[0]);
     }
     const double ratio = std::exp(log_ratios / decades);

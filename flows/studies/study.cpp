@@ -7,6 +7,8 @@
 #include "flows/sweep/points.hpp"
 #include "flows/system/naming.hpp"
 #include "flows/system/output_folder.hpp"
+#include "flows/unit/accuracy.hpp"
+#include "gen/units/methods.hpp"
 #include "gen/units/unit.hpp"
 #include "reports/html.hpp"
 #include "reports/json.hpp"
@@ -59,11 +61,13 @@ std::string sized(const Lab& lab, const std::string& job) {
     if (!lab.options.quick) return job;
     const Job whole(flags_from(job));
     const Unit unit = make_unit(whole.unit, whole.parameters);
-    if (unit.elementary) return unit.name + " bits=6 ops=64";
+    const std::string method =
+        whole.flags.contains("method") ? " method=" + whole.flags.at("method") : "";
+    if (unit.elementary) return unit.name + " bits=6 ops=64" + method;
     const bool wide = unit.operands[0].width > 32;
     std::string small = unit.name + (wide ? " E=4 F=6" : " E=4 F=4") +
                         (unit.kind->accumulates() ? " N=8" : "") + " ops=64";
-    for (const char* variant : {"extended", "accumulator"})
+    for (const char* variant : {"extended", "accumulator", "product", "method", "place"})
         if (whole.flags.contains(variant))
             small += fmt::format(" {}={}", variant, whole.flags.at(variant));
     return small + (whole.flags.contains("A") ? " A=8" : "");
@@ -88,6 +92,40 @@ std::vector<Report> Lab::run(const std::vector<std::string>& jobs) {
         reports.push_back(point.report.value_or(Report()));
     }
     return reports;
+}
+
+double Lab::rms_error(const std::string& job) const {
+    constexpr std::uint64_t terms = 1 << 18; // leaves a sampling error of about 2 %
+    const Job whole(flags_from(job));
+    const auto accuracy = measure_accuracy(make_unit(whole.unit, whole.parameters),
+                                           {options.quick ? 256 : terms, 1, options.jobs});
+    return accuracy.value_or(AccuracyReport()).rms_error.value_or(std::nan(""));
+}
+
+std::string Lab::cheapest_cordic(const std::string& job) const {
+    const Job whole(flags_from(job));
+    const auto accuracy_of = [&](const Arguments& parameters) {
+        return measure_accuracy(make_unit(whole.unit, parameters), {.jobs = options.jobs})
+            .value_or(AccuracyReport());
+    };
+    Arguments best = arguments_of(make_unit(whole.unit, whole.parameters));
+    const bool monotonic = accuracy_of(best).falling_steps == 0U;
+    const auto lowered = [&](const std::string& name) {
+        Arguments trial = best;
+        trial[name] = std::to_string(std::stoi(best[name]) - 1);
+        try {
+            const AccuracyReport accuracy = accuracy_of(trial);
+            if (accuracy.max_ulp >= 1 || (monotonic && accuracy.falling_steps != 0U)) return false;
+        } catch (const InputError&) {
+            return false; // too narrow for its shifts
+        }
+        best = trial;
+        return true;
+    };
+    // In the order of what one less saves.
+    while (lowered("I") || lowered("p") || lowered("l")) {
+    }
+    return fmt::format("{} I={} p={} l={}", job, best["I"], best["p"], best["l"]);
 }
 
 std::string Lab::provenance(const std::vector<Report>& reports) {
@@ -123,7 +161,9 @@ const std::vector<Study>& all_studies() {
     static const std::vector<Study> studies = [] {
         std::vector<Study> list;
         for (const std::vector<Study>& family :
-             {hardware_studies(), accuracy_studies(), {qr_study(), techniques_study()}})
+             {hardware_studies(),
+              accuracy_studies(),
+              {crossover_study(), qr_study(), techniques_study()}})
             list.insert(list.end(), family.begin(), family.end());
         list.push_back(
             {"speed",

@@ -27,6 +27,11 @@ public:
     const LibrarySource& library();
     /// The reports of these jobs, each written as "exp I=14 no-euler". Throws if one fails.
     std::vector<Report> run(const std::vector<std::string>& jobs);
+    /// Of a dot unit, on more vectors than a job tries.
+    [[nodiscard]] double rms_error(const std::string& job) const;
+    /// The CORDIC job with the fewest rotations and bits that stays below 1 ulp, and is monotonic
+    /// if the default is.
+    [[nodiscard]] std::string cheapest_cordic(const std::string& job) const;
     /// The library and the tools behind some reports, as a sentence.
     static std::string provenance(const std::vector<Report>& reports);
     /// The processor, as a sentence.
@@ -53,6 +58,7 @@ struct Study {
 
 std::vector<Study> hardware_studies();
 std::vector<Study> accuracy_studies();
+Study crossover_study();
 Study qr_study();
 Study techniques_study();
 Page speed_study(Lab& lab);

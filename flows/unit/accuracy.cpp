@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
+#include "flma/conversion.hpp"
 
 #include <cmath>
 #include <numbers>
@@ -26,6 +27,8 @@ struct ErrorTally {
     std::uint64_t falling_steps = 0;
     std::uint64_t boundary_inputs = 0;
     Integer output_sum = 0;
+    double squared_errors = 0; ///< Of vectors, as rms_error counts them.
+    std::uint64_t vectors = 0;
 
     /// A bin includes its upper edge, so that an error of just half an ulp counts as well rounded.
     void count(double error_ulp) {
@@ -43,6 +46,8 @@ struct ErrorTally {
         falling_steps += other.falling_steps;
         boundary_inputs += other.boundary_inputs;
         output_sum += other.output_sum;
+        squared_errors += other.squared_errors;
+        vectors += other.vectors;
     }
 };
 
@@ -128,22 +133,19 @@ ErrorTally sampled_errors(const Unit& unit, const Elementary& elementary, Random
     return tally;
 }
 
+/// A word's value. A double does for a narrow log word in a vector, and is far quicker than MPFR.
+Real operand_value(const PortSpec& port, const Integer& word, bool in_vector) {
+    constexpr int most_exponent_bits = 10;
+    const bool narrow = in_vector && port.kind == PortSpec::Kind::logarithmic &&
+                        port.layout.F <= max_double_y_bits && port.layout.E <= most_exponent_bits;
+    const int precision = flma::working_precision(port.width);
+    return narrow ? Real(flma::log_to_double(port.layout, word), precision)
+                  : port.value(word).with_precision(precision);
+}
+
 /// In units of the result's last place; for a log word, in steps of its fraction. Nothing where the
-/// result has no last place, as when it has overflowed or been flushed.
-std::optional<double> operation_error(const Unit& unit, const Values& operands) {
-    const PortSpec& result = unit.results[0];
-    std::vector<Real> reals;
-    for (std::size_t i = 0; i < operands.size(); ++i) {
-        const PortSpec& port = unit.operands[i % unit.operands.size()];
-        reals.push_back(
-            port.value(operands[i]).with_precision(flma::working_precision(port.width)));
-    }
-    const Real truth = unit.truth(reals);
-    const Values results = unit.model(operands);
-    if (results.size() > 1 && results[1] != 0) return std::nullopt;
-    const Real value = result.value(results[0]);
-    if (truth.is_nan() || truth.is_infinite() || value.is_nan() || value.is_infinite())
-        return std::nullopt;
+/// result has no last place, as when it has been flushed.
+std::optional<double> error_in_ulp(const PortSpec& result, const Real& value, const Real& truth) {
     if (!result.holds_reals())
         return ldexp(abs(value - truth), result.kind == PortSpec::Kind::fixed ? result.layout.F : 0)
             .to_double();
@@ -158,6 +160,37 @@ std::optional<double> operation_error(const Unit& unit, const Values& operands) 
         .to_double();
 }
 
+/// Leaves out results that have overflowed.
+void tally_operation(const Unit& unit, const Values& operands, ErrorTally& tally) {
+    const PortSpec& result = unit.results[0];
+    const bool vector = unit.kind->accumulates();
+    std::vector<Real> reals;
+    for (std::size_t i = 0; i < operands.size(); ++i)
+        reals.push_back(
+            operand_value(unit.operands[i % unit.operands.size()], operands[i], vector));
+    const Real truth = unit.truth(reals);
+    const Values results = unit.model(operands);
+    if (results.size() > 1 && results[1] != 0) return;
+    const Real value = result.value(results[0]);
+    if (truth.is_nan() || truth.is_infinite() || value.is_nan() || value.is_infinite()) return;
+    Real norm_squared;
+    for (std::size_t i = 0; vector && i < reals.size(); i += 2) {
+        const Real product = reals[i].with_precision(53) * reals[i + 1].with_precision(53);
+        norm_squared = norm_squared + product * product;
+    }
+    if (!norm_squared.is_zero()) {
+        tally.squared_errors +=
+            ldexp((value - truth) * (value - truth) / norm_squared, 2L * result.layout.F)
+                .to_double();
+        ++tally.vectors;
+    }
+    const std::optional<double> error_ulp = error_in_ulp(result, value, truth);
+    // A vector whose sum is zero, or is flushed, still has an rms error.
+    if (!error_ulp && norm_squared.is_zero()) return;
+    tally.count(error_ulp.value_or(0));
+    tally.offer(error_ulp.value_or(0), operands);
+}
+
 /// On typical operands, or without `random` on the valid ones among these input words.
 ErrorTally operation_errors(const Unit& unit, std::optional<Random> random, std::uint64_t first,
                             std::uint64_t end) {
@@ -165,13 +198,36 @@ ErrorTally operation_errors(const Unit& unit, std::optional<Random> random, std:
     for (std::uint64_t word = first; word < end; ++word) {
         const Values operands = random ? unit.typical_operation(*random, unit.kind->terms())
                                        : get_values({&word, 1}, unit.operands);
-        if (!unit.accepts(operands)) continue;
-        const std::optional<double> error_ulp = operation_error(unit, operands);
-        if (!error_ulp) continue;
-        tally.count(*error_ulp);
-        tally.offer(*error_ulp, operands);
+        if (unit.accepts(operands)) tally_operation(unit, operands, tally);
     }
     return tally;
+}
+
+ErrorTally merged(const std::vector<ErrorTally>& tallies) {
+    ErrorTally whole;
+    for (const ErrorTally& tally : tallies) whole.add(tally);
+    return whole;
+}
+
+std::optional<AccuracyReport> report_of(const Unit& unit, const std::vector<ErrorTally>& tallies) {
+    const ErrorTally whole = merged(tallies);
+    if (whole.worst_input.empty()) return std::nullopt;
+    AccuracyReport report;
+    report.max_ulp = whole.worst_ulp;
+    report.worst_input =
+        unit.kind->accumulates()
+            ? fmt::format("a vector of {} terms", whole.worst_input.size() / unit.operands.size())
+            : describe(unit.operands, whole.worst_input);
+    if (whole.vectors > 0)
+        report.rms_error = std::sqrt(whole.squared_errors / static_cast<double>(whole.vectors));
+    report.histogram.assign(whole.histogram.begin(), whole.histogram.end());
+    report.inputs =
+        std::accumulate(whole.histogram.begin(), whole.histogram.end(), std::uint64_t{0});
+    report.misrounded =
+        std::accumulate(whole.histogram.begin() + 4, whole.histogram.end(), std::uint64_t{0});
+    if (whole.boundary_inputs > 0) report.boundary_inputs = whole.boundary_inputs;
+    report.reference = whole.vectors > 0 ? "MPFR, with narrow log words read as doubles" : "MPFR";
+    return report;
 }
 
 } // namespace
@@ -204,28 +260,39 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
             tallies[i] =
                 sampled_errors(unit, *unit.elementary, Random(options.seed, i), end - i * size);
     });
-    ErrorTally whole;
-    for (const ErrorTally& tally : tallies) whole.add(tally);
-    if (whole.worst_input.empty()) return std::nullopt;
-
-    AccuracyReport report;
-    report.max_ulp = whole.worst_ulp;
-    report.worst_input = vectors ? fmt::format("a vector of {} terms", unit.kind->terms())
-                                 : describe(unit.operands, whole.worst_input);
-    report.histogram.assign(whole.histogram.begin(), whole.histogram.end());
-    report.inputs =
-        std::accumulate(whole.histogram.begin(), whole.histogram.end(), std::uint64_t{0});
-    report.misrounded =
-        std::accumulate(whole.histogram.begin() + 4, whole.histogram.end(), std::uint64_t{0});
-    report.exhaustive = exhaustive;
-    if (whole.boundary_inputs > 0) report.boundary_inputs = whole.boundary_inputs;
-    report.reference = exhaustive && unit.elementary && unit.fast_model &&
-                               unit.results[0].layout.F <= max_double_y_bits
-                           ? "double precision, and MPFR for close calls"
-                           : "MPFR";
-    if (unit.elementary) report.falling_steps = whole.falling_steps;
-    if (exhaustive && unit.elementary) report.output_sum = whole.output_sum.get_str();
+    std::optional<AccuracyReport> report = report_of(unit, tallies);
+    if (!report) return report;
+    report->exhaustive = exhaustive;
+    if (exhaustive && unit.elementary && unit.fast_model &&
+        unit.results[0].layout.F <= max_double_y_bits)
+        report->reference = "double precision, and MPFR for close calls";
+    if (!unit.elementary) return report;
+    const ErrorTally whole = merged(tallies);
+    report->falling_steps = whole.falling_steps;
+    if (exhaustive) report->output_sum = whole.output_sum.get_str();
     return report;
+}
+
+std::optional<AccuracyReport> measure_accuracy(const Unit& unit,
+                                               const std::vector<Values>& operations, int jobs) {
+    if (!unit.elementary && !unit.truth) return std::nullopt;
+    constexpr std::size_t size = 256;
+    std::vector<ErrorTally> tallies((operations.size() + size - 1) / size);
+    parallel_for(tallies.size(), jobs, [&](std::size_t i, int) {
+        for (const Values& operands :
+             std::span(operations)
+                 .subspan(i * size, std::min(size, operations.size() - i * size))) {
+            if (!unit.elementary) {
+                tally_operation(unit, operands, tallies[i]);
+                continue;
+            }
+            const double error_ulp = elementary_error(unit, unit.elementary->function, operands[0],
+                                                      unit.model(operands)[0]);
+            tallies[i].count(error_ulp);
+            tallies[i].offer(error_ulp, operands);
+        }
+    });
+    return report_of(unit, tallies);
 }
 
 std::optional<std::string> accuracy_warning(const Unit& unit, const AccuracyReport& accuracy) {

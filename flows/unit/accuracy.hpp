@@ -16,6 +16,10 @@ struct AccuracyOptions {
         false; ///< Up to max_exhaustive_bits, for a unit that is not an exp or a log too.
 };
 
+/// On these operations alone, which the unit must accept.
+std::optional<AccuracyReport> measure_accuracy(const Unit& unit,
+                                               const std::vector<Values>& operations, int jobs);
+
 /// Nothing for a unit that is exact by definition.
 std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyOptions& options);
 

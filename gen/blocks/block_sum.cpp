@@ -107,7 +107,7 @@ Word BlockCircuit::accumulate(Builder& b, Choices& choices, const Word& term, co
     const Signal negative = term[0];
     const Word halves =
         shifted_down(b, shifted(term, -1 - shift_bits()), slice(term, 1, shift_bits()),
-                     choices.choose("align.long_first", 2, 1) != 0);
+                     choices.pick("align.order", {"short-first", "long-first"}, 1) != 0);
     const Word addend = inverted_if(b, negative, resized(halves, fraction_bits() + 3));
     b.begin_block("add");
     const int bits = width_of(addend) - 1;

@@ -1,6 +1,7 @@
 #include "gen/blocks/cordic.hpp"
 
 #include "gen/blocks/bit_heap.hpp"
+#include "gen/blocks/rom.hpp"
 
 namespace flmagen {
 namespace {
@@ -49,7 +50,7 @@ Word cordic_exp(Builder& b, Choices& choices, const flma::Cordic& at, const Word
             table[k] += table[k] >> constants.shifts[i];
         }
     b.begin_block("rotate" + std::to_string(tabled));
-    Word value = lookup(b, resized(backwards, tabled), table, at.p + 2);
+    Word value = rom(b, choices, "cordic.rom", resized(backwards, tabled), {table, at.p + 2});
     for (int i = tabled; i < at.I; ++i) {
         b.begin_block("rotate" + std::to_string(i + 1));
         const Adder adder = choices.adder(2 * constants.shifts[i] <= at.p ? "cordic.early_rotations"

@@ -2,6 +2,7 @@
 
 #include "gen/blocks/exp_digits.hpp"
 #include "gen/blocks/multiplier.hpp"
+#include "gen/blocks/rom.hpp"
 
 namespace flmagen {
 namespace {
@@ -42,7 +43,7 @@ Word multiply_out(Builder& b, Choices& choices, const flma::ShiftAdd& at, const 
         for (std::size_t i = 0, size = table.size(); i < size; ++i)
             table.emplace_back(table[i] + ((one + table[i]) >> n));
     b.begin_block("product" + std::to_string(tabled));
-    Word excess = lookup(b, slice(digits, 1, tabled), table, at.p);
+    Word excess = rom(b, choices, "exp.rom", slice(digits, 1, tabled), {table, at.p});
     for (int n = tabled + 1; n < at.I; ++n) {
         b.begin_block("product" + std::to_string(n));
         const Signal two = slice(excess, at.p, 1)[0];

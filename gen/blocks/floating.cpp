@@ -27,7 +27,7 @@ RawProduct raw_float_product(Builder& b, Choices& choices, const flma::ProductSh
     heap.add_constant(shape.constant);
     // The rows that lose no columns can be recoded without changing a bit.
     for (int i = 0; i < missing; ++i) heap.add(gated(b, right[i], shifted(left, i - missing)));
-    add_product(b, heap, static_cast<Products>(choices.choose("multiply.booth", 2)), left,
+    add_product(b, heap, static_cast<Products>(choices.pick("multiply.booth", {"no", "yes"})), left,
                 shifted(right, -missing));
     return {shifted(heap.sum(b, choices.adder("multiply")), shape.fraction_bits - shape.cut),
             shape.fraction_bits};

@@ -81,7 +81,8 @@ Word quiet_rom(Builder& b, const Word& address, const RomContents& contents, int
 Word rom(Builder& b, Choices& choices, const std::string& name, const Word& address,
          const RomContents& contents) {
     const std::size_t entries = contents.entries.size();
-    const int option = choices.choose(name, 3, entries < fewest_quiet_entries ? 0 : 1);
+    const int option = choices.pick(name, {"multiplexers", "quiet", "quiet-wide"},
+                                    entries < fewest_quiet_entries ? 0 : 1);
     return option == 0 ? multiplexed(b, address, contents)
                        : quiet_rom(b, address, contents, usual_group(entries) + option - 1);
 }

@@ -162,11 +162,16 @@ Unit automatic_unit(const flma::TableWishes& wishes) {
             offer(table_unit(other, tables));
     }
     if (wishes.base != flma::Base::e || wishes.max_ulp < 1) return unit;
-    // The rule counts adder bits, which misjudges narrow units. There, few steps get a trial too.
+    // The rule counts adder bits, which misjudges narrow units. There, few steps and a longer
+    // multiplier get a trial too.
     std::vector<std::optional<int>> steps = {std::nullopt};
     if (at.reductions == 0) steps.insert(steps.end(), {half + 1, half + 2});
     for (const std::optional<int> count : steps) {
-        const flma::ShiftAdd paper = flma::derive(at.function, {at.x_bits, at.y_bits, count});
+        const flma::ShiftAdd paper =
+            flma::derive(at.function, {.x_bits = at.x_bits,
+                                       .y_bits = at.y_bits,
+                                       .I = count,
+                                       .r = count ? std::optional(1) : std::nullopt});
         if (flma::is_accurate(at.function, paper)) offer(shift_add_unit(at.function, paper));
     }
     return unit;

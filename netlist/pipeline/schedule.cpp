@@ -21,9 +21,13 @@ constexpr double least_cost_fj = 1e-9; ///< Keeps the logarithm of an empty desi
 
 struct ScheduleEffort {
     // The objective.
-    /// The cost counts times (latency + 1) to this power, so a fifth cycle has to save about 4 %.
-    /// Higher gives fewer stages.
-    double latency_exponent = 0.2;
+    /// The share of the cost that a further cycle has to save. Below this, the estimates cannot
+    /// tell
+    /// two pipelines apart. Higher gives fewer stages.
+    double cycle_cost = 0.025;
+    /// Of the weight that area has in placing the cuts, the share that it keeps in choosing among
+    /// whole designs for energy: little more than breaks a tie.
+    double energy_goal_area_share = 0.2;
     /// The power of the latency where that is the goal: so high that cost only breaks ties.
     double latency_goal_exponent = 1000;
     /// With no clock, a stage may take this times the least delay; higher allows cheaper cuts.
@@ -267,10 +271,11 @@ std::vector<Cut> candidate_cuts(const Depth& depth, double budget_ps,
 
 double objective(const Schedule& schedule, const Technology& technology,
                  const PipelineRequest& request) {
-    const double cost = std::log(least_cost_fj + schedule.energy_fj +
-                                 technology.area_weight(request.goal) * schedule.area_um2);
-    if (request.goal != Goal::latency)
-        return cost + schedule_effort.latency_exponent * std::log(schedule.stages + 1);
+    const double weight =
+        technology.area_weight(request.goal) *
+        (request.goal == Goal::energy ? schedule_effort.energy_goal_area_share : 1);
+    const double cost = std::log(least_cost_fj + schedule.energy_fj + weight * schedule.area_um2);
+    if (request.goal != Goal::latency) return cost + schedule_effort.cycle_cost * schedule.stages;
     return cost + schedule_effort.latency_goal_exponent *
                       std::log(request.period_ps ? schedule.stages + 1 : schedule.period_ps);
 }
