@@ -120,6 +120,7 @@ Json report_json(const Report& report) {
     if (report.accuracy) json["accuracy"] = accuracy_json(*report.accuracy);
     if (!report.comparisons.empty()) json["verification"] = verification_json(report);
     put(json, "area_um2", report.area_um2);
+    put(json, "physical_area_um2", report.physical_area_um2);
     for (const Share& type : report.cell_types) json["cells"][type.name] = type.cells;
     if (const auto& timing = report.timing)
         json["timing"] = {{"slack_ps", timing->slack_ps},
@@ -127,6 +128,14 @@ Json report_json(const Report& report) {
                           {"nets_over_limits", timing->nets_over_limits}};
     if (report.wires) json["wires"] = wires_json(*report.wires);
     if (report.energy) add_energy(json, *report.energy);
+    for (const ClockReport& clock : report.clocks) {
+        Json entry = {
+            {"name", clock.name}, {"source", clock.source}, {"registers", clock.registers}};
+        put(entry, "frequency_mhz", clock.frequency_mhz);
+        put(entry, "energy_pj", clock.energy_pj);
+        put(entry, "power_w", clock.power_w);
+        json["clocks"].push_back(entry);
+    }
     add_shares(json, "blocks", report.blocks, report);
     add_shares(json, "cell_types", report.cell_types, report);
     for (const GlitchingNet& net : report.glitching_nets)

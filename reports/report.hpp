@@ -71,6 +71,15 @@ struct Share {
     std::optional<double> glitch_pj;
 };
 
+struct ClockReport {
+    std::string name;
+    std::string source; ///< What set its frequency.
+    std::size_t registers = 0;
+    std::optional<double> frequency_mhz{}; ///< Of a divided clock, as counted.
+    std::optional<double> energy_pj{}; ///< Of its tree, its registers and the logic that they feed.
+    std::optional<double> power_w{};
+};
+
 struct GlitchingNet {
     std::string name;
     double toggles_per_op = 0;
@@ -136,6 +145,8 @@ struct Report {
     std::vector<Comparison> comparisons;
     std::optional<bool> proved; ///< False if the proof ran out of time.
     std::optional<double> area_um2;
+    std::optional<double> physical_area_um2; ///< Fillers, taps and decaps, which that leaves out.
+    std::vector<ClockReport> clocks;
     std::optional<TimingReport> timing;
     std::optional<WiresReport> wires;
     std::vector<PlacedCell> placement; ///< Drawn in the HTML page, and not stored.

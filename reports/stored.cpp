@@ -128,6 +128,13 @@ Report stored_report(const Json& json) {
     }
     if (keys.has("wires")) report.wires = stored_wires(keys.under("wires"));
     if (keys.has("energy_pj")) report.energy = stored_energy(keys);
+    keys("physical_area_um2", report.physical_area_um2);
+    for (const Keys& item : keys.each("clocks")) {
+        ClockReport& clock = report.clocks.emplace_back();
+        item("name", clock.name)("source", clock.source)("registers", clock.registers);
+        item("frequency_mhz", clock.frequency_mhz)("energy_pj", clock.energy_pj)("power_w",
+                                                                                 clock.power_w);
+    }
     report.blocks = stored_shares(keys.each("blocks"));
     report.cell_types = stored_shares(keys.each("cell_types"));
     for (const Keys& item : keys.each("glitching_nets")) {

@@ -82,6 +82,24 @@ std::vector<std::string> energy_lines(const EnergyReport& energy, const char* op
     return lines;
 }
 
+std::vector<std::string> clock_lines(const std::vector<ClockReport>& clocks) {
+    std::vector<std::string> lines;
+    for (const ClockReport& clock : clocks) {
+        if (lines.size() == most_terminal_rows) {
+            lines.push_back(
+                fmt::format("and {} more in report.json", clocks.size() - lines.size()));
+            break;
+        }
+        lines.push_back(
+            fmt::format("{}{} ({}): {} {}{}", clock.name,
+                        clock.frequency_mhz ? " at " + display(*clock.frequency_mhz) + " MHz" : "",
+                        clock.source, with_separators(clock.registers),
+                        clock.registers == 1 ? "register" : "registers",
+                        clock.power_w ? ", " + display(1e3 * *clock.power_w) + " mW" : ""));
+    }
+    return lines;
+}
+
 std::string wires_line(const WiresReport& wires) {
     const std::string total = wires.total_ff ? display(*wires.total_ff) + " fF " : "";
     switch (wires.source) {
@@ -126,7 +144,12 @@ Table headline(const Report& report) {
     if (const auto& pdk = report.pdk)
         add("Library", fmt::format("{}, {} V, {} C", pdk->name, display(pdk->voltage),
                                    display(pdk->temperature)));
-    if (report.area_um2) add("Area", display(*report.area_um2) + " um2");
+    if (report.area_um2)
+        add("Area", display(*report.area_um2) + " um2" +
+                        (report.physical_area_um2 ? ", and " + display(*report.physical_area_um2) +
+                                                        " in fillers, taps and decaps"
+                                                  : ""));
+    add_lines(table, "Clocks", clock_lines(report.clocks));
     if (report.wires) add("Wires", wires_line(*report.wires));
     if (const auto& timing = report.timing)
         add("Timing",

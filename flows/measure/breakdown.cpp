@@ -7,6 +7,8 @@ namespace {
 
 constexpr std::size_t glitching_nets_listed = 10;
 
+constexpr const char* physical_block = "(fillers, taps and decaps)";
+
 using Shares = std::map<std::string, Share*>;
 
 Shares by_name(std::vector<Share>& shares) {
@@ -33,15 +35,21 @@ std::vector<GlitchingNet> most_glitching(const Netlist& netlist, const Activity&
 void report_area(Report& report, const Netlist& netlist) {
     report.area_um2 = netlist.area_um2();
     for (const std::string& block : netlist.blocks) report.blocks.push_back({block});
-    for (const liberty::Cell* cell : netlist.cells()) report.cell_types.push_back({cell->name});
-    const Shares blocks = by_name(report.blocks);
-    const Shares types = by_name(report.cell_types);
-    for (const Instance& instance : netlist.instances)
+    report.blocks.push_back({physical_block});
+    std::map<std::string, Share> types;
+    for (const Instance& instance : netlist.instances) {
+        if (instance.is_physical())
+            report.physical_area_um2 =
+                report.physical_area_um2.value_or(0) + instance.cell->area_um2;
+        const std::string& type = instance.cell->name;
         for (Share* share :
-             {blocks.at(netlist.blocks[instance.block]), types.at(instance.cell->name)}) {
-            ++share->cells;
+             {&report.blocks[instance.is_physical() ? netlist.blocks.size() : instance.block],
+              &types.try_emplace(type, Share{type}).first->second}) {
+            share->cells += instance.part == 0 ? 1 : 0;
             share->area_um2 += instance.cell->area_um2;
         }
+    }
+    for (const auto& entry : types) report.cell_types.push_back(entry.second);
     std::erase_if(report.blocks, [](const Share& block) { return block.cells == 0; });
 }
 
@@ -89,11 +97,12 @@ EnergyReport& report_energy(Report& report, const EnergyModel& model,
     for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
         const Instance& instance = netlist.instances[index];
         for (Share* share :
-             {blocks.at(netlist.blocks[instance.block]), types.at(instance.cell->name)})
+             {blocks.at(instance.is_physical() ? physical_block : netlist.blocks[instance.block]),
+              types.at(instance.cell->name)})
             charge(*share, timed.instances[index], settled.instances[index]);
     }
     charge(report.blocks.emplace_back(Share{"(input nets)"}), timed.input_nets, settled.input_nets);
-    if (netlist.clock)
+    if (!model.tables.wiring.clocks.empty())
         charge(report.blocks.emplace_back(Share{"(clock tree)"}), timed.clock_tree,
                settled.clock_tree);
     return energy;

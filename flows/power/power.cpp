@@ -134,6 +134,7 @@ Outcome estimate_power(const PowerJob& job, const LibraryOptions& library,
                          : lower_rtl(job.rtl, job.top, *cells.catalog.library);
     find_clock(design, job.clock);
     report.top = design.name;
+    report.warnings.insert(report.warnings.end(), design.warnings.begin(), design.warnings.end());
 
     Constraints constraints = constraints_of(job, design, cells, report);
     std::optional<DumpTiming> dump;

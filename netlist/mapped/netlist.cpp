@@ -5,6 +5,7 @@
 #include "netlist/graph/algorithms.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace flmagen {
 namespace {
@@ -15,28 +16,55 @@ bool passes_through(const liberty::Cell& cell, std::size_t input) {
            (cell.kind == liberty::Cell::Kind::clock_gate && cell.is_clock_pin(input));
 }
 
-std::vector<bool> clock_nets(const Netlist& netlist, const Connectivity& wiring) {
-    std::vector<bool> from_clock(netlist.nets());
-    if (!netlist.clock) return from_clock;
-    from_clock[netlist.clock->bits[0]] = true;
-    std::vector<bool> wanted = from_clock;
+constexpr std::uint32_t no_clock = ~std::uint32_t{0};
+
+void spread_clocks(const Netlist& netlist, Connectivity& wiring) {
+    std::vector<std::uint32_t>& clock_of = wiring.clock_of;
+    clock_of.assign(netlist.nets(), no_clock);
+    for (std::uint32_t clock = 0; clock < wiring.clocks.size(); ++clock)
+        clock_of[wiring.clocks[clock]] = clock;
     for (const std::uint32_t index : wiring.order) {
         const Instance& instance = netlist.instances[index];
-        for (std::size_t i = 0; i < instance.inputs.size(); ++i) {
-            if (instance.cell->is_clock_pin(i)) wanted[instance.inputs[i]] = true;
-            if (passes_through(*instance.cell, i) && from_clock[instance.inputs[i]])
-                for (const NetId net : instance.outputs) from_clock[net] = true;
-        }
+        for (std::size_t i = 0; i < instance.inputs.size(); ++i)
+            if (clock_of[instance.inputs[i]] != no_clock && passes_through(*instance.cell, i))
+                for (const NetId net : instance.outputs)
+                    clock_of[net] = std::min(clock_of[net], clock_of[instance.inputs[i]]);
     }
-    for (auto index = wiring.order.rbegin(); index != wiring.order.rend(); ++index) {
-        const Instance& instance = netlist.instances[*index];
-        if (!instance.cell->stores() &&
-            std::ranges::any_of(instance.outputs, [&](NetId net) { return wanted[net]; }))
-            for (const NetId net : instance.inputs) wanted[net] = true;
+}
+
+/// Where no clock reaches a flip-flop, the registers behind its clock pin are dividers.
+void add_divided_clocks(const Netlist& netlist, Connectivity& wiring) {
+    std::vector<bool> unclocked(netlist.nets());
+    bool any = false;
+    for (const Instance& instance : netlist.instances) {
+        if (!instance.cell->stores() || instance.cell->kind == liberty::Cell::Kind::latch) continue;
+        const NetId net = instance.inputs[instance.cell->clock_pin()];
+        if (wiring.clock_of[net] == no_clock) unclocked[net] = any = true;
     }
+    if (!any) return;
+    mark_cone(netlist, wiring, unclocked);
+    for (const Instance& instance : netlist.instances)
+        for (const NetId net : instance.outputs)
+            if (unclocked[net] && instance.cell->stores() &&
+                instance.cell->kind != liberty::Cell::Kind::clock_gate)
+                wiring.clocks.push_back(net);
+    spread_clocks(netlist, wiring);
+}
+
+void find_clock_nets(const Netlist& netlist, Connectivity& wiring) {
+    std::vector<bool>& carries = wiring.carries_clock;
+    carries.resize(netlist.nets());
+    wiring.clocks = netlist.clock_nets();
+    if (wiring.clocks.empty()) return;
+    spread_clocks(netlist, wiring);
+    add_divided_clocks(netlist, wiring);
+    for (const NetId net : wiring.clocks) carries[net] = true;
+    for (const Instance& instance : netlist.instances)
+        for (std::size_t i = 0; instance.cell->stores() && i < instance.inputs.size(); ++i)
+            if (instance.cell->is_clock_pin(i)) carries[instance.inputs[i]] = true;
+    mark_cone(netlist, wiring, carries);
     for (NetId net = 0; net < netlist.nets(); ++net)
-        from_clock[net] = from_clock[net] && wanted[net];
-    return from_clock;
+        carries[net] = carries[net] && wiring.clock_of[net] != no_clock;
 }
 
 } // namespace
@@ -54,8 +82,18 @@ NetId Netlist::add_net(std::string net_name) {
 
 double Netlist::area_um2() const {
     double sum = 0;
-    for (const Instance& instance : instances) sum += instance.cell->area_um2;
+    for (const Instance& instance : instances)
+        sum += instance.is_physical() ? 0 : instance.cell->area_um2;
     return sum;
+}
+
+std::vector<NetId> Netlist::clock_nets() const {
+    std::vector<NetId> clocks;
+    if (clock) clocks.push_back(clock->bits[0]);
+    if (clock_places.empty()) return clocks;
+    const std::vector<NetId> bits = all_bits(inputs);
+    for (const std::size_t place : clock_places) clocks.push_back(bits[place]);
+    return clocks;
 }
 
 std::vector<const liberty::Cell*> Netlist::cells() const {
@@ -93,7 +131,9 @@ Connectivity::Connectivity(const Netlist& netlist)
     for (std::uint32_t index = 0; index < count; ++index) {
         const Instance& instance = netlist.instances[index];
         for (std::uint32_t o = 0; o < instance.outputs.size(); ++o)
-            driver[instance.outputs[o]] = PinRef{index, o};
+            if (const auto other = std::exchange(driver[instance.outputs[o]], PinRef{index, o}))
+                buses.try_emplace(instance.outputs[o], 1, other->instance)
+                    .first->second.push_back(index);
         for (std::uint32_t i = 0; i < instance.inputs.size(); ++i)
             readers[instance.inputs[i]].push_back({index, i});
     }
@@ -113,11 +153,33 @@ Connectivity::Connectivity(const Netlist& netlist)
             if (driver[net]->instance == reader.instance) refuse_loop(reader.instance);
             edges.emplace_back(driver[net]->instance, reader.instance);
         }
+    // A bus's readers wait for its last driver, and so for all.
+    for (const auto& [net, drivers] : buses)
+        for (std::size_t i = 1; i < drivers.size(); ++i)
+            edges.emplace_back(drivers[i - 1], drivers.back());
     for (const auto& component : components_in_order(count, edges)) {
         if (component.size() > 1) refuse_loop(component[0]);
         order.push_back(component[0]);
     }
-    carries_clock = clock_nets(netlist, *this);
+    find_clock_nets(netlist, *this);
+}
+
+std::optional<std::uint32_t> Connectivity::parent_of(const Netlist& netlist,
+                                                     std::uint32_t clock) const {
+    const std::optional<PinRef>& source = driver[clocks[clock]];
+    if (!source) return std::nullopt;
+    const Instance& divider = netlist.instances[source->instance];
+    const NetId net = divider.inputs[divider.cell->clock_pin()];
+    return carries_clock[net] ? std::optional(clock_of[net]) : std::nullopt;
+}
+
+void mark_cone(const Netlist& netlist, const Connectivity& wiring, std::vector<bool>& marked) {
+    for (auto index = wiring.order.rbegin(); index != wiring.order.rend(); ++index) {
+        const Instance& instance = netlist.instances[*index];
+        if (!instance.cell->stores() &&
+            std::ranges::any_of(instance.outputs, [&](NetId net) { return marked[net]; }))
+            for (const NetId net : instance.inputs) marked[net] = true;
+    }
 }
 
 } // namespace flmagen

@@ -1,6 +1,7 @@
 // A flat netlist of library cells.
 #pragma once
 
+#include "base/error.hpp"
 #include "liberty/library.hpp"
 
 #include <memory>
@@ -20,6 +21,13 @@ struct Instance {
     std::uint32_t block = 0;
     std::size_t line = 0;
     std::uint32_t scope = 0;
+    std::uint32_t part = 0; ///< Of a cell in several parts, which follow each other.
+
+    /// A filler, tap or decap, which has no signal pin.
+    [[nodiscard]] bool is_physical() const {
+        return cell->inputs.empty() && cell->outputs.empty() &&
+               cell->kind == liberty::Cell::Kind::combinational;
+    }
 };
 
 /// A copy of a module in the design before it was flattened.
@@ -49,17 +57,30 @@ struct Netlist {
     std::vector<Instance> instances;
     std::vector<std::string> blocks{"top"};
     std::vector<Scope> scopes{Scope{}}; ///< Each after its parent.
-    std::optional<NetPort> clock;
-    std::vector<NetPort> inputs; ///< Without the clock.
+    std::optional<NetPort> clock;       ///< The first clock, if it is a port of one bit.
+    std::vector<NetPort> inputs;        ///< Without that one.
     std::vector<NetPort> outputs;
+    std::vector<std::size_t> clock_places; ///< Of the other clocks, among the inputs' bits.
+    std::vector<std::string> warnings;     ///< Of its reader.
 
     [[nodiscard]] NetId nets() const { return static_cast<NetId>(net_names.size()); }
     NetId add_net(std::string net_name);
+    /// Without the physical cells.
     [[nodiscard]] double area_um2() const;
+    /// The inputs that are clocks. An operation is a cycle of the first.
+    [[nodiscard]] std::vector<NetId> clock_nets() const;
     /// Each once, by name.
     [[nodiscard]] std::vector<const liberty::Cell*> cells() const;
     /// Moves this input to `clock`; false if there is no such input of one bit.
     bool take_clock(const std::string& port);
+};
+
+/// A refusal of a netlist whose cells can still be counted.
+struct Unsimulable : InputError {
+    Unsimulable(const InputError& cause, Netlist counted)
+        : InputError(cause), netlist(std::make_shared<Netlist>(std::move(counted))) {}
+
+    std::shared_ptr<const Netlist> netlist; ///< Its pins may be unconnected.
 };
 
 /// The levels that a simulation starts from; nets that are left out follow from the others.
@@ -82,11 +103,22 @@ struct Connectivity {
     std::vector<std::optional<PinRef>> driver;
     std::vector<std::vector<PinRef>> readers;
     std::vector<std::uint32_t> order; ///< Flip-flops and latches depend on nothing here.
-    std::vector<bool> carries_clock;  ///< The clock, and what gates make of it for clock pins.
+    /// The nets that several three-state cells drive, with those cells. `driver` has the last.
+    std::map<NetId, std::vector<std::uint32_t>> buses;
+    /// The clock inputs, and then the outputs of registers that clock flip-flops by themselves.
+    std::vector<NetId> clocks;
+    std::vector<bool> carries_clock; ///< The clocks, and what gates make of them for clock pins.
+    std::vector<std::uint32_t> clock_of; ///< For such a net, the first of `clocks` that reaches it.
 
     [[nodiscard]] bool drives_clock(const Instance& instance) const {
         return !instance.outputs.empty() && carries_clock[instance.outputs[0]];
     }
+    /// The clock that a clock's register runs on, if it has one that does.
+    [[nodiscard]] std::optional<std::uint32_t> parent_of(const Netlist& netlist,
+                                                         std::uint32_t clock) const;
 };
+
+/// Adds to the marked nets all that they depend on, back to the ports and registers.
+void mark_cone(const Netlist& netlist, const Connectivity& wiring, std::vector<bool>& marked);
 
 } // namespace flmagen

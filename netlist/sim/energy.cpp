@@ -6,6 +6,42 @@
 
 namespace flmagen {
 
+namespace {
+
+/// The clock nets that the netlist's own tree drives. A lone inverter is no tree, but only turns
+/// the edge over. A gate within a tree is part of it if its load is in the library's limit.
+std::vector<bool> buffered_nets(const CellTables& tables) {
+    const Netlist& netlist = tables.netlist;
+    const Connectivity& wiring = tables.wiring;
+    const auto repeats = [&](PinRef pin) {
+        const Instance& instance = netlist.instances[pin.instance];
+        return !instance.cell->stores() && instance.inputs.size() == 1;
+    };
+    std::vector<bool> buffered(netlist.nets());
+    for (const std::uint32_t index : wiring.order) {
+        const Instance& instance = netlist.instances[index];
+        if (!wiring.drives_clock(instance)) continue;
+        const NetId net = instance.outputs[0];
+        const std::optional<PinRef>& before = wiring.driver[instance.inputs[0]];
+        const double most_ff = instance.cell->outputs[0].max_load_ff;
+        buffered[net] =
+            liberty::is_buffer(*instance.cell) ||
+            (repeats({index, 0}) && before && repeats(*before)) ||
+            (std::ranges::any_of(instance.inputs, [&](NetId input) { return buffered[input]; }) &&
+             (most_ff == 0 || tables.timing[net].switched_ff() <= most_ff));
+    }
+    // What feeds nothing but a tree is its root.
+    for (auto index = wiring.order.rbegin(); index != wiring.order.rend(); ++index)
+        if (const Instance& instance = netlist.instances[*index];
+            wiring.drives_clock(instance) && repeats({*index, 0}) &&
+            buffered[instance.outputs[0]] && !buffered[instance.inputs[0]])
+            buffered[instance.inputs[0]] =
+                std::ranges::all_of(wiring.readers[instance.inputs[0]], repeats);
+    return buffered;
+}
+
+} // namespace
+
 Energy& Energy::operator+=(const Energy& other) {
     switching_fj += other.switching_fj;
     internal_fj += other.internal_fj;
@@ -45,6 +81,8 @@ ClockTree::ClockTree(const liberty::Catalog& catalog, double wire_cap_ff) {
 EnergyAccount account(const CellTables& tables, const ClockTree& tree, const Activity& activity) {
     const Netlist& netlist = tables.netlist;
     EnergyAccount result;
+    result.tree_fj.resize(tables.wiring.clocks.size());
+    const std::vector<bool> buffered = buffered_nets(tables);
     for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
         const Instance& instance = netlist.instances[index];
         const bool in_clock = tables.wiring.drives_clock(instance);
@@ -64,11 +102,14 @@ EnergyAccount account(const CellTables& tables, const ClockTree& tree, const Act
                 switching_fj;
             continue;
         }
-        (driver ? result.instances[driver->instance] : result.clock_tree).clock_fj += switching_fj;
-        if (driver && liberty::is_buffer(*netlist.instances[driver->instance].cell)) continue;
-        result.clock_tree.clock_fj += toggles * load_ff * tree.fj_per_ff;
-        result.clock_tree.leakage_fj +=
-            load_ff * tree.pw_per_ff * activity.duration_ps * fj_per_pw_ps;
+        Energy added;
+        (driver ? result.instances[driver->instance] : added).clock_fj += switching_fj;
+        if (!buffered[net]) {
+            added.clock_fj += toggles * load_ff * tree.fj_per_ff;
+            added.leakage_fj = load_ff * tree.pw_per_ff * activity.duration_ps * fj_per_pw_ps;
+        }
+        result.clock_tree += added;
+        result.tree_fj[tables.wiring.clock_of[net]] += added.total_fj();
     }
     return result;
 }

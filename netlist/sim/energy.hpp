@@ -21,7 +21,8 @@ struct Energy {
 struct EnergyAccount {
     std::vector<Energy> instances;
     Energy input_nets;
-    Energy clock_tree; ///< The clock port's net, and the estimated buffers of all clock nets.
+    Energy clock_tree; ///< The clock ports' nets, and the estimated buffers of all clock nets.
+    std::vector<double> tree_fj; ///< Its total for each of the clocks.
 
     /// The switching as OpenSTA has it: every toggle a full swing, and every pin at its heaviest.
     double nominal_switching_fj = 0;
@@ -37,7 +38,7 @@ struct ClockTree {
     double pw_per_ff = 0;
 };
 
-/// A clock net that one of the netlist's own buffers drives gets no estimated ones.
+/// A clock net in a tree of the netlist's own buffers or inverters gets no estimated ones.
 EnergyAccount account(const CellTables& tables, const ClockTree& tree, const Activity& activity);
 
 } // namespace flmagen

@@ -14,11 +14,19 @@ using verilog::Bits;
 using verilog::Direction;
 using verilog::Module;
 
-bool is_supply_name(std::string_view pin) {
-    constexpr std::array names = {"vdd", "vss", "vpwr", "vgnd", "vpb", "vnb",
-                                  "vcc", "gnd", "vnw",  "vpw",  "vbp", "vbn"};
-    return std::ranges::find(names, lower_case(pin)) != names.end();
+/// The level of a pin or a net that has one of the supplies' usual names.
+std::optional<NetId> supply_level(std::string_view name) {
+    constexpr std::array grounds = {"vss", "vgnd", "vnb", "gnd", "vpw", "vbn"};
+    constexpr std::array powers = {"vdd", "vpwr", "vpb", "vcc", "vnw", "vbp"};
+    constexpr std::size_t longest = 4;
+    if (name.size() > longest) return std::nullopt;
+    const std::string lower = lower_case(name);
+    if (std::ranges::find(grounds, lower) != grounds.end()) return 0;
+    if (std::ranges::find(powers, lower) != powers.end()) return 1;
+    return std::nullopt;
 }
+
+bool is_supply_name(std::string_view pin) { return supply_level(pin).has_value(); }
 
 /// Gives every bit of every copy of a module a number, and joins those that are connected.
 class Flattener {
@@ -28,6 +36,18 @@ public:
 
     void flatten(const Module& top) {
         const std::uint32_t base = expand(top, 0, 0, 0);
+        try {
+            connect(top, base);
+        } catch (const InputError& error) {
+            throw Unsimulable(error, std::move(netlist_));
+        }
+    }
+
+private:
+    static constexpr NetId undriven = ~NetId{0};
+
+    void connect(const Module& top, std::uint32_t base) {
+        if (obstacle_) obstacle_->first.refuse("{}", obstacle_->second);
         std::vector<std::pair<const verilog::Wire*, Bits>> ports;
         for (const std::size_t index : top.ports) {
             const verilog::Wire& wire = top.wires[index];
@@ -36,6 +56,12 @@ public:
         }
         nets_.assign(parents_.size(), undriven);
         for (const NetId constant : {0, 1}) nets_[root(constant)] = constant;
+        tie_supplies(top, base);
+        std::erase_if(ports, [&](const auto& port) {
+            const std::uint32_t bit = root(port.second[0]);
+            return port.first->direction != Direction::output && port.second.size() == 1 &&
+                   bit >= verilog::first_bit && nets_[bit] < first_net;
+        });
         for (const auto& [wire, bits] : ports)
             for (const std::uint32_t bit : bits)
                 if (wire->direction == Direction::input) drive(bit, wire->line);
@@ -58,10 +84,29 @@ public:
         for (std::uint32_t bit = verilog::first_bit; bit < parents_.size(); ++bit)
             if (const NetId net = nets_[root(bit)]; net != undriven && root(bit) != bit)
                 netlist_.aliases.emplace_back(name_of(bit), net);
+        if (!idle_outputs_.empty())
+            netlist_.warnings.push_back(
+                fmt::format("{} undriven, x or z, and taken as 0",
+                            idle_outputs_.size() == 1
+                                ? "the output " + quote(idle_outputs_[0]) + " is"
+                                : fmt::format("{} output bits, such as {}, are",
+                                              idle_outputs_.size(), quote(idle_outputs_[0]))));
     }
 
-private:
-    static constexpr NetId undriven = ~NetId{0};
+    /// A net that no cell drives is a constant if it is on a supply pin, or has a supply's name.
+    void tie_supplies(const Module& top, std::uint32_t base) {
+        std::vector<bool> driven(parents_.size());
+        for (const Instance& instance : netlist_.instances)
+            for (const NetId bit : instance.outputs) driven[root(bit)] = true;
+        const auto tie = [&](std::uint32_t bit, NetId level) {
+            if (bit != verilog::floating && !driven[root(bit)] && nets_[root(bit)] == undriven)
+                nets_[root(bit)] = level;
+        };
+        for (const auto& [bit, level] : supplies_) tie(bit, level);
+        for (const verilog::Wire& wire : top.wires)
+            if (const auto level = supply_level(wire.name); level && wire.width() == 1)
+                tie(base + wire.first, *level);
+    }
 
     /// A run of numbered bits: a copy of a module, or the open output of a cell.
     struct Region {
@@ -115,8 +160,9 @@ private:
     }
 
     /// Returns what to add to the module's own numbers of bits.
-    std::uint32_t expand(const Module& module, std::uint32_t scope, std::uint32_t block, int depth) {
- const std::string path = netlist_.scopes[scope].path;
+    std::uint32_t expand(const Module& module, std::uint32_t scope, std::uint32_t block,
+                         int depth) {
+        const std::string path = netlist_.scopes[scope].path;
         if (depth > verilog::max_nesting)
             at(module.line)
                 .refuse("modules nest deeper than the limit of {}; does one contain itself?",
@@ -146,8 +192,9 @@ private:
                 const auto inner_block =
                     depth == 0 ? static_cast<std::uint32_t>(netlist_.blocks.size() - 1) : block;
                 const auto inner_scope = static_cast<std::uint32_t>(netlist_.scopes.size());
- netlist_.scopes.push_back({name + "/", std::string(child.type), scope});
- connect_module(child, inner->second, expand(inner->second, inner_scope, inner_block, depth + 1));
+                netlist_.scopes.push_back({name + "/", std::string(child.type), scope});
+                connect_module(child, inner->second,
+                               expand(inner->second, inner_scope, inner_block, depth + 1));
             } else {
                 add_cell(child, name, block, scope);
             }
@@ -179,19 +226,28 @@ private:
         }
     }
 
-    void add_cell(const verilog::Child& child, const std::string& name, std::uint32_t block, std::uint32_t scope) {
+    void add_cell(const verilog::Child& child, const std::string& name, std::uint32_t block,
+                  std::uint32_t scope) {
         const liberty::Cell* cell = netlist_.library->find(child.type);
         const auto is_signal = [&](const verilog::Connection& connection) {
             return !connection.bits.empty() && !is_supply_name(connection.port) &&
                    (cell == nullptr || std::ranges::find(cell->supply_pins, connection.port) ==
                                            cell->supply_pins.end());
         };
+        for (const verilog::Connection& connection : child.connections)
+            if (!connection.bits.empty() && !is_signal(connection))
+                if (const auto level = supply_level(connection.port))
+                    supplies_.emplace(connection.bits[0], *level);
         if (cell == nullptr || cell->kind == liberty::Cell::Kind::unsupported) {
             if (std::ranges::none_of(child.connections, is_signal)) return;
-            if (cell != nullptr)
-                at(child.line)
-                    .refuse("the cell {} cannot be simulated: {}", quote(child.type),
-                            cell->unsupported_because);
+            if (cell != nullptr) {
+                if (!obstacle_)
+                    obstacle_.emplace(at(child.line),
+                                      fmt::format("the cell {} cannot be simulated: {}",
+                                                  quote(child.type), cell->unsupported_because));
+                netlist_.instances.push_back({name, cell, {}, {}, block, child.line, scope});
+                return;
+            }
             at(child.line)
                 .refuse("the cell {} is neither in the library nor a module of this file; name its "
                         "library with --pdk or --liberty",
@@ -202,7 +258,9 @@ private:
                           cell,
                           std::vector(cell->inputs.size(), open),
                           std::vector(cell->outputs.size(), open),
-                          block, child.line, scope};
+                          block,
+                          child.line,
+                          scope};
         for (const verilog::Connection& connection : child.connections) {
             if (connection.port.empty())
                 at(child.line)
@@ -253,11 +311,14 @@ private:
 
     void add_port(const verilog::Wire& wire, const Bits& bits) {
         NetPort port = port_of(wire);
-        for (const std::uint32_t bit : bits)
-            port.bits.push_back(read(bit, wire.line, [] { return "an output port"; }));
+        for (const std::uint32_t bit : bits) {
+            const NetId net = nets_[root(bit)];
+            if (net == undriven) idle_outputs_.push_back(port.bit_name(port.bits.size()));
+            port.bits.push_back(net == undriven ? 0 : net);
+        }
         // An inout is an input unless a cell drives it. One that no signal pin reads is a supply.
         const bool input = wire.direction == Direction::input || driven_outside_.contains(&wire);
-        if (input && (wire.direction == Direction::inout || is_supply_name(wire.name)) &&
+        if (input && wire.direction == Direction::inout &&
             std::ranges::none_of(port.bits, [&](NetId net) { return is_read(net); }))
             return;
         (input ? netlist_.inputs : netlist_.outputs).push_back(std::move(port));
@@ -275,6 +336,9 @@ private:
     std::vector<Region> regions_;
     std::vector<NetId> nets_; ///< By root.
     std::set<const verilog::Wire*> driven_outside_;
+    std::map<std::uint32_t, NetId> supplies_; ///< The bits on supply pins, and their levels.
+    std::vector<std::string> idle_outputs_;
+    std::optional<std::pair<Location, std::string>> obstacle_; ///< The first cell beyond the model.
     std::size_t size_ = 0;
 };
 
@@ -307,7 +371,7 @@ Netlist read_netlist(const TextStream& stream, const std::string& top,
     netlist.file = stream.name;
     netlist.name = choose_top(modules, top, {stream.name, 1});
     netlist.scopes[0].module = netlist.name;
- netlist.library = std::move(library);
+    netlist.library = std::move(library);
     Flattener(modules, netlist).flatten(modules.at(netlist.name));
     return netlist;
 }
