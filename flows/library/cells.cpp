@@ -7,6 +7,7 @@
 #include "flows/system/interrupt.hpp"
 #include "flows/tools/tool.hpp"
 #include "liberty/reader.hpp"
+#include "liberty/syntax.hpp"
 #include "liberty/writer.hpp"
 
 #include <algorithm>
@@ -46,14 +47,24 @@ std::string sealed(const std::string& text) { return "/* " + sha256(text) + " */
 } // namespace
 
 void LibraryOptions::bind(FlagBinder& flags) {
-    flags.bind(Flag::verbatim("pdk", "NAME", "The cell library", "asap7, or osu018 where that is missing"), pdk);
-    flags.bind(Flag::list("liberty", "FILE", "Liberty files of one corner, plain or gzip, in place of --pdk"), liberty);
-    flags.bind(Flag::list("dont-use", "CELL", "Cells that synthesis must not use, where * and ? match"), dont_use);
+    flags.bind(
+        Flag::verbatim("pdk", "NAME", "The cell library", "asap7, or osu018 where that is missing"),
+        pdk);
+    flags.bind(Flag::list("liberty", "FILE",
+                          "Liberty files of one corner, plain or gzip, in place of --pdk"),
+               liberty);
+    flags.bind(
+        Flag::list("dont-use", "CELL", "Cells that synthesis must not use, where * and ? match"),
+        dont_use);
 }
 
 LibrarySource::LibrarySource(const LibraryOptions& options, Console& console)
     : pdk(choose_pdk(options.pdk, options.liberty, console)), report{pdk.name},
       custom(!options.liberty.empty()), dont_use(split(join(options.dont_use, ","), ", ")) {
+    for (const std::filesystem::path& file : pdk.files) { // before the time goes into hashing it
+        const TextStream stream = open_text(file);
+        check_size(stream, stream.file_bytes, liberty::max_file_bytes);
+    }
     std::vector<std::string> hashes;
     for (const std::filesystem::path& file : pdk.files)
         report.files.emplace_back(file.filename(), hashes.emplace_back(file_sha256(file)));
@@ -90,6 +101,9 @@ Cells load_synthesis_cells(const LibrarySource& source, int jobs) {
         // Either there is no copy, or the files themselves give the better message.
     }
     const LibraryPointer whole = load_all_cells(source, jobs).catalog.library;
+    // A copy would not tell which cells are faulty.
+    if (!liberty::cells_left_out(*whole, true).empty())
+        return cells_of(source, whole, source.dont_use);
     const std::vector<const liberty::Cell*> usable = liberty::synthesis_cells(*whole);
     const std::string text = sealed(liberty::write_library(*whole, usable));
     try {

@@ -86,7 +86,12 @@ TextStream gzip_stream(const std::string& name, gzFile opened) {
 } // namespace
 
 TextStream open_text(const std::filesystem::path& path) {
-    return gzip_stream(path.string(), gzopen(path.c_str(), "rbe"));
+    gzFile file = gzopen(path.c_str(), "rbe");
+    TextStream stream = gzip_stream(path.string(), file);
+    std::error_code not_a_plain_file;
+    const std::uintmax_t bytes = std::filesystem::file_size(path, not_a_plain_file);
+    if (!not_a_plain_file && gzdirect(file) != 0) stream.file_bytes = bytes;
+    return stream;
 }
 
 TextStream open_standard_input() {
@@ -101,12 +106,22 @@ TextStream text_stream(std::string name, std::string bytes) {
             }};
 }
 
+void check_size(const TextStream& stream, std::size_t bytes, std::size_t limit_bytes) {
+    if (bytes > limit_bytes)
+        throw InputError("{} is larger than the limit of {} MiB", quote(stream.name),
+                         limit_bytes >> 20);
+}
+
 std::string read_all(const TextStream& stream, std::size_t limit_bytes) {
+    check_size(stream, stream.file_bytes, limit_bytes);
     std::string text;
-    while (stream.append(text))
-        if (text.size() > limit_bytes)
-            throw InputError("{} is larger than the limit of {} MiB", quote(stream.name),
-                             limit_bytes >> 20);
+    try {
+        text.reserve(stream.file_bytes);
+        while (stream.append(text)) check_size(stream, text.size(), limit_bytes);
+    } catch (const std::bad_alloc&) {
+        throw FileError("{} is too large for the memory that is free; it has {} MiB or more",
+                        quote(stream.name), std::max(text.size(), stream.file_bytes) >> 20);
+    }
     std::size_t kept = std::min(text.find('\r'), text.size());
     for (std::size_t i = kept; i < text.size(); ++i) {
         if (text[i] == '\r' && text[i + 1] == '\n') continue;

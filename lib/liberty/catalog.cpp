@@ -90,7 +90,7 @@ void assign_role(Catalog& catalog, const Cell& cell) {
     for (const bool level : {false, true})
         if (!catalog.latches[level])
             catalog.latches[level] = as_storage(cell, Cell::Kind::latch, level);
-    if (!catalog.clock_gate && cell.kind == Cell::Kind::clock_gate)
+    if (!catalog.clock_gate && cell.is_usual_clock_gate())
         catalog.clock_gate = StorageCell{&cell, cell.clock_pin(), cell.gate_enable};
 }
 
@@ -144,12 +144,27 @@ std::vector<const Cell*> synthesis_cells(const Library& library) {
     std::vector<const Cell*> cells;
     for (const auto& [name, cell] : library.cells) {
         const auto timed = [](const Pin& pin) { return !pin.arcs.empty(); };
-        if (cell.kind != Cell::Kind::unsupported && !cell.dont_use && !cell.outputs.empty() &&
+        if (cell.is_plain() && !cell.dont_use && !cell.outputs.empty() &&
             cell.inputs.size() <= max_gate_inputs &&
             (cell.inputs.empty() || std::ranges::all_of(cell.outputs, timed)))
             cells.push_back(&cell);
     }
     return cells;
+}
+
+std::string cells_left_out(const Library& library, bool only_faulty) {
+    constexpr std::size_t most_named = 3;
+    std::vector<std::string> reasons;
+    for (const bool faulty : {true, false})
+        for (const auto& [name, cell] : library.cells)
+            if (cell.kind == Cell::Kind::unsupported && cell.faulty == faulty &&
+                (faulty || !only_faulty))
+                reasons.push_back(fmt::format("{} ({})", quote(name), cell.unsupported_because));
+    if (reasons.size() > most_named) {
+        reasons[most_named] = fmt::format("and {} more", reasons.size() - most_named);
+        reasons.resize(most_named + 1);
+    }
+    return reasons.empty() ? "" : "Left out: " + join(reasons, ", ");
 }
 
 Catalog make_catalog(std::shared_ptr<const Library> library,
@@ -184,11 +199,13 @@ Catalog make_catalog(std::shared_ptr<const Library> library,
     const char* missing = catalog.flip_flop.cell == nullptr ? "rising-edge flip-flop"
                           : catalog.inverters.empty()       ? "inverter"
                                                             : nullptr;
+    const std::string left_out = cells_left_out(*library, false);
     if (missing != nullptr)
         throw InputError("{}: the library has no {} with timing and power tables{}; add the file "
-                         "that holds one to --liberty",
+                         "that holds one to --liberty{}",
                          library->origin, missing,
-                         dont_use.empty() ? "" : " that --dont-use allows");
+                         dont_use.empty() ? "" : " that --dont-use allows",
+                         left_out.empty() ? "" : ". " + left_out);
     catalog.library = std::move(library);
     return catalog;
 }

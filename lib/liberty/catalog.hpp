@@ -66,6 +66,9 @@ struct Catalog {
 /// The cells worth offering to synthesis, before --dont-use.
 std::vector<const Cell*> synthesis_cells(const Library& library);
 
+/// "Left out: " and the first few unsupported cells, each with its reason; empty if there are none.
+std::string cells_left_out(const Library& library, bool only_faulty);
+
 /// Refuses a library without power tables, an inverter or a flip-flop, and a pattern of
 /// `dont_use` that matches no cell.
 Catalog make_catalog(std::shared_ptr<const Library> library,

@@ -14,12 +14,18 @@ public:
     std::vector<int> steps() {
         disjunction(0);
         if (next() != 0) malformed();
+        if (steps_.size() > max_steps) too_long();
         return std::move(steps_);
     }
 
 private:
     [[noreturn]] void malformed() const {
         throw InputError("cannot read the expression {}", quote(whole_));
+    }
+
+    [[noreturn]] static void too_long() {
+        throw InputError("an expression has more than the limit of {} names and operators",
+                         max_steps);
     }
 
     char next() {
@@ -54,6 +60,7 @@ private:
     void factor(int depth) {
         if (depth > max_depth)
             throw InputError("an expression nests deeper than the limit of {}", max_depth);
+        if (steps_.size() > max_steps) too_long();
         if (accept('!')) {
             factor(depth + 1);
             steps_.push_back(invert);
@@ -118,17 +125,33 @@ std::uint32_t Expression::support() const {
 
 std::string Expression::text(const std::function<std::string(int)>& name,
                              std::string_view constant_prefix) const {
-    using Text = std::string;
-    struct Printer {
-        const std::function<Text(int)>& variable;
-        Text prefix;
-        [[nodiscard]] Text constant(bool value) const { return prefix + (value ? "1" : "0"); }
-        static Text invert(const Text& a) { return a[0] == '!' ? a.substr(1) : "!" + a; }
-        static Text both(const Text& a, const Text& b) { return "(" + a + " & " + b + ")"; }
-        static Text either(const Text& a, const Text& b) { return "(" + a + " | " + b + ")"; }
-        static Text differ(const Text& a, const Text& b) { return "(" + a + " ^ " + b + ")"; }
+    struct Text {
+        std::string words;
+        char joined_by = 0; ///< The outermost operator, if it has two operands.
+
+        [[nodiscard]] std::string closed() const {
+            return joined_by == 0 ? words : "(" + words + ")";
+        }
+        [[nodiscard]] Text join(char sign, const Text& right) const {
+            return {
+                fmt::format("{} {} {}", joined_by == sign ? words : closed(), sign, right.closed()),
+                sign};
+        }
     };
-    return fold(Printer{name, Text(constant_prefix)});
+    struct Printer {
+        const std::function<std::string(int)>& name;
+        std::string prefix;
+        [[nodiscard]] Text variable(int index) const { return {name(index)}; }
+        [[nodiscard]] Text constant(bool value) const { return {prefix + (value ? "1" : "0")}; }
+        static Text invert(const Text& a) {
+            const std::string closed = a.closed();
+            return {closed[0] == '!' ? closed.substr(1) : "!" + closed};
+        }
+        static Text both(const Text& a, const Text& b) { return a.join('&', b); }
+        static Text either(const Text& a, const Text& b) { return a.join('|', b); }
+        static Text differ(const Text& a, const Text& b) { return a.join('^', b); }
+    };
+    return fold(Printer{name, std::string(constant_prefix)}).closed();
 }
 
 } // namespace flmagen::liberty

@@ -13,6 +13,8 @@ namespace flmagen::liberty {
 class Expression {
 public:
     static constexpr int max_depth = 256;
+    /// Names and operators. Each is evaluated in every state of its cell.
+    static constexpr std::size_t max_steps = 4096;
 
     Expression() = default;
     /// `variable` gives a name's bit, or throws. Bad syntax throws InputError.
@@ -46,7 +48,8 @@ public:
         return stack.back();
     }
 
-    /// In parentheses throughout, with ! & | ^, which Liberty and Verilog both read.
+    /// With parentheses wherever operators differ, and with ! & | ^, which Liberty and Verilog both
+    /// read.
     [[nodiscard]] std::string text(const std::function<std::string(int)>& name,
                                    std::string_view constant_prefix = "") const;
 

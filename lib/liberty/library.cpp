@@ -55,7 +55,32 @@ bool Arc::carries(int from_edge, int to_edge) const {
     if (delay_ps[to_edge].empty()) return false;
     if (type == Type::rising_edge) return from_edge == rise;
     if (type == Type::falling_edge) return from_edge == fall;
+    if (type == Type::three_state_enable || type == Type::three_state_disable) // whatever the level
+        return sense == Sense::either || (sense == Sense::positive) == (from_edge == rise);
     return sense == Sense::either || (sense == Sense::positive) == (from_edge == to_edge);
+}
+
+bool Cell::has_three_state() const {
+    return std::ranges::any_of(outputs, [](const Pin& pin) { return !pin.three_state.empty(); });
+}
+
+bool Cell::is_plain() const {
+    return kind != Kind::unsupported && kind != Kind::composite && kind != Kind::macro &&
+           !has_three_state();
+}
+
+bool Cell::is_usual_clock_gate() const {
+    if (kind != Kind::clock_gate || !clear.empty() || !preset.empty()) return false;
+    const std::uint32_t clock_bit = 1U << clock_pin();
+    for (std::uint32_t bits = 0; bits < 1U << inputs.size(); ++bits)
+        for (const bool stored : {false, true}) {
+            const std::uint32_t values = variables(bits, stored);
+            const bool high = (bits & clock_bit) != 0;
+            if (clock(values) == high || outputs[0].function(values) != (high && stored) ||
+                (!high && data(values) != (bits != 0)))
+                return false;
+        }
+    return true;
 }
 
 int Cell::clock_pin() const { return std::countr_zero(clock.support()); }

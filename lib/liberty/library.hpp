@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -33,7 +34,15 @@ enum class Sense { positive, negative, either };
 
 /// A path through a cell to an output.
 struct Arc {
-    enum class Type { combinational, rising_edge, falling_edge, clear, preset };
+    enum class Type {
+        combinational,
+        rising_edge,
+        falling_edge,
+        clear,
+        preset,
+        three_state_enable,
+        three_state_disable
+    };
     int from = 0; ///< The related pin's variable; it may be another output.
     Type type = Type::combinational;
     Sense sense = Sense::either;
@@ -49,6 +58,7 @@ struct Setup {
     int clock = 0; ///< The related pin's variable.
     int clock_edge = rise;
     ByEdge<Table> time_ps;
+    bool recovery = false; ///< Of a clear or preset that is released, and not of data.
 };
 
 struct Power {
@@ -73,7 +83,10 @@ struct Pin {
     float sensitivity = 0.5;
     float max_load_ff = 0; ///< 0 for no limit, as below.
     float max_slew_ps = 0;
+    float swing_v = 0; ///< Of an output on rails of its own; 0 for the library's voltage.
     Expression function;
+    Expression three_state; ///< While this holds, the output floats.
+
     std::vector<Arc> arcs;
     std::vector<Setup> setups;
     std::vector<Power> powers;
@@ -95,19 +108,29 @@ inline constexpr int first_output_variable = 16;
 inline constexpr int stored_variable = 30;
 inline constexpr int stored_inverse_variable = 31;
 
+/// What a netlist connects to: one pin, or a bus of them, least significant first.
+struct Port {
+    std::string name;
+    std::vector<std::string> pins;
+};
+
 struct Cell {
-    /// A clock gate is a latch that is open while the clock is low, and an AND.
-    enum class Kind { combinational, flip_flop, latch, clock_gate, unsupported };
+    /// A clock gate is a latch, and a gate that joins it with the clock. A composite cell is
+    /// simulated as its parts. Those of a macro, which has no function, stand for one pin each.
+    enum class Kind { combinational, flip_flop, latch, clock_gate, composite, macro, unsupported };
 
     std::string name;
     Kind kind = Kind::combinational;
     std::string unsupported_because;
+    bool faulty = false;           ///< Unsupported since its description is wrong.
+    std::set<std::string> ignored; ///< What the library says of it that flmagen does not apply.
     double area_um2 = 0;
     bool dont_use = false;
     bool generic = false; ///< A bare function that no library has, and that has yet to be mapped.
     std::vector<Pin> inputs;
     std::vector<Pin> outputs;
     std::vector<std::string> supply_pins;
+    std::vector<std::string> ground_pins; ///< Those of them that are at ground.
     std::vector<Leakage> leakages;
     float default_leakage_pw = 0;
 
@@ -116,11 +139,29 @@ struct Cell {
     Expression clear;
     Expression preset;
     bool stored_if_cleared_and_preset = false;
-    int gate_enable = -1; ///< A clock gate's enable among its inputs.
+    int gate_enable = -1;         ///< A clock gate's enable among its inputs.
+    float shortest_period_ps = 0; ///< By its limits on the clock's period and pulses.
+    float hold_ps = 0; ///< The longest of its hold and removal times, at the sharpest edges.
+
+    std::vector<Port> ports; ///< Of a composite cell, which has no pins of its own.
+    /// Their pins are joined by name. Only one part has a shared input's load and tables, and the
+    /// first has the area and the leakage.
+    std::vector<Cell> parts;
+    std::string whole; ///< The name of the cell that this is a part of.
+    int part = 0;
+    /// A macro's output follows this input, which is in no port: a recording must drive it.
+    int recorded_input = -1;
+    std::uint32_t macro_clocks = 0; ///< The inputs that are a macro's clock pins.
+
+    [[nodiscard]] bool has_three_state() const;
+    /// Whether it is one cell with a function, whose outputs are always driven.
+    [[nodiscard]] bool is_plain() const;
+    /// Whether it is a clock gate that passes the high pulses while any other input is high.
+    [[nodiscard]] bool is_usual_clock_gate() const;
 
     [[nodiscard]] bool stores() const { return !clock.empty(); }
     [[nodiscard]] bool is_clock_pin(std::size_t input) const {
-        return clock.support() >> input & 1;
+        return (clock.support() | macro_clocks) >> input & 1;
     }
     /// The first input that the clock depends on.
     [[nodiscard]] int clock_pin() const;
@@ -146,6 +187,7 @@ struct Thresholds {
 
     /// The mean time of a straight ramp from rail to rail, for these slews from the tables.
     [[nodiscard]] double full_swing_ps(const ByEdge<double>& slew_ps) const;
+    bool operator==(const Thresholds&) const = default;
 };
 
 struct Library {
@@ -164,6 +206,10 @@ struct Library {
     /// C V^2 / 2.
     [[nodiscard]] double switching_fj(double load_ff) const {
         return load_ff * voltage_v * voltage_v / 2;
+    }
+    [[nodiscard]] double switching_fj(double load_ff, const Pin& driver) const {
+        return driver.swing_v > 0 ? load_ff * driver.swing_v * driver.swing_v / 2
+                                  : switching_fj(load_ff);
     }
 };
 

@@ -76,47 +76,58 @@ float Quantities::number(const Statement& group, std::string_view child, double 
     return values[0];
 }
 
-Table Quantities::table(const Statement& group, std::string_view child, double scale) const {
+Table Quantities::table(const Statement& group, std::string_view child, double scale,
+                        std::set<std::string>& ignored) const {
     const Statement* source = group.find(child);
     if (source == nullptr) return {};
     const Statement* values = source->find("values");
     if (values == nullptr) at(*source).refuse("the table {} has no values", child);
-    Table result;
-    result.values = numbers(*values, scale);
-
+    const std::vector<float> given = numbers(*values, scale);
     const auto& templates = child.ends_with("power") ? power_templates_ : timing_templates_;
     const auto shape = templates.find(source->value());
-    if (shape == templates.end() && result.values.size() != 1)
+    if (shape == templates.end() && given.size() != 1)
         at(*source).refuse("the table template {} is not defined", quote(source->value()));
-    bool columns_first = false;
-    for (const std::string axis : {"1", "2", "3"}) {
-        if (shape == templates.end()) break;
-        const std::string_view variable = shape->second->text("variable_" + axis);
-        if (variable.empty()) break;
+
+    Table result;
+    std::optional<std::size_t> row_stride;
+    std::optional<std::size_t> column_stride;
+    std::size_t stride = 1;
+    for (const std::string axis : {"3", "2", "1"}) { // the last runs fastest
+        const std::string_view variable =
+            shape == templates.end() ? "" : shape->second->text("variable_" + axis);
+        if (variable.empty()) continue;
         const Statement* index = source->find("index_" + axis);
         if (index == nullptr) index = shape->second->find("index_" + axis);
         if (index == nullptr) at(*source).refuse("the table {} lacks index_{}", child, axis);
         const bool load = variable == "total_output_net_capacitance";
-        const bool column = load || variable == "constrained_pin_transition";
-        if (axis == "3" || (!column && variable.find("transition") == std::string_view::npos))
-            throw std::domain_error("it has a table over " + quote(variable));
-        auto& points = column ? result.columns : result.rows;
-        points = numbers(*index, load ? ff : ps);
+        const std::vector<float> points = numbers(*index, load ? ff : ps);
         if (points.empty() ||
             std::ranges::adjacent_find(points, std::greater_equal()) != points.end())
             at(*index).refuse("a table's index must rise");
-        columns_first = columns_first || (column && axis == "1");
+        if (load && points[0] < 0) at(*index).refuse("a table's index has a negative capacitance");
+        if (!column_stride && (load || variable == "constrained_pin_transition")) {
+            result.columns = points;
+            column_stride = stride;
+        } else if (!row_stride &&
+                   (variable == "input_net_transition" || variable == "input_transition_time" ||
+                    variable == "related_pin_transition")) {
+            result.rows = points;
+            row_stride = stride;
+        } else {
+            for (std::size_t i = 0; i < given.size(); ++i)
+                if (given[i] != given[i - i / stride % points.size() * stride])
+                    ignored.emplace(variable);
+        }
+        stride = std::min(stride * points.size(), max_file_bytes);
     }
-    const std::size_t rows = result.rows.size();
-    const std::size_t columns = result.columns.size();
-    if (result.values.size() != rows * columns)
-        at(*values).refuse("the table has {} values where its indices call for {}",
-                           result.values.size(), rows * columns);
-    if (columns_first) {
-        const std::vector<float> given = result.values;
-        for (std::size_t i = 0; i < given.size(); ++i)
-            result.values[i % rows * columns + i / rows] = given[i];
-    }
+    if (given.size() != stride)
+        at(*values).refuse("the table has {} values where its indices call for {}", given.size(),
+                           stride);
+    result.values.reserve(result.rows.size() * result.columns.size());
+    for (std::size_t row = 0; row < result.rows.size(); ++row)
+        for (std::size_t column = 0; column < result.columns.size(); ++column)
+            result.values.push_back(
+                given[row * row_stride.value_or(0) + column * column_stride.value_or(0)]);
     return result;
 }
 

@@ -16,8 +16,10 @@ public:
     [[nodiscard]] float number(const Statement& group, std::string_view child, double scale,
                                float absent = 0) const;
     [[nodiscard]] std::vector<float> numbers(const Statement& list, double scale) const;
-    /// Empty if the group has no such table.
-    [[nodiscard]] Table table(const Statement& group, std::string_view child, double scale) const;
+    /// Empty if the group has no such table. An axis that is neither the slew nor the load is taken
+    /// at its first point, and is added to `ignored` if the values depend on it.
+    [[nodiscard]] Table table(const Statement& group, std::string_view child, double scale,
+                              std::set<std::string>& ignored) const;
 
     double ps = 1000; ///< One of the library's units of time; likewise below.
     double ff = 1000;

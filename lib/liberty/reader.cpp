@@ -8,64 +8,37 @@
 #include <cmath>
 
 namespace flmagen::liberty {
+
 namespace {
 
-/// The shortest decimal that the float stands for, so that 0.7 stays 0.7.
-double as_written(float value) { return to_real(fmt::format("{}", value)).value_or(value); }
-
-void read_corner(const Statement& source, const Quantities& units, Library& library) {
-    const Statement* conditions = &source;
-    for (const Statement& child : source.children)
-        if (child.name == "operating_conditions" &&
-            (conditions == &source || child.value() == source.text("default_operating_conditions")))
-            conditions = &child;
-    const auto value = [&](const std::string& name, double scale, float absent) {
-        const float nominal = units.number(source, "nom_" + name, scale, absent);
-        const bool chosen =
-            source.find("default_operating_conditions") || !source.find("nom_" + name);
-        return as_written(chosen ? units.number(*conditions, name, scale, nominal) : nominal);
-    };
-    library.voltage_v = value("voltage", units.volts, 0);
-    library.temperature_c = value("temperature", 1, 25);
-    library.process = value("process", 1, 1);
-    if (library.voltage_v <= 0)
-        units.at(source).refuse("the library gives no supply voltage (nom_voltage)");
-}
-
-Thresholds read_thresholds(const Statement& source, const Quantities& units) {
-    Thresholds result;
-    const auto read = [&](const std::string& name, ByEdge<float>& percent) {
-        percent = {units.number(source, name + "_threshold_pct_fall", 1, percent[fall]),
-                   units.number(source, name + "_threshold_pct_rise", 1, percent[rise])};
-    };
-    read("input", result.input);
-    read("output", result.output);
-    read("slew_lower", result.slew_low);
-    read("slew_upper", result.slew_high);
-    result.slew_derate = units.number(source, "slew_derate_from_library", 1, 1);
-    return result;
+void ignore(Cell& cell, const std::string& what) {
+    cell.ignored.insert(what);
+    for (Cell& part : cell.parts) part.ignored.insert(what);
 }
 
 } // namespace
 
 Library read_library(const TextStream& stream) {
     const std::string text = read_all(stream, max_file_bytes);
-    const Statement source = parse(text, stream.name);
-    const Quantities units(source, stream.name);
-    Library library;
-    library.origin = fmt::format("{}:{}", stream.name, source.line);
-    library.time_unit_ps = units.ps;
-    library.load_unit_ff = units.ff;
-    read_corner(source, units, library);
-    library.thresholds = read_thresholds(source, units);
-    for (const Statement& child : source.children) {
-        if (child.name == "include_file")
-            units.at(child).refuse("include_file is not supported; give the files to --liberty");
-        if (child.name == "cell" &&
-            !library.cells.emplace(child.value(), read_cell(child, source, units)).second)
-            units.at(child).refuse("the cell {} is defined twice", quote(child.value()));
+    Statement source = parse(text, stream.name);
+    std::vector<Statement> cells;
+    std::set<std::string_view> scaled;
+    for (Statement& child : std::exchange(source.children, {})) {
+        if (child.name == "scaled_cell")
+            scaled.insert(child.value());
+        else
+            (child.name == "cell" ? cells : source.children).push_back(std::move(child));
     }
-    if (library.cells.empty()) units.at(source).refuse("the library has no cells");
+    const Header header(source, stream.name);
+    Library library = header.corner;
+    for (const Statement& group : cells) {
+        const auto [entry, added] = library.cells.emplace(group.value(), read_cell(group, header));
+        if (!added)
+            entry->second = faulty_cell(
+                group.value(), fmt::format("{}:{}: it is defined twice", stream.name, group.line));
+        if (scaled.contains(group.value())) ignore(entry->second, "scaled_cell");
+    }
+    if (library.cells.empty()) header.units.at(source).refuse("the library has no cells");
     return library;
 }
 
@@ -82,6 +55,10 @@ Library merge(std::vector<Library> parts) {
                              "({} V, {} C, process {}); give files of one corner",
                              part.origin, part.voltage_v, part.temperature_c, part.process,
                              whole.origin, whole.voltage_v, whole.temperature_c, whole.process);
+        if (part.thresholds != whole.thresholds)
+            for (auto& [name, cell] : part.cells)
+                if (!whole.cells.contains(name))
+                    ignore(cell, "thresholds that differ between the files");
         whole.cells.merge(part.cells);
         for (const auto& [name, twin] : part.cells)
             if (write_library(whole, {&twin}) != write_library(whole, {whole.find(name)}))

@@ -1,7 +1,11 @@
 #include "liberty/writer.hpp"
 
+#include "base/text.hpp"
+#include "liberty/audit.hpp"
+
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 #include <span>
 
@@ -17,7 +21,10 @@ public:
     std::string write(const Library& library, const std::vector<const Cell*>& cells) {
         ps_ = library.time_unit_ps;
         ff_ = library.load_unit_ff;
-        for (const Cell* cell : cells) write_cell(*cell);
+        for (const Cell* cell : cells) {
+            if (cell->parts.empty()) write_cell(*cell);
+            for (const Cell& part : cell->parts) write_cell(part);
+        }
         const std::string body = std::move(text_);
         text_.clear();
         write_header(library);
@@ -64,6 +71,8 @@ private:
                  percent.slew_low[edge], percent.slew_high[edge]);
         line("  slew_derate_from_library : {};", percent.slew_derate);
         if (!rails_.empty()) line("  voltage_map (supply, {});", library.voltage_v);
+        for (const auto& [volts, number] : swings_)
+            line("  voltage_map (swing{}, {});", number, volts);
     }
 
     void write_expression(std::string_view name, const Expression& expression) {
@@ -114,12 +123,15 @@ private:
     }
 
     void write_arc(const Arc& arc) {
-        constexpr std::array types = {"combinational", "rising_edge", "falling_edge", "clear",
-                                      "preset"};
+        constexpr std::array types = {
+            "combinational", "rising_edge",        "falling_edge",       "clear",
+            "preset",        "three_state_enable", "three_state_disable"};
         constexpr std::array senses = {"positive_unate", "negative_unate", "non_unate"};
         std::string type = types[static_cast<int>(arc.type)];
-        if (arc.type == Arc::Type::combinational && arc.delay_ps[fall].empty()) type += "_rise";
-        if (arc.type == Arc::Type::combinational && arc.delay_ps[rise].empty()) type += "_fall";
+        const bool has_one_sided_form =
+            arc.type == Arc::Type::combinational || arc.type >= Arc::Type::three_state_enable;
+        if (has_one_sided_form && arc.delay_ps[fall].empty()) type += "_rise";
+        if (has_one_sided_form && arc.delay_ps[rise].empty()) type += "_fall";
         line("    timing () {{ related_pin : \"{}\"; timing_type : {}; timing_sense : {};",
              cell_->variable_name(arc.from), type, senses[static_cast<int>(arc.sense)]);
         write_expression("when", arc.when);
@@ -148,6 +160,10 @@ private:
         for (const std::string& rail : rails)
             line("   pg_pin ({}) {{ voltage_name : supply; pg_type : primary_power; }}",
                  rail_name(rail));
+        for (const Pin& pin : cell.outputs)
+            if (pin.swing_v > 0)
+                line("   pg_pin (rail_of_{}) {{ voltage_name : swing{}; pg_type : backup_power; }}",
+                     pin.name, swings_.emplace(pin.swing_v, swings_.size()).first->second);
     }
 
     void write_pin(const Pin& pin, const std::string& attributes) {
@@ -161,11 +177,13 @@ private:
                      number(pin.lightest_ff[edge], ff_), number(pin.capacitance_ff[edge], ff_));
         if (pin.max_load_ff > 0) line("      max_capacitance : {};", number(pin.max_load_ff, ff_));
         if (pin.max_slew_ps > 0) line("      max_transition : {};", number(pin.max_slew_ps, ps_));
-        if (cell_->kind != Cell::Kind::clock_gate) write_expression("function", pin.function);
+        if (pin.swing_v > 0) line("      related_power_pin : rail_of_{};", pin.name);
+        if (!cell_->is_usual_clock_gate()) write_expression("function", pin.function);
+        write_expression("three_state", pin.three_state);
         for (const Arc& arc : pin.arcs) write_arc(arc);
         for (const Setup& setup : pin.setups) {
-            line("    timing () {{ related_pin : \"{}\"; timing_type : setup_{};",
-                 cell_->variable_name(setup.clock),
+            line("    timing () {{ related_pin : \"{}\"; timing_type : {}_{};",
+                 cell_->variable_name(setup.clock), setup.recovery ? "recovery" : "setup",
                  setup.clock_edge == rise ? "rising" : "falling");
             write_tables(Quantity::constraint, "{}_constraint", setup.time_ps);
             line("    }}");
@@ -183,12 +201,11 @@ private:
     }
 
     void write_storage(const Cell& cell) {
-        if (cell.kind == Cell::Kind::clock_gate) {
-            line("   clock_gating_integrated_cell : latch_posedge{};\n"
-                 "   pin (stored_bit) {{ direction : internal; }}",
+        if (cell.kind == Cell::Kind::clock_gate)
+            line("   clock_gating_integrated_cell : latch_{}edge{};", cell.clock(0) ? "pos" : "neg",
                  cell.inputs.size() > 2 ? "_precontrol" : "");
-            return;
-        }
+        if (cell.is_usual_clock_gate())
+            return line("   pin (stored_bit) {{ direction : internal; }}");
         const bool edge = cell.kind == Cell::Kind::flip_flop;
         line("   {} (stored_bit, stored_bit_n) {{", edge ? "ff" : "latch");
         write_expression(edge ? "clocked_on" : "enable", cell.clock);
@@ -204,12 +221,20 @@ private:
         cell_ = &cell;
         line("  cell ({}) {{\n   area : {};\n   cell_leakage_power : {};", cell.name,
              static_cast<float>(cell.area_um2), cell.default_leakage_pw);
+        for (std::string what : cell.ignored) {
+            std::ranges::replace_if(what, std::not_fn(is_word_character), ' ');
+            line("   {} : \"{}\";", ignored_attribute, what);
+        }
+        if (cell.hold_ps > 0) line("   {} : {};", hold_attribute, number(cell.hold_ps, ps_));
         declare_rails(cell);
         if (cell.stores()) write_storage(cell);
         const bool gate = cell.kind == Cell::Kind::clock_gate;
         for (std::size_t i = 0; i < cell.inputs.size(); ++i) {
             std::string attributes = "direction : input;";
             if (cell.is_clock_pin(i)) attributes += " clock : true;";
+            if (cell.is_clock_pin(i) && cell.shortest_period_ps > 0)
+                attributes +=
+                    fmt::format(" min_period : {};", number(cell.shortest_period_ps, ps_));
             if (gate)
                 attributes += fmt::format(" clock_gate_{}_pin : true;",
                                           cell.is_clock_pin(i)                      ? "clock"
@@ -232,6 +257,7 @@ private:
     std::string text_;
     std::set<std::string> templates_;
     std::map<std::string, std::size_t> rails_;
+    std::map<float, std::size_t> swings_;
     const Cell* cell_ = nullptr;
     double ps_ = 1;
     double ff_ = 1;
