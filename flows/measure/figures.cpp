@@ -1,6 +1,7 @@
 #include "flows/measure/figures.hpp"
 
 #include "base/text.hpp"
+#include "flows/library/cautions.hpp"
 #include "flows/measure/breakdown.hpp"
 #include "flows/tools/opensta.hpp"
 #include "netlist/activity/saif.hpp"
@@ -75,6 +76,9 @@ void report_netlist(Report& report, const Implementation& built, const Environme
         report.warnings.push_back(fmt::format(
             "{} nets pass the library's limit on slew or load, where its tables are extrapolated",
             over));
+    for (const std::string& caution : library_cautions(
+             netlist, environment, report.tools.contains("yosys") || !report.unit.empty()))
+        report.warnings.push_back(caution);
     report_area(report, netlist);
     workspace.keep(report.files["cell_models"] = "cells.v", write_cell_models(netlist.cells()));
     const std::string stem = plain_module_name(netlist.name);

@@ -60,8 +60,8 @@ Cell generic_cell(const std::string& name, const std::string& inputs,
     };
     Cell cell;
     cell.name = name;
- cell.generic = true;
- for (const char pin : inputs) cell.inputs.emplace_back().name = pin;
+    cell.generic = true;
+    for (const char pin : inputs) cell.inputs.emplace_back().name = pin;
     for (const auto& [pin, function] : outputs) {
         cell.outputs.emplace_back().name = pin;
         cell.outputs.back().function = expression(function);
@@ -99,7 +99,7 @@ liberty::Library with_generic_cells(liberty::Library library) {
 std::string black_boxes(const liberty::Library& library, const std::string& text) {
     std::string boxes = "(* blackbox *) module \\$__FA_ (input A, B, C, output S, K); endmodule\n";
     for (const auto& [name, cell] : library.cells) {
-        if (cell.kind == Cell::Kind::unsupported || text.find(name) == std::string::npos) continue;
+        if (!cell.is_plain() || text.find(name) == std::string::npos) continue;
         std::vector<std::string> pins;
         for (const liberty::Pin& pin : cell.inputs) pins.push_back("input " + identifier(pin.name));
         for (const liberty::Pin& pin : cell.outputs)

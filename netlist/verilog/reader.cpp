@@ -238,13 +238,16 @@ private:
             if (!connection.bits.empty() && !is_signal(connection))
                 if (const auto level = supply_level(connection.port))
                     supplies_.emplace(connection.bits[0], *level);
-        if (cell == nullptr || cell->kind == liberty::Cell::Kind::unsupported) {
+        if (cell == nullptr || !cell->is_plain()) {
             if (std::ranges::none_of(child.connections, is_signal)) return;
             if (cell != nullptr) {
                 if (!obstacle_)
-                    obstacle_.emplace(at(child.line),
-                                      fmt::format("the cell {} cannot be simulated: {}",
-                                                  quote(child.type), cell->unsupported_because));
+                    obstacle_.emplace(
+                        at(child.line),
+                        fmt::format("the cell {} cannot be simulated: {}", quote(child.type),
+                                    cell->unsupported_because.empty()
+                                        ? "it has buses, banks or a three-state pin, or no function"
+                                        : cell->unsupported_because));
                 netlist_.instances.push_back({name, cell, {}, {}, block, child.line, scope});
                 return;
             }
