@@ -20,6 +20,9 @@ namespace {
 
 using Flags = std::vector<Flag>;
 
+/// What `--vectors -` stands for.
+constexpr const char* standard_input = "/dev/stdin";
+
 template <class... Options>
 Flags all_flags() {
     Flags all;
@@ -30,11 +33,15 @@ Flags all_flags() {
 
 struct RunOptions {
     bool json = false;
+    bool quiet = false;
     int jobs = available_cores();
 
     void bind(FlagBinder& flags) {
         flags.bind(Flag::on_off("json", "Print the results as JSON"), json);
-        flags.bind({"jobs", "Threads", "every core", 1, 4096}, jobs);
+        flags.bind(Flag{"jobs", "Threads", "every core", 1, 4096}.or_letter('j'), jobs);
+        flags.bind(Flag::on_off("quiet", "Print no progress; warnings and errors still show")
+                       .or_letter('q'),
+                   quiet);
     }
 };
 
@@ -160,6 +167,8 @@ std::string accuracy(Invocation& in, Console& console, std::string& /*failure*/)
 
 std::string sweep(Invocation& in, Console& console, std::string& failure) {
     const auto common = in.take<CommonOptions>();
+    if (in.flags.contains("vectors") && in.flags["vectors"] == standard_input)
+        throw InputError("a sweep reads its vectors for each point, so --vectors must name a file");
     const SweepOutcome outcome =
         run_sweep(in.flags, common.library, common.folder, common.jobs, console);
     if (!outcome.any_succeeded) failure = "every point failed; each row says why";
@@ -236,6 +245,10 @@ std::string dispatch(std::vector<std::string> arguments, Console& console, std::
         return invocation.flags.contains("unit")
                    ? unit_help(describe_unit(invocation.flags["unit"]), invocation.flags)
                    : command_help(*command);
+    if (invocation.flags.contains("quiet")) console.be_quiet();
+    if (const auto vectors = invocation.flags.find("vectors");
+        vectors != invocation.flags.end() && vectors->second == "-")
+        vectors->second = standard_input;
     return command->run(invocation, console, failure);
 }
 
@@ -247,56 +260,70 @@ const std::vector<Command>& commands() {
          "--unit UNIT [PARAMETERS] [FLAGS]",
          "Generate a unit, verify it, synthesize it, time it and measure its energy",
          {.flags = all_flags<JobOptions, CommonOptions>(), .takes_unit = true},
-         main_job},
+         main_job,
+         {"--unit exp --bits 16 --method table",
+          "--unit log --bits 12 --method auto --handshake ready",
+          "--unit flma-dot --format log16 --base 2 --accumulator block"}},
         {"units",
          "",
          "List the units",
          {},
-         [](Invocation&, Console&, std::string&) { return units_table(); }},
+         [](Invocation&, Console&, std::string&) { return units_table(); },
+         {"units"}},
         {"eval",
          "--unit UNIT [PARAMETERS] [VALUE...]",
          "Run the bit-exact model, on arguments or on standard input",
          {.flags = all_flags<EvalOptions>(), .takes_unit = true, .takes_words = true},
-         eval},
+         eval,
+         {"eval --unit flma-mul 1.5 -2", "eval --unit exp --json 0.5"}},
         {"accuracy",
          "--unit UNIT [PARAMETERS]",
          "Measure the error against the true function",
          {.flags = all_flags<AccuracyCommand, RunOptions>(), .takes_unit = true},
-         accuracy},
+         accuracy,
+         {"accuracy --unit exp --bits 20 --I 12", "accuracy --unit float-dot --vectors terms.csv"}},
         {"power",
          "--netlist FILE | --rtl FILE... [FLAGS]",
          "Measure the area, timing and energy of any design",
          {.flags = all_flags<PowerOptions, CommonOptions>()},
-         power},
+         power,
+         {"power --rtl filter.v --freq 500",
+          "power --netlist chip.v --spef chip.spef --vcd run.vcd"}},
         {"sweep",
          "--unit UNIT --I 12..16 --p 26,28 [FLAGS]",
          "Run every combination of lists and ranges, such as 8..64:8",
          {.flags = all_flags<JobOptions, SweepOptions, CommonOptions>(),
           .takes_unit = true,
           .flags_take_values = true},
-         sweep},
+         sweep,
+         {"sweep --unit exp --bits 12 --I 6..9 --max-ulp 1",
+          "sweep --unit exp,log --method shift-add,table --pdk asap7,osu018"}},
         {"study",
          "NAME [FLAGS]",
          "Reproduce one of the paper's tables or figures, or run a benchmark",
          {.flags = all_flags<StudyOptions, CommonOptions>(), .takes_words = true},
          study,
+         {"study exp-log", "study crossover --quick"},
          study_words()},
         {"pdk",
          "list | fetch asap7",
          "List the cell libraries, or download ASAP7",
          {.takes_words = true},
          pdk,
+         {"pdk list", "pdk fetch asap7"},
          {{"list", ""}, {"fetch", ""}, {"asap7", ""}}},
         {"doctor",
          "",
          "Try the tools, list the libraries, and say how to get the rest",
          {},
-         doctor},
+         doctor,
+         {"doctor"}},
         {"manual",
          "man | bash | units",
          "Print the man page, the bash completion, or the units' parameters in Markdown",
          {.takes_words = true},
          manual,
+         {"manual man > flmagen.1"},
          {{"man", ""}, {"bash", ""}, {"units", ""}}},
     };
     return list;

@@ -15,8 +15,9 @@ struct Command {
     Syntax syntax;
     /// Returns what goes to standard output, and sets `failure` if the exit code is to be 1.
     std::function<std::string(Invocation&, Console&, std::string& failure)> run;
- /// The values that may stand without a flag, each with its meaning if it needs one.
- std::vector<std::pair<std::string, std::string>> words{};
+    std::vector<std::string> examples{}; ///< The words after "flmagen".
+    /// The values that may stand without a flag, each with its meaning if it needs one.
+    std::vector<std::pair<std::string, std::string>> words{};
 };
 
 const std::vector<Command>& commands();

@@ -99,6 +99,8 @@ std::string command_help(const Command& command) {
         text += "flmagen --unit UNIT --help shows a unit's parameters.\n";
     text += section("Names", explained_words(command));
     text += section("Flags", entries_of(command.syntax.flags));
+    text += "\nExamples:\n";
+    for (const std::string& example : command.examples) text += "  flmagen " + example + "\n";
     if (!command.name.empty()) return text;
     Entries others;
     for (const Command& other : commands())

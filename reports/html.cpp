@@ -15,6 +15,13 @@ svg { display: block; max-width: 100%; height: auto; margin: 1.5em 0; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: .25em .7em; border-bottom: 1px solid #ddd; text-align: left; vertical-align: top; }
 td[data-number] { text-align: right; white-space: nowrap; }
+th[data-numbers] { text-align: right; }
+tfoot td { font-weight: bold; border-top: 2px solid #999; }
+dl { display: flex; flex-wrap: wrap; gap: 1em; margin: 1.2em 0; }
+dl div { border: 1px solid #ddd; border-radius: 6px; padding: .6em 1.1em; }
+dt { color: #555; }
+dd { margin: 0; font-size: 1.5em; }
+p { overflow-wrap: anywhere; }
 th { background: #f3f3f3; cursor: pointer; }
 th[aria-sort=ascending]::after { content: " \25b2"; }
 th[aria-sort=descending]::after { content: " \25bc"; }
@@ -46,26 +53,36 @@ std::string html_of(const Floorplan& plan) { return to_svg(plan); }
 
 std::string html_of(const Table& table) {
     std::string html = "<h2>" + escape_markup(table.title) + "</h2>\n<div><table><thead><tr>";
-    for (const std::string& column : table.columns)
-        html += "<th tabindex=\"0\">" + escape_markup(column) + "</th>";
+    for (std::size_t column = 0; column < table.columns.size(); ++column) {
+        const bool numbers = !table.rows.empty() && column < table.rows[0].size() &&
+                             as_number(table.rows[0][column]);
+        html += fmt::format("<th tabindex=\"0\"{}>{}</th>", numbers ? " data-numbers" : "",
+                            escape_markup(with_symbols(table.columns[column])));
+    }
     html += "</tr></thead><tbody>\n";
-    for (std::vector<Value> row : table.rows) {
+    const std::vector<std::vector<std::string>> cells = table.typeset_cells();
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        std::vector<Value> row = i < table.rows.size() ? table.rows[i] : table.total;
         row.resize(table.columns.size());
-        html += "<tr>";
-        for (const Value& value : row)
-            html +=
-                fmt::format("<td{}>{}</td>",
-                            as_number(value) ? " data-number=\"" + exact_text(value) + "\"" : "",
-                            escape_markup(display(value)));
+        html += i < table.rows.size() ? "<tr>" : "</tbody><tfoot><tr>";
+        for (std::size_t column = 0; column < row.size(); ++column)
+            html += fmt::format(
+                "<td{}>{}</td>",
+                as_number(row[column]) ? " data-number=\"" + exact_text(row[column]) + "\"" : "",
+                escape_markup(cells[i][column]));
         html += "</tr>\n";
     }
-    return html + "</tbody></table></div>\n";
+    return html + (table.total.empty() ? "</tbody>" : "</tfoot>") + "</table></div>\n";
 }
 
 } // namespace
 
 std::string to_html(const Page& page) {
     std::string body;
+    for (const auto& [name, value] : page.key_figures)
+        body += fmt::format("<div><dt>{}</dt><dd>{}</dd></div>", escape_markup(name),
+                            escape_markup(with_symbols(value)));
+    if (!body.empty()) body = "<dl>" + body + "</dl>\n";
     for (const Page::Part& part : page.parts)
         body += std::visit([](const auto& held) { return html_of(held); }, part);
     return fmt::format("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"

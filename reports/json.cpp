@@ -110,6 +110,7 @@ void add_shares(Json& json, const char* key, const std::vector<Share>& shares,
         put(entry, "energy_pj", share.energy_pj);
         put(entry, "glitch_pj", share.glitch_pj);
         put(entry, "power_w", report.power_w(share));
+        if (!share.description.empty()) entry["description"] = share.description;
         json[key].push_back(entry);
     }
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace flmagen {
 namespace {
@@ -11,7 +12,9 @@ using TextRows = std::vector<std::vector<std::string>>;
 
 TextRows cells_of(const Table& table, std::string (*text)(const Value&)) {
     TextRows rows = {table.columns};
-    for (const std::vector<Value>& row : table.rows) {
+    std::vector<std::vector<Value>> all = table.rows;
+    if (!table.total.empty()) all.push_back(table.total);
+    for (const std::vector<Value>& row : all) {
         std::ranges::transform(row, std::back_inserter(rows.emplace_back()), text);
         rows.back().resize(table.columns.size());
     }
@@ -36,7 +39,9 @@ std::string csv_text(const Value& value) {
 
 std::string markdown_table(const Table& table) {
     std::string text = "## " + table.title + "\n\n";
-    const TextRows rows = cells_of(table, display);
+    TextRows rows(1);
+    std::ranges::transform(table.columns, std::back_inserter(rows[0]), with_symbols);
+    std::ranges::move(table.typeset_cells(), std::back_inserter(rows));
     for (const std::vector<std::string>& row : rows) {
         for (const std::string& cell : row) text += "| " + cell + " ";
         text += "|\n";
@@ -52,10 +57,56 @@ std::string markdown_table(const Table& table) {
 
 void Table::drop_empty_columns() {
     for (std::ptrdiff_t column = std::ssize(columns); column-- > 0;) {
-        if (std::ranges::any_of(rows, [&](const auto& row) { return row[column].index() != 0; })) continue;
+        if (std::ranges::any_of(rows, [&](const auto& row) { return row[column].index() != 0; }))
+            continue;
         columns.erase(columns.begin() + column);
         for (std::vector<Value>& row : rows) row.erase(row.begin() + column);
+        if (!total.empty()) total.erase(total.begin() + column);
     }
+}
+
+TextRows Table::typeset_cells() const {
+    constexpr int most_decimals = 6;
+    constexpr double largest_plain = 1e7;
+    TextRows cells = cells_of(*this, display);
+    cells.erase(cells.begin());
+    for (std::size_t column = 0; column < columns.size(); ++column) {
+        std::vector<std::pair<std::size_t, double>> reals;
+        double least = HUGE_VAL;
+        double most = 0;
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+            const std::vector<Value>& row = i < rows.size() ? rows[i] : total;
+            const double* real = column < row.size() ? std::get_if<double>(&row[column]) : nullptr;
+            if (real == nullptr || !std::isfinite(*real)) continue;
+            reals.emplace_back(i, *real);
+            most = std::max(most, std::abs(*real));
+            if (*real != 0) least = std::min(least, std::abs(*real));
+        }
+        if (most == 0) continue;
+        // Four digits of the largest, and if they cost at most two more places, three of the least.
+        const int fewest = 3 - static_cast<int>(std::floor(std::log10(most)));
+        const int decimals = std::max(
+            0, std::clamp(2 - static_cast<int>(std::floor(std::log10(least))), fewest, fewest + 2));
+        const bool plain = fewest <= most_decimals && most < largest_plain;
+        for (const auto& [i, real] : reals)
+            cells[i][column] =
+                plain
+                    ? fmt::format("{:.{}f}",
+                                  std::abs(real) < std::pow(10, -decimals) / 2 ? 0 : real, decimals)
+                    : fmt::format("{:.3e}", real);
+    }
+    return cells;
+}
+
+std::string with_symbols(std::string label) {
+    for (const auto& [plain, symbol] : {std::pair<std::string, std::string>(" um2", " µm²"),
+                                        {" um ", " µm "},
+                                        {"/um", "/µm"},
+                                        {" +- ", " ± "}})
+        for (std::size_t at = label.find(plain); at != std::string::npos;
+             at = label.find(plain, at))
+            label.replace(at, plain.size(), symbol);
+    return label;
 }
 
 Series& Plot::operator[](const std::string& name) {

@@ -10,7 +10,11 @@ struct Table {
     std::vector<std::string> columns;
     std::vector<std::vector<Value>> rows{};
 
+    std::vector<Value> total{}; ///< A last row that stays last, if there is one.
+
     void drop_empty_columns();
+    /// The rows and the total as text, with one format for the reals of each column.
+    [[nodiscard]] std::vector<std::vector<std::string>> typeset_cells() const;
 };
 
 struct Axis {
@@ -27,6 +31,8 @@ struct Series {
     std::string name;
     std::vector<Point> points{};
     bool joined = true;
+    bool dotted = true;
+    bool ringed = false; ///< Drawn as rings, around the points of other series.
 };
 
 struct Plot {
@@ -34,6 +40,9 @@ struct Plot {
     Axis x;
     Axis y;
     std::vector<Series> series{};
+
+    /// An upright line, with its name.
+    std::optional<std::pair<double, std::string>> limit{};
 
     /// The series of this name, which is added if it is new.
     Series& operator[](const std::string& name);
@@ -67,10 +76,15 @@ struct Page {
 
     std::string title;
     std::vector<Part> parts{};
+    /// The few figures that an HTML page leads with, each as its name and its value.
+    std::vector<std::pair<std::string, std::string>> key_figures{};
 };
 
 /// 5814540 as "5,814,540".
 std::string with_separators(std::uint64_t number);
+
+/// One of our own labels, with real symbols for um2 and +-.
+std::string with_symbols(std::string label);
 
 std::string to_text(const Table& table);
 /// Plots are left out.

@@ -71,6 +71,7 @@ struct Share {
     double area_um2 = 0;
     std::optional<double> energy_pj;
     std::optional<double> glitch_pj;
+    std::string description{}; ///< Of a generated unit's block.
 };
 
 struct ClockReport {

@@ -78,6 +78,7 @@ std::vector<Share> stored_shares(const std::vector<Keys>& items) {
         Share& share = shares.emplace_back();
         item("name", share.name)("cells", share.cells)("area_um2", share.area_um2);
         item("energy_pj", share.energy_pj)("glitch_pj", share.glitch_pj);
+        item("description", share.description);
     }
     return shares;
 }

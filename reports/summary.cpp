@@ -35,11 +35,9 @@ std::string title_of(const Report& report) {
     return title;
 }
 
-/// Delays shift the leakage by a trifle, which would show as negative glitches where there are
-/// none.
-double glitches_shown(double glitch_pj, double total_pj) {
-    return glitch_pj < 0 && glitch_pj > -1e-4 * total_pj ? 0 : glitch_pj;
-}
+/// Delays shift leakage and internal energy by a trifle, which would show as negative glitches
+/// where there are none. The JSON keeps the true difference.
+double glitches_shown(double glitch_pj) { return std::max(0.0, glitch_pj); }
 
 /// The label stands beside the first line.
 void add_lines(Table& table, const char* label, const std::vector<std::string>& lines) {
@@ -81,9 +79,9 @@ std::vector<std::string> energy_lines(const EnergyReport& energy, const char* op
                     display(energy.internal_pj), display(energy.clock_pj),
                     display(energy.leakage_pj))};
     if (energy.zero_delay_pj)
-        lines.push_back(fmt::format(
-            "zero-delay {}, glitches {}", display(*energy.zero_delay_pj),
-            display(glitches_shown(energy.total_pj() - *energy.zero_delay_pj, energy.total_pj()))));
+        lines.push_back(
+            fmt::format("zero-delay {}, glitches {}", display(*energy.zero_delay_pj),
+                        display(glitches_shown(energy.total_pj() - *energy.zero_delay_pj))));
     return lines;
 }
 
@@ -200,14 +198,34 @@ std::vector<Share> largest(std::vector<Share> shares, std::size_t most, std::str
 
 Table share_table(const Report& report, const std::vector<Share>& shares, const std::string& title,
                   std::size_t most) {
-    Table table{title, {"Name", "Cells", "Area, um2", "Energy, pJ", "Glitches, pJ", "Power, W"}};
-    for (const Share& share : largest(shares, most, table.title))
-        table.rows.push_back(
-            {share.name, static_cast<std::int64_t>(share.cells), share.area_um2,
-             value_of(share.energy_pj),
-             share.glitch_pj ? Value(glitches_shown(*share.glitch_pj, share.energy_pj.value_or(0)))
-                             : Value(),
-             value_of(report.power_w(share))});
+    Table table{title,
+                {"Name", "Cells", "Area, um2", "Energy, pJ", "Share, %", "Glitches, pJ",
+                 "Power, mW", "What it is"}};
+    Share whole{"Total"};
+    for (const Share& share : shares) {
+        whole.cells += share.cells;
+        whole.area_um2 += share.area_um2;
+        if (share.energy_pj) whole.energy_pj = whole.energy_pj.value_or(0) + *share.energy_pj;
+        if (share.glitch_pj) whole.glitch_pj = whole.glitch_pj.value_or(0) + *share.glitch_pj;
+    }
+    const auto row_of = [&](const Share& share) -> std::vector<Value> {
+        const double all = whole.energy_pj.value_or(whole.area_um2);
+        const std::optional<double> power_w = report.power_w(share);
+        return {
+            share.name,
+            static_cast<std::int64_t>(share.cells),
+            share.area_um2,
+            value_of(share.energy_pj),
+            all > 0
+                ? Value(100 * share.energy_pj.value_or(whole.energy_pj ? 0 : share.area_um2) / all)
+                : Value(),
+            share.glitch_pj ? Value(glitches_shown(*share.glitch_pj)) : Value(),
+            power_w ? Value(1e3 * *power_w) : Value(),
+            share.description.empty() ? Value() : share.description};
+    };
+    std::ranges::transform(largest(shares, most, table.title), std::back_inserter(table.rows),
+                           row_of);
+    table.total = row_of(whole);
     table.drop_empty_columns();
     return table;
 }
@@ -238,6 +256,30 @@ std::vector<Table> details(const Report& report, std::size_t most) {
     return tables;
 }
 
+Bars error_bars(const AccuracyReport& accuracy) {
+    Bars bars{"Errors, in ulp", "Share of the inputs, %", {"inputs"}};
+    for (const std::vector<Value>& row : error_histogram(accuracy).rows)
+        bars.bars.push_back({display(row[0]), {as_number(row[2]).value_or(0)}});
+    return bars;
+}
+
+std::vector<std::pair<std::string, std::string>> key_figures(const Report& report) {
+    std::vector<std::pair<std::string, std::string>> shown;
+    const auto add = [&](const char* name, const Figure& figure, const std::string& unit) {
+        if (figure.is_in(report)) shown.emplace_back(name, display(figure.of(report)) + unit);
+    };
+    const std::optional<double> ci95_pj = report.energy ? report.energy->ci95_pj : std::nullopt;
+    add(report.cycles_per_vector ? "Energy per multiply-add" : "Energy per operation",
+        figures::energy, ci95_pj ? fmt::format(" +- {:.2g} pJ", *ci95_pj) : " pJ");
+    add("Area", figures::area, " um2");
+    add(report.timing && report.timing->slack_ps < 0 ? "Clock, MISSED" : "Clock",
+        figures::frequency, " MHz");
+    add("Latency", figures::cycles, report.latency_cycles == 1 ? " cycle" : " cycles");
+    figures::rms_error.is_in(report) ? add("rms error", figures::rms_error, "")
+                                     : add("Worst error", figures::max_ulp, " ulp");
+    return shown;
+}
+
 Bars energy_bars(const Report& report, const EnergyReport& energy) {
     Bars bars{"Energy by block", "Energy per operation, pJ", {"total"}};
     if (energy.zero_delay_pj) bars.parts = {"zero-delay", "glitches"};
@@ -264,11 +306,15 @@ std::string detail_text(const Report& report) {
 }
 
 Page report_page(const Report& report) {
-    Page page{"flmagen: " + name_of(report), {title_of(report), headline(report)}};
+    Table summary = headline(report);
+    for (std::vector<Value>& row : summary.rows) row[1] = with_symbols(display(row[1]));
+    Page page{"flmagen: " + name_of(report), {title_of(report), summary}, key_figures(report)};
     for (const std::string& warning : report.warnings)
         page.parts.emplace_back("Warning: " + warning);
     if (!report.candidates.empty()) page.parts.emplace_back(candidate_table(report));
     if (report.energy) page.parts.emplace_back(energy_bars(report, *report.energy));
+    if (report.accuracy && !report.accuracy->rms_error)
+        page.parts.emplace_back(error_bars(*report.accuracy));
     if (!report.placement.empty()) page.parts.emplace_back(floorplan_of(report));
     for (const Table& table : details(report, most_page_rows)) page.parts.emplace_back(table);
     Table origin{"Made with", {"Tool or file", "Version or SHA-256"}};

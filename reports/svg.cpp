@@ -11,6 +11,9 @@ namespace {
 
 constexpr double canvas_width = 820;
 constexpr double plot_right = 600;
+/// Of the text, generously, so that no label is clipped.
+constexpr double letter_width = 7.5;
+constexpr double title_letter_width = 9.5;
 constexpr double plot_top = 44;
 /// Okabe and Ito's colours, which the colour-blind can tell apart.
 constexpr std::array<const char*, 8> colours = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
@@ -24,7 +27,7 @@ struct Scale {
             low = place(std::ranges::min(values));
             high = place(std::ranges::max(values));
         }
-        if (!logarithmic && low > 0 && low < high / 2) low = 0;
+
         if (high - low <= 1e-9 * std::abs(high)) {
             const double margin = logarithmic || high == 0 ? 0.5 : std::abs(high) / 10;
             low -= margin;
@@ -64,12 +67,12 @@ struct Scale {
 
 class Canvas {
 public:
-    Canvas(const std::string& title, double height)
-        : text_(fmt::format(
-              R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0} {1}" width="{0}" height="{1}" role="img" )"
-              R"(font-family="sans-serif" font-size="13"><title>{2}</title><rect width="100%" height="100%" fill="#fff"/>)",
-              canvas_width, height, escape_markup(title))) {
-        label(16, 24, title, R"(font-size="15" font-weight="bold")");
+    /// The picture reaches `margin` to the left of x = 0, and grows to hold its title and legend.
+    Canvas(const std::string& title, double height, double margin = 0)
+        : title_(with_symbols(title)), height_(height), margin_(margin),
+          right_(std::max(canvas_width,
+                          32 - margin + title_letter_width * static_cast<double>(title.size()))) {
+        label(16 - margin, 24, title_, R"(font-size="15" font-weight="bold")");
     }
 
     void add(const std::string& element) { text_ += "\n" + element; }
@@ -91,17 +94,31 @@ public:
         const double y = plot_top + 20 * static_cast<double>(index);
         box(plot_right + 24, y, 12, 12, colour, name);
         label(plot_right + 42, y + 11, name);
+        right_ =
+            std::max(right_, plot_right + 50 + letter_width * static_cast<double>(name.size()));
+        height_ = std::max(height_, y + 20);
     }
     void horizontal_axis(const Scale& scale, double bottom, const std::string& name) {
         for (const double tick : scale.ticks) {
             rule(scale(tick), plot_top, scale(tick), bottom);
             label(scale(tick), bottom + 18, fmt::format("{:g}", tick), R"(text-anchor="middle")");
         }
-        label((scale.from + scale.to) / 2, bottom + 42, name, R"(text-anchor="middle")");
+        label((scale.from + scale.to) / 2, bottom + 42, with_symbols(name),
+              R"(text-anchor="middle")");
     }
-    [[nodiscard]] std::string finish() const { return text_ + "\n</svg>\n"; }
+    [[nodiscard]] std::string finish() const {
+        return fmt::format(
+            R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="{0:.0f} 0 {1:.0f} {2:.0f}" width="{1:.0f}" height="{2:.0f}" role="img" )"
+            R"(font-family="sans-serif" font-size="13"><title>{3}</title><rect x="{0:.0f}" width="100%" height="100%" fill="#fff"/>{4})"
+            "\n</svg>\n",
+            0 - margin_, right_ + margin_, height_, escape_markup(title_), text_);
+    }
 
 private:
+    std::string title_;
+    double height_;
+    double margin_;
+    double right_;
     std::string text_;
 };
 
@@ -136,6 +153,8 @@ std::string to_svg(const Plot& plot) {
             ys.push_back(point.y);
         }
     }
+    const bool limited = plot.limit && fits(plot.limit->first, plot.x);
+    if (limited) xs.push_back(plot.limit->first);
     const Scale x(xs, plot.x.logarithmic, left, plot_right);
     const Scale y(ys, plot.y.logarithmic, bottom, plot_top);
     Canvas canvas(plot.title, bottom + 56);
@@ -144,18 +163,28 @@ std::string to_svg(const Plot& plot) {
         canvas.rule(left, y(tick), plot_right, y(tick));
         canvas.label(left - 8, y(tick) + 4, fmt::format("{:g}", tick), R"(text-anchor="end")");
     }
-    canvas.label(-(plot_top + bottom) / 2, 20, plot.y.label,
+    canvas.label(-(plot_top + bottom) / 2, 20, with_symbols(plot.y.label),
                  R"-(text-anchor="middle" transform="rotate(-90)")-");
+    if (limited) {
+        canvas.add(
+            fmt::format(R"(<path d="M{0:.1f} {1}V{2}" stroke="#444" stroke-dasharray="5 4"/>)",
+                        x(plot.limit->first), plot_top, bottom));
+        canvas.label(x(plot.limit->first), plot_top - 4, plot.limit->second,
+                     R"(text-anchor="middle" font-size="11")");
+    }
     for (std::size_t index = 0; index < shown.size(); ++index) {
         const char* colour = colours[index % colours.size()];
         std::string line;
         for (const Series::Point& point : shown[index].points) {
             line += fmt::format("{:.1f},{:.1f} ", x(point.x), y(point.y));
             canvas.add(fmt::format(
-                R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" fill="{}"><title>{} ({:g}, {:.4g})</title></circle>)",
-                x(point.x), y(point.y), colour,
-                escape_markup(point.label.empty() ? shown[index].name : point.label), point.x,
-                point.y));
+                R"(<circle cx="{:.1f}" cy="{:.1f}" {}"{}"><title>{} ({:g}, {:.4g})</title></circle>)",
+                x(point.x), y(point.y),
+                shown[index].ringed   ? R"(r="8" fill="none" stroke-width="2" stroke=)"
+                : shown[index].dotted ? R"(r="3.5" fill=)"
+                                      : R"(r="0" fill=)",
+                colour, escape_markup(point.label.empty() ? shown[index].name : point.label),
+                point.x, point.y));
         }
         if (shown[index].joined)
             canvas.add(
@@ -176,11 +205,19 @@ std::string to_svg(const Bars& bars) {
         for (const double part : parts) totals.back() += part > 0 ? part : 0;
     }
     const Scale x(totals, false, left, plot_right);
-    Canvas canvas(bars.title, bottom + 56);
+    constexpr std::size_t longest_name = 60; // a longer one keeps its end
+    std::size_t letters = 0;
+    for (const auto& bar : bars.bars)
+        letters = std::max(letters, std::min(bar.first.size(), longest_name + 1));
+    Canvas canvas(bars.title, bottom + 56,
+                  std::max(0.0, 16 + letter_width * static_cast<double>(letters) - left));
     canvas.horizontal_axis(x, bottom, bars.label);
     double y = plot_top;
     for (const auto& [name, parts] : bars.bars) {
-        canvas.label(left - 8, y + 14, name, R"(text-anchor="end")");
+        std::size_t from = name.size() - std::min(name.size(), longest_name);
+        while (from < name.size() && (name[from] & 0xc0) == 0x80) ++from; // within a UTF-8 letter
+        canvas.label(left - 8, y + 14, (from > 0 ? "…" : "") + name.substr(from),
+                     R"(text-anchor="end")");
         double sum = 0;
         for (std::size_t i = 0; i < parts.size(); ++i) {
             if (!(parts[i] > 0)) continue;

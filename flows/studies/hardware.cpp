@@ -76,13 +76,15 @@ public:
     [[nodiscard]] Page page(const std::string& title, const Table& units) const {
         Bars bars{"Energy at " + display(figures::frequency.of(reports[0])) + " MHz",
                   "Energy per operation, pJ",
-                  {"zero-delay", "glitches"}};
+                  {"ours, zero-delay", "ours, glitches", "the paper, another library"}};
         Table commands{"Commands", {"Unit", "Command"}};
         for (std::size_t i = 0; i < rows_.size(); ++i) {
             bars.bars.push_back(
                 {rows_[i].name,
                  {figures::zero_delay_energy(reports[i]),
                   figures::energy(reports[i]) - figures::zero_delay_energy(reports[i])}});
+            if (const auto papers = as_number(rows_[i].energy_pj))
+                bars.bars.push_back({rows_[i].name + ", paper", {0, 0, *papers}});
             commands.rows.push_back({rows_[i].name, reports[i].command});
         }
         return {title, {units, ratios, claims, bars, Lab::provenance(reports), commands}};
@@ -312,6 +314,8 @@ Page frequency_study(Lab& lab) {
             worst_ratio =
                 std::max(worst_ratio, figures::energy(report) / figures::energy(reports[i - 1]));
     }
+    for (std::size_t i = 0; i < paper_pj.size(); ++i)
+        plot.series.push_back({reports[i].unit + ", paper", {{375, paper_pj[i]}}, false});
     Table claims = claims_table();
     add_claim(claims, "exp and log spend less than CORDIC (the paper measures only 375 MHz)",
               fmt::format("at most {:.2f} times, at every clock", worst_ratio), worst_ratio < 1);

@@ -179,7 +179,7 @@ Page speed_study(Lab& lab) {
     const Job job(flags_from(lab.options.quick ? "exp bits=10" : "exp I=14 p=28"));
 
     const Table main_job = time_main_job(lab, job.flags);
-    const Unit unit = make_unit(job.unit, job.parameters);
+    const Unit unit = job.make();
     const Cells cells = load_synthesis_cells(lab.library(), lab.options.jobs);
     Workspace workspace;
     const Bench bench{cells, lab.options.jobs, workspace, lab.console};

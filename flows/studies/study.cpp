@@ -17,6 +17,23 @@
 namespace flmagen {
 namespace {
 
+/// Moves the claims to the front, under a sentence that sums them up.
+void lead_with_verdict(Page& page) {
+    const auto found = std::ranges::find_if(page.parts, [](const Page::Part& part) {
+        const auto* table = std::get_if<Table>(&part);
+        return table != nullptr && table->columns == claims_table().columns;
+    });
+    if (found == page.parts.end()) return;
+    std::rotate(page.parts.begin(), found, found + 1);
+    const std::vector<std::vector<Value>>& claims = std::get<Table>(page.parts[0]).rows;
+    const auto held = std::ranges::count_if(
+        claims, [](const std::vector<Value>& claim) { return claim[2] == Value(true); });
+    page.parts.insert(
+        page.parts.begin(),
+        fmt::format("Verdict: of the paper's claims that this study tests, {} of {} hold here.",
+                    held, claims.size()));
+}
+
 void keep_page(const std::string& name, const Page& page, Workspace& workspace) {
     workspace.keep(name + ".html", to_html(page));
     workspace.keep(name + ".md", to_markdown(page, name));
@@ -60,7 +77,7 @@ Arguments flags_from(const std::string& job) {
 std::string sized(const Lab& lab, const std::string& job) {
     if (!lab.options.quick) return job;
     const Job whole(flags_from(job));
-    const Unit unit = make_unit(whole.unit, whole.parameters);
+    const Unit unit = whole.make();
     const std::string method =
         whole.flags.contains("method") ? " method=" + whole.flags.at("method") : "";
     if (unit.elementary) return unit.name + " bits=6 ops=64" + method;
@@ -97,8 +114,8 @@ std::vector<Report> Lab::run(const std::vector<std::string>& jobs) {
 double Lab::rms_error(const std::string& job) const {
     constexpr std::uint64_t terms = 1 << 18; // leaves a sampling error of about 2 %
     const Job whole(flags_from(job));
-    const auto accuracy = measure_accuracy(make_unit(whole.unit, whole.parameters),
-                                           {options.quick ? 256 : terms, 1, options.jobs});
+    const auto accuracy =
+        measure_accuracy(whole.make(), {options.quick ? 256 : terms, 1, options.jobs});
     return accuracy.value_or(AccuracyReport()).rms_error.value_or(std::nan(""));
 }
 
@@ -108,7 +125,7 @@ std::string Lab::cheapest_cordic(const std::string& job) const {
         return measure_accuracy(make_unit(whole.unit, parameters), {.jobs = options.jobs})
             .value_or(AccuracyReport());
     };
-    Arguments best = arguments_of(make_unit(whole.unit, whole.parameters));
+    Arguments best = arguments_of(whole.make());
     const bool monotonic = accuracy_of(best).falling_steps == 0U;
     const auto lowered = [&](const std::string& name) {
         Arguments trial = best;
@@ -197,6 +214,7 @@ std::vector<StudyOutcome> run_studies(const std::string& name, const StudyOption
             {study.name + ".html", study.name + ".md", study.name + ".json", study.name + ".csv"});
         console.status("study " + study.name);
         Page page = study.run(lab);
+        lead_with_verdict(page);
         if (options.quick)
             page.parts.insert(page.parts.begin(),
                               "This is the quick form, at small sizes: it shows that the study "

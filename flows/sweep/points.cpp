@@ -63,8 +63,7 @@ std::string PointCache::result_of(const Point& point, const Cells& cells, int jo
         const Job job(point.flags);
         Workspace workspace;
         Console silent(true);
-        Report report = run_job(job, make_unit(job.unit, job.parameters), source_,
-                                {cells, jobs, workspace, silent});
+        Report report = run_job(job, job.make(), source_, {cells, jobs, workspace, silent});
         report.tools = tool_versions(job);
         report.files.clear();
         return to_json(report);
@@ -86,7 +85,7 @@ void PointCache::run(std::vector<Point>& points, int jobs, Console& console) con
     if (open.empty()) return;
     const Cells cells = load_synthesis_cells(source_, jobs);
     std::atomic<std::size_t> done = points.size() - open.size();
-    console.progress(done, points.size(), "points");
+    console.begin_progress(done, points.size(), "points");
     // The last points tend to be the widest, so they start first.
     parallel_for(open.size(), jobs, [&](std::size_t i, int) {
         Point& point = *open[open.size() - 1 - i];

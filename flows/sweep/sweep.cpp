@@ -4,10 +4,12 @@
 #include "base/text.hpp"
 #include "flows/sweep/grid.hpp"
 #include "flows/sweep/slurm.hpp"
+#include "flows/system/interrupt.hpp"
 #include "flows/system/naming.hpp"
 #include "flows/system/output_folder.hpp"
 #include "gen/units/methods.hpp"
 #include "reports/html.hpp"
+#include "reports/svg.hpp"
 #include "reports/sweep.hpp"
 
 #include <algorithm>
@@ -46,6 +48,20 @@ bool takes_max_ulp(const Arguments& point) try {
            read_method(Parameters(job.unit, parameters, job.parameters)) != Method::shift_add;
 } catch (const InputError&) {
     return false; // its row will say why
+}
+
+/// One for each name in --pdk's list.
+std::vector<LibrarySource> libraries_of(LibraryOptions options, Console& console) {
+    std::vector<std::string> names = split(options.pdk, ",");
+    std::ranges::sort(names);
+    names.erase(std::unique(names.begin(), names.end()), names.end());
+    if (names.empty()) names = {options.pdk};
+    std::vector<LibrarySource> sources;
+    for (const std::string& name : names) {
+        options.pdk = name;
+        sources.emplace_back(options, console);
+    }
+    return sources;
 }
 
 std::vector<Arguments> shard_of(const std::vector<Arguments>& grid, const std::string& shard) {
@@ -90,40 +106,55 @@ SweepOutcome run_sweep(Arguments flags, const LibraryOptions& library,
     // What is wrong with every point is a mistake in the command, and not a row.
     if (std::ranges::all_of(grid, [](const Arguments& point) { return !Job::is_valid(point); }))
         std::ignore = Job(grid.front());
-    const LibrarySource source(library, console);
+    const std::vector<LibrarySource> sources = libraries_of(library, console);
+    Arguments naming = flags;
+    if (sources.size() > 1) naming["pdk"] = library.pdk;
     const std::filesystem::path path =
-        folder.empty() ? default_folder("sweep_" + flags.at("unit"), flags, source) : folder;
+        folder.empty() ? default_folder("sweep_" + flags.at("unit"), naming, sources[0]) : folder;
     const std::filesystem::path kept =
         own.cache.empty() ? path / "points" : std::filesystem::path(own.cache);
     if (!own.shard.empty()) {
-        const PointCache cache(kept, source);
-        std::vector<Point> points = cache.look_up(shard_of(grid, own.shard));
-        cache.run(points, jobs, console);
-        return {"{}\n", "", cache.folder()};
+        for (const LibrarySource& source : sources) {
+            const PointCache cache(kept, source);
+            std::vector<Point> points = cache.look_up(shard_of(grid, own.shard));
+            cache.run(points, jobs, console);
+        }
+        return {"{}\n", "", kept};
     }
     const OutputFolder output(path, "sweep", {"sweep.csv", "sweep.json", "sweep.html"});
-    const PointCache cache(kept, source);
-    std::vector<Point> points = cache.look_up(grid);
+    const OnInterrupt farewell([&] {
+        console.note("the finished points are kept, and the same command will resume from them");
+    });
     flags.merge(allowance); // for Slurm's tasks, which must find the same points
-    if (own.slurm)
-        run_on_slurm(points, cache, worker_arguments(flags, source, cache), console);
-    else
-        cache.run(points, jobs, console);
-
     std::vector<SweepRow> rows;
-    std::ranges::transform(points, std::back_inserter(rows), row_of);
+    for (const LibrarySource& source : sources) {
+        const PointCache cache(kept, source);
+        std::vector<Point> points = cache.look_up(grid);
+        if (own.slurm)
+            run_on_slurm(points, cache, worker_arguments(flags, source, cache), console);
+        else
+            cache.run(points, jobs, console);
+        for (const Point& point : points) {
+            rows.push_back(row_of(point));
+            if (sources.size() > 1) rows.back().flags.add("pdk", source.pdk.name);
+        }
+    }
     std::map<std::string, std::string> units;
     for (const Flag& flag : flags_of<JobOptions>())
         if (!flag.unit.empty()) units[flag.name] = flag.unit;
     const SweepResults results(rows, own.max_ulp, units);
     const Page page = results.page();
     SweepOutcome outcome{
-        results.json(), to_text(results.overview()), path,
-        std::ranges::any_of(points, [](const Point& point) { return point.error.empty(); })};
+        results.json(), results.text(), path,
+        std::ranges::any_of(rows, [](const SweepRow& row) { return row.error.empty(); })};
     Workspace workspace;
     workspace.keep("sweep.csv", to_csv(results.table()));
     workspace.keep("sweep.json", outcome.json);
     workspace.keep("sweep.html", to_html(page));
+    int pictures = 0;
+    for (const Page::Part& part : page.parts)
+        if (const auto* plot = std::get_if<Plot>(&part))
+            workspace.keep(fmt::format("sweep-{}.svg", ++pictures), to_svg(*plot));
     output.publish(workspace);
     return outcome;
 }

@@ -16,16 +16,33 @@ void Console::print(const std::string& text, bool stays) {
     showing_ = !stays && !text.empty();
 }
 
-void Console::status(const std::string& text) { print("flmagen: " + text, !terminal_); }
+void Console::status(const std::string& text) {
+    if (!quiet_) print("flmagen: " + text, !terminal_);
+}
 void Console::note(const std::string& text) { print("flmagen: " + text, true); }
 void Console::erase_status() { print("", false); }
 
+void Console::begin_progress(std::size_t done, std::size_t total, const std::string& what) {
+    began_ = std::chrono::steady_clock::now();
+    done_before_ = done;
+    progress(done, total, what);
+}
+
 void Console::progress(std::size_t done, std::size_t total, const std::string& what) {
     constexpr std::size_t width = 30;
-    if (terminal_ && total > 0)
-        print(fmt::format("[{:<{}}] {}/{} {}", std::string(width * done / total, '#'), width, done,
-                          total, what),
-              false);
+    constexpr double longest_in_seconds = 100;
+    if (!terminal_ || quiet_ || total == 0) return;
+    std::string left;
+    if (done > done_before_ && done < total) {
+        const double seconds =
+            std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count() *
+            static_cast<double>(total - done) / static_cast<double>(done - done_before_);
+        left = seconds < longest_in_seconds ? fmt::format(", about {:.0f} s left", seconds)
+                                            : fmt::format(", about {:.0f} min left", seconds / 60);
+    }
+    print(fmt::format("[{:<{}}] {}/{} {}{}", std::string(width * done / total, '#'), width, done,
+                      total, what, left),
+          false);
 }
 
 } // namespace flmagen

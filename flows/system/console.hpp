@@ -1,6 +1,7 @@
 // Progress and warnings, on standard error.
 #pragma once
 
+#include <chrono>
 #include <mutex>
 #include <string>
 
@@ -16,10 +17,14 @@ public:
     /// On a terminal these two replace the line before; elsewhere only `status` prints.
     void status(const std::string& text);
     void progress(std::size_t done, std::size_t total, const std::string& what);
+    /// Starts the clock for `progress`'s estimate of the time left.
+    void begin_progress(std::size_t done, std::size_t total, const std::string& what);
     /// A line that stays.
     void note(const std::string& text);
     void warn(const std::string& text) { note("warning: " + text); }
     void erase_status();
+    /// Leaves only the lines that stay.
+    void be_quiet() { quiet_ = true; }
 
 private:
     void print(const std::string& text, bool stays);
@@ -28,6 +33,10 @@ private:
     bool silent_;
     bool terminal_;
     bool showing_ = false;
+    bool quiet_ = false;
+    /// When the present work began, and how much of it was done by then.
+    std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+    std::size_t done_before_ = 0;
 };
 
 } // namespace flmagen

@@ -31,8 +31,7 @@ CandidateReport try_candidate(const Job& job, const Arguments& flags, const Cell
         trial.simulator = Simulator::builtin;
         Workspace workspace;
         Console silent(true);
-        const Report report =
-            flow(trial, make_unit(trial.unit, trial.parameters), {cells, jobs, workspace, silent});
+        const Report report = flow(trial, trial.make(), {cells, jobs, workspace, silent});
         candidate.latency_cycles = report.latency_cycles;
         candidate.frequency_mhz = report.frequency_mhz;
         if (report.structure) candidate.estimated_area_um2 = report.structure->estimated_area_um2;
@@ -89,7 +88,7 @@ Report run_best_candidate(const Job& job, const Unit& unit, const Bench& bench,
     const std::size_t best = best_candidate(candidates, job.goal).value_or(0);
     candidates[best].chosen = true;
     const Job chosen = pinned_job(job, unit.candidates[best]);
-    Report report = flow(chosen, make_unit(chosen.unit, chosen.parameters), bench);
+    Report report = flow(chosen, chosen.make(), bench);
     report.candidates = std::move(candidates);
     return report;
 }

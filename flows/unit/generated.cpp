@@ -8,6 +8,7 @@
 #include "flows/tools/tool.hpp"
 #include "flows/unit/verify.hpp"
 #include "flows/unit/workload.hpp"
+#include "gen/blocks/glossary.hpp"
 #include "netlist/verilog/graph_writer.hpp"
 #include "netlist/verilog/header.hpp"
 
@@ -89,7 +90,8 @@ void GeneratedUnit::generate() {
     const std::string comment = header(constraints);
     plan_ = {.graph = design_.graph,
              .module = job_.top,
-             .verilog = write_verilog(design_.graph, job_.top, design_.latency > 0, comment),
+             .verilog = write_verilog(design_.graph, job_.top, design_.latency > 0, comment,
+                                      describe_block),
              .header = comment + "Mapped to " + bench_.cells.report.name + ".",
              .constraints = constraints,
              .free_clock = !period_ps_,
@@ -107,13 +109,21 @@ std::string GeneratedUnit::header(const Constraints& constraints) const {
                  ? "Latency: 0, combinational\n"
                  : fmt::format("Latency: {} cycles{}\n", design_.latency,
                                unit_.kind->accumulates() ? " from the last term to done" : "");
+    if (job_.handshake == Handshake::ready)
+        notes += "The latency grows by each cycle in which in_ready is low.\n";
     ModuleHeader header{job_.top, constraints.ranges};
     if (!design_.slow_registers.empty()) {
         notes += "The latency grows by each cycle in which ready is low.\n";
-        header.slow_registers = design_.graph.name_stem(design_.slow_registers[0].node()) + "*";
+        header.slow_registers = slow_registers();
         header.slow_cycles = design_.slow_cycles;
     }
     return write_header(header, description.summary, version() + " with: " + command_, notes);
+}
+
+std::string GeneratedUnit::slow_registers() const {
+    return design_.slow_registers.empty()
+               ? ""
+               : design_.graph.name_stem(design_.slow_registers[0].node()) + "*";
 }
 
 Trace GeneratedUnit::sample() const {

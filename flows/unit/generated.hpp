@@ -16,6 +16,9 @@ public:
     [[nodiscard]] const Design& design() const { return design_; }
     [[nodiscard]] std::size_t adder_bits() const { return generator_.adder_bits(); }
 
+    /// A pattern for the names of the registers whose paths have several cycles, if there are any.
+    [[nodiscard]] std::string slow_registers() const;
+
     [[nodiscard]] const Plan& plan() const override { return plan_; }
     [[nodiscard]] Trace sample() const override;
     [[nodiscard]] bool can_replan(const Miss& miss) const override;

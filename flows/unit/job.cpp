@@ -66,9 +66,17 @@ void JobOptions::bind(FlagBinder& flags) {
             "without", "TECHNIQUE",
             "Leave out one of the optimizations that a unit's help lists; may be repeated"),
         [this](const std::string& text) { techniques.leave_out(technique_named(text)); });
-    flags.bind(
-        Flag::on_off("no-clock-gating", "Hold a dot unit's idle registers with multiplexers"),
-        no_clock_gating);
+    flags.bind_choice(
+        "handshake",
+        "valid adds rst, in_valid and out_valid; ready adds in_ready and out_ready too",
+        {"valid", "ready"}, handshake);
+    flags.bind(Flag::text("busy", "PERCENT",
+                          "With --handshake, the share of cycles that bring an operation while "
+                          "energy is measured",
+                          100),
+               {1, 100, "%"}, busy_percent);
+    flags.bind(Flag::on_off("no-clock-gating", "Hold idle registers with multiplexers"),
+               no_clock_gating);
     flags.bind(
         Flag::on_off("prove", "Have ABC prove the mapped netlist equal to the generated one"),
         prove);
@@ -97,11 +105,24 @@ Job::Job(Arguments typed) : flags(std::move(typed)), parameters(flags) {
         refuse_idle_flag("prove", "with --until verilog, which maps nothing");
     if (measurement.place && until == Until::verilog)
         refuse_idle_flag("place", "with --until verilog, which maps nothing");
-    if (no_clock_gating && !accumulates)
+    const bool handshakes = handshake != Handshake::none;
+    if (handshakes && accumulates)
+        refuse_idle_flag("handshake", "on a dot unit, which has its own");
+    if (handshakes && stages == 0)
+        refuse_idle_flag("handshake", "with --stages 0, which has no registers");
+    if (busy_percent && !handshakes) refuse_idle_flag("busy", "without --handshake");
+    if (no_clock_gating && !accumulates && !handshakes)
         refuse_idle_flag("no-clock-gating", "on a unit that has no idle registers");
     if (stages && accumulates)
         throw InputError(
             "{} takes no --stages, since its latency follows from the clock; use --freq", unit);
+}
+
+Unit Job::make() const {
+    Unit made = make_unit(unit, parameters);
+    if (handshake != Handshake::none)
+        made.kind = with_handshake(handshake, busy_percent.value_or(100) / 100);
+    return made;
 }
 
 bool Job::is_valid(const Arguments& flags) {

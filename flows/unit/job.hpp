@@ -4,6 +4,7 @@
 #include "flows/library/cells.hpp"
 #include "flows/measure/options.hpp"
 #include "gen/blocks/choices.hpp"
+#include "gen/kinds/handshake.hpp"
 #include "netlist/pipeline/technology.hpp"
 
 namespace flmagen {
@@ -24,6 +25,8 @@ struct JobOptions {
     Simulator simulator = Simulator::builtin;
     Pins pins;
     Techniques techniques;
+    Handshake handshake = Handshake::none;
+    std::optional<double> busy_percent;
     bool no_clock_gating = false;
     bool prove = false;
     std::optional<double> proof_limit_s;
@@ -44,6 +47,8 @@ struct Job : JobOptions {
     /// Run only to be ranked among candidates, so neither checked nor given files for users.
     bool trial = false;
 
+    /// With its handshake.
+    [[nodiscard]] Unit make() const;
     /// The command that repeats it, for a shell.
     [[nodiscard]] std::string command(const LibrarySource& source) const;
     /// None if the clock is to follow from the netlist.

@@ -6,6 +6,7 @@
 #include "flows/system/naming.hpp"
 #include "flows/system/output_folder.hpp"
 #include "flows/tools/abc.hpp"
+#include "flows/tools/open_flows.hpp"
 #include "flows/tools/tool.hpp"
 #include "flows/unit/accuracy.hpp"
 #include "flows/unit/candidates.hpp"
@@ -13,6 +14,7 @@
 #include "flows/unit/operations.hpp"
 #include "flows/unit/verify.hpp"
 #include "flows/unit/workload.hpp"
+#include "gen/blocks/glossary.hpp"
 #include "gen/offered.hpp"
 #include "reports/json.hpp"
 
@@ -36,16 +38,18 @@ Report begin_report(const Job& job, const Unit& unit, const LibrarySource& sourc
     report.frequency_mhz = job.frequency_mhz(bench.cells);
     if (job.stages) report.parameters.add("stages", *job.stages);
     report.parameters.add("goal", goal_names()[static_cast<std::size_t>(job.goal)]);
-    for (const char* name : {"adder", "choose", "without"})
+    for (const char* name : {"adder", "choose", "without", "handshake"})
         if (job.flags.contains(name) && !report.parameters.has(name))
             report.parameters.add(name, job.flags.at(name));
+    if (job.busy_percent) report.parameters.add("busy", *job.busy_percent);
     job.measurement.report_to(report);
     if (job.flags.contains("sim")) report.parameters.add("sim", job.flags.at("sim"));
-    for (const char* name : {"ops", "sim", "vectors"})
+    for (const char* name : {"ops", "sim", "vectors", "busy"})
         if (job.until != Until::energy && job.flags.contains(name))
             report.warnings.push_back(
                 fmt::format("--{} has no effect with --until, which measures no energy", name));
-    if (unit.kind->accumulates()) report.parameters.add("no-clock-gating", job.no_clock_gating);
+    if (!unit.kind->control_inputs().empty())
+        report.parameters.add("no-clock-gating", job.no_clock_gating);
     report.exact = !unit.elementary && !unit.truth;
     if (job.trial) return report;
     report.accuracy = measure_accuracy(unit, {accuracy_samples, job.measurement.seed, bench.jobs});
@@ -56,7 +60,7 @@ Report begin_report(const Job& job, const Unit& unit, const LibrarySource& sourc
 }
 
 void report_design(Report& report, const Job& job, const Unit& unit, const GeneratedUnit& generated,
-                   const Bench& bench) {
+                   double period_ps, const Bench& bench) {
     // The testbench's length, in nodes times operations and in operations, keeps iverilog quick.
     constexpr std::size_t testbench_work = 2'000'000;
     constexpr std::pair<std::size_t, std::size_t> testbench_operations(50, 500);
@@ -78,6 +82,12 @@ void report_design(Report& report, const Job& job, const Unit& unit, const Gener
         write_testbench(harness_of(job, unit, design),
                         unit.kind->checking_trace(unit, design, random, operations)));
     report.files["verilog"] = job.top + ".v";
+    bench.workspace.keep(report.files["fusesoc_core"] = job.top + ".core",
+                         write_fusesoc_core(job.top, describe_unit(unit.name).summary));
+    const OrfsDesign handed{harness_of(job, unit, design), bench.cells.report.name, period_ps,
+                            generated.slow_registers(), design.slow_cycles};
+    bench.workspace.keep(report.files["orfs_config"] = "config.mk", write_orfs_config(handed));
+    bench.workspace.keep(report.files["orfs_sdc"] = job.top + ".orfs.sdc", write_orfs_sdc(handed));
 }
 
 void stop_at_verilog(Report& report, const Job& job, const Unit& unit,
@@ -107,6 +117,11 @@ void prove(Report& report, const Graph& source, const Mapped& mapped, double lim
             "the proof ran out of time, so nothing is proved; raise --prove-limit");
 }
 
+Report explained(Report report) {
+    for (Share& block : report.blocks) block.description = describe_block(block.name);
+    return report;
+}
+
 /// `given` are the operations of --vectors.
 Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, const Bench& bench,
                 const std::vector<Values>& given) {
@@ -116,14 +131,16 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
     GeneratedUnit generated(job, unit, report.command, bench);
     const Design& design = generated.design();
     if (job.until == Until::verilog) {
-        report_design(report, job, unit, generated, bench);
+        report_design(
+            report, job, unit, generated,
+            report.frequency_mhz ? 1e6 / *report.frequency_mhz : design.estimate.period_ps, bench);
         stop_at_verilog(report, job, unit, generated, bench);
         return report;
     }
     const Implementation built = implement(generated, bench);
     const Netlist& netlist = built.mapped.netlist;
     const Environment environment(catalog, built.mapped.constraints);
-    report_design(report, job, unit, generated, bench);
+    report_design(report, job, unit, generated, environment.period_ps, bench);
     report.comparisons = built.comparisons;
     report.files["yosys_script"] = "synth.ys";
     if (job.prove) {
@@ -132,7 +149,7 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
               job.proof_limit_s.value_or(Job::default_proof_limit_s));
     }
     report_netlist(report, built, environment, bench.workspace);
-    if (job.until != Until::energy || built.slack_ps < 0) return report;
+    if (job.until != Until::energy || built.slack_ps < 0) return explained(report);
 
     bench.console.status("simulating with gate delays");
     const EnergyModel model(netlist, environment, catalog);
@@ -142,7 +159,7 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
     Workload workload(unit, design, model, job.measurement, bench.jobs, given,
                       peer ? &*peer : nullptr);
     report_activity(report, model, workload, job.trial ? "" : job.top + ".saif", bench.workspace);
-    return report;
+    return explained(report);
 }
 
 } // namespace
@@ -199,7 +216,7 @@ Report run_job(const Job& job, const Unit& unit, const LibrarySource& source, co
 
 Outcome run_in_folder(const Job& job, const LibraryOptions& library,
                       const std::filesystem::path& folder, int jobs, Console& console) {
-    const Unit unit = make_unit(job.unit, job.parameters);
+    const Unit unit = job.make();
     const LibrarySource source(library, console);
     const std::map<std::string, std::string> tools = tool_versions(job);
     const OutputFolder output(folder.empty() ? default_folder(job.unit, job.flags, source) : folder,

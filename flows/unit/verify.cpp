@@ -112,6 +112,45 @@ std::size_t check_sequences(const Unit& unit, const Design& design,
     return terms;
 }
 
+/// The graph with its handshake tied so that it takes an operation in every cycle.
+Graph flowing(Graph graph, const Unit& unit) {
+    const std::vector<bool> levels = unit.kind->flowing_controls();
+    graph.outputs.resize(unit.results.size());
+    for (std::size_t i = 0; i < levels.size(); ++i) {
+        const WireId control = graph.inputs[unit.operands.size() + i].bits[0].wire();
+        for (Node& node : graph.nodes)
+            for (Signal& input : node.in)
+                if (input.wire() == control)
+                    input = Signal::constant(levels[i] != input.inverted());
+    }
+    graph.inputs.resize(unit.operands.size());
+    return graph;
+}
+
+/// Operations back to back: `all` the inputs, or random ones. Returns how many.
+std::uint64_t check_operations(const Unit& unit, const Design& design,
+                               const std::vector<Subject>& subjects,
+                               std::optional<std::uint64_t> all, std::uint64_t seed, int jobs) {
+    std::vector<Graph> graphs;
+    for (const Subject& subject : subjects) graphs.push_back(flowing(*subject.graph, unit));
+    std::atomic<std::uint64_t> inputs = 0;
+    const std::uint64_t total = all.value_or(design.graph.size() < 100'000 ? 1 << 17 : 1 << 15);
+    const std::uint64_t size = lanes * (all ? 64 : 8);
+    std::vector<std::vector<BitSimulator>> simulators(jobs);
+    parallel_for((total + size - 1) / size, jobs, [&](std::size_t index, int worker) {
+        Batch batch =
+            all ? consecutive_inputs(unit, index * size, std::min(total, (index + 1) * size))
+                : random_inputs(unit, Random(seed, index), size);
+        for (std::size_t i = 0; i < subjects.size(); ++i) {
+            if (simulators[worker].size() == i) simulators[worker].emplace_back(graphs[i]);
+            check_batch(unit, design.latency, subjects[i], simulators[worker][i], batch);
+        }
+        inputs += batch.expected.size();
+    });
+
+    return inputs;
+}
+
 } // namespace
 
 std::vector<Comparison> compare_with_model(const Unit& unit, const Design& design,
@@ -121,31 +160,20 @@ std::vector<Comparison> compare_with_model(const Unit& unit, const Design& desig
         if (all_bits(subject.graph->inputs).size() != total_width(unit.inputs()) ||
             all_bits(subject.graph->outputs).size() != total_width(unit.outputs()))
             throw RunError("the {} is wrong: it does not have the unit's ports", subject.name);
-    const bool by_sequences = unit.kind->accumulates();
- const std::optional<std::uint64_t> all = by_sequences ? std::nullopt : exhaustive_count(unit);
-    std::atomic<std::uint64_t> inputs = 0;
-    if (by_sequences) {
-        inputs = check_sequences(unit, design, subjects, seed, jobs);
-    } else {
-        const std::uint64_t total = all.value_or(design.graph.size() < 100'000 ? 1 << 17 : 1 << 15);
-        const std::uint64_t size = lanes * (all ? 64 : 8);
-        std::vector<std::vector<BitSimulator>> simulators(jobs);
-        parallel_for((total + size - 1) / size, jobs, [&](std::size_t index, int worker) {
-            Batch batch =
-                all ? consecutive_inputs(unit, index * size, std::min(total, (index + 1) * size))
-                    : random_inputs(unit, Random(seed, index), size);
-            for (std::size_t i = 0; i < subjects.size(); ++i) {
-                if (simulators[worker].size() == i)
-                    simulators[worker].emplace_back(*subjects[i].graph);
-                check_batch(unit, design.latency, subjects[i], simulators[worker][i], batch);
-            }
-            inputs += batch.expected.size();
-        });
-    }
     std::vector<Comparison> comparisons;
-    comparisons.reserve(subjects.size());
-    for (const Subject& subject : subjects)
-        comparisons.push_back({subject.name, "the model", inputs, all.has_value()});
+    const auto note = [&](const char* reference, std::uint64_t inputs, bool exhaustive) {
+        for (const Subject& subject : subjects)
+            comparisons.push_back({subject.name, reference, inputs, exhaustive});
+    };
+    const bool accumulates = unit.kind->accumulates();
+    if (!accumulates) {
+        const std::optional<std::uint64_t> all = exhaustive_count(unit);
+        note("the model", check_operations(unit, design, subjects, all, seed, jobs),
+             all.has_value());
+    }
+    if (!unit.kind->control_inputs().empty())
+        note(accumulates ? "the model" : "the model with gaps, stalls and resets",
+             check_sequences(unit, design, subjects, seed, jobs), false);
     return comparisons;
 }
 

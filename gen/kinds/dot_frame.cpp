@@ -1,6 +1,7 @@
 #include "gen/kinds/dot_frame.hpp"
 
 #include "gen/design.hpp"
+#include "gen/kinds/frame.hpp"
 #include "gen/kinds/traces.hpp"
 #include "netlist/pipeline/registers.hpp"
 #include "netlist/sim/bit_parallel.hpp"
@@ -62,7 +63,7 @@ struct PlannedDot {
 
 class DotAssembler {
 public:
-    DotAssembler(const Unit& unit, bool clock_gates) : clock_gates_(clock_gates) {
+    DotAssembler(const Unit& unit, bool clock_gates) : frame_(b_, clock_gates) {
         for (const PortSpec& port : unit.operands)
             operands_.push_back(b_.input(port.name, port.width));
         valid_ = b_.input("valid", 1)[0];
@@ -75,7 +76,7 @@ public:
         const int cycles = planned.cycles;
         b_.begin_block("control");
         const Signal full = b_.flip_flop(); // the accumulator holds a finished sum
-        const Word tokens = flip_flops(cycles > 1 ? convert.schedule.stages * cycles : 0);
+        const Word tokens = frame_.flip_flops(cycles > 1 ? convert.schedule.stages * cycles : 0);
         const Signal busy = any(b_, resized(tokens, cycles - 1));
         const Signal moving = !b_.both(full, busy);
 
@@ -86,50 +87,50 @@ public:
 
         b_.begin_block("control");
         const Signal taking = b_.both(valid_, moving);
-        const Signal empty = control(b_.either(reset_, last_), b_.either(reset_, taking));
+        const Signal empty = frame_.control(b_.either(reset_, last_), b_.either(reset_, taking));
         const Signal next_full = b_.both(!reset_, b_.either(!moving, b_.both(valid_, last_)));
         b_.connect(full, next_full);
         b_.begin_block("accumulator");
-        const Word total = flip_flops(width_of(planned.accumulate.graph.outputs[0].bits));
+        const Word total = frame_.flip_flops(width_of(planned.accumulate.graph.outputs[0].bits));
         std::vector<Word> inputs = {term, total, {empty}};
         const Word scale =
-            planned.track ? hold("scale", scale_, b_.both(taking, changed_)) : Word();
+            planned.track ? frame_.hold("scale", scale_, b_.both(taking, changed_)) : Word();
         if (planned.track) inputs.insert(inputs.end(), {scale_, scale, {changed_}});
         const Word next = in_one_cycle(planned.accumulate, inputs)[0];
         b_.begin_block("accumulator");
-        load(total, next, taking);
+        frame_.load(total, next, taking);
         loop_ = concatenate({loop_, total});
         const Word sum = concatenate({total, scale});
         if (cycles == 1) {
-            const auto rank = [&](int, const Word& data) { return hold("result", data, full); };
+            const auto rank = [&](int, const Word& data) {
+                return frame_.hold("result", data, full);
+            };
             const std::vector<Word> results =
                 instantiate(b_, convert.graph, convert.schedule, {gated(b_, full, sum)}, rank);
             b_.begin_block("control");
-            return finish(unit, results, control(b_.both(full, !reset_), high), high);
+            return finish(unit, results, frame_.control(b_.both(full, !reset_), high), high);
         }
 
         b_.begin_block("control");
         const Signal starting = b_.both(full, !busy);
         const Word next_tokens = gated(b_, !reset_, concatenate({{starting}, tokens}));
         const Signal done = b_.flip_flop();
-        load(concatenate({tokens, {done}}), next_tokens,
-             any(b_, concatenate({{reset_, full, done}, tokens})), false);
+        frame_.load(concatenate({tokens, {done}}), next_tokens,
+                    any(b_, concatenate({{reset_, full, done}, tokens})), false);
         const Signal ready =
-            control(!b_.both(next_full, any(b_, resized(next_tokens, cycles - 1))), high);
+            frame_.control(!b_.both(next_full, any(b_, resized(next_tokens, cycles - 1))), high);
         const std::vector<Word> results =
             instantiate(b_, convert.graph, convert.schedule, {hold_slow(sum, starting)},
                         [&](int stage, const Word& data) {
                             const Signal token = tokens[(stage + 1) * cycles - 1];
                             return stage + 1 < convert.schedule.stages
                                        ? hold_slow(data, token)
-                                       : hold("result", data, token);
+                                       : frame_.hold("result", data, token);
                         });
         return finish(unit, results, done, ready);
     }
 
 private:
-    static std::string stage_name(int stage) { return "stage" + std::to_string(stage + 1); }
-
     std::vector<Word> in_one_cycle(const Part& part, const std::vector<Word>& inputs) {
         return instantiate(b_, part.graph, part.schedule, inputs,
                            [](int, const Word& data) { return data; });
@@ -139,14 +140,14 @@ private:
     void track(const Part& part, Signal moving) {
         b_.begin_block("control");
         const Signal taking = b_.both(valid_, moving);
-        const Signal first = control(b_.either(reset_, last_), b_.either(reset_, taking));
+        const Signal first = frame_.control(b_.either(reset_, last_), b_.either(reset_, taking));
         b_.begin_block("scale");
-        scale_ = loop_ = flip_flops(width_of(part.graph.outputs[0].bits));
+        scale_ = loop_ = frame_.flip_flops(width_of(part.graph.outputs[0].bits));
         const std::vector<Word> tracked =
             in_one_cycle(part, {operands_[0], operands_[1], scale_, {first}});
         changed_ = tracked[1][0];
         b_.begin_block("scale");
-        load(scale_, tracked[0], b_.both(taking, changed_));
+        frame_.load(scale_, tracked[0], b_.both(taking, changed_));
         operands_.push_back(tracked[2]);
     }
 
@@ -155,50 +156,21 @@ private:
         b_.begin_block("control");
         const Signal taking = b_.both(valid_, moving);
         const bool scaled = !scale_.empty();
-        if (scaled && stage > 0) scale_ = hold("scale", scale_, b_.both(taking, changed_));
-        const Word held = hold(stage_name(stage), scaled ? concatenate({data, {changed_}}) : data,
-                               taking, moving != high);
+        if (scaled && stage > 0) scale_ = frame_.hold("scale", scale_, b_.both(taking, changed_));
+        const Word held = frame_.rank(stage, scaled ? concatenate({data, {changed_}}) : data,
+                                      taking, moving != high);
         if (scaled) changed_ = held.back();
         b_.begin_block("control");
-        valid_ = control(b_.both(!reset_, valid_), b_.either(moving, reset_));
-        last_ = control(last_, moving);
+        valid_ = frame_.control(b_.both(!reset_, valid_), b_.either(moving, reset_));
+        last_ = frame_.control(last_, moving);
         return resized(held, width_of(data));
-    }
-
-    Word flip_flops(int count) {
-        Word word(count);
-        for (Signal& bit : word) bit = b_.flip_flop();
-        return word;
-    }
-
-    /// Without clock gates, registers that need not keep their value just take a new one.
-    void load(const Word& registers, const Word& data, Signal enable, bool must_keep = true) {
-        const Signal clock = clock_gates_ ? b_.clock_gate(enable) : high;
-        for (std::size_t i = 0; i < registers.size(); ++i)
-            b_.connect(registers[i],
-                       clock_gates_ || !must_keep ? data[i] : b_.mux(enable, data[i], registers[i]),
-                       clock);
-    }
-
-    Word hold(const std::string& block, const Word& data, Signal enable, bool must_keep = true) {
-        b_.begin_block(block);
-        Word registers = flip_flops(width_of(data));
-        load(registers, data, enable, must_keep);
-        return registers;
     }
 
     /// Registers that a stage of the conversion starts from, whose paths have several cycles.
     Word hold_slow(const Word& data, Signal enable) {
-        Word registers = hold("hold", data, enable);
+        Word registers = frame_.hold("hold", data, enable);
         slow_ = concatenate({slow_, registers});
         return registers;
-    }
-
-    /// One bit is not worth a clock gate.
-    Signal control(Signal data, Signal enable) {
-        const Signal bit = b_.flip_flop();
-        b_.connect(bit, b_.mux(enable, data, bit));
-        return bit;
     }
 
     Design finish(const Unit& unit, const std::vector<Word>& results, Signal done, Signal ready) {
@@ -214,7 +186,7 @@ private:
     }
 
     Builder b_;
-    bool clock_gates_;
+    Frame frame_;
     std::vector<Word> operands_;
     Signal valid_;
     Signal last_;
@@ -231,8 +203,7 @@ Design build_dot(const DotParts& parts, const Unit& unit, const Target& target,
                  const Planner& plan) {
     const Technology& technology = target.technology;
     const Goal goal = target.pipeline.goal;
-    // Without clock gates, the frame puts a multiplexer before each register.
-    const double frame_ps = target.clock_gates ? 0 : 2 * technology.gate_delay_ps;
+    const double frame_ps = frame_delay_ps(target);
     const double period_ps = target.pipeline.period_ps.value_or(0) - frame_ps;
     const PipelineRequest loop{target.loop_share * period_ps, 1, goal};
     PlannedDot planned{.cycles = parts.slow_conversion ? conversion_cycles : 1};

@@ -83,6 +83,8 @@ public:
     /// The ports beside the operands and results.
     [[nodiscard]] virtual std::vector<PortSpec> control_inputs() const = 0;
     [[nodiscard]] virtual std::vector<PortSpec> control_outputs() const = 0;
+    /// The levels of the control inputs at which an operation enters in every cycle, if it can.
+    [[nodiscard]] virtual std::vector<bool> flowing_controls() const { return {}; }
     /// From the start of one typical operation to the next, back to back.
     [[nodiscard]] virtual int interval(const Design& design) const = 0;
 

@@ -27,7 +27,7 @@ struct ScheduleEffort {
     double cycle_cost = 0.025;
     /// Of the weight that area has in placing the cuts, the share that it keeps in choosing among
     /// whole designs for energy: little more than breaks a tie.
-    double energy_goal_area_share = 0.2;
+    double energy_goal_area_share = 0.35;
     /// The power of the latency where that is the goal: so high that cost only breaks ties.
     double latency_goal_exponent = 1000;
     /// With no clock, a stage may take this times the least delay; higher allows cheaper cuts.

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 namespace flmagen {
 namespace {
@@ -34,8 +35,8 @@ constexpr std::array<Helper, 4> helpers = {{
 
 class GraphWriter {
 public:
-    GraphWriter(const Graph& graph, const std::string& top)
-        : graph_(graph), top_(top), names_(graph.wires()) {
+    GraphWriter(const Graph& graph, const std::string& top, const BlockNotes& notes)
+        : graph_(graph), top_(top), notes_(notes), names_(graph.wires()) {
         for (NodeId id = 1; id < graph.size(); ++id) {
             const Node& node = graph.nodes[id];
             const std::string name = graph.name_of(id);
@@ -43,6 +44,9 @@ public:
                                                     : node.is_logic() ? ""
                                                                       : "_q");
             if (node.is_adder()) names_[Signal::of(id, 1).wire()] = name + "_c";
+            if (node.gate != Gate::flip_flop) continue;
+            const std::string bus = graph.name_stem(id) + "_q";
+            names_[Signal::of(id).wire()] = fmt::format("{}[{}]", bus, register_buses_[bus]++);
         }
         for (const Port& port : graph.inputs)
             for (std::size_t i = 0; i < port.bits.size(); ++i)
@@ -55,8 +59,10 @@ public:
         for (const Port& port : graph_.inputs) ports.push_back(declaration("input", port));
         for (const Port& port : graph_.outputs) ports.push_back(declaration("output", port));
         text_ = fmt::format("module {} (\n{}\n);\n", top_, join(ports, ",\n"));
+        for (const auto& [bus, width] : register_buses_)
+            text_ += fmt::format("  wire [{}:0] {};\n", width - 1, bus);
         for (NodeId id = 1; id < graph_.size(); ++id)
-            if (graph_.nodes[id].gate >= Gate::flip_flop)
+            if (graph_.nodes[id].gate == Gate::clock_gate)
                 text_ += fmt::format("  wire {};\n", name(Signal::of(id)));
         write_nodes([](const Node& node) { return node.is_logic(); });
         write_nodes([](const Node& node) { return node.gate >= Gate::flip_flop; });
@@ -84,13 +90,18 @@ private:
         return (signal.inverted() ? "~" : "") + names_[signal.wire()];
     }
 
+    [[nodiscard]] std::string heading(const std::string& block) const {
+        const std::string note = notes_ ? notes_(block) : "";
+        return note.empty() ? block : block + ": " + note;
+    }
+
     void write_nodes(bool (*wanted)(const Node&)) {
         std::uint32_t block = 0;
         for (NodeId id = 1; id < graph_.size(); ++id) {
             const Node& node = graph_.nodes[id];
             if (!wanted(node)) continue;
             if (std::exchange(block, node.block) != node.block)
-                text_ += "\n  // " + graph_.blocks[block] + "\n";
+                text_ += "\n  // " + heading(graph_.blocks[block]) + "\n";
             text_ += "  " + statement(id) + ";\n";
         }
     }
@@ -139,7 +150,9 @@ private:
 
     const Graph& graph_;
     const std::string& top_;
+    const BlockNotes& notes_;
     std::vector<std::string> names_;
+    std::map<std::string, int> register_buses_; ///< Each block's, with its width.
     std::string text_;
 };
 
@@ -150,8 +163,8 @@ std::string helper_module(const std::string& top, Gate gate) {
 }
 
 std::string write_verilog(const Graph& graph, const std::string& top, bool clocked,
-                          const std::string& header) {
-    std::string text = line_comment(header) + "\n" + GraphWriter(graph, top).module(clocked);
+                          const std::string& header, const BlockNotes& notes) {
+    std::string text = line_comment(header) + "\n" + GraphWriter(graph, top, notes).module(clocked);
     text += "\n/* verilator lint_off DECLFILENAME */\n";
     for (const Helper& helper : helpers)
         if (graph.count(helper.gate) > 0)

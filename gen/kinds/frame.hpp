@@ -1,0 +1,32 @@
+// The registers that the kinds of unit put around their logic.
+#pragma once
+
+#include "gen/units/unit.hpp"
+
+namespace flmagen {
+
+/// What a frame's registers take off the period that is left for logic.
+inline double frame_delay_ps(const Target& target) {
+    // Without clock gates, there is a multiplexer before each register.
+    return target.clock_gates ? 0 : 2 * target.technology.gate_delay_ps;
+}
+
+class Frame {
+public:
+    Frame(Builder& b, bool clock_gates) : b_(b), clock_gates_(clock_gates) {}
+
+    Word flip_flops(int count);
+    /// Without clock gates, registers that need not keep their value just take a new one.
+    void load(const Word& registers, const Word& data, Signal enable, bool must_keep = true);
+    Word hold(const std::string& block, const Word& data, Signal enable, bool must_keep = true);
+    /// The same for the rank at the end of a stage.
+    Word rank(int stage, const Word& data, Signal enable, bool must_keep);
+    /// One bit is not worth a clock gate.
+    Signal control(Signal data, Signal enable);
+
+private:
+    Builder& b_;
+    bool clock_gates_;
+};
+
+} // namespace flmagen

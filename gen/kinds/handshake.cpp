@@ -1,0 +1,195 @@
+#include "gen/kinds/handshake.hpp"
+
+#include "gen/design.hpp"
+#include "gen/kinds/frame.hpp"
+#include "gen/kinds/traces.hpp"
+#include "netlist/pipeline/registers.hpp"
+
+#include <deque>
+
+namespace flmagen {
+namespace {
+
+struct Offer {
+    bool valid = true;
+    bool accepting = true; ///< out_ready
+    bool reset = false;
+};
+
+/// The handshake cycle by cycle, as a queue of results and not as registers.
+class Protocol {
+public:
+    Protocol(const Unit& unit, int latency, bool stalls)
+        : trace(empty_trace(unit)), unit_(unit), inputs_(unit.inputs()), outputs_(unit.outputs()),
+          latency_(latency), stalls_(stalls) {}
+
+    [[nodiscard]] bool idle() const { return queue_.empty(); }
+
+    /// Returns whether the operands were taken.
+    bool cycle(const Values& operands, Offer offer) {
+        const bool shown = !queue_.empty() && queue_.front().due == now_;
+        const bool moving = !stalls_ || !shown || offer.accepting;
+        Values inputs = operands;
+        Values expected = shown ? queue_.front().results : Values(unit_.results.size());
+        Values checked = shown ? all_ones(unit_.results) : expected;
+        inputs.insert(inputs.end(), {int{offer.reset}, int{offer.valid}});
+        expected.emplace_back(int{shown});
+        if (stalls_) inputs.emplace_back(int{offer.accepting});
+        if (stalls_) expected.emplace_back(int{moving});
+        checked.resize(expected.size(), int{was_reset_});
+        append_row(trace.inputs, inputs_, inputs);
+        append_row(trace.expected, outputs_, expected);
+        append_row(trace.checked, outputs_, checked);
+
+        if (moving && shown) queue_.pop_front();
+        if (moving && offer.valid) queue_.push_back({unit_.model(operands), now_ + latency_});
+        now_ += int{moving};
+        if (offer.reset) queue_.clear();
+        was_reset_ |= offer.reset;
+        return moving && offer.valid;
+    }
+
+    Trace finish(const Values& operands) && {
+        for (bool more = true; more;) {
+            more = !idle();
+            cycle(operands, {.valid = false});
+        }
+        return std::move(trace);
+    }
+
+    Trace trace;
+
+private:
+    struct Result {
+        Values results;
+        long due;
+    };
+
+    const Unit& unit_;
+    std::vector<PortSpec> inputs_;
+    std::vector<PortSpec> outputs_;
+    int latency_;
+    bool stalls_;
+    bool was_reset_ = false;
+    long now_ = 0; ///< Counts the cycles that were not stalled.
+    std::deque<Result> queue_;
+};
+
+class Handshaken final : public UnitKind {
+public:
+    Handshaken(bool stalls, double busy_share) : stalls_(stalls), busy_share_(busy_share) {}
+
+    [[nodiscard]] Design build(const Unit& unit, const Target& target,
+                               const Planner& plan) const override {
+        const double frame_ps = stalls_ ? frame_delay_ps(target) : 0;
+        PipelineRequest request = target.pipeline;
+        if (request.period_ps) *request.period_ps -= frame_ps;
+        const Part part = plan({unit.name, unit.logic, unit.operands, unit.results,
+                                sample_operands(unit), target.technology, request});
+        Design design{framed(unit, part, target.clock_gates), part.schedule.stages};
+        design.estimate = part.schedule;
+        design.estimate.period_ps += frame_ps;
+        design.estimate.stage.clear();
+        return design;
+    }
+    [[nodiscard]] bool accumulates() const override { return false; }
+    [[nodiscard]] int terms() const override { return 1; }
+    [[nodiscard]] std::vector<PortSpec> control_inputs() const override {
+        std::vector<PortSpec> ports = {{"rst"}, {"in_valid"}};
+        if (stalls_) ports.push_back({"out_ready"});
+        return ports;
+    }
+    [[nodiscard]] std::vector<PortSpec> control_outputs() const override {
+        std::vector<PortSpec> ports = {{"out_valid"}};
+        if (stalls_) ports.push_back({"in_ready"});
+        return ports;
+    }
+    [[nodiscard]] std::vector<bool> flowing_controls() const override {
+        return stalls_ ? std::vector{false, true, true} : std::vector{false, true};
+    }
+    [[nodiscard]] int interval(const Design& /*design*/) const override { return 1; }
+
+    [[nodiscard]] Trace trace(const Unit& unit, const Design& design,
+                              const std::vector<Values>& operations,
+                              std::size_t warm_up) const override {
+        Protocol protocol(unit, design.latency, stalls_);
+        Trace& trace = protocol.trace;
+        protocol.cycle(operations[0], {.valid = false, .reset = true});
+        double owed = 0.5; // idle cycles
+        for (std::size_t i = 0; i < operations.size(); ++i) {
+            if (i == warm_up) trace.warm_up = trace.inputs.size();
+            protocol.cycle(operations[i], {});
+            owed += 1 / busy_share_ - 1;
+            while (owed >= 1) {
+                protocol.cycle(operations[i], {.valid = false});
+                owed -= 1;
+            }
+        }
+        trace.measured = trace.inputs.size() - trace.warm_up;
+        trace.operations = operations.size() - warm_up;
+        return std::move(protocol).finish(operations.back());
+    }
+
+    [[nodiscard]] Trace checking_trace(const Unit& unit, const Design& design, Random& random,
+                                       std::size_t terms) const override {
+        constexpr int cycles_between_resets = 60;
+        Protocol protocol(unit, design.latency, stalls_);
+        Values operands = unit.typical(random);
+        protocol.cycle(operands, {random.one_in(2), random.one_in(2), true});
+        for (std::size_t taken = 0; taken < terms;) {
+            // A spell has one pace, so that both full and empty pipelines meet stalls.
+            const int gaps = random.between(0, 3);
+            const int stalls = random.between(0, 3);
+            for (int left = random.between(1, 2 * design.latency + 4); left > 0; --left) {
+                operands = random.one_in(2) ? unit.typical(random) : unit.corner(random);
+                taken += protocol.cycle(operands, {random.between(0, 3) >= gaps,
+                                                   random.between(0, 3) >= stalls,
+                                                   random.one_in(cycles_between_resets)})
+                             ? 1
+                             : 0;
+            }
+        }
+        protocol.trace.measured = protocol.trace.inputs.size();
+        protocol.trace.operations = terms;
+        return std::move(protocol).finish(operands);
+    }
+
+private:
+    /// A stall stops every stage at once, and a stage's registers load only a valid operation.
+    [[nodiscard]] Graph framed(const Unit& unit, const Part& part, bool clock_gates) const {
+        Builder b;
+        Frame frame(b, clock_gates);
+        std::vector<Word> operands;
+        for (const PortSpec& port : unit.operands)
+            operands.push_back(b.input(port.name, port.width));
+        const Signal reset = b.input("rst", 1)[0];
+        Signal valid = b.input("in_valid", 1)[0];
+        const Signal accepting = stalls_ ? b.input("out_ready", 1)[0] : high;
+        b.begin_block("control");
+        const Word valids = frame.flip_flops(part.schedule.stages);
+        const Signal moving = b.either(!valids.back(), accepting);
+        const std::vector<Word> results =
+            instantiate(b, part.graph, part.schedule, operands, [&](int stage, const Word& data) {
+                b.begin_block("control");
+                b.connect(valids[stage], b.both(!reset, b.mux(moving, valid, valids[stage])));
+                const Signal loading = b.both(std::exchange(valid, valids[stage]), moving);
+                return frame.rank(stage, data, loading, stalls_);
+            });
+        for (std::size_t i = 0; i < results.size(); ++i) b.output(unit.results[i].name, results[i]);
+        b.output("out_valid", {valids.back()});
+        if (stalls_) b.output("in_ready", {moving});
+        return b.finish();
+    }
+
+    bool stalls_;
+    double busy_share_;
+};
+
+} // namespace
+
+std::shared_ptr<const UnitKind> with_handshake(Handshake handshake, double busy_share) {
+    if (handshake == Handshake::none) return pipelined();
+    return std::make_shared<const Handshaken>(handshake == Handshake::ready, busy_share);
+}
+
+} // namespace flmagen

@@ -1,0 +1,13 @@
+// The kind of pipelined unit whose operations come with a valid bit, and may be stalled.
+#pragma once
+
+#include "gen/units/unit.hpp"
+
+namespace flmagen {
+
+enum class Handshake { valid, ready, none };
+
+/// Measured traces offer an operation in `busy_share` of their cycles, evenly spread.
+std::shared_ptr<const UnitKind> with_handshake(Handshake handshake, double busy_share = 1);
+
+} // namespace flmagen

@@ -1,0 +1,214 @@
+// A sweep as people read it: in the terminal, and as a page with plots.
+#include "reports/sweep.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+namespace flmagen {
+namespace {
+
+constexpr std::size_t terminal_columns = 100;
+
+/// Breaks at blanks, and indents what follows.
+std::string wrapped(std::string line) {
+    std::string text;
+    while (line.size() > terminal_columns) {
+        const std::size_t blank = line.rfind(' ', terminal_columns);
+        const std::size_t end = blank == std::string::npos || blank < 2 ? terminal_columns : blank;
+        text += line.substr(0, end) + "\n";
+        line.replace(0, end == blank ? end + 1 : end, "  ");
+    }
+    return text + line + "\n";
+}
+
+bool fits_terminal(const std::string& text) {
+    for (std::size_t start = 0; start < text.size(); start = text.find('\n', start) + 1)
+        if (text.find('\n', start) - start > terminal_columns) return false;
+    return true;
+}
+
+} // namespace
+
+std::vector<Figure> SweepResults::main_figures() const {
+    std::vector shown = {figures::rms_error, figures::max_ulp,     figures::misrounded_percent,
+                         figures::monotonic, figures::full_adders, figures::cycles,
+                         figures::area,      figures::energy,      figures::zero_delay_energy};
+    std::erase_if(shown, [&](const Figure& figure) { return !any_has(figure); });
+    return shown;
+}
+
+Table SweepResults::points(const std::vector<Figure>& shown, bool with_flags) const {
+    Table table{"Points", with_flags ? varied_ : std::vector<std::string>{"Row of sweep.csv"}};
+    for (const Figure& figure : shown) table.columns.emplace_back(figure.label);
+    table.columns.emplace_back("Pareto");
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+        std::vector<Value>& row = table.rows.emplace_back();
+        for (const std::string& name : varied_) row.push_back(rows_[i].flags[name]);
+        if (!with_flags) row = {static_cast<std::int64_t>(i + 1)};
+        for (const Figure& figure : shown) row.push_back(figure.of(report(i)));
+        row.emplace_back(!rows_[i].error.empty() ? "failed" : on_front_[i] ? "yes" : "");
+    }
+    return table;
+}
+
+std::string SweepResults::title() const {
+    return fmt::format(
+        "flmagen sweep: {} points, {} failed", rows_.size(),
+        std::ranges::count_if(rows_, [](const SweepRow& row) { return !row.error.empty(); }));
+}
+
+std::vector<std::string> SweepResults::notes() const {
+    std::set<std::string> libraries;
+    std::set<double> clocks;
+    std::set<std::string> wires;
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+        const Report& made = report(i);
+        if (made.pdk) libraries.insert(made.pdk->name);
+        if (made.frequency_mhz) clocks.insert(*made.frequency_mhz);
+        if (made.wires) wires.insert(made.wires->name());
+    }
+    std::vector<std::string> notes;
+    if (!libraries.empty())
+        notes.push_back(
+            fmt::format("Library: {}. Clock: {}. Wire loads: {}.", fmt::join(libraries, ", "),
+                        clocks.empty() ? "none"
+                        : clocks.size() == 1
+                            ? fmt::format("{:g} MHz", *clocks.begin())
+                            : fmt::format("{:g} to {:g} MHz", *clocks.begin(), *clocks.rbegin()),
+                        fmt::join(wires, ", ")));
+    if (cheapest_ && max_ulp_)
+        notes.emplace_back(fmt::format("The cheapest point within {:g} ulp is {} ({}: {}).",
+                                       *max_ulp_, label_of(*cheapest_), objectives_.back().label,
+                                       display(objectives_.back().of(report(*cheapest_)))));
+    else if (max_ulp_)
+        notes.emplace_back(fmt::format("No point is within {:g} ulp.", *max_ulp_));
+    if (std::ranges::any_of(varied_,
+                            [](const std::string& name) {
+                                return name == "bits" || name == "ybits" || name == "F" ||
+                                       name == "format";
+                            }) &&
+        any_has(figures::max_ulp))
+        notes.emplace_back(
+            "Each point's error is in its own ulp, so the front favours the narrow ones.");
+    const auto warned = [](const SweepRow& row) {
+        return row.report && !row.report->warnings.empty();
+    };
+    if (const auto first = std::ranges::find_if(rows_, warned); first != rows_.end())
+        notes.emplace_back(
+            fmt::format("Points with warnings, which sweep.csv lists: {}. The first is {}: {}.",
+                        std::ranges::count_if(rows_, warned), label_of(first - rows_.begin()),
+                        report(first - rows_.begin()).warnings[0]));
+    return notes;
+}
+
+std::string SweepResults::text() const {
+    std::vector<Figure> shown = main_figures();
+    for (const Figure& least_needed : {figures::zero_delay_energy, figures::misrounded_percent,
+                                       figures::full_adders, figures::monotonic, figures::cycles})
+        if (!fits_terminal(to_text(points(shown, true))))
+            std::erase_if(shown,
+                          [&](const Figure& figure) { return figure.of == least_needed.of; });
+    std::string text = title() + "\n\n" +
+                       to_text(points(shown, fits_terminal(to_text(points(shown, true))))) + "\n";
+    for (std::size_t i = 0; i < rows_.size(); ++i)
+        if (!rows_[i].error.empty()) text += wrapped(label_of(i) + " failed: " + rows_[i].error);
+    for (const std::string& note : notes()) text += wrapped(note);
+    return text;
+}
+
+Axis SweepResults::axis_of(const Figure& figure) const {
+    constexpr double widest_linear_ratio = 30;
+    std::set<double> values;
+    for (const SweepRow& row : rows_)
+        if (row.report && figure.is_in(*row.report)) values.insert(figure(*row.report));
+    return {figure.label,
+            *values.begin() > 0 && *values.rbegin() > widest_linear_ratio * *values.begin()};
+}
+
+Plot SweepResults::front_plot(const Figure& across) const {
+    const Figure& cost = objectives_.back();
+    const auto name_of = [](const Figure& figure) {
+        const std::string label = figure.label;
+        return label.substr(0, label.find(','));
+    };
+    Plot plot{
+        fmt::format("{} against {}, with the front of these two", name_of(cost), name_of(across)),
+        axis_of(across), axis_of(cost)};
+    const auto point_of = [&](std::size_t row) {
+        return Series::Point{across(report(row)), cost(report(row)), label_of(row)};
+    };
+    std::vector<Series::Point> all;
+    for (std::size_t row = 0; row < rows_.size(); ++row) {
+        if (!rows_[row].error.empty() || !across.is_in(report(row)) || !cost.is_in(report(row)))
+            continue;
+        const Fields& flags = rows_[row].flags;
+        std::string name = display(flags["unit"]);
+        for (const char* kind : {"method", "pdk"})
+            if (flags.has(kind) && std::ranges::count(varied_, kind) > 0)
+                name += ", " + display(flags[kind]);
+        plot[name].joined = false;
+        plot[name].points.push_back(all.emplace_back(point_of(row)));
+    }
+    std::ranges::sort(all, {},
+                      [](const Series::Point& point) { return std::pair(point.x, point.y); });
+    Series front{.name = "Pareto front", .dotted = false};
+    for (const Series::Point& point : all)
+        if (front.points.empty() || point.y < front.points.back().y) front.points.push_back(point);
+    plot.series.push_back(front);
+    if (cheapest_)
+        plot.series.push_back({.name = "cheapest within --max-ulp",
+                               .points = {point_of(*cheapest_)},
+                               .joined = false,
+                               .ringed = true});
+    if (max_ulp_ && across.of == figures::max_ulp.of)
+        plot.limit = {*max_ulp_, fmt::format("--max-ulp {:g}", *max_ulp_)};
+    return plot;
+}
+
+void SweepResults::add_plots(Page& page) const {
+    for (std::size_t i = 0; i + 1 < objectives_.size(); ++i)
+        page.parts.emplace_back(front_plot(objectives_[i]));
+    // Each figure against the flag with the most values, a line for each setting of the others.
+    std::string across;
+    std::size_t most = 1;
+    for (const std::string& name : varied_) {
+        std::set<double> values;
+        for (const SweepRow& row : rows_)
+            if (const auto value = as_number(row.flags[name])) values.insert(*value);
+        if (values.size() > std::exchange(most, std::max(most, values.size()))) across = name;
+    }
+    for (const Figure& figure : across.empty() ? std::vector<Figure>() : objectives_) {
+        Plot plot{fmt::format("{}, by {}", figure.label, across),
+                  {units_.contains(across) ? across + ", " + units_.at(across) : across},
+                  axis_of(figure)};
+        for (std::size_t row = 0; row < rows_.size() && plot.series.size() <= 8; ++row)
+            plot[label_of(row, across).empty() ? display(rows_[row].flags["unit"])
+                                               : label_of(row, across)]
+                .points.push_back({as_number(rows_[row].flags[across]).value_or(std::nan("")),
+                                   figure(report(row))});
+        if (plot.series.size() <= 8) page.parts.emplace_back(plot);
+    }
+}
+
+Page SweepResults::page() const {
+    Page page{title()};
+    for (const std::string& note : notes()) page.parts.emplace_back(note);
+    std::string fixed;
+    for (const auto& [name, value] : rows_[0].flags.entries)
+        if (std::ranges::find(varied_, name) == varied_.end())
+            fixed += (fixed.empty() ? "For every point: " : ", ") + name + " " + display(value);
+    if (!fixed.empty()) page.parts.emplace_back(fixed + ".");
+    add_plots(page);
+    Table table = points(main_figures(), true);
+    table.columns.emplace_back("Failed because");
+    for (std::size_t i = 0; i < rows_.size(); ++i)
+        table.rows[i].push_back(rows_[i].error.empty() ? Value() : rows_[i].error);
+    table.drop_empty_columns();
+    page.parts.emplace_back(table);
+    return page;
+}
+
+} // namespace flmagen
