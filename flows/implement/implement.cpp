@@ -119,6 +119,7 @@ Mapped read_back(const std::filesystem::path& file, const Netlist& written, cons
                        netlist.instances.size(), written.instances.size());
     if (written.clock) netlist.take_clock(written.clock->name);
     netlist.blocks = written.blocks;
+    if (!written.file.empty()) netlist.origins = {{0, {netlist.file = written.file}}};
     std::vector<NetId> renumbered(written.nets());
     for (std::size_t i = 0; i < netlist.instances.size(); ++i) {
         const Instance& before = written.instances[i];

@@ -65,12 +65,13 @@ void find_clock(Netlist& netlist, const std::string& name) {
             (!only_latches || wiring.driver[net]))
             continue;
         if (net < first_net || wiring.carries_clock[net]) continue;
-        Location{netlist.file, instance.line}.refuse(
-            "the register of {} is clocked by {}, {}; only designs on one clock are supported",
-            quote(instance.outputs.empty() ? instance.name
-                                           : netlist.net_names[instance.outputs[0]]),
-            quote(netlist.net_names[net]),
-            clock.empty() ? "which is no input port" : "a second clock beside " + quote(clock));
+        netlist.locate(instance.line)
+            .refuse(
+                "the register of {} is clocked by {}, {}; only designs on one clock are supported",
+                quote(instance.outputs.empty() ? instance.name
+                                               : netlist.net_names[instance.outputs[0]]),
+                quote(netlist.net_names[net]),
+                clock.empty() ? "which is no input port" : "a second clock beside " + quote(clock));
     }
 }
 

@@ -5,9 +5,14 @@
 namespace flmagen {
 
 void PowerOptions::bind(FlagBinder& flags) {
-    flags.bind(Flag::verbatim("netlist", "FILE", "A netlist of the library's cells"), netlist);
+    flags.bind(Flag::list("netlist", "FILE", "A netlist of the library's cells"), netlists);
     flags.bind(Flag::list("rtl", "FILE", "Verilog to synthesize first, in place of --netlist"),
                rtl);
+    flags.bind(
+        Flag::list("include", "FOLDER", "Where the Verilog's included files and memory images are"),
+        includes);
+    flags.bind(Flag::list("define", "NAME[=TEXT]", "A macro for the Verilog"), defines);
+    flags.bind(Flag::list("param", "NAME=VALUE", "A parameter of the top, with --rtl"), parameters);
     flags.bind(
         Flag::text("top", "MODULE", "The design's module", "the only one that no other uses"), top);
     flags.bind(Flag::text("clock", "PORT", "The clock",
@@ -42,7 +47,7 @@ PowerJob::PowerJob(Arguments typed, ArgumentLists typed_lists)
     : flags(typed), lists(std::move(typed_lists)) {
     static_cast<PowerOptions&>(*this) = take_options<PowerOptions>(typed, lists);
     measurement.check();
-    if (netlist.empty() == rtl.empty())
+    if (netlists.empty() == rtl.empty())
         throw InputError("give the design with either --netlist or --rtl");
     if (int{!vcd.empty()} + int{!saif.empty()} + int{!measurement.vectors.empty()} > 1)
         throw InputError("give only one of --vectors, --vcd and --saif");
@@ -51,6 +56,7 @@ PowerJob::PowerJob(Arguments typed, ArgumentLists typed_lists)
                          "use --place with --rtl");
     if (!spef.empty() && measurement.place)
         throw InputError("--spef and --place both give the wires; leave one out");
+    if (rtl.empty() && !parameters.empty()) refuse_idle_flag("param", "without --rtl");
     if (spef.empty() && spef_scale) refuse_idle_flag("spef-scale", "without --spef");
     if (vcd.empty() && !from.empty()) refuse_idle_flag("from", "without --vcd");
     if (vcd.empty() && !to.empty()) refuse_idle_flag("to", "without --vcd");

@@ -6,8 +6,11 @@
 namespace flmagen {
 
 struct PowerOptions {
-    std::string netlist;
+    std::vector<std::string> netlists;
     std::vector<std::string> rtl;
+    std::vector<std::string> includes;
+    std::vector<std::string> defines;
+    std::vector<std::string> parameters;
     std::string top;
     std::string clock;
     std::string resets;

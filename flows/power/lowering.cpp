@@ -1,13 +1,9 @@
 #include "flows/power/lowering.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
 #include "base/text.hpp"
-#include "flows/system/workspace.hpp"
-#include "flows/tools/tool.hpp"
+#include "flows/power/elaboration.hpp"
 #include "netlist/verilog/names.hpp"
-#include "netlist/verilog/netlist_writer.hpp"
-#include "netlist/verilog/parser.hpp"
 #include "netlist/verilog/reader.hpp"
 
 #include <algorithm>
@@ -17,8 +13,8 @@ namespace {
 
 using liberty::Cell;
 
-/// Sums keep their full adders, and a carry chain ripples, as in a generated unit. Yosys tries its
-/// templates in the order of their names.
+/// Sums keep their full adders, and carry chains are marked. Yosys tries its templates in the order
+/// of their names.
 constexpr const char* adder_map = R"((* techmap_celltype = "$fa" *)
 module _10_fa (A, B, C, X, Y);
   parameter WIDTH = 1;
@@ -42,10 +38,48 @@ module _10_alu (A, B, CI, BI, X, Y, CO);
   \$pos #(.A_SIGNED(B_SIGNED), .A_WIDTH(B_WIDTH), .Y_WIDTH(Y_WIDTH)) widen_b (.A(B), .Y(wide));
   wire [Y_WIDTH-1:0] right = BI ? ~wide : wide;
   wire [Y_WIDTH:0] carry = {CO, CI};
-  \$fa #(.WIDTH(Y_WIDTH)) chain (.A(left), .B(right), .C(carry[Y_WIDTH-1:0]), .X(CO), .Y(Y));
+  genvar i;
+  generate for (i = 0; i < Y_WIDTH; i = i + 1) begin : bits
+    \$__CHAIN_ adder (.A(left[i]), .B(right[i]), .C(carry[i]), .S(Y[i]), .K(CO[i]));
+  end endgenerate
   assign X = left ^ right;
 endmodule
 )";
+
+constexpr const char* driver_map = R"((* techmap_celltype = "$tribuf" *)
+module driver (A, EN, Y);
+  parameter WIDTH = 1;
+  input [WIDTH-1:0] A;
+  input EN;
+  output [WIDTH-1:0] Y;
+  assign Y = A & {WIDTH{EN}};
+endmodule
+)";
+
+/// Initial values of 1 become inversions around a register that starts at 0, and a falling edge an
+/// inverted clock.
+constexpr const char* lowering_script = R"(read_rtlil @reviewed.il
+hierarchy -check
+flatten
+opt_clean
+tribuf -merge
+techmap -map @drivers.v
+opt_clean
+check
+synth -nofsm -run coarse:fine
+opt -fast -full
+memory_map
+opt -full
+techmap -map @adders.v -map +/techmap.v
+opt -fast
+dfflegalize -cell $_DFF_P_ 0 -cell $_DFF_PP?_ 0 -cell $_DFFSR_PPP_ 0 -cell $_DLATCH_?_ 0
+techmap
+setundef -zero
+opt_clean
+write_verilog -noexpr @lowered.v
+)";
+
+constexpr std::size_t most_warnings = 20; ///< More would bury the result.
 
 /// Pins are single letters. `clock`, `clear` and `preset` are empty where there is none.
 Cell generic_cell(const std::string& name, const std::string& inputs,
@@ -87,6 +121,7 @@ liberty::Library with_generic_cells(liberty::Library library) {
           generic_cell("$_ORNOT_", "AB", {{'Y', "A + !B"}}),
           generic_cell("$_MUX_", "ABS", {{'Y', "S B + !S A"}}),
           generic_cell("$__FA_", "ABC", {{'S', "A ^ B ^ C"}, {'K', "A B + A C + B C"}}),
+          generic_cell(chain_cell, "ABC", {{'S', "A ^ B ^ C"}, {'K', "A B + A C + B C"}}),
           generic_cell("$_DFF_P_", "CD", q, "C"), generic_cell("$_DFF_PP0_", "CDR", q, "C", "R"),
           generic_cell("$_DFF_PP1_", "CDR", q, "C", "", "R"),
           generic_cell("$_DFFSR_PPP_", "CDRS", q, "C", "R", "S"),
@@ -96,10 +131,10 @@ liberty::Library with_generic_cells(liberty::Library library) {
 }
 
 /// Empty modules for the library's cells that the text mentions and does not define.
-std::string black_boxes(const liberty::Library& library, const std::string& text) {
-    std::string boxes = "(* blackbox *) module \\$__FA_ (input A, B, C, output S, K); endmodule\n";
+std::string black_boxes(const liberty::Library& library, const RtlSources& sources) {
+    std::string boxes;
     for (const auto& [name, cell] : library.cells) {
-        if (!cell.is_plain() || text.find(name) == std::string::npos) continue;
+        if (!cell.is_plain() || !sources.mention(name)) continue;
         std::vector<std::string> pins;
         for (const liberty::Pin& pin : cell.inputs) pins.push_back("input " + identifier(pin.name));
         for (const liberty::Pin& pin : cell.outputs)
@@ -110,92 +145,50 @@ std::string black_boxes(const liberty::Library& library, const std::string& text
     return boxes;
 }
 
-/// Whether any connection in Yosys's JSON has a bit of z. Its tribuf pass finds only words that are
-/// z throughout, and the rest would be optimized away.
-bool has_z(const std::string& json) {
-    return json.find(R"([ "z")") != std::string::npos || json.find(R"(, "z")") != std::string::npos;
+/// Yosys writes each attribute on a line of its own, above the item that it belongs to.
+LineOrigins origins_of(const std::string& lowered, const RtlSources& sources) {
+    LineOrigins origins{{0, {sources.first_file()}}};
+    std::optional<Location> source;
+    std::size_t number = 1;
+    for (std::size_t at = 0; at < lowered.size(); ++number) {
+        const std::size_t end = std::min(lowered.find('\n', at), lowered.size());
+        const std::string_view line = trim(std::string_view(lowered).substr(at, end - at));
+        at = end + 1;
+        if (line.starts_with("(* src ")) source = sources.locate(std::string(line));
+        if (line.starts_with("(*") || !source) continue;
+        if (source->line > 0 && !line.starts_with("wire ")) {
+            origins[number] = *source;
+            origins[number + 1] = {source->file};
+        }
+        source.reset();
+    }
+    return origins;
 }
 
 } // namespace
 
-Netlist lower_rtl(const std::vector<std::string>& files, const std::string& top,
-                  const liberty::Library& library) {
-    if (!top.empty() && !is_plain_identifier(top))
-        throw InputError("--top {} must be a plain identifier with --rtl", quote(top));
-    // Yosys sees only copies and links under names of ours, so no name of the user's is in its
-    // script.
-    const Workspace workspace;
-    std::string script;
-    std::string all_text;
-    for (std::size_t i = 0; i < files.size(); ++i) {
-        const std::string text = read_all(open_text(files[i]), verilog::max_file_bytes);
-        workspace.write(fmt::format("source{}.v", i), text);
-        create_directory_symlink(std::filesystem::absolute(files[i]).parent_path(),
-                                 workspace.path() / fmt::format("folder{}", i));
-        script += fmt::format("read_verilog -overwrite -defer {1}-Ifolder{0} source{0}.v\n", i,
-                              files[i].find(".sv") != std::string::npos ? "-sv " : "");
-        all_text += text;
-    }
-    // $readmemh looks beside the source.
-    for (const std::string& file : files)
-        for (const auto& beside :
-             std::filesystem::directory_iterator(std::filesystem::absolute(file).parent_path())) {
-            const std::string name = beside.path().filename();
-            std::error_code taken;
-            if (!name.ends_with(".v") && !name.ends_with(".ys") &&
-                all_text.find('"' + name) != std::string::npos)
-                create_symlink(beside, workspace.path() / name, taken);
-        }
-    workspace.write("boxes.v", black_boxes(library, all_text));
-    workspace.write("adders.v", adder_map);
-    // Initial values of 1 become inversions around a register that starts at 0.
-    workspace.write("lower.ys",
-                    fmt::format(R"(read_verilog boxes.v
-{}hierarchy -check {}
-proc
-chformal -remove
-delete t:$print t:$check
-write_json elaborated.json
-opt_clean
-check -assert
-synth -nofsm -run coarse:fine
-opt -fast -full
-memory_map
-opt -full
-techmap -map adders.v -map +/techmap.v
-opt -fast
-dfflegalize -cell $_DFF_P_ 0 -cell $_DFF_PP?_ 0 -cell $_DFFSR_PPP_ 0 -cell $_DLATCH_?_ 0
-techmap
-setundef -zero
-opt_clean
-write_verilog -noattr -noexpr lowered.v
-)",
-                                top.empty() ? replace_all(script, "-defer ", "") : script,
-                                top.empty() ? "-auto-top" : "-top " + top));
-    const Completion yosys =
-        run_program({tools::yosys.path(), {"-q", "-s", "lower.ys"}, workspace.path()});
-    if (const auto dump = workspace.path() / "elaborated.json";
-        exists(dump) && has_z(read_bytes(dump)))
-        throw InputError("cannot synthesize {}: three-state logic is not supported",
-                         quote(files[0]));
-    std::string last_warning;
-    for (std::string line : split(yosys.output, "\r\n")) {
-        if (line.starts_with("Warning: ")) last_warning = line.substr(9);
-        if (line.find("ERROR") == std::string::npos) continue;
-        if (line.find("check -assert") != std::string::npos)
-            line = replace_all(last_warning, "\\", "");
-        for (std::size_t i = 0; i < files.size(); ++i)
-            line = replace_all(line, fmt::format("source{}.v", i), files[i]);
-        throw InputError("cannot synthesize {}: {}", quote(files[0]),
-                         replace_all(line, "ERROR: ", ""));
-    }
-    if (!yosys.succeeded()) tools::yosys.fail(yosys);
-    TextStream lowered = open_text(workspace.path() / "lowered.v");
-    lowered.name = files[0] + " (as lowered by Yosys)";
+Netlist lower_rtl(const RtlRequest& request, const liberty::Library& library) {
+    RtlSources sources(request.files, request.preprocessing);
+    sources.write("boxes.v", black_boxes(library, sources));
+    const Elaborated elaborated = elaborate(sources, request.top, request.parameters);
+    sources.write("reviewed.il", elaborated.design.text());
+    sources.write("drivers.v", driver_map);
+    sources.write("adders.v", adder_map);
+    const Completion yosys = sources.run(lowering_script);
+    sources.require_success(yosys, elaborated.design);
+    const std::string lowered = sources.read("lowered.v");
     Netlist netlist = read_netlist(
-        lowered, top, std::make_shared<const liberty::Library>(with_generic_cells(library)));
-    netlist.file = files[0];
-    for (Instance& instance : netlist.instances) instance.line = 0;
+        NetlistFiles{.streams = {text_stream(request.files[0] + " (as lowered by Yosys)", lowered)},
+                     .origins = origins_of(lowered, sources)},
+        elaborated.top, std::make_shared<const liberty::Library>(with_generic_cells(library)));
+    std::vector<std::string> said =
+        sources.warnings(elaborated.yosys_output + yosys.output, elaborated.design);
+    if (const std::size_t count = said.size(); count > most_warnings) {
+        said.resize(most_warnings);
+        said.push_back(fmt::format("Yosys has {} more warnings", count - most_warnings));
+    }
+    said.insert(said.begin(), elaborated.warnings.begin(), elaborated.warnings.end());
+    netlist.warnings.insert(netlist.warnings.begin(), said.begin(), said.end());
     return netlist;
 }
 

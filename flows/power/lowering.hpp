@@ -2,12 +2,24 @@
 #pragma once
 
 #include "netlist/mapped/netlist.hpp"
+#include "netlist/verilog/preprocessor.hpp"
 
 namespace flmagen {
 
-/// The cells are Yosys's $_AND_, $_DFF_P_ and the like, and $__FA_. Besides those they may be
-/// the library's own, if the user instantiated them.
-Netlist lower_rtl(const std::vector<std::string>& files, const std::string& top,
-                  const liberty::Library& library);
+struct RtlRequest {
+    std::vector<std::string> files;
+    std::string top;
+    verilog::Preprocessing preprocessing;
+    std::vector<std::string> parameters; ///< NAME=VALUE
+};
+
+/// A full adder that is one bit of a sum, difference or comparison. Its third input is the carry,
+/// and its second output the next.
+inline constexpr const char* chain_cell = "$__CHAIN_";
+
+/// The cells are Yosys's $_AND_, $_DFF_P_ and the like, $__FA_ and `chain_cell`. Besides those they
+/// may be the library's own, if the user instantiated them. Lines and warnings are of the user's
+/// files.
+Netlist lower_rtl(const RtlRequest& request, const liberty::Library& library);
 
 } // namespace flmagen

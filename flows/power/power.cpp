@@ -29,9 +29,9 @@ void require_tables(const Netlist& netlist) {
             const bool powered =
                 has_power(output) || std::ranges::any_of(instance.cell->inputs, has_power);
             if (!instance.inputs.empty() && (output.arcs.empty() || !powered))
-                Location{netlist.file, instance.line}.refuse(
-                    "the library has no {} tables for the cell {}", powered ? "timing" : "power",
-                    quote(instance.cell->name));
+                netlist.locate(instance.line)
+                    .refuse("the library has no {} tables for the cell {}",
+                            powered ? "timing" : "power", quote(instance.cell->name));
         }
 }
 
@@ -61,7 +61,8 @@ void report_flags(Report& report, const PowerJob& job, const Netlist& netlist) {
 std::vector<std::filesystem::path> inputs_of(const PowerJob& job, const LibrarySource& source) {
     std::vector<std::filesystem::path> files = source.pdk.files;
     files.insert(files.end(), job.rtl.begin(), job.rtl.end());
-    files.insert(files.end(), {job.netlist, job.spef, job.vcd, job.saif, job.measurement.vectors});
+    files.insert(files.end(), job.netlists.begin(), job.netlists.end());
+    files.insert(files.end(), {job.spef, job.vcd, job.saif, job.measurement.vectors});
     return files;
 }
 
@@ -71,12 +72,22 @@ std::filesystem::path folder_of(const PowerJob& job, const LibrarySource& source
     return default_folder("power", named, source);
 }
 
+Netlist read_design(const PowerJob& job, const Cells& cells) {
+    const verilog::Preprocessing preprocessing =
+        verilog::preprocessing_of(job.defines, job.includes);
+    if (!job.rtl.empty())
+        return lower_rtl({job.rtl, job.top, preprocessing, job.parameters}, *cells.catalog.library);
+    NetlistFiles files{{}, preprocessing};
+    for (const std::string& file : job.netlists) files.streams.push_back(open_text(file));
+    return read_netlist(files, job.top, cells.catalog.library);
+}
+
 /// From the generated modules' headers, and then from the flags.
 Constraints constraints_of(const PowerJob& job, const Netlist& design, const Cells& cells,
                            Report& report) {
     Constraints constraints{1e6 / job.measurement.freq_mhz.value_or(cells.default_mhz),
                             job.measurement.wires(cells)};
-    for (const std::string& file : job.rtl.empty() ? std::vector{job.netlist} : job.rtl)
+    for (const std::string& file : job.rtl.empty() ? job.netlists : job.rtl)
         for (const ModuleHeader& header : read_headers(file))
             apply_header(header, design, constraints);
     if (!job.ranges.empty() || !job.measurement.vectors.empty()) constraints.ranges.clear();
@@ -114,6 +125,7 @@ Implementation synthesize_rtl(const Netlist& lowered, const Constraints& constra
     Implementation built = implement(source, bench);
     require_tables(built.mapped.netlist);
     report.files["mapped"] = source.plan().own_file;
+    if (const auto warning = source.area_warning(built)) report.warnings.push_back(*warning);
     return built;
 }
 
@@ -129,9 +141,7 @@ Outcome estimate_power(const PowerJob& job, const LibraryOptions& library,
     Workspace workspace;
     const Bench bench{cells, jobs, workspace, console};
     console.status(job.rtl.empty() ? "reading the netlist" : "reading the design with Yosys");
-    Netlist design = job.rtl.empty()
-                         ? read_netlist(open_text(job.netlist), job.top, cells.catalog.library)
-                         : lower_rtl(job.rtl, job.top, *cells.catalog.library);
+    Netlist design = read_design(job, cells);
     find_clock(design, job.clock);
     report.top = design.name;
     report.warnings.insert(report.warnings.end(), design.warnings.begin(), design.warnings.end());

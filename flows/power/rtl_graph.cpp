@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "flows/power/lowering.hpp"
 #include "netlist/graph/adder_recovery.hpp"
 #include "netlist/mapped/cell_logic.hpp"
 #include "netlist/verilog/names.hpp"
@@ -40,7 +41,7 @@ struct RegisterBinding {
 };
 
 RegisterBinding bind_register(const Instance& generic, const liberty::Catalog& catalog,
-                              const std::string& file) {
+                              const Location& at) {
     const Cell& kind = *generic.cell;
     if (kind.kind == Cell::Kind::latch) {
         const bool open_high = kind.clock(~0U);
@@ -58,10 +59,9 @@ RegisterBinding bind_register(const Instance& generic, const liberty::Catalog& c
                 return binding;
         }
     }
-    throw InputError("{}: the library has no {} for {}", file,
-                     kind.kind == Cell::Kind::latch ? "latch"
-                                                    : "flip-flop with such a set or reset",
-                     quote(generic.name));
+    at.refuse("the library has no {} for {}",
+              kind.kind == Cell::Kind::latch ? "latch" : "flip-flop with such a set or reset",
+              quote(generic.name));
 }
 
 /// The clock comes last, so that the data inputs keep their places.
@@ -71,10 +71,25 @@ std::vector<NetId> input_bits(const Netlist& netlist) {
     return bits;
 }
 
+bool is_plain_flip_flop(const Cell& cell) {
+    return cell.generic && cell.kind == Cell::Kind::flip_flop && cell.clear.empty() &&
+           cell.preset.empty();
+}
+
+NetId busiest_clock(const Netlist& netlist) {
+    std::vector<std::size_t> counts(netlist.nets());
+    for (const Instance& instance : netlist.instances)
+        if (is_plain_flip_flop(*instance.cell))
+            ++counts[instance.inputs[instance.cell->clock_pin()]];
+    return static_cast<NetId>(std::ranges::max_element(counts) - counts.begin());
+}
+
 class RtlGraphBuilder {
 public:
-    RtlGraphBuilder(const Netlist& lowered, const liberty::Catalog& catalog, RtlGraph& result)
-        : lowered_(lowered), catalog_(catalog), result_(result), nets_(lowered.nets()) {
+    RtlGraphBuilder(const Netlist& lowered, const liberty::Catalog& catalog,
+                    const ChainKinds& kinds, RtlGraph& result)
+        : lowered_(lowered), catalog_(catalog), result_(result), clock_(busiest_clock(lowered)),
+          chains_(kinds), nets_(lowered.nets()) {
         nets_[1] = high;
         for (std::uint32_t block = 0; block < lowered.blocks.size(); ++block) {
             std::string name = plain_name(lowered.blocks[block]);
@@ -86,9 +101,11 @@ public:
     void build() {
         const std::vector<Instance>& instances = lowered_.instances;
         const std::vector<NetId> inputs = input_bits(lowered_);
-        const std::size_t outer_cells = std::ranges::count_if(instances, [&](const Instance& instance) { return is_outer(instance); });
+        const std::size_t outer_cells = std::ranges::count_if(
+            instances, [&](const Instance& instance) { return is_outer(instance); });
         // Each port has two bits at least, so that it is a bus.
-        from_ = b_.input("from", static_cast<int>(std::max<std::size_t>(inputs.size() + liberty::max_outputs * outer_cells, 2)));
+        from_ = b_.input("from", static_cast<int>(std::max<std::size_t>(
+                                     inputs.size() + liberty::max_outputs * outer_cells, 2)));
         for (const NetId net : inputs) nets_[net] = from_[used_++];
         for (const Instance& instance : instances) add_source(instance);
         const Connectivity wiring(lowered_);
@@ -101,22 +118,32 @@ public:
             if (is_outer(instance)) connect_outer(instance, next++);
             if (!is_node(instance)) continue;
             origins.push_back(instance.outputs[0]);
-            b_.connect(flip_flops.emplace_back(nets_[origins.back()]), CellLogic(b_, instance, nets_)(instance.cell->data));
+            b_.connect(flip_flops.emplace_back(nets_[origins.back()]),
+                       CellLogic(b_, instance, nets_)(instance.cell->data));
         }
-        to_.resize(std::max<std::size_t>(to_.size(), 2));
+        result_.clock_to = to_.size();
+        to_.push_back(flip_flops.empty() ? from_[0] : nets_[clock_]);
+        to_.resize(std::max<std::size_t>(to_.size(), 2), from_[0]);
         b_.output("to", to_);
-        result_.graph = recover_adders(b_.graph(), {&flip_flops});
-        for (std::size_t i = 0; i < origins.size(); ++i) result_.origins[flip_flops[i].wire()] = origins[i];
+        result_.chains = chains_.chains();
+        Followed followed = {&flip_flops};
+        for (auto& entry : result_.chains) followed.push_back(&entry.second);
+        result_.graph = recover_adders(b_.graph(), followed);
+        for (std::size_t i = 0; i < origins.size(); ++i)
+            result_.origins[flip_flops[i].wire()] = origins[i];
     }
 
 private:
-    static bool is_logic(const Instance& instance) { return instance.cell->generic && !instance.cell->stores(); }
+    static bool is_logic(const Instance& instance) {
+        return instance.cell->generic && !instance.cell->stores();
+    }
     [[nodiscard]] bool is_node(const Instance& instance) const {
         const Cell& cell = *instance.cell;
-        return cell.generic && cell.kind == Cell::Kind::flip_flop && cell.clear.empty() && cell.preset.empty() &&
-               lowered_.clock && instance.inputs[cell.clock_pin()] == lowered_.clock->bits[0];
+        return is_plain_flip_flop(cell) && instance.inputs[cell.clock_pin()] == clock_;
     }
-    [[nodiscard]] bool is_outer(const Instance& instance) const { return !is_logic(instance) && !is_node(instance); }
+    [[nodiscard]] bool is_outer(const Instance& instance) const {
+        return !is_logic(instance) && !is_node(instance);
+    }
 
     void add_source(const Instance& instance) {
         if (is_logic(instance)) return;
@@ -126,21 +153,28 @@ private:
             return;
         }
         const bool generic = instance.cell->generic;
-        const RegisterBinding& binding = bindings_.emplace_back(generic ? bind_register(instance, catalog_, lowered_.file) : RegisterBinding{});
+        const RegisterBinding& binding = bindings_.emplace_back(
+            generic ? bind_register(instance, catalog_, lowered_.locate(instance.line))
+                    : RegisterBinding{});
         const bool inverted = binding.wiring.inverted != binding.flipped;
-        RtlGraph::OuterCell& outer = result_.outer.emplace_back(RtlGraph::OuterCell{generic ? binding.wiring.cell : catalog_.library->find(instance.cell->name), instance.block, used_});
+        RtlGraph::OuterCell& outer = result_.outer.emplace_back(RtlGraph::OuterCell{
+            generic ? binding.wiring.cell : catalog_.library->find(instance.cell->name),
+            instance.block, used_});
         if (instance.cell->stores() && !instance.outputs.empty())
             outer.held = {instance.outputs[0], static_cast<NetId>(binding.wiring.output), inverted};
         for (std::size_t o = 0; o < instance.outputs.size(); ++o)
-            nets_[instance.outputs[o]] = from_[used_ + o + binding.wiring.output].inverted_if(inverted);
+            nets_[instance.outputs[o]] =
+                from_[used_ + o + binding.wiring.output].inverted_if(inverted);
         used_ += liberty::max_outputs;
     }
 
     void add_logic(const Instance& instance) {
         if (!is_logic(instance)) return;
         b_.begin_block(block_names_[instance.block]);
+        if (instance.cell == chain_cell_) return chains_.add(b_, instance, nets_);
         const CellLogic logic(b_, instance, nets_);
-        for (std::size_t o = 0; o < instance.outputs.size(); ++o) nets_[instance.outputs[o]] = logic.output(o);
+        for (std::size_t o = 0; o < instance.outputs.size(); ++o)
+            nets_[instance.outputs[o]] = logic.output(o);
     }
 
     void connect_outer(const Instance& instance, std::size_t index) {
@@ -170,19 +204,23 @@ private:
     const Netlist& lowered_;
     const liberty::Catalog& catalog_;
     RtlGraph& result_;
+    NetId clock_;
+    ChainBuilder chains_;
     std::vector<std::string> block_names_;
     Builder b_;
     Word nets_;
     Word from_;
     Word to_;
+    const Cell* chain_cell_ = lowered_.library->find(chain_cell);
     std::size_t used_ = 0;
     std::vector<RegisterBinding> bindings_;
 };
 
 } // namespace
 
-RtlGraph::RtlGraph(const Netlist& lowered, const liberty::Catalog& catalog) {
-    RtlGraphBuilder(lowered, catalog, *this).build();
+RtlGraph::RtlGraph(const Netlist& lowered, const liberty::Catalog& catalog,
+                   const ChainKinds& kinds) {
+    RtlGraphBuilder(lowered, catalog, kinds, *this).build();
 }
 
 void RtlGraph::surround(Mapped& mapped, const Netlist& lowered) const {
@@ -190,22 +228,29 @@ void RtlGraph::surround(Mapped& mapped, const Netlist& lowered) const {
     const std::vector<NetId> from = all_bits(netlist.inputs);
     const std::vector<NetId> to = all_bits(netlist.outputs);
     for (MappedRegister& held : mapped.registers) held.origin = origins.at(held.origin);
-    for (Instance& instance : netlist.instances) instance.block = blocks.at(netlist.blocks[instance.block]);
+    for (Instance& instance : netlist.instances)
+        instance.block = blocks.at(netlist.blocks[instance.block]);
     netlist.blocks = lowered.blocks;
     for (const OuterCell& cell : outer) {
         const auto inputs = std::span(to).subspan(cell.first_to, cell.cell->inputs.size());
         const auto outputs = std::span(from).subspan(cell.first_from, cell.cell->outputs.size());
-        if (cell.held) mapped.registers.push_back({cell.held->origin, outputs[cell.held->output], cell.held->inverted});
-        netlist.instances.push_back({"", cell.cell, {inputs.begin(), inputs.end()}, {outputs.begin(), outputs.end()}, cell.block});
+        if (cell.held)
+            mapped.registers.push_back(
+                {cell.held->origin, outputs[cell.held->output], cell.held->inverted});
+        netlist.instances.push_back({"",
+                                     cell.cell,
+                                     {inputs.begin(), inputs.end()},
+                                     {outputs.begin(), outputs.end()},
+                                     cell.block});
     }
     auto next = from.begin();
     for (NetPort& port : netlist.inputs = lowered.inputs)
         for (NetId& net : port.bits) net = *next++;
-    if (const auto inner = std::exchange(netlist.clock, lowered.clock); netlist.clock) {
-        netlist.clock->bits = {*next};
+    if (const auto inner = std::exchange(netlist.clock, lowered.clock))
         for (Instance& instance : netlist.instances)
-            if (inner) std::ranges::replace(instance.inputs, inner->bits[0], *next);
-    }
+            std::ranges::replace(instance.inputs, inner->bits[0], to[clock_to]);
+    if (netlist.clock) netlist.clock->bits = {*next};
+    netlist.clock_places = lowered.clock_places;
     next = to.begin();
     for (NetPort& port : netlist.outputs = lowered.outputs)
         for (NetId& net : port.bits) net = *next++;

@@ -2,13 +2,14 @@
 #pragma once
 
 #include "flows/implement/mapping.hpp"
+#include "flows/power/carry_chains.hpp"
 
 namespace flmagen {
 
-/// Plain flip-flops on the design's clock are nodes. Any other register, and any library cell that
-/// the user instantiated, stays outside, with its pins on the graph's two ports.
+/// Plain flip-flops on the net that clocks most of them are nodes. Any other register, and any
+/// library cell that the user instantiated, stays outside, with its pins on the graph's two ports.
 struct RtlGraph {
-    RtlGraph(const Netlist& lowered, const liberty::Catalog& catalog);
+    RtlGraph(const Netlist& lowered, const liberty::Catalog& catalog, const ChainKinds& kinds = {});
 
     /// Gives the mapped graph the design's own ports and blocks, and puts the outer cells back. The
     /// registers' origins become nets of the lowered design.
@@ -25,7 +26,9 @@ struct RtlGraph {
 
     Graph graph;
     std::vector<OuterCell> outer;
-    std::map<WireId, NetId> origins;            ///< Of the graph's flip-flops.
+    Chains chains;
+    std::size_t clock_to = 0;        ///< The nodes' clock, among the graph's output bits.
+    std::map<WireId, NetId> origins; ///< Of the graph's flip-flops.
     std::map<std::string, std::uint32_t> blocks; ///< The design's block for each of the graph's.
 };
 

@@ -4,9 +4,8 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "flows/power/clocking.hpp"
-#include "netlist/sim/timed.hpp"
 #include "flows/power/inputs.hpp"
-
+#include "netlist/sim/timed.hpp"
 
 namespace flmagen {
 namespace {
@@ -25,7 +24,8 @@ struct FlipFlops {
 FlipFlops count_flip_flops(const Netlist& netlist, const Activity& activity) {
     FlipFlops count;
     for (const Instance& instance : netlist.instances) {
-        if (instance.cell->kind != liberty::Cell::Kind::flip_flop || instance.outputs.empty()) continue;
+        if (instance.cell->kind != liberty::Cell::Kind::flip_flop || instance.outputs.empty())
+            continue;
         ++count.all;
         count.still += activity.toggles[instance.outputs[0]] == 0 ? 1 : 0;
     }
@@ -46,8 +46,8 @@ std::size_t samples_for_slow_state(const Netlist& netlist, const Measurement& me
 void warn_of_still_state(const Netlist& netlist, const Measurement& measurement, bool may_wake,
                          Report& report) {
     const auto [all, count] = count_flip_flops(netlist, measurement.timed);
- if (count > 0 && count == all)
-report.warnings.emplace_back(
+    if (count > 0 && count == all)
+        report.warnings.emplace_back(
             "no flip-flop ever changed; check the inputs, and the level of --reset PORT=LEVEL");
     else if (count > 0 && may_wake)
         report.warnings.push_back(fmt::format(
@@ -61,11 +61,12 @@ report.warnings.emplace_back(
     for (const Instance& instance : tables.netlist.instances)
         if (!instance.cell->stores() && instance.inputs.size() > 1 && !instance.outputs.empty() &&
             tables.wiring.carries_clock[instance.outputs[0]])
-            Location{tables.netlist.file, instance.line}.refuse(
-                "the gate {} joins the clock with a second clock, or with an enable that is not "
-                "latched, so the outputs "
-                "depend on gate delays; hold that input with --range PORT=VALUE",
-                quote(instance.name));
+            tables.netlist.locate(instance.line)
+                .refuse("the gate {} joins the clock with a second clock, or with an enable that "
+                        "is not "
+                        "latched, so the outputs "
+                        "depend on gate delays; hold that input with --range PORT=VALUE",
+                        quote(instance.name));
     throw RunError("the outputs with gate delays differ from those without, so the design has a "
                    "race, or a path that needs more time than it gets");
 }
@@ -73,38 +74,53 @@ report.warnings.emplace_back(
 /// One run follows the design's state from its reset on, beside one without delays.
 class DrivenSource final : public ActivitySource {
 public:
-    DrivenSource(const MeasurementOptions& options, const EnergyModel& model, const Constraints& constraints, const StartLevels& levels, int jobs)
-        : model_(model), jobs_(jobs), inputs_(model.tables.netlist, constraints, options.seed, options.vectors),
-          simulators_{TimedSimulator(model.tables, Delays::library, levels), TimedSimulator(model.tables, Delays::zero, levels)},
+    DrivenSource(const MeasurementOptions& options, const EnergyModel& model,
+                 const Constraints& constraints, const StartLevels& levels, int jobs)
+        : model_(model), jobs_(jobs),
+          inputs_(model.tables.netlist, constraints, options.seed, options.vectors),
+          simulators_{TimedSimulator(model.tables, Delays::library, levels),
+                      TimedSimulator(model.tables, Delays::zero, levels)},
           depth_(pipeline_depth(model.tables.netlist, model.tables.groups)) {
         if (options.ops) total_ = *options.ops;
         if (inputs_.given_rows() > 0) total_ = inputs_.given_rows();
         // A pipeline warms up on the file's last rows; a design with state starts from the first.
-        const std::size_t warm_up = depth_ ? *depth_ + 1 : inputs_.given_rows() > 0 ? 0 : settling_cycles;
+        const std::size_t warm_up = depth_                     ? *depth_ + 1
+                                    : inputs_.given_rows() > 0 ? 0
+                                                               : settling_cycles;
         const std::ptrdiff_t start = -static_cast<std::ptrdiff_t>(warm_up);
         if (!constraints.resets.empty()) run(inputs_.rows(start, InputValues::reset_cycles, true));
         run(inputs_.rows(start, warm_up));
     }
 
     std::vector<Sample> next(std::size_t /*most*/) override {
-        const std::size_t count = total_ ? std::min(*total_ - done_, std::clamp<std::size_t>(*total_ / first_samples, 1, most_cycles_per_sample)) : cycles_per_sample;
+        const std::size_t count =
+            total_ ? std::min(*total_ - done_, std::clamp<std::size_t>(*total_ / first_samples, 1,
+                                                                       most_cycles_per_sample))
+                   : cycles_per_sample;
         if (count == 0) return {};
-        if (!run(inputs_.rows(static_cast<std::ptrdiff_t>(done_), count))) refuse_race(model_.tables);
+        if (!run(inputs_.rows(static_cast<std::ptrdiff_t>(done_), count)))
+            refuse_race(model_.tables);
         done_ += count;
         return {{std::move(activities_[0]), std::move(activities_[1]), count}};
     }
 
     [[nodiscard]] std::size_t samples_wanted(const Measurement& so_far) override {
         if (total_) return SIZE_MAX;
-        if (!depth_) for_slow_state_ = std::max(for_slow_state_, samples_for_slow_state(model_.tables.netlist, so_far));
-        return std::max(so_far.samples_wanted(), std::min(for_slow_state_, 2 * so_far.samples.size()));
+        if (!depth_)
+            for_slow_state_ =
+                std::max(for_slow_state_, samples_for_slow_state(model_.tables.netlist, so_far));
+        return std::max(so_far.samples_wanted(),
+                        std::min(for_slow_state_, 2 * so_far.samples.size()));
     }
 
     void describe(const Measurement& whole, EnergyReport& energy, Report& report) const override {
-        report.warnings.insert(report.warnings.end(), inputs_.warnings.begin(), inputs_.warnings.end());
-        warn_of_still_state(model_.tables.netlist, whole, !depth_ && inputs_.given_rows() == 0, report);
+        report.warnings.insert(report.warnings.end(), inputs_.warnings.begin(),
+                               inputs_.warnings.end());
+        warn_of_still_state(model_.tables.netlist, whole, !depth_ && inputs_.given_rows() == 0,
+                            report);
         energy.source = inputs_.description + "; all nets simulated";
-        report.comparisons.push_back({"netlist with gate delays", "the same at zero delay", whole.operations});
+        report.comparisons.push_back(
+            {"netlist with gate delays", "the same at zero delay", whole.operations});
     }
 
 private:
@@ -132,7 +148,10 @@ private:
 
 } // namespace
 
-std::unique_ptr<ActivitySource> driven_activity(const MeasurementOptions& options, const EnergyModel& model, const Constraints& constraints, const StartLevels& start, int jobs) {
+std::unique_ptr<ActivitySource> driven_activity(const MeasurementOptions& options,
+                                                const EnergyModel& model,
+                                                const Constraints& constraints,
+                                                const StartLevels& start, int jobs) {
     return std::make_unique<DrivenSource>(options, model, constraints, start, jobs);
 }
 

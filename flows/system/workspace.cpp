@@ -8,8 +8,31 @@
 #include <algorithm>
 #include <cstring>
 
+#include <fcntl.h>
+#include <unistd.h>
+
 namespace flmagen {
 namespace {
+
+/// Less than this counts as full: a tool may have removed a file as it failed.
+constexpr std::size_t least_room_bytes = 64 << 10;
+
+void refuse_if_full(int error, const std::string& parent) {
+    if (error == ENOSPC || error == EDQUOT)
+        throw RunError("the disk of the temporary folder {} is full; make room, or set TMPDIR to a "
+                       "folder on another disk",
+                       quote(parent));
+}
+
+void require_bytes(const std::filesystem::path& folder, std::size_t bytes) {
+    std::string name = folder / ".room-XXXXXX";
+    const int file = mkostemp(name.data(), O_CLOEXEC);
+    if (file < 0) return refuse_if_full(errno, folder.parent_path());
+    unlink(name.c_str());
+    const int error = posix_fallocate(file, 0, static_cast<off_t>(bytes));
+    close(file);
+    refuse_if_full(error, folder.parent_path());
+}
 
 std::filesystem::path new_scratch_folder() {
     // Yosys hands its folder's path to a shell unquoted, so only a plain TMPDIR will do.
@@ -19,14 +42,17 @@ std::filesystem::path new_scratch_folder() {
     };
     if (!parent.starts_with('/') || !std::ranges::all_of(parent, plain)) parent = "/tmp";
     std::string name = parent + "/flmagen-XXXXXX";
-    if (mkdtemp(name.data()) == nullptr)
-        throw RunError(
-            "cannot make a scratch folder in {}: {}; set TMPDIR to a folder that can be written",
-            quote(parent), std::strerror(errno));
-    return name;
+    if (mkdtemp(name.data()) != nullptr) return name;
+    const int error = errno;
+    refuse_if_full(error, parent);
+    throw RunError(
+        "cannot make a scratch folder in {}: {}; set TMPDIR to a folder that can be written",
+        quote(parent), std::strerror(error));
 }
 
 } // namespace
+
+void require_room(const std::filesystem::path& folder) { require_bytes(folder, least_room_bytes); }
 
 Workspace::Workspace() : path_(new_scratch_folder()), cleanup_([this] { remove(); }) {}
 
@@ -37,7 +63,12 @@ void Workspace::remove() const {
 
 void Workspace::write(const std::string& name, std::string_view text) const {
     const auto lock = delay_interrupts();
-    write_atomically(path_ / name, text);
+    try {
+        write_atomically(path_ / name, text);
+    } catch (const FileError&) {
+        require_bytes(path_, text.size() + least_room_bytes);
+        throw;
+    }
 }
 
 void Workspace::keep_from(const Workspace& other) {

@@ -32,4 +32,8 @@ private:
     OnInterrupt cleanup_;
 };
 
+/// Throws RunError if the disk of this scratch folder is full. Tools then fail in ways that name no
+/// cause, or leave files that are cut short.
+void require_room(const std::filesystem::path& folder);
+
 } // namespace flmagen

@@ -10,7 +10,7 @@
 namespace flmagen {
 
 bool prove_equal(const OpenLogic& source, const OpenLogic& mapped, double limit_s) {
-const Workspace workspace;
+    const Workspace workspace;
     workspace.write("source.blif", write_blif(source));
     workspace.write("mapped.blif", write_blif(mapped));
     const Completion abc = run_program(
@@ -19,6 +19,7 @@ const Workspace workspace;
          workspace.path(),
          {},
          limit_s});
+    require_room(workspace.path());
     const auto says = [&](const char* words) {
         return abc.output.find(words) != std::string::npos;
     };

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "flows/system/workspace.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -36,6 +37,7 @@ std::string Tool::version() const {
 Completion Tool::run(const std::vector<std::string>& arguments,
                      const std::filesystem::path& folder) const {
     Completion completion = run_program({path(), arguments, folder});
+    if (!folder.empty()) require_room(folder);
     if (!completion.succeeded()) fail(completion);
     return completion;
 }

@@ -19,7 +19,8 @@ struct Tool {
     /// These throw RunError if the program is missing.
     [[nodiscard]] std::filesystem::path path() const;
     [[nodiscard]] std::string version() const;
-    /// Throws RunError, with the program's own complaint, if it fails.
+    /// Throws RunError, with the program's own complaint, if it fails. `folder` is a scratch
+    /// folder, or empty.
     Completion run(const std::vector<std::string>& arguments,
                    const std::filesystem::path& folder) const;
     [[noreturn]] void fail(const Completion& completion) const;

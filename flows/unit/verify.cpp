@@ -13,10 +13,16 @@ namespace {
 
 constexpr std::size_t lanes = BitSimulator::lanes;
 
+/// A model in wide integers takes microseconds for each input, and more as its results grow.
+constexpr std::size_t slow_exhaustive_bits = 22;
+constexpr std::size_t widest_quick_result = 66; ///< 64 bits of fraction, and two before them.
+
 /// The number of input words to go through, if that is within reach.
 std::optional<std::uint64_t> exhaustive_count(const Unit& unit) {
     const std::size_t bits = total_width(unit.operands);
-    if (bits > (unit.fast_model ? max_exhaustive_bits : 22)) return std::nullopt;
+    const bool quick =
+        unit.fast_model || (unit.elementary && total_width(unit.results) <= widest_quick_result);
+    if (bits > (quick ? std::size_t{max_exhaustive_bits} : slow_exhaustive_bits)) return std::nullopt;
     return unit.elementary ? unit.elementary->inputs.get_ui() : std::uint64_t{1} << bits;
 }
 
@@ -122,7 +128,7 @@ std::vector<Comparison> compare_with_model(const Unit& unit, const Design& desig
             all_bits(subject.graph->outputs).size() != total_width(unit.outputs()))
             throw RunError("the {} is wrong: it does not have the unit's ports", subject.name);
     const bool by_sequences = unit.kind->accumulates();
- const std::optional<std::uint64_t> all = by_sequences ? std::nullopt : exhaustive_count(unit);
+    const std::optional<std::uint64_t> all = by_sequences ? std::nullopt : exhaustive_count(unit);
     std::atomic<std::uint64_t> inputs = 0;
     if (by_sequences) {
         inputs = check_sequences(unit, design, subjects, seed, jobs);

@@ -139,10 +139,10 @@ Connectivity::Connectivity(const Netlist& netlist)
     }
     const auto refuse_loop = [&](std::uint32_t index) {
         const Instance& instance = netlist.instances[index];
-        Location{netlist.file, instance.line}.refuse("a combinational loop runs through the cell "
-                                                     "{} and the net {}; break it with a register",
-                                                     quote(instance.name),
-                                                     quote(netlist.net_names[instance.outputs[0]]));
+        netlist.locate(instance.line)
+            .refuse("a combinational loop runs through the cell "
+                    "{} and the net {}; break it with a register",
+                    quote(instance.name), quote(netlist.net_names[instance.outputs[0]]));
     };
     std::vector<Edge> edges;
     for (NetId net = first_net; net < netlist.nets(); ++net)

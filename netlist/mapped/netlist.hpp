@@ -3,6 +3,7 @@
 
 #include "base/error.hpp"
 #include "liberty/library.hpp"
+#include "netlist/verilog/line_origins.hpp"
 
 #include <memory>
 #include <optional>
@@ -49,7 +50,8 @@ struct NetPort {
 
 struct Netlist {
     std::string name;
-    std::string file; ///< For messages.
+    std::string file; ///< For messages, as is the next.
+    LineOrigins origins;
     std::shared_ptr<const liberty::Library> library;
     std::vector<std::string> net_names{"1'b0", "1'b1"};
     /// Further names of nets, from `assign` and from the ports of submodules.
@@ -65,6 +67,8 @@ struct Netlist {
 
     [[nodiscard]] NetId nets() const { return static_cast<NetId>(net_names.size()); }
     NetId add_net(std::string net_name);
+    /// The place in the user's files of an instance's line.
+    [[nodiscard]] Location locate(std::size_t line) const { return origin_of(origins, line, file); }
     /// Without the physical cells.
     [[nodiscard]] double area_um2() const;
     /// The inputs that are clocks. An operation is a cycle of the first.

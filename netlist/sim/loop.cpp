@@ -90,9 +90,9 @@ void Loop::commit(SimulationState& state, std::uint32_t place, Tick time) {
             net.times.push_back(time);
         const Netlist& netlist = state.tables.netlist;
         if (--steps_left_ == 0)
-            Location{netlist.file, netlist.instances[members_[0].instance].line}.refuse(
-                "the net {} oscillates, in a loop through an open latch or a reset",
-                quote(netlist.net_names[net.id]));
+            netlist.locate(netlist.instances[members_[0].instance].line)
+                .refuse("the net {} oscillates, in a loop through an open latch or a reset",
+                        quote(netlist.net_names[net.id]));
     } else {
         steps_left_ = allowance(members_.size());
         schedule(state, *++net.outside, place);

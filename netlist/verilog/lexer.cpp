@@ -3,7 +3,6 @@
 #include "base/text.hpp"
 
 #include <algorithm>
-#include <array>
 
 namespace flmagen {
 namespace {
@@ -36,17 +35,6 @@ void VerilogLexer::skip_past(std::string_view closing) {
     at_.refuse("the comment or attribute that starts here never ends; is the file truncated?");
 }
 
-void VerilogLexer::skip_directive() {
-    const std::string_view directive = rest_.substr(0, span_of(rest_, 1, is_word_character));
-    constexpr std::array harmless = {"`timescale",     "`default_nettype", "`celldefine",
-                                     "`endcelldefine", "`resetall",        "`line"};
-    if (std::ranges::find(harmless, directive) == harmless.end())
-        at_.refuse("the directive {} has no place in a mapped netlist; preprocess the file, or "
-                   "give it to --rtl",
-                   quote(directive));
-    skip(rest_.find('\n'));
-}
-
 void VerilogLexer::skip_blanks() {
     for (;;) {
         skip(span_of(rest_, 0, is_space));
@@ -56,8 +44,7 @@ void VerilogLexer::skip_blanks() {
             skip_past("*/");
         else if (rest_.starts_with("(*") && !rest_.starts_with("(*)"))
             skip_past("*)");
-        else if (rest_.starts_with('`'))
-            skip_directive();
+
         else
             return;
     }

@@ -5,7 +5,7 @@
 
 namespace flmagen {
 
-/// Skips comments, attributes, and the directives that do not change a netlist.
+/// Skips comments and attributes.
 class VerilogLexer {
 public:
     enum class Kind { end, word, escaped, number, symbol };
@@ -32,7 +32,7 @@ private:
     void skip(std::size_t count);
     void skip_past(std::string_view closing);
     void skip_blanks();
-    void skip_directive();
+
     [[nodiscard]] std::size_t number_length() const;
 
     std::string_view rest_;

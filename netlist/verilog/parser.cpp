@@ -294,24 +294,71 @@ private:
     std::unordered_map<std::string_view, std::size_t> wires_;
 };
 
+/// From after the module's name to its end.
+Model skim(VerilogLexer& in) {
+    Model model;
+    const bool has_parameters = in.at("#");
+    std::string_view pin;
+    for (int depth = 0, lists = has_parameters ? -1 : 0; !in.at(";"); in.take()) {
+        if (depth == 1 && in.at_name()) pin = in.text();
+        if (depth == 1 && lists == 0 && !pin.empty() && (in.at(",") || in.at(")")))
+            model.pins.push_back(pin);
+        if (in.at("(") || in.at("[")) ++depth;
+        if ((in.at(")") || in.at("]")) && --depth == 0) ++lists;
+    }
+    for (; !in.accept("endmodule"); in.take())
+        if (in.at_name()) model.words.insert(in.text());
+    return model;
+}
+
+void renumber(Module& module, std::size_t lines_before) {
+    module.line += lines_before;
+    for (Wire& wire : module.wires) wire.line += lines_before;
+    for (Assignment& assignment : module.assignments) assignment.line += lines_before;
+    for (Child& child : module.children) child.line += lines_before;
+}
+
+/// A fault matters only if the design uses the module, unless even its end cannot be found.
+Model skim_faulty(VerilogLexer& in, const std::exception_ptr& fault) {
+    try {
+        Model model = skim(in);
+        model.fault = fault;
+        return model;
+    } catch (const InputError&) {
+        std::rethrow_exception(fault);
+    }
+}
+
 } // namespace
 
-Modules parse(std::string_view text, const std::string& file,
-              const std::function<bool(std::string_view)>& skip) {
+void parse(std::string_view text, const std::string& file, std::size_t lines_before,
+           const std::function<bool(std::string_view)>& is_cell, Parsed& parsed) {
     VerilogLexer lexer(text, file);
-    Modules modules;
-    std::size_t bits = 0;
     while (lexer.kind() != VerilogLexer::Kind::end) {
+        if (lexer.accept("primitive")) {
+            while (!lexer.accept("endprimitive")) lexer.take();
+            continue;
+        }
         lexer.expect("module");
         const Location at = lexer.location();
         const std::string_view name = lexer.name();
-        if (skip(name)) {
-            while (!lexer.accept("endmodule")) lexer.take();
-        } else if (!modules.emplace(name, ModuleParser(lexer, bits).parse()).second) {
+        if (is_cell(name)) {
+            parsed.models[name] = skim(lexer);
+            continue;
+        }
+        if (parsed.modules.contains(name) || parsed.models.contains(name))
             at.refuse("the module {} is defined twice", quote(name));
+        const VerilogLexer start = lexer;
+        try {
+            Module module = ModuleParser(lexer, parsed.bits).parse();
+            renumber(module, lines_before);
+            parsed.modules[name] = std::move(module);
+        } catch (const InputError&) {
+            if (parsed.bits > max_bits) throw;
+            lexer = start;
+            parsed.models[name] = skim_faulty(lexer, std::current_exception());
         }
     }
-    return modules;
 }
 
 } // namespace flmagen::verilog

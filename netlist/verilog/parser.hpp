@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -67,8 +69,22 @@ struct Module {
 
 using Modules = std::map<std::string_view, Module>;
 
-/// Modules for which `skip` holds, such as models of library cells, are not looked into.
-Modules parse(std::string_view text, const std::string& file,
-              const std::function<bool(std::string_view)>& skip);
+/// A module that is not taken as structure: a library cell's model, or one that cannot be read so.
+struct Model {
+    std::vector<std::string_view> pins; ///< In order.
+    std::set<std::string_view> words;   ///< Of its body, and so all that it may instantiate.
+    std::exception_ptr fault;           ///< Why it cannot be read; null for a cell's.
+};
+
+struct Parsed {
+    Modules modules;
+    std::map<std::string_view, Model> models;
+    std::size_t bits = 0;
+};
+
+/// Adds a file's modules, whose lines are numbered on after `lines_before`. The text must have been
+/// preprocessed.
+void parse(std::string_view text, const std::string& file, std::size_t lines_before,
+           const std::function<bool(std::string_view)>& is_cell, Parsed& parsed);
 
 } // namespace flmagen::verilog

@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "netlist/verilog/parser.hpp"
+#include "netlist/verilog/design.hpp"
 
 #include <algorithm>
 #include <set>
@@ -115,7 +115,7 @@ private:
         const Module* module;
     };
 
-    [[nodiscard]] Location at(std::size_t line) const { return {netlist_.file, line}; }
+    [[nodiscard]] Location at(std::size_t line) const { return netlist_.locate(line); }
 
     std::uint32_t root(std::uint32_t bit) {
         while (parents_[bit] != bit) bit = parents_[bit] = parents_[parents_[bit]];
@@ -165,8 +165,7 @@ private:
         const std::string path = netlist_.scopes[scope].path;
         if (depth > verilog::max_nesting)
             at(module.line)
-                .refuse("modules nest deeper than the limit of {}; does one contain itself?",
-                        verilog::max_nesting);
+                .refuse("modules nest deeper than the limit of {}", verilog::max_nesting);
         const std::uint32_t base =
             allocate(module.bits - verilog::first_bit, path, &module, module.line) -
             verilog::first_bit;
@@ -252,9 +251,10 @@ private:
                 return;
             }
             at(child.line)
-                .refuse("the cell {} is neither in the library nor a module of this file; name its "
-                        "library with --pdk or --liberty",
-                        quote(child.type));
+                .refuse(
+                    "the cell {} is neither in the library nor a module of the netlist; name its "
+                    "library with --pdk or --liberty",
+                    quote(child.type));
         }
         constexpr NetId open = verilog::floating;
         Instance instance{name,
@@ -268,7 +268,8 @@ private:
             if (connection.port.empty())
                 at(child.line)
                     .refuse("the pins of {} are connected by position, which Liberty leaves "
-                            "undefined; connect them by name",
+                            "undefined; connect them by name, or add the cells' Verilog models to "
+                            "--netlist",
                             quote(name));
             NetId* net = nullptr;
             for (std::size_t i = 0; i < cell->inputs.size(); ++i)
@@ -345,38 +346,26 @@ private:
     std::size_t size_ = 0;
 };
 
-std::string choose_top(const verilog::Modules& modules, const std::string& top,
-                       const Location& at) {
-    if (modules.contains(top)) return top;
-    std::set<std::string_view> used;
-    for (const auto& entry : modules)
-        for (const verilog::Child& child : entry.second.children) used.insert(child.type);
-    std::vector<std::string> roots;
-    for (const auto& entry : modules)
-        if (!used.contains(entry.first)) roots.emplace_back(entry.first);
-    if (top.empty() && roots.size() == 1) return roots[0];
-    if (modules.empty()) at.refuse("the file holds no module");
-    at.refuse("{}; the file's outermost modules are {}",
-              top.empty() ? "name the module with --top"
-                          : "there is no module " + quote(top) + " for --top",
-              quote(join(roots, ", ")));
-}
-
 } // namespace
+
+Netlist read_netlist(const NetlistFiles& files, const std::string& top,
+                     std::shared_ptr<const liberty::Library> library) {
+    const verilog::Design design(
+        verilog::preprocess(files.streams, files.preprocessing), top,
+        [&](std::string_view name) { return library->find(name) != nullptr; }, is_supply_name);
+    const Module& outer = design.modules().at(design.top());
+    Netlist netlist;
+    netlist.origins = files.origins.empty() ? design.origins() : files.origins;
+    netlist.file = netlist.locate(outer.line).file;
+    netlist.name = netlist.scopes[0].module = design.top();
+    netlist.library = std::move(library);
+    Flattener(design.modules(), netlist).flatten(outer);
+    return netlist;
+}
 
 Netlist read_netlist(const TextStream& stream, const std::string& top,
                      std::shared_ptr<const liberty::Library> library) {
-    const std::string text = read_all(stream, verilog::max_file_bytes);
-    verilog::Modules modules = verilog::parse(text, stream.name, [&](std::string_view name) {
-        return name != top && library->find(name) != nullptr;
-    });
-    Netlist netlist;
-    netlist.file = stream.name;
-    netlist.name = choose_top(modules, top, {stream.name, 1});
-    netlist.scopes[0].module = netlist.name;
-    netlist.library = std::move(library);
-    Flattener(modules, netlist).flatten(modules.at(netlist.name));
-    return netlist;
+    return read_netlist(NetlistFiles{{stream}}, top, std::move(library));
 }
 
 } // namespace flmagen

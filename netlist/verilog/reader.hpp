@@ -3,14 +3,23 @@
 
 #include "base/input.hpp"
 #include "netlist/mapped/netlist.hpp"
+#include "netlist/verilog/preprocessor.hpp"
 
 namespace flmagen {
+
+struct NetlistFiles {
+    std::vector<TextStream> streams;
+    verilog::Preprocessing preprocessing{};
+    LineOrigins origins{}; ///< Of a file that a tool has made from others.
+};
 
 /// An empty `top` stands for the only module that no other uses. The names of submodules' nets and
 /// cells are joined by '/', and the top's submodules become the blocks. Cells that the library
 /// lacks and that touch no signal, as taps and fillers do, are left out.
 /// Supply nets become constants, and so does an undriven output, with a warning.
 /// Refuses an unknown cell, and as Unsimulable a net with two drivers or a cell's input with none.
+Netlist read_netlist(const NetlistFiles& files, const std::string& top,
+                     std::shared_ptr<const liberty::Library> library);
 Netlist read_netlist(const TextStream& stream, const std::string& top,
                      std::shared_ptr<const liberty::Library> library);
 

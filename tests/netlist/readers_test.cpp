@@ -54,7 +54,7 @@ TEST_CASE("a netlist that is broken is refused, with file and line") {
     CHECK_REFUSES(with_body("assign y = " + std::string(300, '{')), "deeper than the limit");
     CHECK_REFUSES(with_body("wire [9999999:0] w;"), "wider than the limit");
     CHECK_REFUSES(tiny_netlist("module t; m i (); endmodule module m; m again (); endmodule"),
-                  "contain itself");
+                  "instantiates itself");
     CHECK_REFUSES(tiny_netlist("module m (input a);\nINV g (.A(a"),
                   "design.v:2: the file ends too early");
 }
