@@ -91,6 +91,10 @@ void OutputFolder::require_free(const List& list, const std::string& name) const
                                                     : "was not written by this flmagen command");
 }
 
+bool OutputFolder::is_free(const std::string& name) const {
+return !is_input(name) && (!is_present(path_ / name) || is_ours(read_list(), name));
+}
+
 bool OutputFolder::holds(const std::string& key) const {
     const List list = read_list();
     return list.key == key && std::ranges::all_of(list.hashes, [&](const auto& entry) {

@@ -27,7 +27,10 @@ public:
     /// Whether it holds, unchanged, all that was published under this key.
     [[nodiscard]] bool holds(const std::string& key) const;
 
-    /// Copies the workspace's kept files, the JSON last, and removes those of the run before that
+    /// Whether `publish` may write a file of this name.
+[[nodiscard]] bool is_free(const std::string& name) const;
+
+/// Copies the workspace's kept files, the JSON last, and removes those of the run before that
     /// are left over.
     void publish(const Workspace& workspace, const std::string& key = "") const;
 

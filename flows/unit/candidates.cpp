@@ -15,7 +15,9 @@ Job pinned_job(const Job& job, const Arguments& candidate) {
     Arguments flags = job.flags;
     for (const auto& parameter : job.parameters) flags.erase(parameter.first);
     flags.insert(candidate.begin(), candidate.end());
-    return Job(flags);
+    Job pinned(flags);
+pinned.orfs_config = job.orfs_config;
+return pinned;
 }
 
 CandidateReport try_candidate(const Job& job, const Arguments& flags, const Cells& cells, int jobs,

@@ -86,7 +86,7 @@ void report_design(Report& report, const Job& job, const Unit& unit, const Gener
                          write_fusesoc_core(job.top, describe_unit(unit.name).summary));
     const OrfsDesign handed{harness_of(job, unit, design), bench.cells.report.name, period_ps,
                             generated.slow_registers(), design.slow_cycles};
-    bench.workspace.keep(report.files["orfs_config"] = "config.mk", write_orfs_config(handed));
+    bench.workspace.keep(report.files["orfs_config"] = job.orfs_config, write_orfs_config(handed));
     bench.workspace.keep(report.files["orfs_sdc"] = job.top + ".orfs.sdc", write_orfs_sdc(handed));
 }
 
@@ -234,7 +234,10 @@ Outcome run_in_folder(const Job& job, const LibraryOptions& library,
         }
     Workspace workspace;
     const Cells cells = load_synthesis_cells(source, jobs);
-    Report report = run_job(job, unit, source, {cells, jobs, workspace, console});
+    // The folder may be a design's own, with a config.mk in it.
+Job placed = job;
+if (!output.is_free(job.orfs_config)) placed.orfs_config = job.top + ".config.mk";
+Report report = run_job(placed, unit, source, {cells, jobs, workspace, console});
     report.tools = tools;
     keep_report(report, workspace);
     output.publish(workspace, report.proved == false ? "" : key);
