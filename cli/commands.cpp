@@ -123,8 +123,13 @@ std::string main_job(Invocation& in, Console& console, std::string& failure) {
 std::string power(Invocation& in, Console& console, std::string& failure) {
     const auto common = in.take<CommonOptions>();
     const PowerJob job(in.flags, in.lists);
-    return present(estimate_power(job, common.library, common.folder, common.jobs, console),
-                   common.json, true, console, failure);
+    const Outcome outcome =
+        estimate_power(job, common.library, common.folder, common.jobs, console);
+    std::string results = present(outcome, common.json, true, console, failure);
+    if (outcome.refusal.empty()) return results;
+    console.erase_status();
+    fmt::print("{}", results);
+    throw InputError("{}", outcome.refusal);
 }
 
 std::string eval(Invocation& in, Console& console, std::string& /*failure*/) {

@@ -111,9 +111,9 @@ struct TimingReport {
 };
 
 struct WiresReport {
-    enum class Source { none, wire_cap, placement, spef };
-    static constexpr std::array<std::string_view, 4> names = {"none", "wire-cap", "placement",
-                                                              "spef"};
+    enum class Source { none, wire_cap, placement, spef, sdc };
+    static constexpr std::array<std::string_view, 5> names = {"none", "wire-cap", "placement",
+                                                              "spef", "sdc"};
 
     Source source = Source::none;
     std::optional<double> total_ff{};

@@ -107,6 +107,7 @@ std::string wires_line(const WiresReport& wires) {
     const std::string total = wires.total_ff ? display(*wires.total_ff) + " fF " : "";
     switch (wires.source) {
     case WiresReport::Source::wire_cap: return total + "from --wire-cap, the same for each pin";
+    case WiresReport::Source::sdc: return total + "from set_load in the SDC file";
     case WiresReport::Source::placement:
         return fmt::format("{}from a placement: {} um at {} fF/um", total,
                            display(value_of(wires.length_um)), display(value_of(wires.ff_per_um)));

@@ -118,6 +118,7 @@ Mapped read_back(const std::filesystem::path& file, const Netlist& written, cons
         throw RunError("the mapped netlist is wrong: its file has {} cells, and should have {}",
                        netlist.instances.size(), written.instances.size());
     if (written.clock) netlist.take_clock(written.clock->name);
+    netlist.clock_places = written.clock_places;
     netlist.blocks = written.blocks;
     if (!written.file.empty()) netlist.origins = {{0, {netlist.file = written.file}}};
     std::vector<NetId> renumbered(written.nets());

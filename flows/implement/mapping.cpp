@@ -60,6 +60,12 @@ void Mapped::adopt(const Constraints& source) {
         if (const auto found = source.multi_cycle.find(held.origin);
             found != source.multi_cycle.end())
             constraints.multi_cycle[held.output] = found->second;
+    // A register that synthesis removed stands for the constant net 0, which starts no path.
+    std::map<RegisterId, NetId> outputs;
+    for (const MappedRegister& held : registers) outputs[held.origin] = held.output;
+    constraints.for_each_point([&](TimingPoint& point) {
+        if (point.kind == TimingPoint::Kind::stored) point.index = outputs[point.index];
+    });
 }
 
 void Mapped::place() {

@@ -11,6 +11,10 @@ constexpr const char* physical_block = "(fillers, taps and decaps)";
 
 using Shares = std::map<std::string, Share*>;
 
+const std::string& type_of(const Instance& instance) {
+    return instance.cell->whole.empty() ? instance.cell->name : instance.cell->whole;
+}
+
 Shares by_name(std::vector<Share>& shares) {
     Shares index;
     for (Share& share : shares) index[share.name] = &share;
@@ -30,6 +34,47 @@ std::vector<GlitchingNet> most_glitching(const Netlist& netlist, const Activity&
     return nets;
 }
 
+/// A register and a clock's tree belong to that clock, and logic to the fastest that feeds it.
+/// Inputs change with the first.
+std::vector<double> energy_by_clock_fj(const CellTables& tables, const Activity& activity,
+                                       const EnergyAccount& energy) {
+    const Connectivity& wiring = tables.wiring;
+    std::vector<double> sums = energy.tree_fj;
+    sums[0] += energy.input_nets.total_fj();
+    std::vector<std::uint32_t> domains(tables.netlist.nets());
+    const auto pace = [&](NetId net) {
+        return net < first_net ? 0 : 1 + activity.toggles[wiring.clocks[domains[net]]];
+    };
+    for (const std::uint32_t index : wiring.order) {
+        const Instance& instance = tables.netlist.instances[index];
+        const NetId source = instance.inputs.empty() ? 0
+                             : instance.is_clocked() ? instance.inputs[instance.cell->clock_pin()]
+                                                     : std::ranges::max(instance.inputs, {}, pace);
+        const std::uint32_t domain = wiring.drives_clock(instance) && !instance.cell->stores()
+                                         ? wiring.clock_of[instance.outputs[0]]
+                                     : wiring.carries_clock[source] ? wiring.clock_of[source]
+                                                                    : domains[source];
+        sums[domain] += energy.instances[index].total_fj();
+        for (const NetId net : instance.outputs) domains[net] = domain;
+    }
+    return sums;
+}
+
+void report_clocks(Report& report, const CellTables& tables, const Measurement& measurement,
+                   const EnergyAccount& energy) {
+    const Activity& activity = measurement.timed;
+    const std::vector<double> sums_fj = energy_by_clock_fj(tables, activity, energy);
+    for (std::size_t index = 0; index < report.clocks.size(); ++index) {
+        ClockReport& clock = report.clocks[index];
+        clock.energy_pj = sums_fj[index] / 1000 / static_cast<double>(measurement.operations);
+        clock.power_w = 1e-3 * sums_fj[index] / activity.duration_ps;
+        if (!clock.frequency_mhz)
+            clock.frequency_mhz =
+                1e6 * static_cast<double>(activity.toggles[tables.wiring.clocks[index]]) / 2 /
+                activity.duration_ps;
+    }
+}
+
 } // namespace
 
 void report_area(Report& report, const Netlist& netlist) {
@@ -41,7 +86,7 @@ void report_area(Report& report, const Netlist& netlist) {
         if (instance.is_physical())
             report.physical_area_um2 =
                 report.physical_area_um2.value_or(0) + instance.cell->area_um2;
-        const std::string& type = instance.cell->name;
+        const std::string& type = type_of(instance);
         for (Share* share :
              {&report.blocks[instance.is_physical() ? netlist.blocks.size() : instance.block],
               &types.try_emplace(type, Share{type}).first->second}) {
@@ -76,6 +121,7 @@ EnergyReport& report_energy(Report& report, const EnergyModel& model,
     energy.power_w = 1e-3 * sum.total_fj() / measurement.timed.duration_ps;
     energy.toggles_per_op = data_toggles(measurement.timed);
     energy.ops = measurement.operations;
+    if (!report.clocks.empty()) report_clocks(report, model.tables, measurement, timed);
 
     if (const auto error = measurement.relative_error())
         energy.ci95_pj = *error * energy.total_pj();
@@ -98,7 +144,7 @@ EnergyReport& report_energy(Report& report, const EnergyModel& model,
         const Instance& instance = netlist.instances[index];
         for (Share* share :
              {blocks.at(instance.is_physical() ? physical_block : netlist.blocks[instance.block]),
-              types.at(instance.cell->name)})
+              types.at(type_of(instance))})
             charge(*share, timed.instances[index], settled.instances[index]);
     }
     charge(report.blocks.emplace_back(Share{"(input nets)"}), timed.input_nets, settled.input_nets);

@@ -29,6 +29,7 @@ std::optional<std::string> timing_failure(const Report& report);
 struct Outcome {
     Report report;
     std::filesystem::path folder;
+    std::string refusal{}; ///< Of a design that has its area, but cannot be simulated.
 };
 
 } // namespace flmagen

@@ -2,77 +2,274 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "flows/power/inputs.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <span>
 
 namespace flmagen {
 namespace {
 
-bool has_flip_flops(const Netlist& netlist) {
-    return std::ranges::any_of(netlist.instances, [](const Instance& instance) {
-        return instance.cell->kind == liberty::Cell::Kind::flip_flop;
+using Kind = TimingPoint::Kind;
+using liberty::Cell;
+
+/// A faster clock would fill the memory within one cycle of the main one.
+constexpr double most_clock_ratio = 4096;
+
+/// As in clk, sys_clock and ck_i, but not clk_en or clock_select.
+bool sounds_like_clock(const std::string& port) {
+    const std::string name = lower_case(port);
+    const auto has = [&](const char* word) { return name.find(word) != std::string::npos; };
+    return (has("clk") || has("clock") || name == "ck") && !has("_en") && !has("clken") &&
+           !has("sel") && !has("gate");
+}
+
+class ClockFinder {
+public:
+    /// `design` has no clock yet.
+    ClockFinder(const Netlist& design, const PowerJob& job)
+        : design_(design), wiring_(design), bits_(all_bits(design.inputs)),
+          excluded_(design.nets()) {
+        // What is held or is a reset is not a clock.
+        std::vector<std::string> named = split(job.resets, ",");
+        named.insert(named.end(), job.ranges.begin(), job.ranges.end());
+        for (const std::string& text : named)
+            if (const auto place = find_input_bit(design, text.substr(0, text.rfind('='))))
+                excluded_[bits_[*place]] = true;
+        only_latches_ = std::ranges::none_of(design.instances, [](const Instance& instance) {
+            return instance.cell->kind == Cell::Kind::flip_flop;
+        });
+    }
+
+    /// Adds inputs by how sure they are: first those that reach a register through nothing but
+    /// buffers and inverters, and then those behind gates. The busiest comes first.
+    void complete(std::vector<std::size_t>& places) const {
+        const std::size_t given = places.size();
+        std::vector<std::size_t> registers(design_.nets());
+        for (const Instance& instance : design_.instances)
+            if (needs_clock(instance))
+                ++registers[source_of(instance.inputs[instance.cell->clock_pin()])];
+        const auto add = [&](std::size_t place) {
+            if (!excluded_[bits_[place]] && std::ranges::count(places, place) == 0)
+                places.push_back(place);
+        };
+        for (std::size_t place = 0; place < bits_.size(); ++place)
+            if (registers[bits_[place]] > 0) add(place);
+        std::ranges::stable_sort(std::span(places).subspan(given), std::greater(),
+                                 [&](std::size_t place) { return registers[bits_[place]]; });
+        const std::vector<bool> cone = cone_of_registers({});
+        for (std::size_t place = 0; place < bits_.size(); ++place)
+            if (cone[bits_[place]] && sounds_like_clock(design_.net_names[bits_[place]]))
+                add(place);
+        // A register that has no clock even from a divider takes the first input that it can.
+        for (std::size_t before = SIZE_MAX; std::exchange(before, places.size()) != places.size() &&
+                                            (places.empty() || !only_latches_);) {
+            const std::vector<bool> lacking = cone_of_registers(places);
+            for (std::size_t place = 0; place < bits_.size() && places.size() == before; ++place)
+                if (lacking[bits_[place]]) add(place);
+        }
+    }
+
+private:
+    /// Data may open a latch. But where latches are all there is, their ports are the clocks.
+    [[nodiscard]] bool needs_clock(const Instance& instance) const {
+        return instance.is_clocked() && (only_latches_ || instance.cell->kind != Cell::Kind::latch);
+    }
+
+    [[nodiscard]] NetId source_of(NetId net) const {
+        while (const auto& driver = wiring_.driver[net]) {
+            const Instance& instance = design_.instances[driver->instance];
+            if (instance.inputs.size() != 1 || instance.cell->stores()) break;
+            net = instance.inputs[0];
+        }
+        return net;
+    }
+
+    /// What lies behind the clock pins that these clocks leave still.
+    [[nodiscard]] std::vector<bool>
+    cone_of_registers(const std::vector<std::size_t>& places) const {
+        std::vector<bool> running(design_.nets());
+        for (const std::size_t place : places) running[bits_[place]] = true;
+        for (const std::uint32_t index : wiring_.order) {
+            const Instance& instance = design_.instances[index];
+            const bool runs =
+                instance.cell->stores()
+                    ? !places.empty()
+                    : std::ranges::any_of(instance.inputs, [&](NetId net) { return running[net]; });
+            for (const NetId net : instance.outputs) running[net] = runs;
+        }
+        std::vector<bool> cone(design_.nets());
+        for (const Instance& instance : design_.instances)
+            if (needs_clock(instance))
+                if (const NetId net = instance.inputs[instance.cell->clock_pin()]; !running[net])
+                    cone[net] = true;
+        mark_cone(design_, wiring_, cone);
+        return cone;
+    }
+
+    const Netlist& design_;
+    Connectivity wiring_;
+    std::vector<NetId> bits_;
+    std::vector<bool> excluded_;
+    bool only_latches_;
+};
+
+struct NamedClock {
+    std::size_t place;
+    std::optional<double> mhz;
+};
+
+NamedClock parse_clock(const std::string& text, const Netlist& design) {
+    const std::size_t equals = find_input_bit(design, text) ? std::string::npos : text.rfind('=');
+    const std::string name = text.substr(0, equals);
+    const std::optional<std::size_t> place = find_input_bit(design, name);
+    if (!place) {
+        std::vector<std::string> names;
+        for (const NetPort& port : design.inputs) names.push_back(port.bit_name(0));
+        throw InputError("--clock {} is not a one-bit input of {}, nor a bit of a bus{}",
+                         quote(name), quote(design.name), spelling_hint(name, names));
+    }
+    if (equals == std::string::npos) return {*place, std::nullopt};
+    const std::optional<double> mhz = to_real(text.substr(equals + 1));
+    if (!mhz || *mhz < 0.01 || *mhz > 1e6)
+        throw InputError(
+            "--clock {} needs a frequency from 0.01 to 1e6 MHz after the =, as in clk=100",
+            quote(text));
+    return {*place, mhz};
+}
+
+/// Keeps the clock's shape.
+void set_period(Clock& clock, double period) {
+    clock.rise *= period / clock.period;
+    clock.fall *= period / clock.period;
+    clock.period = period;
+}
+
+/// Moves the first clock out of the inputs if it is a port of its own, which puts it first in
+/// driven_bits.
+void take_clocks(Netlist& design, const std::vector<std::size_t>& places,
+                 Constraints& constraints) {
+    const std::vector<NetId> before = all_bits(design.inputs);
+    if (!places.empty())
+        for (const NetPort& port : std::vector(design.inputs))
+            if (port.bits[0] == before[places[0]]) design.take_clock(port.name);
+    const auto moved = [&](std::size_t place) {
+        return static_cast<std::uint32_t>(!design.clock || place > places[0] ? place
+                                          : place == places[0]               ? 0
+                                                                             : place + 1);
+    };
+    const std::size_t taken = design.clock ? 1 : 0;
+    for (const std::size_t place : std::span(places).subspan(taken))
+        design.clock_places.push_back(moved(place) - taken);
+    constraints.for_each_point([&](TimingPoint& point) {
+        if (point.kind == Kind::input) point.index = moved(point.index);
     });
-}
-
-/// The nets that clock pins depend on, back to the ports and registers.
-std::vector<bool> clock_cone(const Netlist& netlist, const Connectivity& wiring) {
-    std::vector<bool> in_cone(netlist.nets());
-    const bool only_latches = !has_flip_flops(netlist);
-    for (const Instance& instance : netlist.instances)
-        if (instance.cell->stores() &&
-            (only_latches || instance.cell->kind != liberty::Cell::Kind::latch))
-            in_cone[instance.inputs[instance.cell->clock_pin()]] = true;
-    for (auto index = wiring.order.rbegin(); index != wiring.order.rend(); ++index) {
-        const Instance& instance = netlist.instances[*index];
-        if (!instance.cell->stores() &&
-            std::ranges::any_of(instance.outputs, [&](NetId net) { return in_cone[net]; }))
-            for (const NetId net : instance.inputs) in_cone[net] = true;
-    }
-    return in_cone;
-}
-
-std::string likely_clock(const Netlist& netlist) {
-    const std::vector<bool> in_cone = clock_cone(netlist, Connectivity(netlist));
-    std::string clock;
-    for (const NetPort& port : netlist.inputs) {
-        const std::string name = lower_case(port.name);
-        if (port.bits.size() != 1 || !in_cone[port.bits[0]]) continue;
-        if (name == "clk" || name == "clock") return port.name;
-        if (clock.empty() || (name.find("clk") != std::string::npos &&
-                              lower_case(clock).find("clk") == std::string::npos))
-            clock = port.name;
-    }
-    return clock;
+    for (const auto& [place, timing] : std::exchange(constraints.input_timing, {}))
+        constraints.input_timing[moved(place)] = timing;
 }
 
 } // namespace
 
-void find_clock(Netlist& netlist, const std::string& name) {
-    const std::string clock = name.empty() ? likely_clock(netlist) : name;
-    if (!clock.empty() && !netlist.take_clock(clock)) {
-        std::vector<std::string> names;
-        for (const NetPort& port : netlist.inputs) names.push_back(port.name);
-        throw InputError("--clock {} is not a one-bit input of {}{}", quote(clock),
-                         quote(netlist.name), spelling_hint(clock, names));
+Constraints settle_clocks(Netlist& design, const PowerJob& job, SdcFile sdc, double default_mhz,
+                          std::vector<std::string>& warnings) {
+    warnings.insert(warnings.end(), sdc.warnings.begin(), sdc.warnings.end());
+    Constraints constraints = std::move(sdc.constraints);
+    std::vector<Clock>& clocks = constraints.clocks;
+    const std::size_t from_file = clocks.size();
+    const std::optional<double> freq_mhz = job.measurement.freq_mhz;
+    const std::vector<NetId> bits = all_bits(design.inputs);
+    const auto add_clock = [&](const std::string& name, std::optional<TimingPoint> source) {
+        set_period(clocks.emplace_back(
+                       Clock{name, source, freq_mhz ? Clock::Pace::freq : Clock::Pace::usual}),
+                   1e6 / freq_mhz.value_or(default_mhz));
+    };
+    const auto clock_at = [&](std::size_t place) {
+        const TimingPoint source{Kind::input, static_cast<std::uint32_t>(place)};
+        const auto index = static_cast<std::uint32_t>(
+            std::ranges::find(clocks, std::optional(source), &Clock::source) - clocks.begin());
+        if (index == clocks.size()) add_clock(design.net_names[bits[place]], source);
+        return index;
+    };
+    std::vector<std::size_t> places;
+    bool freq_is_used = false;
+    for (const std::string& text : split(join(job.clocks, ","), ",")) {
+        const auto [place, mhz] = parse_clock(text, design);
+        if (std::ranges::count(places, place) > 0)
+            throw InputError("--clock names {} twice", quote(design.net_names[bits[place]]));
+        places.push_back(place);
+        const std::uint32_t index = clock_at(place);
+        if (!mhz) continue;
+        set_period(clocks[index], 1e6 / *mhz);
+        clocks[index].pace = Clock::Pace::flag;
     }
+    for (const Clock& clock : clocks)
+        if (clock.source && clock.source->kind == Kind::input &&
+            std::ranges::count(places, clock.source->index) == 0)
+            places.push_back(clock.source->index);
+    ClockFinder(design, job).complete(places);
+    for (const std::size_t place : places) clock_at(place);
+    if (clocks.empty()) add_clock("", std::nullopt);
+    constraints.main_clock = places.empty() ? 0 : clock_at(places[0]);
+
+    const Clock main = clocks[constraints.main_clock];
+    constraints.period_ps = main.period;
+    for (Clock& clock : clocks) {
+        freq_is_used = freq_is_used || clock.pace == Clock::Pace::freq;
+        set_period(clock, clock.period / main.period);
+        if (clock.period * most_clock_ratio < 1)
+            throw InputError(
+                "the clock {} is over {} times as fast as the first; name it first in --clock",
+                quote(clock.name), most_clock_ratio);
+    }
+    if (freq_mhz && !freq_is_used) {
+        constraints.period_ps = 1e6 / *freq_mhz;
+        clocks[constraints.main_clock].pace = Clock::Pace::freq;
+        if (std::abs(constraints.period_ps / main.period - 1) > 1e-6)
+            warnings.push_back(fmt::format(
+                "--freq replaces the {:g} MHz of the clock {}{}", 1e6 / main.period,
+                quote(main.name), clocks.size() > 1 ? ", and scales the others alike" : ""));
+    }
+    // Nothing says how such clocks' edges lie, so no path between them can be timed.
+    for (std::uint32_t one = 0; one < clocks.size(); ++one)
+        for (std::uint32_t other = 0; other < clocks.size(); ++other)
+            if (std::max(one, other) >= from_file && clocks[one].period != clocks[other].period)
+                constraints.exceptions.push_back(
+                    {.from = {{Kind::clock, one}}, .to = {{Kind::clock, other}}});
+    take_clocks(design, places, constraints);
+    return constraints;
+}
+
+bool clocks_are_free(const Constraints& constraints) {
+    return std::ranges::all_of(constraints.clocks,
+                               [](const Clock& clock) { return clock.pace == Clock::Pace::usual; });
+}
+
+std::vector<ClockReport> describe_clocks(const Netlist& netlist, const Constraints& constraints) {
     const Connectivity wiring(netlist);
-    const bool only_latches = !has_flip_flops(netlist);
-    for (const Instance& instance : netlist.instances) {
-        if (!instance.cell->stores()) continue;
-        const NetId net = instance.inputs[instance.cell->clock_pin()];
-        // Data may open a latch. But where latches are all there is, their ports are the clocks.
-        if (instance.cell->kind == liberty::Cell::Kind::latch &&
-            (!only_latches || wiring.driver[net]))
-            continue;
-        if (net < first_net || wiring.carries_clock[net]) continue;
-        netlist.locate(instance.line)
-            .refuse(
-                "the register of {} is clocked by {}, {}; only designs on one clock are supported",
-                quote(instance.outputs.empty() ? instance.name
-                                               : netlist.net_names[instance.outputs[0]]),
-                quote(netlist.net_names[net]),
-                clock.empty() ? "which is no input port" : "a second clock beside " + quote(clock));
+    std::vector<ClockReport> reports;
+    for (std::uint32_t index = 0; index < wiring.clocks.size(); ++index) {
+        const NetId net = wiring.clocks[index];
+        const Clock* clock = constraints.clock_on(netlist, net);
+        ClockReport& report = reports.emplace_back(
+            ClockReport{clock != nullptr ? clock->name : netlist.net_names[net], "divided"});
+        if (const auto parent = wiring.parent_of(netlist, index))
+            report.source += " from " + netlist.net_names[wiring.clocks[*parent]];
+        if (clock == nullptr || wiring.driver[net]) continue;
+        constexpr std::array paces = {"the default",       "--freq",
+                                      "--clock",           "the SDC file",
+                                      "the activity file", "the fastest that is met"};
+        report.source = paces[static_cast<std::size_t>(clock->pace)];
+        report.frequency_mhz =
+            to_real(fmt::format("{:.9g}", 1e6 / constraints.period_ps / clock->period));
     }
+    for (const Instance& instance : netlist.instances)
+        if (instance.cell->stores() && instance.cell->kind != Cell::Kind::clock_gate &&
+            !instance.outputs.empty())
+            if (const NetId net = instance.inputs[instance.cell->clock_pin()];
+                wiring.carries_clock[net])
+                ++reports[wiring.clock_of[net]].registers;
+    return reports;
 }
 
 std::optional<std::size_t> pipeline_depth(const Netlist& netlist,

@@ -1,13 +1,21 @@
-// Finds a design's clock, and makes sure that it is the only one.
+// Finds a design's clocks, and settles how fast each runs.
 #pragma once
 
-#include "netlist/mapped/netlist.hpp"
+#include "flows/power/job.hpp"
+#include "flows/power/sdc_reader.hpp"
 
 namespace flmagen {
 
-/// Takes the named input, or else the one that the registers' clock pins lead back to. Refuses a
-/// register on any other clock.
-void find_clock(Netlist& netlist, const std::string& name);
+/// Marks as clocks the inputs that --clock and the SDC file name, and those that any other register
+/// needs. Returns the file's constraints with all of them listed, and the main one's period.
+Constraints settle_clocks(Netlist& design, const PowerJob& job, SdcFile sdc, double default_mhz,
+                          std::vector<std::string>& warnings);
+
+/// Whether the user has left every frequency open.
+bool clocks_are_free(const Constraints& constraints);
+
+/// One entry for each of the wiring's clocks, without its energy.
+std::vector<ClockReport> describe_clocks(const Netlist& netlist, const Constraints& constraints);
 
 /// The most registers on a path from an input, or nothing if the design keeps state of its own.
 std::optional<std::size_t> pipeline_depth(const Netlist& netlist,

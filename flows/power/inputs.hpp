@@ -7,6 +7,9 @@
 
 namespace flmagen {
 
+/// The place among the inputs' bits of a port of one bit, or of a bit such as io[3].
+std::optional<std::size_t> find_input_bit(const Netlist& netlist, const std::string& name);
+
 /// PORT=VALUE or PORT=LOW..HIGH
 InputRange parse_range(const std::string& text, const Netlist& netlist);
 /// PORT or PORT=LEVEL
@@ -16,7 +19,8 @@ class InputValues {
 public:
     static constexpr std::size_t reset_cycles = 4;
 
-    InputValues(const Netlist& netlist, const Constraints& constraints, std::uint64_t seed, const std::string& vectors = "");
+    InputValues(const Netlist& netlist, const Constraints& constraints, std::uint64_t seed,
+                const std::string& vectors = "");
 
     [[nodiscard]] std::size_t given_rows() const { return file_.rows.size(); }
     /// `first` counts the file's rows, which repeat in both directions.
@@ -32,11 +36,20 @@ private:
         bool is_reset = false;
     };
 
+    /// A bit of a bus that is a reset, or is held at a level.
+    struct HeldBit {
+        std::size_t place;
+        bool level;
+        bool is_reset;
+        bool in_file = false;
+    };
+
     void read_file(const std::string& path, const Netlist& netlist);
 
     Random random_;
     std::vector<PortSpec> ports_;
     std::vector<Bounds> bounds_;
+    std::vector<HeldBit> held_;
     VectorFile file_;
 };
 

@@ -15,9 +15,14 @@ void PowerOptions::bind(FlagBinder& flags) {
     flags.bind(Flag::list("param", "NAME=VALUE", "A parameter of the top, with --rtl"), parameters);
     flags.bind(
         Flag::text("top", "MODULE", "The design's module", "the only one that no other uses"), top);
-    flags.bind(Flag::text("clock", "PORT", "The clock",
-                          "the input that reaches the registers' clock pins"),
-               clock);
+    flags.bind(Flag::list("clock", "PORT[=MHZ]",
+                          "Clocks, which may be bits of a bus. An operation is a cycle of the "
+                          "first. Others are found from the registers, and run at --freq"),
+               clocks);
+    flags.bind(
+        Flag::verbatim("sdc", "FILE",
+                       "Clocks, the ports' timing and loads, and false and multicycle paths"),
+        sdc);
     flags.bind(Flag::text("reset", "PORT[=LEVEL],...",
                           "Resets, active only at the start. The level is 0 for names like rst_n, "
                           "rstb and nreset, else 1"),

@@ -12,7 +12,8 @@ struct PowerOptions {
     std::vector<std::string> defines;
     std::vector<std::string> parameters;
     std::string top;
-    std::string clock;
+    std::vector<std::string> clocks;
+    std::string sdc;
     std::string resets;
     std::vector<std::string> ranges;
     std::string spef;

@@ -2,9 +2,11 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "flows/measure/breakdown.hpp"
 #include "flows/power/clocking.hpp"
 #include "flows/power/counts.hpp"
 #include "flows/power/dump.hpp"
+#include "flows/power/fastest.hpp"
 #include "flows/power/inputs.hpp"
 #include "flows/power/lowering.hpp"
 #include "flows/power/rtl.hpp"
@@ -18,8 +20,12 @@
 #include "netlist/verilog/reader.hpp"
 #include "netlist/wires/spef.hpp"
 
+#include <cmath>
+
 namespace flmagen {
 namespace {
+
+constexpr const char* flat_header = "A flat copy, with plain names, for OpenSTA.";
 
 /// A missing table would count as no delay or no energy.
 void require_tables(const Netlist& netlist) {
@@ -28,7 +34,8 @@ void require_tables(const Netlist& netlist) {
             const auto has_power = [](const liberty::Pin& pin) { return !pin.powers.empty(); };
             const bool powered =
                 has_power(output) || std::ranges::any_of(instance.cell->inputs, has_power);
-            if (!instance.inputs.empty() && (output.arcs.empty() || !powered))
+            if (!instance.inputs.empty() && instance.cell->kind != liberty::Cell::Kind::macro &&
+                (output.arcs.empty() || !powered))
                 netlist.locate(instance.line)
                     .refuse("the library has no {} tables for the cell {}",
                             powered ? "timing" : "power", quote(instance.cell->name));
@@ -50,8 +57,10 @@ Report begin_report(const PowerJob& job, const LibrarySource& source, const Cell
 }
 
 void report_flags(Report& report, const PowerJob& job, const Netlist& netlist) {
-    if (netlist.clock) report.parameters.add("clock", netlist.clock->name);
-    for (const char* name : {"reset", "scope", "from", "to", "spef"})
+    std::vector<std::string> clocks;
+    for (const NetId net : netlist.clock_nets()) clocks.push_back(netlist.net_names[net]);
+    if (!clocks.empty()) report.parameters.add("clock", join(clocks, ","));
+    for (const char* name : {"reset", "scope", "from", "to", "spef", "sdc"})
         if (job.flags.contains(name)) report.parameters.add(name, job.flags.at(name));
     if (job.spef_scale) report.parameters.add("spef-scale", *job.spef_scale);
     job.measurement.report_to(report);
@@ -62,7 +71,7 @@ std::vector<std::filesystem::path> inputs_of(const PowerJob& job, const LibraryS
     std::vector<std::filesystem::path> files = source.pdk.files;
     files.insert(files.end(), job.rtl.begin(), job.rtl.end());
     files.insert(files.end(), job.netlists.begin(), job.netlists.end());
-    files.insert(files.end(), {job.spef, job.vcd, job.saif, job.measurement.vectors});
+    files.insert(files.end(), {job.spef, job.sdc, job.vcd, job.saif, job.measurement.vectors});
     return files;
 }
 
@@ -82,11 +91,20 @@ Netlist read_design(const PowerJob& job, const Cells& cells) {
     return read_netlist(files, job.top, cells.catalog.library);
 }
 
-/// From the generated modules' headers, and then from the flags.
-Constraints constraints_of(const PowerJob& job, const Netlist& design, const Cells& cells,
+/// From the SDC file, the generated modules' headers, and the flags. It marks the design's clocks.
+Constraints constraints_of(const PowerJob& job, Netlist& design, const Cells& cells,
                            Report& report) {
-    Constraints constraints{1e6 / job.measurement.freq_mhz.value_or(cells.default_mhz),
-                            job.measurement.wires(cells)};
+    Constraints constraints = settle_clocks(
+        design, job,
+        job.sdc.empty() ? SdcFile() : read_sdc(open_text(job.sdc), design, !job.rtl.empty()),
+        cells.default_mhz, report.warnings);
+    const Wires of_sdc = std::exchange(constraints.wires, job.measurement.wires(cells));
+    if (!of_sdc.net_ff.empty() && (job.measurement.place || !job.spef.empty())) {
+        report.warnings.emplace_back("set_load on a net has no effect beside --spef or --place");
+    } else if (!of_sdc.net_ff.empty()) {
+        constraints.wires.source = Wires::Source::sdc;
+        constraints.wires.net_ff = of_sdc.net_ff;
+    }
     for (const std::string& file : job.rtl.empty() ? job.netlists : job.rtl)
         for (const ModuleHeader& header : read_headers(file))
             apply_header(header, design, constraints);
@@ -105,7 +123,6 @@ Constraints constraints_of(const PowerJob& job, const Netlist& design, const Cel
 }
 
 Implementation time_as_it_is(Netlist netlist, const Constraints& constraints, const Bench& bench) {
-    require_tables(netlist);
     Mapped mapped{std::move(netlist), constraints};
     if (constraints.wires.source == Wires::Source::placement) {
         bench.console.status("placing with graywolf");
@@ -115,7 +132,7 @@ Implementation time_as_it_is(Netlist netlist, const Constraints& constraints, co
     const liberty::Catalog& catalog = bench.cells.catalog;
     const double slack_ps =
         sign_off(plain_copy(mapped.netlist).netlist, {catalog, mapped.constraints}, catalog,
-                 "A flat copy, with plain names, for OpenSTA.", bench.workspace);
+                 flat_header, bench.workspace);
     return {std::move(mapped), slack_ps};
 }
 
@@ -129,6 +146,109 @@ Implementation synthesize_rtl(const Netlist& lowered, const Constraints& constra
     return built;
 }
 
+/// What a file of activity says of the clock.
+struct Recording {
+    std::optional<DumpTiming> dump;
+    std::optional<Counts> counts;
+};
+
+/// The file's time sets the clocks, unless a flag does, or it has no true time.
+Recording survey(PowerJob job, const Netlist& design, Constraints& constraints, Report& report) {
+    Recording recording;
+    if (!job.recorded()) return recording;
+    if (!job.resets.empty())
+        report.warnings.emplace_back("--reset has no effect, since the file drives every input");
+    const Clock::Pace pace = constraints.clocks[constraints.main_clock].pace;
+    if (pace == Clock::Pace::flag) job.measurement.freq_mhz = 1e6 / constraints.period_ps;
+    const double period_ps =
+        job.vcd.empty()
+            ? recording.counts.emplace(job, design).period_ps
+            : recording.dump
+                  .emplace(survey_dump(job, design, constraints.period_ps, report.warnings))
+                  .period_ps;
+    if (pace == Clock::Pace::sdc && std::abs(period_ps / constraints.period_ps - 1) > 1e-3)
+        report.warnings.push_back(fmt::format(
+            "the activity's {:.4g} MHz replace the SDC file's {:.4g}; --freq sets another",
+            1e6 / period_ps, 1e6 / constraints.period_ps));
+    constraints.period_ps = period_ps;
+    if (!job.measurement.freq_mhz)
+        for (Clock& clock : constraints.clocks) clock.pace = Clock::Pace::recorded;
+    return recording;
+}
+
+void slow_down(Implementation& built, Recording& recording, const Bench& bench, Report& report) {
+    Constraints& constraints = built.mapped.constraints;
+    const double missed_ps = constraints.period_ps;
+    bench.console.status("finding the fastest clock that is met");
+    slow_to_fastest_met(built, flat_header, bench);
+    if (built.slack_ps < 0) return;
+    for (Clock& clock : constraints.clocks) clock.pace = Clock::Pace::fastest;
+    report.warnings.push_back(
+        fmt::format("the default of {:g} MHz is missed, so the figures are for {:g} MHz, the "
+                    "fastest that is met; --freq sets another",
+                    1e6 / missed_ps, 1e6 / constraints.period_ps));
+    if (!recording.dump) return;
+    recording.dump->ps_per_unit *= constraints.period_ps / missed_ps;
+    recording.dump->period_ps = constraints.period_ps;
+}
+
+/// Work whose refusal still leaves the netlist its area.
+void on_netlist(const Netlist& netlist, const std::function<void()>& work) {
+    try {
+        work();
+    } catch (const InputError& error) {
+        throw Unsimulable(error, netlist);
+    }
+}
+
+void require_recording_of_macros(const Netlist& netlist) {
+    for (const Instance& instance : netlist.instances)
+        if (const int pin = instance.cell->recorded_input;
+            pin >= 0 && instance.inputs[pin] >= first_net)
+            netlist.locate(instance.line)
+                .refuse("the macro {} has no function, so its outputs cannot be simulated; give "
+                        "--vcd with the design's inputs and those outputs, such as {}, or --saif "
+                        "with every net",
+                        quote(instance.cell->whole), quote(netlist.net_names[instance.outputs[0]]));
+}
+
+void measure_design(const PowerJob& job, const Bench& bench, Report& report) {
+    const Cells& cells = bench.cells;
+    bench.console.status(job.rtl.empty() ? "reading the netlist" : "reading the design with Yosys");
+    Netlist design = read_design(job, cells);
+    report.top = design.name;
+    report.warnings.insert(report.warnings.end(), design.warnings.begin(), design.warnings.end());
+    if (job.rtl.empty())
+        on_netlist(design, [&] {
+            const Connectivity without_loops(design);
+            require_tables(design);
+        });
+    Constraints constraints = constraints_of(job, design, cells, report);
+    Recording recording = survey(job, design, constraints, report);
+    Implementation built = job.rtl.empty() ? time_as_it_is(std::move(design), constraints, bench)
+                                           : synthesize_rtl(design, constraints, bench, report);
+    if (built.slack_ps < 0 && clocks_are_free(constraints))
+        slow_down(built, recording, bench, report);
+
+    const Netlist& netlist = built.mapped.netlist;
+    const Environment environment(cells.catalog, built.mapped.constraints);
+    report.comparisons = built.comparisons;
+    report.clocks = describe_clocks(netlist, environment);
+    report_netlist(report, built, environment, bench.workspace);
+    report_flags(report, job, netlist);
+    if (built.slack_ps < 0) return;
+    if (!job.recorded()) on_netlist(netlist, [&] { require_recording_of_macros(netlist); });
+    bench.console.status("counting the activity");
+    const EnergyModel model(netlist, environment, cells.catalog);
+    const StartLevels start = built.mapped.start();
+    const auto& [dump, counts] = recording;
+    const std::unique_ptr<ActivitySource> activity =
+        counts ? counted_activity(job, model, *counts)
+        : dump ? dumped_activity(job, model, *dump, start)
+               : driven_activity(job.measurement, model, environment, start, bench.jobs);
+    report_activity(report, model, *activity, counts ? "" : "activity.saif", bench.workspace);
+}
+
 } // namespace
 
 Outcome estimate_power(const PowerJob& job, const LibraryOptions& library,
@@ -137,47 +257,22 @@ Outcome estimate_power(const PowerJob& job, const LibraryOptions& library,
     const OutputFolder output(folder.empty() ? folder_of(job, source) : folder, "power",
                               {"report.json", "report.html"}, inputs_of(job, source));
     const Cells cells = load_all_cells(source, jobs);
-    Report report = begin_report(job, source, cells);
+    Outcome outcome{begin_report(job, source, cells), output.path()};
+    Report& report = outcome.report;
     Workspace workspace;
-    const Bench bench{cells, jobs, workspace, console};
-    console.status(job.rtl.empty() ? "reading the netlist" : "reading the design with Yosys");
-    Netlist design = read_design(job, cells);
-    find_clock(design, job.clock);
-    report.top = design.name;
-    report.warnings.insert(report.warnings.end(), design.warnings.begin(), design.warnings.end());
-
-    Constraints constraints = constraints_of(job, design, cells, report);
-    std::optional<DumpTiming> dump;
-    std::optional<Counts> counts;
-    if (!job.vcd.empty())
-        constraints.period_ps =
-            dump.emplace(survey_dump(job, design, constraints.period_ps, report.warnings))
-                .period_ps;
-    if (!job.saif.empty()) constraints.period_ps = counts.emplace(job, design).period_ps;
-    if (job.recorded() && !job.resets.empty())
-        report.warnings.emplace_back("--reset has no effect, since the file drives every input");
-
-    const Implementation built = job.rtl.empty()
-                                     ? time_as_it_is(std::move(design), constraints, bench)
-                                     : synthesize_rtl(design, constraints, bench, report);
-    const Netlist& netlist = built.mapped.netlist;
-    const Environment environment(cells.catalog, built.mapped.constraints);
-    report.comparisons = built.comparisons;
-    report_netlist(report, built, environment, workspace);
-    report_flags(report, job, netlist);
-    if (built.slack_ps >= 0) {
-        console.status("counting the activity");
-        const EnergyModel model(netlist, environment, cells.catalog);
-        const StartLevels start = built.mapped.start();
-        const std::unique_ptr<ActivitySource> activity =
-            counts ? counted_activity(job, model, *counts)
-            : dump ? dumped_activity(job, model, *dump, start)
-                   : driven_activity(job.measurement, model, environment, start, jobs);
-        report_activity(report, model, *activity, counts ? "" : "activity.saif", workspace);
+    try {
+        measure_design(job, {cells, jobs, workspace, console}, report);
+    } catch (const Unsimulable& refusal) {
+        if (!report.area_um2 && !job.rtl.empty()) throw; // its gates are not the library's yet
+        report.top = refusal.netlist->name;
+        if (!report.area_um2) report_area(report, *refusal.netlist);
+        report.warnings.emplace_back(
+            "the design cannot be simulated, so there is no energy figure");
+        outcome.refusal = refusal.what();
     }
     keep_report(report, workspace);
     output.publish(workspace);
-    return {report, output.path()};
+    return outcome;
 }
 
 } // namespace flmagen

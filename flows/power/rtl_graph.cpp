@@ -250,10 +250,10 @@ void RtlGraph::surround(Mapped& mapped, const Netlist& lowered) const {
         for (Instance& instance : netlist.instances)
             std::ranges::replace(instance.inputs, inner->bits[0], to[clock_to]);
     if (netlist.clock) netlist.clock->bits = {*next};
-    netlist.clock_places = lowered.clock_places;
     next = to.begin();
     for (NetPort& port : netlist.outputs = lowered.outputs)
         for (NetId& net : port.bits) net = *next++;
+    netlist.clock_places = lowered.clock_places;
     netlist.name = lowered.name;
     netlist.file = lowered.file;
 }

@@ -35,40 +35,50 @@ FlipFlops count_flip_flops(const Netlist& netlist, const Activity& activity) {
 /// A timer may wake more of the design long after the figure looks settled. So while some
 /// flip-flop has yet to change, the run is to last many times as long, if that is cheap.
 std::size_t samples_for_slow_state(const Netlist& netlist, const Measurement& measurement) {
-    constexpr std::size_t most_cell_cycles = 100'000'000;
-    const std::size_t most = std::min(most_samples, most_cell_cycles / cycles_per_sample /
-                                                        (netlist.instances.size() + 1));
+    constexpr std::size_t most_cell_cycles = 12'000'000; // about a second
+    constexpr std::size_t cells_of_overhead = 50;        // what a cycle costs with no cell
+    const std::size_t most =
+        std::min(most_samples, most_cell_cycles / cycles_per_sample /
+                                   (netlist.instances.size() + cells_of_overhead));
     return count_flip_flops(netlist, measurement.timed).still > 0
                ? std::min(most, 8 * measurement.samples.size())
                : 0;
 }
 
-void warn_of_still_state(const Netlist& netlist, const Measurement& measurement, bool may_wake,
-                         Report& report) {
+/// `random` tells that the inputs are not the user's vectors.
+void warn_of_still_state(const Netlist& netlist, const Measurement& measurement, bool random,
+                         bool may_wake, bool has_reset, Report& report) {
     const auto [all, count] = count_flip_flops(netlist, measurement.timed);
     if (count > 0 && count == all)
-        report.warnings.emplace_back(
-            "no flip-flop ever changed; check the inputs, and the level of --reset PORT=LEVEL");
-    else if (count > 0 && may_wake)
+        report.warnings.push_back(
+            fmt::format("no flip-flop ever changed; check the inputs{}",
+                        has_reset ? ", and the level of --reset PORT=LEVEL" : ""));
+    else if (count > 0 && random && may_wake)
         report.warnings.push_back(fmt::format(
             "{} of the {} flip-flops never changed in {} cycles, so part of the design may be "
             "idle; if it should not be, raise --ops, or give --range, --vectors or --vcd",
             count, all, measurement.operations));
 }
 
-/// An enable that changes while the clock is active makes clock pulses out of glitches.
-[[noreturn]] void refuse_race(const CellTables& tables) {
+/// Why outputs may depend on gate delays although the timing is met, if there is a reason.
+std::optional<std::string> cause_of_races(const CellTables& tables,
+                                          const Constraints& constraints) {
     for (const Instance& instance : tables.netlist.instances)
-        if (!instance.cell->stores() && instance.inputs.size() > 1 && !instance.outputs.empty() &&
-            tables.wiring.carries_clock[instance.outputs[0]])
-            tables.netlist.locate(instance.line)
-                .refuse("the gate {} joins the clock with a second clock, or with an enable that "
-                        "is not "
-                        "latched, so the outputs "
-                        "depend on gate delays; hold that input with --range PORT=VALUE",
-                        quote(instance.name));
-    throw RunError("the outputs with gate delays differ from those without, so the design has a "
-                   "race, or a path that needs more time than it gets");
+        if (!instance.cell->stores() && instance.inputs.size() > 1 &&
+            tables.wiring.drives_clock(instance))
+            return fmt::format("the gate {} may make clock pulses out of glitches; --range "
+                               "PORT=VALUE holds an input still",
+                               quote(instance.name));
+    if (tables.wiring.clocks.size() > 1) return "data passes between clocks";
+    if (!constraints.exceptions.empty() || !constraints.multi_cycle.empty() ||
+        !constraints.input_timing.empty())
+        return "the constraints give some paths more than a cycle";
+    for (const Instance& instance : tables.netlist.instances)
+        if (const liberty::Cell& cell = *instance.cell;
+            cell.kind == liberty::Cell::Kind::latch || !cell.clear.empty() || !cell.preset.empty())
+            return "glitches may reach latches, or sets and resets";
+    if (!tables.wiring.buses.empty()) return "a bus keeps what its last driver left";
+    return std::nullopt;
 }
 
 /// One run follows the design's state from its reset on, beside one without delays.
@@ -80,7 +90,11 @@ public:
           inputs_(model.tables.netlist, constraints, options.seed, options.vectors),
           simulators_{TimedSimulator(model.tables, Delays::library, levels),
                       TimedSimulator(model.tables, Delays::zero, levels)},
-          depth_(pipeline_depth(model.tables.netlist, model.tables.groups)) {
+          depth_(model.tables.wiring.clocks.size() > 1
+                     ? std::nullopt
+                     : pipeline_depth(model.tables.netlist, model.tables.groups)),
+          races_(cause_of_races(model.tables, constraints)),
+          has_reset_(!constraints.resets.empty()) {
         if (options.ops) total_ = *options.ops;
         if (inputs_.given_rows() > 0) total_ = inputs_.given_rows();
         // A pipeline warms up on the file's last rows; a design with state starts from the first.
@@ -98,8 +112,10 @@ public:
                                                                        most_cycles_per_sample))
                    : cycles_per_sample;
         if (count == 0) return {};
-        if (!run(inputs_.rows(static_cast<std::ptrdiff_t>(done_), count)))
-            refuse_race(model_.tables);
+        differing_ += run(inputs_.rows(static_cast<std::ptrdiff_t>(done_), count));
+        if (differing_ > 0 && !races_)
+            throw RunError("the outputs with gate delays differ from those without, so the design "
+                           "has a race, or a path that needs more time than it gets");
         done_ += count;
         return {{std::move(activities_[0]), std::move(activities_[1]), count}};
     }
@@ -116,23 +132,31 @@ public:
     void describe(const Measurement& whole, EnergyReport& energy, Report& report) const override {
         report.warnings.insert(report.warnings.end(), inputs_.warnings.begin(),
                                inputs_.warnings.end());
-        warn_of_still_state(model_.tables.netlist, whole, !depth_ && inputs_.given_rows() == 0,
-                            report);
+        warn_of_still_state(model_.tables.netlist, whole, inputs_.given_rows() == 0, !depth_,
+                            has_reset_, report);
+        if (differing_ > 0)
+            report.warnings.push_back(fmt::format("the outputs depend on gate delays in {} of {} "
+                                                  "cycles, so the share of glitches is rough: {}",
+                                                  differing_, whole.operations,
+                                                  races_.value_or("")));
         energy.source = inputs_.description + "; all nets simulated";
-        report.comparisons.push_back(
-            {"netlist with gate delays", "the same at zero delay", whole.operations});
+        report.comparisons.push_back({"netlist with gate delays", "the same at zero delay",
+                                      whole.operations, false, differing_});
     }
 
 private:
-    /// Whether the two runs' outputs agree.
-    bool run(const Rows& inputs) {
+    /// The cycles in which the two runs' outputs differ.
+    std::size_t run(const Rows& inputs) {
         std::array<Rows, 2> outputs;
         parallel_for(2, jobs_, [&](std::size_t i, int) {
             outputs[i] = Rows(all_bits(model_.tables.netlist.outputs).size(), 0);
             simulators_[i].run_cycles(inputs, 0, inputs.size(), model_.period, outputs[i]);
             activities_[i] = simulators_[i].take_activity();
         });
-        return outputs[0] == outputs[1];
+        std::size_t differing = 0;
+        for (std::size_t row = 0; row < inputs.size(); ++row)
+            differing += std::ranges::equal(outputs[0][row], outputs[1][row]) ? 0 : 1;
+        return differing;
     }
 
     const EnergyModel& model_;
@@ -141,6 +165,9 @@ private:
     std::array<TimedSimulator, 2> simulators_;
     std::array<Activity, 2> activities_;
     std::optional<std::size_t> depth_;
+    std::optional<std::string> races_;
+    bool has_reset_;
+    std::size_t differing_ = 0;
     std::optional<std::size_t> total_; ///< Of cycles; without it, as many as are wanted.
     std::size_t done_ = 0;
     std::size_t for_slow_state_ = 0;

@@ -6,7 +6,11 @@
 
 namespace flmagen {
 
-/// It throws RunError if the outputs with delays are not those without.
-std::unique_ptr<ActivitySource> driven_activity(const MeasurementOptions& options, const EnergyModel& model, const Constraints& constraints, const StartLevels& start, int jobs);
+/// It throws RunError if the outputs with delays are not those without, in a design that has no
+/// reason for that.
+std::unique_ptr<ActivitySource> driven_activity(const MeasurementOptions& options,
+                                                const EnergyModel& model,
+                                                const Constraints& constraints,
+                                                const StartLevels& start, int jobs);
 
 } // namespace flmagen

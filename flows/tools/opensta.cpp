@@ -14,14 +14,18 @@ namespace {
 constexpr const char* slack_label = "worst setup slack: ";
 
 std::string reading_commands(const std::string& top) {
-    return fmt::format("read_liberty cells.lib\nread_verilog {0}.mapped.v\nlink_design {0}\nread_sdc {0}.sdc\n", top);
+    return fmt::format(
+        "read_liberty cells.lib\nread_verilog {0}.mapped.v\nlink_design {0}\nread_sdc {0}.sdc\n",
+        top);
 }
 
 } // namespace
 
 std::string write_power_script(const std::string& top, const std::string& saif) {
-    return fmt::format("# Run with OpenSTA 3 as: sta -no_splash -exit power.tcl\n{}read_saif -scope {} {}\n"
-                       "report_activity_annotation\nreport_power -digits 5\n", reading_commands(top), top, saif);
+    return fmt::format(
+        "# Run with OpenSTA 3 as: sta -no_splash -exit power.tcl\n{}read_saif -scope {} {}\n"
+        "report_activity_annotation\nreport_power -digits 5\n",
+        reading_commands(top), top, saif);
 }
 
 double sign_off(const Netlist& netlist, const Environment& environment,
@@ -29,11 +33,16 @@ double sign_off(const Netlist& netlist, const Environment& environment,
     const std::string& top = netlist.name;
     workspace.keep(top + ".mapped.v", write_verilog(netlist, header));
     workspace.keep(top + ".sdc", write_sdc(netlist, environment));
-    workspace.keep("cells.lib", library_for_tools(catalog, netlist.cells()));
-    workspace.keep("timing.tcl",
-                   fmt::format("# Run as: sta -no_splash -exit timing.tcl\n{}"
- "report_checks -path_delay max -digits 4\nputs \"{}[worst_slack]\"\n", reading_commands(top), slack_label));
-const Completion completion =
+    std::vector<const liberty::Cell*> cells = netlist.cells();
+    for (const auto& entry : environment.input_timing)
+        if (entry.second.driver != nullptr) cells.push_back(entry.second.driver);
+    workspace.keep("cells.lib", library_for_tools(catalog, cells));
+    workspace.keep(
+        "timing.tcl",
+        fmt::format("# Run as: sta -no_splash -exit timing.tcl\n{}"
+                    "report_checks -path_delay max -digits 4\nputs \"{}[worst_slack]\"\n",
+                    reading_commands(top), slack_label));
+    const Completion completion =
         tools::opensta.run({"-no_splash", "-no_init", "-exit", "timing.tcl"}, workspace.path());
     // OpenSTA goes on after an error, and a constraint that matches nothing is only a warning.
     std::optional<double> slack;

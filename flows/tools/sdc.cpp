@@ -10,12 +10,9 @@
 namespace flmagen {
 namespace {
 
-std::string port_list(const std::vector<NetPort>& ports) {
-    std::vector<std::string> names;
-    names.reserve(ports.size());
-    for (const NetPort& port : ports) names.push_back(port.name + (port.is_bus ? "[*]" : ""));
-    return "[get_ports {" + join(names, " ") + "}]";
-}
+using Kind = TimingPoint::Kind;
+using liberty::fall;
+using liberty::rise;
 
 std::string wire_loads(const Netlist& netlist, const Wires& wires) {
     if (wires.source == Wires::Source::none) return "";
@@ -71,39 +68,242 @@ std::string multi_cycle_paths(const Netlist& netlist, const Constraints& constra
                : text + "\n# The loop that holds each of them still has one cycle.\n" + loops;
 }
 
+class SdcWriter {
+public:
+    SdcWriter(const Netlist& netlist, const Environment& environment)
+        : netlist_(netlist), environment_(environment), wiring_(netlist),
+          nets_(net_expressions(netlist)), driven_(driven_bits(netlist)),
+          clocks_(environment.clocks) {
+        if (clocks_.empty())
+            clocks_.push_back(
+                {"", netlist.clock ? std::optional(TimingPoint{Kind::input}) : std::nullopt});
+        for (std::uint32_t clock = 0; clock < clocks_.size(); ++clock) families_.push_back(clock);
+        for (const NetPort& port : netlist.outputs)
+            for (std::size_t bit = 0; bit < port.bits.size(); ++bit)
+                outputs_.push_back(port.bit_name(bit));
+        add_divided_clocks();
+    }
+
+    [[nodiscard]] std::string clocks() const {
+        std::string text;
+        for (std::uint32_t index = 0; index < clocks_.size(); ++index) {
+            const Clock& clock = clocks_[index];
+            const auto cycles = [&](double count) { return time(count * environment_.period_ps); };
+            const std::string source = clock.source ? source_of(*clock.source) : "";
+            const bool square = clock.rise == 0 && clock.fall == clock.period / 2;
+            text += fmt::format("create_clock -name {} -period {}{}{}\n", clock_name(index),
+                                cycles(clock.period),
+                                square ? ""
+                                       : fmt::format(" -waveform {{{} {}}}", cycles(clock.rise),
+                                                     cycles(clock.fall)),
+                                source);
+            if (!source.empty())
+                text += fmt::format("set_clock_transition {} [get_clocks {}]\n",
+                                    time(environment_.clock_slew_ps), clock_name(index));
+            if (clock.uncertainty_ps != 0)
+                text += fmt::format("set_clock_uncertainty -setup {} [get_clocks {}]\n",
+                                    time(clock.uncertainty_ps), clock_name(index));
+        }
+        return text;
+    }
+
+    [[nodiscard]] std::string ports() const {
+        std::map<std::string, std::vector<std::string>> by_command;
+        for (const bool input : {true, false}) {
+            const auto& given = input ? environment_.input_timing : environment_.output_timing;
+            std::uint32_t place = input && netlist_.clock ? 1 : 0;
+            for (const NetPort& port : input ? netlist_.inputs : netlist_.outputs) {
+                std::map<std::string, std::vector<std::string>> bits;
+                for (std::size_t bit = 0; bit < port.bits.size(); ++bit, ++place) {
+                    if (input && wiring_.carries_clock[port.bits[bit]]) continue;
+                    const PortTiming timing =
+                        given.contains(place) ? given.at(place) : PortTiming{};
+                    for (const std::string& command :
+                         input ? input_commands(timing) : output_commands(timing))
+                        bits[command].push_back(port.bit_name(bit));
+                }
+                for (const auto& [command, names] : bits)
+                    by_command[command].push_back(port.is_bus && names.size() == port.bits.size()
+                                                      ? port.name + "[*]"
+                                                      : join(names, " "));
+            }
+        }
+        std::string text =
+            environment_.input_timing.empty() && environment_.output_timing.empty()
+                ? "\n# Each input comes from a flip-flop, and each output goes to one.\n"
+                : "\n";
+        for (const auto& [command, names] : by_command)
+            text += command + " [get_ports {" + join(names, " ") + "}]\n";
+        return text;
+    }
+
+    [[nodiscard]] std::string exceptions() const {
+        std::string text;
+        for (const PathException& exception : environment_.exceptions) {
+            std::string line =
+                exception.cycles == 0
+                    ? "set_false_path"
+                    : fmt::format("set_multicycle_path {} -setup{}", exception.cycles,
+                                  exception.of_launching_clock ? " -start" : "");
+            bool gone = false;
+            const auto add = [&](const char* flag, const std::vector<TimingPoint>& points) {
+                if (points.empty()) return;
+                const std::string found = objects(points);
+                gone = gone || found.empty();
+                line += fmt::format(" {} {}", flag, found);
+            };
+            add("-from", exception.from);
+            for (const std::vector<TimingPoint>& points : exception.through)
+                add("-through", points);
+            add("-to", exception.to);
+            if (!gone) text += line + "\n";
+        }
+        return text.empty() ? "" : "\n" + text;
+    }
+
+private:
+    /// A register changes once in a cycle of its clock at most, so its output has half that
+    /// frequency at most. Longer chains are timed at the same pace, which errs on the safe side.
+    void add_divided_clocks() {
+        for (std::uint32_t clock = 0; clock < wiring_.clocks.size(); ++clock) {
+            const NetId net = wiring_.clocks[clock];
+            if (!wiring_.driver[net] || environment_.clock_on(netlist_, net) != nullptr) continue;
+            const Clock* master = nullptr;
+            std::optional<std::uint32_t> above = clock;
+            for (std::size_t step = 0; master == nullptr && above && step < wiring_.clocks.size();
+                 ++step)
+                if ((above = wiring_.parent_of(netlist_, *above)))
+                    master = environment_.clock_on(netlist_, wiring_.clocks[*above]);
+            const std::uint32_t family =
+                master != nullptr ? static_cast<std::uint32_t>(master - environment_.clocks.data())
+                                  : environment_.main_clock;
+            const Clock from = clocks_[family];
+            clocks_.push_back({"", TimingPoint{Kind::stored, net}, from.pace, 2 * from.period,
+                               from.rise, from.rise + from.period, from.uncertainty_ps});
+            families_.push_back(family);
+        }
+    }
+
+    [[nodiscard]] std::string time(double time_ps) const {
+        return fmt::format("{:.8g}", time_ps / netlist_.library->time_unit_ps);
+    }
+    [[nodiscard]] std::string clock_name(std::uint32_t index) const {
+        return index == environment_.main_clock ? "clk" : fmt::format("clk{}", index);
+    }
+
+    [[nodiscard]] std::string pin_name(std::uint32_t index, std::size_t pin) const {
+        const Instance& instance = netlist_.instances[index];
+        const std::size_t inputs = instance.inputs.size();
+        return instance.name + "/" +
+               (pin < inputs ? instance.cell->inputs[pin] : instance.cell->outputs[pin - inputs])
+                   .name;
+    }
+
+    [[nodiscard]] std::string source_of(const TimingPoint& point) const {
+        if (point.kind != Kind::stored && point.kind != Kind::net) return " " + objects({point});
+        const std::optional<PinRef>& driver = wiring_.driver[point.index];
+        if (!driver) return "";
+        const auto inputs =
+            static_cast<std::uint32_t>(netlist_.instances[driver->instance].inputs.size());
+        return " " + objects({{Kind::pin, driver->instance, inputs + driver->pin}});
+    }
+
+    /// Empty if synthesis has left none of them.
+    [[nodiscard]] std::string objects(const std::vector<TimingPoint>& points) const {
+        std::map<std::string, std::vector<std::string>> names;
+        for (const auto [kind, index, pin] : points) switch (kind) {
+            case Kind::clock:
+                for (std::uint32_t clock = 0; clock < clocks_.size(); ++clock)
+                    if (families_[clock] == index) names["clocks"].push_back(clock_name(clock));
+                break;
+            case Kind::input: names["ports"].push_back(nets_[driven_[index]]); break;
+            case Kind::output: names["ports"].push_back(outputs_[index]); break;
+            case Kind::stored:
+                if (const auto& driver = wiring_.driver[index])
+                    names["cells"].push_back(netlist_.instances[driver->instance].name);
+                break;
+            case Kind::cell: names["cells"].push_back(netlist_.instances[index].name); break;
+            case Kind::pin: names["pins"].push_back(pin_name(index, pin)); break;
+            case Kind::net: names["nets"].push_back(nets_[index]); break;
+            }
+        std::vector<std::string> lists;
+        lists.reserve(names.size());
+        for (const auto& [type, list] : names)
+            lists.push_back(fmt::format("[get_{} {{{}}}]", type, join(list, " ")));
+        return lists.size() > 1 ? "[concat " + join(lists, " ") + "]" : join(lists, "");
+    }
+
+    static const char* edge_flag(int edge) { return edge == rise ? "-rise" : "-fall"; }
+
+    [[nodiscard]] std::string delay(const char* command, const PortTiming& port, int edge,
+                                    double otherwise_ps) const {
+        return fmt::format("{} {} {} -clock {}{}", command, edge_flag(edge),
+                           time(port.delay_ps[edge].value_or(otherwise_ps)),
+                           clock_name(port.clock.value_or(environment_.main_clock)),
+                           port.from_falling_edge ? " -clock_fall" : "");
+    }
+
+    [[nodiscard]] std::string driving_cell(const PortTiming& port) const {
+        const liberty::StorageCell& usual = environment_.flip_flop;
+        const bool given = port.driver != nullptr;
+        const liberty::Cell& cell = given ? *port.driver : *usual.cell;
+        const std::optional<int> input = given ? port.driver_input : usual.clock;
+        const auto slew = [&](int edge) {
+            return time(given ? port.slew_ps[edge].value_or(0) : environment_.clock_slew_ps);
+        };
+        return fmt::format("set_driving_cell -lib_cell {} -pin {}{} -input_transition_rise {} "
+                           "-input_transition_fall {}",
+                           cell.name, cell.outputs[given ? port.driver_output : usual.output].name,
+                           input ? " -from_pin " + cell.variable_name(*input) : "", slew(rise),
+                           slew(fall));
+    }
+
+    [[nodiscard]] std::vector<std::string> input_commands(const PortTiming& port) const {
+        std::vector<std::string> commands;
+        for (const int edge : {rise, fall}) {
+            commands.push_back(
+                delay("set_input_delay", port, edge, environment_.input_delay_ps(edge)));
+            if (const auto& slew_ps = port.slew_ps[edge]; slew_ps && port.driver == nullptr)
+                commands.push_back(
+                    fmt::format("set_input_transition {} {}", edge_flag(edge), time(*slew_ps)));
+        }
+        if (port.driver != nullptr || !port.slew_ps[rise] || !port.slew_ps[fall])
+            commands.push_back(driving_cell(port));
+        return commands;
+    }
+
+    [[nodiscard]] std::vector<std::string> output_commands(const PortTiming& port) const {
+        std::vector<std::string> commands;
+        for (const int edge : {rise, fall}) {
+            commands.push_back(
+                delay("set_output_delay", port, edge, environment_.output_setup_ps(edge)));
+            commands.push_back(fmt::format(
+                "set_load {} {:.7g}", edge_flag(edge),
+                port.load_ff[edge].value_or(environment_.output_load().capacitance_ff[edge]) /
+                    netlist_.library->load_unit_ff));
+        }
+        return commands;
+    }
+
+    const Netlist& netlist_;
+    const Environment& environment_;
+    Connectivity wiring_;
+    std::vector<std::string> nets_;
+    std::vector<NetId> driven_;
+    std::vector<std::string> outputs_;
+    std::vector<Clock> clocks_;
+    std::vector<std::uint32_t>
+        families_; ///< Of each clock, the listed one that it is divided from.
+};
+
 } // namespace
 
 std::string write_sdc(const Netlist& netlist, const Environment& environment) {
-    const double ps = netlist.library->time_unit_ps;
-    const double ff = netlist.library->load_unit_ff;
-    const auto time = [&](double time_ps) { return fmt::format("{:.8g}", time_ps / ps); };
-    const std::string slew = time(environment.clock_slew_ps);
-    std::string sdc = fmt::format("# In the library's units: {:g} ps and {:g} fF.\n", ps, ff);
-    sdc += fmt::format("create_clock -name clk -period {}{}\n", time(environment.period_ps),
-                       netlist.clock ? " " + port_list({*netlist.clock}) : "");
-    if (netlist.clock) sdc += fmt::format("set_clock_transition {} [get_clocks clk]\n", slew);
-    const liberty::StorageCell& flip_flop = environment.flip_flop;
-    const std::string inputs = port_list(netlist.inputs);
-    const std::string outputs = port_list(netlist.outputs);
-    sdc += "\n# Each input comes from a flip-flop, and each output goes to one.\n";
-    if (!netlist.inputs.empty())
-        sdc += fmt::format("set_driving_cell -lib_cell {0} -pin {1} -from_pin {2} "
-                           "-input_transition_rise {3} -input_transition_fall {3} {4}\n",
-                           flip_flop.cell->name, flip_flop.cell->outputs[flip_flop.output].name,
-                           flip_flop.cell->inputs[flip_flop.clock].name, slew, inputs);
-    for (const int edge : {liberty::rise, liberty::fall}) {
-        const char* flag = edge == liberty::rise ? "-rise" : "-fall";
-        if (!netlist.inputs.empty())
-            sdc += fmt::format(
-                "set_input_delay {} {} -clock clk {}\n", flag,
-                time(environment.launch().delay_ps[edge].at(environment.clock_slew_ps, 0)), inputs);
-        if (!netlist.outputs.empty())
-            sdc +=
-                fmt::format("set_output_delay {0} {1} -clock clk {3}\nset_load {0} {2:.7g} {3}\n",
-                            flag, time(environment.output_setup_ps(edge)),
-                            environment.output_load().capacitance_ff[edge] / ff, outputs);
-    }
-    return sdc + multi_cycle_paths(netlist, environment) + wire_loads(netlist, environment.wires);
+    const SdcWriter writer(netlist, environment);
+    return fmt::format("# In the library's units: {:g} ps and {:g} fF.\n",
+                       netlist.library->time_unit_ps, netlist.library->load_unit_ff) +
+           writer.clocks() + writer.ports() + multi_cycle_paths(netlist, environment) +
+           writer.exceptions() + wire_loads(netlist, environment.wires);
 }
 
 } // namespace flmagen

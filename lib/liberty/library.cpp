@@ -83,7 +83,7 @@ bool Cell::is_usual_clock_gate() const {
     return true;
 }
 
-int Cell::clock_pin() const { return std::countr_zero(clock.support()); }
+int Cell::clock_pin() const { return std::countr_zero(clock.support() | macro_clocks); }
 
 std::uint32_t Cell::variables(std::uint32_t input_bits, bool stored) const {
     std::uint32_t values = input_bits | 1U << (stored ? stored_variable : stored_inverse_variable);

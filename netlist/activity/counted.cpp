@@ -18,10 +18,11 @@ void estimate_instance(const CellTables& tables, std::uint32_t index, const NetS
     };
     std::array<double, liberty::max_outputs> moves{};
     std::array<double, liberty::max_outputs> moved_fj{};
+    double time_off = 0; // the share in which another cell drives the bus
     for (std::size_t state = 0; state < behavior.outputs.size(); ++state) {
         const auto chance_but_for = [&](std::size_t skipped) {
             double product = 1;
-            if (instance.cell->stores())
+            if (instance.cell->stores() || !behavior.driven.empty())
                 product = instance.cell->kind == liberty::Cell::Kind::clock_gate ||
                                   instance.outputs.empty()
                               ? 0.5
@@ -30,6 +31,9 @@ void estimate_instance(const CellTables& tables, std::uint32_t index, const NetS
                 product *= i == skipped ? 0.5 : chance(instance.inputs[i], (state >> i & 1) != 0);
             return product;
         };
+        if (!behavior.driven.empty() && !behavior.driven[state] &&
+            tables.wiring.buses.contains(instance.outputs[0]))
+            time_off += chance_but_for(inputs);
         activity.leakage_fj[index] +=
             1e-9 * chance_but_for(inputs) * behavior.leakage_pw[state] * activity.duration_ps;
         for (std::size_t pin = 0; pin < inputs; ++pin) {
@@ -52,7 +56,7 @@ void estimate_instance(const CellTables& tables, std::uint32_t index, const NetS
         const NetId net = instance.outputs[o];
         if (moves[o] > 0)
             activity.internal_fj[index] +=
-                moved_fj[o] *
+                moved_fj[o] * (1 - time_off) *
                 (sources.source[net] ? static_cast<double>(activity.toggles[net]) / moves[o] : 1);
     }
 }

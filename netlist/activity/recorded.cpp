@@ -105,8 +105,12 @@ void RecordedActivity::count(std::uint32_t index) {
         ++next[pin];
         if (pin >= inputs) {
             const std::size_t o = pin - inputs;
-            tally.internal_quanta +=
-                static_cast<double>(prices[causes_[index][o][level[o] ^= 1]].output[o]);
+            level[o] ^= 1;
+            if (!behavior.driven.empty()) state_.hold_level(index, level[o] != 0);
+            if (behavior.driven.empty() ||
+                behavior.driven[cell_state]) // or else another drives the bus
+                tally.internal_quanta +=
+                    static_cast<double>(prices[causes_[index][o][level[o]]].output[o]);
             continue;
         }
 

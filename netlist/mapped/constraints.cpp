@@ -19,11 +19,38 @@ Constraints Constraints::renumbered(const std::vector<NetId>& numbers) const {
     Constraints moved = *this;
     moved.multi_cycle.clear();
     for (const auto& [net, cycles] : multi_cycle) moved.multi_cycle[numbers[net]] = cycles;
+    moved.for_each_point([&](TimingPoint& point) {
+        if (point.kind == TimingPoint::Kind::stored) point.index = numbers[point.index];
+    });
     if (!wires.net_ff.empty())
         moved.wires.net_ff.assign(1 + std::ranges::max(numbers), std::nullopt);
     for (NetId net = first_net; net < wires.net_ff.size(); ++net)
         if (numbers[net] >= first_net) moved.wires.net_ff[numbers[net]] = wires.net_ff[net];
     return moved;
+}
+
+void Constraints::for_each_point(const std::function<void(TimingPoint&)>& change) {
+    for (Clock& clock : clocks)
+        if (clock.source) change(*clock.source);
+    for (PathException& exception : exceptions) {
+        std::ranges::for_each(exception.from, change);
+        for (std::vector<TimingPoint>& points : exception.through)
+            std::ranges::for_each(points, change);
+        std::ranges::for_each(exception.to, change);
+    }
+}
+
+const Clock* Constraints::clock_on(const Netlist& netlist, NetId net) const {
+    using Kind = TimingPoint::Kind;
+    const std::vector<NetId> inputs = driven_bits(netlist);
+    for (const Clock& clock : clocks) {
+        if (!clock.source) continue;
+        const auto [kind, index, pin] = *clock.source;
+        if (kind == Kind::input ? inputs[index] == net
+                                : (kind == Kind::stored || kind == Kind::net) && index == net)
+            return &clock;
+    }
+    return nullptr;
 }
 
 int Constraints::cycles_from(const Instance& instance) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "flma/integer.hpp"
+#include "netlist/mapped/clocks.hpp"
 #include "netlist/mapped/netlist.hpp"
 
 namespace flmagen {
@@ -11,7 +12,8 @@ using RegisterId = std::uint32_t;
 
 /// The values that a data input takes, both ends included.
 struct InputRange {
-    std::string port;
+    std::string port; ///< Or one bit of it, as in a Reset.
+
     flma::Integer least;
     flma::Integer most;
 };
@@ -23,7 +25,7 @@ struct Reset {
 };
 
 struct Wires {
-    enum class Source { none, wire_cap, placement, spef };
+    enum class Source { none, wire_cap, placement, spef, sdc };
 
     Source source = Source::none;
     double per_pin_ff = 0; ///< For each pin on a net that has no load of its own.
@@ -37,12 +39,24 @@ struct Wires {
 };
 
 struct Constraints {
-    double period_ps = 0;
+    double period_ps = 0; ///< Of the main clock, whose cycles are the operations.
     Wires wires{};
     /// The registers whose paths have several cycles, and how many.
     std::map<RegisterId, int> multi_cycle{};
     std::vector<InputRange> ranges{};
     std::vector<Reset> resets{};
+    /// A clock of the netlist that is not listed has the main one's period.
+    std::vector<Clock> clocks{};
+    std::uint32_t main_clock = 0;
+    std::optional<double> given_clock_slew_ps{};
+    std::map<std::uint32_t, PortTiming> input_timing{}; ///< By place, as in a TimingPoint.
+    std::map<std::uint32_t, PortTiming> output_timing{};
+    std::vector<PathException> exceptions{};
+
+    /// Calls a function on the clocks' sources and the exceptions' points.
+    void for_each_point(const std::function<void(TimingPoint&)>& change);
+    /// The listed clock that starts at a net, if there is one.
+    [[nodiscard]] const Clock* clock_on(const Netlist& netlist, NetId net) const;
 
     /// For the same netlist with other numbers for its nets.
     [[nodiscard]] Constraints renumbered(const std::vector<NetId>& numbers) const;

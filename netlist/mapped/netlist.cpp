@@ -12,6 +12,12 @@ namespace {
 
 /// Whether a change of this input reaches the outputs without waiting for a clock.
 bool passes_through(const liberty::Cell& cell, std::size_t input) {
+    if (cell.kind == liberty::Cell::Kind::macro)
+        return !cell.outputs.empty() &&
+               std::ranges::any_of(cell.outputs[0].arcs, [&](const liberty::Arc& arc) {
+                   return std::cmp_equal(arc.from, input) &&
+                          arc.type == liberty::Arc::Type::combinational;
+               });
     return !cell.stores() ||
            (cell.kind == liberty::Cell::Kind::clock_gate && cell.is_clock_pin(input));
 }
@@ -37,7 +43,7 @@ void add_divided_clocks(const Netlist& netlist, Connectivity& wiring) {
     std::vector<bool> unclocked(netlist.nets());
     bool any = false;
     for (const Instance& instance : netlist.instances) {
-        if (!instance.cell->stores() || instance.cell->kind == liberty::Cell::Kind::latch) continue;
+        if (!instance.is_clocked() || instance.cell->kind == liberty::Cell::Kind::latch) continue;
         const NetId net = instance.inputs[instance.cell->clock_pin()];
         if (wiring.clock_of[net] == no_clock) unclocked[net] = any = true;
     }
@@ -60,7 +66,7 @@ void find_clock_nets(const Netlist& netlist, Connectivity& wiring) {
     add_divided_clocks(netlist, wiring);
     for (const NetId net : wiring.clocks) carries[net] = true;
     for (const Instance& instance : netlist.instances)
-        for (std::size_t i = 0; instance.cell->stores() && i < instance.inputs.size(); ++i)
+        for (std::size_t i = 0; instance.is_clocked() && i < instance.inputs.size(); ++i)
             if (instance.cell->is_clock_pin(i)) carries[instance.inputs[i]] = true;
     mark_cone(netlist, wiring, carries);
     for (NetId net = 0; net < netlist.nets(); ++net)
@@ -125,6 +131,15 @@ std::vector<NetId> driven_bits(const Netlist& netlist) {
     return bits;
 }
 
+std::vector<RecordedNet> recorded_nets(const Netlist& netlist) {
+    std::vector<RecordedNet> nets;
+    for (const Instance& instance : netlist.instances)
+        if (const int pin = instance.cell->recorded_input;
+            pin >= 0 && instance.inputs[pin] >= first_net)
+            nets.push_back({instance.inputs[pin], instance.outputs[0]});
+    return nets;
+}
+
 Connectivity::Connectivity(const Netlist& netlist)
     : driver(netlist.nets()), readers(netlist.nets()) {
     const auto count = static_cast<std::uint32_t>(netlist.instances.size());
@@ -176,7 +191,7 @@ std::optional<std::uint32_t> Connectivity::parent_of(const Netlist& netlist,
 void mark_cone(const Netlist& netlist, const Connectivity& wiring, std::vector<bool>& marked) {
     for (auto index = wiring.order.rbegin(); index != wiring.order.rend(); ++index) {
         const Instance& instance = netlist.instances[*index];
-        if (!instance.cell->stores() &&
+        if (!instance.is_clocked() &&
             std::ranges::any_of(instance.outputs, [&](NetId net) { return marked[net]; }))
             for (const NetId net : instance.inputs) marked[net] = true;
     }

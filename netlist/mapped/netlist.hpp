@@ -24,6 +24,7 @@ struct Instance {
     std::uint32_t scope = 0;
     std::uint32_t part = 0; ///< Of a cell in several parts, which follow each other.
 
+    [[nodiscard]] bool is_clocked() const { return cell->stores() || cell->macro_clocks != 0; }
     /// A filler, tap or decap, which has no signal pin.
     [[nodiscard]] bool is_physical() const {
         return cell->inputs.empty() && cell->outputs.empty() &&
@@ -93,6 +94,13 @@ using StartLevels = std::vector<std::pair<NetId, bool>>;
 std::vector<NetId> all_bits(const std::vector<NetPort>& ports);
 /// The clock, if there is one, and then the inputs' bits.
 std::vector<NetId> driven_bits(const Netlist& netlist);
+
+/// A macro's output that is in use follows a hidden net, which takes the output's recorded values.
+struct RecordedNet {
+    NetId hidden;
+    NetId output;
+};
+std::vector<RecordedNet> recorded_nets(const Netlist& netlist);
 
 struct PinRef {
     std::uint32_t instance;

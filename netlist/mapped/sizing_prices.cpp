@@ -56,8 +56,9 @@ void share_out(Model& model, std::uint32_t index, const std::vector<NetTiming>& 
 void price_endpoints(Model& model, const std::vector<NetTiming>& timing) {
     const std::vector<NetId> outputs = all_bits(model.netlist.outputs);
     for (std::size_t i = 0; i < outputs.size(); ++i) {
-        model.output_prices[i] = next_price(model, model.output_prices[i],
-                                            output_slack_ps(timing[outputs[i]], model.environment));
+        model.output_prices[i] =
+            next_price(model, model.output_prices[i],
+                       output_slack_ps(i, timing[outputs[i]], model.environment));
         model.nets[outputs[i]].delay_price += model.output_prices[i];
     }
     for (std::uint32_t index = 0; index < model.netlist.instances.size(); ++index) {

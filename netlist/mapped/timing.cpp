@@ -23,16 +23,46 @@ void propagate(const Arc& arc, const NetTiming& from, NetTiming& to) {
         }
 }
 
+/// A given delay stands for the driver's own, which is its delay with no load.
+void drive_input(const Environment& environment, const PortTiming& port, NetTiming& net) {
+    NetTiming unloaded{.arrival_ps = {no_arrival_ps, no_arrival_ps}};
+    NetTiming cause{.slew_ps = {environment.clock_slew_ps, environment.clock_slew_ps}};
+    const auto drive = [&](const Arc& arc) {
+        propagate(arc, cause, net);
+        propagate(arc, cause, unloaded);
+    };
+    if (port.driver == nullptr) {
+        drive(environment.launch());
+    } else {
+        cause.slew_ps = {port.slew_ps[fall].value_or(0), port.slew_ps[rise].value_or(0)};
+        for (const Arc& arc : port.driver->outputs[port.driver_output].arcs)
+            if (arc.from == port.driver_input.value_or(arc.from)) drive(arc);
+    }
+    for (const int edge : {fall, rise}) {
+        const std::optional<double> slew_ps =
+            port.driver == nullptr ? port.slew_ps[edge] : std::nullopt;
+        net.slew_ps[edge] = slew_ps.value_or(net.slew_ps[edge]);
+        net.arrival_ps[edge] = port.delay_ps[edge].value_or(environment.input_delay_ps(edge)) +
+                               (port.from_falling_edge ? environment.period_ps / 2 : 0) +
+                               (slew_ps ? 0 : net.arrival_ps[edge] - unloaded.arrival_ps[edge]);
+    }
+}
+
 } // namespace
 
 Environment::Environment(const liberty::Catalog& catalog, Constraints constraints)
-    : Constraints(std::move(constraints)), clock_slew_ps(catalog.clock_slew_ps()),
+    : Constraints(std::move(constraints)),
+      clock_slew_ps(given_clock_slew_ps.value_or(catalog.clock_slew_ps())),
       flip_flop(catalog.flip_flop) {}
 
 const Arc& Environment::launch() const {
     const std::vector<Arc>& arcs = flip_flop.cell->outputs[flip_flop.output].arcs;
     const auto found = std::ranges::find(arcs, flip_flop.clock, &Arc::from);
     return found != arcs.end() ? *found : arcs.front();
+}
+
+double Environment::input_delay_ps(int edge) const {
+    return launch().delay_ps[edge].at(clock_slew_ps, 0);
 }
 
 double Environment::output_setup_ps(int edge) const {
@@ -52,13 +82,33 @@ std::vector<NetTiming> analyze(const Netlist& netlist, const Connectivity& wirin
         for (NetId net = 0; net < netlist.nets(); ++net)
             nets[net].load_ff.fill(nets[net].typical_ff = wire_ff[net]);
     }
-    for (const Instance& instance : netlist.instances)
+    for (const Instance& instance : netlist.instances) {
         for (std::size_t i = 0; i < instance.inputs.size(); ++i)
             load(instance.inputs[i], instance.cell->inputs[i]);
-    for (const NetId net : all_bits(netlist.outputs)) load(net, environment.output_load());
+        for (std::size_t o = 0; o < instance.outputs.size(); ++o)
+            load(instance.outputs[o], instance.cell->outputs[o]);
+    }
+    const std::vector<NetId> outputs = all_bits(netlist.outputs);
+    for (std::uint32_t place = 0; place < outputs.size(); ++place) {
+        const auto given = environment.output_timing.find(place);
+        liberty::Pin pin{.capacitance_ff = environment.output_load().capacitance_ff,
+                         .lightest_ff = environment.output_load().lightest_ff,
+                         .sensitivity = environment.output_load().sensitivity};
+        for (const int edge : {fall, rise})
+            if (given != environment.output_timing.end())
+                if (const auto& load_ff = given->second.load_ff[edge])
+                    pin.capacitance_ff[edge] = pin.lightest_ff[edge] = static_cast<float>(*load_ff);
+        load(outputs[place], pin);
+    }
     const NetTiming clock{.slew_ps = {environment.clock_slew_ps, environment.clock_slew_ps}};
-    for (const NetId net : all_bits(netlist.inputs))
-        propagate(environment.launch(), clock, nets[net]);
+    const std::vector<NetId> inputs = driven_bits(netlist);
+    for (std::uint32_t place = 0; place < inputs.size(); ++place) {
+        if (const auto given = environment.input_timing.find(place);
+            given != environment.input_timing.end())
+            drive_input(environment, given->second, nets[inputs[place]]);
+        else
+            propagate(environment.launch(), clock, nets[inputs[place]]);
+    }
     for (NetId net = 0; net < netlist.nets(); ++net)
         if (wiring.carries_clock[net])
             nets[net] = {nets[net].load_ff, clock.slew_ps, {}, nets[net].typical_ff};
@@ -93,16 +143,22 @@ double setup_slack_ps(const liberty::Pin& pin, const NetTiming& net,
     double slack_ps = std::numeric_limits<double>::infinity();
     for (const liberty::Setup& setup : pin.setups)
         for (const int edge : {fall, rise})
-            slack_ps = std::min(
-                slack_ps, environment.period_ps - net.arrival_ps[edge] -
-                              setup.time_ps[edge].at(environment.clock_slew_ps, net.slew_ps[edge]));
+            if (!setup.time_ps[edge].empty())
+                slack_ps = std::min(slack_ps, environment.period_ps - net.arrival_ps[edge] -
+                                                  setup.time_ps[edge].at(environment.clock_slew_ps,
+                                                                         net.slew_ps[edge]));
     return slack_ps;
 }
 
-double output_slack_ps(const NetTiming& net, const Environment& environment) {
-    return environment.period_ps -
-           std::max(net.arrival_ps[fall] + environment.output_setup_ps(fall),
-                    net.arrival_ps[rise] + environment.output_setup_ps(rise));
+double output_slack_ps(std::size_t place, const NetTiming& net, const Environment& environment) {
+    const auto given = environment.output_timing.find(static_cast<std::uint32_t>(place));
+    const auto needed_ps = [&](int edge) {
+        const double setup_ps = environment.output_setup_ps(edge);
+        return net.arrival_ps[edge] + (given == environment.output_timing.end()
+                                           ? setup_ps
+                                           : given->second.delay_ps[edge].value_or(setup_ps));
+    };
+    return environment.period_ps - std::max(needed_ps(fall), needed_ps(rise));
 }
 
 double worst_slack_ps(const Netlist& netlist, const std::vector<NetTiming>& timing,
@@ -112,8 +168,9 @@ double worst_slack_ps(const Netlist& netlist, const std::vector<NetTiming>& timi
         for (std::size_t i = 0; instance.cell->stores() && i < instance.inputs.size(); ++i)
             slack_ps = std::min(slack_ps, setup_slack_ps(instance.cell->inputs[i],
                                                          timing[instance.inputs[i]], environment));
-    for (const NetId net : all_bits(netlist.outputs))
-        slack_ps = std::min(slack_ps, output_slack_ps(timing[net], environment));
+    const std::vector<NetId> outputs = all_bits(netlist.outputs);
+    for (std::size_t place = 0; place < outputs.size(); ++place)
+        slack_ps = std::min(slack_ps, output_slack_ps(place, timing[outputs[place]], environment));
     return slack_ps;
 }
 

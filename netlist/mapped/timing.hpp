@@ -20,6 +20,7 @@ struct Environment : Constraints {
     [[nodiscard]] const liberty::Pin& output_load() const {
         return flip_flop.cell->inputs[flip_flop.data];
     }
+    [[nodiscard]] double input_delay_ps(int edge) const;
     [[nodiscard]] double output_setup_ps(int edge) const;
 };
 
@@ -40,11 +41,12 @@ std::vector<NetTiming> analyze(const Netlist& netlist, const Connectivity& wirin
 /// How long before the next edge an input of a flip-flop or clock gate has settled, past its setup.
 double setup_slack_ps(const liberty::Pin& pin, const NetTiming& net,
                       const Environment& environment);
-double output_slack_ps(const NetTiming& net, const Environment& environment);
+double output_slack_ps(std::size_t place, const NetTiming& net, const Environment& environment);
 double worst_slack_ps(const Netlist& netlist, const std::vector<NetTiming>& timing,
                       const Environment& environment);
 
-/// By flmagen's own timing, which OpenSTA then signs off.
+/// By flmagen's own timing, which gives every path a whole cycle of the main clock and knows no
+/// exception but `multi_cycle`. OpenSTA then signs off.
 double own_slack_ps(const Netlist& netlist, const Environment& environment);
 
 /// The tightest limit on each net's slew, from its driver and its readers; infinite if none.

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace flmagen {
 namespace {
@@ -51,6 +52,10 @@ std::vector<std::vector<std::uint32_t>> group_loops(const Netlist& netlist,
         for (const PinRef reader : wiring.readers[net])
             if (const auto& driver = wiring.driver[net])
                 edges.emplace_back(driver->instance, reader.instance);
+    // The drivers of a bus share its level, so they form a loop.
+    for (const auto& [net, drivers] : wiring.buses)
+        for (std::size_t i = 0; i < drivers.size(); ++i)
+            edges.emplace_back(drivers[i], drivers[(i + 1) % drivers.size()]);
     auto groups = components_in_order(static_cast<std::uint32_t>(netlist.instances.size()), edges);
     // Within a loop the cells are ranked: clock first, then storage, then logic in its order.
     std::vector<std::pair<int, std::size_t>> rank(netlist.instances.size());
@@ -64,6 +69,32 @@ std::vector<std::vector<std::uint32_t>> group_loops(const Netlist& netlist,
     return groups;
 }
 
+/// The most dividers between each clock net and an input; for other nets one more than any.
+std::vector<std::uint32_t> lags_of(const Netlist& netlist, const Connectivity& wiring) {
+    std::vector<std::uint32_t> lags(netlist.nets());
+    const std::size_t dividers = wiring.clocks.size() - netlist.clock_nets().size();
+    // Each pass settles a further level, and dividers that clock each other never settle.
+    bool changed = true;
+    for (std::size_t pass = 0; pass < dividers + 1 && std::exchange(changed, false); ++pass)
+        for (const std::uint32_t index : wiring.order) {
+            const Instance& instance = netlist.instances[index];
+            const Cell& cell = *instance.cell;
+            const std::uint32_t own = cell.stores() && cell.kind != Cell::Kind::clock_gate ? 1 : 0;
+            for (const NetId net : instance.outputs)
+                for (std::size_t i = 0; wiring.carries_clock[net] && i < instance.inputs.size();
+                     ++i)
+                    if ((!cell.stores() || cell.is_clock_pin(i)) &&
+                        lags[net] < lags[instance.inputs[i]] + own) {
+                        lags[net] = lags[instance.inputs[i]] + own;
+                        changed = true;
+                    }
+        }
+    const std::uint32_t of_data = 1 + std::ranges::max(lags);
+    for (NetId net = 0; net < netlist.nets(); ++net)
+        if (!wiring.carries_clock[net]) lags[net] = of_data;
+    return lags;
+}
+
 } // namespace
 
 Tick to_ticks(double time_ps) {
@@ -74,15 +105,29 @@ CellBehavior::CellBehavior(const Cell& cell) {
     const int inputs = static_cast<int>(cell.inputs.size());
     const std::uint32_t patterns = 1U << inputs;
     std::map<Outcome, std::uint16_t> known;
-    for (std::uint32_t state = 0; state < (cell.stores() ? 2 * patterns : patterns); ++state) {
+    const bool floats = cell.has_three_state();
+    const auto values_in = [&](std::uint32_t bits, bool stored) {
+        const std::uint32_t values = cell.variables(bits, stored);
+        constexpr std::uint32_t output = 1U << liberty::first_output_variable;
+        return floats ? (values & ~output) | (stored ? output : 0) : values;
+    };
+    const auto drives = [&](std::uint32_t bits) {
+        return cell.outputs[0].three_state(bits) ? std::nullopt
+                                                 : std::optional(cell.outputs[0].function(bits));
+    };
+    for (std::uint32_t state = 0; state < (cell.stores() || floats ? 2 * patterns : patterns);
+         ++state) {
         const std::uint32_t bits = state % patterns;
-        const std::uint32_t before = cell.variables(bits, state >= patterns);
+        const std::uint32_t before = values_in(bits, state >= patterns);
+        if (floats) driven.push_back(drives(bits));
         outputs.push_back(before >> liberty::first_output_variable & 3);
-        leakage_pw.push_back(static_cast<float>(cell.leakage_pw(before)));
+        leakage_pw.push_back(
+            static_cast<float>(cell.leakage_pw(cell.variables(bits, state >= patterns))));
         for (int pin = 0; pin < inputs; ++pin) {
             const std::uint32_t next = bits ^ 1U << pin;
-            const bool stored = cell.next_stored(bits, next, state >= patterns);
-            const std::uint32_t after = cell.variables(next, stored);
+            const bool stored = floats ? drives(next).value_or(state >= patterns)
+                                       : cell.next_stored(bits, next, state >= patterns);
+            const std::uint32_t after = values_in(next, stored);
             const std::uint32_t flips = (before ^ after) >> liberty::first_output_variable & 3;
             Outcome outcome;
             outcome.pin = pin;
@@ -100,6 +145,8 @@ CellBehavior::CellBehavior(const Cell& cell) {
             const auto [entry, added] =
                 known.emplace(outcome, static_cast<std::uint16_t>(outcomes.size()));
             if (added) outcomes.push_back(outcome);
+            if (const int edge = outcome.output_edge[0]; edge >= 0)
+                outcome_of_edge[edge] = entry->second;
             moves.push_back({static_cast<std::uint16_t>(next + (stored ? patterns : 0)),
                              entry->second,
                              {static_cast<std::int16_t>(-static_cast<int>(flips & 1)),
@@ -114,6 +161,14 @@ CellBehavior::CellBehavior(const Cell& cell) {
 CellTables::CellTables(const Netlist& netlist, const Environment& environment)
     : netlist(netlist), wiring(netlist), timing(analyze(netlist, wiring, environment)),
       groups(group_loops(netlist, wiring)) {
+    const std::vector<std::uint32_t> lags = lags_of(netlist, wiring);
+    data_lag = lags[0];
+    const std::vector<NetId> ports = driven_bits(netlist);
+    for (const NetId net : netlist.clock_nets()) {
+        const Clock* listed = environment.clock_on(netlist, net);
+        clock_inputs[std::ranges::find(ports, net) - ports.begin()] =
+            listed != nullptr ? *listed : Clock{};
+    }
     for (const NetTiming& net : timing)
         swing_ticks.push_back(to_ticks(netlist.library->thresholds.full_swing_ps(net.slew_ps)));
     for (const Instance& instance : netlist.instances) {
@@ -138,13 +193,16 @@ CellTables::CellTables(const Netlist& netlist, const Environment& environment)
                 const double load_ff = timing[instance.outputs[o]].load_ff[outcome.output_edge[o]];
                 price.output[o] = to_quanta(energy_at(outcome.energies[o], slew_ps, load_ff)) -
                                   price.own / moving;
+                const std::uint32_t lag = lags[instance.outputs[o]];
+                delay[o] = zero_delay[o] = lag - std::min(lag, lags[instance.inputs[outcome.pin]]);
                 if (wiring.carries_clock[instance.outputs[o]]) continue;
                 double delay_ps = 0;
                 for (const liberty::Table* table : outcome.delays[o])
                     delay_ps = std::max(delay_ps, table->at(slew_ps, load_ff));
-                delay[o] =
-                    static_cast<std::uint32_t>(std::clamp<Tick>(to_ticks(delay_ps), 1, 0xffffffff));
-                zero_delay[o] = clock ? 1 : 0;
+                delay[o] = static_cast<std::uint32_t>(
+                    std::clamp<Tick>(to_ticks(delay_ps), data_lag, 0xffffffff));
+                // A latch that data opens, or a flip-flop that it clocks, still takes a tick.
+                if (clock) zero_delay[o] = std::max(zero_delay[o], 1U);
             }
         }
     }
@@ -152,8 +210,9 @@ CellTables::CellTables(const Netlist& netlist, const Environment& environment)
 }
 
 Tick CellTables::input_delay(NetId net, int edge) const {
-    return wiring.carries_clock[net] ? 0
-                                     : std::max<Tick>(1, to_ticks(timing[net].arrival_ps[edge]));
+    return wiring.carries_clock[net]
+               ? 0
+               : std::max<Tick>(data_lag, to_ticks(timing[net].arrival_ps[edge]));
 }
 
 } // namespace flmagen

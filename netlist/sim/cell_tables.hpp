@@ -11,7 +11,8 @@ using Tick = std::uint64_t;
 inline constexpr double ticks_per_ps = 1000;
 Tick to_ticks(double time_ps);
 
-/// A cell's state is its inputs' bits, with the stored bit above them.
+/// A cell's state is its inputs' bits, with the stored bit above them. A three-state cell has there
+/// the level of its net, which stays while nothing drives it.
 struct CellBehavior {
     explicit CellBehavior(const liberty::Cell& cell);
 
@@ -39,6 +40,9 @@ struct CellBehavior {
     std::vector<Outcome> outcomes;
     std::vector<std::uint8_t> outputs; ///< Their bits, in each state.
     std::vector<float> leakage_pw;
+    /// Of a three-state cell, in each state: the level that it drives, if it is on.
+    std::vector<std::optional<bool>> driven;
+    liberty::ByEdge<std::uint16_t> outcome_of_edge{}; ///< One that moves the first output so.
 };
 
 /// Energy in units of 2^-30 fJ, so that sums are exact in any order.
@@ -65,8 +69,13 @@ struct CellTables {
     std::vector<PricedOutcome> prices; ///< At first_outcome + outcome, as are the next.
     using Delays = std::array<std::uint32_t, liberty::max_outputs>;
     std::vector<Delays> delays;
-    /// All zero, but that a flip-flop's output comes one tick after its clock.
+    /// All zero, but that a divided clock comes a tick after its source, and data at `data_lag`.
     std::vector<Delays> zero_delays;
+    /// The ticks from a clock input's edge to the data that it launches, by when every divided
+    /// clock has had its edge. So the clocks are balanced, as in the timing.
+    std::uint32_t data_lag = 1;
+    /// The clock inputs, by their places in driven_bits.
+    std::map<std::size_t, Clock> clock_inputs;
     /// By net: how long it takes from one rail to the other.
     std::vector<Tick> swing_ticks;
     /// Instances in groups, each after those that feed it; a group of several is a loop.

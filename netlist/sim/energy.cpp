@@ -93,11 +93,15 @@ EnergyAccount account(const CellTables& tables, const ClockTree& tree, const Act
     for (NetId net = first_net; net < netlist.nets(); ++net) {
         const auto toggles = static_cast<double>(activity.toggles[net]);
         const double load_ff = tables.timing[net].switched_ff();
-        const double switching_fj =
-            activity.swings[net] * netlist.library->switching_fj(tables.timing[net].typical_ff);
         const auto& driver = tables.wiring.driver[net];
+        const double fj_per_ff =
+            driver ? netlist.library->switching_fj(
+                         1, netlist.instances[driver->instance].cell->outputs[driver->pin])
+                   : netlist.library->switching_fj(1);
+        const double switching_fj =
+            activity.swings[net] * tables.timing[net].typical_ff * fj_per_ff;
         if (!tables.wiring.carries_clock[net]) {
-            result.nominal_switching_fj += toggles * netlist.library->switching_fj(load_ff);
+            result.nominal_switching_fj += toggles * load_ff * fj_per_ff;
             (driver ? result.instances[driver->instance] : result.input_nets).switching_fj +=
                 switching_fj;
             continue;

@@ -30,11 +30,13 @@ Loop::Loop(const Netlist& netlist, const std::vector<std::uint32_t>& instances) 
             if (!driven.contains(net)) add(net, {});
     for (const std::uint32_t index : instances) {
         const Instance& instance = netlist.instances[index];
-        members_.push_back({index, static_cast<std::uint32_t>(instance.inputs.size()),
-                            static_cast<std::uint32_t>(instance.outputs.size()),
-                            static_cast<std::uint32_t>(nets_.size())});
         for (std::uint32_t o = 0; o < instance.outputs.size(); ++o)
             add(instance.outputs[o], PinRef{index, o});
+        const std::size_t first_net = places[instance.outputs[0]];
+        nets_[first_net].drivers.push_back(index);
+        members_.push_back({index, static_cast<std::uint32_t>(instance.inputs.size()),
+                            static_cast<std::uint32_t>(instance.outputs.size()),
+                            static_cast<std::uint32_t>(first_net)});
     }
     for (std::uint32_t place = 0; place < members_.size(); ++place)
         for (std::uint32_t pin = 0; pin < members_[place].inputs; ++pin)
@@ -107,6 +109,7 @@ void Loop::commit(SimulationState& state, std::uint32_t place, Tick time) {
 void Loop::take_pins(SimulationState& state, Member& member, Tick time) {
     for (std::uint32_t pins = std::exchange(member.toggled, 0); pins != 0; pins &= pins - 1)
         toggle(state, member, std::countr_zero(pins), time);
+    if (nets_[member.first_net].drivers.size() > 1) share_bus(state, member, time);
 
     for (std::uint32_t o = 0; o < member.outputs; ++o) commit(state, member.first_net + o, time);
 }
@@ -120,18 +123,46 @@ void Loop::toggle(SimulationState& state, const Member& member, int pin, Tick ti
     state.tally.instances[member.instance].leakage_pw_ticks +=
         static_cast<double>(state.end - time) * move.more_leakage_pw;
     state.tally.instances[member.instance].charge_input(state.tables.prices[outcome]);
-    for (std::uint32_t o = 0; o < liberty::max_outputs; ++o) {
-        if (move.flips[o] == 0) continue;
-        const Net& net = nets_[member.first_net + o];
-        SimulationState::Pending& pending = state.pending[net.id];
-        const std::int64_t last = net.times.empty() ? state.last_moved[net.id]
-                                                    : static_cast<std::int64_t>(net.times.back());
-        pending = {pending.time != 0
-                       ? 0
-                       : static_cast<Tick>(narrowed_time(time, state.delays[outcome][o], last)),
-                   state.tables.prices[outcome].output[o]};
-        if (pending.time != time) schedule(state, pending.time, member.first_net + o);
+    for (std::uint32_t o = 0; o < liberty::max_outputs; ++o)
+        if (move.flips[o] != 0) move_output(state, member.first_net + o, outcome, o, time);
+}
+
+inline void Loop::move_output(SimulationState& state, std::uint32_t place, std::uint32_t outcome,
+                              std::uint32_t output, Tick time) {
+    const Net& net = nets_[place];
+    SimulationState::Pending& pending = state.pending[net.id];
+    const std::int64_t last =
+        net.times.empty() ? state.last_moved[net.id] : static_cast<std::int64_t>(net.times.back());
+    pending = {pending.time != 0
+                   ? 0
+                   : static_cast<Tick>(narrowed_time(time, state.delays[outcome][output], last)),
+               state.tables.prices[outcome].output[output]};
+    if (pending.time != time) schedule(state, pending.time, place);
+}
+
+/// Of drivers that fight, the last to change wins. When it lets go, another that is on takes over.
+void Loop::share_bus(SimulationState& state, const Member& member, Tick time) {
+    Net& net = nets_[member.first_net];
+    const auto driven = [&](std::uint32_t index) {
+        return state.tables.behavior[index]->driven[state.cell_states[index]];
+    };
+    bool level = state.cell_states[member.instance] >> member.inputs != 0;
+    const auto on = driven(member.instance)
+                        ? std::ranges::find(net.drivers, member.instance)
+                        : std::ranges::find_if(net.drivers, [&](std::uint32_t index) {
+                              return driven(index).has_value();
+                          });
+    if (on != net.drivers.end()) {
+        net.driver = PinRef{*on, 0};
+        if (driven(*on) != level) {
+            level = !level;
+            move_output(state, member.first_net,
+                        state.tables.first_outcome[*on] +
+                            state.tables.behavior[*on]->outcome_of_edge[level ? 1 : 0],
+                        0, time);
+        }
     }
+    for (const std::uint32_t index : net.drivers) state.hold_level(index, level);
 }
 
 } // namespace flmagen

@@ -23,6 +23,8 @@ private:
         const Tick* outside = nullptr; ///< Its next transition, in that case.
         std::vector<PinRef> readers{}; ///< By their place in `members_`.
         std::vector<Tick> times{};
+        std::vector<std::uint32_t>
+            drivers{}; ///< Several on a bus, where `driver` is the last to act.
     };
     struct Member {
         std::uint32_t instance = 0;
@@ -37,6 +39,10 @@ private:
     void commit(SimulationState& state, std::uint32_t place, Tick time);
     void take_pins(SimulationState& state, Member& member, Tick time);
     void toggle(SimulationState& state, const Member& member, int pin, Tick time);
+
+    void move_output(SimulationState& state, std::uint32_t place, std::uint32_t outcome,
+                     std::uint32_t output, Tick time);
+    void share_bus(SimulationState& state, const Member& member, Tick time);
 
     std::vector<Net> nets_;
     std::vector<Member> members_;

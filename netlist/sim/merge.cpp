@@ -110,7 +110,7 @@ void WaveMerger::run(SimulationState& state, std::uint32_t index) {
     const Causes causes = [&] {
         const std::size_t inputs = instance.inputs.size();
         const bool two_outputs = instance.outputs.size() == 2;
-        if (instance.cell->stores())
+        if (instance.is_clocked() || !state.tables.behavior[index]->driven.empty())
             return inputs == 2 && !two_outputs ? follow_inputs<2, 1, true>(state, index)
                                                : follow_inputs<0, 2, true>(state, index);
         if (two_outputs)

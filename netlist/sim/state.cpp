@@ -71,11 +71,21 @@ SimulationState::SimulationState(const CellTables& tables, Delays delays, const 
                 if (pass > 0 && pass < most_passes)
                     stored = instance.cell->next_stored(bits, bits, stored);
             }
+            if (const auto& driven = tables.behavior[index]->driven; !driven.empty())
+                stored = driven[bits].value_or(levels[instance.outputs[0]] != 0);
             const auto state = static_cast<std::uint16_t>(bits | std::uint32_t{stored} << width);
             changed = std::exchange(cell_states[index], state) != state || changed || pass == 0;
             for (std::size_t o = 0; o < instance.outputs.size(); ++o)
                 levels[instance.outputs[o]] = outputs[state] >> o & 1;
         }
+    for (const auto& [net, drivers] : tables.wiring.buses)
+        for (const std::uint32_t index : drivers) hold_level(index, levels[net] != 0);
+}
+
+void SimulationState::hold_level(std::uint32_t instance, bool level) {
+    const std::uint32_t bit = 1U << tables.netlist.instances[instance].inputs.size();
+    cell_states[instance] =
+        static_cast<std::uint16_t>((cell_states[instance] & ~bit) | (level ? bit : 0));
 }
 
 void SimulationState::open_window(Tick until) {

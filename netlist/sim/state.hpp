@@ -40,6 +40,8 @@ struct SimulationState {
     [[nodiscard]] bool is_instant(NetId net) const {
         return !has_delays || tables.wiring.carries_clock[net];
     }
+    /// Tells a three-state cell the level of its net.
+    void hold_level(std::uint32_t instance, bool level);
     void open_window(Tick until);
     [[nodiscard]] bool level_before(NetId net, Tick time) const;
     /// Enters a net's transitions in this window, once, and moves its level on.

@@ -6,8 +6,10 @@ TimedSimulator::TimedSimulator(const CellTables& tables, Delays delays, const St
     : state_(tables, delays, start), ports_(driven_bits(tables.netlist)) {
     const Netlist& netlist = tables.netlist;
 
+    for (const RecordedNet& net : recorded_nets(netlist)) ports_.push_back(net.hidden);
     due_.resize(ports_.size());
     changes_.resize(ports_.size());
+    clock_edges_.resize(ports_.size());
     for (const NetId net : ports_) applied_.push_back(state_.levels[net]);
     for (const std::vector<std::uint32_t>& group : tables.groups) {
         const Instance& first = netlist.instances[group[0]];
@@ -26,7 +28,8 @@ void TimedSimulator::drive(NetId net, std::vector<Tick>& due, const std::vector<
     const bool clock = state_.tables.wiring.carries_clock[net];
     for (const Tick time : changes) {
         const int edge = static_cast<int>((state_.levels[net] + due.size() + 1) % 2);
-        const Tick delay = clock || state_.has_delays ? state_.tables.input_delay(net, edge) : 1;
+        const Tick delay = clock || state_.has_delays ? state_.tables.input_delay(net, edge)
+                                                      : state_.tables.data_lag;
         const std::int64_t last =
             due.empty() ? state_.last_moved[net] : static_cast<std::int64_t>(due.back());
         if (!due.empty() && due.back() >= time + (clock ? 0 : 1))
@@ -65,6 +68,20 @@ void TimedSimulator::sample_outputs(std::size_t cycles, Tick period, Rows& outpu
     }
 }
 
+void TimedSimulator::tick(std::size_t port, const Clock& clock, Tick period, Tick until) {
+    // Edges that should coincide must not be parted by the rounding of a ratio such as a third.
+    constexpr long double nudge = 0.25;
+    changes_[port].clear();
+    for (std::uint64_t& edge = clock_edges_[port];; ++edge) {
+        const std::uint64_t whole = edge / 2;
+        const long double cycles = static_cast<long double>(whole) * clock.period +
+                                   (edge % 2 == 0 ? clock.rise : clock.fall);
+        const Tick time = 1 + static_cast<Tick>(cycles * period + nudge);
+        if (time >= until) return;
+        changes_[port].push_back(time);
+    }
+}
+
 void TimedSimulator::run_cycles(const Rows& inputs, std::size_t first, std::size_t count,
                                 Tick period, Rows& outputs) {
     const std::size_t clocks = state_.tables.netlist.clock ? 1 : 0;
@@ -73,17 +90,18 @@ void TimedSimulator::run_cycles(const Rows& inputs, std::size_t first, std::size
         const std::size_t cycles = std::min(window_cycles_, last - first);
         for (std::size_t port = 0; port < ports_.size(); ++port) {
             std::vector<Tick>& times = changes_[port];
-            times.resize(2 * cycles);
+            if (const auto clock = state_.tables.clock_inputs.find(port);
+                clock != state_.tables.clock_inputs.end()) {
+                tick(port, clock->second, period, state_.end + cycles * period);
+                continue;
+            }
+            if (port - clocks >= inputs.width()) break; // a macro, which only a recording moves
+            times.resize(cycles);
             std::size_t used = 0;
             for (std::size_t cycle = 0; cycle < cycles; ++cycle) {
                 times[used] = state_.end + cycle * period;
-                if (port < clocks) {
-                    times[used + 1] = times[used] + period / 2;
-                    used += 2;
-                } else {
-                    const std::uint8_t level = inputs.get(first + cycle, port - clocks) ? 1 : 0;
-                    used += level ^ std::exchange(applied_[port], level);
-                }
+                const std::uint8_t level = inputs.get(first + cycle, port - clocks) ? 1 : 0;
+                used += level ^ std::exchange(applied_[port], level);
             }
             times.resize(used);
         }

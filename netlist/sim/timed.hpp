@@ -14,10 +14,12 @@ public:
     TimedSimulator(const CellTables& tables, Delays delays, const StartLevels& start = {});
 
     /// Runs up to a time. `changes` has the times of the transitions of the clock, if there is
-    /// one, and then of each input bit. An input's come late by the delay of its flip-flop.
+    /// one, then of each input bit, and of the macros' recorded nets. An input's come late by the
+    /// delay of its flip-flop.
     void advance(Tick until, const std::vector<std::vector<Tick>>& changes);
 
-    /// Runs these rows, one a cycle, and appends the outputs at the end of each.
+    /// Runs these rows, one a cycle, and appends the outputs at the end of each. The clocks run by
+    /// themselves, whatever the rows hold for them.
     void run_cycles(const Rows& inputs, std::size_t first, std::size_t count, Tick period,
                     Rows& outputs);
 
@@ -34,6 +36,8 @@ public:
 
 private:
     void drive(NetId net, std::vector<Tick>& due, const std::vector<Tick>& changes);
+    /// Lists a clock input's further edges before a time.
+    void tick(std::size_t port, const Clock& clock, Tick period, Tick until);
     void sample_outputs(std::size_t cycles, Tick period, Rows& outputs) const;
 
     SimulationState state_;
@@ -46,6 +50,7 @@ private:
     std::vector<std::vector<Tick>> due_;
     std::vector<std::vector<Tick>> changes_;
     std::vector<std::uint8_t> applied_;
+    std::vector<std::uint64_t> clock_edges_; ///< By port: how many it has had.
     std::size_t window_cycles_ = 8;
 };
 

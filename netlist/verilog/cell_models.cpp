@@ -54,9 +54,13 @@ std::string write_cell_models(const std::vector<const Cell*>& cells, bool delaye
         if (cell->stores()) text += storage_model(*cell, expression);
         for (std::size_t o = 0; o < cell->outputs.size(); ++o) {
             if (delayed) text += fmt::format("  parameter RISE{0} = 0, FALL{0} = 0;\n", o);
-            text += fmt::format(
-                "  assign {}{} = {};\n", delayed ? fmt::format("#(RISE{0}, FALL{0}) ", o) : "",
-                identifier(cell->outputs[o].name), expression(cell->outputs[o].function));
+            text += fmt::format("  assign {}{} = {};\n",
+                                delayed ? fmt::format("#(RISE{0}, FALL{0}) ", o) : "",
+                                identifier(cell->outputs[o].name),
+                                (cell->outputs[o].three_state.empty()
+                                     ? ""
+                                     : expression(cell->outputs[o].three_state) + " ? 1'bz : ") +
+                                    expression(cell->outputs[o].function));
         }
         text += "endmodule\n";
     }

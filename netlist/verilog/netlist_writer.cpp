@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include <set>
 #include <algorithm>
+#include <set>
 
 namespace flmagen {
 namespace {
@@ -39,7 +39,7 @@ port_names_of_nets(const Netlist& netlist,
 } // namespace
 
 void name_by_block(Netlist& netlist) {
-std::vector<bool> read(netlist.nets());
+    std::vector<bool> read(netlist.nets());
     for (const Instance& instance : netlist.instances)
         for (const NetId net : instance.inputs) read[net] = true;
     netlist.aliases.clear();
@@ -52,7 +52,10 @@ std::vector<bool> read(netlist.nets());
     };
     for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
         Instance& instance = netlist.instances[index];
-        instance.name = unique(instance.name.empty() ? fmt::format("{}_g{}", plain_name(netlist.blocks[instance.block]), index) : instance.name);
+        instance.name =
+            unique(instance.name.empty()
+                       ? fmt::format("{}_g{}", plain_name(netlist.blocks[instance.block]), index)
+                       : instance.name);
         for (std::size_t o = 0; o < instance.outputs.size(); ++o)
             if (std::string& name = netlist.net_names[instance.outputs[o]]; name.empty())
                 name = unique(instance.name + "_" + instance.cell->outputs[o].name +
@@ -75,7 +78,7 @@ PlainCopy plain_copy(const Netlist& netlist) {
         return true;
     };
     plain.name = plain_module_name(plain.name);
-copy.renamed = plain.name != netlist.name;
+    copy.renamed = plain.name != netlist.name;
     std::size_t ports = 0;
     const auto rename_port = [&](NetPort& port) {
         const bool negative = std::min(port.left, port.right) < 0;
@@ -130,6 +133,10 @@ std::string write_verilog(const Netlist& netlist, const std::string& header,
         }
     }
     std::string wires;
+    auto declare = [&, declared = on_port](NetId net) mutable {
+        if (net >= first_net && !declared[net]) wires += "  wire " + nets[net] + ";\n";
+        declared[net] = true;
+    };
     std::string cells;
     for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
         const Instance& instance = netlist.instances[index];
@@ -142,8 +149,8 @@ std::string write_verilog(const Netlist& netlist, const std::string& header,
         };
         connect(instance.cell->inputs, instance.inputs);
         connect(instance.cell->outputs, instance.outputs);
-        for (const NetId net : instance.outputs)
-            if (!on_port[net]) wires += "  wire " + nets[net] + ";\n";
+        for (const NetId net : instance.outputs) declare(net);
+        if (const int pin = instance.cell->recorded_input; pin >= 0) declare(instance.inputs[pin]);
         cells += fmt::format("  {} {}{} ({});\n", identifier(instance.cell->name),
                              cell_parameters ? cell_parameters(index) : "",
                              identifier(instance.name), join(pins, ", "));

@@ -28,6 +28,12 @@ std::optional<NetId> supply_level(std::string_view name) {
 
 bool is_supply_name(std::string_view pin) { return supply_level(pin).has_value(); }
 
+bool is_simulable(const liberty::Cell& cell) {
+    return cell.kind != liberty::Cell::Kind::unsupported &&
+           std::ranges::all_of(cell.parts, is_simulable) &&
+           (!cell.has_three_state() || (!cell.stores() && cell.outputs.size() == 1));
+}
+
 /// Gives every bit of every copy of a module a number, and joins those that are connected.
 class Flattener {
 public:
@@ -65,8 +71,14 @@ private:
         for (const auto& [wire, bits] : ports)
             for (const std::uint32_t bit : bits)
                 if (wire->direction == Direction::input) drive(bit, wire->line);
+        std::set<NetId> buses;
         for (Instance& instance : netlist_.instances)
-            for (NetId& net : instance.outputs) net = drive(net, instance.line);
+            for (NetId& net : instance.outputs) {
+                const bool floats = instance.cell->has_three_state();
+                net = floats && buses.contains(nets_[root(net)]) ? nets_[root(net)]
+                                                                 : drive(net, instance.line);
+                if (floats) buses.insert(net);
+            }
         for (const auto& [wire, bits] : ports) {
             const auto is_free = [&](std::uint32_t bit) { return nets_[root(bit)] == undriven; };
             if (wire->direction != Direction::inout || !std::ranges::all_of(bits, is_free))
@@ -81,6 +93,7 @@ private:
                                        quote(instance.name));
                 });
         for (const auto& [wire, bits] : ports) add_port(*wire, bits);
+        add_recorded_nets();
         for (std::uint32_t bit = verilog::first_bit; bit < parents_.size(); ++bit)
             if (const NetId net = nets_[root(bit)]; net != undriven && root(bit) != bit)
                 netlist_.aliases.emplace_back(name_of(bit), net);
@@ -91,6 +104,18 @@ private:
                                 ? "the output " + quote(idle_outputs_[0]) + " is"
                                 : fmt::format("{} output bits, such as {}, are",
                                               idle_outputs_.size(), quote(idle_outputs_[0]))));
+    }
+
+    void add_recorded_nets() {
+        std::vector<bool> used(netlist_.nets());
+        for (const NetId net : all_bits(netlist_.outputs)) used[net] = true;
+        for (const Instance& instance : netlist_.instances)
+            for (const NetId net : instance.inputs) used[net] = true;
+        for (Instance& instance : netlist_.instances)
+            if (const int pin = instance.cell->recorded_input;
+                pin >= 0 && used[instance.outputs[0]])
+                instance.inputs[pin] =
+                    netlist_.add_net(instance.name + "/" + instance.cell->inputs[pin].name);
     }
 
     /// A net that no cell drives is a constant if it is on a supply pin, or has a supply's name.
@@ -235,18 +260,24 @@ private:
         };
         for (const verilog::Connection& connection : child.connections)
             if (!connection.bits.empty() && !is_signal(connection))
-                if (const auto level = supply_level(connection.port))
-                    supplies_.emplace(connection.bits[0], *level);
-        if (cell == nullptr || !cell->is_plain()) {
+                supplies_.emplace(
+                    connection.bits[0],
+                    supply_level(connection.port)
+                        .value_or(cell != nullptr &&
+                                          std::ranges::count(cell->ground_pins, connection.port) > 0
+                                      ? 0
+                                      : 1));
+        if (cell == nullptr || !is_simulable(*cell)) {
             if (std::ranges::none_of(child.connections, is_signal)) return;
             if (cell != nullptr) {
                 if (!obstacle_)
                     obstacle_.emplace(
                         at(child.line),
-                        fmt::format("the cell {} cannot be simulated: {}", quote(child.type),
-                                    cell->unsupported_because.empty()
-                                        ? "it has buses, banks or a three-state pin, or no function"
-                                        : cell->unsupported_because));
+                        fmt::format(
+                            "the cell {} cannot be simulated: {}", quote(child.type),
+                            cell->unsupported_because.empty()
+                                ? "it has a three-state pin beside storage or another output"
+                                : cell->unsupported_because));
                 netlist_.instances.push_back({name, cell, {}, {}, block, child.line, scope});
                 return;
             }
@@ -256,6 +287,8 @@ private:
                     "library with --pdk or --liberty",
                     quote(child.type));
         }
+        if (cell->kind == liberty::Cell::Kind::composite)
+            return add_parts(child, {name, cell, {}, {}, block, child.line, scope}, is_signal);
         constexpr NetId open = verilog::floating;
         Instance instance{name,
                           cell,
@@ -295,6 +328,52 @@ private:
                 instance.outputs[o] =
                     allocate(1, name + "/" + cell->outputs[o].name, nullptr, child.line);
         netlist_.instances.push_back(std::move(instance));
+    }
+
+    /// The first part keeps the cell's name.
+    void add_parts(const verilog::Child& child, const Instance& whole,
+                   const std::function<bool(const verilog::Connection&)>& is_signal) {
+        std::map<std::string_view, std::uint32_t> pins;
+        for (const verilog::Connection& connection : child.connections) {
+            const Bits& bits = connection.bits;
+            const auto port =
+                std::ranges::find(whole.cell->ports, connection.port, &liberty::Port::name);
+            if (bits.empty() || (port == whole.cell->ports.end() && !is_signal(connection)))
+                continue;
+            if (port == whole.cell->ports.end())
+                at(child.line)
+                    .refuse("the cell {} has no pin {}", quote(child.type),
+                            connection.port.empty() ? "by position; connect them by name"
+                                                    : quote(connection.port));
+            if (bits.size() != port->pins.size() && std::ranges::max(bits) >= verilog::first_bit)
+                at(child.line)
+                    .refuse("the pin {} of {} has {} bits but is given {}", quote(port->name),
+                            quote(whole.name), port->pins.size(), bits.size());
+            for (std::size_t i = 0; i < port->pins.size(); ++i)
+                if (!pins.emplace(port->pins[i], i < bits.size() ? bits[i] : 0).second)
+                    at(child.line)
+                        .refuse("the pin {} of {} is connected twice", quote(port->name),
+                                quote(whole.name));
+        }
+        const auto bit_on = [&](const liberty::Pin& pin) {
+            return pins.contains(pin.name) ? pins.at(pin.name) : verilog::floating;
+        };
+        for (const liberty::Cell& cell : whole.cell->parts) {
+            Instance part = whole;
+            part.cell = &cell;
+            part.part = cell.part;
+            if (cell.part > 0) part.name += fmt::format("__{}", cell.part);
+            allocate(0, part.name, nullptr, child.line);
+            for (const liberty::Pin& pin : cell.inputs)
+                part.inputs.push_back(std::ssize(part.inputs) == cell.recorded_input ? 0
+                                                                                     : bit_on(pin));
+            for (const liberty::Pin& pin : cell.outputs)
+                part.outputs.push_back(
+                    bit_on(pin) != verilog::floating
+                        ? bit_on(pin)
+                        : allocate(1, whole.name + "/" + pin.name, nullptr, child.line));
+            netlist_.instances.push_back(std::move(part));
+        }
     }
 
     NetId drive(std::uint32_t bit, std::size_t line) {
