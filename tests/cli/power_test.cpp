@@ -306,17 +306,14 @@ TEST_CASE("a range may span zero, and a reset's level is not guessed from one le
     desk.check_refusal(on_tiny("--netlist wires.v --reset clear_all"), 2, "add =0 or =1");
 }
 
-TEST_CASE("a second clock, a clock that is too fast and a value too wide give no number") {
+TEST_CASE("latches may have two phases, but a clock that is too fast and a value too wide give no "
+          "number") {
     const Desk desk;
-    desk.write("two.v", "module m (input clk, input other, input d, output p, output q);\nFLOP f "
-                        "(.CK(clk), .D(d), .Q(p));\nFLOP g (.CK(other), .D(p), .Q(q));\nendmodule");
-    desk.check_refusal(on_tiny("--netlist two.v"), 2,
-                       "two.v:3: the register of 'q' is clocked by 'other', a second clock");
     desk.write("phases.v",
                "module m (input phi1, phi2, d, output q);\nLATCH a (.G(phi1), .D(d), .RN(1'b1), "
                ".Q(p));\nLATCH b (.G(phi2), .D(p), .RN(1'b1), .Q(q));\nendmodule");
-    desk.check_refusal(on_tiny("--netlist phases.v"), 2,
-                       "phases.v:3: the register of 'q' is clocked by 'phi2'");
+    CHECK(desk.report(on_tiny("--netlist phases.v --ops 8")).text("parameters.clock") ==
+          "phi1,phi2");
     const std::string design = "--netlist " + data_path("hierarchy.v");
     desk.check_refusal(on_tiny(design + " --freq 20000"), 1, "timing is missed");
     desk.check_refusal(on_tiny(design + " --clock a"), 2, "not a one-bit input");
