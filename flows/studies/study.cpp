@@ -180,7 +180,7 @@ const std::vector<Study>& all_studies() {
         for (const std::vector<Study>& family :
              {hardware_studies(),
               accuracy_studies(),
-              {crossover_study(), qr_study(), techniques_study()}})
+              {crossover_study(), headline_study(), qr_study(), techniques_study()}})
             list.insert(list.end(), family.begin(), family.end());
         list.push_back(
             {"speed",
