@@ -137,12 +137,15 @@ std::string eval(Invocation& in, Console& console, std::string& /*failure*/) {
     const Unit unit = take_unit(name, in, "eval");
     if (!in.words.empty() && !file.empty())
         throw InputError("give the operands either as arguments or with --vectors");
-    if (!in.words.empty()) return evaluate(unit, parse_operations(unit, in.words));
-    if (file.empty() && isatty(STDIN_FILENO) != 0)
+    if (in.words.empty() && file.empty() && isatty(STDIN_FILENO) != 0)
         console.note("reading operands from the terminal; end with Ctrl-D");
-    return evaluate(
+    evaluate(
         unit,
-        read_operations(unit, file.empty() ? open_standard_input() : open_text(file), console));
+        in.words.empty()
+            ? read_operations(unit, file.empty() ? open_standard_input() : open_text(file), console)
+            : parse_operations(unit, in.words, console),
+        stdout);
+    return "";
 }
 
 std::string accuracy(Invocation& in, Console& console, std::string& /*failure*/) {

@@ -2,42 +2,18 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "flows/measure/content_lines.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace flmagen {
 namespace {
 
 using Fields = std::vector<std::string>;
 
-struct TextLine {
-    std::size_t number;
-    std::string_view text;
-};
-
-/// The lines that hold more than comments, blanks and separators.
-/// `comments` gets those before the first of them.
-std::vector<TextLine> content_lines(std::string_view text, std::vector<TextLine>& comments) {
-    std::vector<TextLine> lines;
-    for (std::size_t number = 1; !text.empty(); ++number) {
-        std::string_view line = text.substr(0, text.find('\n'));
-        text.remove_prefix(std::min(text.size(), line.size() + 1));
-        // A spreadsheet's #N/A or #VALUE! is a bad value, and must not pass for a comment.
-        std::size_t hash = line.find('#');
-        for (const char* error : {"#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NAME?"})
-            if (hash != std::string_view::npos && line.substr(hash).starts_with(error))
-                hash = std::string_view::npos;
-        const std::size_t end = std::min({hash, line.find("//"), line.size()});
-        if (lines.empty() && end < line.size() && trim(line.substr(0, end)).empty())
-            comments.push_back(
-                {number, line.substr(std::min(line.find_first_not_of("#/ ", end), line.size()))});
-        line = line.substr(0, end);
-        if (line.find_first_not_of(" \t\f\v,;|\"\x1a") != std::string_view::npos &&
-            !lower_case(trim(line)).starts_with("sep="))
-            lines.push_back({number, line});
-    }
-    return lines;
-}
+/// The form of a file is judged on its start, and the rest is read a line at a time.
+constexpr std::size_t lines_ahead = 1 << 16;
 
 /// A blank stands for any run of blanks. Quotes keep a separator as text.
 Fields fields_of(std::string_view line, char separator) {
@@ -66,28 +42,32 @@ bool looks_like_value(const std::string& field) {
 
 class VectorReader {
 public:
-    VectorReader(std::string_view text, std::string file, const std::vector<PortSpec>& ports,
-                 const std::vector<std::string>& ignored)
-        : file_(std::move(file)), ports_(ports), ignored_(ignored),
-          lines_(content_lines(text, comments_)), columns_(ports.size()) {}
+    VectorReader(const TextStream& stream, const std::vector<PortSpec>& ports,
+                 const std::vector<std::string>& ignored, const RowCheck& check)
+        : file_(stream.name), ports_(ports), ignored_(ignored), check_(check),
+          source_(stream, max_vector_file_bytes), columns_(ports.size()),
+          reals_(ports.size()), result_{PackedValues(ports)} {}
 
     VectorFile read() {
+        for (std::size_t bytes = 0;
+             lines_.size() < lines_ahead && bytes < ContentLines::max_line_bytes;) {
+            std::optional<TextLine> line = source_.next();
+            if (!line) break;
+            bytes += lines_.emplace_back(std::move(*line)).text.size();
+        }
         if (lines_.empty()) Location{file_, 1}.refuse("the file holds no vectors");
         choose_separator();
         adopt_commented_header();
         const std::size_t first = read_heading();
         if (first == lines_.size()) at(lines_.size() - 1).refuse("the file holds no vectors");
-        // A whole number in a column of reals is a real too.
-        std::vector<bool> reals(ports_.size());
-        for (std::size_t i = first; i < lines_.size(); ++i) {
-            const Fields fields = row(i);
-            for (std::size_t port = 0; port < ports_.size(); ++port)
-                if (const auto& column = columns_[port];
-                    column && *column < fields.size() &&
-                    is_written_as_real(value_text(fields[*column], ports_[port], i)))
-                    reals[port] = true;
+        for (std::size_t i = first; i < lines_.size(); ++i) note_reals(row(i), i);
+        for (std::size_t i = first; i < lines_.size(); ++i) read_row(row(i), i);
+        for (std::optional<TextLine> line; (line = source_.next());) {
+            lines_[0] = std::move(*line);
+            const Fields fields = row(0);
+            note_reals(fields, 0);
+            read_row(fields, 0);
         }
-        for (std::size_t i = first; i < lines_.size(); ++i) read_row(i, reals);
         for (const auto& column : columns_) result_.given.push_back(column.has_value());
         return std::move(result_);
     }
@@ -95,7 +75,23 @@ public:
 private:
     [[nodiscard]] Location at(std::size_t index) const { return {file_, lines_[index].number}; }
 
-    /// Judged on the last line, which is data and not a title.
+    /// A whole number in a column of reals is a real too.
+    void note_reals(const Fields& fields, std::size_t index) {
+        if (fields == header_) return;
+        for (std::size_t port = 0; port < ports_.size(); ++port) {
+            const auto& column = columns_[port];
+            if (reals_[port] || !column || *column >= fields.size() ||
+                !is_written_as_real(value_text(fields[*column], ports_[port], index)))
+                continue;
+            reals_[port] = true;
+            if (doubted_.contains({port, Doubt::word_for_real}))
+                at(index).refuse("{} is the first real number for {}, after many whole numbers "
+                                 "that were read as words; write those with a point, or with 0x",
+                                 quote(fields[*column]), ports_[port].name);
+        }
+    }
+
+    /// Judged on the last line so far, which is data and not a title.
     void choose_separator() {
         for (const char separator : {';', '\t', '|', ','})
             if (separator_ == ' ' &&
@@ -122,8 +118,11 @@ private:
     /// Without the empty columns at the left that every row has.
     [[nodiscard]] Fields row(std::size_t index) const {
         Fields fields = fields_of(lines_[index].text, separator_);
-        if (indent_ < fields.size())
-            fields.erase(fields.begin(), fields.begin() + static_cast<std::ptrdiff_t>(indent_));
+        if (indent_ >= fields.size()) return fields;
+        const auto first = fields.begin() + static_cast<std::ptrdiff_t>(indent_);
+        if (!std::all_of(fields.begin(), first, std::mem_fn(&std::string::empty)))
+            at(index).refuse("the row has a value in a column that is empty in the rows before");
+        fields.erase(fields.begin(), first);
         return fields;
     }
 
@@ -145,7 +144,8 @@ private:
                 fields, [&](const std::string& field) { return port_named(field).has_value(); });
         };
         if (ports_in(row(0)) > 0) return;
-        for (auto comment = comments_.rbegin(); comment != comments_.rend(); ++comment) {
+        for (auto comment = source_.comments.rbegin(); comment != source_.comments.rend();
+             ++comment) {
             Fields fields = fields_of(comment->text, separator_);
             if (fields.size() != row(0).size() || 2 * ports_in(fields) < std::ssize(fields)) {
                 fields = split(comment->text, " \t,;|\"");
@@ -154,9 +154,9 @@ private:
                     continue;
             }
             if (fields.empty()) continue;
-            commented_header_ =
-                std::string(indent_, separator_) + join(fields, std::string(1, separator_));
-            lines_.insert(lines_.begin(), {comment->number, commented_header_});
+            lines_.insert(lines_.begin(),
+                          {comment->number, std::string(indent_, separator_) +
+                                                join(fields, std::string(1, separator_))});
             return;
         }
     }
@@ -256,14 +256,12 @@ private:
         return replace_all(field, ",", ".");
     }
 
-    void read_row(std::size_t index, const std::vector<bool>& reals) {
-        const Fields fields = row(index);
+    void read_row(const Fields& fields, std::size_t index) {
         if (fields == header_) return; // files that were joined repeat it
         if (fields.size() > width_)
             at(index).refuse("the row has {} values, where {} are expected{}", fields.size(),
                              width_, comma_hint());
-        Values& values = result_.rows.emplace_back(ports_.size());
-        result_.lines.push_back(lines_[index].number);
+        Values values(ports_.size());
         for (std::size_t port = 0; port < ports_.size(); ++port) {
             const auto& column = columns_[port];
             if (!column) continue;
@@ -271,38 +269,46 @@ private:
                 at(index).refuse("the row has no value for {}", quote(ports_[port].name));
             const std::string text = value_text(fields[*column], ports_[port], index);
             try {
-                values[port] = ports_[port].parse(text, reals[port]);
+                PortSpec::Reading reading = ports_[port].read(text, reals_[port]);
+                if (reading.doubt != Doubt::none && doubted_.emplace(port, reading.doubt).second)
+                    result_.warnings.push_back(fmt::format("{}:{}: {}", file_, lines_[index].number,
+                                                           ports_[port].explain(text, reading)));
+                values[port] = std::move(reading.bits);
             } catch (const InputError& error) {
                 at(index).refuse("{}", error.what());
             }
         }
+        if (const std::string reason = check_ ? check_(values) : ""; !reason.empty())
+            at(index).refuse("{}", reason);
+        result_.rows.push_back(values);
+        if (result_.rows.bytes() > max_vector_file_bytes)
+            at(index).refuse("the rows' bits pass the limit of {} MiB",
+                             max_vector_file_bytes >> 20);
     }
+
+    using Doubt = PortSpec::Reading::Doubt;
 
     std::string file_;
     const std::vector<PortSpec>& ports_;
     const std::vector<std::string>& ignored_;
-    std::vector<TextLine> comments_;
-    std::string commented_header_;
+    const RowCheck& check_;
+    ContentLines source_;
     std::vector<TextLine> lines_;
     char separator_ = ' ';
     std::size_t indent_ = 0;
     std::size_t width_ = 0;
     Fields header_;
     std::vector<std::optional<std::size_t>> columns_;
+    std::vector<bool> reals_;                         ///< By port.
+    std::set<std::pair<std::size_t, Doubt>> doubted_; ///< Each is said once for a port.
     VectorFile result_;
 };
 
 } // namespace
 
 VectorFile read_vectors(const TextStream& stream, const std::vector<PortSpec>& ports,
-                        const std::vector<std::string>& ignored) {
-    std::string text = read_all(stream, max_vector_file_bytes);
-    if (text.starts_with("PK\3\4") || text.find('\0') != std::string::npos)
-        Location{stream.name, 1}.refuse("this is not a text file; save the vectors as CSV");
-    // No-break spaces, and the byte-order marks and zero-width spaces that pasting leaves behind.
-    for (const char* blank : {"\xc2\xa0", "\xef\xbb\xbf", "\xe2\x80\x8b"})
-        if (text.find(blank) != std::string::npos) text = replace_all(text, blank, " ");
-    return VectorReader(text, stream.name, ports, ignored).read();
+                        const std::vector<std::string>& ignored, const RowCheck& check) {
+    return VectorReader(stream, ports, ignored, check).read();
 }
 
 } // namespace flmagen

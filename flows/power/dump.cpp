@@ -51,6 +51,18 @@ struct OpenDump {
         return times;
     }
 
+    [[nodiscard]] Changes port_changes() const {
+        Changes changes;
+        for (const NetId net : ports) changes.push_back(channel(net).changes);
+        return changes;
+    }
+
+    /// How many changes to read and simulate at a time.
+    [[nodiscard]] std::size_t window() const {
+        return counted ? std::max<std::size_t>(1 << 18, std::size_t{32} * channels.size())
+                       : 16 * ports.size() + 16;
+    }
+
     VcdReader vcd;
     NetSources sources;
     std::vector<NetId> ports; ///< The clock, and the inputs' bits.
@@ -109,94 +121,172 @@ void warn_of_unknowns(const OpenDump& dump, const CellTables& tables, Tick from,
                         count, quote(example)));
 }
 
+/// Just before an operation starts, all has settled.
+void compare(const OpenDump& dump, const CellTables& tables, const TimedSimulator& simulator,
+             const std::vector<Tick>& starts, Comparison& agreement) {
+    for (const Tick time : starts) {
+        bool compared = false;
+        bool differs = false;
+        for (NetId net = first_net; net < dump.channels.size(); ++net) {
+            if (!dump.channels[net] || !tables.wiring.driver[net] ||
+                dump.channel(net).known_from >= time)
+                continue;
+            const VcdReader::Channel& recorded = dump.channel(net);
+            const auto later =
+                recorded.changes.end() - std::ranges::lower_bound(recorded.changes, time);
+            compared = true;
+            differs = differs ||
+                      (recorded.level != (later % 2 != 0)) != simulator.level_before(net, time);
+        }
+        agreement.inputs += compared ? 1 : 0;
+        agreement.mismatches += differs ? 1 : 0;
+    }
+}
+
+/// At zero delay, a clock that comes this late finds the inputs of the same time step in place.
+Changes with_late_clock(Changes changes) {
+    constexpr Tick lag = 3;
+    for (Tick& time : changes[0]) time += lag;
+    return changes;
+}
+
+/// A Verilog testbench changes inputs just after the edge that they share a time with. A harness in
+/// C++ often sets them first. Only the dump's outputs tell which, so both are tried against those.
+bool inputs_precede_their_edge(OpenDump dump, const CellTables& tables, const StartLevels& start) {
+    constexpr std::int64_t enough_lead = 8;
+    constexpr std::size_t most_cell_cycles = 20'000'000;
+    constexpr std::size_t most_cycles = 4096;
+    if (!dump.clocked) return false;
+    const StartLevels levels = levels_at_start(dump, start);
+    TimedSimulator after(tables, Delays::zero, levels);
+    TimedSimulator before(tables, Delays::zero, levels);
+    Comparison if_after;
+    Comparison if_before;
+    const auto lead = [&] {
+        return static_cast<std::int64_t>(if_after.mismatches - if_before.mismatches);
+    };
+    std::size_t cycles = 0;
+    for (bool more = true; more && std::abs(lead()) < enough_lead && cycles < most_cycles &&
+                           cycles * tables.netlist.instances.size() < most_cell_cycles;) {
+        more = dump.vcd.read(end_of_time, dump.window());
+        const std::vector<Tick> edges = dump.edges();
+        after.advance(dump.vcd.now(), dump.port_changes());
+        before.advance(dump.vcd.now(), with_late_clock(dump.port_changes()));
+        compare(dump, tables, after, edges, if_after);
+        compare(dump, tables, before, edges, if_before);
+        cycles += edges.size();
+    }
+    return lead() > 0 && 2 * if_before.mismatches < if_after.mismatches;
+}
+
 class DumpRun final : public ActivitySource {
 public:
     DumpRun(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing,
             const StartLevels& start)
-        : dump_(job, model.tables.netlist, timing.ps_per_unit * ticks_per_ps, false), model_(model), zero_delay_(model.tables, Delays::zero, levels_at_start(dump_, start)),
- from_(window_end(job.from, "from", dump_.vcd, timing, 1)), to_(window_end(job.to, "to", dump_.vcd, timing, end_of_time)) {
+        : dump_(job, model.tables.netlist, timing.ps_per_unit * ticks_per_ps, false), model_(model),
+          zero_delay_(model.tables, Delays::zero, levels_at_start(dump_, start)),
+          from_(window_end(job.from, "from", dump_.vcd, timing, 1)),
+          to_(window_end(job.to, "to", dump_.vcd, timing, end_of_time)) {
         if (dump_.counted)
             recorded_.emplace(model.tables, dump_.vcd, dump_.channels);
         else
             timed_.emplace(model.tables, Delays::library, levels_at_start(dump_, start));
-    while (more_ && reached_ < std::min(from_, to_)) run_window(std::min(from_, to_), false);
+        if (inputs_precede_their_edge(
+                {job, model.tables.netlist, timing.ps_per_unit * ticks_per_ps, true}, model.tables,
+                start))
+            same_step_.emplace(model.tables, Delays::zero, levels_at_start(dump_, start));
+        while (more_ && reached_ < std::min(from_, to_)) run_window(std::min(from_, to_), false);
         take_sample(0);
         off_before_ = time_off();
     }
 
     std::vector<Sample> next(std::size_t /*most*/) override {
-        // Samples grow with the dump_, so that their number stays small.
+        // Samples grow with the dump, so that their number stays small.
         constexpr std::uint64_t least_operations = 32;
         const std::uint64_t wanted = least_operations + operations_ / first_samples;
         const auto going = [&] { return more_ && reached_ < to_; };
         if (!going() && operations_ > 0) return {};
         std::uint64_t count = 0;
         while (going() && count < wanted) count += run_window(to_, true);
-        if ((operations_ += count) == 0) dump_.vcd.location().refuse("the window from --from to --to holds no operation");
+        if ((operations_ += count) == 0)
+            dump_.vcd.location().refuse("the window from --from to --to holds no operation");
         return {take_sample(count)};
     }
 
     void describe(const Measurement& whole, EnergyReport& energy, Report& report) const override {
         // The count is exact, and the spread of a few stretches says nothing about other workloads.
         if (whole.samples.size() < first_samples) energy.ci95_pj.reset();
-    if (const Tick off = time_off() - off_before_; off > model_.period)
-        report.warnings.push_back(fmt::format(
-            "$dumpoff hides {:.3g} % of the time, which counts as idle, so the watts are too low; "
-            "choose a window without it by --from and --to",
-            100 * static_cast<double>(off) / ticks_per_ps / whole.timed.duration_ps));
-    warn_of_unknowns(dump_, model_.tables, from_, report);
-    if (short_cycles_ > 0)
-        report.warnings.push_back(
-            fmt::format("{} of the dump's cycles are shorter than the {:.4g} ps at which timing "
-                        "was checked; choose a window of one pace by --from and --to",
-                        short_cycles_, static_cast<double>(model_.period) / ticks_per_ps));
-    if (agreement_.inputs > 0) report.comparisons.push_back(agreement_);
-    if (agreement_.mismatches > 0)
-        report.warnings.push_back(
-            fmt::format("the netlist's values differ from the dump's in {} of {} operations; the "
-                        "dump may be of another netlist, or begin after the reset, when the "
-                        "registers were no longer zero",
-                        agreement_.mismatches, agreement_.inputs));
-    if (dump_.counted && whole.zero_delay &&
-        whole.timed.toggles == whole.zero_delay->toggles)
-        report.warnings.emplace_back("the dump has no glitches, so it may have been made without "
-                                     "delays; a dump of only the ports is replayed with them");
-    const double coverage = 100.0 * static_cast<double>(dump_.sources.covered) /
-                            static_cast<double>(std::max<std::size_t>(dump_.sources.needed, 1));
-energy.coverage_percent = coverage;
-        energy.source = fmt::format("{} in {} holds {:.1f} % of the nets; {}", quote(dump_.sources.scope),
-                              quote(dump_.vcd.names().file), coverage,
-                              dump_.counted ? "counted as it stands" : "its inputs were replayed through the gates");
+        if (const Tick off = time_off() - off_before_; off > model_.period)
+            report.warnings.push_back(fmt::format("$dumpoff hides {:.3g} % of the time, which "
+                                                  "counts as idle, so the watts are too low; "
+                                                  "choose a window without it by --from and --to",
+                                                  100 * static_cast<double>(off) / ticks_per_ps /
+                                                      whole.timed.duration_ps));
+        warn_of_unknowns(dump_, model_.tables, from_, report);
+        if (short_cycles_ > 0)
+            report.warnings.push_back(fmt::format(
+                "{} of the dump's cycles are shorter than the {:.4g} ps at which timing "
+                "was checked; choose a window of one pace by --from and --to",
+                short_cycles_, static_cast<double>(model_.period) / ticks_per_ps));
+        if (agreement_.inputs > 0) report.comparisons.push_back(agreement_);
+        if (agreement_.mismatches > 0)
+            report.warnings.push_back(fmt::format(
+                "the netlist's values differ from the dump's in {} of {} operations; the "
+                "dump may be of another netlist, or begin after the reset, when the "
+                "registers were no longer zero",
+                agreement_.mismatches, agreement_.inputs));
+        if (dump_.counted && whole.zero_delay && whole.timed.toggles == whole.zero_delay->toggles)
+            report.warnings.emplace_back(
+                "the dump has no glitches, so it may have been made without "
+                "delays; a dump of only the ports is replayed with them");
+        const double coverage = 100.0 * static_cast<double>(dump_.sources.covered) /
+                                static_cast<double>(std::max<std::size_t>(dump_.sources.needed, 1));
+        energy.coverage_percent = coverage;
+        energy.source = fmt::format(
+            "{} in {} holds {:.1f} % of the nets; {}", quote(dump_.sources.scope),
+            quote(dump_.vcd.names().file), coverage,
+            dump_.counted ? "counted as it stands" : "its inputs were replayed through the gates");
+        if (same_step_) energy.source += "; they are set before the clock edge of their time step";
     }
 
 private:
     [[nodiscard]] Tick time_off() const { return dump_.vcd.time_off(reached_); }
 
     Sample take_sample(std::uint64_t operations) {
-        return {recorded_ ? recorded_->take_activity() : timed_->take_activity(), zero_delay_.take_activity(), operations};
+        return {recorded_ ? recorded_->take_activity() : timed_->take_activity(),
+                zero_delay_.take_activity(), operations};
     }
 
     /// Runs as many changes as fit a window, and returns the operations that began in it.
     std::size_t run_window(Tick stop, bool measured) {
-        const std::size_t window = dump_.counted
-                ? std::max<std::size_t>(1 << 18, std::size_t{32} * model_.tables.netlist.nets())
-                : 16 * dump_.ports.size() + 16;
-        more_ = dump_.vcd.read(stop, window);
-        const std::vector<Tick> starts = bunched(dump_.edges(), dump_.clocked ? 0 : model_.period / skew_share, last_start_);
+        more_ = dump_.vcd.read(stop, dump_.window());
+        const std::vector<Tick> starts =
+            bunched(dump_.edges(), dump_.clocked ? 0 : model_.period / skew_share, last_start_);
         for (const Tick start : starts) {
-            if (measured && last_start_ != 0 && 10 * (start - last_start_) < 9 * model_.period) ++short_cycles_;
+            if (measured && last_start_ != 0 && 10 * (start - last_start_) < 9 * model_.period)
+                ++short_cycles_;
             last_start_ = start;
         }
         // Without a clock, the last operation gets the time that it needs to settle.
-        reached_ = std::min(stop, std::max({reached_, dump_.vcd.now(), more_ || dump_.clocked ? 0 : last_start_ + model_.period}));
+        reached_ =
+            std::min(stop, std::max({reached_, dump_.vcd.now(),
+                                     more_ || dump_.clocked ? 0 : last_start_ + model_.period}));
         advance(starts);
-        if (measured) compare(starts);
+        if (measured)
+            compare(dump_, model_.tables,
+                    same_step_ ? *same_step_
+                    : timed_   ? *timed_
+                               : zero_delay_,
+                    starts, agreement_);
         return starts.size();
     }
 
-void advance(const std::vector<Tick>& starts) {
-        Changes changes;
-        for (const NetId net : dump_.ports) changes.push_back(dump_.channel(net).changes);
+    void advance(const std::vector<Tick>& starts) {
+        Changes changes = dump_.port_changes();
+        if (same_step_) {
+            same_step_->advance(reached_, with_late_clock(changes));
+            hold_for_edges(changes, starts);
+        }
         if (recorded_) recorded_->advance(reached_);
         if (timed_) timed_->advance(reached_, changes);
         // Inputs that arrive one by one would make glitches at zero delay too.
@@ -209,33 +299,27 @@ void advance(const std::vector<Tick>& starts) {
         zero_delay_.advance(reached_, changes);
     }
 
-    /// Just before an operation starts, all has settled.
-    void compare(const std::vector<Tick>& starts) {
-        for (const Tick time : starts) {
-            bool compared = false;
-            bool differs = false;
-            for (NetId net = first_net; net < dump_.channels.size(); ++net) {
-                if (!dump_.channels[net] || !model_.tables.wiring.driver[net] ||
-                    dump_.channel(net).known_from >= time)
-                    continue;
-                const VcdReader::Channel& recorded = dump_.channel(net);
-                const bool level =
-                    recorded.level !=
-                    ((recorded.changes.end() - std::ranges::lower_bound(recorded.changes, time)) %
-                         2 !=
-                     0);
-                compared = true;
-                differs =
-                    differs || level != (timed_ ? *timed_ : zero_delay_).level_before(net, time);
+    /// Inputs that precede their edge are replayed from that edge on, and so get the whole of the
+    /// next cycle. Those that change between edges wait for the next one, to stay in step with
+    /// them.
+    void hold_for_edges(Changes& changes, const std::vector<Tick>& edges) {
+        held_.resize(changes.size());
+        for (std::size_t port = 1; port < changes.size(); ++port) {
+            const std::vector<Tick> times = std::exchange(changes[port], {});
+            auto next = times.begin();
+            for (const Tick edge : edges) {
+                for (; next != times.end() && *next <= edge; ++next) held_[port].flip();
+                if (held_[port]) changes[port].push_back(edge);
+                held_[port] = false;
             }
-            agreement_.inputs += compared ? 1 : 0;
-            agreement_.mismatches += differs ? 1 : 0;
+            for (; next != times.end(); ++next) held_[port].flip();
         }
     }
 
     OpenDump dump_;
     std::uint64_t short_cycles_ = 0; ///< By over a tenth of the period.
-    Comparison agreement_{dump_.counted ? "each net at zero delay" : "the replay's output", "the dump's"};
+    Comparison agreement_{dump_.counted ? "each net at zero delay" : "the replay's output",
+                          "the dump's"};
     const EnergyModel& model_;
     TimedSimulator zero_delay_;
     Tick from_;
@@ -245,6 +329,8 @@ void advance(const std::vector<Tick>& starts) {
     std::uint64_t operations_ = 0;
     std::optional<TimedSimulator> timed_;
     std::optional<RecordedActivity> recorded_;
+    std::optional<TimedSimulator> same_step_; ///< Follows a dump whose inputs precede their edge.
+    std::vector<bool> held_; ///< By port: whether a change waits for the next edge.
     Tick reached_ = 1;
     Tick last_start_ = 0;
 };
@@ -294,17 +380,23 @@ DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double perio
     if (starts.size() == 1) starts.insert(starts.begin(), from);
     const auto units = static_cast<double>(
         dump.clocked ? sorted_gaps(starts)[(starts.size() - 1) / 2] : pace_of(starts));
-    const bool timeless = units * dump.vcd.unit_ps() >= 1e9;
-    if (timeless && !job.measurement.freq_mhz)
-        warnings.push_back(
-            fmt::format("the dump's cycles last a millisecond or more, so it is taken to have no "
-                        "time scale, and is run at {:.4g} MHz; set --freq",
-                        1e6 / period_ps));
-    if (timeless || job.measurement.freq_mhz) return {period_ps, period_ps / units};
-    return {units * dump.vcd.unit_ps(), dump.vcd.unit_ps()};
+    if (job.measurement.freq_mhz) return {period_ps, period_ps / units};
+    constexpr double millisecond_ps = 1e9;
+    constexpr double impossible_speed_up = 25; // the default clock is of some 100 gate delays
+    const double own_ps = units * dump.vcd.unit_ps();
+    if (own_ps < millisecond_ps && own_ps * impossible_speed_up > period_ps)
+        return {own_ps, dump.vcd.unit_ps(), units <= (dump.clocked ? 2 : 1)};
+    warnings.push_back(fmt::format("the dump's cycles last {}, so its times are taken to count "
+                                   "steps, with no time scale; set the clock with --freq",
+                                   own_ps < millisecond_ps
+                                       ? fmt::format("{:.4g} ps, which no circuit meets", own_ps)
+                                       : "a millisecond or more"));
+    return {period_ps, period_ps / units, true};
 }
 
-std::unique_ptr<ActivitySource> dumped_activity(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing, const StartLevels& start) {
+std::unique_ptr<ActivitySource> dumped_activity(const PowerJob& job, const EnergyModel& model,
+                                                const DumpTiming& timing,
+                                                const StartLevels& start) {
     return std::make_unique<DumpRun>(job, model, timing, start);
 }
 

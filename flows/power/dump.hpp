@@ -9,6 +9,8 @@ namespace flmagen {
 struct DumpTiming {
     double period_ps = 0;
     double ps_per_unit = 0; ///< The dump's own, unless --freq stretches it.
+    /// Whether no --freq was given, and its times may merely count steps.
+    bool counted_time = false;
 };
 
 /// Reads enough of the dump's window to know its clock, or without one the pace of its inputs.
@@ -16,6 +18,7 @@ struct DumpTiming {
 DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double period_ps,
                        std::vector<std::string>& warnings);
 
-std::unique_ptr<ActivitySource> dumped_activity(const PowerJob& job, const EnergyModel& model, const DumpTiming& timing, const StartLevels& start);
+std::unique_ptr<ActivitySource> dumped_activity(const PowerJob& job, const EnergyModel& model,
+                                                const DumpTiming& timing, const StartLevels& start);
 
 } // namespace flmagen

@@ -274,7 +274,7 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
 }
 
 std::optional<AccuracyReport> measure_accuracy(const Unit& unit,
-                                               const std::vector<Values>& operations, int jobs) {
+                                               const Operations& operations, int jobs) {
     if (!unit.elementary && !unit.truth) return std::nullopt;
     constexpr std::size_t size = 256;
     std::vector<ErrorTally> tallies((operations.size() + size - 1) / size);

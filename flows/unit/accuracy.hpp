@@ -3,6 +3,7 @@
 
 #include "gen/units/unit.hpp"
 #include "reports/report.hpp"
+#include "flows/unit/operations.hpp"
 
 namespace flmagen {
 
@@ -18,7 +19,7 @@ struct AccuracyOptions {
 
 /// On these operations alone, which the unit must accept.
 std::optional<AccuracyReport> measure_accuracy(const Unit& unit,
-                                               const std::vector<Values>& operations, int jobs);
+                                               const Operations& operations, int jobs);
 
 /// Nothing for a unit that is exact by definition.
 std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyOptions& options);

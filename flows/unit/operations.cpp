@@ -3,6 +3,8 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 
+#include <set>
+
 namespace flmagen {
 namespace {
 
@@ -13,32 +15,38 @@ std::string refusal_of(const Unit& unit, const Values& operands) {
     return "";
 }
 
-/// A vector ends at a row whose extra value is set, if rows are `marked`, and else after N rows.
-std::vector<Values> gathered(const Unit& unit, const std::vector<Values>& rows, bool marked) {
-    std::vector<Values> operations(1);
-    for (const Values& row : rows) {
-        Values& operands = operations.back();
-        operands.insert(operands.end(), row.begin(), row.begin() + std::ssize(unit.operands));
-        const bool ends = marked ? row.back() != 0 : operands.size() == unit.kind->terms() * unit.operands.size();
-        if (ends && &row != &rows.back()) operations.emplace_back();
-    }
-    return operations;
-}
-
 } // namespace
 
-std::vector<Values> read_operations(const Unit& unit, const TextStream& stream, Console& console) {
-    std::vector<PortSpec> ports = unit.operands;
-    if (unit.kind->accumulates()) ports.push_back({.name = "last", .optional = true});
-    VectorFile file = read_vectors(stream, ports, {"y", "overflow"});
-    for (const std::string& warning : file.warnings) console.warn(warning);
-    for (std::size_t i = 0; i < file.rows.size(); ++i)
-        if (const std::string reason = refusal_of(unit, file.rows[i]); !reason.empty())
-            Location{stream.name, file.lines[i]}.refuse("{}", reason);
-    return gathered(unit, file.rows, ports.size() > unit.operands.size() && file.given.back());
+Operations::Operations(const Unit& unit, PackedValues rows, bool marked)
+    : rows_(std::move(rows)), operands_(std::ssize(unit.operands)), length_(unit.kind->terms()) {
+    for (std::size_t row = 0; marked && row < terms(); ++row)
+        if (row + 1 == terms() || rows_[row].back() != 0)
+            ends_.push_back(static_cast<std::uint32_t>(row + 1));
 }
 
-std::vector<Values> parse_operations(const Unit& unit, const std::vector<std::string>& words) {
+Values Operations::operator[](std::size_t index) const {
+    const auto end_of = [&](std::size_t i) {
+        return ends_.empty() ? std::min(terms(), (i + 1) * length_) : std::size_t{ends_[i]};
+    };
+    Values operands;
+    for (std::size_t row = index == 0 ? 0 : end_of(index - 1); row < end_of(index); ++row) {
+        Values values = rows_[row];
+        std::move(values.begin(), values.begin() + operands_, std::back_inserter(operands));
+    }
+    return operands;
+}
+
+Operations read_operations(const Unit& unit, const TextStream& stream, Console& console) {
+    std::vector<PortSpec> ports = unit.operands;
+    if (unit.kind->accumulates()) ports.push_back({.name = "last", .optional = true});
+    VectorFile file = read_vectors(stream, ports, {"y", "overflow"},
+                                   [&](const Values& row) { return refusal_of(unit, row); });
+    for (const std::string& warning : file.warnings) console.warn(warning);
+    return {unit, std::move(file.rows), ports.size() > unit.operands.size() && file.given.back()};
+}
+
+Operations parse_operations(const Unit& unit, const std::vector<std::string>& words,
+                            Console& console) {
     std::size_t count = unit.operands.size();
     if (unit.operands.back().optional && words.size() == count - 1) --count;
     if (words.size() % count != 0) {
@@ -47,31 +55,39 @@ std::vector<Values> parse_operations(const Unit& unit, const std::vector<std::st
         throw InputError("{} takes its operands in groups of {} ({}), and {} were given", unit.name,
                          count, join(names, ", "), words.size());
     }
-    std::vector<Values> operations(words.size() / count,
-                                   Values(unit.operands.size()));
     std::vector<bool> reals(count); // as in a file, a whole number among reals is a real
     for (std::size_t i = 0; i < words.size(); ++i)
         reals[i % count] = reals[i % count] || is_written_as_real(words[i]);
-    for (std::size_t i = 0; i < words.size(); ++i)
-        operations[i / count][i % count] =
-            unit.operands[i % count].parse(words[i], reals[i % count]);
-    for (const Values& operands : operations)
+    PackedValues rows(unit.operands);
+    std::set<std::pair<std::size_t, PortSpec::Reading::Doubt>> doubted;
+    std::vector<std::string> warnings;
+    for (std::size_t first = 0; first < words.size(); first += count) {
+        Values operands(unit.operands.size());
+        for (std::size_t i = 0; i < count; ++i) {
+            const PortSpec::Reading reading = unit.operands[i].read(words[first + i], reals[i]);
+            if (reading.doubt != PortSpec::Reading::Doubt::none &&
+                doubted.emplace(i, reading.doubt).second)
+                warnings.push_back(unit.operands[i].explain(words[first + i], reading));
+            operands[i] = reading.bits;
+        }
         if (const std::string reason = refusal_of(unit, operands); !reason.empty())
             throw InputError("{}", reason);
-    return gathered(unit, operations, false);
+        rows.push_back(operands);
+    }
+    for (const std::string& warning : warnings) console.warn(warning);
+    return {unit, std::move(rows), false};
 }
 
-std::string evaluate(const Unit& unit, const std::vector<Values>& operations) {
+void evaluate(const Unit& unit, const Operations& operations, std::FILE* output) {
     const PortSpec& y = unit.results[0];
-    std::string text;
-    for (const Values& operands : operations) {
- const Values results = unit.model(operands);
-text += y.hexadecimal(results[0]) + " " + y.decimal(results[0]);
+    for (std::size_t index = 0; index < operations.size(); ++index) {
+        const Values results = unit.model(operations[index]);
+        std::string line = y.hexadecimal(results[0]) + " " + y.decimal(results[0]);
         for (std::size_t i = 1; i < results.size(); ++i)
-            text += results[i] != 0 ? " " + unit.results[i].name : "";
-        text += "\n";
+            line += results[i] != 0 ? " " + unit.results[i].name : "";
+        if (std::fputs((line + "\n").c_str(), output) < 0)
+            throw RunError("cannot write to standard output");
     }
-    return text;
 }
 
 } // namespace flmagen

@@ -5,16 +5,42 @@
 #include "flows/system/console.hpp"
 #include "gen/units/unit.hpp"
 
+#include <cstdio>
+
 namespace flmagen {
+
+/// Operations as they were given. Each is a row, or for a dot unit the rows of one vector.
+class Operations {
+public:
+    Operations() = default;
+    /// A vector ends at a row whose extra value is set, if rows are `marked`, and else after N
+    /// rows.
+    Operations(const Unit& unit, PackedValues rows, bool marked);
+
+    [[nodiscard]] std::size_t size() const {
+        return ends_.empty() ? (terms() + length_ - 1) / length_ : ends_.size();
+    }
+    [[nodiscard]] bool empty() const { return terms() == 0; }
+    /// Of all operations together.
+    [[nodiscard]] std::size_t terms() const { return rows_.size(); }
+    [[nodiscard]] Values operator[](std::size_t index) const;
+
+private:
+    PackedValues rows_;
+    std::ptrdiff_t operands_ = 0;
+    std::size_t length_ = 1;
+    std::deque<std::uint32_t> ends_; ///< Of marked vectors.
+};
 
 /// Refuses operands that the model does. A dot unit's operations are whole vectors, which end where
 /// the file's column `last` says, or else after every N terms, and in any case at the final one.
-std::vector<Values> read_operations(const Unit& unit, const TextStream& stream, Console& console);
+Operations read_operations(const Unit& unit, const TextStream& stream, Console& console);
 
 /// The same from the command line: one operation after another, or for a dot unit a, b, a, b.
-std::vector<Values> parse_operations(const Unit& unit, const std::vector<std::string>& words);
+Operations parse_operations(const Unit& unit, const std::vector<std::string>& words,
+                            Console& console);
 
-/// A line for each operation.
-std::string evaluate(const Unit& unit, const std::vector<Values>& operations);
+/// Prints a line for each operation, as it goes.
+void evaluate(const Unit& unit, const Operations& operations, std::FILE* output);
 
 } // namespace flmagen

@@ -124,7 +124,7 @@ Report explained(Report report) {
 
 /// `given` are the operations of --vectors.
 Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, const Bench& bench,
-                const std::vector<Values>& given) {
+                const Operations& given) {
     const liberty::Catalog& catalog = bench.cells.catalog;
     check_pins(unit, job.pins);
     Report report = begin_report(job, unit, source, bench);
@@ -199,7 +199,7 @@ Report run_job(const Job& job, const Unit& unit, const LibrarySource& source, co
         throw InputError("--name {} is the name of a port or of a cell; choose another",
                          quote(job.top));
     const std::string& vectors = job.measurement.vectors;
-    std::vector<Values> given;
+    Operations given;
     if (!vectors.empty()) given = read_operations(unit, open_text(vectors), bench.console);
     Cells cells = bench.cells;
     if (!job.techniques.has(Technique::adder_cells)) {

@@ -15,7 +15,8 @@ constexpr std::size_t traces_per_thread = 8;
 
 std::size_t divided_up(std::size_t count, std::size_t size) { return (count + size - 1) / size; }
 
-Trace random_trace(const Unit& unit, const Design& design, Random random, int terms, std::size_t count) {
+Trace random_trace(const Unit& unit, const Design& design, Random random, int terms,
+                   std::size_t count) {
     // The operations before leave as much work in the measured cycles as these leave after them.
     const std::size_t before = design.latency / unit.kind->interval(design) + 1;
     std::vector<Values> operations(before + count);
@@ -25,15 +26,15 @@ Trace random_trace(const Unit& unit, const Design& design, Random random, int te
 
 } // namespace
 
-Workload::Workload(const Unit& unit, const Design& design, const EnergyModel& model, MeasurementOptions options,
-             int jobs, std::vector<Values> given, const IverilogSimulation* peer)
-    : unit_(unit), design_(design), model_(model), options_(std::move(options)), jobs_(jobs), given_(std::move(given)), peer_(peer) {
+Workload::Workload(const Unit& unit, const Design& design, const EnergyModel& model,
+                   MeasurementOptions options, int jobs, Operations given,
+                   const IverilogSimulation* peer)
+    : unit_(unit), design_(design), model_(model), options_(std::move(options)), jobs_(jobs),
+      given_(std::move(given)), peer_(peer) {
     length_ = divided_up(terms_per_trace, unit.kind->terms());
     if (!given_.empty()) {
-        std::size_t terms = 0;
-        for (const Values& operation : given_) terms += operation.size() / unit.operands.size();
         total_ = given_.size();
-        length_ = std::max<std::size_t>(1, terms_per_trace * given_.size() / terms);
+        length_ = std::max<std::size_t>(1, terms_per_trace * given_.size() / given_.terms());
     } else if (options_.ops) {
         total_ = divided_up(*options_.ops, unit.kind->terms());
     }
@@ -48,7 +49,7 @@ Trace Workload::given_trace(std::size_t first, std::size_t count) const {
     }
     std::ranges::reverse(operations);
     const std::size_t before = operations.size();
-    std::ranges::copy(std::span(given_).subspan(first, count), std::back_inserter(operations));
+    for (std::size_t at = first; at < first + count; ++at) operations.push_back(given_[at]);
     return unit_.kind->trace(unit_, design_, operations, before);
 }
 
@@ -58,9 +59,12 @@ std::vector<Sample> Workload::next(std::size_t most) {
     parallel_for(round.size(), jobs_, [&](std::size_t i, int) {
         const std::size_t index = traces_ + i;
         const std::size_t count = total_ ? std::min(length_, *total_ - index * length_) : length_;
-        const Trace trace = given_.empty() ? random_trace(unit_, design_, Random(options_.seed, index), unit_.kind->terms(), count)
-                                           : given_trace(index * length_, count);
-        round[i] = {peer_ != nullptr ? peer_->measure(trace, "trace" + std::to_string(index)) : simulate(model_, Delays::library, trace),
+        const Trace trace = given_.empty()
+                                ? random_trace(unit_, design_, Random(options_.seed, index),
+                                               unit_.kind->terms(), count)
+                                : given_trace(index * length_, count);
+        round[i] = {peer_ != nullptr ? peer_->measure(trace, "trace" + std::to_string(index))
+                                     : simulate(model_, Delays::library, trace),
                     simulate(model_, Delays::zero, trace), trace.operations};
     });
     traces_ += round.size();
@@ -72,11 +76,13 @@ std::size_t Workload::samples_wanted(const Measurement& so_far) {
 }
 
 void Workload::describe(const Measurement& whole, EnergyReport& energy, Report& report) const {
-    energy.source = fmt::format("{}, {} simulator",
-                              given_.empty() ? fmt::format("random operands, seed {}", options_.seed)
-                                            : "vectors from " + quote(options_.vectors),
-                              peer_ != nullptr ? "iverilog's" : "built-in");
-    report.comparisons.push_back({"mapped netlist with gate delays", "the model", whole.operations});
+    energy.source =
+        fmt::format("{}, {} simulator",
+                    given_.empty() ? fmt::format("random operands, seed {}", options_.seed)
+                                   : "vectors from " + quote(options_.vectors),
+                    peer_ != nullptr ? "iverilog's" : "built-in");
+    report.comparisons.push_back(
+        {"mapped netlist with gate delays", "the model", whole.operations});
 }
 
 Trace first_random_trace(const Unit& unit, const Design& design, std::uint64_t seed, int terms) {

@@ -4,6 +4,7 @@
 #include "flows/measure/measure.hpp"
 #include "flows/measure/options.hpp"
 #include "flows/tools/iverilog.hpp"
+#include "flows/unit/operations.hpp"
 #include "gen/units/unit.hpp"
 
 namespace flmagen {
@@ -14,8 +15,9 @@ class Workload final : public ActivitySource {
 public:
     /// Typical operands, unless some are `given`. Those run as if in a loop, so that the last ones
     /// warm up for the first. `peer` stands in for the built-in simulator.
-    Workload(const Unit& unit, const Design& design, const EnergyModel& model, MeasurementOptions options,
-             int jobs, std::vector<Values> given = {}, const IverilogSimulation* peer = nullptr);
+    Workload(const Unit& unit, const Design& design, const EnergyModel& model,
+             MeasurementOptions options, int jobs, Operations given = {},
+             const IverilogSimulation* peer = nullptr);
 
     std::vector<Sample> next(std::size_t most) override;
     [[nodiscard]] std::size_t samples_wanted(const Measurement& so_far) override;
@@ -29,7 +31,7 @@ private:
     const EnergyModel& model_;
     MeasurementOptions options_;
     int jobs_;
-    std::vector<Values> given_;
+    Operations given_;
     const IverilogSimulation* peer_;
     std::optional<std::size_t> total_; ///< Of operations; without it, as many as are wanted.
     std::size_t length_ = 0;           ///< Of a trace, in operations.

@@ -56,6 +56,24 @@ Integer decimal_word(const std::string& text, const PortSpec& port) {
                : Integer(-1);
 }
 
+using Doubt = PortSpec::Reading::Doubt;
+
+Doubt doubt_of_real(const PortSpec& port, const std::string& text, const flma::Real& real,
+                    const Integer& bits) {
+    constexpr std::size_t shortest_word = 4; // fewer digits are an everyday number
+    if (text.size() >= shortest_word && std::ssize(text) == (port.width + 3) / 4 &&
+        !real.is_zero() && text.find_first_not_of("0123456789abcdef") == std::string::npos)
+        return Doubt::real_for_word;
+    if (!port.holds_reals() || real.is_nan()) return Doubt::none;
+    if (real.is_infinite())
+        return std::ranges::any_of(text, is_digit) ? Doubt::overflow : Doubt::none;
+    if (real.is_zero() || std::abs(real.exponent()) + 1 < port.layout.bias()) return Doubt::none;
+    const flma::Real stored = port.value(bits);
+    return stored.is_zero()                          ? Doubt::underflow
+           : stored.is_infinite() || stored.is_nan() ? Doubt::overflow
+                                                     : Doubt::none;
+}
+
 } // namespace
 
 PortSpec PortSpec::fixed(std::string name, int width, int fraction_bits, bool hidden_one) {
@@ -104,12 +122,35 @@ bool is_written_as_real(std::string_view text) {
            text.find_first_of("xXhH") == std::string_view::npos;
 }
 
-Integer PortSpec::parse(std::string_view text, bool reals) const {
+std::string PortSpec::explain(std::string_view text, const Reading& reading) const {
+    const std::string start = fmt::format("{} for {}", quote(text), name);
+    const std::string meaning = decimal(reading.bits);
+    if (reading.doubt == Doubt::word_for_real)
+        return fmt::format("{} is read as the word {}, which stands for {}; write {}.0 for the "
+                           "number{}, and 0x before a word",
+                           start, hexadecimal(reading.bits), meaning, text,
+                           hidden_one ? " (from 1 to below 2)" : "");
+    if (reading.doubt == Doubt::real_for_word)
+        return fmt::format(
+            "{} is read as a decimal number, which gives {}; write 0x{} for the word", start,
+            meaning, text);
+    return fmt::format("{} is too {} for its format, and is read as {}; write 0x before a word",
+                       start, reading.doubt == Doubt::overflow ? "large" : "small", meaning);
+}
+
+PortSpec::Reading PortSpec::read(std::string_view text, bool reals) const {
     if (text.size() > max_value_characters)
         throw InputError("a value is longer than the limit of {} characters", max_value_characters);
     const std::string lower =
         replace_all(lower_case(text), "\xe2\x88\x92", "-"); // the typographic minus
+    const bool whole_is_word = !holds_reals() && !(kind == Kind::fixed && (is_signed || reals));
     std::optional<Integer> bits = based_number(lower);
+    Doubt doubt = Doubt::none;
+    if (!bits && whole_is_word && !lower.empty() && std::ranges::all_of(lower, is_digit)) {
+        bits = decimal_word(lower, *this);
+        if (kind == Kind::fixed && layout.F > 0 && (hidden_one || *bits != 0))
+            doubt = Doubt::word_for_real;
+    }
     if (!bits) {
         const bool hexadecimal_real =
             lower.find('x') != std::string::npos && lower.find('p') != std::string::npos;
@@ -131,10 +172,13 @@ Integer PortSpec::parse(std::string_view text, bool reals) const {
         if (as_real && (*bits < 0 || flma::bit_length(*bits) > width))
             throw InputError("{} is outside the range of {}{}", quote(text), name,
                              hidden_one ? ", which is from 1 to below 2" : "");
+        if (as_real) doubt = doubt_of_real(*this, lower, *real, *bits);
+        if (!as_real && kind == Kind::fixed && layout.F > 0 && *bits != 0)
+            doubt = Doubt::word_for_real;
     }
     if (*bits < 0 || flma::bit_length(*bits) > width)
         throw InputError("{} is too wide for the {} bits of {}", quote(text), width, name);
-    return *bits;
+    return {*bits, doubt};
 }
 
 std::size_t total_width(const std::vector<PortSpec>& ports) {

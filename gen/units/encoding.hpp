@@ -41,7 +41,19 @@ struct PortSpec {
     /// 0x, 0b and Verilog's 8'hff are words. A decimal is a real number on a float, log or signed
     /// port, and on another fixed-point one if it has a point or `reals` is set; else it is a word.
     /// Throws InputError, with the cause, for what is ambiguous or does not fit.
-    [[nodiscard]] Integer parse(std::string_view text, bool reals = false) const;
+    [[nodiscard]] Integer parse(std::string_view text, bool reals = false) const {
+        return read(text, reals).bits;
+    }
+
+    struct Reading {
+        /// Why the writer may have meant something else.
+        enum class Doubt { none, word_for_real, real_for_word, overflow, underflow };
+        Integer bits;
+        Doubt doubt = Doubt::none;
+    };
+    [[nodiscard]] Reading read(std::string_view text, bool reals) const;
+    /// How a doubtful value was read, and how to write the other one.
+    [[nodiscard]] std::string explain(std::string_view text, const Reading& reading) const;
 };
 
 /// Whether the text is a decimal with a point or an exponent.

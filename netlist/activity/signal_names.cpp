@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "netlist/activity/signal_index.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -10,53 +11,49 @@
 namespace flmagen {
 namespace {
 
-using BitSources = std::unordered_map<std::string, std::uint32_t>;
+/// Each is matched net by net.
+constexpr std::size_t most_fits = 256;
 
-/// Tools differ on escapes, and on whether '.' or '/' divides the hierarchy.
-std::string canonical_name(std::string_view name) {
-    std::string plain(name);
-    std::erase(plain, '\\');
-    std::ranges::replace(plain, '.', '/');
-    return plain;
-}
-
-void gather_bits(const SignalNames& names, std::uint32_t scope, const std::string& prefix,
-                 bool deep, BitSources& bits) {
-    for (const SignalNames::Signal& signal : names.scopes[scope].signals) {
-        const auto [left, right] =
-            signal.range.value_or(std::pair(static_cast<int>(signal.width) - 1, 0));
-        const NetPort shape{
-            prefix + signal.name, {}, signal.range || signal.width > 1, left, right};
-        for (std::uint32_t bit = 0; bit < signal.width; ++bit)
-            bits.emplace(shape.bit_name(bit), signal.first_source + bit);
+/// All that have signals, or the one that is `wanted`, in another letter case if need be.
+std::vector<std::uint32_t> scopes_to_try(const SignalNames& names, const std::string& wanted) {
+    const std::string path = canonical_name(wanted).substr(wanted.starts_with('/') ? 1 : 0);
+    std::vector<std::uint32_t> scopes;
+    for (std::uint32_t index = 0; index < names.scopes.size(); ++index) {
+        if (!wanted.empty() && names.path(index) == path) return {index};
+        if (wanted.empty() ? !names.scopes[index].signals.empty()
+                           : lower_case(names.path(index)) == lower_case(path))
+            scopes.push_back(index);
     }
-    for (const auto& [name, child] : names.scopes[scope].children)
-        if (deep) gather_bits(names, child, prefix + name + "/", deep, bits);
+    return scopes;
 }
 
-std::optional<std::uint32_t> source_named(const BitSources& bits, const std::string& name) {
-    const std::string plain = canonical_name(name);
-    auto found = bits.find(plain);
-    if (found == bits.end()) found = bits.find(plain + "[0]");
-    if (found == bits.end() && plain.ends_with("[0]"))
-        found = bits.find(plain.substr(0, plain.size() - 3));
-    return found == bits.end() ? std::nullopt : std::optional(found->second);
+std::vector<NetPort> driven_ports(const Netlist& netlist) {
+    std::vector<NetPort> ports = netlist.inputs;
+    if (netlist.clock) ports.push_back(*netlist.clock);
+    return ports;
+}
+
+/// The names, in lower case, that the design spells in several ways.
+std::set<std::string> clashing_names(const Netlist& netlist) {
+    std::unordered_map<std::string, std::string> spellings;
+    std::set<std::string> clashing;
+    const auto note = [&](const std::string& name) {
+        const std::string spelled = parse_signal(name).name;
+        const auto& [lower, first] = *spellings.emplace(lower_case(spelled), spelled).first;
+        if (first != spelled) clashing.insert(lower);
+    };
+    for (const std::string& name : netlist.net_names) note(name);
+    for (const auto& alias : netlist.aliases) note(alias.first);
+    for (const NetPort& port : driven_ports(netlist)) note(port.name);
+    return clashing;
 }
 
 /// How many input ports the scope has as the netlist does, and what is wrong with the first other.
 std::pair<std::size_t, std::string> match_ports(const std::vector<NetPort>& ports,
-                                                const SignalNames& names, std::uint32_t scope) {
-    std::unordered_map<std::string, std::size_t> widths;
-    for (const SignalNames::Signal& signal : names.scopes[scope].signals) {
-        std::size_t& width = widths[signal.name];
-        width = signal.range && signal.width == 1 ? width + 1 : signal.width;
-    }
+                                                SignalIndex signals) {
     std::pair<std::size_t, std::string> result;
     for (const NetPort& port : ports) {
-        const std::string name = canonical_name(port.name);
-        std::size_t width = widths[name];
-        if (width == 0 && name.ends_with(']') && widths[name.substr(0, name.rfind('['))] > 0)
-            width = port.bits.size();
+        const std::size_t width = signals.bits_of(port).size();
         if (width == port.bits.size())
             ++result.first;
         else if (result.second.empty())
@@ -67,13 +64,33 @@ std::pair<std::size_t, std::string> match_ports(const std::vector<NetPort>& port
     return result;
 }
 
-NetSources match_in(const Netlist& netlist, const SignalNames& names, std::uint32_t scope) {
-    BitSources bits;
-    gather_bits(names, scope, "", true, bits);
+NetSources match_in(const Netlist& netlist, const SignalNames& names, std::uint32_t scope,
+                    const std::set<std::string>& clashing) {
+    SignalIndex signals(names, scope, SignalIndex::Depth::all_below, clashing);
     NetSources match{names.path(scope), names.scopes[scope].line,
                      std::vector<std::optional<std::uint32_t>>(netlist.nets())};
+    for (const auto& ports : {driven_ports(netlist), netlist.outputs})
+        for (const NetPort& port : ports) {
+            const std::vector<std::uint32_t> sources = signals.bits_of(port);
+            for (std::size_t bit = 0; sources.size() == port.bits.size() && bit < sources.size();
+                 ++bit)
+                if (port.bits[bit] >= first_net && !match.source[port.bits[bit]])
+                    match.source[port.bits[bit]] = sources[bit];
+        }
+    std::unordered_map<std::string, std::uint32_t> by_position;
+    for (const NetPort& bus : netlist.declared_buses) {
+        const std::vector<std::uint32_t> sources = signals.bits_of(bus);
+        if (std::ssize(sources) != std::abs(bus.left - bus.right) + 1) continue;
+        for (std::size_t bit = 0; bit < sources.size(); ++bit)
+            by_position.emplace(bus.bit_name(bit), sources[bit]);
+    }
     const auto offer = [&](NetId net, const std::string& name) {
-        if (net >= first_net && !match.source[net]) match.source[net] = source_named(bits, name);
+        if (net < first_net || match.source[net]) return;
+        if (const auto paired = by_position.find(name); paired != by_position.end())
+            match.source[net] = paired->second;
+        else if (const std::vector<std::uint32_t> sources = signals.bits_of({name});
+                 sources.size() == 1)
+            match.source[net] = sources[0];
     };
     for (NetId net = first_net; net < netlist.nets(); ++net) offer(net, netlist.net_names[net]);
     for (const auto& [name, net] : netlist.aliases) offer(net, name);
@@ -97,6 +114,34 @@ NetSources match_in(const Netlist& netlist, const SignalNames& names, std::uint3
 }
 
 } // namespace
+
+std::string canonical_name(std::string_view name) {
+    std::string plain(name);
+    std::erase(plain, '\\');
+    std::ranges::replace(plain, '.', '/');
+    return plain;
+}
+
+SignalNames::Signal parse_signal(std::string_view name) {
+    constexpr std::int64_t largest_index = 1 << 29;
+    SignalNames::Signal signal{canonical_name(name), {}, 1, 0};
+    std::string& rest = signal.name;
+    while ((rest.ends_with(']') || rest.ends_with(')')) &&
+           signal.ranges.size() + 1 < SignalNames::max_dimensions) {
+        const std::size_t open = rest.rfind(rest.back() == ']' ? '[' : '(');
+        if (open == std::string::npos || open == 0) break;
+        const std::vector<std::string> ends = split(rest.substr(open), "[(:)]");
+        if (ends.empty() || ends.size() > 2) break;
+        const std::int64_t left = to_integer(ends.front()).value_or(largest_index);
+        const std::int64_t right = to_integer(ends.back()).value_or(largest_index);
+        if (std::min(left, right) <= -largest_index || std::max(left, right) >= largest_index)
+            break;
+        signal.ranges.emplace(signal.ranges.begin(), static_cast<int>(left),
+                              static_cast<int>(right));
+        rest.resize(open);
+    }
+    return signal;
+}
 
 std::optional<double> time_in_ps(std::string_view text) {
     const std::string lower = lower_case(trim(text));
@@ -123,21 +168,17 @@ void SignalNames::add(std::uint32_t scope, std::string_view name, std::uint32_t 
                       std::uint32_t first_source, std::size_t line) {
     if ((bits += width) > max_bits)
         Location{file, line}.refuse("the file names more than the limit of {} bits", max_bits);
-    Signal signal{canonical_name(name), {}, width, first_source};
-    if (const std::size_t open = signal.name.rfind('[');
-        open != std::string::npos && signal.name.ends_with(']')) {
-        const std::vector<std::string> ends = split(signal.name.substr(open), "[:]");
-        const auto index = [](const std::string& text) {
-            return to_integer(text).value_or(1 << 30);
-        };
-        const std::int64_t left = ends.empty() ? 1 << 30 : index(ends.front());
-        const std::int64_t right = ends.empty() ? 0 : index(ends.back());
-        if (std::min(left, right) > -(1 << 29) && std::max(left, right) < 1 << 29 &&
-            std::abs(left - right) + 1 == width) {
-            signal.range = {static_cast<int>(left), static_cast<int>(right)};
-            signal.name.resize(open);
-        }
+    Signal signal = parse_signal(name);
+    signal.width = width;
+    signal.first_source = first_source;
+    std::uint64_t spanned = 1;
+    for (const auto& [left, right] : signal.ranges)
+        spanned = std::min<std::uint64_t>(spanned * (std::abs(left - right) + 1), max_bits + 1);
+    if (width % spanned != 0) { // the width is to be believed
+        std::erase_if(signal.ranges, [](const auto& range) { return range.first != range.second; });
+        spanned = 1;
     }
+    if (width > spanned) signal.ranges.emplace_back(static_cast<int>(width / spanned) - 1, 0);
     scopes[scope].signals.push_back(std::move(signal));
 }
 
@@ -147,18 +188,16 @@ std::string SignalNames::path(std::uint32_t scope) const {
 }
 
 NetSources match_nets(const Netlist& netlist, const SignalNames& names, const std::string& scope) {
-    std::vector<NetPort> ports = netlist.inputs;
-    if (netlist.clock) ports.push_back(*netlist.clock);
+    const std::vector<NetPort> ports = driven_ports(netlist);
+    const std::set<std::string> clashing = clashing_names(netlist);
     std::vector<std::pair<NetSources, int>> fits;
     std::tuple<std::size_t, std::string, std::uint32_t> nearest;
-    for (std::uint32_t index = 0; index < names.scopes.size() && fits.size() < 256; ++index) {
-        if (scope.empty()
-                ? names.scopes[index].signals.empty()
-                : names.path(index) != canonical_name(scope).substr(scope.starts_with('/') ? 1 : 0))
-            continue;
-        const auto [count, complaint] = match_ports(ports, names, index);
+    for (const std::uint32_t index : scopes_to_try(names, scope)) {
+        if (fits.size() == most_fits) break;
+        const auto [count, complaint] =
+            match_ports(ports, {names, index, SignalIndex::Depth::own, clashing});
         if (complaint.empty())
-            fits.emplace_back(match_in(netlist, names, index), names.scopes[index].depth);
+            fits.emplace_back(match_in(netlist, names, index, clashing), names.scopes[index].depth);
         else if (std::get<1>(nearest).empty() || count > std::get<0>(nearest))
             nearest = {count, complaint, index};
     }

@@ -12,9 +12,13 @@ struct SignalNames {
     static constexpr std::size_t max_bits = 1 << 25;
     static constexpr int max_depth = 256;
 
+    static constexpr std::size_t max_dimensions = 4;
+
     struct Signal {
-        std::string name; ///< Without its range.
-        std::optional<std::pair<int, int>> range;
+        std::string name; ///< Without its indices.
+        /// Left and right, outermost first; an index has both alike. Their sizes multiply to the
+        /// width.
+        std::vector<std::pair<int, int>> ranges;
         std::uint32_t width;
         std::uint32_t first_source; ///< The reader's number for its least significant bit.
     };
@@ -28,7 +32,7 @@ struct SignalNames {
     };
 
     std::uint32_t enter(std::uint32_t parent, std::string_view name, std::size_t line);
-    /// The name may end in a range or an index, and may be escaped.
+    /// The name may end in ranges and indices, and may be escaped.
     void add(std::uint32_t scope, std::string_view name, std::uint32_t width,
              std::uint32_t first_source, std::size_t line);
     [[nodiscard]] std::string path(std::uint32_t scope) const;
@@ -37,6 +41,11 @@ struct SignalNames {
     std::vector<Scope> scopes{Scope{}};
     std::size_t bits = 0;
 };
+
+/// Tools differ on escapes, and on whether '.' or '/' divides the hierarchy.
+std::string canonical_name(std::string_view name);
+/// Takes the ranges and indices off the end of a name.
+SignalNames::Signal parse_signal(std::string_view name);
 
 struct NetSources {
     std::string scope;

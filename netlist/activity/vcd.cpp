@@ -93,6 +93,7 @@ const VcdReader::Variable& VcdReader::variable(std::string_view code) {
     if (code.empty()) location().refuse("a value has no code after it; is the file truncated?");
     const std::uint32_t index = variable_of(code);
     if (index == none) location().refuse("the code {} was not declared", quote(code));
+    if (!time_) time_ = 0; // values before any time are those of time 0
     return variables_[index];
 }
 
@@ -108,12 +109,13 @@ void VcdReader::set(std::uint32_t source, char value) {
     const std::uint32_t index = channel_of_[source];
     if (index == none) return;
     Channel& channel = channels[index];
-    if ((value & ~1) != '0') { // VHDL's weak levels count as levels
-        if (value != 'L' && value != 'H') {
+    if ((value & ~1) != '0') {                  // VHDL's weak levels count as levels
+        value = static_cast<char>(value | ' '); // in lower case
+        if (value != 'l' && value != 'h') {
             channel.known_from = unknown;
             return;
         }
-        value = value == 'H' ? '1' : '0';
+        value = value == 'h' ? '1' : '0';
     }
     const bool level = value == '1';
     if (channel.known_from == unknown) {
@@ -130,14 +132,17 @@ void VcdReader::set(std::uint32_t source, char value) {
 
 void VcdReader::read_vector(std::string_view digits) {
     digits_.assign(digits);
-    const Variable& target = variable(token());
-    if (digits_.empty() || digits_.size() > target.width)
-        location().refuse("a value of {} bits does not fit its variable of {}", digits_.size(),
+    set_vector(variable(token()), digits_);
+}
+
+void VcdReader::set_vector(const Variable& target, std::string_view digits) {
+    if (digits.empty() || digits.size() > target.width)
+        location().refuse("a value of {} bits does not fit its variable of {}", digits.size(),
                           target.width);
-    const char fill = digits_[0] == '1' ? '0' : digits_[0];
+    const char fill = digits[0] == '1' || digits[0] == 'H' || digits[0] == 'h' ? '0' : digits[0];
     for (std::uint32_t bit = 0; bit < target.width; ++bit)
         set(target.first_source + bit,
-            bit < digits_.size() ? digits_[digits_.size() - 1 - bit] : fill);
+            bit < digits.size() ? digits[digits.size() - 1 - bit] : fill);
 }
 
 /// Reads the changes at the present time, and moves to the next; false at the end of the file.
@@ -150,13 +155,19 @@ bool VcdReader::read_time() {
         case 'X':
         case 'z':
         case 'Z':
+        case 'u':
         case 'U':
+        case 'w':
         case 'W':
+        case 'l':
         case 'L':
+        case 'h':
         case 'H':
         case '-':
-            if (const Variable& target = variable(word.substr(1)); target.width > 0)
+            if (const Variable& target = variable(word.substr(1)); target.width == 1)
                 set(target.first_source, word[0]);
+            else if (target.width > 1)
+                set_vector(target, word.substr(0, 1));
             break;
         case 'b':
         case 'B': read_vector(word.substr(1)); break;

@@ -63,6 +63,7 @@ private:
     const Variable& variable(std::string_view code);
     void set(std::uint32_t source, char value);
     void read_vector(std::string_view digits);
+    void set_vector(const Variable& target, std::string_view digits);
     bool read_time();
 
     TextStream stream_;

@@ -57,6 +57,8 @@ struct Netlist {
     std::vector<std::string> net_names{"1'b0", "1'b1"};
     /// Further names of nets, from `assign` and from the ports of submodules.
     std::vector<std::pair<std::string, NetId>> aliases;
+    std::vector<NetPort>
+        declared_buses; ///< The names and ranges of its modules' buses, without bits.
     std::vector<Instance> instances;
     std::vector<std::string> blocks{"top"};
     std::vector<Scope> scopes{Scope{}}; ///< Each after its parent.

@@ -4,14 +4,19 @@
 namespace flmagen::test {
 namespace {
 
+std::vector<Values> all_rows(const VectorFile& file) {
+    std::vector<Values> rows(file.rows.size());
+    for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = file.rows[i];
+    return rows;
+}
+
 std::vector<Values> two_columns(const std::string& text) {
-    return read_vectors(text_stream("v.csv", text), {{"a", 8}, {"b", 8}}).rows;
+    return all_rows(read_vectors(text_stream("v.csv", text), {{"a", 8}, {"b", 8}}));
 }
 
 std::vector<Values> real_columns(const std::string& text) {
-    return read_vectors(text_stream("v.csv", text),
-                        {PortSpec::word("a", {8, 23}, false), PortSpec::fixed("x", 8, 8)})
-        .rows;
+    return all_rows(read_vectors(text_stream("v.csv", text), {PortSpec::word("a", {8, 23}, false),
+                                                              PortSpec::fixed("x", 8, 8)}));
 }
 
 } // namespace
