@@ -273,15 +273,14 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
     return report;
 }
 
-std::optional<AccuracyReport> measure_accuracy(const Unit& unit,
-                                               const Operations& operations, int jobs) {
+std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const Operations& operations,
+                                               int jobs) {
     if (!unit.elementary && !unit.truth) return std::nullopt;
     constexpr std::size_t size = 256;
     std::vector<ErrorTally> tallies((operations.size() + size - 1) / size);
     parallel_for(tallies.size(), jobs, [&](std::size_t i, int) {
-        for (const Values& operands :
-             std::span(operations)
-                 .subspan(i * size, std::min(size, operations.size() - i * size))) {
+        for (std::size_t at = i * size; at < std::min((i + 1) * size, operations.size()); ++at) {
+            const Values operands = operations[at];
             if (!unit.elementary) {
                 tally_operation(unit, operands, tallies[i]);
                 continue;

@@ -1,9 +1,9 @@
 // The model's error against the true function.
 #pragma once
 
+#include "flows/unit/operations.hpp"
 #include "gen/units/unit.hpp"
 #include "reports/report.hpp"
-#include "flows/unit/operations.hpp"
 
 namespace flmagen {
 
@@ -18,8 +18,8 @@ struct AccuracyOptions {
 };
 
 /// On these operations alone, which the unit must accept.
-std::optional<AccuracyReport> measure_accuracy(const Unit& unit,
-                                               const Operations& operations, int jobs);
+std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const Operations& operations,
+                                               int jobs);
 
 /// Nothing for a unit that is exact by definition.
 std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyOptions& options);

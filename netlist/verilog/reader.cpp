@@ -192,8 +192,10 @@ private:
             at(module.line)
                 .refuse("modules nest deeper than the limit of {}", verilog::max_nesting);
         for (const verilog::Wire& wire : module.wires)
-            if (wire.is_bus) netlist_.declared_buses.emplace_back(port_of(wire)).name.insert(0, path);
-        const std::uint32_t base = allocate(module.bits - verilog::first_bit, path, &module, module.line) -
+            if (wire.is_bus)
+                netlist_.declared_buses.emplace_back(port_of(wire)).name.insert(0, path);
+        const std::uint32_t base =
+            allocate(module.bits - verilog::first_bit, path, &module, module.line) -
             verilog::first_bit;
         const auto global = [&](Bits bits, std::size_t line) {
             allocate(0, {}, nullptr, line);

@@ -8,14 +8,11 @@ namespace flmagen::test {
 
 TEST_CASE("the rms error of two vectors is the one worked out on paper") {
     const Unit unit = unit_of("float-dot E=5 F=2");
-    const auto vector_of = [&](std::initializer_list<const char*> reals) {
-        Values words;
-        for (const char* real : reals) words.push_back(unit.operands[0].parse(real));
-        return words;
-    };
+    Console console(true);
     // 3 * 3 = 9 rounds to 8, which is 4/9 of a quarter of the norm. 1 - 1 is exact.
-    const auto accuracy =
-        measure_accuracy(unit, {vector_of({"3", "3"}), vector_of({"1", "1", "-1", "1"})}, 1);
+    const auto accuracy = measure_accuracy(
+        unit,
+        read_operations(unit, text_stream("v.csv", "a,b,last\n3,3,1\n1,1,0\n-1,1,1"), console), 1);
     CHECK(accuracy.value_or(AccuracyReport()).rms_error.value_or(0) ==
           doctest::Approx(4.0 / 9 / std::numbers::sqrt2));
 }

@@ -33,7 +33,8 @@ std::map<std::string, std::uint64_t> toggles_in(const Desk& desk, const std::str
     const Saif saif = read_saif(open_text(desk.path() / folder / "activity.saif"));
     std::map<std::string, std::uint64_t> toggles;
     for (const SignalNames::Signal& signal : saif.names.scopes[1].signals)
-        toggles[signal.name + (signal.ranges.empty() ? "" : std::to_string(signal.ranges[0].first))] =
+        toggles[signal.name +
+                (signal.ranges.empty() ? "" : std::to_string(signal.ranges[0].first))] =
             saif.counts[signal.first_source].toggles;
     return toggles;
 }

@@ -4,21 +4,28 @@
 namespace flmagen::test {
 namespace {
 
-std::string power_of_tiny(const std::string& flags) { return "power --liberty " + data_path("tiny.lib") + " " + flags; }
+std::string power_of_tiny(const std::string& flags) {
+    return "power --liberty " + data_path("tiny.lib") + " " + flags;
+}
 
 /// A register's dump, with `step` units between changes. The input is set at each rising edge, and
 /// the output takes either that value or the one before.
 void write_register_dump(const Desk& desk, const std::string& unit, int step, bool input_first) {
-    desk.write("r.v", "module r(input clk, d, output q); FLOP f(.CK(clk), .D(d), .Q(q)); endmodule");
-    std::string text = "$timescale " + unit + " $end $var wire 1 c clk $end $var wire 1 d d $end $var wire 1 q q $end $enddefinitions $end #0 0c 0d 0q\n";
+    desk.write("r.v",
+               "module r(input clk, d, output q); FLOP f(.CK(clk), .D(d), .Q(q)); endmodule");
+    std::string text = "$timescale " + unit +
+                       " $end $var wire 1 c clk $end $var wire 1 d d $end $var wire 1 q q $end "
+                       "$enddefinitions $end #0 0c 0d 0q\n";
     for (int cycle = 1; cycle <= 30; ++cycle)
-        text += fmt::format("#{} 1c {}d {}q #{} 0c\n", (2 * cycle - 1) * step, cycle / 2 % 2, (input_first ? cycle : cycle - 1) / 2 % 2, 2 * cycle * step);
+        text += fmt::format("#{} 1c {}d {}q #{} 0c\n", (2 * cycle - 1) * step, cycle / 2 % 2,
+                            (input_first ? cycle : cycle - 1) / 2 % 2, 2 * cycle * step);
     desk.write("r.vcd", text);
 }
 
 } // namespace
 
-TEST_CASE("inputs that share a time with the clock's edge come before or after it, as the outputs show") {
+TEST_CASE(
+    "inputs that share a time with the clock's edge come before or after it, as the outputs show") {
     const Desk desk;
     for (const bool input_first : {false, true}) {
         write_register_dump(desk, "1ns", 5, input_first);
@@ -27,7 +34,8 @@ TEST_CASE("inputs that share a time with the clock's edge come before or after i
         CHECK(contains(report.text("activity.source"), "set before the clock edge") == input_first);
     }
     desk.write("r.vcd", replace_all(desk.read("r.vcd"), "1q", "0q"));
-    CHECK_SAYS(desk.report(power_of_tiny("--netlist r.v --vcd r.vcd")).text("warnings.0"), "differ from the dump's");
+    CHECK_SAYS(desk.report(power_of_tiny("--netlist r.v --vcd r.vcd")).text("warnings.0"),
+               "differ from the dump's");
 }
 
 TEST_CASE("a dump whose times count steps runs at the default clock") {
@@ -35,17 +43,20 @@ TEST_CASE("a dump whose times count steps runs at the default clock") {
     write_register_dump(desk, "1ps", 1, true);
     const Record report = desk.report(power_of_tiny("--netlist r.v --vcd r.vcd"));
     CHECK_SAYS(report.text("warnings.0"), "count steps");
-    CHECK(report.number("frequency_mhz") == Approx(desk.report(power_of_tiny("--netlist r.v --ops 8")).number("frequency_mhz")));
+    CHECK(report.number("frequency_mhz") ==
+          Approx(desk.report(power_of_tiny("--netlist r.v --ops 8")).number("frequency_mhz")));
 }
 
 TEST_CASE("values before the first time are those of time 0") {
     const Desk desk;
     desk.write("n.v", "module n(input a, output y); INV u(.A(a), .Y(y)); endmodule");
-    desk.write("d.vcd", "$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end $dumpvars 0! $end #1 1! #2 0! #3 1! #4 0! #5");
+    desk.write("d.vcd", "$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end $dumpvars "
+                        "0! $end #1 1! #2 0! #3 1! #4 0! #5");
     CHECK(desk.report(power_of_tiny("--netlist n.v --vcd d.vcd")).number("ops") == 4);
 }
 
-TEST_CASE("a value that may have been meant otherwise keeps its meaning, and says how it was read") {
+TEST_CASE(
+    "a value that may have been meant otherwise keeps its meaning, and says how it was read") {
     const Desk desk;
     const Completion word = desk.flmagen("eval --unit log 2");
     CHECK(word.output == desk.flmagen("eval --unit log 0x2").output);
@@ -55,12 +66,14 @@ TEST_CASE("a value that may have been meant otherwise keeps its meaning, and say
     CHECK_SAYS(reals.errors, "write 0x3e800000");
     CHECK_SAYS(reals.errors, "write 0x40000000");
     desk.write("v.csv", "a,b\n1,2\n1e39,1e-60\n2e39,1\n");
-    const std::vector<std::string> said = split(desk.flmagen("eval --unit float-mul --vectors v.csv").errors, "\n");
+    const std::vector<std::string> said =
+        split(desk.flmagen("eval --unit float-mul --vectors v.csv").errors, "\n");
     REQUIRE(said.size() == 2);
     CHECK_SAYS(said[0], "v.csv:3: '1e39' for a is too large");
     CHECK_SAYS(said[1], "v.csv:3: '1e-60' for b is too small");
     CHECK_SAYS(desk.flmagen("eval --unit flma-mul 1e99 1").errors, "too large");
-    for (const char* plain : {"log 1.5", "log 0x2", "exp 0", "float-mul inf 3.4e38", "float-mul 1000 0"})
+    for (const char* plain :
+         {"log 1.5", "log 0x2", "exp 0", "float-mul inf 3.4e38", "float-mul 1000 0"})
         CHECK(desk.flmagen(std::string("eval --unit ") + plain).errors.empty());
 }
 
@@ -69,29 +82,39 @@ TEST_CASE("a file past its limit is refused by name, before it is read") {
     desk.write("n.v", "module n(input a, output y); INV u(.A(a), .Y(y)); endmodule");
     desk.write("huge", "text\n");
     resize_file(desk.path() / "huge", std::uintmax_t{1} << 40); // a hole, which takes no space
-    for (const std::string& command : {power_of_tiny("--netlist huge"), power_of_tiny("--netlist n.v --saif huge"), power_of_tiny("--netlist n.v --vectors huge"),
-                                      std::string("power --netlist n.v --liberty huge"), std::string("eval --unit exp --vectors huge")})
+    for (const std::string& command :
+         {power_of_tiny("--netlist huge"), power_of_tiny("--netlist n.v --saif huge"),
+          power_of_tiny("--netlist n.v --vectors huge"),
+          std::string("power --netlist n.v --liberty huge"),
+          std::string("eval --unit exp --vectors huge")})
         desk.check_refusal(command, 2, "huge' is larger than the limit");
 }
 
 TEST_CASE("rows far into a vector file are packed, and judged like the first") {
     std::string text = ",a\r\n";
     for (int row = 0; row < 100'000; ++row) text += fmt::format(",{}\r\n", row % 251);
-    const auto read = [&](const std::string& more, const PortSpec& port) { return read_vectors(text_stream("v.csv", text + more), {port}); };
+    const auto read = [&](const std::string& more, const PortSpec& port) {
+        return read_vectors(text_stream("v.csv", text + more), {port});
+    };
     const VectorFile file = read("", {"a", 8});
     CHECK(file.rows.bytes() == 100'000);
     CHECK(file.rows[99'999] == Values{99'999 % 251});
     CHECK_REFUSES(read("1,2", {"a", 8}), "v.csv:100002: the row has a value in a column");
-    CHECK_REFUSES(read(",0.5", PortSpec::fixed("a", 8, 8)), "v.csv:100002: '0.5' is the first real");
+    CHECK_REFUSES(read(",0.5", PortSpec::fixed("a", 8, 8)),
+                  "v.csv:100002: '0.5' is the first real");
 }
 
-TEST_CASE("a Slurm job is followed on its cluster, past the user's filters, a small array limit and a slow disk") {
+TEST_CASE("a Slurm job is followed on its cluster, past the user's filters, a small array limit "
+          "and a slow disk") {
     Desk desk;
-    desk.write_script("sbatch", R"(for word; do case $word in --array=*) array=${word#*=};; esac; done
+    desk.write_script("sbatch",
+                      R"(for word; do case $word in --array=*) array=${word#*=};; esac; done
         case $array in *2*) echo "sbatch: error: Invalid job array specification" >&2; exit 1;; esac
         cp "$word" job.sh; echo "$array" | tr , ' ' >tasks; echo "77;other")");
     // Alive for two looks. The results come only at the second look after that.
-    desk.write_script("squeue", R"(case "$* ${SQUEUE_PARTITION-none}" in *--clusters=other*none) ;; *) exit 0;; esac
+    desk.write_script(
+        "squeue",
+        R"(case "$* ${SQUEUE_PARTITION-none}" in *--clusters=other*none) ;; *) exit 0;; esac
         echo >>looks; echo "CLUSTER: other"
         case $(wc -l <looks) in
         1) echo "77_[0-1] PENDING";;
@@ -99,8 +122,10 @@ TEST_CASE("a Slurm job is followed on its cluster, past the user's filters, a sm
         3) echo "77_1 COMPLETED";;
         4) for task in $(cat tasks); do SLURM_ARRAY_TASK_ID=$task sh job.sh >/dev/null 2>&1; done;;
         esac)");
-    desk.environment = {"FLMAGEN_SBATCH=./sbatch", "FLMAGEN_SQUEUE=./squeue", "SQUEUE_PARTITION=mine", "FLMAGEN_SLURM_WAIT=0.1"};
-    const std::string sweep = "sweep --unit exp --bits 5..8 --until verilog --pdk osu018 --slurm -o ";
+    desk.environment = {"FLMAGEN_SBATCH=./sbatch", "FLMAGEN_SQUEUE=./squeue",
+                        "SQUEUE_PARTITION=mine", "FLMAGEN_SLURM_WAIT=0.1"};
+    const std::string sweep =
+        "sweep --unit exp --bits 5..8 --until verilog --pdk osu018 --slurm -o ";
     const std::vector<Record> points = desk.report(sweep + "found").array("points");
     REQUIRE(points.size() == 4);
     for (const Record& point : points) CHECK(point.text("error") == "");
