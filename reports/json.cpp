@@ -143,6 +143,11 @@ Json report_json(const Report& report) {
                           {"nets_over_limits", timing->nets_over_limits}};
     if (report.wires) json["wires"] = wires_json(*report.wires);
     if (report.energy) add_energy(json, *report.energy);
+    if (const auto& over_time = report.over_time)
+        json["peak"] = {{"cycle", over_time->peak.first_cycle},
+                        {"start_ns", over_time->peak.start_ns},
+                        {"energy_pj", over_time->peak.energy_pj},
+                        {"power_w", over_time->peak.highest_w}};
     for (const ClockReport& clock : report.clocks) {
         Json entry = {
             {"name", clock.name}, {"source", clock.source}, {"registers", clock.registers}};

@@ -3,6 +3,7 @@
 
 #include "reports/value.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <map>
@@ -147,6 +148,29 @@ struct CandidateReport {
     std::optional<std::string> error{}; ///< Why it failed, or by how much it missed the clock.
 };
 
+/// Power cycle by cycle. Cycles count from 1, and cycle 0 is the time before the first.
+struct PowerOverTime {
+    struct Stretch {
+        std::uint64_t first_cycle = 0;
+        std::uint64_t cycles = 0;
+        double start_ns = 0;
+        double duration_ns = 0;
+        double energy_pj = 0;
+        double highest_w = 0; ///< Of its cycles.
+
+        [[nodiscard]] double power_w() const { return 1e-3 * energy_pj / duration_ns; }
+        void absorb(const Stretch& next) {
+            cycles += next.cycles;
+            duration_ns += next.duration_ns;
+            energy_pj += next.energy_pj;
+            highest_w = std::max(highest_w, next.highest_w);
+        }
+    };
+
+    Stretch peak;                   ///< The first cycle of those with the most power.
+    std::vector<Stretch> stretches; ///< In the CSV file and the HTML page, and not stored.
+};
+
 struct Report {
 
     std::string unit;
@@ -168,6 +192,7 @@ struct Report {
     std::optional<WiresReport> wires;
     std::vector<PlacedCell> placement; ///< Drawn in the HTML page, and not stored.
     std::optional<EnergyReport> energy;
+    std::optional<PowerOverTime> over_time;
     std::vector<Share> blocks;
     std::vector<Share> cell_types;
     std::vector<GlitchingNet> glitching_nets;

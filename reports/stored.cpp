@@ -140,6 +140,12 @@ Report stored_report(const Json& json) {
     }
     if (keys.has("wires")) report.wires = stored_wires(keys.under("wires"));
     if (keys.has("energy_pj")) report.energy = stored_energy(keys);
+    if (keys.has("peak")) {
+        PowerOverTime::Stretch& peak = report.over_time.emplace().peak;
+        const Keys item = keys.under("peak");
+        item("cycle", peak.first_cycle)("start_ns", peak.start_ns);
+        item("energy_pj", peak.energy_pj)("power_w", peak.highest_w);
+    }
     keys("physical_area_um2", report.physical_area_um2);
     for (const Keys& item : keys.each("clocks")) {
         ClockReport& clock = report.clocks.emplace_back();

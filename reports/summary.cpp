@@ -2,6 +2,7 @@
 
 #include "reports/figures.hpp"
 #include "reports/json.hpp"
+#include "reports/over_time.hpp"
 
 #include <fmt/core.h>
 
@@ -181,6 +182,10 @@ Table headline(const Report& report) {
     add_lines(
         table, "Energy",
         energy_lines(*report.energy, report.cycles_per_vector ? "multiply-add" : "operation"));
+    if (const auto& over_time = report.over_time)
+        add("Peak",
+            fmt::format("{} mW in cycle {}, at {:.9g} ns", display(1e3 * over_time->peak.highest_w),
+                        with_separators(over_time->peak.first_cycle), over_time->peak.start_ns));
     add("Activity", fmt::format("{} operations; {}", with_separators(report.energy->ops),
                                 report.energy->source));
     return table;
@@ -316,6 +321,8 @@ Page report_page(const Report& report) {
     if (report.energy) page.parts.emplace_back(energy_bars(report, *report.energy));
     if (report.accuracy && !report.accuracy->rms_error)
         page.parts.emplace_back(error_bars(*report.accuracy));
+    if (report.over_time && !report.over_time->stretches.empty())
+        page.parts.emplace_back(power_plot(*report.over_time));
     if (!report.placement.empty()) page.parts.emplace_back(floorplan_of(report));
     for (const Table& table : details(report, most_page_rows)) page.parts.emplace_back(table);
     Table origin{"Made with", {"Tool or file", "Version or SHA-256"}};

@@ -177,6 +177,8 @@ std::string to_svg(const Plot& plot) {
         std::string line;
         for (const Series::Point& point : shown[index].points) {
             line += fmt::format("{:.1f},{:.1f} ", x(point.x), y(point.y));
+            constexpr std::size_t most_marks = 128; // more would hide the line
+            if (shown[index].joined && shown[index].points.size() > most_marks) continue;
             canvas.add(fmt::format(
                 R"(<circle cx="{:.1f}" cy="{:.1f}" {}"{}"><title>{} ({:g}, {:.4g})</title></circle>)",
                 x(point.x), y(point.y),

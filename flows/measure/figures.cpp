@@ -9,6 +9,7 @@
 #include "netlist/verilog/netlist_writer.hpp"
 #include "reports/html.hpp"
 #include "reports/json.hpp"
+#include "reports/over_time.hpp"
 #include "reports/summary.hpp"
 
 #include <fmt/core.h>
@@ -92,6 +93,8 @@ void report_activity(Report& report, const EnergyModel& model, ActivitySource& s
                      const std::string& saif, Workspace& workspace) {
     const Measurement whole = measure(model, source);
     source.describe(whole, report_energy(report, model, whole), report);
+    if (report.over_time)
+        workspace.keep(report.files["power_csv"] = "power.csv", power_csv(*report.over_time));
     if (saif.empty()) return;
     const Netlist& netlist = model.tables.netlist;
     workspace.keep(report.files["saif"] = saif, write_saif(netlist, whole.timed, whole.operations));

@@ -1,6 +1,8 @@
 #include "flows/power/dump.hpp"
 
 #include "base/text.hpp"
+#include "flows/measure/timeline.hpp"
+#include "flows/tools/fst.hpp"
 #include "netlist/activity/recorded.hpp"
 #include "netlist/sim/timed.hpp"
 
@@ -17,7 +19,7 @@ constexpr Tick end_of_time = Tick{1} << 57;
 /// A dump that has been matched to a netlist, and started.
 struct OpenDump {
     OpenDump(const PowerJob& job, const Netlist& netlist, double ticks_per_unit, bool ports_only)
-        : vcd(open_text(job.vcd)), sources(match_nets(netlist, vcd.names(), job.scope)),
+        : vcd(open_dump(job.vcd)), sources(match_nets(netlist, vcd.names(), job.scope)),
           ports(all_bits(netlist.inputs)), clocked(netlist.clock) {
         if (netlist.clock) ports.insert(ports.begin(), netlist.clock->bits[0]);
         counted = !ports_only && sources.covered == sources.needed &&
@@ -197,6 +199,8 @@ public:
             same_step_.emplace(model.tables, Delays::zero, levels_at_start(dump_, start));
         while (more_ && reached_ < std::min(from_, to_)) run_window(std::min(from_, to_), false);
         take_sample(0);
+        timeline_.emplace(model, static_cast<double>(dump_.vcd.first_time()) * timing.ps_per_unit +
+                                     static_cast<double>(reached_ - 1) / ticks_per_ps);
         off_before_ = time_off();
     }
 
@@ -242,6 +246,7 @@ public:
         const double coverage = 100.0 * static_cast<double>(dump_.sources.covered) /
                                 static_cast<double>(std::max<std::size_t>(dump_.sources.needed, 1));
         energy.coverage_percent = coverage;
+        if (timeline_) report.over_time = timeline_->result();
         energy.source = fmt::format(
             "{} in {} holds {:.1f} % of the nets; {}", quote(dump_.sources.scope),
             quote(dump_.vcd.names().file), coverage,
@@ -252,9 +257,13 @@ public:
 private:
     [[nodiscard]] Tick time_off() const { return dump_.vcd.time_off(reached_); }
 
+    Activity take_priced() {
+        return recorded_ ? recorded_->take_activity() : timed_->take_activity();
+    }
+
     Sample take_sample(std::uint64_t operations) {
-        return {recorded_ ? recorded_->take_activity() : timed_->take_activity(),
-                zero_delay_.take_activity(), operations};
+        return {timeline_ ? timeline_->take_activity() : take_priced(), zero_delay_.take_activity(),
+                operations};
     }
 
     /// Runs as many changes as fit a window, and returns the operations that began in it.
@@ -271,24 +280,42 @@ private:
         reached_ =
             std::min(stop, std::max({reached_, dump_.vcd.now(),
                                      more_ || dump_.clocked ? 0 : last_start_ + model_.period}));
-        advance(starts);
-        if (measured)
-            compare(dump_, model_.tables,
-                    same_step_ ? *same_step_
-                    : timed_   ? *timed_
-                               : zero_delay_,
-                    starts, agreement_);
-        return starts.size();
-    }
-
-    void advance(const std::vector<Tick>& starts) {
         Changes changes = dump_.port_changes();
         if (same_step_) {
             same_step_->advance(reached_, with_late_clock(changes));
             hold_for_edges(changes, starts);
         }
-        if (recorded_) recorded_->advance(reached_);
-        if (timed_) timed_->advance(reached_, changes);
+        advance_without_delays(changes, starts);
+        for (const Tick start : std::span(starts).first(measured ? starts.size() : 0)) {
+            advance_priced(start, changes);
+            compare(dump_, model_.tables,
+                    same_step_ ? *same_step_
+                    : timed_   ? *timed_
+                               : zero_delay_,
+                    {start}, agreement_);
+            if (timeline_) timeline_->begin_cycle();
+        }
+        advance_priced(reached_, changes);
+        return starts.size();
+    }
+
+    /// Takes out of `changes` those that it uses.
+    void advance_priced(Tick until, Changes& changes) {
+        if (std::exchange(priced_until_, until) == until) return;
+        if (recorded_) recorded_->advance(until);
+        if (timed_) {
+            Changes due;
+            for (std::vector<Tick>& times : changes) {
+                const auto later = std::ranges::lower_bound(times, until);
+                due.emplace_back(times.begin(), later);
+                times.erase(times.begin(), later);
+            }
+            timed_->advance(until, due);
+        }
+        if (timeline_) timeline_->add(take_priced());
+    }
+
+    void advance_without_delays(Changes changes, const std::vector<Tick>& starts) {
         // Inputs that arrive one by one would make glitches at zero delay too.
         const std::vector<Tick>& edges = dump_.clocked ? changes[0] : starts;
         for (std::vector<Tick>& times : std::span(changes).subspan(dump_.clocked ? 1 : 0))
@@ -330,7 +357,9 @@ private:
     std::optional<TimedSimulator> timed_;
     std::optional<RecordedActivity> recorded_;
     std::optional<TimedSimulator> same_step_; ///< Follows a dump whose inputs precede their edge.
-    std::vector<bool> held_; ///< By port: whether a change waits for the next edge.
+    std::vector<bool> held_;           ///< By port: whether a change waits for the next edge.
+    std::optional<Timeline> timeline_; ///< From the start of the measured window.
+    Tick priced_until_ = 1;
     Tick reached_ = 1;
     Tick last_start_ = 0;
 };
@@ -360,7 +389,7 @@ DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double perio
                        std::vector<std::string>& warnings) {
     if (std::filesystem::exists(job.vcd) && !std::filesystem::is_regular_file(job.vcd))
         throw InputError(
-            "--vcd {} must be a file, which may be gzip, since its start is read twice",
+            "--vcd {} must be a file, which may be gzip or FST, since its start is read twice",
             quote(job.vcd));
     OpenDump dump(job, netlist, 1, true);
     const Tick from = window_end(job.from, "from", dump.vcd, {0, 1.0 / ticks_per_ps}, 1);

@@ -35,8 +35,9 @@ void PowerOptions::bind(FlagBinder& flags) {
     flags.bind(Flag::text("spef-scale", "FACTOR",
                           "Multiplies that file's capacitances, where its unit is wrong"),
                {1e-9, 1e9, "times"}, spef_scale);
-    flags.bind(
-        Flag::verbatim("vcd", "FILE", "Activity from a value change dump, which may be gzip"), vcd);
+    flags.bind(Flag::verbatim("vcd", "FILE",
+                              "Activity from a value change dump, which may be gzip or FST"),
+               vcd);
     flags.bind(Flag::verbatim("saif", "FILE", "Activity from toggle counts"), saif);
     flags.bind(
         Flag::text("scope", "PATH", "The design's instance in that file", "the one that fits best"),

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
+#include "flows/measure/timeline.hpp"
 #include "flows/power/clocking.hpp"
 #include "flows/power/inputs.hpp"
 #include "netlist/sim/timed.hpp"
@@ -104,6 +105,7 @@ public:
         const std::ptrdiff_t start = -static_cast<std::ptrdiff_t>(warm_up);
         if (!constraints.resets.empty()) run(inputs_.rows(start, InputValues::reset_cycles, true));
         run(inputs_.rows(start, warm_up));
+        if (inputs_.given_rows() > 0) timeline_.emplace(model);
     }
 
     std::vector<Sample> next(std::size_t /*most*/) override {
@@ -139,6 +141,7 @@ public:
                                                   "cycles, so the share of glitches is rough: {}",
                                                   differing_, whole.operations,
                                                   races_.value_or("")));
+        if (timeline_) report.over_time = timeline_->result();
         energy.source = inputs_.description + "; all nets simulated";
         report.comparisons.push_back({"netlist with gate delays", "the same at zero delay",
                                       whole.operations, false, differing_});
@@ -150,6 +153,11 @@ private:
         std::array<Rows, 2> outputs;
         parallel_for(2, jobs_, [&](std::size_t i, int) {
             outputs[i] = Rows(all_bits(model_.tables.netlist.outputs).size(), 0);
+            if (timeline_ && i == 0) {
+                timeline_->run_cycles(simulators_[i], inputs, outputs[i]);
+                activities_[i] = timeline_->take_activity();
+                return;
+            }
             simulators_[i].run_cycles(inputs, 0, inputs.size(), model_.period, outputs[i]);
             activities_[i] = simulators_[i].take_activity();
         });
@@ -164,6 +172,7 @@ private:
     InputValues inputs_;
     std::array<TimedSimulator, 2> simulators_;
     std::array<Activity, 2> activities_;
+    std::optional<Timeline> timeline_; ///< For vectors.
     std::optional<std::size_t> depth_;
     std::optional<std::string> races_;
     bool has_reset_;

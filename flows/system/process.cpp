@@ -13,10 +13,13 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <csignal>
 #include <cstring>
+#include <memory>
 #include <thread>
+#include <utility>
 
 namespace flmagen {
 namespace {
@@ -79,7 +82,71 @@ pid_t start(const Command& command, int output, int errors) {
     _exit(127);
 }
 
+class PipedProgram {
+public:
+    explicit PipedProgram(const Command& command) {
+        const auto starting = delay_interrupts();
+        std::array<int, 2> ends{};
+        if (pipe2(ends.data(), O_CLOEXEC) != 0)
+            throw RunError("cannot capture a program's output: {}", std::strerror(errno));
+        output_ = ends[0];
+        child_ = start(command, ends[1], errors_.descriptor);
+        close(ends[1]);
+        on_interrupt_.emplace([this] { stop(); });
+    }
+    PipedProgram(const PipedProgram&) = delete;
+    PipedProgram& operator=(const PipedProgram&) = delete;
+    ~PipedProgram() {
+        on_interrupt_.reset();
+        stop();
+        close(output_);
+    }
+
+    /// False at the end of the output.
+    bool append(std::string& text) const {
+        std::array<char, 1 << 16> piece;
+        const ssize_t count = TEMP_FAILURE_RETRY(read(output_, piece.data(), piece.size()));
+        if (count < 0) throw RunError("cannot read a program's output: {}", std::strerror(errno));
+        text.append(piece.data(), count);
+        return count > 0;
+    }
+
+    /// Nothing if it was waited for before.
+    std::optional<Completion> wait() {
+        if (child_ == 0) return std::nullopt;
+        siginfo_t ended{};
+        TEMP_FAILURE_RETRY(waitid(P_PID, child_, &ended, WEXITED | WNOWAIT));
+        stop();
+        Completion result{.output = errors_.text()};
+        (ended.si_code == CLD_EXITED ? result.exit_code : result.signal) = ended.si_status;
+        return result;
+    }
+
+private:
+    void stop() {
+        const auto stopping = delay_interrupts();
+        if (child_ == 0) return;
+        kill(-child_, SIGKILL);
+        waitpid(std::exchange(child_, 0), nullptr, 0);
+    }
+
+    Capture errors_;
+    int output_ = -1;
+    pid_t child_ = 0;
+    std::optional<OnInterrupt> on_interrupt_;
+};
+
 } // namespace
+
+std::function<bool(std::string&)> stream_program(const Command& command,
+                                                 std::function<void(const Completion&)> finish) {
+    return [program = std::make_shared<PipedProgram>(command),
+            finish = std::move(finish)](std::string& text) {
+        if (program->append(text)) return true;
+        if (const std::optional<Completion> completion = program->wait()) finish(*completion);
+        return false;
+    };
+}
 
 std::string environment_variable(const char* name) {
     const char* value = std::getenv(name);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -39,5 +40,11 @@ struct Completion {
 
 /// The program and all that it starts end when this returns, or when flmagen is interrupted.
 Completion run_program(const Command& command);
+
+/// Starts a program, and returns a function that appends the next piece of its standard output. The
+/// program waits while that is not called, and ends with the function's last copy. At the end of
+/// the output the function calls `finish`, with the standard error as the output, and gives false.
+std::function<bool(std::string&)> stream_program(const Command& command,
+                                                 std::function<void(const Completion&)> finish);
 
 } // namespace flmagen

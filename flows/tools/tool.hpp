@@ -38,11 +38,13 @@ inline constexpr Tool verilator{"verilator", "verilator", "FLMAGEN_VERILATOR",
                                 "verilator", "--version", "study speed"};
 inline constexpr Tool graywolf{"graywolf", "graywolf", "FLMAGEN_GRAYWOLF",
                                "graywolf", nullptr,    "--place"};
+inline constexpr Tool fst2vcd{"fst2vcd", "fst2vcd", "FLMAGEN_FST2VCD",
+                              "gtkwave", nullptr,   "FST dumps"};
 inline constexpr Tool curl{"curl", "curl", "FLMAGEN_CURL", "curl", "--version", "pdk fetch"};
 inline constexpr Tool sbatch{"sbatch",       "sbatch",    "FLMAGEN_SBATCH",
                              "slurm-client", "--version", "sweep --slurm"};
-inline constexpr std::array all = {&yosys,     &opensta,  &abc,  &iverilog, &vvp,
-                                   &verilator, &graywolf, &curl, &sbatch};
+inline constexpr std::array all = {&yosys,     &opensta,  &abc,     &iverilog, &vvp,
+                                   &verilator, &graywolf, &fst2vcd, &curl,     &sbatch};
 
 } // namespace tools
 

@@ -67,9 +67,13 @@ void RecordedActivity::advance(Tick until) {
         const auto& index = channels_[net];
         if (!index) continue;
         const VcdReader::Channel& channel = vcd_.channels[*index];
-        state_.record(net, channel.changes);
-        state_.tally.toggles[net] -=
-            std::min<std::size_t>(channel.from_unknown, channel.changes.size());
+        const auto within = [&](const std::vector<Tick>& times) {
+            return std::span(std::ranges::lower_bound(times, state_.begin),
+                             std::ranges::lower_bound(times, until));
+        };
+        const std::span<const Tick> changes = within(channel.changes);
+        state_.record(net, changes);
+        state_.tally.toggles[net] -= std::min(within(channel.from_unknown).size(), changes.size());
     }
     for (std::uint32_t index = 0; index < causes_.size(); ++index) count(index);
 }

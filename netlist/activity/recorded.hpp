@@ -18,7 +18,7 @@ public:
     /// The reader must have been started.
     RecordedActivity(const CellTables& tables, const VcdReader& vcd, NetChannels channels);
 
-    /// Takes in what the reader has just read, which lies before `until`.
+    /// Takes in what the reader has just read, as far as it lies before `until`.
     void advance(Tick until);
     Activity take_activity() { return state_.tally.take(state_.tables); }
 

@@ -120,7 +120,7 @@ void VcdReader::set(std::uint32_t source, char value) {
     const bool level = value == '1';
     if (channel.known_from == unknown) {
         channel.known_from = now_;
-        channel.from_unknown += channel.level != level ? 1 : 0;
+        if (channel.level != level) channel.from_unknown.push_back(now_);
     }
     if (std::exchange(channel.level, level) == level) return;
     ++changes_;
@@ -214,7 +214,7 @@ void VcdReader::start(double ticks_per_unit) {
 bool VcdReader::read(Tick stop, std::size_t most_changes) {
     for (Channel& channel : channels) {
         channel.changes.clear();
-        channel.from_unknown = 0;
+        channel.from_unknown.clear();
     }
     for (changes_ = 0; !ended_ && now_ < stop && changes_ < most_changes;) ended_ = !read_time();
     return !ended_;

@@ -29,8 +29,8 @@ public:
         std::vector<Tick> changes; ///< Since the last `read` began.
         bool level = false;
         Tick known_from = unknown; ///< Since when it has been 0 or 1.
-        std::uint32_t from_unknown =
-            0; ///< How many of the changes come out of x or z, and are no toggles.
+        std::vector<Tick>
+            from_unknown; ///< The changes that come out of x or z, and are no toggles.
     };
     std::size_t follow(std::size_t source);
     std::vector<Channel> channels;

@@ -66,11 +66,11 @@ TEST_CASE(
     CHECK_SAYS(reals.errors, "write 0x3e800000");
     CHECK_SAYS(reals.errors, "write 0x40000000");
     desk.write("v.csv", "a,b\n1,2\n1e39,1e-60\n2e39,1\n");
-    const std::vector<std::string> said =
+    const std::vector<std::string> lines =
         split(desk.flmagen("eval --unit float-mul --vectors v.csv").errors, "\n");
-    REQUIRE(said.size() == 2);
-    CHECK_SAYS(said[0], "v.csv:3: '1e39' for a is too large");
-    CHECK_SAYS(said[1], "v.csv:3: '1e-60' for b is too small");
+    REQUIRE(lines.size() == 2);
+    CHECK_SAYS(lines[0], "v.csv:3: '1e39' for a is too large");
+    CHECK_SAYS(lines[1], "v.csv:3: '1e-60' for b is too small");
     CHECK_SAYS(desk.flmagen("eval --unit flma-mul 1e99 1").errors, "too large");
     for (const char* plain :
          {"log 1.5", "log 0x2", "exp 0", "float-mul inf 3.4e38", "float-mul 1000 0"})
