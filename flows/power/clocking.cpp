@@ -146,6 +146,17 @@ void set_period(Clock& clock, double period) {
     clock.period = period;
 }
 
+/// Nothing says how an unrelated clock's edges lie among those of another frequency, so no path
+/// between the two can be timed.
+void part_clocks(Constraints& constraints, const std::vector<bool>& unrelated) {
+    const std::vector<Clock>& clocks = constraints.clocks;
+    for (std::uint32_t one = 0; one < clocks.size(); ++one)
+        for (std::uint32_t other = 0; other < clocks.size(); ++other)
+            if ((unrelated[one] || unrelated[other]) && clocks[one].period != clocks[other].period)
+                constraints.exceptions.push_back(
+                    {.from = {{Kind::clock, one}}, .to = {{Kind::clock, other}}});
+}
+
 /// Moves the first clock out of the inputs if it is a port of its own, which puts it first in
 /// driven_bits.
 void take_clocks(Netlist& design, const std::vector<std::size_t>& places,
@@ -230,19 +241,32 @@ Constraints settle_clocks(Netlist& design, const PowerJob& job, SdcFile sdc, dou
                 "--freq replaces the {:g} MHz of the clock {}{}", 1e6 / main.period,
                 quote(main.name), clocks.size() > 1 ? ", and scales the others alike" : ""));
     }
-    // Nothing says how such clocks' edges lie, so no path between them can be timed.
-    for (std::uint32_t one = 0; one < clocks.size(); ++one)
-        for (std::uint32_t other = 0; other < clocks.size(); ++other)
-            if (std::max(one, other) >= from_file && clocks[one].period != clocks[other].period)
-                constraints.exceptions.push_back(
-                    {.from = {{Kind::clock, one}}, .to = {{Kind::clock, other}}});
+    std::vector<bool> unrelated(from_file);
+    unrelated.resize(clocks.size(), true);
+    part_clocks(constraints, unrelated);
     take_clocks(design, places, constraints);
     return constraints;
 }
 
+void follow_recorded_clocks(Constraints& constraints, const Netlist& design,
+                            const std::vector<std::optional<double>>& periods) {
+    const std::vector<NetId> nets = design.clock_nets();
+    std::vector<bool> unrelated(constraints.clocks.size());
+    for (std::size_t i = 1; i < nets.size(); ++i) {
+        const std::size_t index = constraints.clock_on(design, nets[i]) - constraints.clocks.data();
+        Clock& clock = constraints.clocks[index];
+        unrelated[index] = std::exchange(clock.pace, Clock::Pace::recorded) != Clock::Pace::sdc;
+        if (periods[0] && periods[i])
+            set_period(clock, periods[i].value_or(1) / periods[0].value_or(1));
+    }
+    part_clocks(constraints, unrelated);
+}
+
 bool clocks_are_free(const Constraints& constraints) {
-    return std::ranges::all_of(constraints.clocks,
-                               [](const Clock& clock) { return clock.pace == Clock::Pace::usual; });
+    return constraints.clocks[constraints.main_clock].pace == Clock::Pace::usual &&
+           std::ranges::all_of(constraints.clocks, [](const Clock& clock) {
+               return clock.pace == Clock::Pace::usual || clock.pace == Clock::Pace::recorded;
+           });
 }
 
 std::vector<ClockReport> describe_clocks(const Netlist& netlist, const Constraints& constraints) {
@@ -260,6 +284,7 @@ std::vector<ClockReport> describe_clocks(const Netlist& netlist, const Constrain
                                       "--clock",           "the SDC file",
                                       "the activity file", "the fastest that is met"};
         report.source = paces[static_cast<std::size_t>(clock->pace)];
+        if (index > 0 && clock->pace == Clock::Pace::recorded) continue; // it is counted
         report.frequency_mhz =
             to_real(fmt::format("{:.9g}", 1e6 / constraints.period_ps / clock->period));
     }

@@ -11,7 +11,11 @@ namespace flmagen {
 Constraints settle_clocks(Netlist& design, const PowerJob& job, SdcFile sdc, double default_mhz,
                           std::vector<std::string>& warnings);
 
-/// Whether the user has left every frequency open.
+/// Gives the other clocks the pace that a recording has for them. The periods are in any one unit.
+void follow_recorded_clocks(Constraints& constraints, const Netlist& design,
+                            const std::vector<std::optional<double>>& periods);
+
+/// Whether nothing has set a frequency, other than a recording beside the main clock's.
 bool clocks_are_free(const Constraints& constraints);
 
 /// One entry for each of the wiring's clocks, without its energy.

@@ -13,25 +13,34 @@ namespace {
 class CountedSource final : public ActivitySource {
 public:
     CountedSource(const PowerJob& job, const EnergyModel& model, const Counts& counts)
-        : model_(model), counts_(counts), sources_(match_nets(model.tables.netlist, counts.saif.names, job.scope)) {
+        : model_(model), counts_(counts),
+          sources_(match_nets(model.tables.netlist, counts.saif.names, job.scope)) {
         if (sources_.covered < sources_.needed)
-            Location{job.saif, sources_.line}.refuse("the file covers only {} of the {} nets, and lacks {}; no activity is made up, "
-                  "so give a SAIF of every net, or a VCD", sources_.covered, sources_.needed, quote(sources_.first_missing));
+            Location{job.saif, sources_.line}.refuse(
+                "the file covers only {} of the {} nets, and lacks {}; no activity is made up, "
+                "so give a SAIF of every net, or a VCD",
+                sources_.covered, sources_.needed, quote(sources_.first_missing));
     }
 
     std::vector<Sample> next(std::size_t /*most*/) override {
         if (std::exchange(taken_, true)) return {};
-        return {{activity_from_counts(model_.tables, counts_.saif, sources_), std::nullopt, counts_.operations}};
+        return {{activity_from_counts(model_.tables, counts_.saif, sources_), std::nullopt,
+                 counts_.operations}};
     }
 
-    void describe(const Measurement& /*whole*/, EnergyReport& energy, Report& report) const override {
+    void describe(const Measurement& /*whole*/, EnergyReport& energy,
+                  Report& report) const override {
         const Saif& saif = counts_.saif;
         const auto unknown = std::ranges::count_if(sources_.source, [&](const auto& source) {
             return source && saif.counts[*source].unknown_share > 0.01;
         });
         if (unknown > 0)
-            report.warnings.push_back(fmt::format("{} nets are x or z for over 1 % of the time, and count as still then, so the energy is too low", unknown));
-        energy.source = "counts from " + quote(saif.names.file) + ", 100 % of the nets; internal energy from state probabilities";
+            report.warnings.push_back(
+                fmt::format("{} nets are x or z for over 1 % of the time, and count as still then, "
+                            "so the energy is too low",
+                            unknown));
+        energy.source = "counts from " + quote(saif.names.file) +
+                        ", 100 % of the nets; internal energy from state probabilities";
         energy.approximate = true;
     }
 
@@ -44,13 +53,17 @@ private:
 
 } // namespace
 
-Counts::Counts(const PowerJob& job, const Netlist& netlist)
-    : saif(read_saif(open_text(job.saif))) {
- const NetSources sources = match_nets(netlist, saif.names, job.scope);
+Counts::Counts(const PowerJob& job, const Netlist& netlist) : saif(read_saif(open_text(job.saif))) {
+    const NetSources sources = match_nets(netlist, saif.names, job.scope);
     const Location at{saif.names.file, sources.line};
     const std::optional<double> mhz = job.measurement.freq_mhz;
-    if (netlist.clock)
-        operations = saif.counts[sources.source[netlist.clock->bits[0]].value_or(0)].toggles / 2;
+    if (const std::vector<NetId> clocks = netlist.clock_nets(); !clocks.empty())
+        operations = saif.counts[sources.source[clocks[0]].value_or(0)].toggles / 2;
+    for (const NetId net : netlist.clock_nets()) {
+        const auto toggles =
+            static_cast<double>(saif.counts[sources.source[net].value_or(0)].toggles);
+        clock_periods.push_back(toggles > 0 ? std::optional(2 / toggles) : std::nullopt);
+    }
     if (operations > 0 && job.measurement.ops)
         throw InputError("--ops has no effect on a SAIF file with a clock, whose cycles are the "
                          "operations; leave it out");
@@ -67,7 +80,8 @@ Counts::Counts(const PowerJob& job, const Netlist& netlist)
     for (Saif::Counts& counts : saif.counts) counts.high_ps *= period_ps / own_ps;
 }
 
-std::unique_ptr<ActivitySource> counted_activity(const PowerJob& job, const EnergyModel& model, const Counts& counts) {
+std::unique_ptr<ActivitySource> counted_activity(const PowerJob& job, const EnergyModel& model,
+                                                 const Counts& counts) {
     return std::make_unique<CountedSource>(job, model, counts);
 }
 

@@ -12,12 +12,15 @@ struct Counts {
     Counts(const PowerJob& job, const Netlist& netlist);
 
     Saif saif; ///< Stretched to the period.
-    
+
     std::uint64_t operations = 0;
+    /// Of each clock that runs, as a share of the whole time.
+    std::vector<std::optional<double>> clock_periods;
     double period_ps = 0; ///< The file's own, unless --freq was given.
 };
 
 /// Refuses a file that lacks a net.
-std::unique_ptr<ActivitySource> counted_activity(const PowerJob& job, const EnergyModel& model, const Counts& counts);
+std::unique_ptr<ActivitySource> counted_activity(const PowerJob& job, const EnergyModel& model,
+                                                 const Counts& counts);
 
 } // namespace flmagen

@@ -20,8 +20,17 @@ constexpr Tick end_of_time = Tick{1} << 57;
 struct OpenDump {
     OpenDump(const PowerJob& job, const Netlist& netlist, double ticks_per_unit, bool ports_only)
         : vcd(open_dump(job.vcd)), sources(match_nets(netlist, vcd.names(), job.scope)),
-          ports(all_bits(netlist.inputs)), clocked(netlist.clock) {
-        if (netlist.clock) ports.insert(ports.begin(), netlist.clock->bits[0]);
+          ports(driven_bits(netlist)), clocked(!netlist.clock_nets().empty()) {
+        for (const NetId net : netlist.clock_nets())
+            clocks.push_back(std::ranges::find(ports, net) - ports.begin());
+        for (const auto [hidden, output] : recorded_nets(netlist)) {
+            if (!sources.source[hidden])
+                Location{vcd.names().file, sources.line}.refuse(
+                    "the scope {} lacks {}, which a macro with no function drives; dump that net "
+                    "too",
+                    quote(sources.scope), quote(netlist.net_names[output]));
+            ports.push_back(hidden);
+        }
         counted = !ports_only && sources.covered == sources.needed &&
                   netlist.nets() > first_net + ports.size() + all_bits(netlist.outputs).size();
         NetSources followed = sources;
@@ -38,11 +47,12 @@ struct OpenDump {
         return vcd.channels[channels[net].value_or(0)];
     }
 
-    /// In what was just read: the clock's rising edges, or else each time at which an input
+    /// In what was just read: a clock's rising edges, or else each time at which an input
     /// changes.
-    [[nodiscard]] std::vector<Tick> edges() const {
+    [[nodiscard]] std::vector<Tick> edges(std::size_t clock = 0) const {
         std::vector<Tick> times;
-        for (const NetId net : std::span(ports).first(clocked ? 1 : ports.size())) {
+        for (const NetId net :
+             clocked ? std::span(ports).subspan(clocks[clock], 1) : std::span(ports)) {
             const VcdReader::Channel& port = channel(net);
             for (std::size_t i = 0; i < port.changes.size(); ++i)
                 if (!clocked || (port.changes.size() - i) % 2 == (port.level ? 1 : 0))
@@ -67,7 +77,8 @@ struct OpenDump {
 
     VcdReader vcd;
     NetSources sources;
-    std::vector<NetId> ports; ///< The clock, and the inputs' bits.
+    std::vector<NetId> ports;        ///< As the simulator takes them.
+    std::vector<std::size_t> clocks; ///< Their places among those.
     bool clocked;
     bool counted = false;
     NetChannels channels;
@@ -146,9 +157,9 @@ void compare(const OpenDump& dump, const CellTables& tables, const TimedSimulato
 }
 
 /// At zero delay, a clock that comes this late finds the inputs of the same time step in place.
-Changes with_late_clock(Changes changes) {
-    constexpr Tick lag = 3;
-    for (Tick& time : changes[0]) time += lag;
+Changes with_late_clock(Changes changes, const CellTables& tables) {
+    for (const auto& clock : tables.clock_inputs)
+        for (Tick& time : changes[clock.first]) time += tables.data_lag + 2;
     return changes;
 }
 
@@ -173,7 +184,7 @@ bool inputs_precede_their_edge(OpenDump dump, const CellTables& tables, const St
         more = dump.vcd.read(end_of_time, dump.window());
         const std::vector<Tick> edges = dump.edges();
         after.advance(dump.vcd.now(), dump.port_changes());
-        before.advance(dump.vcd.now(), with_late_clock(dump.port_changes()));
+        before.advance(dump.vcd.now(), with_late_clock(dump.port_changes(), tables));
         compare(dump, tables, after, edges, if_after);
         compare(dump, tables, before, edges, if_before);
         cycles += edges.size();
@@ -282,7 +293,7 @@ private:
                                      more_ || dump_.clocked ? 0 : last_start_ + model_.period}));
         Changes changes = dump_.port_changes();
         if (same_step_) {
-            same_step_->advance(reached_, with_late_clock(changes));
+            same_step_->advance(reached_, with_late_clock(changes, model_.tables));
             hold_for_edges(changes, starts);
         }
         advance_without_delays(changes, starts);
@@ -317,8 +328,11 @@ private:
 
     void advance_without_delays(Changes changes, const std::vector<Tick>& starts) {
         // Inputs that arrive one by one would make glitches at zero delay too.
-        const std::vector<Tick>& edges = dump_.clocked ? changes[0] : starts;
-        for (std::vector<Tick>& times : std::span(changes).subspan(dump_.clocked ? 1 : 0))
+        std::vector<Tick> edges = dump_.clocked ? std::vector<Tick>() : starts;
+        for (const std::size_t port : dump_.clocks)
+            edges.insert(edges.end(), changes[port].begin(), changes[port].end());
+        std::ranges::sort(edges);
+        for (std::vector<Tick>& times : changes)
             for (Tick& time : times)
                 if (const auto edge = std::ranges::upper_bound(edges, time);
                     edge != edges.begin() && time - *(edge - 1) < model_.period / 2)
@@ -331,7 +345,8 @@ private:
     /// them.
     void hold_for_edges(Changes& changes, const std::vector<Tick>& edges) {
         held_.resize(changes.size());
-        for (std::size_t port = 1; port < changes.size(); ++port) {
+        for (std::size_t port = 0; port < changes.size(); ++port) {
+            if (model_.tables.clock_inputs.contains(port)) continue;
             const std::vector<Tick> times = std::exchange(changes[port], {});
             auto next = times.begin();
             for (const Tick edge : edges) {
@@ -421,6 +436,30 @@ DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double perio
                                        ? fmt::format("{:.4g} ps, which no circuit meets", own_ps)
                                        : "a millisecond or more"));
     return {period_ps, period_ps / units, true};
+}
+
+std::vector<std::optional<double>> dumped_clock_periods(const PowerJob& job,
+                                                        const Netlist& netlist) {
+    constexpr std::size_t enough_edges = 16;
+    constexpr std::size_t most_edges = 1 << 16; // of any clock, while waiting for a slow one
+    OpenDump dump(job, netlist, 1, true);
+    const Tick from = window_end(job.from, "from", dump.vcd, {0, 1.0 / ticks_per_ps}, 1);
+    while (dump.vcd.now() < from && dump.vcd.read(from, 1 << 18)) {
+    }
+    std::vector<std::vector<Tick>> edges(dump.clocks.size());
+    for (bool more = true; more;) {
+        more = dump.vcd.read(end_of_time, dump.window());
+        for (std::size_t clock = 0; clock < edges.size(); ++clock)
+            std::ranges::copy(dump.edges(clock), std::back_inserter(edges[clock]));
+        const auto [fewest, most] =
+            std::ranges::minmax_element(edges, {}, &std::vector<Tick>::size);
+        more = more && fewest->size() < enough_edges && most->size() < most_edges;
+    }
+    std::vector<std::optional<double>> periods(edges.size());
+    for (std::size_t clock = 0; clock < edges.size(); ++clock)
+        if (const std::vector<Tick> gaps = sorted_gaps(edges[clock]); !gaps.empty())
+            periods[clock] = static_cast<double>(gaps[gaps.size() / 2]);
+    return periods;
 }
 
 std::unique_ptr<ActivitySource> dumped_activity(const PowerJob& job, const EnergyModel& model,

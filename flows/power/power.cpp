@@ -166,13 +166,20 @@ Recording survey(PowerJob job, const Netlist& design, Constraints& constraints, 
             : recording.dump
                   .emplace(survey_dump(job, design, constraints.period_ps, report.warnings))
                   .period_ps;
-    if (pace == Clock::Pace::sdc && std::abs(period_ps / constraints.period_ps - 1) > 1e-3)
+    const bool has_time =
+        !job.measurement.freq_mhz && !(recording.dump && recording.dump->counted_time);
+    if (pace == Clock::Pace::sdc && has_time &&
+        std::abs(period_ps / constraints.period_ps - 1) > 1e-3)
         report.warnings.push_back(fmt::format(
             "the activity's {:.4g} MHz replace the SDC file's {:.4g}; --freq sets another",
             1e6 / period_ps, 1e6 / constraints.period_ps));
-    constraints.period_ps = period_ps;
-    if (!job.measurement.freq_mhz)
-        for (Clock& clock : constraints.clocks) clock.pace = Clock::Pace::recorded;
+    if (has_time || pace != Clock::Pace::sdc) constraints.period_ps = period_ps;
+    if (has_time) constraints.clocks[constraints.main_clock].pace = Clock::Pace::recorded;
+    if (recording.dump) recording.dump->stretch_to(constraints.period_ps);
+    if (design.clock_nets().size() > 1)
+        follow_recorded_clocks(constraints, design,
+                               recording.counts ? recording.counts->clock_periods
+                                                : dumped_clock_periods(job, design));
     return recording;
 }
 
@@ -182,14 +189,13 @@ void slow_down(Implementation& built, Recording& recording, const Bench& bench, 
     bench.console.status("finding the fastest clock that is met");
     slow_to_fastest_met(built, flat_header, bench);
     if (built.slack_ps < 0) return;
-    for (Clock& clock : constraints.clocks) clock.pace = Clock::Pace::fastest;
-    report.warnings.push_back(
-        fmt::format("the default of {:g} MHz is missed, so the figures are for {:g} MHz, the "
-                    "fastest that is met; --freq sets another",
-                    1e6 / missed_ps, 1e6 / constraints.period_ps));
-    if (!recording.dump) return;
-    recording.dump->ps_per_unit *= constraints.period_ps / missed_ps;
-    recording.dump->period_ps = constraints.period_ps;
+    for (Clock& clock : constraints.clocks)
+        if (clock.pace == Clock::Pace::usual) clock.pace = Clock::Pace::fastest;
+    report.warnings.push_back(fmt::format(
+        "no clock was given, and {:g} MHz is missed, so the figures are for {:g} MHz, the "
+        "fastest that is met; --freq sets another",
+        1e6 / missed_ps, 1e6 / constraints.period_ps));
+    if (recording.dump) recording.dump->stretch_to(constraints.period_ps);
 }
 
 /// Work whose refusal still leaves the netlist its area.

@@ -102,6 +102,8 @@ NetSources match_in(const Netlist& netlist, const SignalNames& names, std::uint3
             if (!match.source[instance.outputs[o]])
                 offer(instance.outputs[o], instance.name + "/" + instance.cell->outputs[o].name);
     }
+    for (const auto [hidden, output] : recorded_nets(netlist))
+        match.source[hidden] = match.source[output];
     for (NetId net = first_net; net < netlist.nets(); ++net) {
         if (!read[net]) continue;
         ++match.needed;
