@@ -12,8 +12,7 @@
 #include "flows/unit/run.hpp"
 #include "reports/json.hpp"
 #include "reports/summary.hpp"
-
-#include <unistd.h>
+#include "flows/unit/eval.hpp"
 
 namespace flmagen::cli {
 namespace {
@@ -63,10 +62,12 @@ struct CommonOptions : RunOptions {
 struct EvalOptions {
     std::string unit;
     std::string vectors;
+bool json = false;
 
-    void bind(FlagBinder& flags) {
-        flags.bind(unit_flag(), unit);
-        flags.bind(Flag::verbatim("vectors", "FILE", "Operands from a file"), vectors);
+void bind(FlagBinder& flags) {
+flags.bind(unit_flag(), unit);
+flags.bind(Flag::verbatim("vectors", "FILE", "Operands from a file"), vectors);
+flags.bind(Flag::on_off("json", "Print each result as a line of JSON"), json);
     }
 };
 
@@ -133,19 +134,15 @@ std::string power(Invocation& in, Console& console, std::string& failure) {
 }
 
 std::string eval(Invocation& in, Console& console, std::string& /*failure*/) {
-    const auto [name, file] = in.take<EvalOptions>();
+    const auto [name, file, json] = in.take<EvalOptions>();
     const Unit unit = take_unit(name, in, "eval");
     if (!in.words.empty() && !file.empty())
         throw InputError("give the operands either as arguments or with --vectors");
-    if (in.words.empty() && file.empty() && isatty(STDIN_FILENO) != 0)
-        console.note("reading operands from the terminal; end with Ctrl-D");
-    evaluate(
-        unit,
-        in.words.empty()
-            ? read_operations(unit, file.empty() ? open_standard_input() : open_text(file), console)
-            : parse_operations(unit, in.words, console),
-        stdout);
-    return "";
+    const Notation notation = json ? Notation::json : Notation::text;
+if (!in.words.empty()) print_results(unit, parse_operations(unit, in.words, console), notation);
+else if (file.empty() || file == standard_input) answer_standard_input(unit, notation, console);
+else print_results(unit, read_operations(unit, open_text(file), console), notation);
+return "";
 }
 
 std::string accuracy(Invocation& in, Console& console, std::string& /*failure*/) {

@@ -36,13 +36,16 @@ Values Operations::operator[](std::size_t index) const {
     return operands;
 }
 
+VectorFile read_rows(const Unit& unit, const TextStream& stream) {
+std::vector<PortSpec> ports = unit.operands;
+if (unit.kind->accumulates()) ports.push_back({.name = "last", .optional = true});
+return read_vectors(stream, ports, {"y", "overflow"}, [&](const Values& row) { return refusal_of(unit, row); });
+}
+
 Operations read_operations(const Unit& unit, const TextStream& stream, Console& console) {
-    std::vector<PortSpec> ports = unit.operands;
-    if (unit.kind->accumulates()) ports.push_back({.name = "last", .optional = true});
-    VectorFile file = read_vectors(stream, ports, {"y", "overflow"},
-                                   [&](const Values& row) { return refusal_of(unit, row); });
-    for (const std::string& warning : file.warnings) console.warn(warning);
-    return {unit, std::move(file.rows), ports.size() > unit.operands.size() && file.given.back()};
+VectorFile file = read_rows(unit, stream);
+for (const std::string& warning : file.warnings) console.warn(warning);
+return {unit, std::move(file.rows), file.given.size() > unit.operands.size() && file.given.back()};
 }
 
 Operations parse_operations(const Unit& unit, const std::vector<std::string>& words,
@@ -76,18 +79,6 @@ Operations parse_operations(const Unit& unit, const std::vector<std::string>& wo
     }
     for (const std::string& warning : warnings) console.warn(warning);
     return {unit, std::move(rows), false};
-}
-
-void evaluate(const Unit& unit, const Operations& operations, std::FILE* output) {
-    const PortSpec& y = unit.results[0];
-    for (std::size_t index = 0; index < operations.size(); ++index) {
-        const Values results = unit.model(operations[index]);
-        std::string line = y.hexadecimal(results[0]) + " " + y.decimal(results[0]);
-        for (std::size_t i = 1; i < results.size(); ++i)
-            line += results[i] != 0 ? " " + unit.results[i].name : "";
-        if (std::fputs((line + "\n").c_str(), output) < 0)
-            throw RunError("cannot write to standard output");
-    }
 }
 
 } // namespace flmagen

@@ -1,4 +1,4 @@
-// A unit's operands as the user gives them, and `flmagen eval`.
+// A unit's operands as the user gives them.
 #pragma once
 
 #include "flows/measure/vectors.hpp"
