@@ -5,8 +5,6 @@
 #include "flows/system/console.hpp"
 #include "gen/units/unit.hpp"
 
-#include <cstdio>
-
 namespace flmagen {
 
 /// Operations as they were given. Each is a row, or for a dot unit the rows of one vector.
@@ -40,7 +38,7 @@ Operations read_operations(const Unit& unit, const TextStream& stream, Console& 
 Operations parse_operations(const Unit& unit, const std::vector<std::string>& words,
                             Console& console);
 
-/// Prints a line for each operation, as it goes.
-void evaluate(const Unit& unit, const Operations& operations, std::FILE* output);
+/// The rows that read_operations gathers, with `last` after the operands of a dot unit.
+VectorFile read_rows(const Unit& unit, const TextStream& stream);
 
 } // namespace flmagen
