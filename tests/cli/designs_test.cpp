@@ -56,7 +56,7 @@ void check_against_iverilog(const std::string& body) {
         {"other", TimingPoint{TimingPoint::Kind::input, 1}, Clock::Pace::flag, 0.7, 0, 0.35}};
     Random random(5);
     std::vector<std::uint64_t> words(300);
-    for (std::uint64_t& word : words) word = random() % 32;
+    for (std::uint64_t& word : words) word = random.bits() % 32;
     const EnergyModel model(netlist, {catalog, constraints}, catalog);
     const Activity activity =
         simulate(model, Delays::zero, {.inputs = rows_of(5, words), .measured = words.size()});

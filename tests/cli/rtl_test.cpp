@@ -5,7 +5,7 @@ namespace {
 
 constexpr const char* rtl_power = "power --pdk osu018 --ops 64 -o run --rtl ";
 
-std::string warnings_of(const Record& report) {
+std::string rtl_warnings(const Record& report) {
     std::string all;
     for (int i = 0; report.has(fmt::format("warnings.{}", i)); ++i)
         all += report.text(fmt::format("warnings.{}", i)) + "\n";
@@ -29,23 +29,23 @@ TEST_CASE("what Yosys doubts in the RTL reaches the user and the report, with it
                       "  pair u (.a(a[0]), .y(z));\nendmodule\n"
                       "module pair (input a, b, output y); assign y = a ^ b; endmodule\n"
                       "module spare (input a, output y); assign y = a; endmodule\n");
-    const std::string said = warnings_of(desk.report(std::string(rtl_power) + "m.v"));
-    CHECK_SAYS(said, "m.v:2: Yosys says: Identifier 'p' is implicitly declared");
-    CHECK_SAYS(said, "m.v:3: Yosys says: Wire m.loose");
-    CHECK(said.find("loose") == said.rfind("loose"));
-    CHECK_SAYS(said, "m.v:5: the input 'b' of 'u' is not connected");
-    CHECK_SAYS(said, "no module uses 'spare' either");
+    const std::string told = rtl_warnings(desk.report(std::string(rtl_power) + "m.v"));
+    CHECK_SAYS(told, "m.v:2: Yosys says: Identifier 'p' is implicitly declared");
+    CHECK_SAYS(told, "m.v:3: Yosys says: Wire m.loose");
+    CHECK(told.find("loose") == told.rfind("loose"));
+    CHECK_SAYS(told, "m.v:5: the input 'b' of 'u' is not connected");
+    CHECK_SAYS(told, "no module uses 'spare' either");
     CHECK_SAYS(desk.flmagen(std::string(rtl_power) + "m.v").errors, "warning: m.v:2:");
 }
 
-TEST_CASE("a memory is said to become flip-flops, and one too large is refused") {
+TEST_CASE("a memory is told to become flip-flops, and one too large is refused") {
     const Desk desk;
     desk.write("m.v",
                "module m #(parameter N = 4) (input clk, input [19:0] a, output [2:0] y);\n"
                "  reg [2:0] store [0:N-1];\n  always @(posedge clk) store[a[1:0]] <= a[4:2];\n"
                "  assign y = store[a[6:5]];\nendmodule");
     const Record report = desk.report(std::string(rtl_power) + "m.v");
-    CHECK_SAYS(warnings_of(report),
+    CHECK_SAYS(rtl_warnings(report),
                "m.v:2: the memory 'store', of 4 words of 3 bits, becomes flip-flops");
     CHECK(report.number("cells.DFFPOSX1") == 12);
     desk.check_refusal(std::string(rtl_power) + "m.v --param N=1000000", 2, "m.v:2: the memory");
@@ -100,9 +100,9 @@ TEST_CASE("a z that ties off changes nothing, and three-state drivers become log
                       "  pad p (a[0], a[1], y); pad q (!a[0], a[2], y);\nendmodule\n");
     desk.write("pad.v",
                "module pad (input e, d, output y);\n  assign y = e ? d : 1'bz;\nendmodule");
-    const std::string said = warnings_of(desk.report(std::string(rtl_power) + "m.v pad.v"));
-    CHECK_SAYS(said, "pad.v:2: this three-state driver");
-    CHECK(said.find("three-state") == said.rfind("three-state"));
+    const std::string told = rtl_warnings(desk.report(std::string(rtl_power) + "m.v pad.v"));
+    CHECK_SAYS(told, "pad.v:2: this three-state driver");
+    CHECK(told.find("three-state") == told.rfind("three-state"));
     check_like_source(
         desk, "m.v pad.v",
         "module tb; integer i; wire y, w, io = i[3]; m u (.a(i[2:0]), .io(io), .y(y), .w(w));\n"
@@ -118,11 +118,11 @@ TEST_CASE("carry chains get faster only where the clock needs it, and keep their
         "  assign s = a + b, d = a - b, p = a[7:0] * b[7:0], less = $signed(a) < $signed(b);\n"
         "  assign few = a[20:18] + b[2:0];\nendmodule");
     const Record slow = desk.report(std::string(rtl_power) + "m.v --freq 50");
-    CHECK_FALSE(contains(warnings_of(slow), "cost area"));
+    CHECK_FALSE(contains(rtl_warnings(slow), "cost area"));
     const Record fast = desk.report(std::string(rtl_power) + "m.v --freq 450");
     CHECK(fast.is_true("timing.met"));
     CHECK(1e6 / 50 - slow.number("timing.slack_ps") > 2 * 1e6 / 450);
-    CHECK_SAYS(warnings_of(fast), "meeting 450 MHz cost area");
+    CHECK_SAYS(rtl_warnings(fast), "meeting 450 MHz cost area");
     check_like_source(
         desk, "m.v",
         "module tb; reg [31:0] a, b; wire [31:0] s, d; wire [15:0] p; wire less; wire [2:0] few; "

@@ -37,7 +37,7 @@ TEST_CASE("the Pareto front holds the points that no other beats in everything")
     for (std::size_t i = 0; i < 5; ++i)
         CHECK(results.verdict(i)["pareto"] == Value(i != 2 && i != 4));
     CHECK(results.head()["cheapest"] == Value(1));
-    CHECK_SAYS(to_text(results.overview()), "within 1 ulp is I 2");
+    CHECK_SAYS(results.text(), "within 1 ulp is I 2");
 }
 
 TEST_CASE("a report of format version 1 still opens whole") {
