@@ -228,7 +228,7 @@ TEST_CASE("a macro's energy is the sum over its pins' tables") {
     CHECK(report.number("cell_types.1.energy_pj") * 4 ==
           Approx(8 * 0.2 + 3 * 0.03 + 3 * (0.07 + 0.002) + 0.45));
     desk.write("d.vcd", head + "$var wire 2 q unrelated [1:0] $end " + changes);
-    desk.check_refusal(Design::command("--vcd d.vcd"), 2, "lacks 'q[0]', which a macro");
+    desk.check_refusal(Design::command("--vcd d.vcd"), 2, "which a macro with no function drives");
 }
 
 TEST_CASE("a dump sets the pace of each clock") {
