@@ -2,7 +2,7 @@
 
 #include "base/text.hpp"
 #include "flows/power/sdc_call.hpp"
-#include "flows/power/sdc_objects.hpp"
+#include "flows/power/sdc_queries.hpp"
 #include "liberty/catalog.hpp"
 
 #include <algorithm>
@@ -27,11 +27,11 @@ proc foreach_in_collection {name objects body} { uplevel 1 [list foreach $name $
 class SdcReader {
 public:
     SdcReader(const Netlist& design, bool is_mapped_anew)
-        : design_(design), wiring_(design), anew_(is_mapped_anew), objects_(design, given_.clocks),
+        : design_(design), wiring_(design), anew_(is_mapped_anew), names_(design, given_.clocks),
           ps_(design.library->time_unit_ps), ff_(design.library->load_unit_ff) {}
 
     SdcFile read(const TextStream& stream) {
-        add_queries();
+        commands_ = names_.commands();
         const std::string sides = " -rise -fall -min -max";
         const std::string delay =
             "-clock= -clock_fall -add_delay -source_latency_included -network_latency_included" +
@@ -71,13 +71,13 @@ public:
         run_tcl(stream.name, prelude, read_all(stream, max_sdc_bytes), commands_);
 
         SdcFile file{given_};
-        if (!unmatched_.empty())
-            file.warnings.push_back(
-                fmt::format("{}: the design has nothing that {} names{}", stream.name,
-                            quote(*unmatched_.begin()),
-                            unmatched_.size() > 1
-                                ? fmt::format(", and so for {} more names", unmatched_.size() - 1)
-                                : ""));
+        if (!names_.unmatched.empty())
+            file.warnings.push_back(fmt::format(
+                "{}: the design has nothing that {} names{}", stream.name,
+                quote(*names_.unmatched.begin()),
+                names_.unmatched.size() > 1
+                    ? fmt::format(", and so for {} more names", names_.unmatched.size() - 1)
+                    : ""));
         for (const std::string& what : idle_)
             file.warnings.push_back(fmt::format("{}: {} has no effect", stream.name, what));
         return file;
@@ -114,96 +114,9 @@ private:
         return "";
     }
 
-    static std::string handles(const Points& points) {
-        TclWords words;
-        for (const TimingPoint& point : points) words.push_back(SdcObjects::handle(point));
-        return tcl_list(words);
-    }
-
-    /// A bare name is looked for among each type in turn.
-    Points resolve(const std::string& list, const std::vector<Type>& types,
-                   bool at_any_level = false) {
-        Points points;
-        for (const std::string& word : tcl_elements(list)) {
-            const std::size_t before = points.size();
-            if (const auto point = objects_.from_handle(word)) points.push_back(*point);
-            if (tcl_elements(word).size() > 1 || word.empty()) {
-                std::ranges::copy(resolve(word, types, at_any_level), std::back_inserter(points));
-                continue;
-            }
-            for (const Type type : types)
-                if (points.size() == before)
-                    std::ranges::copy(objects_.find(type, word, at_any_level),
-                                      std::back_inserter(points));
-            if (points.size() == before) unmatched_.insert(word);
-        }
-        return points;
-    }
-
-    Points resolve_any(const std::string& list) {
-        return resolve(list, {Type::clock, Type::port, Type::cell, Type::pin, Type::net});
-    }
-
-    Points only(Kind kind, const std::string& list) {
-        Points points = resolve(list, {kind == Kind::clock ? Type::clock : Type::port});
-        std::erase_if(points, [&](const TimingPoint& point) { return point.kind != kind; });
-        return points;
-    }
-
-    void add_queries() {
-        for (const auto& [noun, type] :
-             {std::pair("clock", Type::clock), std::pair("port", Type::port),
-              std::pair("cell", Type::cell), std::pair("pin", Type::pin),
-              std::pair("net", Type::net)})
-            commands_[fmt::format("get_{}", noun)] = commands_[fmt::format("get_{}s", noun)] =
-                [this, type = type](const TclWords& words) {
-                    const SdcCall call(words, "-hierarchical", 0, SIZE_MAX);
-                    return handles(resolve(call.values.empty() ? "*" : join(call.values, " "),
-                                           {type}, call.has("-hierarchical")));
-                };
-        commands_["all_inputs"] = [this](const TclWords& words) {
-            Points points = only(Kind::input, "*");
-            if (SdcCall(words, "-no_clocks", 0, 0).has("-no_clocks"))
-                for (const Clock& clock : given_.clocks)
-                    if (clock.source) std::erase(points, *clock.source);
-            return handles(points);
-        };
-        commands_["all_outputs"] = [this](const TclWords&) {
-            return handles(only(Kind::output, "*"));
-        };
-        commands_["all_clocks"] = [this](const TclWords&) {
-            return handles(objects_.find(Type::clock, "*"));
-        };
-        commands_["all_registers"] = [this](const TclWords& words) {
-            const SdcCall call(words, "-cells", 0, 0);
-            Points points = objects_.find(Type::cell, "*", true);
-            std::erase_if(points, [&](const TimingPoint& point) {
-                return !design_.instances[point.index].cell->stores();
-            });
-            return handles(points);
-        };
-        commands_["remove_from_collection"] =
-            commands_["delete_from_list"] = [this](const TclWords& words) {
-                const SdcCall call(words, "", 2, 2);
-                Points points = resolve_any(call.values[0]);
-                for (const TimingPoint& point :
-                     resolve(call.values[1],
-                             {Type::port, Type::cell, Type::pin, Type::net, Type::clock}))
-                    std::erase(points, point);
-                return handles(points);
-            };
-        commands_["get_name"] = commands_["get_full_name"] =
-            commands_["get_object_name"] = [this](const TclWords& words) {
-                TclWords names;
-                for (const TimingPoint& point : resolve_any(SdcCall(words, "", 1, 1).values[0]))
-                    names.push_back(objects_.name_of(point));
-                return names.size() == 1 ? names[0] : tcl_list(names);
-            };
-    }
-
     /// The input that a point repeats, if it is behind nothing but buffers.
     [[nodiscard]] std::optional<TimingPoint> input_behind(const TimingPoint& point) const {
-        NetId net = objects_.net_of(point).value_or(0);
+        NetId net = names_.objects.net_of(point).value_or(0);
         for (auto driver = wiring_.driver[net];
              driver && liberty::is_buffer(*design_.instances[driver->instance].cell);
              driver = wiring_.driver[net])
@@ -215,7 +128,7 @@ private:
 
     /// Where a clock that is made within the design starts; nowhere if synthesis may remove that.
     [[nodiscard]] std::optional<TimingPoint> inner_source(const TimingPoint& point) const {
-        const NetId net = objects_.net_of(point).value_or(0);
+        const NetId net = names_.objects.net_of(point).value_or(0);
         const std::optional<PinRef>& driver = wiring_.driver[net];
         if (driver && design_.instances[driver->instance].cell->stores())
             return TimingPoint{Kind::stored, net};
@@ -230,13 +143,15 @@ private:
                              call.name);
         clock.pace = Clock::Pace::sdc;
         if (call.has("-name")) clock.name = call.text("-name");
-        const Points points = call.values.empty()
-                                  ? Points()
-                                  : resolve(call.values[0], {Type::port, Type::pin, Type::net});
+        const Points points =
+            call.values.empty()
+                ? Points()
+                : names_.resolve(call.values[0], {Type::port, Type::pin, Type::net});
         if (points.empty() && (!call.values.empty() || clock.name.empty()))
-            throw InputError("{} is on nothing that the design has{}", call.name,
-                             unmatched_.empty() ? "" : "; it lacks " + quote(*unmatched_.begin()));
-        if (clock.name.empty()) clock.name = objects_.name_of(points[0]);
+            throw InputError(
+                "{} is on nothing that the design has{}", call.name,
+                names_.unmatched.empty() ? "" : "; it lacks " + quote(*names_.unmatched.begin()));
+        if (clock.name.empty()) clock.name = names_.objects.name_of(points[0]);
         if (points.empty()) given_.clocks.push_back(clock);
         for (const TimingPoint& point : points) {
             clock.source = generated ? std::nullopt : input_behind(point);
@@ -273,12 +188,12 @@ private:
     /// The clock nearest before the source, through gates and through registers' clock pins.
     Clock master_of(const SdcCall& call) {
         if (call.has("-master_clock"))
-            for (const TimingPoint& point : only(Kind::clock, call.text("-master_clock")))
+            for (const TimingPoint& point : names_.only(Kind::clock, call.text("-master_clock")))
                 return given_.clocks[point.index];
         std::vector<NetId> open;
         for (const TimingPoint& point :
-             resolve(call.text("-source"), {Type::port, Type::pin, Type::net}))
-            open.push_back(objects_.net_of(point).value_or(0));
+             names_.resolve(call.text("-source"), {Type::port, Type::pin, Type::net}))
+            open.push_back(names_.objects.net_of(point).value_or(0));
         std::set<NetId> seen;
         for (std::size_t next = 0; next < open.size(); ++next) {
             if (const Clock* clock = given_.clock_on(design_, open[next])) return *clock;
@@ -331,7 +246,8 @@ private:
     }
 
     void set_clock_uncertainty(const SdcCall& call) {
-        const Points clocks = call.values.size() > 1 ? only(Kind::clock, call.values[1]) : Points();
+        const Points clocks =
+            call.values.size() > 1 ? names_.only(Kind::clock, call.values[1]) : Points();
         if (clocks.empty()) idle_.insert("set_clock_uncertainty other than on a clock");
         for (const TimingPoint& point : clocks)
             given_.clocks[point.index].uncertainty_ps = ps_ * call.number(call.values[0]);
@@ -340,9 +256,9 @@ private:
     void set_clock_groups(const SdcCall& call) {
         std::vector<Points> groups;
         for (const std::string& list : call.all("-group"))
-            groups.push_back(only(Kind::clock, list));
+            groups.push_back(names_.only(Kind::clock, list));
         if (groups.size() == 1) {
-            groups.push_back(objects_.find(Type::clock, "*"));
+            groups.push_back(names_.objects.find(Type::clock, "*"));
             for (const TimingPoint& point : groups[0]) std::erase(groups[1], point);
         }
         for (const Points& from : groups)
@@ -353,7 +269,7 @@ private:
 
     std::vector<PortTiming*> ports(Kind kind, const SdcCall& call) {
         std::vector<PortTiming*> found;
-        for (const TimingPoint& point : only(kind, call.values.back()))
+        for (const TimingPoint& point : names_.only(kind, call.values.back()))
             found.push_back(
                 &(kind == Kind::input ? given_.input_timing : given_.output_timing)[point.index]);
         if (found.empty())
@@ -364,7 +280,7 @@ private:
     template <Kind kind>
     void set_delay(const SdcCall& call) {
         const Points clocks =
-            call.has("-clock") ? only(Kind::clock, call.text("-clock")) : Points();
+            call.has("-clock") ? names_.only(Kind::clock, call.text("-clock")) : Points();
         if (call.has("-clock") && clocks.empty())
             throw InputError("{} names a clock that has not been created", call.name);
         const double delay_ps = ps_ * call.number(call.values[0]);
@@ -414,11 +330,11 @@ private:
 
     void set_load(const SdcCall& call) {
         const double load_ff = ff_ * at_least_zero(call, call.values[0]);
-        for (const TimingPoint& point : resolve(call.values[1], {Type::port, Type::net})) {
+        for (const TimingPoint& point : names_.resolve(call.values[1], {Type::port, Type::net})) {
             if (point.kind == Kind::output && !call.has("-wire_load")) {
                 for (const int edge : call.edges())
                     given_.output_timing[point.index].load_ff[edge] = load_ff;
-            } else if (const auto net = objects_.net_of(point); net && !anew_) {
+            } else if (const auto net = names_.objects.net_of(point); net && !anew_) {
                 given_.wires.net_ff.resize(design_.nets());
                 given_.wires.net_ff[*net] = static_cast<float>(load_ff);
             } else {
@@ -455,13 +371,13 @@ private:
         bool found = call.has("-from") || call.has("-through") || call.has("-to");
         for (const auto& [flag, ends] :
              {std::pair("-from", &exception.from), std::pair("-to", &exception.to)}) {
-            for (const TimingPoint& point : resolve_any(join(call.all(flag), " ")))
+            for (const TimingPoint& point : names_.resolve_any(join(call.all(flag), " ")))
                 if (const auto end = as_end(point)) ends->push_back(*end);
             found = found && (!call.has(flag) || !ends->empty());
         }
         for (const std::string& list : call.all("-through")) {
             Points& points = exception.through.emplace_back(
-                resolve(list, {Type::port, Type::pin, Type::net, Type::cell}));
+                names_.resolve(list, {Type::port, Type::pin, Type::net, Type::cell}));
             std::erase_if(points, [&](const TimingPoint& point) {
                 return point.kind == Kind::clock ||
                        (anew_ && point.kind != Kind::input && point.kind != Kind::output);
@@ -503,11 +419,11 @@ private:
     Connectivity wiring_;
     bool anew_;
     Constraints given_;
-    SdcObjects objects_;
+    SdcQueries names_;
     double ps_; ///< The file's units.
     double ff_;
     std::map<std::string, TclCommand> commands_;
-    std::set<std::string> unmatched_;
+
     std::set<std::string> idle_; ///< What had no effect.
 };
 
