@@ -235,6 +235,11 @@ void measure_design(const PowerJob& job, const Bench& bench, Report& report) {
                                            : synthesize_rtl(design, constraints, bench, report);
     if (built.slack_ps < 0 && clocks_are_free(constraints))
         slow_down(built, recording, bench, report);
+    // A dump whose times might have been mere counts has turned out to have a clock that is met.
+    if (Constraints& met = built.mapped.constraints;
+        met.clocks[met.main_clock].pace == Clock::Pace::usual &&
+        met.period_ps != 1e6 / cells.default_mhz)
+        met.clocks[met.main_clock].pace = Clock::Pace::recorded;
 
     const Netlist& netlist = built.mapped.netlist;
     const Environment environment(cells.catalog, built.mapped.constraints);
