@@ -34,7 +34,8 @@ const CellTables& design() {
 void try_liberty(const TextStream& stream) {
     const liberty::Catalog cells =
         liberty::make_catalog(std::make_shared<liberty::Library>(liberty::read_library(stream)));
-    liberty::write_library(*cells.library, cells.usable);
+    for (const auto& [name, cell] : cells.library->cells)
+        liberty::write_library(*cells.library, {&cell});
     const Technology costs(cells, 0);
     for (const liberty::Cell* cell : cells.usable) const CellBehavior behavior(*cell);
 }
