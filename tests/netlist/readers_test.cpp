@@ -49,7 +49,8 @@ TEST_CASE("a netlist that is broken is refused, with file and line") {
                   "design.v:2: a combinational loop");
     CHECK_REFUSES(with_body("INV g (.A(a[2]), .Y(y));"), "has no bit 2");
     CHECK_REFUSES(with_body("INV g (.A(a), .Y(y));"), "is given 2 bits");
-    CHECK_REFUSES(with_body("TRISTATE g (.A(a[0]), .E(a[1]), .Y(y));"), "three-state");
+    CHECK_REFUSES(with_body("TRISTATE g (.A(a[0]), .E(a[1]), .Y(y)); INV h (.A(a[0]), .Y(y));"),
+                  "two drivers");
     CHECK_REFUSES(with_body("assign y = ~a[0];"), "--rtl");
     CHECK_REFUSES(with_body("assign y = " + std::string(300, '{')), "deeper than the limit");
     CHECK_REFUSES(with_body("wire [9999999:0] w;"), "wider than the limit");
