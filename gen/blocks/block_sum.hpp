@@ -45,7 +45,7 @@ private:
     [[nodiscard]] int fraction_bits() const { return layout_.F + shape_.guard; }
     /// Enough to shift a whole term out, with its rounding bit and three integer bits.
     [[nodiscard]] int shift_bits() const {
-        return flma::bit_length<std::int64_t>(fraction_bits() + 3);
+        return flma::bit_length<std::int64_t>(fraction_bits() + 4);
     }
 
     Word realigned(Builder& b, Choices& choices, const Scales& scales, const Word& sum,
