@@ -105,7 +105,7 @@ TEST_CASE("a z that ties off changes nothing, and three-state drivers become log
     CHECK(told.find("three-state") == told.rfind("three-state"));
     check_like_source(
         desk, "m.v pad.v",
-        "module tb; integer i; wire y, w, io = i[3]; m u (.a(i[2:0]), .io(io), .y(y), .w(w));\n"
+        "module tb; integer i; wire y, w; wire io = i[3]; m u (.a(i[2:0]), .io(io), .y(y), .w(w));\n"
         "  initial for (i = 0; i < 64; i = i + 1) #10 $display(y, w);\nendmodule");
 }
 
