@@ -2,6 +2,7 @@
 #pragma once
 
 #include "flows/power/rtl_sources.hpp"
+#include "liberty/library.hpp"
 
 namespace flmagen {
 
@@ -14,6 +15,7 @@ struct Elaborated {
 
 /// Each parameter is NAME=VALUE. An empty `top` stands for the outermost module. Refuses a module
 /// that is missing or contains itself, and warns of whatever will not be built as it is written.
-Elaborated elaborate(RtlSources& sources, const std::string& top, const std::vector<std::string>& parameters);
+Elaborated elaborate(RtlSources& sources, const std::string& top,
+                     const std::vector<std::string>& parameters, const liberty::Library& library);
 
 } // namespace flmagen

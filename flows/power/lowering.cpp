@@ -139,6 +139,7 @@ std::string black_boxes(const liberty::Library& library, const RtlSources& sourc
         for (const liberty::Pin& pin : cell.inputs) pins.push_back("input " + identifier(pin.name));
         for (const liberty::Pin& pin : cell.outputs)
             pins.push_back("output " + identifier(pin.name));
+        for (const std::string& pin : cell.supply_pins) pins.push_back("inout " + identifier(pin));
         boxes += fmt::format("(* blackbox *) module {} ({}); endmodule\n", identifier(name),
                              join(pins, ", "));
     }
@@ -170,7 +171,7 @@ LineOrigins origins_of(const std::string& lowered, const RtlSources& sources) {
 Netlist lower_rtl(const RtlRequest& request, const liberty::Library& library) {
     RtlSources sources(request.files, request.preprocessing);
     sources.write("boxes.v", black_boxes(library, sources));
-    const Elaborated elaborated = elaborate(sources, request.top, request.parameters);
+    const Elaborated elaborated = elaborate(sources, request.top, request.parameters, library);
     sources.write("reviewed.il", elaborated.design.text());
     sources.write("drivers.v", driver_map);
     sources.write("adders.v", adder_map);

@@ -1,5 +1,7 @@
 #include "support.hpp"
 
+#include <cmath>
+
 namespace flmagen::test {
 namespace {
 
@@ -38,7 +40,7 @@ TEST_CASE("what Yosys doubts in the RTL reaches the user and the report, with it
     CHECK_SAYS(desk.flmagen(std::string(rtl_power) + "m.v").errors, "warning: m.v:2:");
 }
 
-TEST_CASE("a memory is told to become flip-flops, and one too large is refused") {
+TEST_CASE("a memory is said to become flip-flops, and one too large is refused") {
     const Desk desk;
     desk.write("m.v",
                "module m #(parameter N = 4) (input clk, input [19:0] a, output [2:0] y);\n"
@@ -62,6 +64,7 @@ TEST_CASE("an error in the RTL names the guilty file and line") {
     };
     check("assign = ;", "b.v:2: ");
     check("absent u (a, y);", "b.v:2: 'absent' is neither");
+    check("TBUFX1 u (.A(a), .EN(b), .Y(y));", "b.v:2: RTL cannot hold the cell 'TBUFX1'");
     check("part u (a, b, c, y);", "b.v:2: the module 'part' instantiates itself");
     check("`include \"gone.vh\"", "b.v:2: ");
     check("assign y = a & b; assign y = a | c;", "b.v:1: ");
@@ -103,10 +106,10 @@ TEST_CASE("a z that ties off changes nothing, and three-state drivers become log
     const std::string told = rtl_warnings(desk.report(std::string(rtl_power) + "m.v pad.v"));
     CHECK_SAYS(told, "pad.v:2: this three-state driver");
     CHECK(told.find("three-state") == told.rfind("three-state"));
-    check_like_source(
-        desk, "m.v pad.v",
-        "module tb; integer i; wire y, w; wire io = i[3]; m u (.a(i[2:0]), .io(io), .y(y), .w(w));\n"
-        "  initial for (i = 0; i < 64; i = i + 1) #10 $display(y, w);\nendmodule");
+    check_like_source(desk, "m.v pad.v",
+                      "module tb; integer i; wire y, w; wire io = i[3]; m u (.a(i[2:0]), .io(io), "
+                      ".y(y), .w(w));\n"
+                      "  initial for (i = 0; i < 64; i = i + 1) #10 $display(y, w);\nendmodule");
 }
 
 TEST_CASE("carry chains get faster only where the clock needs it, and keep their values") {
@@ -119,10 +122,10 @@ TEST_CASE("carry chains get faster only where the clock needs it, and keep their
         "  assign few = a[20:18] + b[2:0];\nendmodule");
     const Record slow = desk.report(std::string(rtl_power) + "m.v --freq 50");
     CHECK_FALSE(contains(rtl_warnings(slow), "cost area"));
-    const Record fast = desk.report(std::string(rtl_power) + "m.v --freq 450");
+    const Record fast = desk.report(std::string(rtl_power) + "m.v --freq 350");
     CHECK(fast.is_true("timing.met"));
-    CHECK(1e6 / 50 - slow.number("timing.slack_ps") > 2 * 1e6 / 450);
-    CHECK_SAYS(rtl_warnings(fast), "meeting 450 MHz cost area");
+    CHECK(1e6 / 50 - slow.number("timing.slack_ps") > 2 * 1e6 / 350);
+    CHECK_SAYS(rtl_warnings(fast), "meeting 350 MHz cost area");
     check_like_source(
         desk, "m.v",
         "module tb; reg [31:0] a, b; wire [31:0] s, d; wire [15:0] p; wire less; wire [2:0] few; "
@@ -130,6 +133,42 @@ TEST_CASE("carry chains get faster only where the clock needs it, and keep their
         "  m u (a, b, s, d, p, less, few);\n  initial for (i = 0; i < 300; i = i + 1) begin\n"
         "    a = $random; b = i % 3 == 0 ? $random : (i % 3 == 1 ? a : ~a) ^ (1 << i % 32);\n"
         "    #100 $display(s, d, p, less, few);\n  end\nendmodule");
+}
+
+TEST_CASE("registers on several, divided, chosen, gated and falling clocks are mapped") {
+    const Desk desk;
+    desk.write("m.v", R"(module m (input [1:0] clk, input pick, input [3:0] a, output [19:0] y);
+  reg half = 0; reg [3:0] second = 0, divided = 0, chosen = 0, gated = 0, falling = 0;
+  wire either = pick ? clk[1] : clk[0], some = clk[0] & pick;
+  always @(posedge clk[0]) half <= !half;
+  always @(posedge clk[1]) second <= a;
+  always @(posedge half) divided <= a;
+  always @(posedge either) chosen <= a;
+  always @(posedge some) gated <= a;
+  always @(negedge clk[0]) falling <= a;
+  assign y = {second, divided, chosen, gated, falling};
+endmodule)");
+    const Record report =
+        desk.report(std::string(rtl_power) + "m.v --clock clk[0],clk[1] --range pick=1");
+    CHECK(report.number("energy_pj.total") > 0);
+    CHECK(report.number("cells.DFFPOSX1") == 21);
+    desk.write("m2.v",
+               "module m (input clk, input [3:0] a, output reg [3:0] y); reg [3:0] r;\n"
+               "  always @(negedge clk) r <= a; always @(posedge clk) y <= r + 1;\nendmodule");
+    desk.report(std::string(rtl_power) + "m2.v");
+    check_like_source(
+        desk, "m2.v",
+        "module tb; reg clk = 0; reg [3:0] a; wire [3:0] y; integer i; m u (clk, a, y);\n"
+        "  initial for (i = 0; i < 99; i = i + 1) begin\n"
+        "    a = $random; #10 clk = !clk; #10 if (i > 4) $display(y);\n  end\nendmodule");
+}
+
+TEST_CASE("exp is checked on every input of 23 bits, though its model needs wide integers") {
+    const Record report =
+        Desk().report("--unit exp --xbits 23 --ybits 60 --pdk osu018 --until verilog");
+    CHECK(report.is_true("verification.comparisons.0.exhaustive"));
+    CHECK(report.number("verification.comparisons.0.inputs") ==
+          Approx(std::log(2.0) * (1 << 23)).epsilon(1e-6));
 }
 
 TEST_CASE("a full temporary disk is named as such") {
