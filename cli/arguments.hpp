@@ -7,9 +7,9 @@ namespace flmagen::cli {
 
 struct Syntax {
     std::vector<Flag> flags;
-    bool takes_unit = false;          ///< Whether it also has the units' parameters.
-    bool takes_words = false;         ///< Whether values may stand without a flag.
-    bool flags_take_values = false;   ///< As in a sweep's --no-euler=true,false.
+    bool takes_unit = false;        ///< Whether it also has the units' parameters.
+    bool takes_words = false;       ///< Whether values may stand without a flag.
+    bool flags_take_values = false; ///< As in a sweep's --no-euler=true,false.
 };
 
 struct Invocation {

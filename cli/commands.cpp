@@ -8,11 +8,11 @@
 #include "flows/system/errors.hpp"
 #include "flows/tools/tool.hpp"
 #include "flows/unit/accuracy.hpp"
+#include "flows/unit/eval.hpp"
 #include "flows/unit/operations.hpp"
 #include "flows/unit/run.hpp"
 #include "reports/json.hpp"
 #include "reports/summary.hpp"
-#include "flows/unit/eval.hpp"
 
 namespace flmagen::cli {
 namespace {
@@ -62,12 +62,12 @@ struct CommonOptions : RunOptions {
 struct EvalOptions {
     std::string unit;
     std::string vectors;
-bool json = false;
+    bool json = false;
 
-void bind(FlagBinder& flags) {
-flags.bind(unit_flag(), unit);
-flags.bind(Flag::verbatim("vectors", "FILE", "Operands from a file"), vectors);
-flags.bind(Flag::on_off("json", "Print each result as a line of JSON"), json);
+    void bind(FlagBinder& flags) {
+        flags.bind(unit_flag(), unit);
+        flags.bind(Flag::verbatim("vectors", "FILE", "Operands from a file"), vectors);
+        flags.bind(Flag::on_off("json", "Print each result as a line of JSON"), json);
     }
 };
 
@@ -139,10 +139,13 @@ std::string eval(Invocation& in, Console& console, std::string& /*failure*/) {
     if (!in.words.empty() && !file.empty())
         throw InputError("give the operands either as arguments or with --vectors");
     const Notation notation = json ? Notation::json : Notation::text;
-if (!in.words.empty()) print_results(unit, parse_operations(unit, in.words, console), notation);
-else if (file.empty() || file == standard_input) answer_standard_input(unit, notation, console);
-else print_results(unit, read_operations(unit, open_text(file), console), notation);
-return "";
+    if (!in.words.empty())
+        print_results(unit, parse_operations(unit, in.words, console), notation);
+    else if (file.empty() || file == standard_input)
+        answer_standard_input(unit, notation, console);
+    else
+        print_results(unit, read_operations(unit, open_text(file), console), notation);
+    return "";
 }
 
 std::string accuracy(Invocation& in, Console& console, std::string& /*failure*/) {

@@ -25,7 +25,8 @@ std::string to_json(const PointFailure& failure);
 std::optional<PointFailure> read_point_failure(const std::string& json);
 
 /// `head`, and under "points" each report with further keys before its own.
-std::string sweep_json(const Fields& head, const std::vector<std::pair<const Report*, Fields>>& points);
+std::string sweep_json(const Fields& head,
+                       const std::vector<std::pair<const Report*, Fields>>& points);
 
 /// What was compared, and what was proved.
 std::vector<std::string> verification_lines(const Report& report);

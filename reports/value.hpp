@@ -21,7 +21,9 @@ std::string exact_text(const Value& value);
 struct Fields {
     std::vector<std::pair<std::string, Value>> entries;
 
-    void add(std::string name, Value value) { entries.emplace_back(std::move(name), std::move(value)); }
+    void add(std::string name, Value value) {
+        entries.emplace_back(std::move(name), std::move(value));
+    }
     /// Absent if there is none of that name.
     [[nodiscard]] Value operator[](const std::string& name) const;
     [[nodiscard]] bool has(const std::string& name) const { return (*this)[name].index() != 0; }

@@ -9,14 +9,16 @@ namespace {
 
 void flatten_into(const Json& json, const std::string& key, Record& record) {
     if (!json.is_structured()) return record.add(key, value_in(json));
-    for (const auto& item : json.items()) flatten_into(item.value(), key.empty() ? item.key() : key + "." + item.key(), record);
+    for (const auto& item : json.items())
+        flatten_into(item.value(), key.empty() ? item.key() : key + "." + item.key(), record);
 }
 
 } // namespace
 
 Record read_record(const std::string& json) {
     Record record;
-    if (const Json parsed = Json::parse(json, nullptr, false); parsed.is_object()) flatten_into(parsed, "", record);
+    if (const Json parsed = Json::parse(json, nullptr, false); parsed.is_object())
+        flatten_into(parsed, "", record);
     return record;
 }
 

@@ -1,10 +1,10 @@
 // Loads the cell library of a run.
 #pragma once
 
+#include "base/flags.hpp"
 #include "flows/library/pdk.hpp"
 #include "liberty/catalog.hpp"
 #include "reports/report.hpp"
-#include "base/flags.hpp"
 
 namespace flmagen {
 
@@ -13,7 +13,7 @@ struct LibraryOptions {
     std::vector<std::string> liberty;
     std::vector<std::string> dont_use; ///< Each may be several, with commas between.
 
- void bind(FlagBinder& flags);
+    void bind(FlagBinder& flags);
 };
 
 /// The files are known, but not yet read.
@@ -25,9 +25,9 @@ struct LibrarySource {
 
     Pdk pdk;
     PdkReport report; ///< Without the corner.
-    bool custom; ///< Whether the files were given one by one.
- std::vector<std::string> dont_use;
- std::string content_hash; ///< Of the files, in any order.
+    bool custom;      ///< Whether the files were given one by one.
+    std::vector<std::string> dont_use;
+    std::string content_hash; ///< Of the files, in any order.
 };
 
 struct Cells {

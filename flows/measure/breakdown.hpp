@@ -9,6 +9,7 @@ namespace flmagen {
 void report_area(Report& report, const Netlist& netlist);
 
 /// After report_area.
-EnergyReport& report_energy(Report& report, const EnergyModel& model, const Measurement& measurement);
+EnergyReport& report_energy(Report& report, const EnergyModel& model,
+                            const Measurement& measurement);
 
 } // namespace flmagen

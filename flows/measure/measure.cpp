@@ -11,9 +11,10 @@ namespace flmagen {
 namespace {
 
 constexpr struct SamplingEffort {
-    double aim = 0.008;     ///< Of the relative error; short of 1 %, as the error is an estimate too.
-    double most_growth = 4; ///< Of the samples in one step, as the first few may overstate the spread.
-    std::size_t spare = 2;  ///< Samples beyond the estimated need, so that each step gains some.
+    double aim = 0.008; ///< Of the relative error; short of 1 %, as the error is an estimate too.
+    double most_growth =
+        4; ///< Of the samples in one step, as the first few may overstate the spread.
+    std::size_t spare = 2; ///< Samples beyond the estimated need, so that each step gains some.
 } sampling;
 
 double student_t(std::size_t freedom) {
@@ -32,7 +33,8 @@ void Measurement::add(const EnergyModel& model, const Sample& sample) {
     if (sample.zero_delay) (zero_delay ? *zero_delay : zero_delay.emplace()) += *sample.zero_delay;
     operations += sample.operations;
     if (sample.operations > 0)
-        samples.emplace_back(account(model.tables, model.tree, sample.timed).sum().total_fj(), sample.operations);
+        samples.emplace_back(account(model.tables, model.tree, sample.timed).sum().total_fj(),
+                             sample.operations);
 }
 
 std::optional<double> Measurement::relative_error() const {
@@ -53,7 +55,8 @@ std::size_t Measurement::samples_wanted() const {
     const double excess = relative_error().value_or(1) / sampling.aim;
     if (excess <= 1) return samples.size();
     const auto taken = static_cast<double>(samples.size());
-    const double wanted = std::min(sampling.most_growth * taken, static_cast<double>(sampling.spare) + taken * excess * excess);
+    const double wanted = std::min(sampling.most_growth * taken,
+                                   static_cast<double>(sampling.spare) + taken * excess * excess);
     return std::min(most_samples, static_cast<std::size_t>(wanted));
 }
 

@@ -6,7 +6,6 @@
 #include "netlist/sim/state.hpp"
 #include "reports/report.hpp"
 
-
 namespace flmagen {
 
 /// The netlist, with all that its energy depends on.
@@ -34,7 +33,7 @@ struct Measurement {
     std::vector<std::pair<double, double>> samples; ///< Energy in fJ, and operations.
 
     void add(const EnergyModel& model, const Sample& sample);
-/// The half-width of the 95 % interval of the energy for each operation, as a share of it.
+    /// The half-width of the 95 % interval of the energy for each operation, as a share of it.
     [[nodiscard]] std::optional<double> relative_error() const;
     /// How many samples in all should bring that below 1 %.
     [[nodiscard]] std::size_t samples_wanted() const;
@@ -51,7 +50,9 @@ public:
     /// From one to `most` further samples, or none if it has run out.
     virtual std::vector<Sample> next(std::size_t most) = 0;
     /// How many samples to take in all, given those so far. Unless it is endless, all that it has.
-    [[nodiscard]] virtual std::size_t samples_wanted(const Measurement& /*so_far*/) { return SIZE_MAX; }
+    [[nodiscard]] virtual std::size_t samples_wanted(const Measurement& /*so_far*/) {
+        return SIZE_MAX;
+    }
     /// Says where the activity came from, and adds its checks and warnings.
     virtual void describe(const Measurement& whole, EnergyReport& energy, Report& report) const = 0;
 };

@@ -30,7 +30,8 @@ public:
     /// Throws if the run failed. `design` tells where the things are that a message names.
     void require_success(const Completion& yosys, const rtlil::Design& design = {}) const;
     /// Each once, with its place.
-    [[nodiscard]] std::vector<std::string> warnings(const std::string& output, const rtlil::Design& design) const;
+    [[nodiscard]] std::vector<std::string> warnings(const std::string& output,
+                                                    const rtlil::Design& design) const;
 
 private:
     struct Message {
@@ -40,12 +41,14 @@ private:
 
     void link_data_files() const;
     [[nodiscard]] std::string in_user_terms(std::string text) const;
-    [[nodiscard]] Message message(const std::string& line, std::string_view label, const rtlil::Design& design) const;
+    [[nodiscard]] Message message(const std::string& line, std::string_view label,
+                                  const rtlil::Design& design) const;
     void place_missing_file(Message& error) const;
 
     std::vector<std::string> files_;
     std::vector<std::string> texts_;
-    std::vector<std::filesystem::path> folders_; ///< Each file's, those of --include, and the current one.
+    std::vector<std::filesystem::path>
+        folders_; ///< Each file's, those of --include, and the current one.
     bool all_system_verilog_ = false;
     Workspace workspace_;
 };

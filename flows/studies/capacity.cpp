@@ -36,8 +36,9 @@ Completion run_with_library(Lab& lab, std::vector<std::string> arguments) {
 
 double cells_in(const Completion& run) {
     double cells = 0;
-    for (const Share& type : read_report(run.output).value_or(Report()).cell_types) cells += static_cast<double>(type.cells);
-return cells;
+    for (const Share& type : read_report(run.output).value_or(Report()).cell_types)
+        cells += static_cast<double>(type.cells);
+    return cells;
 }
 
 Table time_wide_units(Lab& lab, const Workspace& scratch) {

@@ -10,7 +10,9 @@ namespace {
 Table energy_by_block(const std::string& unit, const Report& report) {
     constexpr double least_share = 0.02; // smaller ones are summed as the rest
     std::map<std::string, double> kinds;
-    for (const Share& block : report.blocks) kinds[block.description.empty() ? block.name : block.description] += block.energy_pj.value_or(0);
+    for (const Share& block : report.blocks)
+        kinds[block.description.empty() ? block.name : block.description] +=
+            block.energy_pj.value_or(0);
     std::vector<std::pair<std::string, double>> sorted(kinds.begin(), kinds.end());
     std::ranges::stable_sort(sorted, std::greater(), [](const auto& kind) { return kind.second; });
     const double total_pj = figures::energy(report);
@@ -28,7 +30,9 @@ Table energy_by_block(const std::string& unit, const Report& report) {
 
 Page headline(Lab& lab) {
     const std::vector<std::pair<std::string, std::string>> units = {
-        {"exp, the paper's", "exp I=14 p=28"}, {"exp by tables", "exp method=table"}, {"log by tables", "log method=table"},
+        {"exp, the paper's", "exp I=14 p=28"},
+        {"exp by tables", "exp method=table"},
+        {"log by tables", "log method=table"},
         {"log32 dot, tables and block", "flma-dot method=table accumulator=block"},
         {"float32 dot, truncated and block", "float-dot product=truncated accumulator=block"},
         {"float32 dot, fused", "float-dot"}};
@@ -36,17 +40,24 @@ Page headline(Lab& lab) {
     for (const auto& unit : units)
         for (const char* wires : {"", " place"}) jobs.push_back(sized(lab, unit.second) + wires);
     const std::vector<Report> reports = lab.run(jobs);
-    Table table{"Units", {"Unit", "Area, um2", "Energy, pJ", "Placed: area, um2", "Placed: energy, pJ", "Wires add, %", "Command"}};
+    Table table{"Units",
+                {"Unit", "Area, um2", "Energy, pJ", "Placed: area, um2", "Placed: energy, pJ",
+                 "Wires add, %", "Command"}};
     std::vector<Table> blocks;
     std::vector<double> added;
     for (std::size_t i = 0; i < units.size(); ++i) {
         const Report& bare = reports[2 * i];
         const Report& placed = reports[2 * i + 1];
         added.push_back(100 * (figures::energy(placed) / figures::energy(bare) - 1));
-        table.rows.push_back({units[i].first, figures::area.of(bare), figures::energy.of(bare), figures::area.of(placed), figures::energy.of(placed), added.back(), bare.command});
+        table.rows.push_back({units[i].first, figures::area.of(bare), figures::energy.of(bare),
+                              figures::area.of(placed), figures::energy.of(placed), added.back(),
+                              bare.command});
         blocks.push_back(energy_by_block(units[i].first, bare));
     }
-    Page page{"The headline units, with wires and by block", {fmt::format("The wires of a placement add from {:.0f} to {:.0f} % to the energy.", std::ranges::min(added), std::ranges::max(added)), table}};
+    Page page{"The headline units, with wires and by block",
+              {fmt::format("The wires of a placement add from {:.0f} to {:.0f} % to the energy.",
+                           std::ranges::min(added), std::ranges::max(added)),
+               table}};
     page.parts.insert(page.parts.end(), blocks.begin(), blocks.end());
     page.parts.emplace_back(Lab::provenance(reports));
     return page;
@@ -54,6 +65,8 @@ Page headline(Lab& lab) {
 
 } // namespace
 
-Study headline_study() { return {"headline", "The main units with placed wires, and their energy by block", headline}; }
+Study headline_study() {
+    return {"headline", "The main units with placed wires, and their energy by block", headline};
+}
 
 } // namespace flmagen

@@ -2,8 +2,8 @@
 
 #include "base/error.hpp"
 #include "flows/library/pdk.hpp"
-#include "flows/tools/tool.hpp"
 #include "flows/system/trials.hpp"
+#include "flows/tools/tool.hpp"
 
 namespace flmagen {
 
@@ -14,12 +14,13 @@ Diagnosis diagnose() {
         std::vector<Value>& row =
             programs.rows.emplace_back(std::vector<Value>{tool->program, tool->needed_for});
         try {
- row.emplace_back(tool->version().substr(0, 48));
- row.insert(row.end(), {try_on_tiny_job(*tool) ? "works" : "not tried", tool->path().string()});
- } catch (const RunError& error) {
- row.resize(3);
- row.insert(row.end(), {tool->find() ? "broken" : "missing", error.what()});
-if (tool == &tools::yosys || tool == &tools::opensta) diagnosis.fault = error.what();
+            row.emplace_back(tool->version().substr(0, 48));
+            row.insert(row.end(),
+                       {try_on_tiny_job(*tool) ? "works" : "not tried", tool->path().string()});
+        } catch (const RunError& error) {
+            row.resize(3);
+            row.insert(row.end(), {tool->find() ? "broken" : "missing", error.what()});
+            if (tool == &tools::yosys || tool == &tools::opensta) diagnosis.fault = error.what();
         }
     }
     Table libraries = list_pdks();

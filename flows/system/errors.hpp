@@ -1,5 +1,5 @@
-// Flags, the errors that flows throw and the means to word them, for the command line, which sees no
-// further down than flows.
+// Flags, the errors that flows throw and the means to word them, for the command line, which sees
+// no further down than flows.
 #pragma once
 
 #include "base/error.hpp"

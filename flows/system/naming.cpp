@@ -26,8 +26,7 @@ std::string command_flags(const Arguments& flags) {
 }
 
 std::string library_flags(const LibrarySource& source) {
-    std::string text =
-        source.custom ? " --liberty" : " --pdk " + shell_word(source.pdk.name);
+    std::string text = source.custom ? " --liberty" : " --pdk " + shell_word(source.pdk.name);
     for (const std::filesystem::path& file :
          std::set(source.pdk.files.begin(), source.pdk.files.end()))
         if (source.custom) text += " " + shell_word(file);
@@ -51,8 +50,7 @@ std::filesystem::path default_folder(const std::string& stem, Arguments flags,
         name, [](char c) { return !is_word_character(c) && c != '.' && c != '-'; }, '+');
     // A hash stands for what the name leaves out: files' folders, and the end of a long name.
     const std::string whole = stem + command_flags(flags) + library_flags(source);
-    if (name.size() > longest || source.custom ||
-        whole.find('/') != std::string::npos)
+    if (name.size() > longest || source.custom || whole.find('/') != std::string::npos)
         name = name.substr(0, longest) + "_" + sha256(whole).substr(0, 8);
     return "out/" + name;
 }

@@ -1,8 +1,8 @@
 // A run's flags as the command that repeats it, and as the name of its folder.
 #pragma once
 
-#include "flows/library/cells.hpp"
 #include "base/flags.hpp"
+#include "flows/library/cells.hpp"
 
 namespace flmagen {
 

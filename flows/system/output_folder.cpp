@@ -92,7 +92,7 @@ void OutputFolder::require_free(const List& list, const std::string& name) const
 }
 
 bool OutputFolder::is_free(const std::string& name) const {
-return !is_input(name) && (!is_present(path_ / name) || is_ours(read_list(), name));
+    return !is_input(name) && (!is_present(path_ / name) || is_ours(read_list(), name));
 }
 
 bool OutputFolder::holds(const std::string& key) const {

@@ -28,9 +28,9 @@ public:
     [[nodiscard]] bool holds(const std::string& key) const;
 
     /// Whether `publish` may write a file of this name.
-[[nodiscard]] bool is_free(const std::string& name) const;
+    [[nodiscard]] bool is_free(const std::string& name) const;
 
-/// Copies the workspace's kept files, the JSON last, and removes those of the run before that
+    /// Copies the workspace's kept files, the JSON last, and removes those of the run before that
     /// are left over.
     void publish(const Workspace& workspace, const std::string& key = "") const;
 

@@ -12,7 +12,8 @@ using Words = std::vector<std::string>;
 
 std::size_t number_after(const Words& words, const std::string& key, std::size_t otherwise) {
     const auto found = std::find(words.begin(), words.end() - 1, key);
-    return found == words.end() - 1 ? otherwise : static_cast<std::size_t>(to_integer(found[1]).value_or(0));
+    return found == words.end() - 1 ? otherwise
+                                    : static_cast<std::size_t>(to_integer(found[1]).value_or(0));
 }
 
 void add_to_cell(Cell& cell, const Words& words, std::size_t line) {
@@ -27,9 +28,11 @@ void add_to_cell(Cell& cell, const Words& words, std::size_t line) {
 Cell* add_to_module(Module& module, const Words& words, const Item& item) {
     if (words[0] == "cell") return &(module.cells[words.back()] = {item, words[1], {}, {}});
     if (words[0] == "wire")
-        module.wires[words.back()] = {item, number_after(words, "width", 1), number_after(words, "input", 0) > 0};
+        module.wires[words.back()] = {item, number_after(words, "width", 1),
+                                      number_after(words, "input", 0) > 0};
     else if (words[0] == "memory")
-        module.memories[words.back()] = {item, number_after(words, "width", 1), number_after(words, "size", 0)};
+        module.memories[words.back()] = {item, number_after(words, "width", 1),
+                                         number_after(words, "size", 0)};
     else if (words[0] == "parameter")
         module.parameters.push_back(written_name(words[1]));
     else if (words[0] == "connect" && is_undefined(words.back()) && !words[1].starts_with('$'))
@@ -83,7 +86,8 @@ bool is_undefined(const std::string& signal) {
 
 std::string written_name(const std::string& name) {
     const std::size_t first = name.find('\\') + 1;
-    return name.substr(first, name.starts_with('$') ? name.find('\\', first) - first : std::string::npos);
+    return name.substr(first,
+                       name.starts_with('$') ? name.find('\\', first) - first : std::string::npos);
 }
 
 } // namespace flmagen::rtlil

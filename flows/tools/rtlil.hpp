@@ -9,7 +9,7 @@ namespace flmagen::rtlil {
 
 /// A wire, memory or cell. Names are as Yosys writes them, the user's with a backslash first.
 struct Item {
-    std::string source; ///< The `src` attribute.
+    std::string source;         ///< The `src` attribute.
     std::size_t first_line = 0; ///< Of its attributes, if it has any.
     std::size_t last_line = 0;
 };

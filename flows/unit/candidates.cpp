@@ -16,8 +16,8 @@ Job pinned_job(const Job& job, const Arguments& candidate) {
     for (const auto& parameter : job.parameters) flags.erase(parameter.first);
     flags.insert(candidate.begin(), candidate.end());
     Job pinned(flags);
-pinned.orfs_config = job.orfs_config;
-return pinned;
+    pinned.orfs_config = job.orfs_config;
+    return pinned;
 }
 
 CandidateReport try_candidate(const Job& job, const Arguments& flags, const Cells& cells, int jobs,

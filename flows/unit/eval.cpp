@@ -21,12 +21,15 @@ void print_result(const Unit& unit, const Values& operands, Notation notation) {
     const PortSpec& y = unit.results[0];
     const Values results = unit.model(operands);
     const bool json = notation == Notation::json;
-    std::string line = json ? fmt::format(R"({{"y": "{}", "value": "{}")", y.hexadecimal(results[0]), y.decimal(results[0])) : y.hexadecimal(results[0]) + " " + y.decimal(results[0]);
+    std::string line = json ? fmt::format(R"({{"y": "{}", "value": "{}")",
+                                          y.hexadecimal(results[0]), y.decimal(results[0]))
+                            : y.hexadecimal(results[0]) + " " + y.decimal(results[0]);
     for (std::size_t i = 1; i < results.size(); ++i) {
         if (json) line += fmt::format(R"(, "{}": {})", unit.results[i].name, results[i] != 0);
         if (!json && results[i] != 0) line += " " + unit.results[i].name;
     }
-    if (std::fputs((line + (json ? "}\n" : "\n")).c_str(), stdout) < 0) throw RunError("cannot write to standard output");
+    if (std::fputs((line + (json ? "}\n" : "\n")).c_str(), stdout) < 0)
+        throw RunError("cannot write to standard output");
 }
 
 /// Waits for some input, and takes what more is there already. False at the end.
@@ -34,13 +37,16 @@ bool read_available(std::string& text) {
     std::array<char, 1 << 16> piece{};
     pollfd input{STDIN_FILENO, POLLIN, 0};
     const std::size_t before = text.size();
-    for (int wait_ms = -1; text.size() - before < batch_bytes && poll(&input, 1, wait_ms) > 0; wait_ms = 0) {
+    for (int wait_ms = -1; text.size() - before < batch_bytes && poll(&input, 1, wait_ms) > 0;
+         wait_ms = 0) {
         const ssize_t count = read(STDIN_FILENO, piece.data(), piece.size());
         if (count < 0) throw InputError("cannot read standard input");
         if (count == 0) return false;
         text.append(piece.data(), count);
     }
-    if (text.size() > max_vector_file_bytes) throw InputError("standard input is larger than the limit of {} bytes", max_vector_file_bytes);
+    if (text.size() > max_vector_file_bytes)
+        throw InputError("standard input is larger than the limit of {} bytes",
+                         max_vector_file_bytes);
     return true;
 }
 
@@ -52,13 +58,16 @@ bool is_plain(const std::string& text) {
 /// Whether the last line starts as a value does, and so is no title, header or comment.
 bool ends_with_values(const std::string& text) {
     const std::vector<std::string> lines = split(text, "\r\n");
-    const std::vector<std::string> words = lines.empty() ? lines : split(lower_case(lines.back()), " \t,;|\"+-.'");
-    return !words.empty() && (is_digit(words[0][0]) || words[0].starts_with("inf") || words[0] == "nan");
+    const std::vector<std::string> words =
+        lines.empty() ? lines : split(lower_case(lines.back()), " \t,;|\"+-.'");
+    return !words.empty() &&
+           (is_digit(words[0][0]) || words[0].starts_with("inf") || words[0] == "nan");
 }
 
 class Conversation {
 public:
-    Conversation(const Unit& unit, Notation notation, Console& console) : unit_(unit), notation_(notation), console_(console) {}
+    Conversation(const Unit& unit, Notation notation, Console& console)
+        : unit_(unit), notation_(notation), console_(console) {}
 
     [[nodiscard]] bool begun() const { return context_rows_ > 0; }
 
@@ -68,7 +77,9 @@ public:
         for (std::size_t i = context_rows_; i < file.rows.size(); ++i) {
             const Values row = file.rows[i];
             pending_.insert(pending_.end(), row.begin(), row.begin() + std::ssize(unit_.operands));
-            if (marked ? row.back() != 0 : pending_.size() == unit_.kind->terms() * unit_.operands.size()) finish();
+            if (marked ? row.back() != 0
+                       : pending_.size() == unit_.kind->terms() * unit_.operands.size())
+                finish();
         }
         std::fflush(stdout);
         remember(lines, file.rows.size() > context_rows_);
@@ -80,7 +91,9 @@ public:
     }
 
 private:
-    [[nodiscard]] VectorFile rows_of(const std::string& text) const { return read_rows(unit_, text_stream(input_name, text)); }
+    [[nodiscard]] VectorFile rows_of(const std::string& text) const {
+        return read_rows(unit_, text_stream(input_name, text));
+    }
 
     VectorFile read_batch(const std::string& lines) {
         try {
@@ -89,8 +102,10 @@ private:
         } catch (const InputError&) {
             // It is thrown again below, with the right line.
         }
-        VectorFile file = rows_of(context_ + std::string(lines_ - std::ranges::count(context_, '\n'), '\n') + lines);
-        for (std::size_t i = context_warnings_; i < file.warnings.size(); ++i, ++warned_) console_.warn(file.warnings[i]);
+        VectorFile file = rows_of(
+            context_ + std::string(lines_ - std::ranges::count(context_, '\n'), '\n') + lines);
+        for (std::size_t i = context_warnings_; i < file.warnings.size(); ++i, ++warned_)
+            console_.warn(file.warnings[i]);
         return file;
     }
 
@@ -134,17 +149,21 @@ void answer_standard_input(const Unit& unit, Notation notation, Console& console
     struct stat input {};
     if (fstat(STDIN_FILENO, &input) == 0 && S_ISREG(input.st_mode))
         return print_results(unit, read_operations(unit, open_standard_input(), console), notation);
-    if (isatty(STDIN_FILENO) != 0) console.note("reading operands from the terminal; end with Ctrl-D");
+    if (isatty(STDIN_FILENO) != 0)
+        console.note("reading operands from the terminal; end with Ctrl-D");
     Conversation conversation(unit, notation, console);
     std::string text;
     while (read_available(text)) {
         const std::size_t end = text.rfind('\n') + 1;
-        if (end == 0 || !(conversation.begun() || (is_plain(text) && ends_with_values(text.substr(0, end))))) continue;
+        if (end == 0 ||
+            !(conversation.begun() || (is_plain(text) && ends_with_values(text.substr(0, end)))))
+            continue;
         conversation.answer(text.substr(0, end));
         text.erase(0, end);
     }
     if (!conversation.begun())
-        return print_results(unit, read_operations(unit, text_stream(input_name, text), console), notation);
+        return print_results(unit, read_operations(unit, text_stream(input_name, text), console),
+                             notation);
     conversation.answer(text + "\n");
     conversation.finish();
 }

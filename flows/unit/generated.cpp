@@ -102,7 +102,8 @@ void GeneratedUnit::generate() {
 
 std::string GeneratedUnit::header(const Constraints& constraints) const {
     const UnitDescription& description = describe_unit(unit_.name);
-    std::string notes = fmt::format("Function: {}\nInputs: {}{}\nOutputs: {}\n", unit_.function.empty() ? description.ports : unit_.function,
+    std::string notes = fmt::format("Function: {}\nInputs: {}{}\nOutputs: {}\n",
+                                    unit_.function.empty() ? description.ports : unit_.function,
                                     design_.latency > 0 ? "clk (rising edge), " : "",
                                     port_names(unit_.inputs()), port_names(unit_.outputs()));
     notes += design_.latency == 0

@@ -46,7 +46,7 @@ struct Job : JobOptions {
     Arguments parameters; ///< The unit's own.
     /// Run only to be ranked among candidates, so neither checked nor given files for users.
     bool trial = false;
-std::string orfs_config = "config.mk"; ///< The file's name.
+    std::string orfs_config = "config.mk"; ///< The file's name.
 
     /// With its handshake.
     [[nodiscard]] Unit make() const;

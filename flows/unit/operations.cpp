@@ -37,15 +37,17 @@ Values Operations::operator[](std::size_t index) const {
 }
 
 VectorFile read_rows(const Unit& unit, const TextStream& stream) {
-std::vector<PortSpec> ports = unit.operands;
-if (unit.kind->accumulates()) ports.push_back({.name = "last", .optional = true});
-return read_vectors(stream, ports, {"y", "overflow"}, [&](const Values& row) { return refusal_of(unit, row); });
+    std::vector<PortSpec> ports = unit.operands;
+    if (unit.kind->accumulates()) ports.push_back({.name = "last", .optional = true});
+    return read_vectors(stream, ports, {"y", "overflow"},
+                        [&](const Values& row) { return refusal_of(unit, row); });
 }
 
 Operations read_operations(const Unit& unit, const TextStream& stream, Console& console) {
-VectorFile file = read_rows(unit, stream);
-for (const std::string& warning : file.warnings) console.warn(warning);
-return {unit, std::move(file.rows), file.given.size() > unit.operands.size() && file.given.back()};
+    VectorFile file = read_rows(unit, stream);
+    for (const std::string& warning : file.warnings) console.warn(warning);
+    return {unit, std::move(file.rows),
+            file.given.size() > unit.operands.size() && file.given.back()};
 }
 
 Operations parse_operations(const Unit& unit, const std::vector<std::string>& words,

@@ -235,9 +235,9 @@ Outcome run_in_folder(const Job& job, const LibraryOptions& library,
     Workspace workspace;
     const Cells cells = load_synthesis_cells(source, jobs);
     // The folder may be a design's own, with a config.mk in it.
-Job placed = job;
-if (!output.is_free(job.orfs_config)) placed.orfs_config = job.top + ".config.mk";
-Report report = run_job(placed, unit, source, {cells, jobs, workspace, console});
+    Job placed = job;
+    if (!output.is_free(job.orfs_config)) placed.orfs_config = job.top + ".config.mk";
+    Report report = run_job(placed, unit, source, {cells, jobs, workspace, console});
     report.tools = tools;
     keep_report(report, workspace);
     output.publish(workspace, report.proved == false ? "" : key);

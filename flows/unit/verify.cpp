@@ -22,7 +22,8 @@ std::optional<std::uint64_t> exhaustive_count(const Unit& unit) {
     const std::size_t bits = total_width(unit.operands);
     const bool quick =
         unit.fast_model || (unit.elementary && total_width(unit.results) <= widest_quick_result);
-    if (bits > (quick ? std::size_t{max_exhaustive_bits} : slow_exhaustive_bits)) return std::nullopt;
+    if (bits > (quick ? std::size_t{max_exhaustive_bits} : slow_exhaustive_bits))
+        return std::nullopt;
     return unit.elementary ? unit.elementary->inputs.get_ui() : std::uint64_t{1} << bits;
 }
 

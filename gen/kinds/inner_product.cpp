@@ -116,7 +116,7 @@ Trace dot_trace(const Unit& unit, const Design& design, const std::vector<Term>&
 
 /// With gaps, resets, cancellation, and vectors of every short length.
 std::vector<Term> awkward_terms(const Unit& unit, Random& random, std::size_t count) {
-std::vector<Term> terms;
+    std::vector<Term> terms;
     while (terms.size() < count) {
         const bool awkward = random.one_in(3);
         const bool gaps = random.one_in(3);
@@ -138,16 +138,25 @@ class InnerProduct final : public UnitKind {
 public:
     InnerProduct(int terms, DotParts parts) : terms_(terms), parts_(std::move(parts)) {}
 
-    [[nodiscard]] Design build(const Unit& unit, const Target& target, const Planner& plan) const override {
+    [[nodiscard]] Design build(const Unit& unit, const Target& target,
+                               const Planner& plan) const override {
         return build_dot(parts_, unit, target, plan);
     }
     [[nodiscard]] bool accumulates() const override { return true; }
     [[nodiscard]] int terms() const override { return terms_; }
-    [[nodiscard]] std::vector<PortSpec> control_inputs() const override { return {{"valid"}, {"last"}, {"rst"}}; }
-    [[nodiscard]] std::vector<PortSpec> control_outputs() const override { return {{"done"}, {"ready"}}; }
-    [[nodiscard]] int interval(const Design& design) const override { return std::max(terms_, design.slow_cycles); }
+    [[nodiscard]] std::vector<PortSpec> control_inputs() const override {
+        return {{"valid"}, {"last"}, {"rst"}};
+    }
+    [[nodiscard]] std::vector<PortSpec> control_outputs() const override {
+        return {{"done"}, {"ready"}};
+    }
+    [[nodiscard]] int interval(const Design& design) const override {
+        return std::max(terms_, design.slow_cycles);
+    }
 
-    [[nodiscard]] Trace trace(const Unit& unit, const Design& design, const std::vector<Values>& operations, std::size_t warm_up) const override {
+    [[nodiscard]] Trace trace(const Unit& unit, const Design& design,
+                              const std::vector<Values>& operations,
+                              std::size_t warm_up) const override {
         std::vector<Term> terms;
         std::size_t warm_terms = 0;
         const std::ptrdiff_t ports = std::ssize(unit.operands);
@@ -159,7 +168,8 @@ public:
         return dot_trace(unit, design, terms, warm_terms);
     }
 
-    [[nodiscard]] Trace checking_trace(const Unit& unit, const Design& design, Random& random, std::size_t terms) const override {
+    [[nodiscard]] Trace checking_trace(const Unit& unit, const Design& design, Random& random,
+                                       std::size_t terms) const override {
         return dot_trace(unit, design, awkward_terms(unit, random, terms), 0);
     }
 

@@ -8,7 +8,8 @@ namespace {
 
 class Pipelined final : public UnitKind {
 public:
-    [[nodiscard]] Design build(const Unit& unit, const Target& target, const Planner& plan) const override {
+    [[nodiscard]] Design build(const Unit& unit, const Target& target,
+                               const Planner& plan) const override {
         const Part part = plan({unit.name, unit.logic, unit.operands, unit.results,
                                 sample_operands(unit), target.technology, target.pipeline});
         Design design{insert_registers(part.graph, part.schedule), part.schedule.stages};
@@ -22,7 +23,9 @@ public:
     [[nodiscard]] std::vector<PortSpec> control_outputs() const override { return {}; }
     [[nodiscard]] int interval(const Design& /*design*/) const override { return 1; }
 
-    [[nodiscard]] Trace trace(const Unit& unit, const Design& design, const std::vector<Values>& operations, std::size_t warm_up) const override {
+    [[nodiscard]] Trace trace(const Unit& unit, const Design& design,
+                              const std::vector<Values>& operations,
+                              std::size_t warm_up) const override {
         Trace trace = empty_trace(unit);
         trace.expected.resize(design.latency);
         trace.checked.resize(design.latency);
@@ -39,7 +42,8 @@ public:
         return trace;
     }
 
-    [[nodiscard]] Trace checking_trace(const Unit& unit, const Design& design, Random& random, std::size_t terms) const override {
+    [[nodiscard]] Trace checking_trace(const Unit& unit, const Design& design, Random& random,
+                                       std::size_t terms) const override {
         std::vector<Values> operations;
         for (std::size_t i = 0; i < terms; ++i)
             operations.push_back(i % 2 == 0 ? unit.typical(random) : unit.corner(random));

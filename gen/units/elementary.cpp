@@ -122,8 +122,11 @@ Unit table_unit(const flma::TableWishes& wishes,
     if (at.base == flma::Base::two) unit.parameters.emplace_back("base", "2");
     if (wishes.max_ulp != 1)
         unit.parameters.emplace_back("max-ulp", fmt::format("{}", wishes.max_ulp));
-    if (at.base == flma::Base::two) unit.function = at.function == Function::exp ? "x in [0, 1) -> y, the fraction of 2^x" : "x, the fraction of v in [1, 2) -> y = log2 v";
-report_tables(at, "", unit);
+    if (at.base == flma::Base::two)
+        unit.function = at.function == Function::exp
+                            ? "x in [0, 1) -> y, the fraction of 2^x"
+                            : "x, the fraction of v in [1, 2) -> y = log2 v";
+    report_tables(at, "", unit);
     use_model<flma::TableFunction>(unit, *tables, at.working_bits());
     unit.logic = [tables](Builder& b, Choices& choices, const std::vector<Word>& in) {
         return std::vector<Word>{

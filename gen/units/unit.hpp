@@ -104,7 +104,7 @@ std::shared_ptr<const UnitKind> pipelined();
 struct Unit {
     std::string name;
     std::vector<Setting> parameters;
-std::string function; ///< Where it is not what the description's `ports` say.
+    std::string function; ///< Where it is not what the description's `ports` say.
     std::vector<PortSpec> operands;
     std::vector<PortSpec> results;
 

@@ -201,7 +201,8 @@ Catalog make_catalog(std::shared_ptr<const Library> library,
                                                             : nullptr;
     const std::string left_out = cells_left_out(*library, false);
     if (missing != nullptr)
-        throw InputError("{}: the library has no {} with timing and power tables{}; give it a " "file that holds one{}",
+        throw InputError("{}: the library has no {} with timing and power tables{}; give it a "
+                         "file that holds one{}",
                          library->origin, missing,
                          dont_use.empty() ? "" : " that --dont-use allows",
                          left_out.empty() ? "" : ". " + left_out);

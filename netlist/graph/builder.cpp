@@ -137,6 +137,8 @@ Signal Builder::clock_gate(Signal enable) {
     return enable == high ? high : Signal::of(find_or_append(Gate::clock_gate, {enable}));
 }
 
-Graph Builder::finish(const Followed& followed) const { return remove_dead_logic(graph_, {}, followed); }
+Graph Builder::finish(const Followed& followed) const {
+    return remove_dead_logic(graph_, {}, followed);
+}
 
 } // namespace flmagen

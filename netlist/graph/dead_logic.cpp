@@ -28,7 +28,8 @@ SumAndCarry rebuild(Builder& b, const Node& node, const std::array<Signal, 3>& i
     return {low, b.majority(in[0], in[1], in[2])};
 }
 
-Graph copy_live_logic(const Graph& graph, const Substitution& substitute, const Followed& followed) {
+Graph copy_live_logic(const Graph& graph, const Substitution& substitute,
+                      const Followed& followed) {
     const std::vector<bool> live = live_wires(graph);
     Builder b;
     Word copies(graph.wires());
@@ -64,7 +65,7 @@ Graph copy_live_logic(const Graph& graph, const Substitution& substitute, const 
         b.output(port.name, port.bits);
     }
     for (Word* word : followed) std::ranges::transform(*word, word->begin(), copy);
- return b.graph();
+    return b.graph();
 }
 
 bool has_dead_logic(const Graph& graph) {
@@ -77,7 +78,8 @@ bool has_dead_logic(const Graph& graph) {
 
 } // namespace
 
-Graph remove_dead_logic(const Graph& graph, const Substitution& substitute, const Followed& followed) {
+Graph remove_dead_logic(const Graph& graph, const Substitution& substitute,
+                        const Followed& followed) {
     Graph result = copy_live_logic(graph, substitute, followed);
     // Plain gates made from adders can meet twins, and what then folds leaves more behind.
     while (has_dead_logic(result)) result = copy_live_logic(result, {}, followed);

@@ -16,6 +16,7 @@ using GraphCopy = std::function<Signal(Signal)>;
 using Substitution = std::function<std::optional<Signal>(Builder&, NodeId, const GraphCopy&)>;
 
 /// An adder that has only one output in use becomes plain gates. Order and blocks are kept.
-Graph remove_dead_logic(const Graph& graph, const Substitution& substitute = {}, const Followed& followed = {});
+Graph remove_dead_logic(const Graph& graph, const Substitution& substitute = {},
+                        const Followed& followed = {});
 
 } // namespace flmagen

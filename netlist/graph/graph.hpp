@@ -109,9 +109,11 @@ struct Graph {
     [[nodiscard]] std::size_t wires() const { return 2 * nodes.size(); }
     [[nodiscard]] std::size_t count(Gate gate) const;
     /// The node's name in the Verilog; it starts with its block's.
-    [[nodiscard]] std::string name_of(NodeId node) const { return name_stem(node) + std::to_string(node); }
- /// The part of it that the block's nodes of one kind share.
- [[nodiscard]] std::string name_stem(NodeId node) const;
+    [[nodiscard]] std::string name_of(NodeId node) const {
+        return name_stem(node) + std::to_string(node);
+    }
+    /// The part of it that the block's nodes of one kind share.
+    [[nodiscard]] std::string name_stem(NodeId node) const;
 };
 
 /// Words that a pass rewrites for the graph that it returns. What it removes becomes `low`.

@@ -100,8 +100,9 @@ Word rare_signals(const OpenLogic& logic, std::span<const Pattern> patterns) {
 
 } // namespace
 
-std::vector<Pattern> telling_patterns(const OpenLogic& logic, int random_patterns, std::uint64_t seed) {
- Random random(seed);
+std::vector<Pattern> telling_patterns(const OpenLogic& logic, int random_patterns,
+                                      std::uint64_t seed) {
+    Random random(seed);
     std::vector patterns(random_patterns + steered_patterns, Pattern(logic.sources.size()));
     for (Pattern& pattern : patterns) std::ranges::generate(pattern, [&] { return random.bits(); });
     const Word rare = rare_signals(logic, std::span(patterns).first(random_patterns));
@@ -122,7 +123,8 @@ std::vector<Pattern> telling_patterns(const OpenLogic& logic, int random_pattern
 std::optional<std::size_t> differing_sink(const OpenLogic& one, const OpenLogic& other) {
     // Each side steers half: a fault may be a rare signal that only the other side has.
     for (const OpenLogic* side : {&one, &other})
-        for (const Pattern& pattern : telling_patterns(*side, agreement_samples / 128 - steered_patterns, side == &one ? 1 : 2)) {
+        for (const Pattern& pattern : telling_patterns(
+                 *side, agreement_samples / 128 - steered_patterns, side == &one ? 1 : 2)) {
             const WireLanes ones = one.values_for(pattern);
             const WireLanes others = other.values_for(pattern);
             for (std::size_t i = 0; i < one.sinks.size(); ++i)

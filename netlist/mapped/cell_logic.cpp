@@ -6,7 +6,8 @@ namespace flmagen {
 
 CellLogic::CellLogic(Builder& b, const Instance& instance, const Word& nets, Signal stored)
     : b_(b), cell_(*instance.cell) {
-    for (std::size_t i = 0; i < instance.inputs.size(); ++i) variables_[i] = nets[instance.inputs[i]];
+    for (std::size_t i = 0; i < instance.inputs.size(); ++i)
+        variables_[i] = nets[instance.inputs[i]];
     variables_[liberty::stored_variable] = stored;
     variables_[liberty::stored_inverse_variable] = !stored;
 }
@@ -23,7 +24,9 @@ Signal CellLogic::output(std::size_t index) const {
         if (truth == parity || truth == (parity ^ all_rows))
             return b_.full_adder(in[0], in[1], in[2]).sum.inverted_if(truth != parity);
         if (truth == majority || truth == (majority ^ all_rows))
-            return (cell_.outputs.size() == 2 ? b_.full_adder(in[0], in[1], in[2]).carry : b_.majority(in[0], in[1], in[2])).inverted_if(truth != majority);
+            return (cell_.outputs.size() == 2 ? b_.full_adder(in[0], in[1], in[2]).carry
+                                              : b_.majority(in[0], in[1], in[2]))
+                .inverted_if(truth != majority);
         if (truth == selection) return b_.mux(in[2], in[1], in[0]);
     }
     return (*this)(cell_.outputs[index].function);

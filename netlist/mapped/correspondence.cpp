@@ -23,8 +23,11 @@ std::vector<std::uint64_t> signatures(const OpenLogic& logic,
 
 } // namespace
 
-std::vector<MappedRegister> find_registers(const Graph& source, const std::vector<Binding>& bindings, const Netlist& netlist, const liberty::StorageCell& flip_flop) {
-std::unordered_map<std::string, NetId> outputs;
+std::vector<MappedRegister> find_registers(const Graph& source,
+                                           const std::vector<Binding>& bindings,
+                                           const Netlist& netlist,
+                                           const liberty::StorageCell& flip_flop) {
+    std::unordered_map<std::string, NetId> outputs;
     for (const Instance& instance : netlist.instances)
         if (instance.cell->kind == liberty::Cell::Kind::flip_flop)
             outputs[instance.name] = instance.outputs[flip_flop.output];
@@ -33,22 +36,25 @@ std::unordered_map<std::string, NetId> outputs;
         if (source.nodes[id].gate != Gate::flip_flop) continue;
         const auto found = outputs.find(source.name_of(id));
         if (found == outputs.end()) continue;
-        registers.push_back({Signal::of(id).wire(), found->second, flip_flop.inverted != (bindings[id] == Binding::inverted_cell)});
+        registers.push_back({Signal::of(id).wire(), found->second,
+                             flip_flop.inverted != (bindings[id] == Binding::inverted_cell)});
     }
     return registers;
 }
 
-RegisterPairs::RegisterPairs(const std::vector<MappedRegister>& registers, const Unmapped& unmapped) {
+RegisterPairs::RegisterPairs(const std::vector<MappedRegister>& registers,
+                             const Unmapped& unmapped) {
     for (const MappedRegister& held : registers) {
         source.push_back(Signal::of(held.origin / 2));
         mapped.push_back(unmapped.nets[held.output].inverted_if(held.inverted));
     }
 }
 
-void attribute_blocks(Netlist& netlist, const Graph& source, const std::vector<MappedRegister>& mapped_registers) {
+void attribute_blocks(Netlist& netlist, const Graph& source,
+                      const std::vector<MappedRegister>& mapped_registers) {
     const Unmapped unmapped = unmap(netlist);
     const RegisterPairs registers(mapped_registers, unmapped);
-constexpr std::uint32_t unknown = ~std::uint32_t{0};
+    constexpr std::uint32_t unknown = ~std::uint32_t{0};
     const OpenLogic logic(source, registers.source);
     const std::vector<Pattern> patterns = telling_patterns(logic, 8);
     const std::vector<std::uint64_t> source_hashes = signatures(logic, patterns);

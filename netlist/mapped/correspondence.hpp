@@ -15,8 +15,10 @@ struct MappedRegister {
 };
 
 /// In a netlist fresh from Yosys, which keeps the registers' names. The origins are wires.
-std::vector<MappedRegister> find_registers(const Graph& source, const std::vector<Binding>& bindings,
-                             const Netlist& netlist, const liberty::StorageCell& flip_flop);
+std::vector<MappedRegister> find_registers(const Graph& source,
+                                           const std::vector<Binding>& bindings,
+                                           const Netlist& netlist,
+                                           const liberty::StorageCell& flip_flop);
 
 /// The same registers in both graphs, each as a signal that has the source's polarity.
 struct RegisterPairs {
@@ -28,6 +30,7 @@ struct RegisterPairs {
 
 /// Gives each cell the block of the source's logic that it computes, or else that it feeds.
 /// ABC keeps no names, so nets are recognised by their values on random inputs.
-void attribute_blocks(Netlist& netlist, const Graph& source, const std::vector<MappedRegister>& registers);
+void attribute_blocks(Netlist& netlist, const Graph& source,
+                      const std::vector<MappedRegister>& registers);
 
 } // namespace flmagen

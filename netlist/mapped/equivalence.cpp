@@ -18,14 +18,16 @@ constexpr std::size_t sinks_per_register = 4;
 OpenedCell opened_at(const Netlist& netlist, PinRef output, bool inverted) {
     const liberty::Cell& cell = *netlist.instances[output.instance].cell;
     // A clock gate's output is no copy of its stored bit, but the same cell stands on both sides.
-    const bool pin_inverts = cell.kind != liberty::Cell::Kind::clock_gate &&
+    const bool pin_inverts =
+        cell.kind != liberty::Cell::Kind::clock_gate &&
         cell.outputs[output.pin].function(1U << liberty::stored_inverse_variable);
     return {output.instance, inverted != pin_inverts};
 }
 
 /// The logic between the registers. A register that is not listed holds `unlisted`, a free input
 /// on the source's side, so that a mapping which lost one that matters is found out.
-Graph opened(const Netlist& netlist, const Connectivity& wiring, const std::vector<OpenedCell>& cells, bool is_source) {
+Graph opened(const Netlist& netlist, const Connectivity& wiring,
+             const std::vector<OpenedCell>& cells, bool is_source) {
     Builder b;
     Word nets(netlist.nets());
     nets[1] = high;
@@ -34,11 +36,13 @@ Graph opened(const Netlist& netlist, const Connectivity& wiring, const std::vect
     for (const NetId net : inputs) nets[net] = b.input("", 1)[0];
     const Signal unlisted = b.input("", 1)[0];
     Word stored(netlist.instances.size(), is_source ? unlisted : low);
-    for (const OpenedCell& cell : cells) stored[cell.instance] = b.input("", 1)[0].inverted_if(cell.inverted);
+    for (const OpenedCell& cell : cells)
+        stored[cell.instance] = b.input("", 1)[0].inverted_if(cell.inverted);
     for (const std::uint32_t index : wiring.order) {
         const Instance& instance = netlist.instances[index];
         const CellLogic logic(b, instance, nets, stored[index]);
-        for (std::size_t o = 0; o < instance.outputs.size(); ++o) nets[instance.outputs[o]] = logic.output(o);
+        for (std::size_t o = 0; o < instance.outputs.size(); ++o)
+            nets[instance.outputs[o]] = logic.output(o);
     }
     Word sinks;
     for (const NetId net : all_bits(netlist.outputs)) sinks.push_back(nets[net]);
@@ -62,14 +66,17 @@ std::optional<std::string> first_difference(const Netlist& source, const Netlist
                                             const std::vector<MappedRegister>& registers) {
     const std::vector<NetId> outputs = all_bits(source.outputs);
     if (all_bits(source.inputs).size() != all_bits(mapped.inputs).size() ||
-        outputs.size() != all_bits(mapped.outputs).size() || source.clock.has_value() != mapped.clock.has_value())
+        outputs.size() != all_bits(mapped.outputs).size() ||
+        source.clock.has_value() != mapped.clock.has_value())
         return source.name;
     const std::array<Connectivity, 2> wiring = {Connectivity(source), Connectivity(mapped)};
     std::array<std::vector<OpenedCell>, 2> cells;
     for (const MappedRegister& held : registers) {
         const std::optional<PinRef> ours = wiring[0].driver[held.origin];
         const std::optional<PinRef> theirs = wiring[1].driver[held.output];
-        if (!ours || !theirs || source.instances[ours->instance].cell->kind != mapped.instances[theirs->instance].cell->kind)
+        if (!ours || !theirs ||
+            source.instances[ours->instance].cell->kind !=
+                mapped.instances[theirs->instance].cell->kind)
             return source.net_names[held.origin];
         cells[0].push_back(opened_at(source, *ours, false));
         cells[1].push_back(opened_at(mapped, *theirs, held.inverted));
@@ -78,7 +85,9 @@ std::optional<std::string> first_difference(const Netlist& source, const Netlist
     const Graph other = opened(mapped, wiring[1], cells[1], false);
     const std::optional<std::size_t> sink = differing_sink({one, {}}, {other, {}});
     if (!sink) return std::nullopt;
-    return source.net_names[*sink < outputs.size() ? outputs[*sink] : registers[(*sink - outputs.size()) / sinks_per_register].origin];
+    return source.net_names[*sink < outputs.size()
+                                ? outputs[*sink]
+                                : registers[(*sink - outputs.size()) / sinks_per_register].origin];
 }
 
 } // namespace flmagen

@@ -25,9 +25,9 @@ Unmapped unmap(const Netlist& netlist) {
     std::map<const Instance*, Signal> flip_flops;
     const auto algebra_of = [&](const Instance& instance) {
         const bool held = instance.cell->kind == Cell::Kind::flip_flop;
- return CellLogic(b, instance, nets, held ? flip_flops.at(&instance) : low);
- };
-const auto require = [](bool condition, const Instance& instance) {
+        return CellLogic(b, instance, nets, held ? flip_flops.at(&instance) : low);
+    };
+    const auto require = [](bool condition, const Instance& instance) {
         if (!condition)
             throw RunError("the mapped cell {} is not clocked as the generated register is",
                            quote(instance.name));

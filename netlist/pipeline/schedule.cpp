@@ -25,10 +25,10 @@ struct ScheduleEffort {
     /// tell
     /// two pipelines apart. Higher gives fewer stages.
     double cycle_cost = 0.025;
-/// Past so many stages a cycle costs less, or the costs of a deep pipeline's would add up to a
-/// saving that is real.
-int shallow_stages = 6;
-double deep_cycle_cost = 0.005;
+    /// Past so many stages a cycle costs less, or the costs of a deep pipeline's would add up to a
+    /// saving that is real.
+    int shallow_stages = 6;
+    double deep_cycle_cost = 0.005;
     /// Of the weight that area has in placing the cuts, the share that it keeps in choosing among
     /// whole designs for energy: little more than breaks a tie.
     double energy_goal_area_share = 0.35;
@@ -279,7 +279,12 @@ double objective(const Schedule& schedule, const Technology& technology,
         technology.area_weight(request.goal) *
         (request.goal == Goal::energy ? schedule_effort.energy_goal_area_share : 1);
     const double cost = std::log(least_cost_fj + schedule.energy_fj + weight * schedule.area_um2);
-    if (request.goal != Goal::latency) return cost + schedule_effort.cycle_cost * std::min(schedule.stages, schedule_effort.shallow_stages) + schedule_effort.deep_cycle_cost * std::max(0, schedule.stages - schedule_effort.shallow_stages);
+    if (request.goal != Goal::latency)
+        return cost +
+               schedule_effort.cycle_cost *
+                   std::min(schedule.stages, schedule_effort.shallow_stages) +
+               schedule_effort.deep_cycle_cost *
+                   std::max(0, schedule.stages - schedule_effort.shallow_stages);
     return cost + schedule_effort.latency_goal_exponent *
                       std::log(request.period_ps ? schedule.stages + 1 : schedule.period_ps);
 }

@@ -13,22 +13,27 @@ std::vector<Use> uses_of(const Module& module, const LineOrigins& origins) {
     std::vector<Use> uses;
     std::set<std::string_view> seen;
     for (const Child& child : module.children)
-        if (seen.insert(child.type).second) uses.push_back({std::string(child.type), origin_of(origins, child.line, "")});
+        if (seen.insert(child.type).second)
+            uses.push_back({std::string(child.type), origin_of(origins, child.line, "")});
     return uses;
 }
 
 } // namespace
 
-Design::Design(std::deque<Source> sources, const std::string& top, const NameTest& is_cell, const NameTest& is_supply)
+Design::Design(std::deque<Source> sources, const std::string& top, const NameTest& is_cell,
+               const NameTest& is_supply)
     : sources_(std::move(sources)) {
     std::size_t lines = 0;
     for (const Source& source : sources_) {
         origins_[lines + 1] = {source.name, 1};
-        parse(source.text, source.name, lines, [&](std::string_view name) { return name != top && is_cell(name); }, parsed_);
+        parse(
+            source.text, source.name, lines,
+            [&](std::string_view name) { return name != top && is_cell(name); }, parsed_);
         lines += std::ranges::count(source.text, '\n') + 1;
     }
     top_ = choose_top(top);
-    if (const auto model = parsed_.models.find(top_); model != parsed_.models.end() && model->second.fault)
+    if (const auto model = parsed_.models.find(top_);
+        model != parsed_.models.end() && model->second.fault)
         std::rethrow_exception(model->second.fault);
     resolve(is_supply);
 }
@@ -36,14 +41,17 @@ Design::Design(std::deque<Source> sources, const std::string& top, const NameTes
 std::string Design::choose_top(const std::string& wanted) const {
     if (parsed_.modules.contains(wanted) || parsed_.models.contains(wanted)) return wanted;
     Hierarchy hierarchy;
-    for (const auto& [name, module] : parsed_.modules) hierarchy[std::string(name)] = uses_of(module, origins_);
+    for (const auto& [name, module] : parsed_.modules)
+        hierarchy[std::string(name)] = uses_of(module, origins_);
     if (outermost(hierarchy).empty()) refuse_recursion(hierarchy);
     for (const auto& [name, model] : parsed_.models) {
         std::vector<Use>& uses = hierarchy[std::string(name)];
         for (const std::string_view word : model.words) uses.push_back({std::string(word), {}});
     }
     std::vector<std::string> roots = outermost(hierarchy);
-    std::erase_if(roots, [&](const std::string& name) { return parsed_.models.contains(name) && !parsed_.models.at(name).fault; });
+    std::erase_if(roots, [&](const std::string& name) {
+        return parsed_.models.contains(name) && !parsed_.models.at(name).fault;
+    });
     // Files of cells' models hold many that the library lacks.
     const auto has_cells = [&](const std::string& name) {
         return parsed_.modules.contains(name) && !parsed_.modules.at(name).children.empty();
@@ -56,9 +64,11 @@ std::string Design::choose_top(const std::string& wanted) const {
     if (!designs.empty()) roots = designs;
     if (wanted.empty() && roots.size() == 1) return roots[0];
     const Location at{sources_.back().name, 1};
-    if (roots.empty()) at.refuse("the file holds no module{}", hierarchy.empty() ? "" : " but cells' models");
+    if (roots.empty())
+        at.refuse("the file holds no module{}", hierarchy.empty() ? "" : " but cells' models");
     at.refuse("{}; the outermost modules are {}",
-              wanted.empty() ? "name the module with --top" : "there is no module " + quote(wanted) + " for --top",
+              wanted.empty() ? "name the module with --top"
+                             : "there is no module " + quote(wanted) + " for --top",
               quote(join(roots, ", ")));
 }
 
@@ -75,7 +85,8 @@ void Design::resolve(const NameTest& is_supply) {
             const auto model = parsed_.models.find(child.type);
             if (model == parsed_.models.end()) continue;
             name_pins(child, model->second);
-            if (model->second.fault && !std::ranges::all_of(child.connections, is_supply, &Connection::port))
+            if (model->second.fault &&
+                !std::ranges::all_of(child.connections, is_supply, &Connection::port))
                 std::rethrow_exception(model->second.fault);
         }
     }
@@ -85,8 +96,10 @@ void Design::resolve(const NameTest& is_supply) {
 void Design::name_pins(Child& child, const Model& model) const {
     if (child.connections.empty() || !child.connections[0].port.empty()) return;
     if (child.connections.size() != model.pins.size())
-        origin_of(origins_, child.line, "").refuse("{} has {} pins connected by position, but the model of {} has {}",
-                    quote(child.name), child.connections.size(), quote(child.type), model.pins.size());
+        origin_of(origins_, child.line, "")
+            .refuse("{} has {} pins connected by position, but the model of {} has {}",
+                    quote(child.name), child.connections.size(), quote(child.type),
+                    model.pins.size());
     for (std::size_t i = 0; i < model.pins.size(); ++i) child.connections[i].port = model.pins[i];
 }
 

@@ -19,9 +19,11 @@ std::vector<std::vector<std::string>> groups_bottom_up(const Hierarchy& hierarch
     std::vector<Edge> edges;
     for (const auto& [name, uses] : hierarchy)
         for (const Use& use : uses)
-            if (hierarchy.contains(use.module)) edges.emplace_back(number(use.module), number(name));
+            if (hierarchy.contains(use.module))
+                edges.emplace_back(number(use.module), number(name));
     std::vector<std::vector<std::string>> groups;
-    for (const auto& component : components_in_order(static_cast<std::uint32_t>(names.size()), edges)) {
+    for (const auto& component :
+         components_in_order(static_cast<std::uint32_t>(names.size()), edges)) {
         groups.emplace_back();
         for (const std::uint32_t member : component) groups.back().push_back(names[member]);
         std::ranges::sort(groups.back());
@@ -53,7 +55,8 @@ std::vector<std::string> outermost(const Hierarchy& hierarchy) {
     std::vector<std::string> roots;
     for (const auto& entry : hierarchy)
         if (!used.contains(entry.first)) roots.push_back(entry.first);
-    std::ranges::stable_sort(roots, std::greater(), [&](const std::string& name) { return depths[name]; });
+    std::ranges::stable_sort(roots, std::greater(),
+                             [&](const std::string& name) { return depths[name]; });
     return roots;
 }
 

@@ -11,7 +11,8 @@ namespace flmagen {
 /// the whole run.
 using LineOrigins = std::map<std::size_t, Location>;
 
-inline Location origin_of(const LineOrigins& origins, std::size_t line, const std::string& otherwise) {
+inline Location origin_of(const LineOrigins& origins, std::size_t line,
+                          const std::string& otherwise) {
     const auto after = origins.upper_bound(line);
     if (after == origins.begin()) return {otherwise, line};
     const auto& [first, at] = *std::prev(after);

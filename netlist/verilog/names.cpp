@@ -40,7 +40,8 @@ bool is_plain_identifier(std::string_view name) {
 }
 
 std::string plain_name(std::string name) {
-    std::ranges::replace_if(name, [](char c) { return !is_word_character(c); }, '_');
+    std::ranges::replace_if(
+        name, [](char c) { return !is_word_character(c); }, '_');
     return is_letter(name[0]) ? name : "u" + name;
 }
 

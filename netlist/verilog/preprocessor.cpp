@@ -32,7 +32,8 @@ std::size_t inert_length(std::string_view text) {
     if (text[0] == '\\') return text.find_first_of(" \t\n");
     if (text[0] != '"') return text.find_first_of("`/\\\"", 1);
     std::size_t end = 1;
-    while (end < text.size() && text[end] != '"' && text[end] != '\n') end += text[end] == '\\' ? 2 : 1;
+    while (end < text.size() && text[end] != '"' && text[end] != '\n')
+        end += text[end] == '\\' ? 2 : 1;
     return end + 1;
 }
 
@@ -78,15 +79,17 @@ private:
             const std::string_view passed = before.substr(0, before.size() - rest.size());
             const auto lines = static_cast<std::size_t>(std::ranges::count(passed, '\n'));
             at.line += lines;
-            inert && active ? result.append(passed) : result.append(lines, '\n');
+            inert&& active ? result.append(passed) : result.append(lines, '\n');
         }
         if (!open.empty())
-            Location{at.file, open.back().line}.refuse("this condition has no `endif; is the file truncated?");
+            Location{at.file, open.back().line}.refuse(
+                "this condition has no `endif; is the file truncated?");
         return result;
     }
 
     /// False if the directive is no part of a condition.
-    bool branch(std::string_view name, std::string_view& rest, std::vector<Condition>& open, const Location& at) const {
+    bool branch(std::string_view name, std::string_view& rest, std::vector<Condition>& open,
+                const Location& at) const {
         if (name == "ifdef" || name == "ifndef")
             open.push_back({at.line, false, !open.empty() && !open.back().active});
         else if (name != "elsif" && name != "else" && name != "endif")
@@ -96,7 +99,8 @@ private:
             open.pop_back();
             return true;
         }
-        const bool holds = name == "else" || given_.macros.contains(take_word(rest)) != (name == "ifndef");
+        const bool holds =
+            name == "else" || given_.macros.contains(take_word(rest)) != (name == "ifndef");
         open.back().active = holds && !open.back().settled;
         open.back().settled |= holds;
         return true;
@@ -104,8 +108,10 @@ private:
 
     /// Returns the text that stands for the directive.
     std::string obey(std::string_view name, std::string_view& rest, const Location& at, int depth) {
-        constexpr std::array bare = {"celldefine", "endcelldefine", "resetall", "nounconnected_drive"};
-        constexpr std::array whole_line = {"timescale", "default_nettype", "line", "pragma", "begin_keywords", "end_keywords"};
+        constexpr std::array bare = {"celldefine", "endcelldefine", "resetall",
+                                     "nounconnected_drive"};
+        constexpr std::array whole_line = {"timescale", "default_nettype", "line",
+                                           "pragma",    "begin_keywords",  "end_keywords"};
         if (name == "define") {
             define(rest);
         } else if (name == "undef") {
@@ -131,7 +137,9 @@ private:
         std::string text;
         while (!rest.empty() && rest[0] != '\n' && !rest.starts_with("//")) {
             const bool continued = rest.starts_with("\\\n");
-            text += take_front(rest, continued ? 2 : rest.starts_with("/*") ? inert_length(rest) : 1);
+            text += take_front(rest, continued                ? 2
+                                     : rest.starts_with("/*") ? inert_length(rest)
+                                                              : 1);
             if (continued) text.resize(text.size() - 2);
             if (continued) text += ' ';
         }
@@ -140,9 +148,12 @@ private:
 
     void include(std::string_view& rest, const Location& at, int depth) {
         take_front(rest, rest.find_first_not_of(" \t"));
-        const std::string_view quoted = rest.starts_with('"') ? take_front(rest, inert_length(rest)) : "";
-        if (quoted.size() < 3 || !quoted.ends_with('"')) at.refuse("`include needs a file's name in quotes");
-        if (depth >= max_nesting) at.refuse("includes nest deeper than the limit of {}", max_nesting);
+        const std::string_view quoted =
+            rest.starts_with('"') ? take_front(rest, inert_length(rest)) : "";
+        if (quoted.size() < 3 || !quoted.ends_with('"'))
+            at.refuse("`include needs a file's name in quotes");
+        if (depth >= max_nesting)
+            at.refuse("includes nest deeper than the limit of {}", max_nesting);
         const std::filesystem::path name = quoted.substr(1, quoted.size() - 2);
         std::vector<std::string> folders = given_.include_folders;
         folders.insert(folders.begin(), std::filesystem::path(at.file).parent_path());

@@ -48,7 +48,9 @@ TEST_CASE("log, CORDIC and the 32-bit dot units stay within their budgets on osu
     CHECK_FALSE(within_budget(96, 100));
     const Desk desk;
     for (const std::string unit : {"log", "cordic-exp", "cordic-log", "float-dot", "flma-dot"})
-        check_budget("osu018", unit, desk.report("--pdk osu018 --unit " + unit + (describe_unit(unit).accumulates ? " --ops 2048" : "")));
+        check_budget("osu018", unit,
+                     desk.report("--pdk osu018 --unit " + unit +
+                                 (describe_unit(unit).accumulates ? " --ops 2048" : "")));
 }
 
 TEST_CASE("every unit goes through the whole flow at a small size, and passes in iverilog") {

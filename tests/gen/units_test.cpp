@@ -188,7 +188,9 @@ TEST_CASE("so do those with a block accumulator or a truncated product, from the
             check_against_model(unit + format, random);
     }
     // At 4 and 12 bits a term just fills its shifter, and at 19 the table has a reduction.
-for (const int fraction : {4, 12, 19}) check_against_model(fmt::format("flma-dot method=table F={} accumulator=block", fraction), random);
+    for (const int fraction : {4, 12, 19})
+        check_against_model(fmt::format("flma-dot method=table F={} accumulator=block", fraction),
+                            random);
     check_against_model(
         "flma-dot method=table E=4 F=11 accumulator=block exp-address=3 exp-reductions=0 exp-cut=4",
         random);

@@ -28,10 +28,12 @@ Errors on_every_input(const flma::Tables& tables) {
     std::int64_t previous = 0;
     for (std::int64_t x = 0, end = at.domain().get_si(); x < end; ++x) {
         const double operand = static_cast<double>(x) * step;
-        const double truth = at.function == Function::exp ? std::exp(operand * ln_base) : std::log1p(operand) / ln_base;
+        const double truth = at.function == Function::exp ? std::exp(operand * ln_base)
+                                                          : std::log1p(operand) / ln_base;
         const std::int64_t y = model.held(x);
         const int doubled = int{model.doubled(x)};
-        errors.worst_ulp = std::max(errors.worst_ulp, std::abs(static_cast<double>(y) - truth * ulps / (1 + doubled)));
+        errors.worst_ulp = std::max(
+            errors.worst_ulp, std::abs(static_cast<double>(y) - truth * ulps / (1 + doubled)));
         errors.falls |= y << doubled < std::exchange(previous, y << doubled);
     }
     return errors;
@@ -48,7 +50,8 @@ TEST_CASE("derived tables are below 1 ulp and monotonic on every input, from 4 t
     for_each_function([](flma::TableWishes wishes) {
         for (int bits = 4; bits <= 24; ++bits) {
             wishes.x_bits = wishes.y_bits = bits;
-            INFO(bits, " bits, function ", static_cast<int>(wishes.function), ", base ", static_cast<int>(wishes.base));
+            INFO(bits, " bits, function ", static_cast<int>(wishes.function), ", base ",
+                 static_cast<int>(wishes.base));
             const Errors errors = on_every_input(*flma::derive_tables(wishes));
             CHECK(errors.worst_ulp < 1);
             CHECK_FALSE(errors.falls);
@@ -62,11 +65,15 @@ TEST_CASE("and with the widths apart, extended, or with another error allowed") 
         for_each_function([&](flma::TableWishes wishes) {
             wishes.x_bits = random.between(4, 16);
             wishes.y_bits = random.between(4, 36);
-            wishes.extended = wishes.function == Function::exp && wishes.base == Base::e && random.one_in(2);
-            wishes.max_ulp = random.one_in(2) ? 1 : std::array{0.75, 1.5, 4.0, 11.0}[random.between(0, 3)];
+            wishes.extended =
+                wishes.function == Function::exp && wishes.base == Base::e && random.one_in(2);
+            wishes.max_ulp =
+                random.one_in(2) ? 1 : std::array{0.75, 1.5, 4.0, 11.0}[random.between(0, 3)];
             // Near 2 the result is held at the largest word, which can be a whole ulp short.
             if (wishes.max_ulp < 1) wishes.y_bits = std::max(wishes.y_bits, wishes.x_bits + 1);
-            INFO(wishes.x_bits, " to ", wishes.y_bits, " bits within ", wishes.max_ulp, ", function ", static_cast<int>(wishes.function), ", base ", static_cast<int>(wishes.base));
+            INFO(wishes.x_bits, " to ", wishes.y_bits, " bits within ", wishes.max_ulp,
+                 ", function ", static_cast<int>(wishes.function), ", base ",
+                 static_cast<int>(wishes.base));
             const Errors errors = on_every_input(*flma::derive_tables(wishes));
             CHECK(errors.worst_ulp < wishes.max_ulp);
             CHECK((!errors.falls || wishes.max_ulp > 1));
@@ -112,12 +119,18 @@ TEST_CASE("wide tables are below 1 ulp by the bound, and at each segment's ends"
             const Integer segment = flma::power_of_two(bits - tables->shape.address);
             double worst = 0;
             for (Integer start = 0; start < inputs; start += segment)
-                for (const Integer& offset : {Integer(0), Integer(segment - 1), random_below(random, segment)}) {
+                for (const Integer& offset :
+                     {Integer(0), Integer(segment - 1), random_below(random, segment)}) {
                     const Integer x = std::min<Integer>(start + offset, inputs - 1);
                     const flma::Real operand = ldexp(flma::Real(x, bits + 64), -bits);
-                    const flma::Real ln_base = wishes.base == Base::two ? flma::ln2(bits + 64) : flma::Real(1.0, 53);
-                    const flma::Real truth = wishes.function == Function::exp ? exp(operand * ln_base) : log1p(operand) / ln_base;
-                    worst = std::max(worst, abs(ldexp(truth, bits) - flma::Real(model.held(x), bits + 64)).to_double());
+                    const flma::Real ln_base =
+                        wishes.base == Base::two ? flma::ln2(bits + 64) : flma::Real(1.0, 53);
+                    const flma::Real truth = wishes.function == Function::exp
+                                                 ? exp(operand * ln_base)
+                                                 : log1p(operand) / ln_base;
+                    worst = std::max(
+                        worst,
+                        abs(ldexp(truth, bits) - flma::Real(model.held(x), bits + 64)).to_double());
                 }
             CHECK(worst <= tables->bound_ulp);
         }

@@ -20,7 +20,7 @@ TEST_CASE("a plot leaves out what its axes cannot show") {
     const std::string svg =
         to_svg(Plot{"", {"x", true}, {"y"}, {{"s", {{0, 1}, {1, std::nan("")}, {10, 3}}}}});
     CHECK_SAYS(svg, "s (10, 3)");
- CHECK(split(replace_all(svg, "<circle", "@"), "@").size() == 2);
+    CHECK(split(replace_all(svg, "<circle", "@"), "@").size() == 2);
     CHECK_FALSE(contains(svg, "nan"));
     CHECK_FALSE(contains(to_svg(Plot{"", {"x"}, {"y", true}}), "nan"));
 }
@@ -29,8 +29,11 @@ TEST_CASE("the Pareto front holds the points that no other beats in everything")
     const auto row = [](std::int64_t id, double error, double area, double energy,
                         const char* failure = "") {
         return SweepRow{{{{"unit", "exp"}, {"I", id}}},
- Report{.accuracy = AccuracyReport{.max_ulp = error, .inputs = 1}, .area_um2 = area, .energy = EnergyReport{.switching_pj = energy}}, failure};
-};
+                        Report{.accuracy = AccuracyReport{.max_ulp = error, .inputs = 1},
+                               .area_um2 = area,
+                               .energy = EnergyReport{.switching_pj = energy}},
+                        failure};
+    };
     const SweepResults results({row(1, 2, 1, 1), row(2, 0.9, 3, 2), row(3, 0.9, 3, 3),
                                 row(4, 0.6, 2, 5), row(5, 0.1, 0, 0, "missed")},
                                1.0);
@@ -42,7 +45,7 @@ TEST_CASE("the Pareto front holds the points that no other beats in everything")
 
 TEST_CASE("a report of format version 1 still opens whole") {
     const Report report = read_report(read_bytes(data_path("report-1.json"))).value_or(Report());
-CHECK_SAYS(summary_text(report), "575,561 of all 5,814,540 inputs misrounded");
+    CHECK_SAYS(summary_text(report), "575,561 of all 5,814,540 inputs misrounded");
     CHECK_SAYS(to_html(report_page(report)), "glitches");
     CHECK_FALSE(read_report("{\"cut\": ").has_value());
 }
