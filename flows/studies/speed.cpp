@@ -116,12 +116,13 @@ void time_exhaustive(Lab& lab, const TimedUnit& run, std::uint64_t inputs, Table
         3);
     run.bench.workspace.write("cells.v", write_cell_models(run.mapped.netlist.cells()));
     run.bench.workspace.write("harness.cpp", verilator_harness);
-    tools::verilator.run({"--cc", "--exe", "--build", "-j", std::to_string(lab.options.jobs), "-O3",
-                          "--x-assign", "fast", "--x-initial", "fast", "-Wno-fatal", "-MAKEFLAGS",
-                          lab.options.quick ? "OPT_FAST=-O0 OPT_GLOBAL=-O0" : "OPT_FAST=-O2",
-                          "--top-module", run.job.top, run.job.top + ".mapped.v", "cells.v",
-                          "harness.cpp"},
-                         run.bench.workspace.path());
+    // Verilator 5.006 computes some netlists wrongly when it merges trees of bit operations.
+    tools::verilator.run(
+        {"--cc", "--exe", "--build", "-j", std::to_string(lab.options.jobs), "-O3",
+         "-fno-const-bit-op-tree", "--x-assign", "fast", "--x-initial", "fast", "-Wno-fatal",
+         "-MAKEFLAGS", lab.options.quick ? "OPT_FAST=-O0 OPT_GLOBAL=-O0" : "OPT_FAST=-O2",
+         "--top-module", run.job.top, run.job.top + ".mapped.v", "cells.v", "harness.cpp"},
+        run.bench.workspace.path());
     Completion peer;
     const auto peer_seconds = [&](std::uint64_t count) {
         const Command command{run.bench.workspace.path() / "obj_dir" / "Vflmagen_exp",
