@@ -27,6 +27,7 @@ std::string caution_of_ignored(const UsedCells& cells, bool has_wires) {
                 users[what].insert(shown_name(*cell));
     }
     std::vector<std::string> items;
+    items.reserve(users.size());
     for (const auto& [what, names] : users)
         items.push_back(quote(what) +
                         (names.size() > 1 && names == all

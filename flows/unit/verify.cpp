@@ -139,6 +139,7 @@ std::uint64_t check_operations(const Unit& unit, const Design& design,
                                const std::vector<Subject>& subjects,
                                std::optional<std::uint64_t> all, std::uint64_t seed, int jobs) {
     std::vector<Graph> graphs;
+    graphs.reserve(subjects.size());
     for (const Subject& subject : subjects) graphs.push_back(flowing(*subject.graph, unit));
     std::atomic<std::uint64_t> inputs = 0;
     const std::uint64_t total = all.value_or(design.graph.size() < 100'000 ? 1 << 17 : 1 << 15);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <span>
 
 namespace flmagen {
 
@@ -54,7 +55,9 @@ void SignalIndex::Family::fill() {
             bits.push_back({indices, signal->first_source + bit});
         }
     std::ranges::stable_sort(bits, {}, &Bit::indices);
-    bits.erase(std::ranges::unique(bits, {}, &Bit::indices).begin(), bits.end());
+    bits.erase(std::unique(bits.begin(), bits.end(),
+                           [](const Bit& a, const Bit& b) { return a.indices == b.indices; }),
+               bits.end());
 }
 
 std::vector<std::uint32_t> SignalIndex::bits_of(const NetPort& bus) {
@@ -83,7 +86,8 @@ std::vector<std::uint32_t> SignalIndex::bits_of(const NetPort& bus) {
         std::copy_n(bit.indices.begin(), fixed, indices.begin());
         return indices;
     };
-    const auto span = std::ranges::equal_range(family->bits, given, {}, outer);
+    const std::span span(std::ranges::lower_bound(family->bits, given, {}, outer),
+                         std::ranges::upper_bound(family->bits, given, {}, outer));
     std::vector<Bit> bits(span.begin(), span.end());
     for (Bit& bit : bits)
         for (std::size_t d = fixed; d < family->dimensions; ++d)

@@ -43,7 +43,7 @@ std::vector<std::vector<Tick>> simulate_plainly(const CellTables& tables,
     }
     // The clock has no delay, so its cells go first. At one time a cell takes its pins in order.
     std::vector<std::uint32_t> order = tables.wiring.order;
-    std::ranges::stable_partition(order, [&](std::uint32_t index) {
+    std::stable_partition(order.begin(), order.end(), [&](std::uint32_t index) {
         return tables.wiring.drives_clock(netlist.instances[index]);
     });
     std::vector<std::uint16_t> states = SimulationState(tables, Delays::library, {}).cell_states;

@@ -83,11 +83,11 @@ TEST_CASE("a block sum is within its bound of the exact sum, as exponents rise a
         const Unit unit = unit_of(description + " E=8 F=9");
         double closest = 0;
         for (int trial = 0; trial < 300; ++trial) {
-            std::vector<double> reals;
             const int slope = random.between(-3, 3);
             const int terms = random.between(1, 16);
+            std::vector<double> reals(2 * terms);
             for (int i = 0; i < 2 * terms; ++i)
-                reals.push_back(std::ldexp(random.normal(), slope * i / 2));
+                reals[i] = std::ldexp(random.normal(), slope * i / 2);
             double exact = 0;
             double magnitudes = 0;
             double largest = 0;

@@ -43,7 +43,8 @@ TEST_CASE("bits pair by position, whatever the ranges and the pieces") {
         {{"1 ! a [0]", "3 # a [1:3]"}, "1! b101 #"}};
     for (const std::string range : {"[3:0]", "[0:3]", "[7:4]"})
         for (const auto& [declarations, values] : forms) {
-            INFO(range, " ", join(declarations, ", "));
+            const std::string form = range + " " + join(declarations, ", ");
+            INFO(form);
             CHECK(levels_after("input " + range + " a", variables_of(declarations), values) ==
                   "1101");
         }

@@ -68,7 +68,8 @@ TEST_CASE("toggles and energy are near those of transistors") {
         const Record ours =
             Desk().report(fmt::format("power --netlist {0}.v.gz --vectors {0}.csv --freq 360",
                                       data_path("transistor/") + name));
-        INFO(name);
+        const std::string circuit = name;
+        INFO(circuit);
         CHECK(std::abs(ours.number("toggles_per_op") / toggles - 1) < 0.08);
         CHECK(std::abs(1000 * ours.number("energy_pj.total") / energy_fj - 1) < tolerance);
     }
