@@ -5,6 +5,9 @@
 
 namespace flmagen::liberty {
 
+/// Voltages that differ by no more than this count as one.
+inline constexpr double same_voltage_v = 1e-4;
+
 /// The factor that takes each kind of figure from the nominal corner to the library's own.
 struct Derating {
     ByEdge<double> delay{1, 1};

@@ -1,7 +1,7 @@
 #include "liberty/part_reader.hpp"
 
 #include "base/text.hpp"
-#include "liberty/state_table.hpp"
+#include "liberty/part_logic.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -10,227 +10,33 @@
 namespace flmagen::liberty {
 namespace {
 
-/// A part takes in pins for its conditions only up to this many, since each doubles its states.
-constexpr std::size_t most_inputs_for_conditions = 8;
-
-class PartReader {
+/// Reads the loads, timing, energy and leakage of a part whose logic is known.
+class FigureReader {
 public:
-    PartReader(CellSource& source, const PartPlan& plan)
-        : source_(source), plan_(plan), pins_(source.list.pins), library_(source.header.group),
-          units_(source.header.units), derating_(source.derating) {}
+    explicit FigureReader(PartDraft& part)
+        : part_(part), source_(part.source), cell_(part.cell), library_(source_.header.group),
+          units_(source_.header.units), derating_(source_.derating) {}
 
-    Cell read() {
-        for (const std::size_t pin : plan_.pins) take(pin);
-        if (source_.macro) cell_.kind = Cell::Kind::macro;
-        if (plan_.storage != nullptr) read_storage(*plan_.storage);
-        if (plan_.whole && !source_.group.text("clock_gating_integrated_cell").empty())
-            read_clock_gate();
-        for (std::size_t o = 0; o < outputs_.size(); ++o)
-            read_function(pins_[outputs_[o]], cell_.outputs[o]);
-        for (std::size_t o = 0; o < outputs_.size(); ++o)
-            read_pin(pins_[outputs_[o]], cell_.outputs[o]);
-        if (plan_.first) read_leakage();
-        for (std::size_t i = 0; i < inputs_.size(); ++i) { // which grows meanwhile
-            const std::size_t index = inputs_[i];
+    void read() {
+        for (std::size_t o = 0; o < part_.outputs.size(); ++o)
+            read_pin(part_.pin(part_.outputs[o]), cell_.outputs[o]);
+        if (part_.plan.first) read_leakage();
+        for (std::size_t i = 0; i < part_.inputs.size(); ++i) { // which grows meanwhile
+            const std::size_t index = part_.inputs[i];
             if (index == no_pin || source_.claimed[index] ||
-                (source_.macro && index != plan_.pins[0]))
+                (source_.macro && index != part_.plan.pins[0]))
                 continue;
             source_.claimed[index] = true;
             Pin pin = cell_.inputs[i];
-            read_pin(pins_[index], pin);
+            read_pin(part_.pin(index), pin);
             cell_.inputs[i] = std::move(pin);
         }
         share_output_energy();
         if (!cell_.stores() && !source_.macro && !cell_.outputs.empty()) find_sensitivities();
-        return std::move(cell_);
     }
 
 private:
     using Role = PinSource::Role;
-    static constexpr std::size_t no_pin = ~std::size_t{0};
-
-    void ignore(std::string_view what) { source_.ignored.emplace(what); }
-
-    /// The pin's variable, after it is added if it is new.
-    int take(std::size_t index) {
-        const bool output = index != no_pin && pins_[index].role == Role::output;
-        std::vector<std::size_t>& taken = output ? outputs_ : inputs_;
-        const auto place = static_cast<int>(std::ranges::find(taken, index) - taken.begin());
-        if (place == (output ? max_outputs : max_inputs))
-            throw std::domain_error(
-                fmt::format("one function or stored bit has more than {} inputs or {} outputs",
-                            max_inputs, max_outputs));
-        if (place == std::ssize(taken)) {
-            taken.push_back(index);
-            (output ? cell_.outputs : cell_.inputs).emplace_back().name =
-                index == no_pin ? "recorded_level" : pins_[index].plain;
-            if (source_.macro && index != no_pin && !output && pins_[index].text("clock") == "true")
-                cell_.macro_clocks |= 1U << place;
-        }
-        return place + (output ? first_output_variable : 0);
-    }
-
-    [[nodiscard]] bool has(std::size_t index) const {
-        return std::ranges::count(inputs_, index) + std::ranges::count(outputs_, index) > 0;
-    }
-
-    [[nodiscard]] std::optional<int> state_named(std::string_view name) const {
-        const auto found = states_.find(name.substr(0, name.find('[')));
-        return found == states_.end() ? std::nullopt : std::optional(found->second);
-    }
-
-    [[nodiscard]] std::vector<std::size_t> pins_named(std::string_view name) const {
-        std::vector<std::size_t> meant = source_.list.named(name);
-        if (meant.empty()) throw std::domain_error("it refers to the unknown pin " + quote(name));
-        return meant;
-    }
-
-    int variable(std::string_view name, std::size_t position) {
-        if (const auto state = state_named(name)) return *state;
-        const std::vector<std::size_t> meant = pins_named(name);
-        if (meant.size() > 1 && position >= meant.size())
-            throw std::domain_error("its buses differ in width");
-        const std::size_t index = meant[meant.size() > 1 ? position : 0];
-        if (pins_[index].role == Role::internal) {
-            if (plan_.storage == nullptr && cell_.kind != Cell::Kind::clock_gate)
-                throw std::domain_error("it refers to the hidden node " + quote(name));
-            const Statement* function = pins_[index].function();
-            const std::optional<int> state =
-                function != nullptr ? state_named(trim(function->value())) : stored_variable;
-            if (!state) throw std::domain_error("it refers to the hidden node " + quote(name));
-            return *state;
-        }
-        if (pins_[index].role == Role::output && !has(index))
-            throw std::domain_error("an output depends on another");
-        return take(index);
-    }
-
-    Expression parsed(const Statement* text,
-                      const std::function<int(std::string_view)>& lookup) const {
-        if (text == nullptr || trim(text->value()).empty()) return {};
-        try {
-            return {text->value(), lookup};
-        } catch (const InputError& error) {
-            units_.at(*text).refuse("{}", error.what());
-        }
-    }
-
-    Expression expression(const Statement* text, std::size_t position) {
-        return parsed(text, [&](std::string_view name) { return variable(name, position); });
-    }
-
-    Expression expression(const std::string& text) {
-        return {text, [&](std::string_view name) { return variable(name, plan_.position); }};
-    }
-
-    /// A condition on pins that the part cannot see is dropped, so its tables share the weight.
-    Expression condition(const Statement& group, std::size_t position) {
-        const Statement* text = group.find("when");
-        if (plan_.whole) return expression(text, position);
-        bool visible = true;
-        std::set<std::size_t> more;
-        parsed(text, [&](std::string_view name) {
-            const std::vector<std::size_t> meant = source_.list.named(name);
-            if (state_named(name) && name.find('[') == std::string_view::npos) return 0;
-            const std::size_t index = meant.size() == 1         ? meant[0]
-                                      : position < meant.size() ? meant[position]
-                                                                : no_pin;
-            if (index != no_pin && has(index)) return 0;
-            visible = visible && index != no_pin && pins_[index].role == Role::input;
-            more.insert(index);
-            return 0;
-        });
-        if (visible && (more.empty() || inputs_.size() + more.size() <= most_inputs_for_conditions))
-            return expression(text, position);
-        ignore("conditions across the bits of a cell");
-        return {};
-    }
-
-    void read_storage(const Statement& storage) {
-        const bool edge = storage.name.starts_with("ff");
-        cell_.kind = edge ? Cell::Kind::flip_flop : Cell::Kind::latch;
-        if (storage.name == "statetable") {
-            const LatchFunctions latch = latch_of(storage);
-            cell_.clock = expression(latch.enable);
-            cell_.data = expression(latch.data);
-            states_[trim(storage.values[1])] = stored_variable;
-        } else {
-            for (const std::string second : {"clocked_on_also", "enable_also"})
-                if (storage.find(second) != nullptr)
-                    throw std::domain_error("it has a second clock, " + second);
-            for (std::size_t i = 0; i < std::min<std::size_t>(2, storage.values.size()); ++i)
-                states_[storage.values[i]] = i == 0 ? stored_variable : stored_inverse_variable;
-            cell_.clock = expression(storage.find(edge ? "clocked_on" : "enable"), plan_.position);
-            cell_.data = expression(storage.find(edge ? "next_state" : "data_in"), plan_.position);
-            cell_.clear = expression(storage.find("clear"), plan_.position);
-            cell_.preset = expression(storage.find("preset"), plan_.position);
-        }
-        const std::string_view level = storage.text("clear_preset_var1");
-        const std::string_view inverse = storage.text("clear_preset_var2");
-        cell_.stored_if_cleared_and_preset = level == "H";
-        if (!cell_.clear.empty() && !cell_.preset.empty()) {
-            if (!level.empty() && level != "H" && level != "L") ignore("clear_preset_var1");
-            if (!inverse.empty() && inverse != (level == "H" ? "L" : "H"))
-                ignore("clear_preset_var2");
-        }
-        const std::uint32_t controls =
-            cell_.clock.support() | cell_.clear.support() | cell_.preset.support();
-        if (cell_.clock.support() == 0 || cell_.data.empty() || controls >> max_inputs != 0)
-            throw std::domain_error("its storage has no clock or no data pin");
-    }
-
-    /// Its latch and its function count where it has them, and otherwise its type and its pins'
-    /// marks.
-    void read_clock_gate() {
-        const std::string_view type = source_.group.text("clock_gating_integrated_cell");
-        if (cell_.kind == Cell::Kind::flip_flop || (!cell_.stores() && !type.starts_with("latch")))
-            return;
-        std::string clock;
-        std::string tests;
-        for (std::size_t i = 0; i < inputs_.size(); ++i) {
-            const PinSource& pin = pins_[inputs_[i]];
-            if (pin.text("clock_gate_clock_pin") == "true")
-                clock = pin.name;
-            else if (pin.text("clock_gate_enable_pin") == "true" && cell_.gate_enable < 0)
-                cell_.gate_enable = static_cast<int>(i);
-            else
-                tests += "|" + pin.name;
-        }
-        if (clock.empty() || cell_.gate_enable < 0 || outputs_.size() != 1)
-            throw std::domain_error(
-                "it is a clock gate whose pins are not marked, or with two outputs");
-        const bool described = cell_.stores();
-        cell_.kind = Cell::Kind::clock_gate;
-        if (described && pins_[outputs_[0]].function() != nullptr) return;
-        const bool falling = type.starts_with("latch_negedge");
-        const bool late_test = type.find("postcontrol") != std::string_view::npos;
-        states_["stored_bit"] = stored_variable;
-        if (!described) {
-            cell_.clock = expression((falling ? "" : "!") + clock);
-            cell_.data =
-                expression(pins_[inputs_[cell_.gate_enable]].name + (late_test ? "" : tests));
-        }
-        cell_.outputs[0].function = expression(
-            fmt::format("{}{}(stored_bit{})", clock, falling ? "|!" : "&", late_test ? tests : ""));
-    }
-
-    void read_function(const PinSource& from, Pin& pin) {
-        if (source_.macro) {
-            if (!from.text("three_state").empty()) ignore("three_state");
-            cell_.recorded_input = take(no_pin);
-            pin.function = {"recorded", [&](std::string_view) { return cell_.recorded_input; }};
-            return;
-        }
-        if (pin.function.empty())
-            pin.function = from.function() != nullptr
-                               ? expression(from.function(), from.position)
-                               : expression(std::string(from.text("internal_node")));
-        pin.three_state = expression(from.with("three_state").find("three_state"), from.position);
-        const std::uint32_t beyond_inputs =
-            (pin.function.support() | pin.three_state.support()) >> first_output_variable;
-        if ((cell_.stores() ? beyond_inputs & 3 : beyond_inputs) != 0)
-            throw std::domain_error("an output depends on another, or on a bidirectional pin");
-    }
 
     /// The pin's own attribute, or else the library's default.
     [[nodiscard]] float setting(const PinSource& from, const std::string& name, double scale,
@@ -283,7 +89,6 @@ private:
     }
 
     void read_swing(const PinSource& from, Pin& pin) const {
-        constexpr double same_v = 1e-4;
         std::optional<float> high = voltage_named(from.text("output_signal_level"));
         if (!high) high = rail_v(from, "related_power_pin", "primary_power");
         if (!high) return;
@@ -292,13 +97,13 @@ private:
         if (swing_v <= 0)
             units_.at(*from.groups[0])
                 .refuse("the power rail of {} is not above its ground", quote(from.name));
-        if (std::abs(swing_v - source_.header.nominal_v) > same_v) pin.swing_v = swing_v;
+        if (std::abs(swing_v - source_.header.nominal_v) > same_voltage_v) pin.swing_v = swing_v;
     }
 
     void read_pin(const PinSource& from, Pin& pin) {
         read_load(from, pin);
         if (from.role == Role::output) read_swing(from, pin);
-        if (!from.text("driver_type").empty() && !inputs_.empty()) ignore("driver_type");
+        if (!from.text("driver_type").empty() && !part_.inputs.empty()) part_.ignore("driver_type");
         const auto limit = [&](const char* name, double scale) {
             return units_.number(from.with(name), name, units_.ps * scale);
         };
@@ -311,33 +116,10 @@ private:
                 if (child.name == "timing") read_timing(child, from, pin);
                 if (child.name != "internal_power" || group != &from.with("internal_power"))
                     continue;
-                const std::vector<int> causes = related(child, from);
+                const std::vector<int> causes = part_.related(child, from);
                 for (const int cause : causes.empty() ? std::vector{-1} : causes)
                     read_power(child, cause, from, pin);
             }
-    }
-
-    /// The variables of a group's related pins. Buses of one width are related bit by bit.
-    std::vector<int> related(const Statement& group, const PinSource& from) {
-        std::vector<int> variables;
-        for (const std::string_view attribute : {"related_pin", "related_bus_pins"})
-            for (const std::string& name : split(group.text(attribute), " ,")) {
-                std::vector<std::size_t> meant =
-                    state_named(name) ? std::vector<std::size_t>() : pins_named(name);
-                if (meant.empty()) ignore("tables of internal pins");
-                if (attribute == "related_pin" && meant.size() > 1 && meant.size() == from.width)
-                    meant = {meant[from.position]};
-                for (const std::size_t index : meant) {
-                    if (has(index) ||
-                        (pins_[index].role == Role::input && std::ssize(inputs_) < max_inputs))
-                        variables.push_back(take(index));
-                    else
-                        ignore(pins_[index].role == Role::internal
-                                   ? "tables of internal pins"
-                                   : "arcs across the bits of a cell");
-                }
-            }
-        return variables;
     }
 
     ByEdge<Table> tables(const Statement& group, std::string_view falling, std::string_view rising,
@@ -366,18 +148,18 @@ private:
         const auto arc_type = arc_types.find(type);
         if (from.role == Role::input && read_check(group, from, pin)) return;
         if (from.role == Role::input || arc_type == arc_types.end())
-            return ignore(type.empty() ? "a delay to an input" : type);
+            return part_.ignore(type.empty() ? "a delay to an input" : type);
         if (group.text("related_pin").empty() && group.text("related_bus_pins").empty())
-            ignore("timing without related_pin");
+            part_.ignore("timing without related_pin");
         const std::string_view sense = group.text("timing_sense");
-        for (const int cause : related(group, from)) {
+        for (const int cause : part_.related(group, from)) {
             Arc arc{.from = cause,
                     .type = arc_type->second,
                     .sense = sense == "positive_unate"   ? Sense::positive
                              : sense == "negative_unate" ? Sense::negative
                              : sense.empty()             ? sense_of(pin.function, cause)
                                                          : Sense::either,
-                    .when = condition(group, from.position),
+                    .when = part_.condition(group, from.position),
                     .delay_ps = tables(group, "cell_fall", "cell_rise", derating_.delay),
                     .slew_ps = tables(group, "fall_transition", "rise_transition", derating_.slew)};
             if (!arc.delay_ps[fall].empty() || !arc.delay_ps[rise].empty())
@@ -397,7 +179,7 @@ private:
         };
         const bool recovery = type == "recovery_rising" || type == "recovery_falling";
         if (recovery || type == "setup_rising" || type == "setup_falling") {
-            const std::vector<int> clocks = related(group, from);
+            const std::vector<int> clocks = part_.related(group, from);
             for (const int clock : clocks) {
                 if (clock >= first_output_variable) return false;
                 pin.setups.push_back({clock, type.ends_with("rising") ? rise : fall,
@@ -429,7 +211,7 @@ private:
         };
         pin.powers.push_back({cause,
                               rail_of(group),
-                              condition(group, from.position),
+                              part_.condition(group, from.position),
                               {table("fall_power"), table("rise_power")}});
         for (const std::size_t twin : source_.list.named(group.text("equal_or_opposite_output")))
             paid_for_.insert(twin);
@@ -438,9 +220,9 @@ private:
     /// An output whose energy is in its twin's tables, or in its macro's inputs', costs no more.
     void share_output_energy() {
         const Table nothing{.values = {0}};
-        for (std::size_t o = 0; o < outputs_.size(); ++o)
+        for (std::size_t o = 0; o < part_.outputs.size(); ++o)
             if (cell_.outputs[o].powers.empty() &&
-                (source_.macro || paid_for_.contains(outputs_[o])))
+                (source_.macro || paid_for_.contains(part_.outputs[o])))
                 cell_.outputs[o].powers.push_back({-1, "", {}, {nothing, nothing}});
     }
 
@@ -453,8 +235,8 @@ private:
             units_.number(source_.group, "cell_leakage_power", pw, usual != 0 ? usual : by_area);
         for (const Statement& child : source_.group.children)
             if (child.name == "leakage_power")
-                cell_.leakages.push_back(
-                    {rail_of(child), condition(child, no_pin), units_.number(child, "value", pw)});
+                cell_.leakages.push_back({rail_of(child), part_.condition(child, no_pin),
+                                          units_.number(child, "value", pw)});
     }
 
     void find_sensitivities() {
@@ -479,21 +261,22 @@ private:
         return follows[rise] ? Sense::positive : Sense::negative;
     }
 
+    PartDraft& part_;
     CellSource& source_;
-    const PartPlan& plan_;
-    const std::vector<PinSource>& pins_;
+    Cell& cell_;
     const Statement& library_;
     const Quantities& units_;
     const Derating& derating_;
-    Cell cell_;
-    std::vector<std::size_t> inputs_; ///< Among the cell's pins, as are the next.
-    std::vector<std::size_t> outputs_;
-    std::set<std::size_t> paid_for_;
-    std::map<std::string_view, int> states_;
+    std::set<std::size_t> paid_for_; ///< The outputs whose energy is in a twin's tables.
 };
 
 } // namespace
 
-Cell read_part(CellSource& source, const PartPlan& plan) { return PartReader(source, plan).read(); }
+Cell read_part(CellSource& source, const PartPlan& plan) {
+    PartDraft part(source, plan);
+    read_logic(part);
+    FigureReader(part).read();
+    return std::move(part.cell);
+}
 
 } // namespace flmagen::liberty

@@ -8,12 +8,19 @@
 #include <cmath>
 
 namespace flmagen::liberty {
-
 namespace {
 
 void ignore(Cell& cell, const std::string& what) {
     cell.ignored.insert(what);
     for (Cell& part : cell.parts) part.ignored.insert(what);
+}
+
+bool same_corner(const Library& a, const Library& b) {
+    constexpr double same_temperature_c = 1e-2;
+    constexpr double same_process = 1e-4;
+    return std::abs(a.voltage_v - b.voltage_v) <= same_voltage_v &&
+           std::abs(a.temperature_c - b.temperature_c) <= same_temperature_c &&
+           std::abs(a.process - b.process) <= same_process;
 }
 
 } // namespace
@@ -48,9 +55,7 @@ Library merge(std::vector<Library> parts) {
     Library whole = std::move(parts.front());
     for (std::size_t i = 1; i < parts.size(); ++i) {
         Library& part = parts[i];
-        if (std::abs(part.voltage_v - whole.voltage_v) > 1e-4 ||
-            std::abs(part.temperature_c - whole.temperature_c) > 1e-2 ||
-            std::abs(part.process - whole.process) > 1e-4)
+        if (!same_corner(part, whole))
             throw InputError("{}: this library's corner ({} V, {} C, process {}) is not that of {} "
                              "({} V, {} C, process {}); give files of one corner",
                              part.origin, part.voltage_v, part.temperature_c, part.process,
