@@ -8,6 +8,12 @@
 namespace flmagen::liberty {
 namespace {
 
+constexpr Truth buffer_truth = 0b10;
+constexpr Truth and2_truth = 0b1000;
+constexpr Truth xor2_truth = 0b0110;
+constexpr Truth xor3_truth = 0b1001'0110;
+constexpr Truth majority3_truth = 0b1110'1000;
+
 std::optional<AdderCell> as_adder(const Cell& cell, std::size_t inputs, Truth sum, Truth carry) {
     if (cell.stores() || cell.inputs.size() != inputs || cell.outputs.size() != 2) return {};
     const Truth all = (Truth{1} << (1U << inputs)) - 1;
@@ -61,15 +67,18 @@ struct FanOutOfFour {
     double slew_ps = 0;
 };
 
+/// In a chain of such inverters, where each has the slew that it gives the next.
 FanOutOfFour fan_out_of_four(const Cell& inverter) {
+    constexpr int settling_rounds = 8;
+    constexpr double least_delay_ps = 0.001; // a yardstick must not be zero
     const Arc& arc = inverter.outputs[0].arcs.front();
     const double load_ff = 4 * inverter.inputs[0].mean_capacitance_ff();
     const auto mean = [&](const ByEdge<Table>& tables, double slew_ps) {
         return (tables[fall].at(slew_ps, load_ff) + tables[rise].at(slew_ps, load_ff)) / 2;
     };
     double slew_ps = 0;
-    for (int round = 0; round < 8; ++round) slew_ps = mean(arc.slew_ps, slew_ps);
-    return {std::max(0.001, mean(arc.delay_ps, slew_ps)), std::max(0.0, slew_ps)};
+    for (int round = 0; round < settling_rounds; ++round) slew_ps = mean(arc.slew_ps, slew_ps);
+    return {std::max(least_delay_ps, mean(arc.delay_ps, slew_ps)), std::max(0.0, slew_ps)};
 }
 
 void assign_role(Catalog& catalog, const Cell& cell) {
@@ -83,8 +92,8 @@ void assign_role(Catalog& catalog, const Cell& cell) {
         if (cell.inputs.size() == 1 && truth == inverter_truth) catalog.inverters.push_back(&cell);
         if (is_buffer(cell)) catalog.buffers.push_back(&cell);
     }
-    if (!catalog.full_adder) catalog.full_adder = as_adder(cell, 3, 0x96, 0xe8);
-    if (!catalog.half_adder) catalog.half_adder = as_adder(cell, 2, 0b0110, 0b1000);
+    if (!catalog.full_adder) catalog.full_adder = as_adder(cell, 3, xor3_truth, majority3_truth);
+    if (!catalog.half_adder) catalog.half_adder = as_adder(cell, 2, xor2_truth, and2_truth);
     if (catalog.flip_flop.cell == nullptr)
         catalog.flip_flop = as_storage(cell, Cell::Kind::flip_flop, true).value_or(StorageCell{});
     for (const bool level : {false, true})
@@ -114,7 +123,7 @@ std::optional<StorageCell> as_storage(const Cell& cell, Cell::Kind kind, bool le
 
 bool is_buffer(const Cell& cell) {
     return !cell.stores() && cell.inputs.size() == 1 && cell.outputs.size() == 1 &&
-           truth_of(cell) == 0b10;
+           truth_of(cell) == buffer_truth;
 }
 
 Truth truth_of(const Cell& cell, std::size_t output) {

@@ -92,10 +92,12 @@ private:
 
 Expression::Expression(std::string_view text, const std::function<int(std::string_view)>& variable)
     : steps_(Parser(text, variable).steps()) {
+    constexpr int max_height = 64; // operator() keeps its stack in one word
     int height = 0;
     for (const int step : steps_) {
         height += step >= one ? 1 : step == invert ? 0 : -1;
-        if (height > 64) throw InputError("an expression holds more than 64 open terms");
+        if (height > max_height)
+            throw InputError("an expression holds more than {} open terms", max_height);
     }
 }
 
