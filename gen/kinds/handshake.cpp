@@ -20,8 +20,7 @@ struct Offer {
 class Protocol {
 public:
     Protocol(const Unit& unit, int latency, bool stalls)
-        : trace(empty_trace(unit)), unit_(unit), inputs_(unit.inputs()), outputs_(unit.outputs()),
-          latency_(latency), stalls_(stalls) {}
+        : recorder_(unit), unit_(unit), latency_(latency), stalls_(stalls) {}
 
     [[nodiscard]] bool idle() const { return queue_.empty(); }
 
@@ -29,23 +28,22 @@ public:
     bool cycle(const Values& operands, Offer offer) {
         const bool shown = !queue_.empty() && queue_.front().due == now_;
         const bool moving = !stalls_ || !shown || offer.accepting;
-        Values inputs = operands;
-        Values expected = shown ? queue_.front().results : Values(unit_.results.size());
-        Values checked = shown ? all_ones(unit_.results) : expected;
-        inputs.insert(inputs.end(), {int{offer.reset}, int{offer.valid}});
-        expected.emplace_back(int{shown});
-        if (stalls_) inputs.emplace_back(int{offer.accepting});
-        if (stalls_) expected.emplace_back(int{moving});
-        checked.resize(expected.size(), int{was_reset_});
-        append_row(trace.inputs, inputs_, inputs);
-        append_row(trace.expected, outputs_, expected);
-        append_row(trace.checked, outputs_, checked);
+        Values control_inputs = {int{offer.reset}, int{offer.valid}};
+        Values control_outputs = {Integer(int{shown})};
+        if (stalls_) {
+            control_inputs.emplace_back(int{offer.accepting});
+            control_outputs.emplace_back(int{moving});
+        }
+        recorder_.drive(operands, control_inputs);
+        recorder_.expect(shown ? &queue_.front().results : nullptr, control_outputs);
 
         if (moving && shown) queue_.pop_front();
         if (moving && offer.valid) queue_.push_back({unit_.model(operands), now_ + latency_});
         now_ += int{moving};
-        if (offer.reset) queue_.clear();
-        was_reset_ |= offer.reset;
+        if (offer.reset) {
+            queue_.clear();
+            recorder_.note_reset();
+        }
         return moving && offer.valid;
     }
 
@@ -54,10 +52,10 @@ public:
             more = !idle();
             cycle(operands, {.valid = false});
         }
-        return std::move(trace);
+        return std::move(recorder_.trace);
     }
 
-    Trace trace;
+    Trace& trace() { return recorder_.trace; }
 
 private:
     struct Result {
@@ -65,12 +63,10 @@ private:
         long due;
     };
 
+    TraceRecorder recorder_;
     const Unit& unit_;
-    std::vector<PortSpec> inputs_;
-    std::vector<PortSpec> outputs_;
     int latency_;
     bool stalls_;
-    bool was_reset_ = false;
     long now_ = 0; ///< Counts the cycles that were not stalled.
     std::deque<Result> queue_;
 };
@@ -113,7 +109,7 @@ public:
                               const std::vector<Values>& operations,
                               std::size_t warm_up) const override {
         Protocol protocol(unit, design.latency, stalls_);
-        Trace& trace = protocol.trace;
+        Trace& trace = protocol.trace();
         protocol.cycle(operations[0], {.valid = false, .reset = true});
         double owed = 0.5; // idle cycles
         for (std::size_t i = 0; i < operations.size(); ++i) {
@@ -135,22 +131,23 @@ public:
         constexpr int cycles_between_resets = 60;
         Protocol protocol(unit, design.latency, stalls_);
         Values operands = unit.typical(random);
-        protocol.cycle(operands, {random.one_in(2), random.one_in(2), true});
+        protocol.cycle(operands,
+                       {.valid = random.one_in(2), .accepting = random.one_in(2), .reset = true});
         for (std::size_t taken = 0; taken < terms;) {
             // A spell has one pace, so that both full and empty pipelines meet stalls.
             const int gaps = random.between(0, 3);
             const int stalls = random.between(0, 3);
             for (int left = random.between(1, 2 * design.latency + 4); left > 0; --left) {
                 operands = random.one_in(2) ? unit.typical(random) : unit.corner(random);
-                taken += protocol.cycle(operands, {random.between(0, 3) >= gaps,
-                                                   random.between(0, 3) >= stalls,
-                                                   random.one_in(cycles_between_resets)})
-                             ? 1
-                             : 0;
+                const Offer offer{.valid = random.between(0, 3) >= gaps,
+                                  .accepting = random.between(0, 3) >= stalls,
+                                  .reset = random.one_in(cycles_between_resets)};
+                if (protocol.cycle(operands, offer)) ++taken;
             }
         }
-        protocol.trace.measured = protocol.trace.inputs.size();
-        protocol.trace.operations = terms;
+        Trace& trace = protocol.trace();
+        trace.measured = trace.inputs.size();
+        trace.operations = terms;
         return std::move(protocol).finish(operands);
     }
 

@@ -18,8 +18,8 @@ struct Term {
 class DotProtocol {
 public:
     DotProtocol(const Unit& unit, const Design& design)
-        : trace(empty_trace(unit)), unit_(unit), inputs_(unit.inputs()), outputs_(unit.outputs()),
-          stages_(design.product_stages), conversion_(design.latency - design.product_stages - 1),
+        : recorder_(unit), unit_(unit), stages_(design.product_stages),
+          conversion_(design.latency - design.product_stages - 1),
           busy_cycles_(design.slow_cycles) {}
 
     [[nodiscard]] bool ready() const {
@@ -36,10 +36,10 @@ public:
             sums_.pop_front();
             busy_ = busy_cycles_;
         }
-        Values inputs = operands;
-        inputs.insert(inputs.end(), {int{valid}, int{last}, int{reset}});
-        append_row(trace.inputs, inputs_, inputs);
-        expect(moving);
+        recorder_.drive(operands, {int{valid}, int{last}, int{reset}});
+        const bool done = !results_.empty() && results_.front().cycles == 0;
+        recorder_.expect(done ? &results_.front().results : nullptr, {int{done}, int{moving}});
+        if (done) results_.pop_front();
 
         busy_ = std::max(0, busy_ - 1);
         for (Result& result : results_) --result.cycles;
@@ -52,12 +52,12 @@ public:
             results_.clear();
             vector_.clear();
             busy_ = 0;
-            was_reset_ = true;
+            recorder_.note_reset();
         }
         return valid && moving;
     }
 
-    Trace trace;
+    Trace& trace() { return recorder_.trace; }
 
 private:
     struct Result {
@@ -65,25 +65,12 @@ private:
         int cycles; ///< Until it reaches the accumulator's output, or y.
     };
 
-    void expect(bool is_ready) {
-        const bool done = !results_.empty() && results_.front().cycles == 0;
-        Values expected = done ? results_.front().results : Values(unit_.results.size());
-        Values checked = done ? all_ones(unit_.results) : expected;
-        if (done) results_.pop_front();
-        expected.insert(expected.end(), {int{done}, int{is_ready}});
-        checked.insert(checked.end(), 2, int{was_reset_});
-        append_row(trace.expected, outputs_, expected);
-        append_row(trace.checked, outputs_, checked);
-    }
-
+    TraceRecorder recorder_;
     const Unit& unit_;
-    std::vector<PortSpec> inputs_;
-    std::vector<PortSpec> outputs_;
     int stages_;
     int conversion_;
     int busy_cycles_;
     int busy_ = 0;
-    bool was_reset_ = false;
     Values vector_;
     std::deque<Result> sums_;
     std::deque<Result> results_;
@@ -93,7 +80,7 @@ private:
 Trace dot_trace(const Unit& unit, const Design& design, const std::vector<Term>& terms,
                 std::size_t warm_up) {
     DotProtocol protocol(unit, design);
-    Trace& trace = protocol.trace;
+    Trace& trace = protocol.trace();
     for (std::size_t i = 0; i < terms.size(); ++i) {
         const Term& term = terms[i];
         if (i == 0 || term.reset_before) protocol.cycle(term.operands, i % 2 == 1, term.last, true);
@@ -116,14 +103,17 @@ Trace dot_trace(const Unit& unit, const Design& design, const std::vector<Term>&
 
 /// With gaps, resets, cancellation, and vectors of every short length.
 std::vector<Term> awkward_terms(const Unit& unit, Random& random, std::size_t count) {
+    constexpr int terms_between_resets = 100;
     std::vector<Term> terms;
     while (terms.size() < count) {
         const bool awkward = random.one_in(3);
         const bool gaps = random.one_in(3);
         for (int left = random.one_in(2) ? random.between(1, 2) : random.between(1, 12); left > 0;
              --left) {
-            Term term{awkward ? unit.corner(random) : unit.typical(random), left == 1,
-                      gaps ? random.between(0, 3) : 0, random.one_in(100)};
+            Term term{.operands = awkward ? unit.corner(random) : unit.typical(random),
+                      .last = left == 1,
+                      .idle_before = gaps ? random.between(0, 3) : 0,
+                      .reset_before = random.one_in(terms_between_resets)};
             if (awkward && !terms.empty() && random.one_in(3)) { // cancels the term before
                 term.operands = terms.back().operands;
                 term.operands[0] ^= flma::power_of_two(unit.operands[0].width - 1);
