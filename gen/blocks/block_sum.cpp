@@ -1,6 +1,6 @@
 #include "gen/blocks/block_sum.hpp"
 
-#include "gen/blocks/logarithmic.hpp"
+#include "gen/blocks/fixed_sum.hpp"
 #include "gen/blocks/shifters.hpp"
 
 namespace flmagen {

@@ -1,7 +1,7 @@
 // FLMA's operations, with the bits of flma::Arithmetic.
 #pragma once
 
-#include "flma/elma.hpp"
+#include "flma/format.hpp"
 #include "gen/blocks/unpacked.hpp"
 
 namespace flmagen {
@@ -26,11 +26,5 @@ Unpacked linear_product(Builder& b, Choices& choices, const flma::Format& format
                         const Unpacked& y);
 /// q(), from a fraction of any width.
 Unpacked to_log(Builder& b, Choices& choices, const flma::Format& format, Unpacked x);
-
-/// An accumulator's bits, and its overflow flag above them.
-Word fixed_sum(Builder& b, Choices& choices, flma::Layout layout, flma::Window window,
-               const Unpacked& term, const Word& sum);
-Unpacked fixed_to_float(Builder& b, Choices& choices, flma::Layout layout, flma::Window window,
-                        const Word& sum);
 
 } // namespace flmagen

@@ -1,5 +1,6 @@
 // The units of the logarithmic arithmetic.
 #include "base/error.hpp"
+#include "gen/blocks/fixed_sum.hpp"
 #include "gen/blocks/floating.hpp"
 #include "gen/blocks/logarithmic.hpp"
 #include "gen/blocks/powers.hpp"
