@@ -12,7 +12,7 @@ int signed_width(const Integer& magnitude) { return flma::bit_length(magnitude) 
 
 /// A signed word, held to the range of `width` unsigned bits.
 Word clamped(Builder& b, const Word& word, int width) {
-    return gated(b, !word.back(), set_if(b, any(b, shifted(word, -width)), resized(word, width)));
+    return gated(b, !word.back(), saturated(b, word, width));
 }
 
 /// The directions come first and alone, from an angle that narrows at each step.

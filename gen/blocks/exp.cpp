@@ -92,10 +92,6 @@ UnroundedExp unrounded_exp(Builder& b, Choices& choices, const flma::ShiftAdd& a
             range.can_round_to_two};
 }
 
-Word saturated(Builder& b, const Word& word, int width) {
-    return set_if(b, any(b, shifted(word, -width)), resized(word, width));
-}
-
 } // namespace
 
 NormalizedExp normalized_exp(Builder& b, Choices& choices, const flma::ShiftAdd& at,

@@ -54,7 +54,7 @@ Word quiet_rom(Builder& b, const Word& address, const RomContents& contents, int
             }))
             varying.push_back(column);
     for (std::span<const int> rest = varying; !rest.empty();) {
-        const std::size_t groups = (rest.size() + group - 1) / group;
+        const auto groups = flma::divided_up<std::size_t>(rest.size(), group);
         const std::span<const int> columns = rest.first(rest.size() / groups);
         rest = rest.subspan(columns.size());
         std::vector<Word> classes(std::size_t{1} << columns.size());

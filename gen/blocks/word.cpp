@@ -67,6 +67,10 @@ Signal any(Builder& b, Word word) {
     return word.empty() ? low : word[0];
 }
 
+Word saturated(Builder& b, const Word& word, int width) {
+    return set_if(b, any(b, shifted(word, -width)), resized(word, width));
+}
+
 Word lookup(Builder& b, const Word& address, std::span<const Integer> table, int width) {
     if (address.empty()) return constant(table[0], width);
     const Word rest(address.begin(), address.end() - 1);

@@ -29,6 +29,9 @@ Word select(Builder& b, Signal choose, const Word& if_set, const Word& if_clear)
 Signal any(Builder& b, Word word);
 inline Signal all(Builder& b, const Word& word) { return !any(b, inverted(word)); }
 
+/// An unsigned word in `width` bits, which are all ones if it does not fit.
+Word saturated(Builder& b, const Word& word, int width);
+
 /// The entry of a hard-wired table, which has one for each address.
 Word lookup(Builder& b, const Word& address, std::span<const Integer> table, int width);
 

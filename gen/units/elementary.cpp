@@ -2,7 +2,6 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "flma/derive.hpp"
-#include "flma/table_tuning.hpp"
 #include "gen/blocks/cordic.hpp"
 #include "gen/blocks/exp.hpp"
 #include "gen/blocks/log.hpp"
@@ -117,7 +116,7 @@ Unit table_unit(const flma::TableWishes& wishes,
     };
     Unit unit = elementary_unit(at.function, at.x_bits, at.y_bits, false, segment_end, at.base);
     unit.elementary->max_ulp = wishes.max_ulp;
-    unit.elementary->monotonic = wishes.max_ulp <= 1 && at.x_bits <= flma::max_tuned_x_bits;
+    unit.elementary->monotonic = flma::wants_monotonic(wishes);
     unit.parameters.emplace_back("method", "table");
     if (at.base == flma::Base::two) unit.parameters.emplace_back("base", "2");
     if (wishes.max_ulp != 1)

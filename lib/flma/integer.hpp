@@ -74,6 +74,12 @@ T gated(bool keep, const T& value) {
         return keep ? value : T(0);
 }
 
+/// The quotient rounded up, for a positive divisor and a dividend that is not negative.
+template <class T>
+T divided_up(const T& dividend, const T& divisor) {
+    return (dividend + divisor - 1) / divisor;
+}
+
 /// Drops `count` bits, to nearest with ties to even.
 template <class T>
 T round_even(const T& value, int count) {

@@ -22,12 +22,6 @@ constexpr int ample_guard_bits = 5;
 /// Inputs at the domain's end that are tried, to learn whether the result must be held in range.
 constexpr long most_end_inputs = 4096;
 
-int divided_up(int a, int b) { return (a + b - 1) / b; }
-
-bool wants_monotonic(const TableWishes& wish) {
-    return wish.max_ulp <= 1 && wish.x_bits <= max_tuned_x_bits;
-}
-
 /// The bits of the result that the error allowed leaves meaningful.
 int kept_bits(const TableWishes& wish) {
     if (wish.max_ulp < 1) return wish.y_bits;
@@ -162,6 +156,10 @@ void find_ends(Tables& tables) {
 }
 
 } // namespace
+
+bool wants_monotonic(const TableWishes& wishes) {
+    return wishes.max_ulp <= 1 && wishes.x_bits <= max_tuned_x_bits;
+}
 
 bool fulfils(const Tables& tables, const TableWishes& wishes) {
     return tables.worst_ulp < wishes.max_ulp && (tables.monotonic || !wants_monotonic(wishes));

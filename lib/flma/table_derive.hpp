@@ -35,6 +35,9 @@ struct TableWishes {
 /// unless all are legal.
 std::shared_ptr<const Tables> derive_tables(const TableWishes& wishes);
 
+/// Whether the wishes ask for a monotonic result too.
+bool wants_monotonic(const TableWishes& wishes);
+
 /// Whether the tables are known to keep the error that was wished for.
 bool fulfils(const Tables& tables, const TableWishes& wishes);
 
