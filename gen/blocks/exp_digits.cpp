@@ -74,18 +74,18 @@ ExpDigits reduce_together(Builder& b, Adder adder, const Word& residual,
                           const std::vector<Integer>& shortfalls, int rest_bits) {
     const int count = static_cast<int>(shortfalls.size());
     const Word rest = resized(residual, rest_bits);
-    const auto with_shortfall = [&](const Word& digits, Adder kind) {
+    const auto with_shortfall = [&](const Word& digits) {
         BitHeap heap(rest_bits + 1);
         heap.add(rest);
         for (int i = 0; i < count; ++i) heap.add_multiple(digits[i], shortfalls[i]);
-        return heap.sum(b, kind);
+        return heap.sum(b, adder);
     };
     const Word top = slice(residual, rest_bits, count);
     const Word above = increment(b, adder, top, high);
-    const Signal reaches = b.both(with_shortfall(above, adder).back(), !above.back());
+    const Signal reaches = b.both(with_shortfall(above).back(), !above.back());
     const Word digits = select(b, reaches, resized(above, count), top);
     b.prefer_cut();
-    return {{digits.rbegin(), digits.rend()}, resized(with_shortfall(digits, adder), rest_bits)};
+    return {{digits.rbegin(), digits.rend()}, resized(with_shortfall(digits), rest_bits)};
 }
 
 /// The digits, and the sum of their constants, that the recurrence finds in a value.

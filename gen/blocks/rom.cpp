@@ -41,8 +41,9 @@ Word multiplexed(Builder& b, const Word& address, const RomContents& contents) {
     return lookup(b, address, table, contents.width);
 }
 
-} // namespace
-
+/// Few nets move when the address does: one word line falls and one rises. The columns are taken
+/// `group` at a time; the word lines that share a pattern in a group are ORed, but for the
+/// commonest pattern, and each column is an OR of those classes.
 Word quiet_rom(Builder& b, const Word& address, const RomContents& contents, int group) {
     const std::vector<Integer>& entries = contents.entries;
     const Word lines = decoded(b, address);
@@ -77,6 +78,8 @@ Word quiet_rom(Builder& b, const Word& address, const RomContents& contents, int
     }
     return word;
 }
+
+} // namespace
 
 Word rom(Builder& b, Choices& choices, const std::string& name, const Word& address,
          const RomContents& contents) {

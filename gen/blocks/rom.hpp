@@ -12,11 +12,6 @@ struct RomContents {
     int first = 0;
 };
 
-/// Few nets move when the address does: one word line falls and one rises. The columns are taken
-/// `group` at a time; the word lines that share a pattern in a group are ORed, but for the
-/// commonest pattern, and each column is an OR of those classes.
-Word quiet_rom(Builder& b, const Word& address, const RomContents& contents, int group);
-
 /// A quiet ROM or a tree of multiplexers, as the choice of that name has it.
 Word rom(Builder& b, Choices& choices, const std::string& name, const Word& address,
          const RomContents& contents);
