@@ -41,12 +41,13 @@ Unpacked fixed_to_float(Builder& b, Choices& choices, flma::Layout layout, flma:
     const int top = window.msb + layout.bias();
     const int exponent_bits =
         std::max(layout.E, flma::bit_length<std::int64_t>(std::abs(top) + width + 2)) + 2;
-    return {negative,
-            lowered(b, choices.adder("exponents"), constant(top, exponent_bits), normal.count),
-            resized(normal.bits, width - 1),
-            normal.zero,
-            low,
-            sum.back()};
+    return {.negative = negative,
+            .exponent =
+                lowered(b, choices.adder("exponents"), constant(top, exponent_bits), normal.count),
+            .fraction = resized(normal.bits, width - 1),
+            .zero = normal.zero,
+            .infinite = low,
+            .nan = sum.back()};
 }
 
 } // namespace flmagen

@@ -6,8 +6,12 @@ Unpacked unpack(Builder& b, flma::Layout layout, const Word& word) {
     const Word exponent = slice(word, layout.F, layout.E);
     const Word fraction = resized(word, layout.F);
     const Signal special = all(b, exponent);
-    return {word.back(), resized(exponent, layout.E + 2),  fraction, !any(b, exponent),
-            special,     b.both(special, any(b, fraction))};
+    return {.negative = word.back(),
+            .exponent = resized(exponent, layout.E + 2),
+            .fraction = fraction,
+            .zero = !any(b, exponent),
+            .infinite = special,
+            .nan = b.both(special, any(b, fraction))};
 }
 
 Unpacked within_range(Builder& b, flma::Layout layout, Unpacked value) {
@@ -38,12 +42,12 @@ Unpacked product_head(Builder& b, Choices& choices, flma::Layout layout, const U
         resized(add(b, adder, x.exponent, constant(-layout.bias(), width)), width);
     const Signal zero = b.either(x.zero, y.zero);
     const Signal infinite = b.either(x.infinite, y.infinite);
-    return {b.differ(x.negative, y.negative),
-            resized(add(b, adder, unbiased, y.exponent, carry), width),
-            {},
-            zero,
-            infinite,
-            any(b, {x.nan, y.nan, b.both(zero, infinite)})};
+    return {.negative = b.differ(x.negative, y.negative),
+            .exponent = resized(add(b, adder, unbiased, y.exponent, carry), width),
+            .fraction = {},
+            .zero = zero,
+            .infinite = infinite,
+            .nan = any(b, {x.nan, y.nan, b.both(zero, infinite)})};
 }
 
 Unpacked rounded(Builder& b, Choices& choices, Unpacked value, int bits) {
@@ -62,9 +66,13 @@ Word flatten(const Unpacked& value) {
 }
 
 Unpacked unflatten(const Word& word, int exponent_bits) {
-    return {
-        word[0], slice(word, 4, exponent_bits), shifted(word, -4 - exponent_bits), word[1], word[2],
-        word[3]};
+    constexpr int flags = 4; // in the order of flatten
+    return {.negative = word[0],
+            .exponent = slice(word, flags, exponent_bits),
+            .fraction = shifted(word, -flags - exponent_bits),
+            .zero = word[1],
+            .infinite = word[2],
+            .nan = word[3]};
 }
 
 } // namespace flmagen

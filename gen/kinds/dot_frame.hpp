@@ -9,9 +9,9 @@ namespace flmagen {
 struct DotParts {
     Logic product; ///< a, b -> term
     int sum_bits = 0;
-    Logic accumulate; ///< term, sum, empty -> sum; while `empty` is set, the sum before counts as
-                      ///< zero.
-    Logic convert;    ///< sum -> results
+    /// term, sum, empty -> sum. While `empty` is set, the sum before counts as zero.
+    Logic accumulate;
+    Logic convert;                ///< sum -> results
     bool slow_conversion = false; ///< Whether it needs several cycles.
 
     /// A block accumulator has a scale, which is kept at the input and follows only the terms that

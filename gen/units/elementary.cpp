@@ -196,11 +196,16 @@ Unit function_unit(Function function, const Parameters& given) {
         given.forbid("max-ulp", "without --method table or auto");
         for (const char* name : {"r", "s"})
             if (given.has("no-euler")) given.forbid(name, "with --no-euler");
-        return shift_add_unit(
-            function,
-            flma::derive(function, {x_bits, y_bits, given.integer("I"), given.integer("l"),
-                                    given.integer("p"), given.integer("r"), given.integer("s"),
-                                    !given.has("no-euler"), given.has("extended")}));
+        const flma::Wishes wishes{.x_bits = x_bits,
+                                  .y_bits = y_bits,
+                                  .I = given.integer("I"),
+                                  .l = given.integer("l"),
+                                  .p = given.integer("p"),
+                                  .r = given.integer("r"),
+                                  .s = given.integer("s"),
+                                  .euler = !given.has("no-euler"),
+                                  .extended = given.has("extended")};
+        return shift_add_unit(function, flma::derive(function, wishes));
     }
     given.forbid("extended", "without --method shift-add");
     flma::TableWishes wishes = table_wishes(given, "");

@@ -144,18 +144,21 @@ struct LogHardware {
     }
 
     [[nodiscard]] DotParts dot_parts() const {
-        return {[*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
-                    return std::vector<Word>{flatten(product(b, choices, in))};
-                },
-                window ? window->bits() + 1 : running_sum_bits(format.linear()),
-                [*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
-                    return std::vector<Word>{accumulate_on(b, choices, in)};
-                },
-                [*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
-                    const Word y = convert(b, choices, in[0], false);
-                    return window ? std::vector<Word>{y, {in[0].back()}} : std::vector<Word>{y};
-                },
-                true};
+        return {.product =
+                    [*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
+                        return std::vector<Word>{flatten(product(b, choices, in))};
+                    },
+                .sum_bits = window ? window->bits() + 1 : running_sum_bits(format.linear()),
+                .accumulate =
+                    [*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
+                        return std::vector<Word>{accumulate_on(b, choices, in)};
+                    },
+                .convert =
+                    [*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
+                        const Word y = convert(b, choices, in[0], false);
+                        return window ? std::vector<Word>{y, {in[0].back()}} : std::vector<Word>{y};
+                    },
+                .slow_conversion = true};
     }
 };
 
@@ -208,15 +211,16 @@ void use_positive_operand(Unit& unit) {
 
 BlockFamily log_family(const flma::Format& format) {
     const auto arithmetic = std::make_shared<const flma::Arithmetic<Integer>>(format);
-    return {[=](const Integer& a, const Integer& b) { return flma::log_term(*arithmetic, a, b); },
-            [=](const flma::BlockSum& sum) { return sum.log_word(*arithmetic); },
-            [=](Builder& b, Choices& choices, const Word& x, const Word& y) {
-                return raw_log_product(b, choices, format, x, y);
-            },
-            [=](Builder& b, Choices& choices, const Unpacked& sum) {
-                return pack(b, format.word, to_log(b, choices, format, sum));
-            },
-            true};
+    return {.term = [=](const Integer& a,
+                        const Integer& b) { return flma::log_term(*arithmetic, a, b); },
+            .word = [=](const flma::BlockSum& sum) { return sum.log_word(*arithmetic); },
+            .multiply = [=](Builder& b, Choices& choices, const Word& x,
+                            const Word& y) { return raw_log_product(b, choices, format, x, y); },
+            .convert =
+                [=](Builder& b, Choices& choices, const Unpacked& sum) {
+                    return pack(b, format.word, to_log(b, choices, format, sum));
+                },
+            .slow_conversion = true};
 }
 
 /// For --method auto: this unit, and in base e the one by shift-and-add.

@@ -69,13 +69,12 @@ DotParts dot_parts(const Parameters& given, flma::Layout layout, Unit& unit) {
         unit.parameters.emplace_back("accumulator", "block");
         return use_block_accumulator(
             given, layout,
-            {term, &flma::BlockSum::float_word,
-             [=](Builder& b, Choices& choices, const Word& x, const Word& y) {
-                 return raw_float_product(b, choices, shape, x, y);
-             },
-             [=](Builder& b, Choices& choices, const Unpacked& sum) {
-                 return float_result(b, choices, layout, sum);
-             }},
+            {.term = term,
+             .word = &flma::BlockSum::float_word,
+             .multiply = [=](Builder& b, Choices& choices, const Word& x,
+                             const Word& y) { return raw_float_product(b, choices, shape, x, y); },
+             .convert = [=](Builder& b, Choices& choices,
+                            const Unpacked& sum) { return float_result(b, choices, layout, sum); }},
             unit);
     }
     forbid_block_parameters(given);

@@ -82,13 +82,13 @@ std::vector<Flag> format_parameters(Converters converters) {
 }
 
 flma::Format read_format(const Parameters& given, Converters converters, Unit& unit) {
-    flma::FormatWishes wishes{read_layout(given, Family::logarithmic, unit),
-                              given.number("alpha"),
-                              given.number("beta"),
-                              given.integer("A"),
-                              std::nullopt,
-                              std::nullopt,
-                              given.has("extended")};
+    flma::FormatWishes wishes{.word = read_layout(given, Family::logarithmic, unit),
+                              .alpha = given.number("alpha"),
+                              .beta = given.number("beta"),
+                              .A = given.integer("A"),
+                              .exp = std::nullopt,
+                              .log = std::nullopt,
+                              .extended = given.has("extended")};
     wishes.word.base = given.choice<flma::Base>("base");
     if (wishes.word.base == flma::Base::two) unit.parameters.emplace_back("base", "2");
     if (!converters.exp && !converters.log) return flma::make_format(wishes);
