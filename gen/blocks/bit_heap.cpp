@@ -26,8 +26,11 @@ void BitHeap::add_multiple(Signal bit, Integer factor) {
 }
 
 Word BitHeap::sum(Builder& b, Adder kind) const {
+    // These only order the bits, so they have no unit.
     constexpr int sum_delay = 5;
     constexpr int carry_delay = 3;
+    constexpr int half_sum_delay = 3;
+    constexpr int half_carry_delay = 1;
     // A ripple-carry adder is the same reduction, taken on to one bit a column.
     const std::size_t rows = kind == Adder::ripple ? 1 : 2;
     // In a chain the rows count as arriving one by one, and each sum goes into the next adder.
@@ -50,8 +53,9 @@ Word BitHeap::sum(Builder& b, Adder kind) const {
             const Signal x = earliest();
             const Signal y = earliest();
             const auto [sum, carry] = b.full_adder(x, y, half ? low : earliest());
-            bits.emplace(chained ? -1 : time + (half ? carry_delay : sum_delay), sum);
-            if (carry != low) carried.emplace(time + (half ? 1 : carry_delay), carry);
+            bits.emplace(chained ? -1 : time + (half ? half_sum_delay : sum_delay), sum);
+            if (carry != low)
+                carried.emplace(time + (half ? half_carry_delay : carry_delay), carry);
         }
         for (Word& row : result) row.push_back(earliest());
     }

@@ -8,6 +8,14 @@ namespace flmagen {
 namespace {
 
 constexpr std::size_t max_value_characters = 1 << 21;
+/// A real number may be no longer than this, and is read as for a port no wider than the next.
+constexpr std::size_t max_real_characters = 20'000;
+constexpr int max_read_bits = 5000;
+/// A wider fixed-point value is printed with the digits of this many bits.
+constexpr int max_printed_bits = 330;
+
+/// Enough to tell values of so many bits apart; log10(2) is 0.30103.
+int decimal_digits(int bits) { return bits * 30103 / 100000 + 2; }
 
 /// A number with its base marked, or nothing if it has no such mark.
 std::optional<Integer> based_number(std::string text) {
@@ -114,7 +122,7 @@ std::string PortSpec::hexadecimal(const Integer& bits) const {
 std::string PortSpec::decimal(const Integer& bits) const {
     if (kind == Kind::plain) return bits.get_str();
     return value(bits).to_string(
-        (holds_reals() ? layout.F + 1 : std::min(width + 1, 330)) * 30103 / 100000 + 2);
+        decimal_digits(holds_reals() ? layout.F + 1 : std::min(width + 1, max_printed_bits)));
 }
 
 bool is_written_as_real(std::string_view text) {
@@ -156,9 +164,9 @@ PortSpec::Reading PortSpec::read(std::string_view text, bool reals) const {
             lower.find('x') != std::string::npos && lower.find('p') != std::string::npos;
         const bool marked = lower.find_first_of("xb@") != std::string::npos && !hexadecimal_real;
         const auto real =
-            marked || lower.size() > 20'000
+            marked || lower.size() > max_real_characters
                 ? std::nullopt
-                : flma::Real::parse(lower, flma::working_precision(std::min(width, 5000)));
+                : flma::Real::parse(lower, flma::working_precision(std::min(width, max_read_bits)));
         if (!real) {
             const bool bare =
                 !lower.empty() && lower.find_first_not_of("0123456789abcdef") == std::string::npos;

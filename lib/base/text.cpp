@@ -96,11 +96,12 @@ std::string quote(std::string_view text) {
 }
 
 std::string spelling_hint(std::string_view word, const std::vector<std::string>& names) {
-    const std::string lower = lower_case(word.substr(0, 100));
+    constexpr std::size_t compared = 100; // characters, since the distance takes quadratic time
+    const std::string lower = lower_case(word.substr(0, compared));
     std::size_t least = lower.size() < 3 ? 1 : 3;
     std::string hint;
     for (const std::string& name : names) {
-        const std::size_t distance = edit_distance(lower, lower_case(name.substr(0, 100)));
+        const std::size_t distance = edit_distance(lower, lower_case(name.substr(0, compared)));
         if (distance >= least) continue;
         least = distance;
         hint = " (did you mean " + quote(name) + "?)";

@@ -7,12 +7,16 @@
 namespace flma {
 namespace {
 
+/// Outside every layout's range, and within an int's.
+constexpr long far_exponent = 100'000;
+
 Fields<Integer> classify(Layout layout, const Real& value) {
     if (value.is_nan()) return {Class::nan};
     if (value.is_infinite() || value.is_zero())
         return {value.is_zero() ? Class::zero : Class::infinite, value.is_negative()};
     return {Class::finite, value.is_negative(),
-            layout.bias() + static_cast<int>(std::clamp(value.exponent(), -100'000L, 100'000L))};
+            layout.bias() +
+                static_cast<int>(std::clamp(value.exponent(), -far_exponent, far_exponent))};
 }
 
 Real scaled(Layout layout, const Fields<Integer>& fields, Real significand) {

@@ -1,10 +1,24 @@
 #include "flma/format.hpp"
 
+#include <array>
 #include <stdexcept>
 #include <tuple>
 
 namespace flma {
 namespace {
+
+/// The converters of a format that the paper has. I and p rise by one with each extra bit.
+struct PapersConverters {
+    Layout word;
+    int exp_I;
+    int log_I;
+    int p;
+    int s; ///< Wider than the paper's.
+};
+
+constexpr std::array papers_converters = {
+    PapersConverters{.word = {8, 23}, .exp_I = 13, .log_I = 14, .p = 27, .s = 11},
+    PapersConverters{.word = {11, 52}, .exp_I = 28, .log_I = 28, .p = 58, .s = 26}};
 
 std::pair<int, int> converter_widths(Function function, Layout word, int extra_bits) {
     return function == Function::exp ? std::pair(word.F, word.F + extra_bits)
@@ -26,13 +40,13 @@ ShiftAdd converter(Function function, Wishes wishes, Layout word, int extra_bits
     const bool exp = function == Function::exp;
     std::tie(wishes.x_bits, wishes.y_bits) = converter_widths(function, word, extra_bits);
     wishes.flag_prefix = exp ? "--exp-" : "--log-";
-    const bool log32 = word == Layout{8, 23};
-    if (log32 || word == Layout{11, 52}) {
-        wishes.I = wishes.I.value_or((log32 ? (exp ? 13 : 14) : 28) + extra_bits);
-        wishes.p = wishes.p.value_or((log32 ? 27 : 58) + extra_bits);
+    for (const PapersConverters& paper : papers_converters) {
+        if (word != paper.word) continue;
+        wishes.I = wishes.I.value_or((exp ? paper.exp_I : paper.log_I) + extra_bits);
+        wishes.p = wishes.p.value_or(paper.p + extra_bits);
         wishes.r = wishes.r.value_or(
             exp ? std::clamp(wishes.l.value_or(*wishes.p) - *wishes.I + 1, 0, 2) : 3);
-        if (!exp) wishes.s = wishes.s.value_or(log32 ? 11 : 26);
+        if (!exp) wishes.s = wishes.s.value_or(paper.s);
     }
     return derive(function, wishes);
 }
