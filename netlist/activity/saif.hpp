@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/input.hpp"
-#include "netlist/activity/signal_names.hpp"
+#include "netlist/activity/matching.hpp"
 #include "netlist/sim/activity.hpp"
 
 namespace flmagen {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "netlist/activity/signal_names.hpp"
+#include "netlist/mapped/netlist.hpp"
 
 #include <set>
 #include <unordered_map>

@@ -1,7 +1,12 @@
-// The signals that an activity file names, and the nets that they stand for.
+// The scopes and signals that an activity file names.
 #pragma once
 
-#include "netlist/mapped/netlist.hpp"
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 namespace flmagen {
 
@@ -11,7 +16,6 @@ std::optional<double> time_in_ps(std::string_view text);
 struct SignalNames {
     static constexpr std::size_t max_bits = 1 << 25;
     static constexpr int max_depth = 256;
-
     static constexpr std::size_t max_dimensions = 4;
 
     struct Signal {
@@ -42,22 +46,7 @@ struct SignalNames {
     std::size_t bits = 0;
 };
 
-/// Tools differ on escapes, and on whether '.' or '/' divides the hierarchy.
-std::string canonical_name(std::string_view name);
 /// Takes the ranges and indices off the end of a name.
 SignalNames::Signal parse_signal(std::string_view name);
-
-struct NetSources {
-    std::string scope;
-    std::size_t line = 0;
-    std::vector<std::optional<std::uint32_t>> source; ///< By net.
-    std::size_t needed = 0;                           ///< The nets that something reads.
-    std::size_t covered = 0;                          ///< Of those.
-    std::string first_missing;
-};
-
-/// Finds the scope that holds all the netlist's inputs and the most of its nets, unless `scope`
-/// names one. Refuses a file in which none fits, or two fit alike.
-NetSources match_nets(const Netlist& netlist, const SignalNames& names, const std::string& scope);
 
 } // namespace flmagen

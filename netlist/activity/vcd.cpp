@@ -6,6 +6,14 @@
 #include <cmath>
 
 namespace flmagen {
+namespace {
+
+constexpr std::int64_t max_variable_bits = 1 << 20;
+constexpr long double max_dump_ticks = 1e17L; ///< 100 s
+/// Of one keyword's words. A $var needs only a few, and a $comment may have any number.
+constexpr std::size_t most_kept_arguments = 16;
+
+} // namespace
 
 VcdReader::VcdReader(TextStream stream) : stream_(std::move(stream)) {
     names_.file = stream_.name;
@@ -53,15 +61,16 @@ std::vector<std::string> VcdReader::arguments() {
     std::vector<std::string> words;
     for (std::string_view word = token(); word != "$end"; word = token()) {
         if (word.empty()) location().refuse("the file ends too early; is it truncated?");
-        if (words.size() < 16) words.emplace_back(word);
+        if (words.size() < most_kept_arguments) words.emplace_back(word);
     }
     return words;
 }
 
 void VcdReader::declare(const std::vector<std::string>& words, std::uint32_t scope) {
     const std::int64_t width = words.size() >= 4 ? to_integer(words[1]).value_or(-1) : -1;
-    if (width < 0 || width > 1 << 20)
-        location().refuse("a $var needs a type, a width of at most {}, a code and a name", 1 << 20);
+    if (width < 0 || width > max_variable_bits)
+        location().refuse("a $var needs a type, a width of at most {}, a code and a name",
+                          max_variable_bits);
     if (channel_of_.size() + width > SignalNames::max_bits)
         location().refuse("the file declares more than the limit of {} bits",
                           SignalNames::max_bits);
@@ -82,9 +91,11 @@ void VcdReader::declare(const std::vector<std::string>& words, std::uint32_t sco
 /// Codes of up to three characters, which cover 830,000 variables, index a table.
 std::uint32_t& VcdReader::variable_of(std::string_view code) {
     if (code.size() > 3) return by_long_code_.try_emplace(std::string(code), none).first->second;
+    constexpr int last_digit = '~' - ' '; // the printable characters are the digits, from 1 on
     std::size_t number = 0;
     for (std::size_t i = code.size(); i-- > 0;)
-        number = number * 95 + std::min(static_cast<unsigned char>(code[i]) - 32, 94);
+        number = number * (last_digit + 1) +
+                 std::min(static_cast<unsigned char>(code[i]) - ' ', last_digit);
     if (number >= by_short_code_.size()) by_short_code_.resize(number + 1, none);
     return by_short_code_[number];
 }
@@ -109,7 +120,7 @@ void VcdReader::set(std::uint32_t source, char value) {
     const std::uint32_t index = channel_of_[source];
     if (index == none) return;
     Channel& channel = channels[index];
-    if ((value & ~1) != '0') {                  // VHDL's weak levels count as levels
+    if (value != '0' && value != '1') {         // VHDL's weak levels count as levels
         value = static_cast<char>(value | ' '); // in lower case
         if (value != 'l' && value != 'h') {
             channel.known_from = unknown;
@@ -143,6 +154,21 @@ void VcdReader::set_vector(const Variable& target, std::string_view digits) {
     for (std::uint32_t bit = 0; bit < target.width; ++bit)
         set(target.first_source + bit,
             bit < digits.size() ? digits[digits.size() - 1 - bit] : fill);
+}
+
+/// Takes a word such as #120; false if it is the first time, or the present one again.
+bool VcdReader::move_to_time(std::string_view word) {
+    std::uint64_t time = 0;
+    const auto [end, error] = std::from_chars(word.data() + 1, word.data() + word.size(), time);
+    if (error != std::errc() || end != word.data() + word.size() || time < time_.value_or(0))
+        location().refuse("{} is not a time at or after the last; is the file truncated?",
+                          quote(word));
+    if (!time_) first_time_ = time;
+    if (std::exchange(time_, time).value_or(time) == time) return false;
+    const long double ticks = static_cast<long double>(time - first_time_) * ticks_per_unit_;
+    if (ticks > max_dump_ticks) location().refuse("the time passes the limit of 100 s");
+    now_ = std::max(now_ + 1, 1 + static_cast<Tick>(ticks + 0.5L));
+    return true;
 }
 
 /// Reads the changes at the present time, and moves to the next; false at the end of the file.
@@ -183,22 +209,9 @@ bool VcdReader::read_time() {
             else if (word == "$dumpon")
                 time_off_ += now_ - std::exchange(off_since_, {}).value_or(now_);
             break;
-        case '#': {
-            std::uint64_t time = 0;
-            const auto [end, error] =
-                std::from_chars(word.data() + 1, word.data() + word.size(), time);
-            if (error != std::errc() || end != word.data() + word.size() ||
-                time < time_.value_or(0))
-                location().refuse("{} is not a time at or after the last; is the file truncated?",
-                                  quote(word));
-            if (!time_) first_time_ = time;
-            if (std::exchange(time_, time).value_or(time) == time) break;
-            const long double ticks =
-                static_cast<long double>(time - first_time_) * ticks_per_unit_;
-            if (ticks > 1e17L) location().refuse("the time passes the limit of 100 s");
-            now_ = std::max(now_ + 1, 1 + static_cast<Tick>(ticks + 0.5L));
-            return true;
-        }
+        case '#':
+            if (move_to_time(word)) return true;
+            break;
         default: location().refuse("{} is not a value change", quote(word));
         }
     }

@@ -3,7 +3,7 @@
 
 #include "base/error.hpp"
 #include "base/input.hpp"
-#include "netlist/activity/signal_names.hpp"
+#include "netlist/activity/matching.hpp"
 #include "netlist/sim/cell_tables.hpp"
 
 #include <unordered_map>
@@ -29,14 +29,14 @@ public:
         std::vector<Tick> changes; ///< Since the last `read` began.
         bool level = false;
         Tick known_from = unknown; ///< Since when it has been 0 or 1.
-        std::vector<Tick>
-            from_unknown; ///< The changes that come out of x or z, and are no toggles.
+                                   /// The changes that come out of x or z, and are no toggles.
+        std::vector<Tick> from_unknown;
     };
     std::size_t follow(std::size_t source);
     std::vector<Channel> channels;
 
-    /// Reads the first time's values. From then on a time t is the tick 1 + (t - first)
-    /// ticks_per_unit.
+    /// Reads the first time's values. From then on a time t is the tick
+    /// 1 + (t - first_time()) * ticks_per_unit.
     void start(double ticks_per_unit);
     /// Reads whole times, up to `stop` or until about `most_changes`; false if the file has ended.
     bool read(Tick stop, std::size_t most_changes);
@@ -64,6 +64,7 @@ private:
     void set(std::uint32_t source, char value);
     void read_vector(std::string_view digits);
     void set_vector(const Variable& target, std::string_view digits);
+    bool move_to_time(std::string_view word);
     bool read_time();
 
     TextStream stream_;

@@ -49,6 +49,13 @@ std::string identifier(std::string_view name) {
     return is_plain_identifier(name) ? std::string(name) : "\\" + std::string(name) + " ";
 }
 
+std::string canonical_name(std::string_view name) {
+    std::string plain(name);
+    std::erase(plain, '\\');
+    std::ranges::replace(plain, '.', '/');
+    return plain;
+}
+
 std::string line_comment(std::string_view text) {
     std::string comment;
     for (std::string line : split(text, "\n")) {

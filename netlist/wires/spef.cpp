@@ -1,6 +1,7 @@
 #include "netlist/wires/spef.hpp"
 
 #include "base/text.hpp"
+#include "netlist/verilog/names.hpp"
 #include "netlist/wires/spef_lexer.hpp"
 
 #include <algorithm>
@@ -15,14 +16,7 @@ namespace {
 constexpr double most_strangers = 0.1;
 /// Another corner moves pin loads by tens of percent, and a wrong unit by a factor of 1,000.
 constexpr double most_pin_load_ratio = 10;
-constexpr double most_net_ff = 1e9;
-
-/// Tools differ on escapes, and on whether a flattened name has '.' or '/' in it.
-std::string comparable(std::string name) {
-    std::erase(name, '\\');
-    std::ranges::replace(name, '.', '/');
-    return name;
-}
+constexpr double most_net_ff = 1e9; ///< 1 uF
 
 class SpefReader {
 public:
@@ -30,10 +24,10 @@ public:
         : in_(std::move(stream)), netlist_(netlist) {
         result_.net_ff.resize(netlist.nets());
         for (NetId net = first_net; net < netlist.nets(); ++net)
-            nets_.emplace(comparable(netlist.net_names[net]), net);
-        for (const auto& [name, net] : netlist.aliases) nets_.emplace(comparable(name), net);
+            nets_.emplace(canonical_name(netlist.net_names[net]), net);
+        for (const auto& [name, net] : netlist.aliases) nets_.emplace(canonical_name(name), net);
         for (const Instance& instance : netlist.instances)
-            cells_.emplace(comparable(instance.name), &instance);
+            cells_.emplace(canonical_name(instance.name), &instance);
     }
 
     Spef read(std::optional<double> scale) {
@@ -96,7 +90,7 @@ private:
     }
 
     void read_name_map() {
-        constexpr std::size_t entry_bytes = 64;
+        constexpr std::size_t entry_bytes = 64; // charged beside the name, so empty ones count too
         for (std::size_t bytes = 0; in_.at_value();) {
             std::string& name = names_[in_.take()];
             name = in_.take();
@@ -129,7 +123,7 @@ private:
             else if (bus_.size() > 1)
                 c = c == bus_[0] ? '[' : c == bus_[1] ? ']' : c;
         }
-        return comparable(name.substr(name.starts_with('/') ? 1 : 0));
+        return canonical_name(name.substr(name.starts_with('/') ? 1 : 0));
     }
 
     /// Of best, typical and worst, the typical.
@@ -242,7 +236,8 @@ private:
     void check_design() {
         if (file_nets_ == 0) in_.location().refuse("the file holds no net");
         const auto& [at, name] = first_stranger_;
-        const bool renamed = !design_.empty() && comparable(design_) != comparable(netlist_.name);
+        const bool renamed =
+            !design_.empty() && canonical_name(design_) != canonical_name(netlist_.name);
         const std::string strangers =
             fmt::format("{} of its {} nets, such as {}, are not in {} or are wired otherwise there",
                         strangers_, file_nets_, quote(name), quote(netlist_.name));
