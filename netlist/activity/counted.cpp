@@ -5,6 +5,8 @@
 namespace flmagen {
 namespace {
 
+/// Each toggle of an input is shared among the cell's states by their chances. An output's energy
+/// is then scaled from the moves that this predicts to the toggles that the file has for it.
 void estimate_instance(const CellTables& tables, std::uint32_t index, const NetSources& sources,
                        Activity& activity) {
     const Instance& instance = tables.netlist.instances[index];
@@ -20,6 +22,7 @@ void estimate_instance(const CellTables& tables, std::uint32_t index, const NetS
     std::array<double, liberty::max_outputs> moved_fj{};
     double time_off = 0; // the share in which another cell drives the bus
     for (std::size_t state = 0; state < behavior.outputs.size(); ++state) {
+        // The state's chance, where the pin `skipped` is at either level half of the time.
         const auto chance_but_for = [&](std::size_t skipped) {
             double product = 1;
             if (instance.cell->stores() || !behavior.driven.empty())
@@ -31,11 +34,12 @@ void estimate_instance(const CellTables& tables, std::uint32_t index, const NetS
                 product *= i == skipped ? 0.5 : chance(instance.inputs[i], (state >> i & 1) != 0);
             return product;
         };
+        const double state_chance = chance_but_for(inputs);
         if (!behavior.driven.empty() && !behavior.driven[state] &&
             tables.wiring.buses.contains(instance.outputs[0]))
-            time_off += chance_but_for(inputs);
+            time_off += state_chance;
         activity.leakage_fj[index] +=
-            1e-9 * chance_but_for(inputs) * behavior.leakage_pw[state] * activity.duration_ps;
+            fj_per_pw_ps * state_chance * behavior.leakage_pw[state] * activity.duration_ps;
         for (std::size_t pin = 0; pin < inputs; ++pin) {
             const CellBehavior::Move move = behavior.moves[state * inputs + pin];
             const PricedOutcome& price = tables.prices[tables.first_outcome[index] + move.outcome];

@@ -1,6 +1,6 @@
-// Each cell replays the recorded transitions of its pins, merged in order of time. An input's moves
-// the cell's state, which sets its leakage and notes which output edges it asks for; an output's is
-// charged the energy of the input that last asked for that edge.
+// Each cell replays the recorded transitions of its pins, merged in order of time. A transition of
+// an input moves the cell's state, which sets its leakage, and notes which output edges it asks
+// for. A transition of an output is charged the energy of the input that last asked for that edge.
 #include "netlist/activity/recorded.hpp"
 
 namespace flmagen {
@@ -111,8 +111,8 @@ void RecordedActivity::count(std::uint32_t index) {
             const std::size_t o = pin - inputs;
             level[o] ^= 1;
             if (!behavior.driven.empty()) state_.hold_level(index, level[o] != 0);
-            if (behavior.driven.empty() ||
-                behavior.driven[cell_state]) // or else another drives the bus
+            // While a three-state cell is off, the transition is that of another on its bus.
+            if (behavior.driven.empty() || behavior.driven[cell_state])
                 tally.internal_quanta +=
                     static_cast<double>(prices[causes_[index][o][level[o]]].output[o]);
             continue;
@@ -126,9 +126,8 @@ void RecordedActivity::count(std::uint32_t index) {
         for (std::size_t o = 0; o < liberty::max_outputs; ++o) {
             if (move.flips[o] == 0) continue;
             causes_[index][o][behavior.outputs[cell_state] >> o & 1] = move.outcome;
-            if (!channels_[instance.outputs[o]])
-                tally.internal_quanta +=
-                    static_cast<double>(prices[move.outcome].output[o]); // an open output
+            if (!channels_[instance.outputs[o]]) // an open output, which is not recorded
+                tally.internal_quanta += static_cast<double>(prices[move.outcome].output[o]);
         }
     }
 }

@@ -21,9 +21,12 @@ public:
         body(0);
         if (saif_.duration_ps * unit_ps_ <= 0)
             at_.refuse("the file gives no DURATION and TIMESCALE");
-        for (Saif::Counts& counts : saif_.counts) counts.unknown_share /= saif_.duration_ps;
+        // So far the times are in the file's own unit.
+        for (Saif::Counts& counts : saif_.counts) {
+            counts.unknown_share /= saif_.duration_ps;
+            counts.high_ps *= unit_ps_;
+        }
         saif_.duration_ps *= unit_ps_;
-        for (Saif::Counts& counts : saif_.counts) counts.high_ps *= unit_ps_;
         return std::move(saif_);
     }
 
@@ -36,10 +39,10 @@ private:
     }
 
     void read_comment(std::string_view comment) {
-        if (comment.starts_with(Saif::swings_label))
-            swings_ =
-                to_real(trim(comment.substr(0, comment.rfind('*'))
-                                 .substr(std::min(comment.rfind('*'), Saif::swings_label.size()))));
+        if (comment.starts_with(Saif::swings_label)) {
+            const std::string_view value = comment.substr(Saif::swings_label.size());
+            swings_ = to_real(trim(value.substr(0, value.rfind('*'))));
+        }
         if (comment.starts_with(Saif::operations_label))
             saif_.operations = std::max<std::int64_t>(
                 0, to_integer(trim(comment.substr(Saif::operations_label.size()))).value_or(0));
@@ -78,10 +81,11 @@ private:
     }
 
     double amount(std::string_view keyword) {
+        constexpr double largest = 1e19; // a count must fit 64 bits
         const std::string text = rest_of_list();
         const std::optional<double> value =
             keyword == "TIMESCALE" ? time_in_ps(text) : to_real(text);
-        if (!value || *value < 0 || *value > 1e19)
+        if (!value || *value < 0 || *value > largest)
             at_.refuse("{} is not a value for {}", quote(text), keyword);
         return *value;
     }

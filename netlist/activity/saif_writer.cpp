@@ -26,12 +26,11 @@ bool opensta_reads(std::string_view name) {
         "SAIFILE", "SAIFVERSION", "DIRECTION", "DESIGN",   "DATE",     "VENDOR", "PROGRAM_NAME",
         "VERSION", "DIVIDER",     "TIMESCALE", "DURATION", "INSTANCE", "NET",    "PORT",
         "T0",      "T1",          "TX",        "TZ",       "TB",       "TC",     "IG"};
+    const auto allowed = [](char c) {
+        return is_word_character(c) || c == '$' || c == '[' || c == ']' || c == '.';
+    };
     return !name.empty() && is_word_character(name[0]) && !is_digit(name[0]) &&
-           std::ranges::all_of(name,
-                               [](char c) {
-                                   return is_word_character(c) || std::string_view("$[].").find(
-                                                                      c) != std::string_view::npos;
-                               }) &&
+           std::ranges::all_of(name, allowed) &&
            std::ranges::find(keywords, name) == keywords.end();
 }
 
