@@ -38,8 +38,9 @@ std::string storage_model(const Cell& cell,
 
 std::string write_cell_models(const std::vector<const Cell*>& cells, bool delayed) {
     std::string text = "// Models of the cells in use, written from their Liberty functions.\n"
-                       "/* verilator lint_off DECLFILENAME */\n/* verilator lint_off UNUSED */\n/* "
-                       "verilator lint_off LATCH */\n";
+                       "/* verilator lint_off DECLFILENAME */\n"
+                       "/* verilator lint_off UNUSED */\n"
+                       "/* verilator lint_off LATCH */\n";
     for (const Cell* cell : cells) {
         const auto expression = [&](const liberty::Expression& function) {
             return function.text(
@@ -64,8 +65,9 @@ std::string write_cell_models(const std::vector<const Cell*>& cells, bool delaye
         }
         text += "endmodule\n";
     }
-    return text + "\n/* verilator lint_on LATCH */\n/* verilator lint_on UNUSED */\n/* verilator "
-                  "lint_on DECLFILENAME */\n";
+    return text + "\n/* verilator lint_on LATCH */\n"
+                  "/* verilator lint_on UNUSED */\n"
+                  "/* verilator lint_on DECLFILENAME */\n";
 }
 
 } // namespace flmagen

@@ -44,7 +44,6 @@ void VerilogLexer::skip_blanks() {
             skip_past("*/");
         else if (rest_.starts_with("(*") && !rest_.starts_with("(*)"))
             skip_past("*)");
-
         else
             return;
     }

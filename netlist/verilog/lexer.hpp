@@ -32,7 +32,6 @@ private:
     void skip(std::size_t count);
     void skip_past(std::string_view closing);
     void skip_blanks();
-
     [[nodiscard]] std::size_t number_length() const;
 
     std::string_view rest_;

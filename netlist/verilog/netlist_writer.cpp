@@ -155,8 +155,9 @@ std::string write_verilog(const Netlist& netlist, const std::string& header,
                              cell_parameters ? cell_parameters(index) : "",
                              identifier(instance.name), join(pins, ", "));
     }
-    return fmt::format("{}module {} ({});\n  /* verilator lint_off UNUSED */\n{}  /* verilator "
-                       "lint_on UNUSED */\n{}\n{}{}endmodule\n",
+    return fmt::format("{}module {} ({});\n"
+                       "  /* verilator lint_off UNUSED */\n{}"
+                       "  /* verilator lint_on UNUSED */\n{}\n{}{}endmodule\n",
                        line_comment(header), identifier(netlist.name), join(port_names, ", "),
                        declarations, wires, cells, assignments);
 }

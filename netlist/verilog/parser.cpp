@@ -1,7 +1,7 @@
 #include "netlist/verilog/parser.hpp"
 
 #include "base/text.hpp"
-#include "flma/integer.hpp"
+#include "netlist/verilog/constant.hpp"
 #include "netlist/verilog/lexer.hpp"
 
 #include <algorithm>
@@ -10,31 +10,7 @@
 namespace flmagen::verilog {
 namespace {
 
-Bits constant_bits(std::string_view token, const Location& at) {
-    std::string text = lower_case(token);
-    std::erase_if(text, [](char c) { return c == '_' || c == 's' || is_space(c); });
-    if (text.find('\'') == std::string::npos) text = "'d" + text;
-    const std::size_t mark = text.find('\'');
-    const auto width = mark == 0 ? 32 : to_integer(text.substr(0, mark)).value_or(0);
-    const std::size_t base = std::string_view("db.oh").find(text[mark + 1]); // bits for each digit
-    const std::string digits = text.substr(std::min(mark + 2, text.size()));
-    if (width < 1 || width > static_cast<std::int64_t>(max_width) ||
-        base == std::string_view::npos || base == 2 || digits.empty() || digits.size() > max_width)
-        at.refuse("{} is not a constant of 1 to {} bits", quote(token), max_width);
-    const auto unknown = [](char c) { return c == 'x' || c == 'z' || c == '?'; };
-    std::string known = digits;
-    std::ranges::replace_if(known, unknown, '0');
-    flma::Integer value;
-    if (value.set_str(known, base == 0 ? 10 : 1 << base) != 0)
-        at.refuse("{} has a digit that its base lacks", quote(token));
-    Bits bits(width);
-    for (std::size_t i = 0; i < bits.size(); ++i) {
-        const std::size_t digit =
-            base == 0 ? 0 : digits.size() - 1 - std::min(i / base, digits.size() - 1);
-        bits[i] = unknown(digits[digit]) ? floating : flma::bit(value, static_cast<int>(i)) ? 1 : 0;
-    }
-    return bits;
-}
+constexpr std::int64_t max_index = 1 << 29; ///< So that the width of any range fits an int.
 
 class ModuleParser {
 public:
@@ -52,8 +28,10 @@ public:
                 if (at_declaration()) shape = declaration_shape();
                 const bool joined = in_.accept(".");
                 ports.push_back(in_.name());
-                if (joined) expressions.emplace(ports.back(), in_);
-                if (joined) skip_parentheses();
+                if (joined) {
+                    expressions.emplace(ports.back(), in_);
+                    skip_parentheses();
+                }
                 if (shape.direction != Direction::none) declare(ports.back(), shape);
             } while (in_.accept(","));
             in_.expect(")");
@@ -97,7 +75,7 @@ private:
         const int sign = in_.accept("-") ? -1 : 1;
         const auto value =
             in_.kind() == VerilogLexer::Kind::number ? to_integer(in_.text()) : std::nullopt;
-        if (!value || *value > 1 << 29) in_.unexpected("an index");
+        if (!value || *value > max_index) in_.unexpected("an index");
         in_.take();
         return sign * static_cast<int>(*value);
     }
@@ -144,9 +122,9 @@ private:
                 in_.location().refuse("{} has no bit {}", quote(wire.name), index);
             return static_cast<std::uint32_t>(std::abs(index - wire.right));
         };
-        const std::uint32_t lowest = left == wire.left && right == wire.right ? 0 : offset(right);
-        const std::uint32_t highest =
-            left == wire.left && right == wire.right ? wire.width() - 1 : offset(left);
+        const bool whole = left == wire.left && right == wire.right;
+        const std::uint32_t lowest = whole ? 0 : offset(right);
+        const std::uint32_t highest = whole ? wire.width() - 1 : offset(left);
         if (lowest > highest)
             in_.location().refuse("the slice of {} runs against its range", quote(wire.name));
         charge(highest - lowest + 1);
@@ -244,8 +222,10 @@ private:
             for (bool more = !in_.at(")"); more; more = in_.accept(",")) {
                 Connection& connection = child.connections.emplace_back();
                 const bool named = in_.accept(".");
-                if (named) connection.port = in_.name();
-                if (named) in_.expect("(");
+                if (named) {
+                    connection.port = in_.name();
+                    in_.expect("(");
+                }
                 if (!in_.at(")") && !in_.at(",")) connection.bits = expression();
                 if (named) in_.expect(")");
             }

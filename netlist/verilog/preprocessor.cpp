@@ -12,6 +12,8 @@ namespace flmagen::verilog {
 namespace {
 
 constexpr std::size_t max_macro_bytes = 1 << 26; ///< Of all expansions together.
+/// Charged for each expansion beside its text, so that empty macros reach the limit too.
+constexpr std::size_t expansion_bytes = 16;
 
 std::string_view take_front(std::string_view& text, std::size_t count) {
     const std::string_view taken = text.substr(0, count);
@@ -79,7 +81,10 @@ private:
             const std::string_view passed = before.substr(0, before.size() - rest.size());
             const auto lines = static_cast<std::size_t>(std::ranges::count(passed, '\n'));
             at.line += lines;
-            inert&& active ? result.append(passed) : result.append(lines, '\n');
+            if (inert && active)
+                result += passed;
+            else
+                result.append(lines, '\n');
         }
         if (!open.empty())
             Location{at.file, open.back().line}.refuse(
@@ -122,7 +127,7 @@ private:
             take_front(rest, rest.find('\n'));
         } else if (const auto macro = given_.macros.find(name); macro != given_.macros.end()) {
             const std::string text = macro->second;
-            if ((macro_bytes_ += text.size() + at.file.size() + 16) > max_macro_bytes)
+            if ((macro_bytes_ += text.size() + at.file.size() + expansion_bytes) > max_macro_bytes)
                 at.refuse("macros expand to more than the limit of {} bytes", max_macro_bytes);
             Location inside = at;
             return expanded(text, inside, depth + 1);
@@ -136,12 +141,12 @@ private:
         const std::string name(take_word(rest));
         std::string text;
         while (!rest.empty() && rest[0] != '\n' && !rest.starts_with("//")) {
-            const bool continued = rest.starts_with("\\\n");
-            text += take_front(rest, continued                ? 2
-                                     : rest.starts_with("/*") ? inert_length(rest)
-                                                              : 1);
-            if (continued) text.resize(text.size() - 2);
-            if (continued) text += ' ';
+            if (rest.starts_with("\\\n")) { // the definition goes on in the next line
+                take_front(rest, 2);
+                text += ' ';
+            } else {
+                text += take_front(rest, rest.starts_with("/*") ? inert_length(rest) : 1);
+            }
         }
         given_.macros[name] = replace_all(std::string(trim(text)), "\n", " ");
     }

@@ -28,6 +28,17 @@ std::optional<NetId> supply_level(std::string_view name) {
 
 bool is_supply_name(std::string_view pin) { return supply_level(pin).has_value(); }
 
+/// Connected, and no supply. `cell` is null if the library lacks it, here and in the next.
+bool is_signal_pin(const verilog::Connection& connection, const liberty::Cell* cell) {
+    return !connection.bits.empty() && !is_supply_name(connection.port) &&
+           (cell == nullptr || std::ranges::count(cell->supply_pins, connection.port) == 0);
+}
+
+NetId supply_pin_level(std::string_view pin, const liberty::Cell* cell) {
+    const bool ground = cell != nullptr && std::ranges::count(cell->ground_pins, pin) > 0;
+    return supply_level(pin).value_or(ground ? 0 : 1);
+}
+
 bool is_simulable(const liberty::Cell& cell) {
     return cell.kind != liberty::Cell::Kind::unsupported &&
            std::ranges::all_of(cell.parts, is_simulable) &&
@@ -51,6 +62,10 @@ public:
 
 private:
     static constexpr NetId undriven = ~NetId{0};
+    /// What counts as one bit towards the limit on size. Names count too, or a deep hierarchy with
+    /// long names would fill the memory.
+    static constexpr std::size_t name_bytes_per_bit = 256;
+    static constexpr std::size_t connections_per_bit = 4;
 
     void connect(const Module& top, std::uint32_t base) {
         if (obstacle_) obstacle_->first.refuse("{}", obstacle_->second);
@@ -63,6 +78,7 @@ private:
         nets_.assign(parents_.size(), undriven);
         for (const NetId constant : {0, 1}) nets_[root(constant)] = constant;
         tie_supplies(top, base);
+        // A supply is a constant, and no port.
         std::erase_if(ports, [&](const auto& port) {
             const std::uint32_t bit = root(port.second[0]);
             return port.first->direction != Direction::output && port.second.size() == 1 &&
@@ -71,14 +87,7 @@ private:
         for (const auto& [wire, bits] : ports)
             for (const std::uint32_t bit : bits)
                 if (wire->direction == Direction::input) drive(bit, wire->line);
-        std::set<NetId> buses;
-        for (Instance& instance : netlist_.instances)
-            for (NetId& net : instance.outputs) {
-                const bool floats = instance.cell->has_three_state();
-                net = floats && buses.contains(nets_[root(net)]) ? nets_[root(net)]
-                                                                 : drive(net, instance.line);
-                if (floats) buses.insert(net);
-            }
+        drive_cell_outputs();
         for (const auto& [wire, bits] : ports) {
             const auto is_free = [&](std::uint32_t bit) { return nets_[root(bit)] == undriven; };
             if (wire->direction != Direction::inout || !std::ranges::all_of(bits, is_free))
@@ -97,13 +106,29 @@ private:
         for (std::uint32_t bit = verilog::first_bit; bit < parents_.size(); ++bit)
             if (const NetId net = nets_[root(bit)]; net != undriven && root(bit) != bit)
                 netlist_.aliases.emplace_back(name_of(bit), net);
-        if (!idle_outputs_.empty())
-            netlist_.warnings.push_back(
-                fmt::format("{} undriven, x or z, and taken as 0",
-                            idle_outputs_.size() == 1
-                                ? "the output " + quote(idle_outputs_[0]) + " is"
-                                : fmt::format("{} output bits, such as {}, are",
-                                              idle_outputs_.size(), quote(idle_outputs_[0]))));
+        warn_of_idle_outputs();
+    }
+
+    /// Only three-state cells may share a net.
+    void drive_cell_outputs() {
+        std::set<NetId> buses;
+        for (Instance& instance : netlist_.instances)
+            for (NetId& net : instance.outputs) {
+                const bool floats = instance.cell->has_three_state();
+                net = floats && buses.contains(nets_[root(net)]) ? nets_[root(net)]
+                                                                 : drive(net, instance.line);
+                if (floats) buses.insert(net);
+            }
+    }
+
+    void warn_of_idle_outputs() {
+        if (idle_outputs_.empty()) return;
+        const std::string first = quote(idle_outputs_[0]);
+        const std::string subject =
+            idle_outputs_.size() == 1
+                ? "the output " + first + " is"
+                : fmt::format("{} output bits, such as {}, are", idle_outputs_.size(), first);
+        netlist_.warnings.push_back(subject + " undriven, x or z, and taken as 0");
     }
 
     void add_recorded_nets() {
@@ -152,17 +177,26 @@ private:
         if (a == verilog::floating || b == verilog::floating) return;
         const std::uint32_t first = root(a);
         const std::uint32_t second = root(b);
-        if (first + second == 1)
+        if (first + second == 1) // one is the constant 0, and the other 1
             at(line).refuse("the net {} has two drivers, 0 and 1", quote(name_of(std::max(a, b))));
         parents_[std::max(first, second)] = std::min(first, second);
     }
 
-    std::uint32_t allocate(std::size_t count, std::string path, const Module* module,
-                           std::size_t line) {
-        // Names count too, or a deep hierarchy with long names would fill the memory.
-        if ((size_ += (count + 1) * (1 + path.size() / 256)) > verilog::max_bits)
+    void charge(std::size_t bits, std::size_t line) {
+        if ((size_ += bits) > verilog::max_bits)
             at(line).refuse("the flat netlist is larger than the limit of {} bits and cells",
                             verilog::max_bits);
+    }
+
+    /// A cell or a copy of a module counts as one bit, and more for a long name.
+    void charge_for(const std::string& name, std::size_t line) {
+        charge(1 + name.size() / name_bytes_per_bit, line);
+    }
+
+    /// Numbers `count` new bits, and returns the first.
+    std::uint32_t allocate(std::size_t count, std::string path, const Module* module,
+                           std::size_t line) {
+        charge((count + 1) * (1 + path.size() / name_bytes_per_bit), line);
         const auto first = static_cast<std::uint32_t>(parents_.size());
         if (count > 0) regions_.push_back({first, std::move(path), module});
         for (std::size_t i = 0; i < count; ++i)
@@ -198,8 +232,7 @@ private:
             allocate(module.bits - verilog::first_bit, path, &module, module.line) -
             verilog::first_bit;
         const auto global = [&](Bits bits, std::size_t line) {
-            allocate(0, {}, nullptr, line);
-            size_ += bits.size() / 4;
+            charge(1 + bits.size() / connections_per_bit, line);
             for (std::uint32_t& bit : bits) bit += bit < verilog::first_bit ? 0 : base;
             return bits;
         };
@@ -212,7 +245,7 @@ private:
             for (verilog::Connection& connection : child.connections)
                 connection.bits = global(connection.bits, child.line);
             const std::string name = path + std::string(child.name);
-            allocate(0, name, nullptr, child.line);
+            charge_for(name, child.line);
             if (const auto inner = modules_.find(child.type); inner != modules_.end()) {
                 if (depth == 0) // the first block is the top's own logic
                     netlist_.blocks.push_back(name == netlist_.blocks[0] ? name + "/" : name);
@@ -256,50 +289,49 @@ private:
     void add_cell(const verilog::Child& child, const std::string& name, std::uint32_t block,
                   std::uint32_t scope) {
         const liberty::Cell* cell = netlist_.library->find(child.type);
-        const auto is_signal = [&](const verilog::Connection& connection) {
-            return !connection.bits.empty() && !is_supply_name(connection.port) &&
-                   (cell == nullptr || std::ranges::find(cell->supply_pins, connection.port) ==
-                                           cell->supply_pins.end());
-        };
-        for (const verilog::Connection& connection : child.connections)
-            if (!connection.bits.empty() && !is_signal(connection))
-                supplies_.emplace(
-                    connection.bits[0],
-                    supply_level(connection.port)
-                        .value_or(cell != nullptr &&
-                                          std::ranges::count(cell->ground_pins, connection.port) > 0
-                                      ? 0
-                                      : 1));
-        if (cell == nullptr || !is_simulable(*cell)) {
-            if (std::ranges::none_of(child.connections, is_signal)) return;
-            if (cell != nullptr) {
-                if (!obstacle_)
-                    obstacle_.emplace(
-                        at(child.line),
-                        fmt::format(
-                            "the cell {} cannot be simulated: {}", quote(child.type),
-                            cell->unsupported_because.empty()
-                                ? "it has a three-state pin beside storage or another output"
-                                : cell->unsupported_because));
-                netlist_.instances.push_back({name, cell, {}, {}, block, child.line, scope});
-                return;
-            }
-            at(child.line)
-                .refuse(
-                    "the cell {} is neither in the library nor a module of the netlist; name its "
-                    "library with --pdk or --liberty",
-                    quote(child.type));
+        bool has_signals = false;
+        for (const verilog::Connection& connection : child.connections) {
+            if (is_signal_pin(connection, cell))
+                has_signals = true;
+            else if (!connection.bits.empty())
+                supplies_.emplace(connection.bits[0], supply_pin_level(connection.port, cell));
         }
-        if (cell->kind == liberty::Cell::Kind::composite)
-            return add_parts(child, {name, cell, {}, {}, block, child.line, scope}, is_signal);
+        Instance instance{
+            .name = name, .cell = cell, .block = block, .line = child.line, .scope = scope};
+        if (cell == nullptr || !is_simulable(*cell)) {
+            if (has_signals) add_obstacle(child, std::move(instance));
+        } else if (cell->kind == liberty::Cell::Kind::composite) {
+            add_parts(child, instance);
+        } else {
+            add_plain_cell(child, std::move(instance));
+        }
+    }
+
+    /// Refuses a cell that the library lacks. One that cannot be simulated is still counted, and
+    /// the netlist is refused once all its cells have been.
+    void add_obstacle(const verilog::Child& child, Instance instance) {
+        if (instance.cell == nullptr)
+            at(child.line)
+                .refuse("the cell {} is neither in the library nor a module of the netlist; "
+                        "name its library with --pdk or --liberty",
+                        quote(child.type));
+        const std::string& cause = instance.cell->unsupported_because;
+        if (!obstacle_)
+            obstacle_.emplace(
+                at(child.line),
+                fmt::format("the cell {} cannot be simulated: {}", quote(child.type),
+                            cause.empty()
+                                ? "it has a three-state pin beside storage or another output"
+                                : cause));
+        netlist_.instances.push_back(std::move(instance));
+    }
+
+    void add_plain_cell(const verilog::Child& child, Instance instance) {
         constexpr NetId open = verilog::floating;
-        Instance instance{name,
-                          cell,
-                          std::vector(cell->inputs.size(), open),
-                          std::vector(cell->outputs.size(), open),
-                          block,
-                          child.line,
-                          scope};
+        const liberty::Cell* cell = instance.cell;
+        const std::string& name = instance.name;
+        instance.inputs.assign(cell->inputs.size(), open);
+        instance.outputs.assign(cell->outputs.size(), open);
         for (const verilog::Connection& connection : child.connections) {
             if (connection.port.empty())
                 at(child.line)
@@ -312,7 +344,8 @@ private:
                 if (cell->inputs[i].name == connection.port) net = &instance.inputs[i];
             for (std::size_t o = 0; o < cell->outputs.size(); ++o)
                 if (cell->outputs[o].name == connection.port) net = &instance.outputs[o];
-            if (connection.bits.empty() || (net == nullptr && !is_signal(connection))) continue;
+            if (connection.bits.empty() || (net == nullptr && !is_signal_pin(connection, cell)))
+                continue;
             if (net == nullptr)
                 at(child.line)
                     .refuse("the cell {} has no pin {}", quote(child.type), quote(connection.port));
@@ -334,14 +367,14 @@ private:
     }
 
     /// The first part keeps the cell's name.
-    void add_parts(const verilog::Child& child, const Instance& whole,
-                   const std::function<bool(const verilog::Connection&)>& is_signal) {
+    void add_parts(const verilog::Child& child, const Instance& whole) {
         std::map<std::string_view, std::uint32_t> pins;
         for (const verilog::Connection& connection : child.connections) {
             const Bits& bits = connection.bits;
             const auto port =
                 std::ranges::find(whole.cell->ports, connection.port, &liberty::Port::name);
-            if (bits.empty() || (port == whole.cell->ports.end() && !is_signal(connection)))
+            if (bits.empty() ||
+                (port == whole.cell->ports.end() && !is_signal_pin(connection, whole.cell)))
                 continue;
             if (port == whole.cell->ports.end())
                 at(child.line)
@@ -366,7 +399,7 @@ private:
             part.cell = &cell;
             part.part = cell.part;
             if (cell.part > 0) part.name += fmt::format("__{}", cell.part);
-            allocate(0, part.name, nullptr, child.line);
+            charge_for(part.name, child.line);
             for (const liberty::Pin& pin : cell.inputs)
                 part.inputs.push_back(std::ssize(part.inputs) == cell.recorded_input ? 0
                                                                                      : bit_on(pin));

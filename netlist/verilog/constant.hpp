@@ -1,0 +1,12 @@
+// Reads a Verilog number, such as 8'hx5, as bits.
+#pragma once
+
+#include "base/error.hpp"
+#include "netlist/verilog/parser.hpp"
+
+namespace flmagen::verilog {
+
+/// Each bit is 0, 1 or `floating`. A number without a size has 32.
+Bits constant_bits(std::string_view token, const Location& at);
+
+} // namespace flmagen::verilog
