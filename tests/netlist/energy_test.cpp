@@ -1,4 +1,4 @@
-// Each figure here is worked out by hand from tests/data/tiny.lib, where 1 fF costs 2 fJ.
+// Each figure here is worked out on paper from tests/data/tiny.lib, where 1 fF costs 2 fJ.
 #include "flows/measure/measure.hpp"
 #include "netlist/sim/timed.hpp"
 #include "support.hpp"
