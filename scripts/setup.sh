@@ -6,11 +6,11 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
 
 # Each entry is a Debian package, and a program or file that shows it is there. Files are looked
-# for under the usual prefixes, so that other systems can be checked too.
+# for under the usual prefixes, so that other systems can be checked too. Any one of several
+# signs will do, so `sh` passes for a tool that a FLMAGEN_ variable names.
 run_needs=(
   g++:g++ cmake:cmake ninja-build:ninja yosys:"${FLMAGEN_YOSYS:+sh}":yosys opensta:"${FLMAGEN_STA:+sh}":sta
-  graywolf:graywolf
-  iverilog:iverilog verilator:verilator make:make curl:curl ca-certificates:/etc/ssl/certs
+  graywolf:graywolf iverilog:iverilog verilator:verilator make:make curl:curl ca-certificates:/etc/ssl/certs
   libboost-dev:include/boost/graph/strong_components.hpp libcli11-dev:include/CLI/App.hpp
   libeigen3-dev:include/eigen3/Eigen/Core libfmt-dev:include/fmt/core.h libgmp-dev:include/gmpxx.h
   libmpfr-dev:include/mpfr.h libpng-dev:include/png.h libssl-dev:include/openssl/evp.h
@@ -53,24 +53,26 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
+# Runs a command, and shows its output only if it fails.
+quietly() {
+  local log
+  log=$("$@" 2>&1) && return 0
+  echo "$log" >&2
+  exit 1
+}
+
 # build_in FOLDER TARGET [CMAKE_FLAG...]. Quiet unless there is work to do or it fails.
 build_in() {
-  local folder=$1 target=$2 log
+  local folder=$1 target=$2
   shift 2
   mkdir -p "$folder"
   (
     flock 9 # another script may be building here
     if [[ ! -e $folder/build.ninja ]] || (($#)); then
-      log=$(cmake -S "$root" -B "$folder" -G Ninja -DCMAKE_UNITY_BUILD=ON "$@" 2>&1) || {
-        echo "$log" >&2
-        exit 1
-      }
+      quietly cmake -S "$root" -B "$folder" -G Ninja -DCMAKE_UNITY_BUILD=ON "$@"
     fi
     if [[ -e $folder/flmagen && $target == flmagen ]]; then
-      log=$(ninja -C "$folder" -j "$(nproc)" "$target" 2>&1) || {
-        echo "$log" >&2
-        exit 1
-      }
+      quietly ninja -C "$folder" -j "$(nproc)" "$target"
     else
       echo "flmagen: building, which takes a few minutes the first time" >&2
       ninja -C "$folder" -j "$(nproc)" "$target" >&2
