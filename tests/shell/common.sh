@@ -22,3 +22,6 @@ await() {
   done
   fail "never happened: $*"
 }
+
+# code_blocks LANGUAGE PAGE: the lines of a Markdown page's blocks in that language.
+code_blocks() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$2"; }

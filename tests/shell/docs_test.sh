@@ -3,8 +3,7 @@
 # shellcheck source=tests/shell/common.sh
 source "$(dirname "$0")/common.sh"
 
-# shellcheck disable=SC2016 # the quotes are Markdown's
-commands=$(sed -n '/^```sh$/,/^```$/{s/ *#.*//;p}' "$source_folder/README.md" | grep -E '^(flmagen|\./run) ')
+commands=$(code_blocks sh "$source_folder/README.md" | sed 's/ *#.*//' | grep -E '^(flmagen|\./run) ')
 count=0
 while read -ra words; do
   flmagen "${words[@]:1}" >/dev/null </dev/null || fail "${words[*]}"
