@@ -102,7 +102,7 @@ private:
 };
 
 /// The quick form's units are too narrow for the search to mean anything.
-std::string cordic(const Lab& lab, const std::string& unit) {
+std::string cordic(Lab& lab, const std::string& unit) {
     return lab.options.quick ? unit : lab.cheapest_cordic(unit);
 }
 

@@ -78,7 +78,8 @@ double Lab::rms_error(const std::string& job) const {
     return accuracy.value_or(AccuracyReport()).rms_error.value_or(std::nan(""));
 }
 
-std::string Lab::cheapest_cordic(const std::string& job) const {
+std::string Lab::cheapest_cordic(const std::string& job) {
+    if (cheapest_cordics_.contains(job)) return cheapest_cordics_.at(job);
     const Job whole(flags_from(job));
     const auto accuracy_of = [&](const Arguments& parameters) {
         return measure_accuracy(make_unit(whole.unit, parameters), {.jobs = options.jobs})
@@ -101,7 +102,8 @@ std::string Lab::cheapest_cordic(const std::string& job) const {
     // In the order of what one less saves.
     while (lowered("I") || lowered("p") || lowered("l")) {
     }
-    return fmt::format("{} I={} p={} l={}", job, best["I"], best["p"], best["l"]);
+    return cheapest_cordics_[job] =
+               fmt::format("{} I={} p={} l={}", job, best["I"], best["p"], best["l"]);
 }
 
 std::string Lab::provenance(const std::vector<Report>& reports) {

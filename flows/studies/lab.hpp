@@ -27,8 +27,8 @@ public:
     /// Of a dot unit, on more vectors than a job tries.
     [[nodiscard]] double rms_error(const std::string& job) const;
     /// The CORDIC job with the fewest rotations and bits that stays below 1 ulp, and is monotonic
-    /// if the default is.
-    [[nodiscard]] std::string cheapest_cordic(const std::string& job) const;
+    /// if the default is. Each job is searched for once.
+    std::string cheapest_cordic(const std::string& job);
     /// The library and the tools behind some reports, as a sentence.
     static std::string provenance(const std::vector<Report>& reports);
     /// The processor, as a sentence.
@@ -39,6 +39,7 @@ public:
 
 private:
     std::optional<LibrarySource> library_;
+    std::map<std::string, std::string> cheapest_cordics_;
 };
 
 /// "exp I=14 no-euler" as flags.
