@@ -4,6 +4,7 @@
 #include "flma/arithmetic.hpp"
 #include "flma/conversion.hpp"
 #include "flows/studies/study.hpp"
+#include "flows/studies/table_one.hpp"
 #include "flows/unit/accuracy.hpp"
 
 #include <cmath>
@@ -38,7 +39,7 @@ Page elementary_accuracy(Lab& lab, const std::string& name, const std::vector<Se
     Table claims = claims_table();
     for (const Setup& setup : setups) {
         const auto [steps, p, r, s] = setup;
-        Arguments arguments = {{"bits", std::to_string(23 - less)},
+        Arguments arguments = {{"bits", std::to_string(table_one::bits - less)},
                                {"I", std::to_string(steps - less / 2)},
                                {"p", std::to_string(p - less)},
                                {"r", std::to_string(r)}};
@@ -75,7 +76,8 @@ Page exp_accuracy_study(Lab& lab) {
     for (int steps = 13; steps <= 16; ++steps)
         for (int p = 26; p <= 31; ++p)
             for (int r = 0; r <= 4; ++r) setups.push_back({steps, p, r, 0});
-    return elementary_accuracy(lab, "exp", setups, {14, 28, 2, 0}, 9.90);
+    return elementary_accuracy(lab, "exp", setups, {14, 28, 2, 0},
+                               table_one::exp.misrounded_percent);
 }
 
 Page log_accuracy_study(Lab& lab) {
@@ -84,7 +86,8 @@ Page log_accuracy_study(Lab& lab) {
         for (const int p : {27, 28, 30})
             for (const int r : {0, 3})
                 for (int s = 8; s <= 13; ++s) setups.push_back({steps, p, r, s});
-    return elementary_accuracy(lab, "log", setups, {15, 28, 3, 9}, 14.8);
+    return elementary_accuracy(lab, "log", setups, {15, 28, 3, 9},
+                               table_one::log.misrounded_percent);
 }
 
 /// A positive log word's place among all of them.

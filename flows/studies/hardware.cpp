@@ -1,5 +1,6 @@
 // The studies that synthesize: the paper's three tables, and scaling in width and in frequency.
 #include "flows/studies/study.hpp"
+#include "flows/studies/table_one.hpp"
 
 #include <fmt/core.h>
 
@@ -17,6 +18,7 @@ struct PaperRow {
     Value cycles{};
     Value area_um2{};
     Value energy_pj{};
+    Value misrounded_percent{};
 };
 
 /// Runs the rows, and sets them beside the paper's.
@@ -106,17 +108,27 @@ std::string cordic(Lab& lab, const std::string& unit) {
     return lab.options.quick ? unit : lab.cheapest_cordic(unit);
 }
 
+/// Each of the paper's units follows its CORDIC baseline.
+std::vector<PaperRow> rows_of_table_one(Lab& lab) {
+    const auto row = [](const char* name, const std::string& job, const table_one::Row& paper) {
+        return PaperRow{
+            name, job, paper.cycles, paper.area_um2, paper.energy_pj, paper.misrounded_percent};
+    };
+    return {row("CORDIC exp", cordic(lab, "cordic-exp"), table_one::cordic_exp),
+            row("exp", "exp I=14 p=28 r=2", table_one::exp),
+            row("CORDIC log", cordic(lab, "cordic-log"), table_one::cordic_log),
+            row("log", "log I=15 p=28 r=3 s=9", table_one::log)};
+}
+
 Page exp_log_study(Lab& lab) {
-    Comparisons rows(lab, {{"CORDIC exp", cordic(lab, "cordic-exp"), 4, 1738.0, 2.749},
-                           {"exp", "exp I=14 p=28 r=2", 2, 407.2, 0.512},
-                           {"CORDIC log", cordic(lab, "cordic-log"), 4, 2084.0, 3.573},
-                           {"log", "log I=15 p=28 r=3 s=9", 4, 769.4, 1.107},
-                           {"exp in 2 cycles", "exp I=14 p=28 r=2 goal=latency"},
+    std::vector<PaperRow> all = rows_of_table_one(lab);
+    all.insert(all.end(), {{"exp in 2 cycles", "exp I=14 p=28 r=2 goal=latency"},
                            {"log, derived", "log"},
                            {"exp by tables", "exp method=table"},
                            {"log by tables", "log method=table"},
                            {"exp by tables, 52 bits", "exp method=table bits=52"},
                            {"log by tables, 52 bits", "log method=table bits=52"}});
+    Comparisons rows(lab, all);
     rows.claim(1, 0);
     rows.claim(3, 2);
     rows.ratio(5, 2);
@@ -125,11 +137,10 @@ Page exp_log_study(Lab& lab) {
     Table units = rows.table(figures::cycles, "cycles");
     units.columns.insert(units.columns.end(),
                          {"Paper, misrounded %", "Ours, misrounded %", "Ours, largest error, ulp"});
-    const std::array<Value, 10> misrounded = {9.98, 9.90, 14.4, 14.8};
-    for (std::size_t i = 0; i < misrounded.size(); ++i)
-        units.rows[i].insert(units.rows[i].end(),
-                             {misrounded[i], figures::misrounded_percent.of(rows.reports[i]),
-                              figures::max_ulp.of(rows.reports[i])});
+    for (std::size_t i = 0; i < all.size(); ++i)
+        units.rows[i].insert(units.rows[i].end(), {all[i].misrounded_percent,
+                                                   figures::misrounded_percent.of(rows.reports[i]),
+                                                   figures::max_ulp.of(rows.reports[i])});
     for (const std::size_t i : {1, 3}) {
         const Report& report = rows.reports[i];
         add_claim(rows.claims, report.unit + " is monotonic and within 1 ulp",
@@ -285,16 +296,15 @@ Page scaling_study(Lab& lab) {
 }
 
 Page frequency_study(Lab& lab) {
-    const std::vector<std::string> units = {cordic(lab, "cordic-exp"), "exp I=14 p=28 r=2",
-                                            cordic(lab, "cordic-log"), "log I=15 p=28 r=3 s=9"};
-    const double scale = load_synthesis_cells(lab.library(), lab.options.jobs).default_mhz / 375;
+    const std::vector<PaperRow> units = rows_of_table_one(lab);
+    const double scale =
+        load_synthesis_cells(lab.library(), lab.options.jobs).default_mhz / table_one::mhz;
     std::vector<std::string> jobs;
     for (const int mhz :
          lab.options.quick ? std::vector{250, 750} : std::vector{250, 375, 500, 625, 750})
-        for (const std::string& unit : units)
-            jobs.push_back(fmt::format("{} freq={:.4g}", sized(lab, unit), mhz * scale));
+        for (const PaperRow& unit : units)
+            jobs.push_back(fmt::format("{} freq={:.4g}", sized(lab, unit.job), mhz * scale));
     const std::vector<Report> reports = lab.run(jobs);
-    constexpr std::array paper_pj = {2.749, 0.512, 3.573, 1.107};
     Table table{"Units",
                 {"Unit", "MHz", "Cycles", "Area, um2", "Paper, pJ", "Ours with glitches, pJ",
                  "Ours at zero delay, pJ"}};
@@ -304,18 +314,21 @@ Page frequency_study(Lab& lab) {
     double worst_ratio = 0;
     for (std::size_t i = 0; i < reports.size(); ++i) {
         const Report& report = reports[i];
-        table.rows.push_back(
-            {report.unit, figures::frequency.of(report), figures::cycles.of(report),
-             figures::area.of(report),
-             figures::frequency(report) == 375 ? Value(paper_pj[i % units.size()]) : Value(),
-             figures::energy.of(report), figures::zero_delay_energy.of(report)});
+        table.rows.push_back({report.unit, figures::frequency.of(report),
+                              figures::cycles.of(report), figures::area.of(report),
+                              figures::frequency(report) == table_one::mhz
+                                  ? units[i % units.size()].energy_pj
+                                  : Value(),
+                              figures::energy.of(report), figures::zero_delay_energy.of(report)});
         plot[report.unit].points.push_back({figures::frequency(report), figures::energy(report)});
         if (i % 2 == 1)
             worst_ratio =
                 std::max(worst_ratio, figures::energy(report) / figures::energy(reports[i - 1]));
     }
-    for (std::size_t i = 0; i < paper_pj.size(); ++i)
-        plot.series.push_back({reports[i].unit + ", paper", {{375, paper_pj[i]}}, false});
+    for (std::size_t i = 0; i < units.size(); ++i)
+        plot.series.push_back({reports[i].unit + ", paper",
+                               {{table_one::mhz, as_number(units[i].energy_pj).value_or(0)}},
+                               false});
     Table claims = claims_table();
     add_claim(claims, "exp and log spend less than CORDIC (the paper measures only 375 MHz)",
               fmt::format("at most {:.2f} times, at every clock", worst_ratio), worst_ratio < 1);
