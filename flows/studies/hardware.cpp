@@ -1,10 +1,8 @@
-// The studies that synthesize: the paper's three tables, and scaling in width and in frequency.
+// The paper's three tables of hardware, and the first of them at other clocks.
 #include "flows/studies/study.hpp"
 #include "flows/studies/table_one.hpp"
 
 #include <fmt/core.h>
-
-#include <cmath>
 
 namespace flmagen {
 namespace {
@@ -202,97 +200,6 @@ Page dot_study(Lab& lab) {
                              {figures::cycles.of(rows.reports[i]), lab.rms_error(rows.jobs[i])});
     return rows.page("Inner products of 128 terms, for each multiply-add (the paper's Table III)",
                      units);
-}
-
-/// The slope of a least-squares line through the points on logarithmic axes.
-double fitted_exponent(const std::vector<Series::Point>& points) {
-    const auto mean = [&](const auto& term) {
-        double sum = 0;
-        for (const Series::Point& point : points) sum += term(std::log(point.x), std::log(point.y));
-        return sum / static_cast<double>(points.size());
-    };
-    const double x_mean = mean([](double x, double) { return x; });
-    return mean([&](double x, double y) { return (x - x_mean) * y; }) /
-           mean([&](double x, double) { return (x - x_mean) * x; });
-}
-
-/// The shift-and-add units come first, since the paper's claims are about them.
-constexpr std::array<std::pair<const char*, const char*>, 4> scaled_units = {
-    {{"exp", "exp"},
-     {"log", "log"},
-     {"exp, table", "exp method=table"},
-     {"log, table", "log method=table"}}};
-
-Page scaling_study(Lab& lab) {
-    const std::vector<int> widths =
-        lab.options.quick ? std::vector{6, 9} : std::vector{8, 12, 16, 23, 32, 52, 80, 112};
-    std::vector<std::string> jobs;
-    for (const int bits : widths)
-        for (const auto& unit : scaled_units)
-            jobs.push_back(fmt::format("{} bits={}", unit.second, bits));
-    const std::vector<Report> reports = lab.run(jobs);
-    const auto name_of = [](std::size_t i) { return scaled_units[i % scaled_units.size()].first; };
-    struct Growth {
-        const char* label;
-        Figure figure;
-        bool judged;
-    };
-    const std::vector<Growth> growths = {
-        {"Full adders if all ripple", figures::adder_bits, true},
-        {"Area, um2", figures::area, true},
-        {"Energy with glitches, pJ", figures::energy, true},
-        {"Energy at zero delay, pJ", figures::zero_delay_energy, false}};
-    Table units{"Units, with derived parameters",
-                {"Unit", "Bits", "Cycles", "Full adders as built"}};
-    for (std::size_t i = 0; i < reports.size(); ++i)
-        units.rows.push_back({name_of(i), reports[i].parameters["bits"],
-                              figures::cycles.of(reports[i]), figures::full_adders.of(reports[i])});
-    Table exponents{"Fitted exponents", {"Figure", "Paper"}};
-    for (const auto& unit : scaled_units) exponents.columns.emplace_back(unit.first);
-    Table claims = claims_table();
-    std::vector<Page::Part> plots;
-    for (const auto& [label, figure, judged] : growths) {
-        Plot plot{fmt::format("{}, by precision", label), {"Fractional bits", true}, {label, true}};
-        units.columns.emplace_back(label);
-        for (std::size_t i = 0; i < reports.size(); ++i) {
-            units.rows[i].push_back(figure.of(reports[i]));
-            if (figure(reports[i]) > 0) // a direct table has no adder, and 0 no logarithm
-                plot[name_of(i)].points.push_back(
-                    {as_number(reports[i].parameters["bits"]).value_or(0), figure(reports[i])});
-        }
-        exponents.rows.push_back({label, 2.0});
-        for (const auto& unit : scaled_units) {
-            const std::vector<Series::Point>& points = plot[unit.first].points;
-            exponents.rows.back().push_back(points.size() < 2 ? Value() : fitted_exponent(points));
-        }
-        if (!judged) continue;
-        const std::pair fits(fitted_exponent(plot["exp"].points),
-                             fitted_exponent(plot["log"].points));
-        add_claim(claims,
-                  fmt::format("{}: grows as n^2 (holds if the exponent is below 2.25)", label),
-                  fmt::format("n^{:.2f} and n^{:.2f}", fits.first, fits.second),
-                  std::max(fits.first, fits.second) < 2.25);
-        plots.emplace_back(plot);
-    }
-    const std::vector<Report> adders =
-        lab.run({sized(lab, "flma-add") + " until=verilog adder=ripple",
-                 sized(lab, "flma-add format=log64") + " until=verilog adder=ripple"});
-    Table rivals{
-        "A pipelined adder: the LNS design that the paper cites, and flma-add with --adder ripple",
-        {"Word", "LNS, full adders (and a ROM)", "Ours, full adders", "Ours, half adders"}};
-    for (const std::size_t i : {0, 1})
-        rivals.rows.push_back({i == 0 ? "32 bits" : "64 bits", i == 0 ? 5550 : 22479,
-                               figures::full_adders.of(adders[i]),
-                               figures::half_adders.of(adders[i])});
-    const std::string note =
-        "Where a ripple-carry adder is too slow or glitches too much, the generator takes a prefix "
-        "adder, which has no full adders. So the count that scales is structure.adder_bits: that "
-        "of "
-        "the same unit with ripple-carry adders throughout.";
-    Page page{"Scaling with precision", {units, exponents, rivals, claims, note}};
-    page.parts.insert(page.parts.end(), plots.begin(), plots.end());
-    page.parts.emplace_back(Lab::provenance(reports));
-    return page;
 }
 
 Page frequency_study(Lab& lab) {

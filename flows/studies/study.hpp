@@ -20,6 +20,7 @@ Study crossover_study();
 Study headline_study();
 Study qr_study();
 Study techniques_study();
+Page scaling_study(Lab& lab);
 Page speed_study(Lab& lab);
 Page capacity_study(Lab& lab);
 const std::vector<Study>& all_studies();

@@ -1,0 +1,156 @@
+// How the adders, area and energy of exp and log grow with their precision.
+#include "flows/studies/study.hpp"
+#include "flows/studies/table_one.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace flmagen {
+namespace {
+
+/// Growth counts as n^2 if its fitted exponent is below this.
+constexpr double quadratic_exponent_limit = 2.25;
+
+/// The slope of a least-squares line through the points on logarithmic axes.
+double fitted_exponent(const std::vector<Series::Point>& points) {
+    const auto mean = [&](const auto& term) {
+        double sum = 0;
+        for (const Series::Point& point : points) sum += term(std::log(point.x), std::log(point.y));
+        return sum / static_cast<double>(points.size());
+    };
+    const double x_mean = mean([](double x, double) { return x; });
+    return mean([&](double x, double y) { return (x - x_mean) * y; }) /
+           mean([&](double x, double) { return (x - x_mean) * x; });
+}
+
+struct ScaledUnit {
+    const char* name;
+    const char* job;
+};
+
+/// The shift-and-add units come first, since the paper's claims are about them.
+constexpr std::array scaled_units = {ScaledUnit{"exp", "exp"}, ScaledUnit{"log", "log"},
+                                     ScaledUnit{"exp, table", "exp method=table"},
+                                     ScaledUnit{"log, table", "log method=table"}};
+
+struct Growth {
+    const char* name;
+    const char* label; ///< With its unit.
+    Figure figure;
+    bool judged = true;
+    double table_one::Row::*in_paper = nullptr;
+};
+
+/// `reports` are of each of the scaled units in turn.
+Plot growth_plot(const Growth& growth, const std::vector<Report>& reports) {
+    Plot plot{fmt::format("{}, by precision", growth.label),
+              {"Fractional bits", true},
+              {growth.label, true}};
+    for (std::size_t i = 0; i < reports.size(); ++i) {
+        Series& series = plot[scaled_units[i % scaled_units.size()].name];
+        // A direct table has no adder, and 0 no logarithm.
+        if (const double value = growth.figure(reports[i]); value > 0)
+            series.points.push_back({as_number(reports[i].parameters["bits"]).value_or(0), value});
+    }
+    if (growth.in_paper == nullptr) return plot;
+    plot.series.push_back({.name = "exp, paper",
+                           .points = {{table_one::bits, table_one::exp.*growth.in_paper}},
+                           .joined = false});
+    plot.series.push_back({.name = "log, paper",
+                           .points = {{table_one::bits, table_one::log.*growth.in_paper}},
+                           .joined = false});
+    return plot;
+}
+
+/// `adders` are flma-add at 32 and at 64 bits.
+std::vector<Page::Part> beside_lns_adders(const std::vector<Report>& adders) {
+    constexpr std::array lns_full_adders = {5550, 22479};
+    Table table{
+        "A pipelined adder: the LNS design that the paper cites, and flma-add with --adder ripple",
+        {"Word", "LNS, full adders (and a ROM)", "Ours, full adders", "Ours, half adders"}};
+    Bars bars{"A pipelined adder",
+              "Adder cells",
+              {"ours, full adders", "ours, half adders", "LNS, full adders"}};
+    for (const std::size_t i : {0, 1}) {
+        const std::string word = i == 0 ? "32 bits" : "64 bits";
+        table.rows.push_back({word, lns_full_adders[i], figures::full_adders.of(adders[i]),
+                              figures::half_adders.of(adders[i])});
+        bars.bars.push_back(
+            {word, {figures::full_adders(adders[i]), figures::half_adders(adders[i])}});
+        bars.bars.push_back({word + ", LNS", {0, 0, static_cast<double>(lns_full_adders[i])}});
+    }
+    return {table, bars};
+}
+
+} // namespace
+
+Page scaling_study(Lab& lab) {
+    const std::vector<int> widths =
+        lab.options.quick ? std::vector{6, 9} : std::vector{8, 12, 16, 23, 32, 52, 80, 112};
+    std::vector<std::string> jobs;
+    for (const int bits : widths)
+        for (const ScaledUnit& unit : scaled_units)
+            jobs.push_back(fmt::format("{} bits={}", unit.job, bits));
+    const std::vector<Report> adders =
+        lab.run({sized(lab, "flma-add") + " until=verilog adder=ripple",
+                 sized(lab, "flma-add format=log64") + " until=verilog adder=ripple"});
+    const std::vector<Report> reports = lab.run(jobs);
+
+    const std::vector<Growth> growths = {{.name = "Full adders if all ripple",
+                                          .label = "Full adders if all ripple",
+                                          .figure = figures::adder_bits},
+                                         {.name = "Area",
+                                          .label = "Area, um2",
+                                          .figure = figures::area,
+                                          .in_paper = &table_one::Row::area_um2},
+                                         {.name = "Energy with glitches",
+                                          .label = "Energy with glitches, pJ",
+                                          .figure = figures::energy,
+                                          .in_paper = &table_one::Row::energy_pj},
+                                         {.name = "Energy at zero delay",
+                                          .label = "Energy at zero delay, pJ",
+                                          .figure = figures::zero_delay_energy,
+                                          .judged = false}};
+    Table units{"Units, with derived parameters",
+                {"Unit", "Bits", "Cycles", "Full adders as built"}};
+    for (std::size_t i = 0; i < reports.size(); ++i)
+        units.rows.push_back({scaled_units[i % scaled_units.size()].name,
+                              widths[i / scaled_units.size()], figures::cycles.of(reports[i]),
+                              figures::full_adders.of(reports[i])});
+    Table exponents{"Fitted exponents", {"Figure", "Paper"}};
+    for (const ScaledUnit& unit : scaled_units) exponents.columns.emplace_back(unit.name);
+    Table claims = claims_table();
+    std::vector<Page::Part> plots;
+    for (const Growth& growth : growths) {
+        units.columns.emplace_back(growth.label);
+        for (std::size_t i = 0; i < reports.size(); ++i)
+            units.rows[i].push_back(growth.figure.of(reports[i]));
+        Plot plot = growth_plot(growth, reports);
+        exponents.rows.push_back({growth.name, 2.0});
+        for (const ScaledUnit& unit : scaled_units) {
+            const std::vector<Series::Point>& points = plot[unit.name].points;
+            exponents.rows.back().push_back(points.size() < 2 ? Value() : fitted_exponent(points));
+        }
+        if (!growth.judged) continue;
+        const double of_exp = fitted_exponent(plot["exp"].points);
+        const double of_log = fitted_exponent(plot["log"].points);
+        add_claim(claims,
+                  fmt::format("{}: grows as n^2 (holds if the exponent is below {})", growth.name,
+                              quadratic_exponent_limit),
+                  fmt::format("n^{:.2f} for exp and n^{:.2f} for log", of_exp, of_log),
+                  of_exp < quadratic_exponent_limit && of_log < quadratic_exponent_limit);
+        plots.emplace_back(plot);
+    }
+    const std::string note =
+        "Where a ripple-carry adder is too slow or glitches too much, the generator takes a prefix "
+        "adder, which has no full adders. So the count that scales is structure.adder_bits: that "
+        "of the same unit with ripple-carry adders throughout.";
+    Page page{"Scaling with precision", {claims, units, exponents, note}};
+    for (const std::vector<Page::Part>& parts : {plots, beside_lns_adders(adders)})
+        page.parts.insert(page.parts.end(), parts.begin(), parts.end());
+    page.parts.emplace_back(Lab::provenance(reports));
+    return page;
+}
+
+} // namespace flmagen
