@@ -53,7 +53,7 @@ const LibrarySource& Lab::library() {
     return library_ ? *library_ : library_.emplace(options.library, console);
 }
 
-std::vector<Report> Lab::run(const std::vector<std::string>& jobs) {
+Lab::Attempts Lab::attempt(const std::vector<std::string>& jobs) {
     const PointCache cache(options.cache.empty() ? cache_folder() / "points"
                                                  : std::filesystem::path(options.cache),
                            library());
@@ -61,13 +61,21 @@ std::vector<Report> Lab::run(const std::vector<std::string>& jobs) {
     std::ranges::transform(jobs, std::back_inserter(flags), flags_from);
     std::vector<Point> points = cache.look_up(flags);
     cache.run(points, options.jobs, console);
-    std::vector<Report> reports;
+    Attempts attempts;
     for (const Point& point : points) {
-        if (!point.error.empty())
-            throw RunError("flmagen{} failed: {}", command_flags(point.flags), point.error);
-        reports.push_back(point.report.value_or(Report()));
+        const bool failed = !point.error.empty();
+        attempts.reports.push_back(failed ? Report() : point.report.value_or(Report()));
+        if (failed)
+            attempts.failures.push_back(
+                fmt::format("flmagen{} failed: {}", command_flags(point.flags), point.error));
     }
-    return reports;
+    return attempts;
+}
+
+std::vector<Report> Lab::run(const std::vector<std::string>& jobs) {
+    Attempts attempts = attempt(jobs);
+    if (!attempts.failures.empty()) throw RunError("{}", attempts.failures[0]);
+    return std::move(attempts.reports);
 }
 
 double Lab::rms_error(const std::string& job) const {

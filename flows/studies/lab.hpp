@@ -19,11 +19,18 @@ struct StudyOptions {
 /// What a study works with. The library is looked for only if a study asks.
 class Lab {
 public:
+    struct Attempts {
+        std::vector<Report> reports; ///< One for each job; empty where it failed.
+        std::vector<std::string> failures;
+    };
+
     Lab(const StudyOptions& options, Console& console) : options(options), console(console) {}
 
     const LibrarySource& library();
     /// The reports of these jobs, each written as "exp I=14 no-euler". Throws if one fails.
     std::vector<Report> run(const std::vector<std::string>& jobs);
+    /// The same, for a study that can do without some of its jobs.
+    Attempts attempt(const std::vector<std::string>& jobs);
     /// Of a dot unit, on more vectors than a job tries.
     [[nodiscard]] double rms_error(const std::string& job) const;
     /// The CORDIC job with the fewest rotations and bits that stays below 1 ulp, and is monotonic

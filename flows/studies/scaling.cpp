@@ -1,4 +1,5 @@
 // How the adders, area and energy of exp and log grow with their precision.
+#include "base/error.hpp"
 #include "flows/studies/study.hpp"
 #include "flows/studies/table_one.hpp"
 
@@ -92,10 +93,13 @@ Page scaling_study(Lab& lab) {
     for (const int bits : widths)
         for (const ScaledUnit& unit : scaled_units)
             jobs.push_back(fmt::format("{} bits={}", unit.job, bits));
-    const std::vector<Report> adders =
-        lab.run({sized(lab, "flma-add") + " until=verilog adder=ripple",
-                 sized(lab, "flma-add format=log64") + " until=verilog adder=ripple"});
-    const std::vector<Report> reports = lab.run(jobs);
+    const Lab::Attempts adders =
+        lab.attempt({sized(lab, "flma-add") + " until=verilog adder=ripple",
+                     sized(lab, "flma-add format=log64") + " until=verilog adder=ripple"});
+    const Lab::Attempts scaled = lab.attempt(jobs);
+    const std::vector<Report>& reports = scaled.reports;
+    // If even the smallest unit fails, the fault is not one of width.
+    if (reports[0].unit.empty()) throw RunError("{}", scaled.failures[0]);
 
     const std::vector<Growth> growths = {{.name = "Full adders if all ripple",
                                           .label = "Full adders if all ripple",
@@ -146,8 +150,14 @@ Page scaling_study(Lab& lab) {
         "Where a ripple-carry adder is too slow or glitches too much, the generator takes a prefix "
         "adder, which has no full adders. So the count that scales is structure.adder_bits: that "
         "of the same unit with ripple-carry adders throughout.";
-    Page page{"Scaling with precision", {claims, units, exponents, note}};
-    for (const std::vector<Page::Part>& parts : {plots, beside_lns_adders(adders)})
+    Page page{"Scaling with precision", {claims}};
+    for (const std::vector<std::string>& failures : {scaled.failures, adders.failures})
+        for (const std::string& failure : failures) {
+            lab.console.warn(failure);
+            page.parts.emplace_back("Left out: " + failure);
+        }
+    page.parts.insert(page.parts.end(), {units, exponents, note});
+    for (const std::vector<Page::Part>& parts : {plots, beside_lns_adders(adders.reports)})
         page.parts.insert(page.parts.end(), parts.begin(), parts.end());
     page.parts.emplace_back(Lab::provenance(reports));
     return page;

@@ -13,6 +13,7 @@ TEST_CASE("each study runs in its quick form, and writes tables of numbers") {
         CHECK(numbers >= 12);
         CHECK_SAYS(desk.read("study/" + study.name + ".html"), "<table>");
         CHECK_FALSE(contains(desk.read("study/" + study.name + ".md"), " nan"));
+        CHECK_FALSE(contains(desk.read("study/" + study.name + ".md"), "Left out:"));
     }
     CHECK_SAYS(desk.read("study/cancellation.md"), "135111 | yes");
 }
