@@ -16,13 +16,18 @@ using Log32 = flma::Arithmetic<std::int64_t>;
 
 constexpr flma::Layout log32_layout{8, 23};
 
+/// A figure of the paper's, as a ring among our lines.
+Series papers_point(const std::string& name, double x, double y) {
+    return {.name = name, .points = {{x, y}}, .joined = false, .ringed = true};
+}
+
 /// With the paper's narrow divisor.
 Log32 papers_log32(int alpha, int beta) {
     return Log32(flma::make_format(
         {.word = log32_layout, .alpha = alpha, .beta = beta, .log = flma::Wishes{.s = 9}}));
 }
 
-/// The parameters of a row: I, p, and r or s.
+/// The parameters of a row: I, p, r, and for log s.
 using Setup = std::array<int, 4>;
 
 Page elementary_accuracy(Lab& lab, const std::string& name, const std::vector<Setup>& setups,
@@ -57,7 +62,7 @@ Page elementary_accuracy(Lab& lab, const std::string& name, const std::vector<Se
         if (!exp) table.rows.back().insert(table.rows.back().begin() + 3, s - less / 2);
         const std::string series =
             exp ? fmt::format("I = {}, r = {}", steps, r) : fmt::format("I = {}, p = {}", steps, p);
-        if (exp ? r % 4 != 1 && r < 3 : r == 3 && p != 27) {
+        if (exp ? r == 0 || r == 2 : r == 3 && p != 27) { // a plot has only eight colours
             plots[0][series].points.push_back({static_cast<double>(exp ? p : s), percent});
             plots[1][series].points.push_back({static_cast<double>(exp ? p : s), found.max_ulp});
         }
@@ -68,6 +73,8 @@ Page elementary_accuracy(Lab& lab, const std::string& name, const std::vector<Se
                   found.max_ulp <= 1);
         add_claim(claims, "It is monotonic", fmt::format("{} falling steps", falls), falls == 0);
     }
+    plots[0].series.push_back(papers_point(fmt::format("the paper, I = {}", papers[0]),
+                                           papers[exp ? 1 : 3], papers_percent));
     return {"Accuracy of the 23-bit " + name, {claims, plots[0], plots[1], table}};
 }
 
@@ -137,6 +144,8 @@ Page add_error_study(Lab& lab) {
             {static_cast<double>(alpha), errors[i].first});
         if (alpha > 1) most_beyond_first = std::max(most_beyond_first, errors[i].second);
     }
+    constexpr double papers_widest_percent = 0.0005; // at alpha = beta = 16
+    plot.series.push_back(papers_point("the paper, beta = 16", bits.back(), papers_widest_percent));
     Table claims = claims_table();
     add_claim(claims, "At alpha = beta = 1 a sum is within 2 steps of the correctly rounded one",
               fmt::format("{} steps", errors[0].second), errors[0].second <= 2);
@@ -144,7 +153,8 @@ Page add_error_study(Lab& lab) {
               fmt::format("{} steps", most_beyond_first), most_beyond_first <= 1);
     add_claim(claims,
               "At alpha = beta = 16 about 0.0005 % are misrounded (holds within a factor of 2)",
-              fmt::format("{:.2g} %", errors.back().first), errors.back().first < 0.001);
+              fmt::format("{:.2g} %", errors.back().first),
+              errors.back().first < 2 * papers_widest_percent);
     return {"Error of the log32 sum", {claims, plot, table}};
 }
 
@@ -160,7 +170,9 @@ Page cancellation_study(Lab& lab) {
         const Log32 arithmetic = papers_log32(alpha, 1);
         const std::int64_t one = std::int64_t{log32_layout.bias()} << log32_layout.F;
         const auto value = [](std::int64_t word) { return flma::log_value(log32_layout, word); };
-        std::array<double, 3> errors{};
+        double first_ulp = 0;
+        double largest_ulp = 0;
+        double largest_absolute = 0;
         for (int octave = 0; octave < octaves; ++octave) {
             double nearby = 0;
             for (std::int64_t steps = 1 << octave; steps < 2 << octave;
@@ -172,21 +184,25 @@ Page cancellation_study(Lab& lab) {
                                               place_of(result, arithmetic.ln2()) -
                                               place_of(flma::log_word(log32_layout, truth).get_si(),
                                                        arithmetic.ln2()))));
-                errors[2] = std::max(errors[2], abs(value(result) - truth).to_double());
+                largest_absolute =
+                    std::max(largest_absolute, abs(value(result) - truth).to_double());
             }
-            errors = {octave == 0 ? nearby : errors[0], std::max(errors[1], nearby), errors[2]};
+            if (octave == 0) first_ulp = nearby;
+            largest_ulp = std::max(largest_ulp, nearby);
             if (alpha % 4 == 1)
                 plot[fmt::format("alpha = {}", alpha)].points.push_back(
                     {std::ldexp(1.0, octave), nearby});
         }
-        table.rows.push_back({alpha, errors[0], errors[1], errors[2]});
+        table.rows.push_back({alpha, first_ulp, largest_ulp, largest_absolute});
     }
     const auto found = [&](int alpha, int column) {
         return as_number(table.rows[alpha - 1][column]).value_or(0);
     };
+    constexpr double papers_first_ulp = 135111; // for the least e, at alpha = 1
+    plot.series.push_back(papers_point("the paper, alpha = 1", 1, papers_first_ulp));
     Table claims = claims_table();
     add_claim(claims, "At alpha = 1 the least e comes out 135,111 log ulp off",
-              display(found(1, 1)), found(1, 1) == 135111);
+              display(found(1, 1)), found(1, 1) == papers_first_ulp);
     add_claim(claims, "The error falls as alpha grows",
               fmt::format("from {} to {} log ulp at alpha = 21", display(found(1, 2)),
                           display(found(21, 2))),
