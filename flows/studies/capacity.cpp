@@ -158,8 +158,15 @@ Page capacity_study(Lab& lab) {
     const Workspace scratch;
     const Table units = time_wide_units(lab, scratch);
     const Table power = time_power(lab, scratch);
+    const Table reading = time_reading(lab, scratch);
+    const std::vector<Value>& netlist = power.rows.back();
+    const std::vector<Value>& dump = reading.rows.back();
+    const std::string verdict = fmt::format(
+        "flmagen power takes {} s and {} MB for {} cells, and a dump of {} MB is read at {} MB/s.",
+        display(netlist[1]), display(netlist[2]), display(netlist[0]), display(dump[0]),
+        display(dump[1]));
     return {"Time and memory at large sizes",
-            {units, power, time_reading(lab, scratch),
+            {verdict, units, power, reading,
              "The library is " + lab.library().pdk.name +
                  ", and power's netlists are copies of a mapped log. " + Lab::machine()}};
 }

@@ -73,8 +73,7 @@ void time_delays(Lab& lab, const TimedUnit& run, Table& table) {
     const IverilogSimulation peer(
         model.tables, {run.job.top, true, run.unit.inputs(), run.unit.outputs()}, model.period);
     const double starting_s = seconds_of([&] { peer.run({}, "empty", false); }, 2);
-    // A shared machine changes pace, so each ratio is of two runs in a row, and the median is
-    // given.
+    // A shared machine changes pace, so this gives the median ratio of two runs in a row.
     const auto add_median = [&](const char* work, const char* other, const auto& ours,
                                 const auto& theirs) {
         std::vector<std::pair<double, double>> pairs(lab.options.quick ? 1 : 5);
@@ -178,7 +177,6 @@ Table time_main_job(Lab& lab, const Arguments& flags) {
 
 Page speed_study(Lab& lab) {
     const Job job(flags_from(lab.options.quick ? "exp bits=10" : "exp I=14 p=28"));
-
     const Table main_job = time_main_job(lab, job.flags);
     const Unit unit = job.make();
     const Cells cells = load_synthesis_cells(lab.library(), lab.options.jobs);
@@ -190,11 +188,17 @@ Page speed_study(Lab& lab) {
     Table table{"Operations a second", {"Work", "Ours", "Peer", "Peer's rate", "Ratio"}};
     lab.console.status("timing iverilog");
     time_delays(lab, run, table);
+    const double over_iverilog = as_number(table.rows.front().back()).value_or(0);
     lab.console.status("timing Verilator");
     time_exhaustive(lab, run, unit.elementary ? unit.elementary->inputs.get_ui() : 0, table);
+    const double over_verilator = as_number(table.rows.back().back()).value_or(0);
     time_software(lab, table);
+    const std::string verdict =
+        fmt::format("On one core, flmagen simulates {:.0f} times as fast as iverilog with gate "
+                    "delays, and {:.0f} times as fast as Verilator without.",
+                    over_iverilog, over_verilator);
     return {"Speed",
-            {table, main_job,
+            {verdict, table, main_job,
              fmt::format("On the netlist of {} cells from {}. Peers: {}; {}. Compilation and "
                          "start-up are not counted. {}",
                          mapped.netlist.instances.size(), job.command(lab.library()),

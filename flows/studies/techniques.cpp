@@ -124,7 +124,15 @@ Page techniques_page(Lab& lab) {
                                  figures::area.of(report), figures::energy.of(report),
                                  figures::zero_delay_energy.of(report)});
         }
-    return {"What saves energy", {each, own, aims, Lab::provenance(runs.reports())}};
+    const Omission& dearest = *std::ranges::max_element(general, {}, [&](const Omission& omission) {
+        return runs.change_percent(omission, figures::energy);
+    });
+    const std::string verdict =
+        fmt::format("Of the general techniques, the one whose loss costs most is taken out by {}: "
+                    "{} then spends {:.0f} % more.",
+                    as_typed(dearest.flags), runs.report(dearest.job, "").unit,
+                    runs.change_percent(dearest, figures::energy));
+    return {"What saves energy", {verdict, each, own, aims, Lab::provenance(runs.reports())}};
 }
 
 } // namespace
