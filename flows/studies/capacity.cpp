@@ -57,7 +57,7 @@ Table time_wide_units(Lab& lab, const Workspace& scratch) {
         const Completion run = run_with_library(lab, arguments);
         const double cells = cells_in(run);
         table.rows.push_back({job, cells > 0 ? Value(static_cast<std::int64_t>(cells)) : Value(),
-                              run.seconds, static_cast<double>(run.peak_kib) / 1024});
+                              run.seconds, peak_megabytes(run)});
     }
     return table;
 }
@@ -78,8 +78,7 @@ Table time_power(Lab& lab, const Workspace& scratch) {
             run_with_library(lab, {"power", "--netlist", scratch.path() / "farm.v", "--ops=1000",
                                    "-o", scratch.path() / "power"});
         table.rows.push_back(
-            {static_cast<std::int64_t>(copies * unit_cells), power.seconds,
-             static_cast<double>(power.peak_kib) / 1024,
+            {static_cast<std::int64_t>(copies * unit_cells), power.seconds, peak_megabytes(power),
              table.rows.empty() ? 1 : power.seconds / as_number(table.rows[0][1]).value_or(1)});
     }
     return table;
@@ -88,8 +87,10 @@ Table time_power(Lab& lab, const Workspace& scratch) {
 /// Scalar changes of 8,000 nets, the densest form that a dump takes.
 void write_dump(const std::filesystem::path& path, std::size_t bytes) {
     constexpr int nets = 8000;
+    constexpr int letters = '~' - '!' + 1; // those that a dump's codes may use
     const auto code = [](int net) {
-        return std::string{static_cast<char>('!' + net % 94), static_cast<char>('!' + net / 94)};
+        return std::string{static_cast<char>('!' + net % letters),
+                           static_cast<char>('!' + net / letters)};
     };
     std::string text = "$timescale 1ps $end\n$scope module top $end\n";
     for (int net = 0; net < nets; ++net)

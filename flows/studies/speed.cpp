@@ -45,6 +45,11 @@ struct TimedUnit {
     const Bench& bench;
 };
 
+/// A peer's time without its start-up, which noise must not take to zero or below.
+double working_seconds(double running_s, double starting_s) {
+    return std::max(running_s - starting_s, running_s / 100);
+}
+
 void add_rates(Table& table, const std::string& work, const char* peer, double ours,
                double theirs) {
     table.rows.push_back({work, ours, peer, theirs, ours / theirs});
@@ -85,7 +90,7 @@ void time_delays(Lab& lab, const TimedUnit& run, Table& table) {
     const auto one_core = [&] { return our_rate(1); };
     add_median("With gate delays, one core", "iverilog", one_core, [&] {
         const double running_s = seconds_of([&] { peer.run(traces[0], "trace", false); }, 1);
-        return cycles / std::max(running_s - starting_s, running_s / 100);
+        return cycles / working_seconds(running_s, starting_s);
     });
     if (lab.options.jobs > 1)
         add_median(
@@ -129,8 +134,7 @@ void time_exhaustive(Lab& lab, const TimedUnit& run, std::uint64_t inputs, Table
         return seconds_of([&] { peer = run_program(command); }, 3);
     };
     const double starting_s = peer_seconds(1);
-    const double running_s = peer_seconds(inputs);
-    const double their_s = std::max(running_s - starting_s, running_s / 100);
+    const double their_s = working_seconds(peer_seconds(inputs), starting_s);
     if (trim(peer.output) != std::to_string(sum))
         throw RunError("Verilator's outputs sum to {}, and ours to {}", quote(trim(peer.output)),
                        sum);
@@ -168,7 +172,7 @@ Table time_main_job(Lab& lab, const Arguments& flags) {
         arguments.insert(arguments.end(), {"-o", scratch.path() / "run"});
         if (until) arguments.emplace_back("--until=verilog");
         const Completion run = run_self(arguments);
-        table.rows.push_back({name, run.seconds, static_cast<double>(run.peak_kib) / 1024});
+        table.rows.push_back({name, run.seconds, peak_megabytes(run)});
     }
     return table;
 }

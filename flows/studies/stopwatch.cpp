@@ -24,8 +24,9 @@ double seconds_of(const std::function<void()>& work, int runs) {
 
 Completion run_self(const std::vector<std::string>& arguments) {
     // A child's peak memory starts at its parent's, so that is brought down to what is in use.
+    constexpr int reset_peak_memory = 5;
     malloc_trim(0);
-    std::ofstream("/proc/self/clear_refs") << 5;
+    std::ofstream("/proc/self/clear_refs") << reset_peak_memory;
     Completion run =
         run_program({.program = own_program(), .arguments = arguments, .capture_errors = false});
     const std::vector<std::string> said = split(run.errors, "\n");
