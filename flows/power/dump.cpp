@@ -421,7 +421,8 @@ DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double perio
                                    dump.clocked ? "the clock does not rise twice"
                                                 : "no input changes",
                                    quote(dump.sources.scope), from > 1 ? " after --from" : "");
-    if (starts.size() == 1) starts.insert(starts.begin(), from);
+    // A lone change is paced from the window's start, or from the dump's if it opens the window.
+    if (starts.size() == 1) starts.insert(starts.begin(), starts[0] > from ? from : 1);
     const auto units = static_cast<double>(
         dump.clocked ? sorted_gaps(starts)[(starts.size() - 1) / 2] : pace_of(starts));
     if (job.measurement.freq_mhz) return {period_ps, period_ps / units};

@@ -55,6 +55,14 @@ TEST_CASE("values before the first time are those of time 0") {
     CHECK(desk.report(power_of_tiny("--netlist n.v --vcd d.vcd")).number("ops") == 4);
 }
 
+TEST_CASE("a window may begin at the only change that it holds") {
+    const Desk desk;
+    desk.write("n.v", "module n(input a, output y); INV u(.A(a), .Y(y)); endmodule");
+    desk.write("d.vcd",
+               "$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end #0 0! #4 1! #8");
+    CHECK(desk.report(power_of_tiny("--netlist n.v --vcd d.vcd --from 4ns")).number("ops") == 1);
+}
+
 TEST_CASE(
     "a value that may have been meant otherwise keeps its meaning, and says how it was read") {
     const Desk desk;
