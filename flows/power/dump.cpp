@@ -2,115 +2,16 @@
 
 #include "base/text.hpp"
 #include "flows/measure/timeline.hpp"
-#include "flows/tools/fst.hpp"
+#include "flows/power/open_dump.hpp"
 #include "netlist/activity/recorded.hpp"
 #include "netlist/sim/timed.hpp"
 
 #include <cmath>
-#include <numeric>
 
 namespace flmagen {
 namespace {
 
-using Changes = std::vector<std::vector<Tick>>;
-
-constexpr Tick end_of_time = Tick{1} << 57;
-
-/// A dump that has been matched to a netlist, and started.
-struct OpenDump {
-    OpenDump(const PowerJob& job, const Netlist& netlist, double ticks_per_unit, bool ports_only)
-        : vcd(open_dump(job.vcd)), sources(match_nets(netlist, vcd.names(), job.scope)),
-          ports(driven_bits(netlist)), clocked(!netlist.clock_nets().empty()) {
-        for (const NetId net : netlist.clock_nets())
-            clocks.push_back(std::ranges::find(ports, net) - ports.begin());
-        for (const auto [hidden, output] : recorded_nets(netlist)) {
-            if (!sources.source[hidden])
-                Location{vcd.names().file, sources.line}.refuse(
-                    "the scope {} lacks {}, which a macro with no function drives; dump that net "
-                    "too",
-                    quote(sources.scope), quote(netlist.net_names[output]));
-            ports.push_back(hidden);
-        }
-        counted = !ports_only && sources.covered == sources.needed &&
-                  netlist.nets() > first_net + ports.size() + all_bits(netlist.outputs).size();
-        NetSources followed = sources;
-        if (!counted) {
-            followed.source.assign(netlist.nets(), std::nullopt);
-            for (const auto& nets : {ports, all_bits(netlist.outputs)})
-                for (const NetId net : nets) followed.source[net] = sources.source[net];
-        }
-        channels = follow_nets(vcd, followed);
-        vcd.start(ticks_per_unit);
-    }
-
-    [[nodiscard]] const VcdReader::Channel& channel(NetId net) const {
-        return vcd.channels[channels[net].value_or(0)];
-    }
-
-    /// In what was just read: a clock's rising edges, or else each time at which an input
-    /// changes.
-    [[nodiscard]] std::vector<Tick> edges(std::size_t clock = 0) const {
-        std::vector<Tick> times;
-        for (const NetId net :
-             clocked ? std::span(ports).subspan(clocks[clock], 1) : std::span(ports)) {
-            const VcdReader::Channel& port = channel(net);
-            for (std::size_t i = 0; i < port.changes.size(); ++i)
-                if (!clocked || (port.changes.size() - i) % 2 == (port.level ? 1 : 0))
-                    times.push_back(port.changes[i]);
-        }
-        std::ranges::sort(times);
-        times.erase(std::unique(times.begin(), times.end()), times.end());
-        return times;
-    }
-
-    [[nodiscard]] Changes port_changes() const {
-        Changes changes;
-        for (const NetId net : ports) changes.push_back(channel(net).changes);
-        return changes;
-    }
-
-    /// How many changes to read and simulate at a time.
-    [[nodiscard]] std::size_t window() const {
-        return counted ? std::max<std::size_t>(1 << 18, std::size_t{32} * channels.size())
-                       : 16 * ports.size() + 16;
-    }
-
-    VcdReader vcd;
-    NetSources sources;
-    std::vector<NetId> ports;        ///< As the simulator takes them.
-    std::vector<std::size_t> clocks; ///< Their places among those.
-    bool clocked;
-    bool counted = false;
-    NetChannels channels;
-};
-
-Tick window_end(const std::string& text, const char* flag, const VcdReader& vcd,
-                const DumpTiming& timing, Tick otherwise) {
-    if (text.empty()) return otherwise;
-    const std::optional<double> time_ps = time_in_ps(text);
-    const std::optional<std::int64_t> units = to_integer(text);
-    if (!time_ps && units.value_or(-1) < 0)
-        throw InputError("--{} must be a time with a unit, as in 100ns, or a count of the dump's "
-                         "own units, not {}",
-                         flag, quote(text));
-    const double after_first =
-        (time_ps ? *time_ps / vcd.unit_ps() : static_cast<double>(units.value_or(0))) -
-        static_cast<double>(vcd.first_time());
-    return std::min(end_of_time, 1 + to_ticks(after_first * timing.ps_per_unit));
-}
-
-/// Inputs that change within this share of a cycle belong to one operation.
-constexpr Tick skew_share = 8;
-
-/// The first of each bunch of times.
-std::vector<Tick> bunched(std::vector<Tick> times, Tick within, Tick last_start) {
-    std::erase_if(times, [&](Tick time) {
-        if (last_start != 0 && time - last_start <= within) return true;
-        last_start = time;
-        return false;
-    });
-    return times;
-}
+using Changes = OpenDump::Changes;
 
 StartLevels levels_at_start(const OpenDump& dump, StartLevels levels) {
     for (const auto& [net, level] : start_levels(dump.vcd, dump.channels))
@@ -166,7 +67,7 @@ Changes with_late_clock(Changes changes, const CellTables& tables) {
 /// A Verilog testbench changes inputs just after the edge that they share a time with. A harness in
 /// C++ often sets them first. Only the dump's outputs tell which, so both are tried against those.
 bool inputs_precede_their_edge(OpenDump dump, const CellTables& tables, const StartLevels& start) {
-    constexpr std::int64_t enough_lead = 8;
+    constexpr std::int64_t enough_lead = 8; // in mismatches, of one reading over the other
     constexpr std::size_t most_cell_cycles = 20'000'000;
     constexpr std::size_t most_cycles = 4096;
     if (!dump.clocked) return false;
@@ -198,8 +99,8 @@ public:
             const StartLevels& start)
         : dump_(job, model.tables.netlist, timing.ps_per_unit * ticks_per_ps, false), model_(model),
           zero_delay_(model.tables, Delays::zero, levels_at_start(dump_, start)),
-          from_(window_end(job.from, "from", dump_.vcd, timing, 1)),
-          to_(window_end(job.to, "to", dump_.vcd, timing, end_of_time)) {
+          from_(dump_.tick_of(job.from, "from", timing.ps_per_unit, 1)),
+          to_(dump_.tick_of(job.to, "to", timing.ps_per_unit, end_of_time)) {
         if (dump_.counted)
             recorded_.emplace(model.tables, dump_.vcd, dump_.channels);
         else
@@ -379,89 +280,7 @@ private:
     Tick last_start_ = 0;
 };
 
-std::vector<Tick> sorted_gaps(const std::vector<Tick>& times) {
-    std::vector<Tick> gaps;
-    for (std::size_t i = 1; i < times.size(); ++i) gaps.push_back(times[i] - times[i - 1]);
-    std::ranges::sort(gaps);
-    return gaps;
-}
-
-/// The shortest time between operations, where skewed inputs make many far shorter gaps. Most of
-/// the time passes in gaps between operations, once a pause at the start is set aside.
-Tick pace_of(const std::vector<Tick>& changes) {
-    std::vector<Tick> gaps = sorted_gaps(changes);
-    if (gaps.size() > 3) gaps.pop_back();
-    std::vector<Tick> elapsed(gaps.size());
-    std::partial_sum(gaps.begin(), gaps.end(), elapsed.begin());
-    const Tick typical =
-        gaps[std::ranges::lower_bound(elapsed, elapsed.back() / 2) - elapsed.begin()];
-    return sorted_gaps(bunched(changes, typical / skew_share, 0)).front();
-}
-
 } // namespace
-
-DumpTiming survey_dump(const PowerJob& job, const Netlist& netlist, double period_ps,
-                       std::vector<std::string>& warnings) {
-    if (std::filesystem::exists(job.vcd) && !std::filesystem::is_regular_file(job.vcd))
-        throw InputError(
-            "--vcd {} must be a file, which may be gzip or FST, since its start is read twice",
-            quote(job.vcd));
-    OpenDump dump(job, netlist, 1, true);
-    const Tick from = window_end(job.from, "from", dump.vcd, {0, 1.0 / ticks_per_ps}, 1);
-    while (dump.vcd.now() < from && dump.vcd.read(from, 1 << 18)) {
-    }
-    std::vector<Tick> starts;
-    for (bool more = true;
-         more && starts.size() < (dump.clocked ? 16 : 16 + 8 * dump.ports.size());) {
-        more = dump.vcd.read(end_of_time, 1);
-        for (const Tick time : dump.edges()) starts.push_back(time);
-    }
-    if (starts.size() < (dump.clocked ? 2 : 1))
-        dump.vcd.location().refuse("{} in the scope {}{}, so it holds no operation",
-                                   dump.clocked ? "the clock does not rise twice"
-                                                : "no input changes",
-                                   quote(dump.sources.scope), from > 1 ? " after --from" : "");
-    // A lone change is paced from the window's start, or from the dump's if it opens the window.
-    if (starts.size() == 1) starts.insert(starts.begin(), starts[0] > from ? from : 1);
-    const auto units = static_cast<double>(
-        dump.clocked ? sorted_gaps(starts)[(starts.size() - 1) / 2] : pace_of(starts));
-    if (job.measurement.freq_mhz) return {period_ps, period_ps / units};
-    constexpr double millisecond_ps = 1e9;
-    constexpr double impossible_speed_up = 25; // the default clock is of some 100 gate delays
-    const double own_ps = units * dump.vcd.unit_ps();
-    if (own_ps < millisecond_ps && own_ps * impossible_speed_up > period_ps)
-        return {own_ps, dump.vcd.unit_ps(), units <= (dump.clocked ? 2 : 1)};
-    warnings.push_back(fmt::format("the dump's cycles last {}, so its times are taken to count "
-                                   "steps, with no time scale; set the clock with --freq",
-                                   own_ps < millisecond_ps
-                                       ? fmt::format("{:.4g} ps, which no circuit meets", own_ps)
-                                       : "a millisecond or more"));
-    return {period_ps, period_ps / units, true};
-}
-
-std::vector<std::optional<double>> dumped_clock_periods(const PowerJob& job,
-                                                        const Netlist& netlist) {
-    constexpr std::size_t enough_edges = 16;
-    constexpr std::size_t most_edges = 1 << 16; // of any clock, while waiting for a slow one
-    OpenDump dump(job, netlist, 1, true);
-    const Tick from = window_end(job.from, "from", dump.vcd, {0, 1.0 / ticks_per_ps}, 1);
-    while (dump.vcd.now() < from && dump.vcd.read(from, 1 << 18)) {
-    }
-    std::vector<std::vector<Tick>> edges(dump.clocks.size());
-    for (bool more = true; more;) {
-        more = dump.vcd.read(end_of_time, dump.window());
-        for (std::size_t clock = 0; clock < edges.size(); ++clock)
-            std::ranges::copy(dump.edges(clock), std::back_inserter(edges[clock]));
-        const auto [fewest, most] =
-            std::ranges::minmax_element(edges, {}, &std::vector<Tick>::size);
-        more = more && fewest->size() < enough_edges && most->size() < most_edges;
-    }
-    std::vector<std::optional<double>> periods(edges.size());
-    for (std::size_t clock = 0; clock < edges.size(); ++clock)
-        if (const std::vector<Tick> gaps = sorted_gaps(edges[clock]); !gaps.empty())
-            periods[clock] = static_cast<double>(gaps[gaps.size() / 2]);
-    return periods;
-}
 
 std::unique_ptr<ActivitySource> dumped_activity(const PowerJob& job, const EnergyModel& model,
                                                 const DumpTiming& timing,
