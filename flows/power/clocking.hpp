@@ -1,4 +1,4 @@
-// Finds a design's clocks, and settles how fast each runs.
+// Settles which clocks a design has, and how fast each runs.
 #pragma once
 
 #include "flows/power/job.hpp"
@@ -20,9 +20,5 @@ bool clocks_are_free(const Constraints& constraints);
 
 /// One entry for each of the wiring's clocks, without its energy.
 std::vector<ClockReport> describe_clocks(const Netlist& netlist, const Constraints& constraints);
-
-/// The most registers on a path from an input, or nothing if the design keeps state of its own.
-std::optional<std::size_t> pipeline_depth(const Netlist& netlist,
-                                          const std::vector<std::vector<std::uint32_t>>& groups);
 
 } // namespace flmagen

@@ -4,7 +4,6 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "flows/measure/timeline.hpp"
-#include "flows/power/clocking.hpp"
 #include "flows/power/inputs.hpp"
 #include "netlist/sim/timed.hpp"
 
@@ -16,6 +15,23 @@ constexpr std::size_t cycles_per_sample = 128;
 constexpr std::size_t most_cycles_per_sample = 1024;
 /// How long a design with state of its own gets to settle into its random inputs.
 constexpr std::size_t settling_cycles = 32;
+
+/// The most registers on a path from an input, or nothing if the design keeps state of its own.
+std::optional<std::size_t> pipeline_depth(const Netlist& netlist,
+                                          const std::vector<std::vector<std::uint32_t>>& groups) {
+    std::vector<std::size_t> depth(netlist.nets());
+    for (const std::vector<std::uint32_t>& group : groups) {
+        const Instance& instance = netlist.instances[group[0]];
+        if (group.size() > 1 || instance.cell->kind == liberty::Cell::Kind::clock_gate ||
+            std::ranges::find_first_of(instance.inputs, instance.outputs) != instance.inputs.end())
+            return std::nullopt;
+        std::size_t deepest = 0;
+        for (const NetId net : instance.inputs) deepest = std::max(deepest, depth[net]);
+        for (const NetId net : instance.outputs)
+            depth[net] = deepest + (instance.cell->stores() ? 1 : 0);
+    }
+    return std::ranges::max(depth);
+}
 
 struct FlipFlops {
     std::size_t all = 0;
