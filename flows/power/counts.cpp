@@ -7,7 +7,6 @@
 #include <cmath>
 
 namespace flmagen {
-
 namespace {
 
 class CountedSource final : public ActivitySource {
@@ -31,8 +30,9 @@ public:
     void describe(const Measurement& /*whole*/, EnergyReport& energy,
                   Report& report) const override {
         const Saif& saif = counts_.saif;
+        constexpr double notable_share = 0.01;
         const auto unknown = std::ranges::count_if(sources_.source, [&](const auto& source) {
-            return source && saif.counts[*source].unknown_share > 0.01;
+            return source && saif.counts[*source].unknown_share > notable_share;
         });
         if (unknown > 0)
             report.warnings.push_back(

@@ -7,7 +7,8 @@
 namespace flmagen {
 namespace {
 
-/// What stands before and after "rst" or "reset" in a name, if either is there as a word.
+/// What stands before and after "rst" or "reset" in a name, if either is there. Those in "first"
+/// and "burst" do not count.
 std::optional<std::pair<std::string, std::string>> reset_affixes(const std::string& name) {
     for (const std::string word : {"reset", "rst"})
         if (const std::size_t at = name.find(word); at != std::string::npos &&

@@ -111,6 +111,8 @@ Cell generic_cell(const std::string& name, const std::string& inputs,
 
 liberty::Library with_generic_cells(liberty::Library library) {
     const std::vector<std::pair<char, std::string>> q = {{'Q', "Q"}};
+    const std::vector<std::pair<char, std::string>> adder = {{'S', "A ^ B ^ C"},
+                                                             {'K', "A B + A C + B C"}};
     for (const Cell& cell :
          {generic_cell("$_NOT_", "A", {{'Y', "!A"}}), generic_cell("$_BUF_", "A", {{'Y', "A"}}),
           generic_cell("$_AND_", "AB", {{'Y', "A B"}}),
@@ -120,8 +122,7 @@ liberty::Library with_generic_cells(liberty::Library library) {
           generic_cell("$_ANDNOT_", "AB", {{'Y', "A !B"}}),
           generic_cell("$_ORNOT_", "AB", {{'Y', "A + !B"}}),
           generic_cell("$_MUX_", "ABS", {{'Y', "S B + !S A"}}),
-          generic_cell("$__FA_", "ABC", {{'S', "A ^ B ^ C"}, {'K', "A B + A C + B C"}}),
-          generic_cell(chain_cell, "ABC", {{'S', "A ^ B ^ C"}, {'K', "A B + A C + B C"}}),
+          generic_cell("$__FA_", "ABC", adder), generic_cell(chain_cell, "ABC", adder),
           generic_cell("$_DFF_P_", "CD", q, "C"), generic_cell("$_DFF_PP0_", "CDR", q, "C", "R"),
           generic_cell("$_DFF_PP1_", "CDR", q, "C", "", "R"),
           generic_cell("$_DFFSR_PPP_", "CDRS", q, "C", "R", "S"),

@@ -47,8 +47,8 @@ private:
 
     std::vector<std::string> files_;
     std::vector<std::string> texts_;
-    std::vector<std::filesystem::path>
-        folders_; ///< Each file's, those of --include, and the current one.
+    /// Each file's, those of --include, and the current one.
+    std::vector<std::filesystem::path> folders_;
     bool all_system_verilog_ = false;
     Workspace workspace_;
 };

@@ -33,8 +33,8 @@ private:
 
     const Netlist& netlist_;
     const std::vector<Clock>& clocks_;
-    std::array<std::vector<std::pair<std::string, NetId>>, 2>
-        ports_;                     ///< Input bits, and output bits.
+    /// Input bits, and output bits.
+    std::array<std::vector<std::pair<std::string, NetId>>, 2> ports_;
     std::map<Type, Index> indexes_; ///< Each is made when it is first needed.
 };
 

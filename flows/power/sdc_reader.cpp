@@ -92,11 +92,13 @@ private:
              void (SdcReader::*obey)(const SdcCall&)) {
         commands_[name] = [=, this](const TclWords& words) {
             const SdcCall call(words, flags, least, most);
+            // Every multicycle path has a twin for hold times, which deserves no warning.
+            const bool hold_twin =
+                call.has("-hold") && obey == &SdcReader::set_exception && !call.values.empty();
             if (!call.only_for_hold())
                 (this->*obey)(call);
-            else if (!call.has("-hold") || obey != &SdcReader::set_exception || call.values.empty())
-                idle_.insert(name +
-                             " for hold times alone"); // every multicycle path has such a twin
+            else if (!hold_twin)
+                idle_.insert(name + " for hold times alone");
             return std::string();
         };
     }

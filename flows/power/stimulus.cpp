@@ -54,11 +54,12 @@ FlipFlops count_flip_flops(const Netlist& netlist, const Activity& activity) {
 std::size_t samples_for_slow_state(const Netlist& netlist, const Measurement& measurement) {
     constexpr std::size_t most_cell_cycles = 12'000'000; // about a second
     constexpr std::size_t cells_of_overhead = 50;        // what a cycle costs with no cell
+    constexpr std::size_t times_as_long = 8;
     const std::size_t most =
         std::min(most_samples, most_cell_cycles / cycles_per_sample /
                                    (netlist.instances.size() + cells_of_overhead));
     return count_flip_flops(netlist, measurement.timed).still > 0
-               ? std::min(most, 8 * measurement.samples.size())
+               ? std::min(most, times_as_long * measurement.samples.size())
                : 0;
 }
 
