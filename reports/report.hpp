@@ -16,6 +16,8 @@ namespace flmagen {
 inline constexpr int report_version = 1;
 
 struct AccuracyReport {
+    static constexpr int bins_per_ulp = 8;
+
     double max_ulp = 0;
     std::string worst_input;
     /// Of a dot unit, in units of 2^-F times the 2-norm of the vector's products.
@@ -28,7 +30,7 @@ struct AccuracyReport {
     std::optional<std::string> output_sum;        ///< Over all inputs, in decimal.
 
     std::string reference;
-    /// Errors in steps of 1/8 ulp; the last entry takes all that is larger.
+    /// Errors in steps of 1 / bins_per_ulp; the last entry takes all that is larger.
     std::vector<std::uint64_t> histogram;
 
     [[nodiscard]] double misrounded_percent() const {
@@ -172,7 +174,6 @@ struct PowerOverTime {
 };
 
 struct Report {
-
     std::string unit;
     std::string top;
     std::string command;

@@ -239,11 +239,12 @@ Table share_table(const Report& report, const std::vector<Share>& shares, const 
 Table error_histogram(const AccuracyReport& accuracy) {
     Table table{"Errors", {"Error, ulp", "Inputs", "Share, %"}};
     const std::vector<std::uint64_t>& bins = accuracy.histogram;
-    for (std::size_t i = 0; i < bins.size() && static_cast<double>(i) / 8 <= accuracy.max_ulp;
-         ++i) {
-        const double from = static_cast<double>(i) / 8;
+    constexpr double bin_ulp = 1.0 / AccuracyReport::bins_per_ulp;
+    for (std::size_t i = 0; i < bins.size(); ++i) {
+        const double from = static_cast<double>(i) * bin_ulp;
+        if (from > accuracy.max_ulp) break;
         table.rows.push_back(
-            {i + 1 < bins.size() ? fmt::format("{:.3f} to {:.3f}", from, from + 0.125)
+            {i + 1 < bins.size() ? fmt::format("{:.3f} to {:.3f}", from, from + bin_ulp)
                                  : fmt::format("above {:.3f}", from),
              static_cast<std::int64_t>(bins[i]),
              100 * static_cast<double>(bins[i]) / static_cast<double>(accuracy.inputs)});

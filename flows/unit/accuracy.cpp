@@ -14,7 +14,9 @@ namespace {
 
 using flma::Real;
 
-constexpr std::size_t histogram_bins = 17;
+constexpr int bins_per_ulp = AccuracyReport::bins_per_ulp;
+/// Up to 2 ulp, and one for all that is larger.
+constexpr std::size_t histogram_bins = 2 * bins_per_ulp + 1;
 constexpr int max_double_y_bits = 32;
 /// A double's exp and log are good to an ulp of their own, so to 2^-19 of ours. Errors that come
 /// closer than this to a bin's edge, or to the worst so far, are worked out again with MPFR.
@@ -33,7 +35,7 @@ struct ErrorTally {
     /// A bin includes its upper edge, so that an error of just half an ulp counts as well rounded.
     void count(double error_ulp) {
         ++histogram[static_cast<std::size_t>(
-            std::clamp(std::ceil(8 * error_ulp) - 1, 0.0, histogram_bins - 1.0))];
+            std::clamp(std::ceil(bins_per_ulp * error_ulp) - 1, 0.0, histogram_bins - 1.0))];
     }
     void offer(double error_ulp, const Values& input) {
         if (error_ulp <= worst_ulp) return;
@@ -64,12 +66,17 @@ double elementary_error(const Unit& unit, flma::Function function, const Integer
                                      : error_ulp.to_double();
 }
 
+/// Whether a double can judge the unit's consecutive inputs, with MPFR only for close calls.
+bool doubles_suffice(const Unit& unit) {
+    return unit.fast_model && unit.results[0].layout.F <= max_double_y_bits;
+}
+
 ErrorTally consecutive_errors(const Unit& unit, flma::Function function, std::uint64_t first,
                               std::uint64_t end) {
     const std::uint64_t from = first == 0 ? 0 : first - 1;
     const PortSpec& result = unit.results[0];
     ErrorTally tally;
-    if (!unit.fast_model || result.layout.F > max_double_y_bits) {
+    if (!doubles_suffice(unit)) {
         Integer previous = unit.model({from})[0];
         for (std::uint64_t x = first; x < end; ++x) {
             const Integer y = unit.model({x})[0];
@@ -209,8 +216,7 @@ ErrorTally merged(const std::vector<ErrorTally>& tallies) {
     return whole;
 }
 
-std::optional<AccuracyReport> report_of(const Unit& unit, const std::vector<ErrorTally>& tallies) {
-    const ErrorTally whole = merged(tallies);
+std::optional<AccuracyReport> report_of(const Unit& unit, const ErrorTally& whole) {
     if (whole.worst_input.empty()) return std::nullopt;
     AccuracyReport report;
     report.max_ulp = whole.worst_ulp;
@@ -223,8 +229,8 @@ std::optional<AccuracyReport> report_of(const Unit& unit, const std::vector<Erro
     report.histogram.assign(whole.histogram.begin(), whole.histogram.end());
     report.inputs =
         std::accumulate(whole.histogram.begin(), whole.histogram.end(), std::uint64_t{0});
-    report.misrounded =
-        std::accumulate(whole.histogram.begin() + 4, whole.histogram.end(), std::uint64_t{0});
+    report.misrounded = std::accumulate(whole.histogram.begin() + bins_per_ulp / 2,
+                                        whole.histogram.end(), std::uint64_t{0});
     if (whole.boundary_inputs > 0) report.boundary_inputs = whole.boundary_inputs;
     report.reference = whole.vectors > 0 ? "MPFR, with narrow log words read as doubles" : "MPFR";
     return report;
@@ -245,6 +251,8 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
         !exhaustive       ? std::max<std::uint64_t>(1, options.samples / unit.kind->terms())
         : unit.elementary ? unit.elementary->inputs.get_ui()
                           : std::uint64_t{1} << bits;
+    // Each piece has a seed of its own, so its size decides the samples, and no count of threads
+    // does.
     const std::uint64_t size =
         exhaustive ? 1 << 16 : std::max<std::uint64_t>(vectors ? 16 : 1024, total / 4096 * 2);
     std::vector<ErrorTally> tallies((total + size - 1) / size);
@@ -260,14 +268,13 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
             tallies[i] =
                 sampled_errors(unit, *unit.elementary, Random(options.seed, i), end - i * size);
     });
-    std::optional<AccuracyReport> report = report_of(unit, tallies);
+    const ErrorTally whole = merged(tallies);
+    std::optional<AccuracyReport> report = report_of(unit, whole);
     if (!report) return report;
     report->exhaustive = exhaustive;
-    if (exhaustive && unit.elementary && unit.fast_model &&
-        unit.results[0].layout.F <= max_double_y_bits)
+    if (exhaustive && unit.elementary && doubles_suffice(unit))
         report->reference = "double precision, and MPFR for close calls";
     if (!unit.elementary) return report;
-    const ErrorTally whole = merged(tallies);
     report->falling_steps = whole.falling_steps;
     if (exhaustive) report->output_sum = whole.output_sum.get_str();
     return report;
@@ -291,7 +298,7 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const Operation
             tallies[i].offer(error_ulp, operands);
         }
     });
-    return report_of(unit, tallies);
+    return report_of(unit, merged(tallies));
 }
 
 std::optional<std::string> accuracy_warning(const Unit& unit, const AccuracyReport& accuracy) {

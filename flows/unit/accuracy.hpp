@@ -13,8 +13,8 @@ struct AccuracyOptions {
     std::uint64_t samples = 100'000; ///< Where there are too many inputs to try them all.
     std::uint64_t seed = 1;
     int jobs = 1;
-    bool every_input =
-        false; ///< Up to max_exhaustive_bits, for a unit that is not an exp or a log too.
+    /// Up to max_exhaustive_bits, for a unit that is not an exp or a log too.
+    bool every_input = false;
 };
 
 /// On these operations alone, which the unit must accept.
