@@ -101,7 +101,7 @@ TextRows Table::typeset_cells() const {
 std::string with_symbols(std::string label) {
     for (const auto& [plain, symbol] : {std::pair<std::string, std::string>(" um2", " µm²"),
                                         {" um ", " µm "},
-                                        {"/um", "/µm"},
+                                        {"fF/um", "fF/µm"},
                                         {" +- ", " ± "}})
         for (std::size_t at = label.find(plain); at != std::string::npos;
              at = label.find(plain, at))

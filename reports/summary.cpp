@@ -317,7 +317,7 @@ Page report_page(const Report& report) {
     for (std::vector<Value>& row : summary.rows) row[1] = with_symbols(display(row[1]));
     Page page{"flmagen: " + name_of(report), {title_of(report), summary}, key_figures(report)};
     for (const std::string& warning : report.warnings)
-        page.parts.emplace_back("Warning: " + warning);
+        page.parts.emplace_back("Warning: " + with_symbols(warning));
     if (!report.candidates.empty()) page.parts.emplace_back(candidate_table(report));
     if (report.energy) page.parts.emplace_back(energy_bars(report, *report.energy));
     if (report.accuracy && !report.accuracy->rms_error)

@@ -195,7 +195,7 @@ void SweepResults::add_plots(Page& page) const {
 
 Page SweepResults::page() const {
     Page page{title()};
-    for (const std::string& note : notes()) page.parts.emplace_back(note);
+    for (const std::string& note : notes()) page.parts.emplace_back(with_symbols(note));
     std::string fixed;
     for (const auto& [name, value] : rows_[0].flags.entries)
         if (std::ranges::find(varied_, name) == varied_.end())

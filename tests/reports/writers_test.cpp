@@ -43,6 +43,18 @@ TEST_CASE("the Pareto front holds the points that no other beats in everything")
     CHECK_SAYS(results.text(), "within 1 ulp is I 2");
 }
 
+TEST_CASE("pages have real symbols for units, and leave a path as it is") {
+    const Report report{.accuracy = AccuracyReport{.max_ulp = 0.5, .inputs = 1},
+                        .area_um2 = 2,
+                        .warnings = {"it takes 2 um2"}};
+    const SweepResults sweep({SweepRow{{{{"unit", "exp"}}}, report, ""}}, 1.0);
+    CHECK_SAYS(sweep.text(), "(Area, um2: 2)");
+    CHECK_FALSE(contains(to_html(sweep.page()), "um2"));
+    CHECK_FALSE(contains(to_html(report_page(report)), "um2"));
+    CHECK(with_symbols("'/home/umar/v.csv', 3 um at 0.2 fF/um") ==
+          "'/home/umar/v.csv', 3 µm at 0.2 fF/µm");
+}
+
 TEST_CASE("a report of format version 1 still opens whole") {
     const Report report = read_report(read_bytes(data_path("report-1.json"))).value_or(Report());
     CHECK_SAYS(summary_text(report), "575,561 of all 5,814,540 inputs misrounded");
