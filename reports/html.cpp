@@ -48,7 +48,6 @@ std::string html_of(const std::string& paragraph) {
 }
 std::string html_of(const Plot& plot) { return to_svg(plot); }
 std::string html_of(const Bars& bars) { return to_svg(bars); }
-
 std::string html_of(const Floorplan& plan) { return to_svg(plan); }
 
 std::string html_of(const Table& table) {
@@ -87,8 +86,8 @@ std::string to_html(const Page& page) {
         body += std::visit([](const auto& held) { return html_of(held); }, part);
     return fmt::format("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
                        "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-                       "<title>{0}</title>\n<style>{1}</style>\n</head>\n<body>\n<h1>{0}</"
-                       "h1>\n{2}<script>{3}</script>\n</body>\n</html>\n",
+                       "<title>{0}</title>\n<style>{1}</style>\n</head>\n<body>\n"
+                       "<h1>{0}</h1>\n{2}<script>{3}</script>\n</body>\n</html>\n",
                        escape_markup(page.title), page_style, body, sorting_script);
 }
 

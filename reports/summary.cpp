@@ -291,7 +291,7 @@ Bars energy_bars(const Report& report, const EnergyReport& energy) {
     Bars bars{"Energy by block", "Energy per operation, pJ", {"total"}};
     if (energy.zero_delay_pj) bars.parts = {"zero-delay", "glitches"};
     for (const Share& block : largest(report.blocks, most_bars, bars.title)) {
-        const double glitch_pj = std::max(0.0, block.glitch_pj.value_or(0));
+        const double glitch_pj = glitches_shown(block.glitch_pj.value_or(0));
         bars.bars.push_back({block.name, {block.energy_pj.value_or(0) - glitch_pj, glitch_pj}});
     }
     return bars;

@@ -33,12 +33,14 @@ struct Scale {
             low -= margin;
             high += margin;
         }
-        const double decade = std::pow(10, std::floor(std::log10((high - low) / 8)));
+        constexpr double most_steps = 8;
+        const double decade = std::pow(10, std::floor(std::log10((high - low) / most_steps)));
         double step = decade;
         for (const double factor : {2, 5, 10})
-            if ((high - low) / step > 8) step = factor * decade;
+            if ((high - low) / step > most_steps) step = factor * decade;
         if (logarithmic) step = std::ceil(step);
-        const bool fine = logarithmic && high - low < 2.5;
+        constexpr double most_fine_decades = 2.5; // a shorter axis has ticks at 2 and 5 too
+        const bool fine = logarithmic && high - low < most_fine_decades;
         const double first = std::floor(low / step + 1e-9);
         for (int i = 0; i <= std::ceil(high / step - 1e-9) - first; ++i)
             for (const double factor : fine ? std::vector{1.0, 2.0, 5.0} : std::vector{1.0})
@@ -237,6 +239,7 @@ std::string to_svg(const Bars& bars) {
 
 std::string to_svg(const Floorplan& plan) {
     constexpr double side = 540;
+    constexpr double drawn_share = 0.94; // of a box, so that neighbours stay apart
     // From pale to dark, each step for twice the value of the one before.
     constexpr std::array shades = {"#fff3c4", "#fedc82", "#fdb84e", "#f88c33",
                                    "#e65a24", "#be2f1f", "#7f1020"};
@@ -260,8 +263,8 @@ std::string to_svg(const Floorplan& plan) {
         std::size_t shade = 0;
         while (shade + 1 < shades.size() && box.value > floor_of(shade + 1)) ++shade;
         canvas.box(16 + scale * (box.x - least[0]),
-                   bottom - scale * (box.y + box.height - least[1]), 0.94 * scale * box.width,
-                   0.94 * scale * box.height, shades[shade],
+                   bottom - scale * (box.y + box.height - least[1]),
+                   drawn_share * scale * box.width, drawn_share * scale * box.height, shades[shade],
                    highest > 0 ? fmt::format("{}: {:.3g}", box.name, box.value) : box.name);
     }
     if (highest == 0) return canvas.finish();

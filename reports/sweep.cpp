@@ -63,8 +63,7 @@ SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max
     if (varied.erase("unit") > 0 || varied.empty()) varied_.emplace_back("unit");
     varied_.insert(varied_.end(), varied.begin(), varied.end());
 
-    // A dot unit's worst ulp is chance, so where all points are such units the rms error ranks
-    // them.
+    // A dot unit's worst ulp is chance, so the rms error ranks a sweep of only such units.
     const bool all_rms =
         any_has(figures::rms_error) && std::ranges::all_of(rows_, [](const SweepRow& row) {
             return !row.report || figures::rms_error.is_in(*row.report);

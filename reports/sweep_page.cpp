@@ -171,6 +171,7 @@ Plot SweepResults::front_plot(const Figure& across) const {
 void SweepResults::add_plots(Page& page) const {
     for (std::size_t i = 0; i + 1 < objectives_.size(); ++i)
         page.parts.emplace_back(front_plot(objectives_[i]));
+    constexpr std::size_t most_lines = 8; // a plot has so many colours
     // Each figure against the flag with the most values, a line for each setting of the others.
     std::string across;
     std::size_t most = 1;
@@ -184,12 +185,12 @@ void SweepResults::add_plots(Page& page) const {
         Plot plot{fmt::format("{}, by {}", figure.label, across),
                   {units_.contains(across) ? across + ", " + units_.at(across) : across},
                   axis_of(figure)};
-        for (std::size_t row = 0; row < rows_.size() && plot.series.size() <= 8; ++row)
+        for (std::size_t row = 0; row < rows_.size() && plot.series.size() <= most_lines; ++row)
             plot[label_of(row, across).empty() ? display(rows_[row].flags["unit"])
                                                : label_of(row, across)]
                 .points.push_back({as_number(rows_[row].flags[across]).value_or(std::nan("")),
                                    figure(report(row))});
-        if (plot.series.size() <= 8) page.parts.emplace_back(plot);
+        if (plot.series.size() <= most_lines) page.parts.emplace_back(plot);
     }
 }
 
