@@ -17,8 +17,7 @@ std::string unmarked(const std::string& word) {
     return word.starts_with(value_mark) ? word.substr(1) : word;
 }
 
-} // namespace
-
+/// Each parameter name of any unit, once.
 std::vector<Flag> unit_parameters() {
     std::vector<Flag> specs;
     for (const UnitDescription& unit : all_units())
@@ -27,6 +26,8 @@ std::vector<Flag> unit_parameters() {
                 specs.push_back(spec);
     return specs;
 }
+
+} // namespace
 
 Invocation parse_arguments(const Syntax& syntax, const std::string& command,
                            const std::vector<std::string>& arguments) {

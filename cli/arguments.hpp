@@ -26,9 +26,6 @@ struct Invocation {
     }
 };
 
-/// Each parameter name of any unit, once.
-std::vector<Flag> unit_parameters();
-
 /// Throws InputError, with a hint at the spelling, for a flag that the syntax lacks.
 Invocation parse_arguments(const Syntax& syntax, const std::string& command,
                            const std::vector<std::string>& arguments);

@@ -134,7 +134,6 @@ std::string units_markdown() {
     for (const UnitDescription& unit : all_units()) {
         text += fmt::format("| `{}` | {} | {} |\n", unit.name, unit.summary, unit.ports);
         for (const Flag& spec : unit.parameters) {
-
             const std::string row =
                 fmt::format("| `--{}` | {} | {} | {} |", spec.name,
                             replace_all(spec.range(), "|", ", "), spec.help, spec.otherwise.words);

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace flmagen {
 namespace {
@@ -33,7 +34,6 @@ Stretch read_stretch(const Flag& spec, const std::string& text) {
         if (whole && !to_integer(text))
             throw InputError("--{} takes whole numbers, as in 12,14 or 8..64:8, and not {}",
                              spec.name, quote(text));
-
         return {.text = whole ? std::to_string(to_integer(text).value_or(0)) : text};
     }
     const std::size_t colon = std::min(text.find(':', dots), text.size());
@@ -125,9 +125,8 @@ std::vector<std::string> values_of(const std::vector<Stretch>& list) {
 std::vector<Arguments> expand_grid(const Arguments& flags) {
     if (!flags.contains("unit"))
         throw InputError("name the units with --unit, as in flmagen sweep --unit exp --I 12..16");
-    std::vector<std::string> units = split(flags.at("unit"), ", ");
-    std::ranges::sort(units);
-    units.erase(std::unique(units.begin(), units.end()), units.end());
+    const std::vector<std::string> named = split(flags.at("unit"), ", ");
+    const std::set<std::string> units(named.begin(), named.end());
     Arguments unused = flags;
     const std::vector<Flag> job_flags = flags_of<JobOptions>();
     std::map<std::string, std::string> absent; // the value that leaves a flag out

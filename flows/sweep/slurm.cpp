@@ -26,7 +26,13 @@ constexpr Tool scancel{"scancel",      "scancel",   "FLMAGEN_SCANCEL",
 
 /// How long results may take to show on a shared disk. NFS keeps a folder's listing for up to 60 s.
 constexpr double default_wait_s = 70;
+/// Looks in a row that squeue may fail to answer.
 constexpr int most_silences = 20;
+/// The pause between looks grows, so that a short job is seen soon and a long one is seldom asked
+/// for.
+constexpr double first_pause_s = 0.5;
+constexpr double pause_growth = 1.1;
+constexpr double longest_pause_s = 15;
 
 struct ArrayJob {
     std::string id;
@@ -117,8 +123,8 @@ double seconds_to_wait() {
 }
 
 std::size_t gather_points(std::vector<Point>& points, const PointCache& cache) {
-    std::error_code
-        ignored; // opening the folder makes NFS ask again for files that it had not found
+    // Opening the folder makes NFS ask again for files that it had not found.
+    std::error_code ignored;
     const std::filesystem::directory_iterator refreshed(cache.folder(), ignored);
     return std::ranges::count_if(
         points, [&](Point& point) { return point.finished() || cache.load(point, true); });
@@ -144,7 +150,8 @@ void run_on_slurm(std::vector<Point>& points, const PointCache& cache,
 
     int silences = 0;
     double waited_s = 0;
-    for (double pause_s = 0.5;; pause_s = std::min(15.0, 1.1 * pause_s)) {
+    for (double pause_s = first_pause_s;;
+         pause_s = std::min(longest_pause_s, pause_growth * pause_s)) {
         std::this_thread::sleep_for(std::chrono::duration<double>(pause_s));
         const bool alive = is_alive(job, silences);
         const std::size_t done = gather_points(points, cache);

@@ -13,6 +13,7 @@
 #include "reports/sweep.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace flmagen {
 namespace {
@@ -52,9 +53,8 @@ bool takes_max_ulp(const Arguments& point) try {
 
 /// One for each name in --pdk's list.
 std::vector<LibrarySource> libraries_of(LibraryOptions options, Console& console) {
-    std::vector<std::string> names = split(options.pdk, ",");
-    std::ranges::sort(names);
-    names.erase(std::unique(names.begin(), names.end()), names.end());
+    const std::vector<std::string> named = split(options.pdk, ",");
+    std::set<std::string> names(named.begin(), named.end());
     if (names.empty()) names = {options.pdk};
     std::vector<LibrarySource> sources;
     for (const std::string& name : names) {
