@@ -45,4 +45,10 @@ std::vector<Record> Record::array(const std::string& key) const {
     return items;
 }
 
+std::string warnings_of(const Record& report) {
+    std::string all;
+    for (const auto& entry : report.under("warnings").entries) all += display(entry.second) + "\n";
+    return all;
+}
+
 } // namespace flmagen::test

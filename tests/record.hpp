@@ -19,4 +19,7 @@ struct Record : Fields {
 /// Empty if the text is not a JSON object.
 Record read_record(const std::string& json);
 
+/// A line for each.
+std::string warnings_of(const Record& report);
+
 } // namespace flmagen::test

@@ -22,6 +22,10 @@ const liberty::Catalog& tiny() {
     return catalog;
 }
 
+std::string on_tiny(const std::string& flags) {
+    return "power --liberty " + data_path("tiny.lib") + " " + flags;
+}
+
 Cells cells_named(const std::string& pdk) {
     Console silent(true);
     return load_synthesis_cells(LibrarySource({pdk, {}, {}}, silent), available_cores());
@@ -77,7 +81,12 @@ Completion Desk::run(const std::string& program, const std::string& words,
     arguments.insert(arguments.end(), more.begin(), more.end());
     const auto found = find_program(program);
     REQUIRE_MESSAGE(found.has_value(), program);
-    return run_program({found.value_or(""), arguments, path(), environment, 1200.0, false});
+    return run_program({.program = found.value_or(""),
+                        .arguments = arguments,
+                        .folder = path(),
+                        .environment = environment,
+                        .limit_s = 1200.0,
+                        .capture_errors = false});
 }
 
 Completion Desk::flmagen(const std::string& words, const std::vector<std::string>& more) const {

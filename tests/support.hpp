@@ -22,6 +22,8 @@ std::string data_path(const std::string& name);
 liberty::Catalog catalog_of(const std::string& liberty_text,
                             const std::vector<std::string>& dont_use = {});
 const liberty::Catalog& tiny();
+/// The words of `flmagen power` with tiny.lib and these flags.
+std::string on_tiny(const std::string& flags);
 Cells cells_named(const std::string& pdk);
 /// osu018, and ASAP7 where it is there.
 std::vector<std::string> installed_pdks();
@@ -70,9 +72,9 @@ public:
 /// Runs the folder's testbench on both netlists, and Verilator's lint on both.
 void check_folder(const Desk& desk, const std::string& folder, const std::string& top);
 
-/// Fails if a job's area or energy is more than 3 % from tests/data/budgets.txt, either way: a fall
-/// that nobody meant is an estimate that has begun to flatter.
+/// Within 3 %, either way: a fall that nobody meant is an estimate that has begun to flatter.
 bool within_budget(double figure, double budget);
+/// Fails if a job's area or energy is not within its budget in tests/data/budgets.txt.
 void check_budget(const std::string& pdk, const std::string& job, const Record& report);
 
 } // namespace flmagen::test

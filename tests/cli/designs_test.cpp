@@ -27,12 +27,6 @@ struct Design : Desk {
     }
 };
 
-std::string warnings_of(const Record& report) {
-    std::string all;
-    for (const auto& entry : report.under("warnings").entries) all += display(entry.second) + "\n";
-    return all;
-}
-
 const char* const two_clocks = "FLOP a (.CK(clk), .D(hn), .Q(h)); INV i (.A(h), .Y(hn));"
                                "FLOP b (.CK(h), .D(d), .Q(p)); XOR x (.A(p), .B(h), .Y(s));"
                                "FLOP c (.CK(other), .D(s), .Q(r)); INV j (.A(clk), .Y(falling));"

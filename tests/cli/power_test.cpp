@@ -39,10 +39,6 @@ std::map<std::string, std::uint64_t> toggles_in(const Desk& desk, const std::str
     return toggles;
 }
 
-std::string on_tiny(const std::string& flags) {
-    return "power --liberty " + data_path("tiny.lib") + " " + flags;
-}
-
 } // namespace
 
 TEST_CASE(

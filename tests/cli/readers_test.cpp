@@ -4,10 +4,6 @@
 namespace flmagen::test {
 namespace {
 
-std::string power_of_tiny(const std::string& flags) {
-    return "power --liberty " + data_path("tiny.lib") + " " + flags;
-}
-
 /// A register's dump, with `step` units between changes. The input is set at each rising edge, and
 /// the output takes either that value or the one before.
 void write_register_dump(const Desk& desk, const std::string& unit, int step, bool input_first) {
@@ -29,22 +25,22 @@ TEST_CASE(
     const Desk desk;
     for (const bool input_first : {false, true}) {
         write_register_dump(desk, "1ns", 5, input_first);
-        const Record report = desk.report(power_of_tiny("--netlist r.v --vcd r.vcd"));
+        const Record report = desk.report(on_tiny("--netlist r.v --vcd r.vcd"));
         CHECK(report.text("warnings.0") == "");
         CHECK(contains(report.text("activity.source"), "set before the clock edge") == input_first);
     }
     desk.write("r.vcd", replace_all(desk.read("r.vcd"), "1q", "0q"));
-    CHECK_SAYS(desk.report(power_of_tiny("--netlist r.v --vcd r.vcd")).text("warnings.0"),
+    CHECK_SAYS(desk.report(on_tiny("--netlist r.v --vcd r.vcd")).text("warnings.0"),
                "differ from the dump's");
 }
 
 TEST_CASE("a dump whose times count steps runs at the default clock") {
     const Desk desk;
     write_register_dump(desk, "1ps", 1, true);
-    const Record report = desk.report(power_of_tiny("--netlist r.v --vcd r.vcd"));
+    const Record report = desk.report(on_tiny("--netlist r.v --vcd r.vcd"));
     CHECK_SAYS(report.text("warnings.0"), "count steps");
     CHECK(report.number("frequency_mhz") ==
-          Approx(desk.report(power_of_tiny("--netlist r.v --ops 8")).number("frequency_mhz")));
+          Approx(desk.report(on_tiny("--netlist r.v --ops 8")).number("frequency_mhz")));
 }
 
 TEST_CASE("values before the first time are those of time 0") {
@@ -52,7 +48,7 @@ TEST_CASE("values before the first time are those of time 0") {
     desk.write("n.v", "module n(input a, output y); INV u(.A(a), .Y(y)); endmodule");
     desk.write("d.vcd", "$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end $dumpvars "
                         "0! $end #1 1! #2 0! #3 1! #4 0! #5");
-    CHECK(desk.report(power_of_tiny("--netlist n.v --vcd d.vcd")).number("ops") == 4);
+    CHECK(desk.report(on_tiny("--netlist n.v --vcd d.vcd")).number("ops") == 4);
 }
 
 TEST_CASE("a window may begin at the only change that it holds") {
@@ -60,7 +56,7 @@ TEST_CASE("a window may begin at the only change that it holds") {
     desk.write("n.v", "module n(input a, output y); INV u(.A(a), .Y(y)); endmodule");
     desk.write("d.vcd",
                "$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end #0 0! #4 1! #8");
-    CHECK(desk.report(power_of_tiny("--netlist n.v --vcd d.vcd --from 4ns")).number("ops") == 1);
+    CHECK(desk.report(on_tiny("--netlist n.v --vcd d.vcd --from 4ns")).number("ops") == 1);
 }
 
 TEST_CASE(
@@ -91,8 +87,8 @@ TEST_CASE("a file past its limit is refused by name, before it is read") {
     desk.write("huge", "text\n");
     resize_file(desk.path() / "huge", std::uintmax_t{1} << 40); // a hole, which takes no space
     for (const std::string& command :
-         {power_of_tiny("--netlist huge"), power_of_tiny("--netlist n.v --saif huge"),
-          power_of_tiny("--netlist n.v --vectors huge"),
+         {on_tiny("--netlist huge"), on_tiny("--netlist n.v --saif huge"),
+          on_tiny("--netlist n.v --vectors huge"),
           std::string("power --netlist n.v --liberty huge"),
           std::string("eval --unit exp --vectors huge")})
         desk.check_refusal(command, 2, "huge' is larger than the limit");

@@ -7,13 +7,6 @@ namespace {
 
 constexpr const char* rtl_power = "power --pdk osu018 --ops 64 -o run --rtl ";
 
-std::string rtl_warnings(const Record& report) {
-    std::string all;
-    for (int i = 0; report.has(fmt::format("warnings.{}", i)); ++i)
-        all += report.text(fmt::format("warnings.{}", i)) + "\n";
-    return all;
-}
-
 /// The bench must print the same, and no x, for the source and for what was mapped from it.
 void check_like_source(const Desk& desk, const std::string& source, const std::string& bench) {
     desk.write("tb.v", bench);
@@ -31,7 +24,7 @@ TEST_CASE("what Yosys doubts in the RTL reaches the user and the report, with it
                       "  pair u (.a(a[0]), .y(z));\nendmodule\n"
                       "module pair (input a, b, output y); assign y = a ^ b; endmodule\n"
                       "module spare (input a, output y); assign y = a; endmodule\n");
-    const std::string told = rtl_warnings(desk.report(std::string(rtl_power) + "m.v"));
+    const std::string told = warnings_of(desk.report(std::string(rtl_power) + "m.v"));
     CHECK_SAYS(told, "m.v:2: Yosys says: Identifier 'p' is implicitly declared");
     CHECK_SAYS(told, "m.v:3: Yosys says: Wire m.loose");
     CHECK(told.find("loose") == told.rfind("loose"));
@@ -47,7 +40,7 @@ TEST_CASE("a memory is said to become flip-flops, and one too large is refused")
                "  reg [2:0] store [0:N-1];\n  always @(posedge clk) store[a[1:0]] <= a[4:2];\n"
                "  assign y = store[a[6:5]];\nendmodule");
     const Record report = desk.report(std::string(rtl_power) + "m.v");
-    CHECK_SAYS(rtl_warnings(report),
+    CHECK_SAYS(warnings_of(report),
                "m.v:2: the memory 'store', of 4 words of 3 bits, becomes flip-flops");
     CHECK(report.number("cells.DFFPOSX1") == 12);
     desk.check_refusal(std::string(rtl_power) + "m.v --param N=1000000", 2, "m.v:2: the memory");
@@ -103,7 +96,7 @@ TEST_CASE("a z that ties off changes nothing, and three-state drivers become log
                       "  pad p (a[0], a[1], y); pad q (!a[0], a[2], y);\nendmodule\n");
     desk.write("pad.v",
                "module pad (input e, d, output y);\n  assign y = e ? d : 1'bz;\nendmodule");
-    const std::string told = rtl_warnings(desk.report(std::string(rtl_power) + "m.v pad.v"));
+    const std::string told = warnings_of(desk.report(std::string(rtl_power) + "m.v pad.v"));
     CHECK_SAYS(told, "pad.v:2: this three-state driver");
     CHECK(told.find("three-state") == told.rfind("three-state"));
     check_like_source(desk, "m.v pad.v",
@@ -121,11 +114,11 @@ TEST_CASE("carry chains get faster only where the clock needs it, and keep their
         "  assign s = a + b, d = a - b, p = a[7:0] * b[7:0], less = $signed(a) < $signed(b);\n"
         "  assign few = a[20:18] + b[2:0];\nendmodule");
     const Record slow = desk.report(std::string(rtl_power) + "m.v --freq 50");
-    CHECK_FALSE(contains(rtl_warnings(slow), "cost area"));
+    CHECK_FALSE(contains(warnings_of(slow), "cost area"));
     const Record fast = desk.report(std::string(rtl_power) + "m.v --freq 350");
     CHECK(fast.is_true("timing.met"));
     CHECK(1e6 / 50 - slow.number("timing.slack_ps") > 2 * 1e6 / 350);
-    CHECK_SAYS(rtl_warnings(fast), "meeting 350 MHz cost area");
+    CHECK_SAYS(warnings_of(fast), "meeting 350 MHz cost area");
     check_like_source(
         desk, "m.v",
         "module tb; reg [31:0] a, b; wire [31:0] s, d; wire [15:0] p; wire less; wire [2:0] few; "
