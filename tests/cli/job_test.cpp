@@ -1,5 +1,7 @@
 #include "support.hpp"
 
+#include <cmath>
+
 namespace flmagen::test {
 
 TEST_CASE("without ASAP7 the main job runs on osu018, says so, and its folder stands alone") {
@@ -106,6 +108,14 @@ TEST_CASE("--until stops early, and verilog runs no other program") {
     CHECK(generated.number("structure.full_adders") == 31);
     CHECK_FALSE(generated.has("area_um2"));
     CHECK(exists(desk.path() / "out/add_pdk-osu018_until-synth/flmagen_add.mapped.v"));
+}
+
+TEST_CASE("exp is checked on every input of 23 bits, though its model needs wide integers") {
+    const Record report =
+        Desk().report("--unit exp --xbits 23 --ybits 60 --pdk osu018 --until verilog");
+    CHECK(report.is_true("verification.comparisons.0.exhaustive"));
+    CHECK(report.number("verification.comparisons.0.inputs") ==
+          Approx(std::log(2.0) * (1 << 23)).epsilon(1e-6));
 }
 
 TEST_CASE("--vectors sets the operands, of a dot unit too") {

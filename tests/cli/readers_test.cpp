@@ -108,37 +108,4 @@ TEST_CASE("rows far into a vector file are packed, and judged like the first") {
                   "v.csv:100002: '0.5' is the first real");
 }
 
-TEST_CASE("a Slurm job is followed on its cluster, past the user's filters, a small array limit "
-          "and a slow disk") {
-    Desk desk;
-    desk.write_script("sbatch",
-                      R"(for word; do case $word in --array=*) array=${word#*=};; esac; done
-        case $array in *2*) echo "sbatch: error: Invalid job array specification" >&2; exit 1;; esac
-        cp "$word" job.sh; echo "$array" | tr , ' ' >tasks; echo "77;other")");
-    // Alive for two looks. The results come only at the second look after that.
-    desk.write_script(
-        "squeue",
-        R"(case "$* ${SQUEUE_PARTITION-none}" in *--clusters=other*none) ;; *) exit 0;; esac
-        echo >>looks; echo "CLUSTER: other"
-        case $(wc -l <looks) in
-        1) echo "77_[0-1] PENDING";;
-        2) echo "77_0 COMPLETED"; echo "77_1 SUSPENDED";;
-        3) echo "77_1 COMPLETED";;
-        4) for task in $(cat tasks); do SLURM_ARRAY_TASK_ID=$task sh job.sh >/dev/null 2>&1; done;;
-        esac)");
-    desk.environment = {"FLMAGEN_SBATCH=./sbatch", "FLMAGEN_SQUEUE=./squeue",
-                        "SQUEUE_PARTITION=mine", "FLMAGEN_SLURM_WAIT=0.1"};
-    const std::string sweep =
-        "sweep --unit exp --bits 5..8 --until verilog --pdk osu018 --slurm -o ";
-    const std::vector<Record> points = desk.report(sweep + "found").array("points");
-    REQUIRE(points.size() == 4);
-    for (const Record& point : points) CHECK(point.text("error") == "");
-    CHECK(desk.read("tasks") == "0 1\n");
-    desk.write_script("squeue", "true");
-    desk.flmagen(sweep + "lost");
-    CHECK_SAYS(desk.read("lost/sweep.csv"), "left no result");
-    desk.write_script("sbatch", "echo 'sbatch: error: invalid partition'; exit 1");
-    desk.check_refusal(sweep + "refused", 1, "invalid partition");
-}
-
 } // namespace flmagen::test

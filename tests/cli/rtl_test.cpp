@@ -1,7 +1,5 @@
 #include "support.hpp"
 
-#include <cmath>
-
 namespace flmagen::test {
 namespace {
 
@@ -154,14 +152,6 @@ endmodule)");
         "module tb; reg clk = 0; reg [3:0] a; wire [3:0] y; integer i; m u (clk, a, y);\n"
         "  initial for (i = 0; i < 99; i = i + 1) begin\n"
         "    a = $random; #10 clk = !clk; #10 if (i > 4) $display(y);\n  end\nendmodule");
-}
-
-TEST_CASE("exp is checked on every input of 23 bits, though its model needs wide integers") {
-    const Record report =
-        Desk().report("--unit exp --xbits 23 --ybits 60 --pdk osu018 --until verilog");
-    CHECK(report.is_true("verification.comparisons.0.exhaustive"));
-    CHECK(report.number("verification.comparisons.0.inputs") ==
-          Approx(std::log(2.0) * (1 << 23)).epsilon(1e-6));
 }
 
 TEST_CASE("a full temporary disk is named as such") {
