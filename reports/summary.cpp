@@ -239,11 +239,12 @@ Table share_table(const Report& report, const std::vector<Share>& shares, const 
 Table error_histogram(const AccuracyReport& accuracy) {
     Table table{"Errors", {"Error, ulp", "Inputs", "Share, %"}};
     const std::vector<std::uint64_t>& bins = accuracy.histogram;
-    for (std::size_t i = 0; i < bins.size() && static_cast<double>(i) / 8 <= accuracy.max_ulp;
-         ++i) {
-        const double from = static_cast<double>(i) / 8;
+    constexpr double bin_ulp = 1.0 / AccuracyReport::bins_per_ulp;
+    for (std::size_t i = 0; i < bins.size(); ++i) {
+        const double from = static_cast<double>(i) * bin_ulp;
+        if (from > accuracy.max_ulp) break;
         table.rows.push_back(
-            {i + 1 < bins.size() ? fmt::format("{:.3f} to {:.3f}", from, from + 0.125)
+            {i + 1 < bins.size() ? fmt::format("{:.3f} to {:.3f}", from, from + bin_ulp)
                                  : fmt::format("above {:.3f}", from),
              static_cast<std::int64_t>(bins[i]),
              100 * static_cast<double>(bins[i]) / static_cast<double>(accuracy.inputs)});
@@ -290,7 +291,7 @@ Bars energy_bars(const Report& report, const EnergyReport& energy) {
     Bars bars{"Energy by block", "Energy per operation, pJ", {"total"}};
     if (energy.zero_delay_pj) bars.parts = {"zero-delay", "glitches"};
     for (const Share& block : largest(report.blocks, most_bars, bars.title)) {
-        const double glitch_pj = std::max(0.0, block.glitch_pj.value_or(0));
+        const double glitch_pj = glitches_shown(block.glitch_pj.value_or(0));
         bars.bars.push_back({block.name, {block.energy_pj.value_or(0) - glitch_pj, glitch_pj}});
     }
     return bars;
@@ -316,7 +317,7 @@ Page report_page(const Report& report) {
     for (std::vector<Value>& row : summary.rows) row[1] = with_symbols(display(row[1]));
     Page page{"flmagen: " + name_of(report), {title_of(report), summary}, key_figures(report)};
     for (const std::string& warning : report.warnings)
-        page.parts.emplace_back("Warning: " + warning);
+        page.parts.emplace_back("Warning: " + with_symbols(warning));
     if (!report.candidates.empty()) page.parts.emplace_back(candidate_table(report));
     if (report.energy) page.parts.emplace_back(energy_bars(report, *report.energy));
     if (report.accuracy && !report.accuracy->rms_error)

@@ -1,9 +1,8 @@
-// The studies that synthesize: the paper's three tables, and scaling in width and in frequency.
+// The paper's three tables of hardware, and the first of them at other clocks.
 #include "flows/studies/study.hpp"
+#include "flows/studies/table_one.hpp"
 
 #include <fmt/core.h>
-
-#include <cmath>
 
 namespace flmagen {
 namespace {
@@ -17,6 +16,7 @@ struct PaperRow {
     Value cycles{};
     Value area_um2{};
     Value energy_pj{};
+    Value misrounded_percent{};
 };
 
 /// Runs the rows, and sets them beside the paper's.
@@ -102,21 +102,31 @@ private:
 };
 
 /// The quick form's units are too narrow for the search to mean anything.
-std::string cordic(const Lab& lab, const std::string& unit) {
+std::string cordic(Lab& lab, const std::string& unit) {
     return lab.options.quick ? unit : lab.cheapest_cordic(unit);
 }
 
+/// Each of the paper's units follows its CORDIC baseline.
+std::vector<PaperRow> rows_of_table_one(Lab& lab) {
+    const auto row = [](const char* name, const std::string& job, const table_one::Row& paper) {
+        return PaperRow{
+            name, job, paper.cycles, paper.area_um2, paper.energy_pj, paper.misrounded_percent};
+    };
+    return {row("CORDIC exp", cordic(lab, "cordic-exp"), table_one::cordic_exp),
+            row("exp", "exp I=14 p=28 r=2", table_one::exp),
+            row("CORDIC log", cordic(lab, "cordic-log"), table_one::cordic_log),
+            row("log", "log I=15 p=28 r=3 s=9", table_one::log)};
+}
+
 Page exp_log_study(Lab& lab) {
-    Comparisons rows(lab, {{"CORDIC exp", cordic(lab, "cordic-exp"), 4, 1738.0, 2.749},
-                           {"exp", "exp I=14 p=28 r=2", 2, 407.2, 0.512},
-                           {"CORDIC log", cordic(lab, "cordic-log"), 4, 2084.0, 3.573},
-                           {"log", "log I=15 p=28 r=3 s=9", 4, 769.4, 1.107},
-                           {"exp in 2 cycles", "exp I=14 p=28 r=2 goal=latency"},
+    std::vector<PaperRow> all = rows_of_table_one(lab);
+    all.insert(all.end(), {{"exp in 2 cycles", "exp I=14 p=28 r=2 goal=latency"},
                            {"log, derived", "log"},
                            {"exp by tables", "exp method=table"},
                            {"log by tables", "log method=table"},
                            {"exp by tables, 52 bits", "exp method=table bits=52"},
                            {"log by tables, 52 bits", "log method=table bits=52"}});
+    Comparisons rows(lab, all);
     rows.claim(1, 0);
     rows.claim(3, 2);
     rows.ratio(5, 2);
@@ -125,11 +135,10 @@ Page exp_log_study(Lab& lab) {
     Table units = rows.table(figures::cycles, "cycles");
     units.columns.insert(units.columns.end(),
                          {"Paper, misrounded %", "Ours, misrounded %", "Ours, largest error, ulp"});
-    const std::array<Value, 10> misrounded = {9.98, 9.90, 14.4, 14.8};
-    for (std::size_t i = 0; i < misrounded.size(); ++i)
-        units.rows[i].insert(units.rows[i].end(),
-                             {misrounded[i], figures::misrounded_percent.of(rows.reports[i]),
-                              figures::max_ulp.of(rows.reports[i])});
+    for (std::size_t i = 0; i < all.size(); ++i)
+        units.rows[i].insert(units.rows[i].end(), {all[i].misrounded_percent,
+                                                   figures::misrounded_percent.of(rows.reports[i]),
+                                                   figures::max_ulp.of(rows.reports[i])});
     for (const std::size_t i : {1, 3}) {
         const Report& report = rows.reports[i];
         add_claim(rows.claims, report.unit + " is monotonic and within 1 ulp",
@@ -193,108 +202,16 @@ Page dot_study(Lab& lab) {
                      units);
 }
 
-/// The slope of a least-squares line through the points on logarithmic axes.
-double fitted_exponent(const std::vector<Series::Point>& points) {
-    const auto mean = [&](const auto& term) {
-        double sum = 0;
-        for (const Series::Point& point : points) sum += term(std::log(point.x), std::log(point.y));
-        return sum / static_cast<double>(points.size());
-    };
-    const double x_mean = mean([](double x, double) { return x; });
-    return mean([&](double x, double y) { return (x - x_mean) * y; }) /
-           mean([&](double x, double) { return (x - x_mean) * x; });
-}
-
-/// The shift-and-add units come first, since the paper's claims are about them.
-constexpr std::array<std::pair<const char*, const char*>, 4> scaled_units = {
-    {{"exp", "exp"},
-     {"log", "log"},
-     {"exp, table", "exp method=table"},
-     {"log, table", "log method=table"}}};
-
-Page scaling_study(Lab& lab) {
-    const std::vector<int> widths =
-        lab.options.quick ? std::vector{6, 9} : std::vector{8, 12, 16, 23, 32, 52, 80, 112};
-    std::vector<std::string> jobs;
-    for (const int bits : widths)
-        for (const auto& unit : scaled_units)
-            jobs.push_back(fmt::format("{} bits={}", unit.second, bits));
-    const std::vector<Report> reports = lab.run(jobs);
-    const auto name_of = [](std::size_t i) { return scaled_units[i % scaled_units.size()].first; };
-    struct Growth {
-        const char* label;
-        Figure figure;
-        bool judged;
-    };
-    const std::vector<Growth> growths = {
-        {"Full adders if all ripple", figures::adder_bits, true},
-        {"Area, um2", figures::area, true},
-        {"Energy with glitches, pJ", figures::energy, true},
-        {"Energy at zero delay, pJ", figures::zero_delay_energy, false}};
-    Table units{"Units, with derived parameters",
-                {"Unit", "Bits", "Cycles", "Full adders as built"}};
-    for (std::size_t i = 0; i < reports.size(); ++i)
-        units.rows.push_back({name_of(i), reports[i].parameters["bits"],
-                              figures::cycles.of(reports[i]), figures::full_adders.of(reports[i])});
-    Table exponents{"Fitted exponents", {"Figure", "Paper"}};
-    for (const auto& unit : scaled_units) exponents.columns.emplace_back(unit.first);
-    Table claims = claims_table();
-    std::vector<Page::Part> plots;
-    for (const auto& [label, figure, judged] : growths) {
-        Plot plot{fmt::format("{}, by precision", label), {"Fractional bits", true}, {label, true}};
-        units.columns.emplace_back(label);
-        for (std::size_t i = 0; i < reports.size(); ++i) {
-            units.rows[i].push_back(figure.of(reports[i]));
-            if (figure(reports[i]) > 0) // a direct table has no adder, and 0 no logarithm
-                plot[name_of(i)].points.push_back(
-                    {as_number(reports[i].parameters["bits"]).value_or(0), figure(reports[i])});
-        }
-        exponents.rows.push_back({label, 2.0});
-        for (const auto& unit : scaled_units) {
-            const std::vector<Series::Point>& points = plot[unit.first].points;
-            exponents.rows.back().push_back(points.size() < 2 ? Value() : fitted_exponent(points));
-        }
-        if (!judged) continue;
-        const std::pair fits(fitted_exponent(plot["exp"].points),
-                             fitted_exponent(plot["log"].points));
-        add_claim(claims,
-                  fmt::format("{}: grows as n^2 (holds if the exponent is below 2.25)", label),
-                  fmt::format("n^{:.2f} and n^{:.2f}", fits.first, fits.second),
-                  std::max(fits.first, fits.second) < 2.25);
-        plots.emplace_back(plot);
-    }
-    const std::vector<Report> adders =
-        lab.run({sized(lab, "flma-add") + " until=verilog adder=ripple",
-                 sized(lab, "flma-add format=log64") + " until=verilog adder=ripple"});
-    Table rivals{
-        "A pipelined adder: the LNS design that the paper cites, and flma-add with --adder ripple",
-        {"Word", "LNS, full adders (and a ROM)", "Ours, full adders", "Ours, half adders"}};
-    for (const std::size_t i : {0, 1})
-        rivals.rows.push_back({i == 0 ? "32 bits" : "64 bits", i == 0 ? 5550 : 22479,
-                               figures::full_adders.of(adders[i]),
-                               figures::half_adders.of(adders[i])});
-    const std::string note =
-        "Where a ripple-carry adder is too slow or glitches too much, the generator takes a prefix "
-        "adder, which has no full adders. So the count that scales is structure.adder_bits: that "
-        "of "
-        "the same unit with ripple-carry adders throughout.";
-    Page page{"Scaling with precision", {units, exponents, rivals, claims, note}};
-    page.parts.insert(page.parts.end(), plots.begin(), plots.end());
-    page.parts.emplace_back(Lab::provenance(reports));
-    return page;
-}
-
 Page frequency_study(Lab& lab) {
-    const std::vector<std::string> units = {cordic(lab, "cordic-exp"), "exp I=14 p=28 r=2",
-                                            cordic(lab, "cordic-log"), "log I=15 p=28 r=3 s=9"};
-    const double scale = load_synthesis_cells(lab.library(), lab.options.jobs).default_mhz / 375;
+    const std::vector<PaperRow> units = rows_of_table_one(lab);
+    const double scale =
+        load_synthesis_cells(lab.library(), lab.options.jobs).default_mhz / table_one::mhz;
     std::vector<std::string> jobs;
     for (const int mhz :
          lab.options.quick ? std::vector{250, 750} : std::vector{250, 375, 500, 625, 750})
-        for (const std::string& unit : units)
-            jobs.push_back(fmt::format("{} freq={:.4g}", sized(lab, unit), mhz * scale));
+        for (const PaperRow& unit : units)
+            jobs.push_back(fmt::format("{} freq={:.4g}", sized(lab, unit.job), mhz * scale));
     const std::vector<Report> reports = lab.run(jobs);
-    constexpr std::array paper_pj = {2.749, 0.512, 3.573, 1.107};
     Table table{"Units",
                 {"Unit", "MHz", "Cycles", "Area, um2", "Paper, pJ", "Ours with glitches, pJ",
                  "Ours at zero delay, pJ"}};
@@ -304,18 +221,21 @@ Page frequency_study(Lab& lab) {
     double worst_ratio = 0;
     for (std::size_t i = 0; i < reports.size(); ++i) {
         const Report& report = reports[i];
-        table.rows.push_back(
-            {report.unit, figures::frequency.of(report), figures::cycles.of(report),
-             figures::area.of(report),
-             figures::frequency(report) == 375 ? Value(paper_pj[i % units.size()]) : Value(),
-             figures::energy.of(report), figures::zero_delay_energy.of(report)});
+        table.rows.push_back({report.unit, figures::frequency.of(report),
+                              figures::cycles.of(report), figures::area.of(report),
+                              figures::frequency(report) == table_one::mhz
+                                  ? units[i % units.size()].energy_pj
+                                  : Value(),
+                              figures::energy.of(report), figures::zero_delay_energy.of(report)});
         plot[report.unit].points.push_back({figures::frequency(report), figures::energy(report)});
         if (i % 2 == 1)
             worst_ratio =
                 std::max(worst_ratio, figures::energy(report) / figures::energy(reports[i - 1]));
     }
-    for (std::size_t i = 0; i < paper_pj.size(); ++i)
-        plot.series.push_back({reports[i].unit + ", paper", {{375, paper_pj[i]}}, false});
+    for (std::size_t i = 0; i < units.size(); ++i)
+        plot.series.push_back({reports[i].unit + ", paper",
+                               {{table_one::mhz, as_number(units[i].energy_pj).value_or(0)}},
+                               false});
     Table claims = claims_table();
     add_claim(claims, "exp and log spend less than CORDIC (the paper measures only 375 MHz)",
               fmt::format("at most {:.2f} times, at every clock", worst_ratio), worst_ratio < 1);

@@ -45,6 +45,11 @@ struct TimedUnit {
     const Bench& bench;
 };
 
+/// A peer's time without its start-up, which noise must not take to zero or below.
+double working_seconds(double running_s, double starting_s) {
+    return std::max(running_s - starting_s, running_s / 100);
+}
+
 void add_rates(Table& table, const std::string& work, const char* peer, double ours,
                double theirs) {
     table.rows.push_back({work, ours, peer, theirs, ours / theirs});
@@ -73,8 +78,7 @@ void time_delays(Lab& lab, const TimedUnit& run, Table& table) {
     const IverilogSimulation peer(
         model.tables, {run.job.top, true, run.unit.inputs(), run.unit.outputs()}, model.period);
     const double starting_s = seconds_of([&] { peer.run({}, "empty", false); }, 2);
-    // A shared machine changes pace, so each ratio is of two runs in a row, and the median is
-    // given.
+    // A shared machine changes pace, so this gives the median ratio of two runs in a row.
     const auto add_median = [&](const char* work, const char* other, const auto& ours,
                                 const auto& theirs) {
         std::vector<std::pair<double, double>> pairs(lab.options.quick ? 1 : 5);
@@ -86,7 +90,7 @@ void time_delays(Lab& lab, const TimedUnit& run, Table& table) {
     const auto one_core = [&] { return our_rate(1); };
     add_median("With gate delays, one core", "iverilog", one_core, [&] {
         const double running_s = seconds_of([&] { peer.run(traces[0], "trace", false); }, 1);
-        return cycles / std::max(running_s - starting_s, running_s / 100);
+        return cycles / working_seconds(running_s, starting_s);
     });
     if (lab.options.jobs > 1)
         add_median(
@@ -130,8 +134,7 @@ void time_exhaustive(Lab& lab, const TimedUnit& run, std::uint64_t inputs, Table
         return seconds_of([&] { peer = run_program(command); }, 3);
     };
     const double starting_s = peer_seconds(1);
-    const double running_s = peer_seconds(inputs);
-    const double their_s = std::max(running_s - starting_s, running_s / 100);
+    const double their_s = working_seconds(peer_seconds(inputs), starting_s);
     if (trim(peer.output) != std::to_string(sum))
         throw RunError("Verilator's outputs sum to {}, and ours to {}", quote(trim(peer.output)),
                        sum);
@@ -169,7 +172,7 @@ Table time_main_job(Lab& lab, const Arguments& flags) {
         arguments.insert(arguments.end(), {"-o", scratch.path() / "run"});
         if (until) arguments.emplace_back("--until=verilog");
         const Completion run = run_self(arguments);
-        table.rows.push_back({name, run.seconds, static_cast<double>(run.peak_kib) / 1024});
+        table.rows.push_back({name, run.seconds, peak_megabytes(run)});
     }
     return table;
 }
@@ -178,7 +181,6 @@ Table time_main_job(Lab& lab, const Arguments& flags) {
 
 Page speed_study(Lab& lab) {
     const Job job(flags_from(lab.options.quick ? "exp bits=10" : "exp I=14 p=28"));
-
     const Table main_job = time_main_job(lab, job.flags);
     const Unit unit = job.make();
     const Cells cells = load_synthesis_cells(lab.library(), lab.options.jobs);
@@ -190,11 +192,17 @@ Page speed_study(Lab& lab) {
     Table table{"Operations a second", {"Work", "Ours", "Peer", "Peer's rate", "Ratio"}};
     lab.console.status("timing iverilog");
     time_delays(lab, run, table);
+    const double over_iverilog = as_number(table.rows.front().back()).value_or(0);
     lab.console.status("timing Verilator");
     time_exhaustive(lab, run, unit.elementary ? unit.elementary->inputs.get_ui() : 0, table);
+    const double over_verilator = as_number(table.rows.back().back()).value_or(0);
     time_software(lab, table);
+    const std::string verdict =
+        fmt::format("On one core, flmagen simulates {:.0f} times as fast as iverilog with gate "
+                    "delays, and {:.0f} times as fast as Verilator without.",
+                    over_iverilog, over_verilator);
     return {"Speed",
-            {table, main_job,
+            {verdict, table, main_job,
              fmt::format("On the netlist of {} cells from {}. Peers: {}; {}. Compilation and "
                          "start-up are not counted. {}",
                          mapped.netlist.instances.size(), job.command(lab.library()),

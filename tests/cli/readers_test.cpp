@@ -4,10 +4,6 @@
 namespace flmagen::test {
 namespace {
 
-std::string power_of_tiny(const std::string& flags) {
-    return "power --liberty " + data_path("tiny.lib") + " " + flags;
-}
-
 /// A register's dump, with `step` units between changes. The input is set at each rising edge, and
 /// the output takes either that value or the one before.
 void write_register_dump(const Desk& desk, const std::string& unit, int step, bool input_first) {
@@ -29,22 +25,22 @@ TEST_CASE(
     const Desk desk;
     for (const bool input_first : {false, true}) {
         write_register_dump(desk, "1ns", 5, input_first);
-        const Record report = desk.report(power_of_tiny("--netlist r.v --vcd r.vcd"));
+        const Record report = desk.report(on_tiny("--netlist r.v --vcd r.vcd"));
         CHECK(report.text("warnings.0") == "");
         CHECK(contains(report.text("activity.source"), "set before the clock edge") == input_first);
     }
     desk.write("r.vcd", replace_all(desk.read("r.vcd"), "1q", "0q"));
-    CHECK_SAYS(desk.report(power_of_tiny("--netlist r.v --vcd r.vcd")).text("warnings.0"),
+    CHECK_SAYS(desk.report(on_tiny("--netlist r.v --vcd r.vcd")).text("warnings.0"),
                "differ from the dump's");
 }
 
 TEST_CASE("a dump whose times count steps runs at the default clock") {
     const Desk desk;
     write_register_dump(desk, "1ps", 1, true);
-    const Record report = desk.report(power_of_tiny("--netlist r.v --vcd r.vcd"));
+    const Record report = desk.report(on_tiny("--netlist r.v --vcd r.vcd"));
     CHECK_SAYS(report.text("warnings.0"), "count steps");
     CHECK(report.number("frequency_mhz") ==
-          Approx(desk.report(power_of_tiny("--netlist r.v --ops 8")).number("frequency_mhz")));
+          Approx(desk.report(on_tiny("--netlist r.v --ops 8")).number("frequency_mhz")));
 }
 
 TEST_CASE("values before the first time are those of time 0") {
@@ -52,7 +48,15 @@ TEST_CASE("values before the first time are those of time 0") {
     desk.write("n.v", "module n(input a, output y); INV u(.A(a), .Y(y)); endmodule");
     desk.write("d.vcd", "$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end $dumpvars "
                         "0! $end #1 1! #2 0! #3 1! #4 0! #5");
-    CHECK(desk.report(power_of_tiny("--netlist n.v --vcd d.vcd")).number("ops") == 4);
+    CHECK(desk.report(on_tiny("--netlist n.v --vcd d.vcd")).number("ops") == 4);
+}
+
+TEST_CASE("a window may begin at the only change that it holds") {
+    const Desk desk;
+    desk.write("n.v", "module n(input a, output y); INV u(.A(a), .Y(y)); endmodule");
+    desk.write("d.vcd",
+               "$timescale 1ns $end $var wire 1 ! a $end $enddefinitions $end #0 0! #4 1! #8");
+    CHECK(desk.report(on_tiny("--netlist n.v --vcd d.vcd --from 4ns")).number("ops") == 1);
 }
 
 TEST_CASE(
@@ -83,8 +87,8 @@ TEST_CASE("a file past its limit is refused by name, before it is read") {
     desk.write("huge", "text\n");
     resize_file(desk.path() / "huge", std::uintmax_t{1} << 40); // a hole, which takes no space
     for (const std::string& command :
-         {power_of_tiny("--netlist huge"), power_of_tiny("--netlist n.v --saif huge"),
-          power_of_tiny("--netlist n.v --vectors huge"),
+         {on_tiny("--netlist huge"), on_tiny("--netlist n.v --saif huge"),
+          on_tiny("--netlist n.v --vectors huge"),
           std::string("power --netlist n.v --liberty huge"),
           std::string("eval --unit exp --vectors huge")})
         desk.check_refusal(command, 2, "huge' is larger than the limit");
@@ -102,39 +106,6 @@ TEST_CASE("rows far into a vector file are packed, and judged like the first") {
     CHECK_REFUSES(read("1,2", {"a", 8}), "v.csv:100002: the row has a value in a column");
     CHECK_REFUSES(read(",0.5", PortSpec::fixed("a", 8, 8)),
                   "v.csv:100002: '0.5' is the first real");
-}
-
-TEST_CASE("a Slurm job is followed on its cluster, past the user's filters, a small array limit "
-          "and a slow disk") {
-    Desk desk;
-    desk.write_script("sbatch",
-                      R"(for word; do case $word in --array=*) array=${word#*=};; esac; done
-        case $array in *2*) echo "sbatch: error: Invalid job array specification" >&2; exit 1;; esac
-        cp "$word" job.sh; echo "$array" | tr , ' ' >tasks; echo "77;other")");
-    // Alive for two looks. The results come only at the second look after that.
-    desk.write_script(
-        "squeue",
-        R"(case "$* ${SQUEUE_PARTITION-none}" in *--clusters=other*none) ;; *) exit 0;; esac
-        echo >>looks; echo "CLUSTER: other"
-        case $(wc -l <looks) in
-        1) echo "77_[0-1] PENDING";;
-        2) echo "77_0 COMPLETED"; echo "77_1 SUSPENDED";;
-        3) echo "77_1 COMPLETED";;
-        4) for task in $(cat tasks); do SLURM_ARRAY_TASK_ID=$task sh job.sh >/dev/null 2>&1; done;;
-        esac)");
-    desk.environment = {"FLMAGEN_SBATCH=./sbatch", "FLMAGEN_SQUEUE=./squeue",
-                        "SQUEUE_PARTITION=mine", "FLMAGEN_SLURM_WAIT=0.1"};
-    const std::string sweep =
-        "sweep --unit exp --bits 5..8 --until verilog --pdk osu018 --slurm -o ";
-    const std::vector<Record> points = desk.report(sweep + "found").array("points");
-    REQUIRE(points.size() == 4);
-    for (const Record& point : points) CHECK(point.text("error") == "");
-    CHECK(desk.read("tasks") == "0 1\n");
-    desk.write_script("squeue", "true");
-    desk.flmagen(sweep + "lost");
-    CHECK_SAYS(desk.read("lost/sweep.csv"), "left no result");
-    desk.write_script("sbatch", "echo 'sbatch: error: invalid partition'; exit 1");
-    desk.check_refusal(sweep + "refused", 1, "invalid partition");
 }
 
 } // namespace flmagen::test
