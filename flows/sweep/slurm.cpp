@@ -28,8 +28,7 @@ constexpr Tool scancel{"scancel",      "scancel",   "FLMAGEN_SCANCEL",
 constexpr double default_wait_s = 70;
 /// Looks in a row that squeue may fail to answer.
 constexpr int most_silences = 20;
-/// The pause between looks grows, so that a short job is seen soon and a long one is seldom asked
-/// for.
+/// The pause between looks grows, so that a long job seldom troubles the controller.
 constexpr double first_pause_s = 0.5;
 constexpr double pause_growth = 1.1;
 constexpr double longest_pause_s = 15;

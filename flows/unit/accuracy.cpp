@@ -251,8 +251,7 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
         !exhaustive       ? std::max<std::uint64_t>(1, options.samples / unit.kind->terms())
         : unit.elementary ? unit.elementary->inputs.get_ui()
                           : std::uint64_t{1} << bits;
-    // Each piece has a seed of its own, so its size decides the samples, and no count of threads
-    // does.
+    // Each piece has a seed of its own, so the samples depend on this size and not on the threads.
     const std::uint64_t size =
         exhaustive ? 1 << 16 : std::max<std::uint64_t>(vectors ? 16 : 1024, total / 4096 * 2);
     std::vector<ErrorTally> tallies((total + size - 1) / size);

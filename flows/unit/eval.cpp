@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t batch_bytes = 1 << 20;
 constexpr std::size_t context_lines = 32; ///< More than any title and header take.
-constexpr std::size_t most_warnings = 8;
+constexpr std::size_t most_batch_warnings = 8;
 constexpr const char* input_name = "standard input";
 
 void print_result(const Unit& unit, const Values& operands, Notation notation) {
@@ -98,7 +98,8 @@ private:
     VectorFile read_batch(const std::string& lines) {
         try {
             VectorFile file = rows_of(context_ + lines);
-            if (file.warnings.size() <= context_warnings_ || warned_ >= most_warnings) return file;
+            if (file.warnings.size() <= context_warnings_ || warned_ >= most_batch_warnings)
+                return file;
         } catch (const InputError&) {
             // It is thrown again below, with the right line.
         }
