@@ -5,7 +5,6 @@ namespace flmagen {
 TimedSimulator::TimedSimulator(const CellTables& tables, Delays delays, const StartLevels& start)
     : state_(tables, delays, start), ports_(driven_bits(tables.netlist)) {
     const Netlist& netlist = tables.netlist;
-
     for (const RecordedNet& net : recorded_nets(netlist)) ports_.push_back(net.hidden);
     due_.resize(ports_.size());
     changes_.resize(ports_.size());
@@ -19,7 +18,7 @@ TimedSimulator::TimedSimulator(const CellTables& tables, Delays delays, const St
         steps_.push_back(loops
                              ? static_cast<std::uint32_t>(netlist.instances.size() + loops_.size())
                              : group[0]);
-        if (loops) loops_.emplace_back(netlist, group);
+        if (loops) loops_.emplace_back(tables, group);
     }
     state_.end = 1;
 }
@@ -43,13 +42,18 @@ void TimedSimulator::drive(NetId net, std::vector<Tick>& due, const std::vector<
 }
 
 void TimedSimulator::advance(Tick until, const std::vector<std::vector<Tick>>& changes) {
-
     state_.open_window(until);
     for (std::size_t port = 0; port < ports_.size(); ++port)
         drive(ports_[port], due_[port], changes[port]);
     const std::size_t cells = state_.cell_states.size();
     for (const std::uint32_t step : steps_)
-        step < cells ? merger_.run(state_, step) : loops_[step - cells].run(state_);
+        step < cells ? merger_.run(state_, step) : loops_[step - cells].run(state_, merger_);
+}
+
+std::size_t TimedSimulator::forecast_windows() const {
+    std::size_t count = 0;
+    for (const Loop& loop : loops_) count += loop.forecast_windows();
+    return count;
 }
 
 void TimedSimulator::sample_outputs(std::size_t cycles, Tick period, Rows& outputs) const {

@@ -8,7 +8,7 @@
 namespace flmagen {
 
 /// Works through a window of many cycles one cell at a time, which needs no queue and keeps one
-/// cell's table in the cache. Only cells in a loop through registers go through an event queue.
+/// cell's table in the cache. Only a loop through registers that cannot be foreseen needs events.
 class TimedSimulator {
 public:
     TimedSimulator(const CellTables& tables, Delays delays, const StartLevels& start = {});
@@ -34,6 +34,9 @@ public:
         return state_.level_before(net, time);
     }
 
+    /// How often a loop has gone through a window without its event queue.
+    [[nodiscard]] std::size_t forecast_windows() const;
+
 private:
     void drive(NetId net, std::vector<Tick>& due, const std::vector<Tick>& changes);
     /// Lists a clock input's further edges before a time.
@@ -41,7 +44,6 @@ private:
     void sample_outputs(std::size_t cycles, Tick period, Rows& outputs) const;
 
     SimulationState state_;
-
     WaveMerger merger_;
     std::vector<Loop> loops_;
     /// Cells in the order to run them; the numbers past the last cell's stand for the loops.

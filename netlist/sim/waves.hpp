@@ -18,8 +18,7 @@ public:
 
     explicit Waves(NetId nets)
         : roomy_(std::clamp<std::size_t>(roomy_per_net * nets, 1 << 17, 1 << 23)),
-          capacity_(2 * roomy_), times_(std::make_unique_for_overwrite<Tick[]>(capacity_)),
-          places_(nets) {
+          capacity_(2 * roomy_), times_(allocate(capacity_)), places_(nets) {
         times_[0] = never;
     }
 
@@ -35,7 +34,7 @@ public:
     void make_room(std::size_t count) {
         if (used_ + count + overread <= capacity_) return;
         capacity_ = 2 * (used_ + count);
-        const auto old = std::exchange(times_, std::make_unique_for_overwrite<Tick[]>(capacity_));
+        const auto old = std::exchange(times_, allocate(capacity_));
         std::copy_n(old.get(), used_, times_.get());
     }
     /// Where the next wave is written, before `claim` gives it to a net.
@@ -44,6 +43,12 @@ public:
         places_[net] = {used_, count};
         used_ += count;
         times_[used_++] = never;
+    }
+    /// `times` must lie elsewhere.
+    void assign(NetId net, std::span<const Tick> times) {
+        make_room(times.size() + 1);
+        std::ranges::copy(times, room());
+        claim(net, times.size());
     }
     std::span<const Tick> operator[](NetId net) const {
         return {&times_[places_[net].first], places_[net].count};
@@ -54,6 +59,8 @@ private:
     /// On exp, a quarter of this takes a sixth longer, and twice this gains nothing sure.
     static constexpr std::size_t roomy_per_net = 400;
 
+    static std::unique_ptr<Tick[]> allocate(std::size_t count);
+
     struct Place {
         std::size_t first = 0;
         std::size_t count = 0;
@@ -61,8 +68,8 @@ private:
 
     std::size_t roomy_;
     std::size_t capacity_;
-    std::unique_ptr<Tick[]>
-        times_; ///< A vector would spend a fifth of the run on zeros and copies.
+    /// A vector would spend a fifth of the run on zeros and copies.
+    std::unique_ptr<Tick[]> times_;
     std::size_t used_ = 1;
     std::vector<Place> places_;
 };

@@ -10,9 +10,15 @@ namespace {
 
 using Transitions = std::vector<std::vector<Tick>>;
 
+struct Simulated {
+    Transitions nets;
+    Activity activity;
+    std::size_t forecast_windows = 0;
+};
+
 /// Windows end at `stops`, of which the last is the end.
-std::pair<Transitions, Activity> in_windows(const CellTables& tables, const Transitions& changes,
-                                            const std::vector<Tick>& stops) {
+Simulated in_windows(const CellTables& tables, const Transitions& changes,
+                     const std::vector<Tick>& stops) {
     TimedSimulator simulator(tables, Delays::library);
     Transitions nets(tables.netlist.nets());
     Tick from = 0;
@@ -25,7 +31,7 @@ std::pair<Transitions, Activity> in_windows(const CellTables& tables, const Tran
         for (NetId net = first_net; net < nets.size(); ++net)
             std::ranges::copy(simulator.wave(net), std::back_inserter(nets[net]));
     }
-    return {nets, simulator.take_activity()};
+    return {nets, simulator.take_activity(), simulator.forecast_windows()};
 }
 
 /// tiny.lib, and a cell with two outputs and unequal edges.
@@ -108,6 +114,7 @@ TEST_CASE("the merger, the loops and the inputs equal the reference, in any wind
     Random random(1);
     std::size_t transitions = 0;
     std::size_t loops = 0;
+    std::size_t forecasts = 0;
     const liberty::Catalog cells = with_full_adder();
     for (int trial = 0; trial < 300; ++trial) {
         const std::string verilog = random_netlist(random);
@@ -127,17 +134,49 @@ TEST_CASE("the merger, the loops and the inputs equal the reference, in any wind
             stops.push_back(stop);
         stops.push_back(end);
         const Transitions expected = simulate_plainly(tables, changes, end);
-        const auto [whole, at_once] = in_windows(tables, changes, {end});
-        const auto [pieced, in_pieces] = in_windows(tables, changes, stops);
-        REQUIRE(whole == expected);
-        REQUIRE(pieced == expected);
-        CHECK(at_once.internal_fj == in_pieces.internal_fj);
-        CHECK(at_once.swings == in_pieces.swings);
+        const Simulated whole = in_windows(tables, changes, {end});
+        const Simulated pieced = in_windows(tables, changes, stops);
+        REQUIRE(whole.nets == expected);
+        REQUIRE(pieced.nets == expected);
+        CHECK(whole.activity.internal_fj == pieced.activity.internal_fj);
+        CHECK(whole.activity.swings == pieced.activity.swings);
+        forecasts += pieced.forecast_windows;
         for (const std::vector<Tick>& times : expected) transitions += times.size();
         loops += tables.groups.size() < netlist.instances.size() ? 1 : 0;
     }
     CHECK(transitions > 100'000);
     CHECK(loops > 100);
+    CHECK(forecasts > 1000);
+}
+
+TEST_CASE("a loop is foreseen where its clock is met, and counted once where it is not") {
+    // A register that feeds itself through a path of several gates, and one of a single gate.
+    Netlist netlist = tiny_netlist(
+        "module m (input clk, a); FLOP r (.CK(clk), .D(d), .Q(q)); SLOW s (.A(q), .Y(late));\n"
+        "NAND n (.A(late), .B(a), .Y(both)); XOR x (.A(both), .B(q), .Y(mixed));\n"
+        "XOR y (.A(mixed), .B(a), .Y(d)); endmodule");
+    netlist.take_clock("clk");
+    const CellTables tables(netlist, Environment(tiny(), {.period_ps = 1000}));
+    Random random(1);
+    for (const double period_ps : {2000, 110}) {
+        INFO(period_ps);
+        const Tick period = to_ticks(period_ps);
+        Transitions changes(2);
+        std::vector<Tick> stops;
+        for (Tick cycle = 0; cycle < 200; ++cycle) {
+            changes[0].insert(changes[0].end(),
+                              {1 + cycle * period, 1 + cycle * period + period / 2});
+            if (random.one_in(2)) changes[1].push_back(1 + cycle * period);
+            if (cycle % 20 == 19) stops.push_back(1 + (cycle + 1) * period);
+        }
+        const Transitions expected = simulate_plainly(tables, changes, stops.back());
+        const Simulated found = in_windows(tables, changes, stops);
+        CHECK(found.nets == expected);
+        for (NetId net = first_net; net < netlist.nets(); ++net)
+            CHECK(found.activity.toggles[net] == expected[net].size());
+        CHECK(expected[netlist.instances[0].outputs[0]].size() > 20);
+        CHECK((found.forecast_windows == stops.size()) == (period_ps == 2000));
+    }
 }
 
 TEST_CASE("a short pulse is priced by its swing, and a pin by how often it moves the output") {
@@ -156,7 +195,7 @@ TEST_CASE("a short pulse is priced by its swing, and a pin by how often it moves
     const auto input_fj = [&](double width_ps) {
         const EnergyAccount spent = account(
             model.tables, model.tree,
-            in_windows(model.tables, {{1, 1 + to_ticks(width_ps)}}, {to_ticks(1000)}).second);
+            in_windows(model.tables, {{1, 1 + to_ticks(width_ps)}}, {to_ticks(1000)}).activity);
         CHECK(spent.nominal_switching_fj == Approx(2 * 2 * 1));
         return spent.input_nets.switching_fj;
     };
