@@ -68,7 +68,7 @@ void use_model(Unit& unit, const Setup& setup, int working_bits) {
         };
         if constexpr (std::is_same_v<T, std::int64_t>)
             unit.fast_model = [model](std::span<std::uint64_t> rows) {
-                for (std::uint64_t& row : rows) row = (*model)(static_cast<T>(row));
+                flma::apply_model(*model, rows);
             };
     });
 }

@@ -1,5 +1,6 @@
 #include "flma/derive.hpp"
 
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <stdexcept>
@@ -37,13 +38,17 @@ template <class Model, class Truth>
 bool accurate_everywhere(const Model& model, std::int64_t inputs, const Truth& truth) {
     constexpr std::int64_t block = 256;
     const std::int64_t blocks = (inputs + block - 1) / block;
-    std::int64_t stride = blocks * 618 / 1000 + 1;
+    std::int64_t stride = blocks * 618 / 1000 + 1; // the golden ratio spreads the visits
     while (std::gcd(stride, blocks) != 1) ++stride;
     for (std::int64_t visit = 0; visit < blocks; ++visit) {
         const std::int64_t first = (blocks - 1 - visit * stride % blocks) * block;
         std::int64_t previous = first == 0 ? 0 : model(first - 1);
-        for (std::int64_t x = first; x < std::min(first + block, inputs); ++x) {
-            const std::int64_t y = model(x);
+        std::array<std::int64_t, block> results{};
+        const std::int64_t count = std::min(block, inputs - first);
+        std::iota(results.begin(), results.end(), first);
+        apply_model(model, std::span<std::int64_t>(results).first(count));
+        for (std::int64_t x = first; x < first + count; ++x) {
+            const std::int64_t y = results[x - first];
             if (y < previous ||
                 std::abs(static_cast<double>(y) - truth(static_cast<double>(x))) > 1 - 1e-5)
                 return false;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <span>
 #include <vector>
 
 namespace flma {
@@ -12,7 +13,8 @@ namespace flma {
 enum class Function { exp, log };
 
 /// The most that v - E can pass 2^-n E by after log's step n, in units of 2^-p. Each step's
-/// truncation adds one, which the growth of E hides as long as 2n <= p.
+/// truncation adds one unit. While 2n <= p, the step also makes E larger, which raises the
+/// limit 2^-n E by at least as much, so nothing is left over.
 constexpr int log_residual_excess(int n, int p) { return std::max(0, n - p / 2); }
 
 /// The paper's letters. All widths count fractional bits.
@@ -66,36 +68,79 @@ public:
     };
 
     [[nodiscard]] Normalized normalized(const T& x) const {
-        const auto [doubled, t] = unrounded(x);
-        const T one = power_of_two<T>(at_.y_bits);
-        return {doubled, std::min<T>(round_even(t, at_.p - at_.y_bits) - one, one - 1)};
+        const Steps steps = take_steps(x);
+        return {steps.doubled, fraction(steps)};
     }
 
     /// The fraction of e^x; if extended, e^x with its two integer bits.
-    [[nodiscard]] T operator()(const T& x) const {
-        if (!at_.extended) return normalized(x).fraction;
-        const auto [doubled, t] = unrounded(x);
-        return std::min<T>(round_even<T>(t << int{doubled}, at_.p - at_.y_bits),
-                           power_of_two<T>(at_.y_bits + 2) - 1);
+    [[nodiscard]] T operator()(const T& x) const { return result(take_steps(x)); }
+
+    /// Replaces each input by its result, which is quicker where neighbours lie close together.
+    template <class Word>
+    void apply(std::span<Word> words) const {
+        constexpr std::size_t group_size = 64; // more share their steps less often
+        for (std::size_t first = 0; first < words.size(); first += group_size)
+            apply_to_group(words.subspan(first, std::min(group_size, words.size() - first)));
     }
 
 private:
-    [[nodiscard]] std::pair<bool, T> unrounded(const T& x) const {
-        const T one = power_of_two<T>(at_.p);
-        T residual = x << (at_.l - at_.x_bits);
+    /// What the shift-and-add steps leave.
+    struct Steps {
+        bool doubled;
+        T residual;
+        T product;
+    };
+
+    [[nodiscard]] T widened(const T& x) const { return x << (at_.l - at_.x_bits); }
+
+    [[nodiscard]] Steps take_steps(const T& x) const {
+        T residual = widened(x);
         const bool doubled = at_.extended && residual >= steps_[0];
         residual -= gated(doubled, steps_[0]);
-        T product = one;
+        T product = power_of_two<T>(at_.p);
         for (int n = 1; n < at_.I; ++n) {
             const bool digit = residual >= steps_[n];
             residual -= gated(digit, steps_[n]);
             product += gated<T>(digit, product >> n);
         }
-        if (!at_.euler) return {doubled, product};
+        return {doubled, residual, product};
+    }
+
+    /// If the steps take as much off the least input as off the greatest, they are the same steps,
+    /// and so are those of every input between.
+    template <class Word>
+    void apply_to_group(std::span<Word> words) const {
+        const auto ends = std::minmax_element(words.begin(), words.end());
+        const T least = static_cast<T>(*ends.first);
+        const T most = static_cast<T>(*ends.second);
+        Steps steps = take_steps(least);
+        const T taken = widened(least) - steps.residual;
+        const bool shared = taken == widened(most) - take_steps(most).residual;
+        for (Word& word : words) {
+            steps.residual = widened(static_cast<T>(word)) - taken;
+            word = shared ? result(steps) : (*this)(static_cast<T>(word));
+        }
+    }
+
+    [[nodiscard]] T fraction(const Steps& steps) const {
+        const T one = power_of_two<T>(at_.y_bits);
+        return std::min<T>(round_even(unrounded(steps), at_.p - at_.y_bits) - one, one - 1);
+    }
+
+    [[nodiscard]] T result(const Steps& steps) const {
+        if (!at_.extended) return fraction(steps);
+        return std::min<T>(
+            round_even<T>(unrounded(steps) << int{steps.doubled}, at_.p - at_.y_bits),
+            power_of_two<T>(at_.y_bits + 2) - 1);
+    }
+
+    [[nodiscard]] T unrounded(const Steps& steps) const {
+        if (!at_.euler) return steps.product;
         const int w = at_.w();
-        const T cross = T((product - one) >> (at_.p - w)) * T(residual >> at_.r);
-        return {doubled, product + shifted(residual, at_.p - at_.l) +
-                             shifted(cross, at_.p - (w + at_.l - at_.r))};
+        const T cross =
+            T((steps.product - power_of_two<T>(at_.p)) >> (at_.p - w)) * T(steps.residual >> at_.r);
+        return steps.product + shifted(steps.residual, at_.p - at_.l) +
+               shifted(cross, at_.p - (w + at_.l - at_.r));
     }
 
     ShiftAdd at_;
@@ -130,5 +175,14 @@ private:
     ShiftAdd at_;
     std::vector<T> steps_;
 };
+
+/// Replaces each input of an exp or a log by its result.
+template <class T, template <class> class Model, class Word>
+void apply_model(const Model<T>& model, std::span<Word> words) {
+    if constexpr (std::is_same_v<Model<T>, Exp<T>>)
+        model.apply(words);
+    else
+        for (Word& word : words) word = model(static_cast<T>(word));
+}
 
 } // namespace flma

@@ -3,6 +3,8 @@
 #include "gen/units/operands.hpp"
 #include "support.hpp"
 
+#include <numeric>
+
 namespace flmagen::test {
 namespace {
 
@@ -20,6 +22,24 @@ void check_below_one_ulp(const std::string& unit, bool exhaustive) {
 }
 
 } // namespace
+
+TEST_CASE("exp gives the same for many inputs at once as for each alone, in any order") {
+    Random random(1);
+    for (const bool extended : {false, true}) {
+        const flma::Exp<std::int64_t> exp(
+            {.x_bits = 17, .y_bits = 17, .I = 8, .l = 21, .p = 21, .r = 1, .extended = extended});
+        std::vector<std::int64_t> inputs(flma::exp_domain(17, extended).get_ui());
+        std::iota(inputs.begin(), inputs.end(), 0);
+        for (int swap = 0; swap < 500; ++swap) {
+            const std::size_t place = random.bits() % inputs.size();
+            std::swap(inputs[place], inputs[random.bits() % inputs.size()]);
+        }
+        std::vector<std::int64_t> expected(inputs.size());
+        std::ranges::transform(inputs, expected.begin(), exp);
+        exp.apply(std::span(inputs));
+        CHECK(inputs == expected);
+    }
+}
 
 TEST_CASE("exp and log give the reference figures, over every input") {
     struct Row {
