@@ -7,19 +7,6 @@
 namespace flmagen::liberty {
 namespace {
 
-struct Interval {
-    std::size_t low;
-    std::size_t high;
-    double share;
-};
-
-Interval locate(const std::vector<float>& axis, double value) {
-    if (axis.size() == 1) return {0, 0, 0};
-    std::size_t high = 1;
-    while (high + 1 < axis.size() && axis[high] < value) ++high;
-    return {high - 1, high, (value - axis[high - 1]) / (double{axis[high]} - axis[high - 1])};
-}
-
 /// Of each rail's entries: those whose condition holds, or else those without one, or else all.
 /// Where several remain they share the weight.
 template <class Entry>
@@ -38,18 +25,6 @@ std::vector<std::pair<const Entry*, float>> applicable(const std::vector<const E
 }
 
 } // namespace
-
-double Table::at(double row, double column) const {
-    if (empty()) return 0;
-    const Interval r = locate(rows, row);
-    const Interval c = locate(columns, column);
-    const auto along = [&](std::size_t i) {
-        const double low = values[i * columns.size() + c.low];
-        return low + c.share * (values[i * columns.size() + c.high] - low);
-    };
-    const double low = along(r.low);
-    return low + r.share * (along(r.high) - low);
-}
 
 bool Arc::carries(int from_edge, int to_edge) const {
     if (delay_ps[to_edge].empty()) return false;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "liberty/expression.hpp"
+#include "liberty/table.hpp"
 
 #include <array>
 #include <cstdint>
@@ -18,17 +19,6 @@ template <class Value>
 using ByEdge = std::array<Value, 2>;
 inline constexpr int fall = 0;
 inline constexpr int rise = 1;
-
-/// Rows are the related pin's slew; columns are the load, or in a constraint the data's slew.
-struct Table {
-    std::vector<float> rows{0};
-    std::vector<float> columns{0};
-    std::vector<float> values;
-
-    [[nodiscard]] bool empty() const { return values.empty(); }
-    /// Bilinear, and extrapolated beyond the edges. An empty table gives 0.
-    [[nodiscard]] double at(double row, double column) const;
-};
 
 enum class Sense { positive, negative, either };
 

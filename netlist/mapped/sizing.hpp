@@ -8,8 +8,8 @@ namespace flmagen {
 struct SizingRequest {
     std::vector<double> toggles; ///< Of each net, for each cycle.
     double area_weight = 0;      ///< In fJ for each um2.
-    bool rebuffer =
-        true; ///< Without it, every cell keeps its place in the list, and every net its pins.
+    /// Without it, every cell keeps its place in the list, and every net its pins.
+    bool rebuffer = true;
 };
 
 /// Looks for the least energy that meets the environment's clock and the library's limits on slew

@@ -31,7 +31,7 @@ double buffered_cost(Model& model, const Connectivity& wiring, NetId net, NetSta
         std::exchange(model.nets[net].slew_ps,
                       std::min(model.nets[net].slew_ps,
                                effort.buffer_input_slews * model.environment.clock_slew_ps));
-    const double cost = model.drive_cost(buffer, {net}, {{{1}}}, std::span(&far, 1)) -
+    const double cost = model.drive_cost(buffer, std::span(&net, 1), {{{1}}}, {far}) -
                         effort.buffer_delay_per_slew * far.delay_price * model.nets[net].slew_ps;
     model.nets[net].slew_ps = slew_ps;
     return cost + model.net_cost(wiring, net, near) +

@@ -11,7 +11,7 @@ void choose_cell(Model& model, std::uint32_t index) {
     Instance& instance = model.netlist.instances[index];
     PinPrices& share = model.instances[index].share;
     if (instance.cell->kind == liberty::Cell::Kind::clock_gate) return;
-    const std::vector<NetState> outputs = model.outputs_of(instance);
+    const OutputStates outputs = model.outputs_of(instance);
     const auto add_loads = [&](double sign) {
         for (std::size_t i = 0; i < instance.inputs.size(); ++i)
             model.nets[instance.inputs[i]].load_ff += sign * model.pin_ff(*instance.cell, i);

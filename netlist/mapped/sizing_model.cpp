@@ -1,14 +1,13 @@
 #include "netlist/mapped/sizing_model.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace flmagen::sizing {
 namespace {
 
 using liberty::Cell;
 using liberty::Summary;
-
-constexpr double fj_per_pw_ps = 1e-9;
 
 } // namespace
 
@@ -26,8 +25,10 @@ Model::Model(Netlist unsized, const liberty::Catalog& cells, const Environment& 
     port_state_.share[environment.flip_flop.output][environment.flip_flop.clock] = 1;
 }
 
-const Summary& Model::summary(const Cell& cell) {
-    return summaries_.try_emplace(&cell, cell).first->second;
+const SharedGrid& Model::summary(const Cell& cell) {
+    if (std::exchange(last_cell_, &cell) != &cell)
+        last_summary_ = &summaries_.try_emplace(&cell, cell).first->second;
+    return *last_summary_;
 }
 
 const std::vector<const Cell*>& Model::sizes_of(const Cell& cell) {
@@ -40,10 +41,10 @@ double Model::pin_ff(const Cell& cell, std::size_t pin) const {
     return cell.inputs[pin].mean_capacitance_ff() + environment.wires.per_pin_ff;
 }
 
-std::vector<NetState> Model::outputs_of(const Instance& instance) const {
-    std::vector<NetState> outputs;
-    outputs.reserve(instance.outputs.size());
-    for (const NetId net : instance.outputs) outputs.push_back(nets[net]);
+OutputStates Model::outputs_of(const Instance& instance) const {
+    OutputStates outputs;
+    for (std::size_t o = 0; o < instance.outputs.size(); ++o)
+        outputs[o] = nets[instance.outputs[o]];
     return outputs;
 }
 
@@ -62,40 +63,43 @@ double Model::excess_fj(double value, double limit) const {
                      : 0;
 }
 
-double Model::drive_cost(const Cell& cell, const std::vector<NetId>& inputs, const PinPrices& share,
-                         std::span<const NetState> outputs) {
-    const Summary& tables = summary(cell);
-    const auto toggles = [&](std::size_t i) {
-        return cell.stores() ? double{cell.is_clock_pin(i) ? 1.0 : 0.0} : nets[inputs[i]].toggles;
-    };
-    const auto slew = [&](std::size_t i) {
-        return cell.is_clock_pin(i) ? environment.clock_slew_ps : nets[inputs[i]].slew_ps;
-    };
+double Model::drive_cost(const Cell& cell, std::span<const NetId> inputs, const PinPrices& share,
+                         const OutputStates& outputs) {
+    const SharedGrid& tables = summary(cell);
+    const bool stores = cell.stores();
+    std::array<liberty::Interval, liberty::max_inputs> slews;
+    std::array<double, liberty::max_inputs> toggles;
     double all_toggles = nearly_zero;
-    for (std::size_t i = 0; i < inputs.size(); ++i) all_toggles += toggles(i);
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
+        const bool clock = stores && cell.is_clock_pin(i);
+        slews[i] = liberty::locate(tables.slews_ps,
+                                   clock ? environment.clock_slew_ps : nets[inputs[i]].slew_ps);
+        toggles[i] = stores ? double{clock ? 1.0 : 0.0} : nets[inputs[i]].toggles;
+        all_toggles += toggles[i];
+    }
     double cost = area_weight_ * cell.area_um2 +
                   fj_per_pw_ps * tables.leakage_pw *
                       std::min(environment.period_ps, effort.longest_leak_gates * gate_delay_ps);
     double idle = 1;
-    for (std::size_t o = 0; o < outputs.size(); ++o) {
+    for (std::size_t o = 0; o < cell.outputs.size(); ++o) {
         const NetState& net = outputs[o];
+        const liberty::Interval load = liberty::locate(tables.loads_ff[o], net.load_ff);
         double slew_ps = 0;
         for (std::size_t i = 0; i < inputs.size(); ++i) {
             const Summary::Path& path = tables.paths[o][i];
-            if (cell.stores() && !cell.is_clock_pin(i)) continue;
+            if (stores && !cell.is_clock_pin(i)) continue;
             if (share[o][i] * net.delay_price > 0)
-                cost += share[o][i] * net.delay_price * path.delay_ps.at(slew(i), net.load_ff);
-            cost +=
-                net.toggles * toggles(i) / all_toggles * path.energy_fj.at(slew(i), net.load_ff);
-            slew_ps = std::max(slew_ps, path.slew_ps.at(slew(i), net.load_ff));
+                cost += share[o][i] * net.delay_price * path.delay_ps.at(slews[i], load);
+            cost += net.toggles * toggles[i] / all_toggles * path.energy_fj.at(slews[i], load);
+            slew_ps = std::max(slew_ps, path.slew_ps.at(slews[i], load));
         }
         cost += net.slew_price * slew_ps + excess_fj(slew_ps, net.slew_limit_ps) +
                 excess_fj(net.load_ff, cell.outputs[o].max_load_ff);
         idle -= net.toggles / all_toggles;
     }
     for (std::size_t i = 0; i < inputs.size(); ++i)
-        cost += nets[inputs[i]].toggles * (cell.stores() ? 1 : std::max(idle, 0.0)) *
-                tables.idle_energy_fj[i].at(slew(i), 0);
+        cost += nets[inputs[i]].toggles * (stores ? 1 : std::max(idle, 0.0)) *
+                tables.idle_energy_fj[i].at(slews[i], liberty::Interval{});
     return cost;
 }
 
@@ -103,8 +107,7 @@ double Model::net_cost(const Connectivity& wiring, NetId net, const NetState& st
     const double switching_fj = state.toggles * netlist.library->switching_fj(state.load_ff);
     const auto& driver = wiring.driver[net];
     const Instance& instance = driver ? netlist.instances[driver->instance] : port_driver_;
-    std::vector<NetState> outputs =
-        driver ? outputs_of(instance) : std::vector<NetState>(instance.cell->outputs.size());
+    OutputStates outputs = outputs_of(instance);
     outputs[driver ? driver->pin : environment.flip_flop.output] = state;
     return switching_fj + drive_cost(*instance.cell, instance.inputs,
                                      (driver ? instances[driver->instance] : port_state_).share,

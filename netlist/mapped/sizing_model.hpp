@@ -1,9 +1,9 @@
 // A netlist while it is sized: its prices, and what a cell or a net costs at those prices.
 #pragma once
 
-#include "liberty/summary.hpp"
 #include "netlist/mapped/sizing.hpp"
 #include "netlist/mapped/sizing_effort.hpp"
+#include "netlist/mapped/sizing_tables.hpp"
 
 #include <span>
 #include <unordered_map>
@@ -25,6 +25,8 @@ struct NetState {
     double slew_price = 0;
     double load_price = 0; ///< For each fF.
 };
+
+using OutputStates = std::array<NetState, liberty::max_outputs>;
 
 struct InstanceState {
     PinPrices share{}; ///< Of each output's delay price, by the input that it comes through.
@@ -49,16 +51,16 @@ public:
     std::vector<InstanceState> instances; ///< In the order of the netlist's.
     std::vector<double> output_prices;    ///< For each ps, by output bit.
 
-    const liberty::Summary& summary(const liberty::Cell& cell);
+    const SharedGrid& summary(const liberty::Cell& cell);
     const std::vector<const liberty::Cell*>& sizes_of(const liberty::Cell& cell);
     /// With its wire.
     [[nodiscard]] double pin_ff(const liberty::Cell& cell, std::size_t pin) const;
-    [[nodiscard]] std::vector<NetState> outputs_of(const Instance& instance) const;
+    [[nodiscard]] OutputStates outputs_of(const Instance& instance) const;
     [[nodiscard]] double delay_price_at(PinRef pin) const;
 
     /// What a cell costs from its inputs' slews on, given the nets that it drives.
-    double drive_cost(const liberty::Cell& cell, const std::vector<NetId>& inputs,
-                      const PinPrices& share, std::span<const NetState> outputs);
+    double drive_cost(const liberty::Cell& cell, std::span<const NetId> inputs,
+                      const PinPrices& share, const OutputStates& outputs);
     /// What the net's driver and its switching would cost, were the net in this state.
     double net_cost(const Connectivity& wiring, NetId net, const NetState& state);
 
@@ -69,7 +71,10 @@ private:
     double area_weight_;
     Instance port_driver_; ///< The flip-flop outside that drives an input port.
     InstanceState port_state_;
-    std::unordered_map<const liberty::Cell*, liberty::Summary> summaries_;
+    std::unordered_map<const liberty::Cell*, SharedGrid> summaries_;
+    /// Most calls ask for the cell that the one before did.
+    const liberty::Cell* last_cell_ = nullptr;
+    const SharedGrid* last_summary_ = nullptr;
     std::unordered_map<const liberty::Cell*, std::vector<const liberty::Cell*>> sizes_;
 };
 

@@ -35,13 +35,14 @@ void share_out(Model& model, std::uint32_t index, const std::vector<NetTiming>& 
             share[instance.cell->clock_pin()] = 1;
             continue;
         }
-        std::vector<double> arrival_ps;
+        std::array<double, liberty::max_inputs> arrivals{};
+        const std::span arrival_ps = std::span(arrivals).first(instance.inputs.size());
         for (std::size_t i = 0; i < instance.inputs.size(); ++i)
-            arrival_ps.push_back(timing[instance.inputs[i]].latest_ps() +
-                                 model.summary(*instance.cell)
-                                     .paths[o][i]
-                                     .delay_ps.at(model.nets[instance.inputs[i]].slew_ps,
-                                                  model.nets[instance.outputs[o]].load_ff));
+            arrival_ps[i] = timing[instance.inputs[i]].latest_ps() +
+                            model.summary(*instance.cell)
+                                .paths[o][i]
+                                .delay_ps.at(model.nets[instance.inputs[i]].slew_ps,
+                                             model.nets[instance.outputs[o]].load_ff);
         const double last_ps = std::ranges::max(arrival_ps);
         for (std::size_t i = 0; i < arrival_ps.size(); ++i)
             share[i] = (share[i] + effort.share_revival) *
@@ -102,7 +103,7 @@ double set_prices(Model& model, const Connectivity& wiring, const std::vector<Ne
         const Instance& instance = model.netlist.instances[*index];
         if (instance.cell->stores()) continue;
         InstanceState& state = model.instances[*index];
-        const std::vector<NetState> outputs = model.outputs_of(instance);
+        const OutputStates outputs = model.outputs_of(instance);
         const double now = model.drive_cost(*instance.cell, instance.inputs, state.share, outputs);
         for (std::uint32_t i = 0; i < instance.inputs.size(); ++i) {
             NetState& net = model.nets[instance.inputs[i]];

@@ -8,6 +8,8 @@
 
 namespace flmagen {
 
+inline constexpr double fj_per_pw_ps = 1e-9;
+
 /// The constraints in a library: an ideal clock, and the library's flip-flop on every port.
 struct Environment : Constraints {
     Environment(const liberty::Catalog& catalog, Constraints constraints);

@@ -5,8 +5,6 @@
 
 namespace flmagen {
 
-inline constexpr double fj_per_pw_ps = 1e-9;
-
 struct Activity {
     Activity() = default;
     explicit Activity(const Netlist& netlist);

@@ -1,0 +1,47 @@
+// A cell's lookup table, and its interpolation.
+#pragma once
+
+#include <vector>
+
+namespace flmagen::liberty {
+
+/// Where a value lies on an axis. Beyond the ends the share leaves the range from 0 to 1.
+struct Interval {
+    std::size_t low;
+    std::size_t high;
+    double share;
+
+    /// Linear, from the values at the two ends.
+    [[nodiscard]] double between(double at_low, double at_high) const {
+        return at_low + share * (at_high - at_low);
+    }
+};
+
+inline Interval locate(const std::vector<float>& axis, double value) {
+    if (axis.size() == 1) return {};
+    std::size_t high = 1;
+    while (high + 1 < axis.size() && axis[high] < value) ++high;
+    return {high - 1, high, (value - axis[high - 1]) / (double{axis[high]} - axis[high - 1])};
+}
+
+/// Rows are the related pin's slew; columns are the load, or in a constraint the data's slew.
+struct Table {
+    std::vector<float> rows{0};
+    std::vector<float> columns{0};
+    std::vector<float> values;
+
+    [[nodiscard]] bool empty() const { return values.empty(); }
+    /// Bilinear, and extrapolated beyond the edges. An empty table gives 0.
+    [[nodiscard]] double at(double row, double column) const {
+        return empty() ? 0 : at(locate(rows, row), locate(columns, column));
+    }
+    /// For tables on the same axes, whose intervals need to be found only once.
+    [[nodiscard]] double at(const Interval& row, const Interval& column) const {
+        const float* low = &values[row.low * columns.size()];
+        const float* high = &values[row.high * columns.size()];
+        return row.between(column.between(low[column.low], low[column.high]),
+                           column.between(high[column.low], high[column.high]));
+    }
+};
+
+} // namespace flmagen::liberty
