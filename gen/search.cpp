@@ -43,6 +43,72 @@ std::size_t trials_for(const Graph& graph) {
                : static_cast<std::size_t>(search_effort.trial_scale / std::sqrt(graph.size()));
 }
 
+/// The sets of choices that differ from the given one in one choice.
+std::vector<Choices> neighbours(const Choices& choices, std::size_t index) {
+    const Choices::Choice& choice = choices.asked()[index];
+    std::vector<Choices> others;
+    for (int option = 0; option < std::ssize(choice.options); ++option)
+        if (option != choice.taken && !choice.pinned)
+            others.emplace_back(choices).set(choice.name, option);
+    return others;
+}
+
+struct Trial {
+    Choices choices; ///< With what the part asked for the first time.
+    Part part;
+};
+
+std::vector<Trial> run_trials(const PartRequest& request, const std::vector<Choices>& wanted,
+                              int jobs) {
+    std::vector<Trial> trials(wanted.size());
+    parallel_for(trials.size(), jobs, [&](std::size_t i, int) {
+        trials[i].choices = wanted[i];
+        trials[i].part = plan_with(request, trials[i].choices);
+    });
+    return trials;
+}
+
+/// Runs the trials of one pace. Cores that a choice's options leave idle try the next choices', in
+/// case the best stays as it is.
+class TrialPool {
+public:
+    TrialPool(const PartRequest& request, int jobs) : request_(request), jobs_(jobs) {}
+
+    /// The first `count` neighbours of `best`. Those that were handed out before are left out, as
+    /// they cannot beat a best that has only improved.
+    std::vector<Trial> take(const Choices& best, std::size_t index, std::size_t count) {
+        std::vector<Choices> wanted = neighbours(best, index);
+        wanted.resize(count);
+        std::vector<Choices> batch;
+        const auto is_new = [&](const Choices& choices) { return !run_.contains(key_of(choices)); };
+        std::ranges::copy_if(wanted, std::back_inserter(batch), is_new);
+        const auto has_room = [&] { return batch.size() % jobs_ != 0; };
+        for (std::size_t next = index + 1; has_room() && next < best.asked().size(); ++next)
+            for (const Choices& choices : neighbours(best, next))
+                if (has_room() && is_new(choices)) batch.push_back(choices);
+        std::vector<Trial> trials = run_trials(request_, batch, jobs_);
+        for (std::size_t i = 0; i < batch.size(); ++i)
+            run_[key_of(batch[i])] = std::move(trials[i]);
+        trials.clear();
+        for (const Choices& choices : wanted)
+            if (std::optional<Trial> trial = std::exchange(run_[key_of(choices)], std::nullopt))
+                trials.push_back(std::move(*trial));
+        return trials;
+    }
+
+private:
+    /// The best's list of choices only grows at its end, so a place in it stands for a name.
+    static std::vector<int> key_of(const Choices& choices) {
+        std::vector<int> key(choices.asked().size());
+        std::ranges::transform(choices.asked(), key.begin(), &Choices::Choice::taken);
+        return key;
+    }
+
+    const PartRequest& request_;
+    int jobs_;
+    std::map<std::vector<int>, std::optional<Trial>> run_; ///< Empty once handed out.
+};
+
 } // namespace
 
 Design Generator::operator()(const Target& target) {
@@ -69,37 +135,39 @@ Part Generator::search(const PartRequest& request) {
             ? 0
             : trials_for(best.part.graph) /
                   (first || !best.part.schedule.meets_clock ? 1 : search_effort.later_call_divisor);
-    const auto try_all = [&](std::vector<Choices> trials) {
-        trials.resize(std::min(trials.size(), trials_left));
-        trials_left -= trials.size();
-        std::vector<Part> parts(trials.size());
-        parallel_for(trials.size(), jobs_,
-                     [&](std::size_t i, int) { parts[i] = plan_with(request, trials[i]); });
+    const auto spend = [&](std::size_t wanted) {
+        wanted = std::min(wanted, trials_left);
+        trials_left -= wanted;
+        return wanted;
+    };
+    const auto keep_best = [&](std::vector<Trial> trials) {
         bool improved = false;
-        for (std::size_t i = 0; i < parts.size(); ++i) {
-            if (rank_of(parts[i].schedule, request) >= rank_of(best.part.schedule, request))
+        for (Trial& trial : trials) {
+            if (rank_of(trial.part.schedule, request) >= rank_of(best.part.schedule, request))
                 continue;
-            best.choices = trials[i];
-            best.part = std::move(parts[i]);
+            best.choices = std::move(trial.choices);
+            best.part = std::move(trial.part);
             improved = true;
         }
         return improved;
     };
-    std::vector<Choices> paces;
-    for (const Adder pace : search_effort.other_paces) paces.emplace_back(pace, pins_);
-    if (!best.part.schedule.meets_clock) std::swap(paces.front(), paces.back());
-    if (!pins_.adder && (first || !best.part.schedule.meets_clock)) try_all(paces);
+    if (!pins_.adder && (first || !best.part.schedule.meets_clock)) {
+        std::vector<Choices> paces;
+        paces.reserve(search_effort.other_paces.size());
+        for (const Adder pace : search_effort.other_paces) paces.emplace_back(pace, pins_);
+        if (!best.part.schedule.meets_clock) std::swap(paces.front(), paces.back());
+        paces.resize(spend(paces.size()));
+        keep_best(run_trials(request, paces, jobs_));
+    }
     const Techniques techniques = request.technology.techniques;
-    const int rounds = techniques.has(Technique::search) ? search_effort.rounds : 0;
-    for (int round = 0, improved = 1; round < rounds && std::exchange(improved, 0) != 0; ++round)
-        for (std::size_t i = 0; i < best.choices.asked().size(); ++i) {
-            const Choices::Choice choice = best.choices.asked()[i];
-            std::vector<Choices> trials;
-            for (int option = 0; option < std::ssize(choice.options); ++option)
-                if (option != choice.taken && !choice.pinned)
-                    trials.emplace_back(best.choices).set(choice.name, option);
-            improved += try_all(trials) ? 1 : 0;
-        }
+    TrialPool pool(request, jobs_);
+    bool improving = techniques.has(Technique::search);
+    for (int round = 0; improving && round < search_effort.rounds; ++round) {
+        improving = false;
+        for (std::size_t i = 0; i < best.choices.asked().size(); ++i)
+            if (keep_best(pool.take(best.choices, i, spend(neighbours(best.choices, i).size()))))
+                improving = true;
+    }
     Choices rippling = best.choices.with_adders(Adder::ripple);
     best.adder_bits = combinational(request, rippling).count(Gate::full_adder);
     PipelineRequest refined = request.pipeline;

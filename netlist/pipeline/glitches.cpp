@@ -1,6 +1,7 @@
 #include "netlist/pipeline/glitches.hpp"
 
 #include "netlist/graph/open_logic.hpp"
+#include "netlist/sim/simd.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -13,38 +14,91 @@ struct LaneChange {
     int tick;
     std::uint64_t lanes;
 };
-using LaneWave = std::vector<LaneChange>;
+using LaneWave = std::vector<LaneChange>; ///< A wire's ends with `no_change`.
 
 constexpr int never = 1 << 30;
+constexpr LaneChange no_change{never, 0};
 
 /// The rule of netlist/sim/reference.cpp, in every lane at once. `flips` is scratch: the lanes that
-/// move at each tick.
-LaneWave with_delay(const LaneWave& ideal, std::uint64_t start, int delay,
-                    std::vector<std::uint64_t>& flips) {
-    LaneWave wave;
-    if (ideal.empty()) return wave;
+/// move at each tick. Sets the output's wave, and returns its transitions in all lanes.
+FLMAGEN_SIMD_CLONES int apply_delay(std::span<const LaneChange> ideal, std::uint64_t start,
+                                    int delay, std::vector<std::uint64_t>& scratch,
+                                    LaneWave& wave) {
+    if (ideal.empty()) {
+        wave = {no_change};
+        return 0;
+    }
     const int first = ideal.front().tick;
-    flips.assign(ideal.back().tick - first + delay + 1, 0);
+    const int ticks = ideal.back().tick - first + delay + 1;
+    scratch.assign(ticks + delay, 0);
+    std::uint64_t* flips = scratch.data() + delay; // with room to look back from the first tick
     std::uint64_t function = start;
     for (const LaneChange& change : ideal) {
-        const int now = change.tick - first;
+        std::uint64_t* now = flips + (change.tick - first);
         std::uint64_t caused = std::exchange(function, change.lanes) ^ change.lanes;
-        for (int due = now + 1; due < now + delay; ++due) { // not yet moved, so the pulse dies
-            const std::uint64_t undone = flips[due] & caused;
-            flips[due] ^= undone;
-            caused ^= undone;
+        if (caused == 0) continue;
+        std::uint64_t due = 0;
+        for (int ahead = 1; ahead < delay; ++ahead) { // not yet moved, so the pulse dies
+            due |= now[ahead];
+            now[ahead] &= ~caused;
         }
-        for (int since = 0; since < std::min(delay, now + 1); ++since) { // only just moved
-            const std::uint64_t narrowed = flips[now - since] & caused;
-            // A pulse that lasts no whole tick is none.
-            flips[now + since] ^= narrowed;
+        caused &= ~due;
+        for (int since = 0; since < delay; ++since) { // only just moved
+            const std::uint64_t narrowed = now[-since] & caused;
+            now[since] ^= narrowed; // a pulse that lasts no whole tick is none
             caused ^= narrowed;
         }
-        flips[now + delay] ^= caused;
+        now[delay] ^= caused;
     }
-    for (int tick = 0; tick < std::ssize(flips); ++tick)
-        if (flips[tick] != 0) wave.push_back({first + tick, start ^= flips[tick]});
-    return wave;
+    std::size_t end = 0;
+    wave.resize(ticks + 1);
+    int count = 0;
+    for (int tick = 0; tick < ticks; ++tick) {
+        wave[end] = {first + tick, start ^= flips[tick]};
+        end += flips[tick] != 0 ? 1 : 0;
+        count += std::popcount(flips[tick]);
+    }
+    wave[end] = no_change;
+    wave.resize(end + 1);
+    return count;
+}
+
+/// One input of a gate, on the way through its wave.
+struct LaneInput {
+    const LaneChange* next = &no_change;
+    std::uint64_t lanes = 0;
+    std::uint64_t inversion = 0;
+};
+
+/// A gate's outputs with no delay, at each tick at which an input changes. Returns how many.
+template <Gate gate>
+std::size_t follow_lanes(std::array<LaneInput, 3> in, std::array<LaneWave, 2>& ideal) {
+    for (std::size_t count = 0;; ++count) {
+        const int tick = std::min({in[0].next->tick, in[1].next->tick, in[2].next->tick});
+        if (tick == never) return count;
+#pragma GCC unroll 3
+        for (LaneInput& input : in) { // whether it changes is random, so nothing branches on that
+            const bool changes = input.next->tick == tick;
+            input.lanes ^= (input.lanes ^ input.next->lanes ^ input.inversion) & all_if(changes);
+            input.next += changes ? 1 : 0;
+        }
+        for (const unsigned o : {0U, 1U}) {
+            ideal[o][count].tick = tick;
+            evaluate(gate, o, in[0].lanes, in[1].lanes, in[2].lanes, ideal[o][count].lanes);
+        }
+    }
+}
+
+std::size_t follow_lanes(Gate gate, const std::array<LaneInput, 3>& in,
+                         std::array<LaneWave, 2>& ideal) {
+    switch (gate) {
+    case Gate::both: return follow_lanes<Gate::both>(in, ideal);
+    case Gate::differ: return follow_lanes<Gate::differ>(in, ideal);
+    case Gate::mux: return follow_lanes<Gate::mux>(in, ideal);
+    case Gate::half_adder: return follow_lanes<Gate::half_adder>(in, ideal);
+    case Gate::full_adder: return follow_lanes<Gate::full_adder>(in, ideal);
+    default: return follow_lanes<Gate::majority>(in, ideal);
+    }
 }
 
 } // namespace
@@ -82,49 +136,42 @@ void GlitchModel::count(const Cut& cut, const std::vector<NodeId>& nodes,
     };
     const WireId first_wire = Signal::of(nodes.front()).wire();
     std::vector<LaneWave> waves(Signal::of(nodes.back() + 1).wire() - first_wire);
+    std::vector<LaneWave> spare; // of wires whose last reader is done, for their memory
     std::array<LaneWave, 2> ideal;
     std::vector<std::uint64_t> flips;
     for (const NodeId id : nodes) {
         const Node& node = depth_.graph.nodes[id];
-        std::array<LaneChange, 3> launched{};
-        std::array<std::span<const LaneChange>, 3> rest;
-        std::array<std::uint64_t, 3> in{};
+        std::array<std::array<LaneChange, 2>, 3> launched{};
+        std::array<LaneInput, 3> in;
+        std::size_t most = 0;
         for (std::size_t k = 0; k < node.inputs().size(); ++k) {
             const WireId wire = node.in[k].wire();
-            launched[k] = {ticks(depth_.spread_ps(wire)), after_[wire]};
-            rest[k] = cut.holds(wire / 2) ? std::span(&launched[k], 1)
-                                          : std::span(waves[wire - first_wire]);
-            in[k] = before_[wire] ^ all_if(node.in[k].inverted());
+            if (cut.holds(wire / 2))
+                launched[k] = {LaneChange{ticks(depth_.spread_ps(wire)), after_[wire]}, no_change};
+            const std::span<const LaneChange> wave = cut.holds(wire / 2)
+                                                         ? std::span<const LaneChange>(launched[k])
+                                                         : waves[wire - first_wire];
+            const std::uint64_t inversion = all_if(node.in[k].inverted());
+            in[k] = {wave.data(), before_[wire] ^ inversion, inversion};
+            most += wave.size();
         }
-        for (LaneWave& wave : ideal) wave.clear();
-        for (;;) {
-            int tick = never;
-            for (const auto& changes : rest)
-                tick = std::min(tick, changes.empty() ? never : changes[0].tick);
-            if (tick == never) break;
-            for (std::size_t k = 0; k < 3; ++k) {
-                if (rest[k].empty() || rest[k][0].tick != tick) continue;
-                in[k] = rest[k][0].lanes ^ all_if(node.in[k].inverted());
-                rest[k] = rest[k].subspan(1);
-            }
-            for (unsigned o = 0; o < node.outputs(); ++o)
-                evaluate(node.gate, o, in[0], in[1], in[2],
-                         ideal[o].emplace_back(LaneChange{tick, 0}).lanes);
-        }
+        for (LaneWave& wave : ideal) wave.resize(std::max(wave.size(), most));
+        const std::size_t changes = follow_lanes(node.gate, in, ideal);
+        for (const Signal input : node.inputs())
+            if (!cut.holds(input.node()) && depth_.readers(input.wire()).back() == id)
+                spare.push_back(std::exchange(waves[input.wire() - first_wire], {}));
         for (unsigned o = 0; o < node.outputs(); ++o) {
             const WireId wire = Signal::of(id, o).wire();
             LaneWave& wave = waves[wire - first_wire];
-            wave = with_delay(ideal[o], before_[wire],
-                              ticks(depth_.gate_ps(id, o) + depth_.spread_ps(wire)), flips);
-            int count = 0;
-            std::uint64_t previous = before_[wire];
-            for (const LaneChange& change : wave)
-                count += std::popcount(change.lanes ^ std::exchange(previous, change.lanes));
+            if (!spare.empty()) {
+                wave = std::move(spare.back());
+                spare.pop_back();
+            }
+            const int delay = ticks(depth_.gate_ps(id, o) + depth_.spread_ps(wire));
+            const int count =
+                apply_delay(std::span(ideal[o]).first(changes), before_[wire], delay, flips, wave);
             toggles[wire] = static_cast<float>(count) / 64;
         }
-        for (const Signal input : node.inputs())
-            if (!cut.holds(input.node()) && depth_.readers(input.wire()).back() == id)
-                waves[input.wire() - first_wire] = LaneWave();
     }
 }
 

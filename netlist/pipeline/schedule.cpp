@@ -22,8 +22,7 @@ constexpr double least_cost_fj = 1e-9; ///< Keeps the logarithm of an empty desi
 struct ScheduleEffort {
     // The objective.
     /// The share of the cost that a further cycle has to save. Below this, the estimates cannot
-    /// tell
-    /// two pipelines apart. Higher gives fewer stages.
+    /// tell two pipelines apart. Higher gives fewer stages.
     double cycle_cost = 0.025;
     /// Past so many stages a cycle costs less, or the costs of a deep pipeline's would add up to a
     /// saving that is real.
