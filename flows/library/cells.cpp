@@ -42,7 +42,7 @@ Cells cells_of(const LibrarySource& source, const LibraryPointer& library,
 }
 
 /// The first line is the hash of the rest, so that a damaged copy is made again.
-std::string sealed(const std::string& text) { return "/* " + sha256(text) + " */\n" + text; }
+std::string seal_of(std::string_view text) { return "/* " + sha256(text) + " */\n"; }
 
 } // namespace
 
@@ -89,14 +89,14 @@ Cells load_all_cells(const LibrarySource& source, int jobs) {
 Cells load_synthesis_cells(const LibrarySource& source, int jobs) {
     const std::filesystem::path copy =
         cache_folder() / "libraries" / (sha256(source.content_hash + reader_hash()) + ".lib");
-    const auto parsed = [&](const std::string& text) {
+    const auto parsed = [&](std::string text) {
         return std::make_shared<const liberty::Library>(
-            liberty::read_library(text_stream(copy, text)));
+            liberty::read_library(text_stream(copy, std::move(text))));
     };
     try {
-        const std::string text = read_bytes(copy);
-        if (text == sealed(text.substr(text.find('\n') + 1)))
-            return cells_of(source, parsed(text), source.dont_use);
+        std::string text = read_bytes(copy);
+        if (text.starts_with(seal_of(std::string_view(text).substr(text.find('\n') + 1))))
+            return cells_of(source, parsed(std::move(text)), source.dont_use);
     } catch (const InputError&) {
         // Either there is no copy, or the files themselves give the better message.
     }
@@ -105,7 +105,8 @@ Cells load_synthesis_cells(const LibrarySource& source, int jobs) {
     if (!liberty::cells_left_out(*whole, true).empty())
         return cells_of(source, whole, source.dont_use);
     const std::vector<const liberty::Cell*> usable = liberty::synthesis_cells(*whole);
-    const std::string text = sealed(liberty::write_library(*whole, usable));
+    std::string text = liberty::write_library(*whole, usable);
+    text.insert(0, seal_of(text));
     try {
         std::error_code reported_by_the_write;
         create_directories(copy.parent_path(), reported_by_the_write);
@@ -120,7 +121,7 @@ Cells load_synthesis_cells(const LibrarySource& source, int jobs) {
             return matches_pattern(pattern, cell->name);
         });
     });
-    return cells_of(source, parsed(text), dont_use);
+    return cells_of(source, parsed(std::move(text)), dont_use);
 }
 
 } // namespace flmagen

@@ -30,6 +30,12 @@ public:
                         text);
     }
 
+    /// Whether text that starts so would be appended as it is.
+    static bool leaves_alone(std::string_view bytes) {
+        Decoder decoder;
+        return decoder.detect(bytes) == 0 && decoder.encoding_ == Encoding::utf8;
+    }
+
 private:
     enum class Encoding { unknown, utf8, utf16_little, utf16_big };
 
@@ -101,7 +107,10 @@ TextStream open_standard_input() {
 TextStream text_stream(std::string name, std::string bytes) {
     return {std::move(name), [bytes = std::move(bytes)](std::string& text) mutable {
                 if (bytes.empty()) return false;
-                Decoder().append(std::exchange(bytes, {}), text);
+                if (text.empty() && Decoder::leaves_alone(bytes))
+                    text = std::exchange(bytes, {});
+                else
+                    Decoder().append(std::exchange(bytes, {}), text);
                 return true;
             }};
 }

@@ -38,14 +38,15 @@ private:
         text_ += fmt::format(format, std::forward<Args>(args)...) + '\n';
     }
 
-    /// Nine digits bring every float back as it was.
+    /// Nine digits bring every float back as it was. Without scaling, its shortest form does too.
     static std::string number(float value, double unit) {
-        return fmt::format("{:.9g}", value / unit);
+        return unit == 1 ? fmt::to_string(value) : fmt::format("{:.9g}", value / unit);
     }
 
     static std::string list(std::span<const float> values, double unit) {
         std::string text;
-        for (const float value : values) text += (text.empty() ? "\"" : ", ") + number(value, unit);
+        for (const float value : values)
+            text.append(text.empty() ? "\"" : ", ").append(number(value, unit));
         return text + '"';
     }
 
