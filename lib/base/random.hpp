@@ -18,7 +18,7 @@ public:
     int between(int low, int high) { return low + static_cast<int>(bits() % (high - low + 1)); }
     bool one_in(int n) { return bits() % n == 0; }
     /// In (0, 1).
-    double uniform() { return std::ldexp(static_cast<double>(bits() >> 12) + 0.5, -52); }
+    double uniform() { return (static_cast<double>(bits() >> 12) + 0.5) * 0x1p-52; }
     double normal() {
         const double radius = std::sqrt(-2 * std::log(uniform()));
         return radius * std::cos(2 * std::numbers::pi * uniform());

@@ -178,12 +178,15 @@ private:
             const std::size_t old = chosen_[id];
             const double change = switch_to(
                 id, temperature == 0 ? trial : (old + 1 + random_.bits() % (count - 1)) % count);
-            const bool keep =
-                temperature == 0
-                    ? change < 0
-                    : change < 0 || random_.uniform() * (1 + std::exp(change / temperature)) < 1;
-            if (!keep) switch_to(id, old);
+            if (change >= 0 && (temperature == 0 || !takes_loss(change / temperature)))
+                switch_to(id, old);
         }
+    }
+
+    /// The chance is 1 / (1 + e^loss). As e^loss >= 1 + loss, most draws need no power.
+    bool takes_loss(double loss) {
+        const double drawn = random_.uniform();
+        return drawn * (2 + loss) < 1 && drawn * (1 + std::exp(loss)) < 1;
     }
 
     const Graph& graph_;
