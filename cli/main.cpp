@@ -8,6 +8,8 @@ int main(int argc, char** argv) {
     // Each simulated trace takes and frees a few megabytes, which should not be mapped anew.
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 128 << 20);
+    // Without padding, a thread's heap grows and shrinks by a system call for every few pages.
+    mallopt(M_TOP_PAD, 64 << 20);
 #endif
     flmagen::handle_interrupts();
     return flmagen::cli::run({argv + 1, argv + argc});

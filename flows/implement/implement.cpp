@@ -2,11 +2,13 @@
 // and keeps the better. If that misses the clock, the source is told by how much and where, and
 // plans again. If only OpenSTA finds it missed, the next attempt is sized with that much margin.
 // With --place the better mapping is placed, and sized again for the loads of its wires.
-// Whatever is kept is written, read back and verified, and all figures come from what was read.
+// Whatever is kept is written, and read back and verified while OpenSTA times it; all figures come
+// from what was read.
 #include "flows/implement/implement.hpp"
 
 #include "base/error.hpp"
 #include "base/parallel.hpp"
+#include "base/side_by_side.hpp"
 #include "base/text.hpp"
 #include "flows/tools/opensta.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
@@ -56,15 +58,17 @@ std::optional<RegisterId> worst_endpoint(const Mapped& mapped, const liberty::Ca
 
 Implementation best_mapping(const DesignSource& source, const Bench& bench,
                             const std::vector<Mapping>& mappings, double margin_ps,
-                            const std::function<bool(const Miss&)>& is_final) {
+                            const std::function<bool(const Miss&)>& is_final,
+                            const std::function<void()>& other_work) {
     const Plan& plan = source.plan();
     const liberty::Catalog& catalog = bench.cells.catalog;
+    const GraphMapper mapper(plan.graph, plan.module, plan.verilog, catalog, plan.techniques,
+                             bench.jobs);
     std::vector<Workspace> files(mappings.size());
     std::vector<Mapped> candidates(mappings.size());
-    parallel_for(mappings.size(), bench.jobs, [&](std::size_t i, int) {
-        files[i].keep(plan.module + ".v", plan.verilog);
-        candidates[i] =
-            map_graph(plan.graph, plan.module, catalog, mappings[i], plan.techniques, files[i]);
+    parallel_for(mappings.size() + 1, bench.jobs, [&](std::size_t i, int) {
+        if (i == mappings.size()) return other_work();
+        candidates[i] = mapper.map(mappings[i], files[i]);
         source.complete(candidates[i]);
         candidates[i].adopt(plan.constraints);
         candidates[i].constraints.period_ps -= margin_ps;
@@ -89,24 +93,29 @@ Implementation best_mapping(const DesignSource& source, const Bench& bench,
     return {std::move(chosen[0]), slack_ps};
 }
 
+struct SignOff {
+    double period_ps = 0;
+    double slack_ps = 0;
+};
+
 /// Has OpenSTA time the netlist at the plan's clock, or else finds the fastest that is met.
-void time_at_clock(Implementation& result, const Plan& plan, const Netlist& plain,
-                   const Bench& bench) {
+SignOff time_at_clock(const Netlist& plain, Constraints constraints, const Plan& plan,
+                      const Bench& bench) {
     const liberty::Catalog& catalog = bench.cells.catalog;
-    Constraints& constraints = result.mapped.constraints;
     const auto time = [&](double period_ps) {
         constraints.period_ps = period_ps;
-        result.slack_ps =
-            sign_off(plain, {catalog, constraints}, catalog, plan.header, bench.workspace);
+        return SignOff{period_ps,
+                       time_mapped(plain, {catalog, constraints}, catalog, bench.workspace)};
     };
     if (!plan.free_clock) return time(plan.constraints.period_ps);
     constraints.period_ps = unhurried_ps;
     double needed_ps = std::max(unhurried_ps - own_slack_ps(plain, {catalog, constraints}),
                                 catalog.gate_delay_ps());
-    for (int attempt = 0; attempt == 0 || (result.slack_ps < 0 && attempt < closure.attempts);
-         ++attempt) {
-        time(1e6 / rounded_down(closure.clock_guard * 1e6 / needed_ps, closure.clock_digits));
-        needed_ps = constraints.period_ps - result.slack_ps;
+    for (int attempt = 1;; ++attempt) {
+        const SignOff timed =
+            time(1e6 / rounded_down(closure.clock_guard * 1e6 / needed_ps, closure.clock_digits));
+        if (timed.slack_ps >= 0 || attempt == closure.attempts) return timed;
+        needed_ps = timed.period_ps - timed.slack_ps;
     }
 }
 
@@ -138,24 +147,36 @@ Mapped read_back(const std::filesystem::path& file, const Netlist& written, cons
     return read;
 }
 
-void read_and_verify(Implementation& result, const DesignSource& source, const Netlist& plain,
-                     const Bench& bench) {
-    bench.console.status("verifying");
+/// Writes the netlist. While OpenSTA times that file, it is read back and verified.
+Implementation time_and_verify(Mapped mapped, const DesignSource& source, const Bench& bench) {
+    bench.console.status("timing with OpenSTA, and verifying");
     const Plan& plan = source.plan();
-    Mapped read =
-        read_back(bench.workspace.path() / (plain.name + ".mapped.v"), plain, result.mapped);
-    result.comparisons = source.verify(read);
-    if (!plan.own_file.empty()) {
-        read =
-            read_back(bench.workspace.path() / plan.own_file, result.mapped.netlist, result.mapped);
-        result.comparisons = source.verify(read);
-    }
-    result.mapped = std::move(read);
+    name_by_block(mapped.netlist);
+    if (!plan.own_file.empty())
+        bench.workspace.keep(plan.own_file, write_verilog(mapped.netlist, plan.header));
+    const Netlist plain = plain_copy(mapped.netlist).netlist;
+    const std::filesystem::path file = keep_mapped(plain, plan.header, bench.workspace);
+    SignOff timed;
+    Implementation result;
+    side_by_side(
+        bench.jobs, [&] { timed = time_at_clock(plain, mapped.constraints, plan, bench); },
+        [&] {
+            result.mapped = read_back(file, plain, mapped);
+            result.comparisons = source.verify(result.mapped);
+            if (plan.own_file.empty()) return;
+            result.mapped =
+                read_back(bench.workspace.path() / plan.own_file, mapped.netlist, mapped);
+            result.comparisons = source.verify(result.mapped);
+        });
+    result.mapped.constraints.period_ps = timed.period_ps;
+    result.slack_ps = timed.slack_ps;
+    return result;
 }
 
 } // namespace
 
-Implementation implement(DesignSource& source, const Bench& bench) {
+Implementation implement(DesignSource& source, const Bench& bench,
+                         const std::function<void()>& other_work) {
     double margin_ps = closure.first_margin_ps;
     for (int attempt = 1;; ++attempt) {
         const Plan& plan = source.plan();
@@ -167,21 +188,14 @@ Implementation implement(DesignSource& source, const Bench& bench) {
                    (miss.slack_ps < 0 && !source.can_replan(miss));
         };
         Implementation result =
-            best_mapping(source, bench, mappings_for(plan, attempt), margin_ps, is_final);
+            best_mapping(source, bench, mappings_for(plan, attempt), margin_ps, is_final, [&] {
+                if (other_work && attempt == 1) other_work();
+            });
         Miss miss{result.slack_ps, worst_endpoint(result.mapped, bench.cells.catalog)};
         const bool last = is_final(miss);
         if (miss.slack_ps >= 0 || last) {
-            bench.console.status("timing with OpenSTA");
-            name_by_block(result.mapped.netlist);
-            if (!plan.own_file.empty())
-                bench.workspace.keep(plan.own_file,
-                                     write_verilog(result.mapped.netlist, plan.header));
-            const Netlist plain = plain_copy(result.mapped.netlist).netlist;
-            time_at_clock(result, plan, plain, bench);
-            if (result.slack_ps >= 0 || last) {
-                read_and_verify(result, source, plain, bench);
-                return result;
-            }
+            result = time_and_verify(std::move(result.mapped), source, bench);
+            if (result.slack_ps >= 0 || last) return result;
             miss.slack_ps = result.slack_ps;
             margin_ps -= result.slack_ps;
         }

@@ -53,14 +53,15 @@ public:
 };
 
 struct Implementation {
-    Mapped mapped; ///< As read back from the file that users get.
-
+    Mapped mapped;       ///< As read back from the file that users get.
     double slack_ps = 0; ///< By OpenSTA; negative if no attempt met the clock.
     std::vector<Comparison> comparisons{};
 };
 
-/// Leaves the netlist, its constraints and the tools' scripts in the workspace.
-Implementation implement(DesignSource& source, const Bench& bench);
+/// Leaves the netlist, its constraints and the tools' scripts in the workspace. `other_work` is
+/// done once, on the first core that mapping leaves idle.
+Implementation implement(DesignSource& source, const Bench& bench,
+                         const std::function<void()>& other_work = {});
 
 /// A period that no netlist misses.
 inline constexpr double unhurried_ps = 1e8;

@@ -1,6 +1,7 @@
 #include "flows/implement/mapping.hpp"
 
 #include "base/parallel.hpp"
+#include "base/side_by_side.hpp"
 #include "flows/measure/measure.hpp"
 #include "flows/tools/graywolf.hpp"
 #include "netlist/mapped/sizing.hpp"
@@ -76,20 +77,24 @@ void Mapped::place() {
         wires.net_ff.emplace_back(length_um * wires.ff_per_um);
 }
 
-Mapped map_graph(const Graph& graph, const std::string& top, const liberty::Catalog& catalog,
-                 Mapping mapping, Techniques techniques, Workspace& workspace) {
-    const std::vector<Binding> bindings = assign_polarity(graph, catalog, techniques);
-    Mapped mapped{synthesize(graph, bindings, top, catalog, mapping, techniques, workspace)};
+GraphMapper::GraphMapper(const Graph& graph, const std::string& top, const std::string& verilog,
+                         const liberty::Catalog& catalog, Techniques techniques, int jobs)
+    : graph_(graph), catalog_(catalog) {
+    side_by_side(
+        jobs, [&] { bindings_ = assign_polarity(graph, catalog, techniques); },
+        [&] { files_ = library_files(top, catalog, techniques); });
+    files_.merge(binding_files(graph, bindings_, top));
+    files_[top + ".v"] = verilog;
+}
+
+Mapped GraphMapper::map(Mapping mapping, Workspace& workspace) const {
+    Mapped mapped{synthesize(files_, catalog_, mapping, workspace)};
     Netlist& netlist = mapped.netlist;
     netlist.take_clock("clk");
     remove_buffers(netlist);
-    add_tie_cells(netlist, catalog);
-    mapped.registers = find_registers(graph, bindings, netlist, catalog.flip_flop);
-    attribute_blocks(netlist, graph, mapped.registers);
-    for (Instance& instance : netlist.instances) {
-        if (!instance.cell->stores() && instance.outputs.size() < 2) instance.name.clear();
-        instance.line = 0;
-    }
+    add_tie_cells(netlist, catalog_);
+    mapped.registers = find_registers(graph_, bindings_, netlist, catalog_.flip_flop);
+    attribute_blocks(netlist, graph_, mapped.registers);
     return mapped;
 }
 

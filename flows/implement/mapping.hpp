@@ -24,10 +24,23 @@ struct Mapped {
     void place();
 };
 
-/// Reads `<top>.v` in the workspace, which must be the graph's Verilog. The cells have their
-/// blocks, but are neither buffered nor sized, and only registers and adders have names.
-Mapped map_graph(const Graph& graph, const std::string& top, const liberty::Catalog& catalog,
-                 Mapping mapping, Techniques techniques, Workspace& workspace);
+/// What all mappings of a graph share.
+class GraphMapper {
+public:
+    /// `verilog` must be the graph's, as the module `top`.
+    GraphMapper(const Graph& graph, const std::string& top, const std::string& verilog,
+                const liberty::Catalog& catalog, Techniques techniques, int jobs);
+
+    /// The cells have their blocks, but are neither buffered nor sized, and only registers and
+    /// adders have names. Yosys's files stay in the workspace.
+    [[nodiscard]] Mapped map(Mapping mapping, Workspace& workspace) const;
+
+private:
+    const Graph& graph_;
+    const liberty::Catalog& catalog_;
+    std::vector<Binding> bindings_;
+    SynthesisFiles files_;
+};
 
 struct BestMapping {
     std::size_t index;

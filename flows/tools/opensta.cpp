@@ -28,10 +28,22 @@ std::string write_power_script(const std::string& top, const std::string& saif) 
         reading_commands(top), top, saif);
 }
 
+std::filesystem::path keep_mapped(const Netlist& netlist, const std::string& header,
+                                  Workspace& workspace) {
+    const std::string name = netlist.name + ".mapped.v";
+    workspace.keep(name, write_verilog(netlist, header));
+    return workspace.path() / name;
+}
+
 double sign_off(const Netlist& netlist, const Environment& environment,
                 const liberty::Catalog& catalog, const std::string& header, Workspace& workspace) {
+    keep_mapped(netlist, header, workspace);
+    return time_mapped(netlist, environment, catalog, workspace);
+}
+
+double time_mapped(const Netlist& netlist, const Environment& environment,
+                   const liberty::Catalog& catalog, Workspace& workspace) {
     const std::string& top = netlist.name;
-    workspace.keep(top + ".mapped.v", write_verilog(netlist, header));
     workspace.keep(top + ".sdc", write_sdc(netlist, environment));
     std::vector<const liberty::Cell*> cells = netlist.cells();
     for (const auto& entry : environment.input_timing)

@@ -6,8 +6,16 @@
 
 namespace flmagen {
 
-/// Writes `<name>.mapped.v`, its constraints, its cells and the script, and returns the worst setup
-/// slack in ps.
+/// Writes `<name>.mapped.v`, and returns its path.
+std::filesystem::path keep_mapped(const Netlist& netlist, const std::string& header,
+                                  Workspace& workspace);
+
+/// Writes that file's constraints, its cells and the script, and returns the worst setup slack in
+/// ps.
+double time_mapped(const Netlist& netlist, const Environment& environment,
+                   const liberty::Catalog& catalog, Workspace& workspace);
+
+/// Both, one after the other.
 double sign_off(const Netlist& netlist, const Environment& environment,
                 const liberty::Catalog& catalog, const std::string& header, Workspace& workspace);
 

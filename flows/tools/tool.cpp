@@ -36,7 +36,12 @@ std::string Tool::version() const {
 
 Completion Tool::run(const std::vector<std::string>& arguments,
                      const std::filesystem::path& folder) const {
-    Completion completion = run_program({path(), arguments, folder});
+    // Huge pages for its heap, where the system grants them on request, save Yosys a tenth of its
+    // time in page faults.
+    std::vector<std::string> environment;
+    if (environment_variable("GLIBC_TUNABLES").empty())
+        environment.emplace_back("GLIBC_TUNABLES=glibc.malloc.hugetlb=1");
+    Completion completion = run_program({path(), arguments, folder, environment});
     if (!folder.empty()) require_room(folder);
     if (!completion.succeeded()) fail(completion);
     return completion;

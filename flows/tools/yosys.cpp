@@ -1,13 +1,13 @@
 #include "flows/tools/yosys.hpp"
 
-#include "base/error.hpp"
+#include "base/files.hpp"
 #include "base/text.hpp"
 #include "flows/tools/tool.hpp"
+#include "flows/tools/yosys_blif.hpp"
 #include "liberty/summary.hpp"
 #include "liberty/writer.hpp"
 #include "netlist/verilog/graph_writer.hpp"
 #include "netlist/verilog/names.hpp"
-#include "netlist/verilog/reader.hpp"
 
 #include <algorithm>
 
@@ -15,6 +15,14 @@ namespace flmagen {
 namespace {
 
 using liberty::Cell;
+
+/// How the gates are priced for ABC.
+constexpr struct GateCosts {
+    double energy_share = 0.6; ///< The rest is area. Higher gives larger gates that spend less.
+    double load_inverters = 4; ///< The load at which the tables are read.
+    double energy_slews = 2;   ///< The input slew for energy, in the clock's.
+    double least_delay_gates = 0.1; ///< Keeps every path's delay positive.
+} gate_costs;
 
 /// ABC must have constants and a buffer among its gates. These come back as plain wires.
 constexpr const char* wire_gates = "GATE _zero_ 0 Y=CONST0;\nGATE _one_ 0 Y=CONST1;\n";
@@ -45,7 +53,8 @@ double toggle_energy_fj(const Cell& cell, const liberty::Summary& summary,
     for (std::size_t i = 0; i < cell.inputs.size(); ++i)
         energy_fj +=
             catalog.library->switching_fj(cell.inputs[i].mean_capacitance_ff()) +
-            std::max(0.0, summary.paths[0][i].energy_fj.at(2 * catalog.clock_slew_ps(), load_ff)) /
+            std::max(0.0, summary.paths[0][i].energy_fj.at(
+                              gate_costs.energy_slews * catalog.clock_slew_ps(), load_ff)) /
                 static_cast<double>(cell.inputs.size());
     return energy_fj;
 }
@@ -53,12 +62,13 @@ double toggle_energy_fj(const Cell& cell, const liberty::Summary& summary,
 /// The smallest cell of each function; sizes are chosen later. ABC minimizes what it takes for
 /// area, so that is a blend of area and energy, both in units of the inverter's.
 std::string write_genlib(const liberty::Catalog& catalog, Techniques techniques) {
-    const double energy_share = techniques.has(Technique::energy_mapping) ? 0.6 : 0;
+    const double energy_share =
+        techniques.has(Technique::energy_mapping) ? gate_costs.energy_share : 0;
     std::string text = wire_gates;
     if (catalog.buffers.empty()) text += wire_buffer;
     const Cell& inverter = *catalog.inverters.front();
     const double slew_ps = catalog.clock_slew_ps();
-    const double load_ff = 4 * inverter.inputs[0].mean_capacitance_ff();
+    const double load_ff = gate_costs.load_inverters * inverter.inputs[0].mean_capacitance_ff();
     const double inverter_fj =
         std::max(1e-9, toggle_energy_fj(inverter, liberty::Summary(inverter), catalog, load_ff));
 
@@ -74,8 +84,9 @@ std::string write_genlib(const liberty::Catalog& catalog, Techniques techniques)
         for (std::size_t i = 0; i < cell->inputs.size(); ++i)
             text +=
                 fmt::format("  PIN {0} UNKNOWN 1 999 {1:.3f} 0 {1:.3f} 0\n", cell->inputs[i].name,
-                            std::max(0.1, summary.paths[0][i].delay_ps.at(slew_ps, load_ff) /
-                                              catalog.gate_delay_ps()));
+                            std::max(gate_costs.least_delay_gates,
+                                     summary.paths[0][i].delay_ps.at(slew_ps, load_ff) /
+                                         catalog.gate_delay_ps()));
     }
     return text;
 }
@@ -146,7 +157,8 @@ std::string write_techmap(const std::string& top, const liberty::Catalog& catalo
 }
 
 /// amap needs -m to see a multiplexer in an AND-OR gate, but with it can wire a real multiplexer
-/// cell wrongly. Libraries that have one get another mapper.
+/// cell wrongly. Libraries that have one get another mapper. `dch -f` would be quicker, but gives
+/// up to 2 % more area.
 std::string abc_script(const liberty::Catalog& catalog, Mapping mapping) {
     if (mapping == Mapping::fastest) return "strash\nmap\n";
     const bool multiplexers = std::ranges::any_of(catalog.gates, [](const Cell* cell) {
@@ -161,12 +173,12 @@ std::string abc_script(const liberty::Catalog& catalog, Mapping mapping) {
 }
 
 std::string write_script(const std::string& top) {
-    std::string script =
-        fmt::format("# Run as: yosys -s synth.ys\n# flmagen then buffers and sizes {0}.unsized.v "
-                    "into {0}.mapped.v.\n\n"
-                    "# Read\nread_liberty -lib -ignore_miss_func cells.lib\nread_verilog {0}.v\n\n"
-                    "# Bind adders and registers to cells, each in the polarity chosen for it\n",
-                    top);
+    std::string script = fmt::format(
+        "# Run as: yosys -s synth.ys\n# flmagen then buffers and sizes these cells "
+        "into {0}.mapped.v.\n\n"
+        "# Read\nread_liberty -lib -ignore_miss_func cells.lib\nread_verilog -nopp {0}.v\n\n"
+        "# Bind adders and registers to cells, each in the polarity chosen for it\n",
+        top);
     for (const Binding binding : {Binding::cell, Binding::inverted_cell}) {
         script += fmt::format("select -read {}\n",
                               binding == Binding::cell ? "synth.plain.txt" : "synth.inverted.txt");
@@ -179,8 +191,10 @@ std::string write_script(const std::string& top) {
            fmt::format(
                "select -clear\ntechmap -map synth.cells.v\nhierarchy -check -top {0}\nflatten\n\n"
                "# Map the rest\nsimplemap\nopt_clean -purge\nabc -genlib synth.genlib -script "
-               "synth.abc\ntechmap -map synth.cells.v\nopt_clean -purge\n\n"
-               "# Write\nwrite_verilog -noattr -noexpr {0}.unsized.v\n",
+               "synth.abc\n"
+               "techmap -map synth.cells.v\n\n"
+               "# flmagen stops here and takes the cells as BLIF, which is quicker to write\n"
+               "write:\nopt_clean -purge\nwrite_verilog -noattr -noexpr {0}.unsized.v\n",
                top);
 }
 
@@ -196,30 +210,35 @@ std::string library_for_tools(const liberty::Catalog& catalog, std::vector<const
     return liberty::write_library(*catalog.library, cells);
 }
 
-Netlist synthesize(const Graph& graph, const std::vector<Binding>& bindings, const std::string& top,
-                   const liberty::Catalog& catalog, Mapping mapping, Techniques techniques,
-                   Workspace& workspace) {
+SynthesisFiles library_files(const std::string& top, const liberty::Catalog& catalog,
+                             Techniques techniques) {
+    return {{"synth.cells.v", write_techmap(top, catalog)},
+            {"synth.genlib", write_genlib(catalog, techniques)},
+            {"synth.ys", write_script(top)},
+            {"cells.lib", library_for_tools(catalog, {})}};
+}
+
+SynthesisFiles binding_files(const Graph& graph, const std::vector<Binding>& bindings,
+                             const std::string& top) {
     std::map<Binding, std::string> lists;
     for (NodeId id = 0; id < graph.size(); ++id)
         if (bindings[id] != Binding::gates)
             lists[bindings[id]] += top + "/" + graph.name_of(id) + "\n";
-    workspace.keep("synth.plain.txt", lists[Binding::cell]);
-    workspace.keep("synth.inverted.txt", lists[Binding::inverted_cell]);
-    workspace.keep("synth.cells.v", write_techmap(top, catalog));
-    workspace.keep("synth.genlib", write_genlib(catalog, techniques));
-    workspace.keep("synth.abc", abc_script(catalog, mapping));
-    workspace.keep("synth.ys", write_script(top));
-    workspace.keep("cells.lib", library_for_tools(catalog, {}));
+    return {{"synth.plain.txt", lists[Binding::cell]},
+            {"synth.inverted.txt", lists[Binding::inverted_cell]}};
+}
 
-    const std::filesystem::path mapped = workspace.path() / (top + ".unsized.v");
+Netlist synthesize(const SynthesisFiles& files, const liberty::Catalog& catalog, Mapping mapping,
+                   Workspace& workspace) {
+    for (const auto& [name, text] : files) workspace.keep(name, text);
+    workspace.keep("synth.abc", abc_script(catalog, mapping));
+    const std::filesystem::path mapped = workspace.path() / "synth.blif";
     std::filesystem::remove(mapped);
-    const Completion completion = tools::yosys.run({"-q", "-s", "synth.ys"}, workspace.path());
+    const Completion completion = tools::yosys.run(
+        {"-q", "-p", "script synth.ys :write; write_blif -impltf -conn -cname synth.blif"},
+        workspace.path());
     if (!exists(mapped)) tools::yosys.fail(completion);
-    try {
-        return read_netlist(open_text(mapped), top, catalog.library);
-    } catch (const InputError& error) {
-        throw RunError("yosys wrote a netlist that cannot be used: {}", error.what());
-    }
+    return read_yosys_blif(read_bytes(mapped), catalog.library);
 }
 
 } // namespace flmagen

@@ -11,10 +11,18 @@ namespace flmagen {
 /// restructures it may undo the generator's carry trees.
 enum class Mapping { restructured, smallest, fastest };
 
-/// Reads `<top>.v` in the workspace, which must be the graph's Verilog, and leaves its scripts
-/// there.
-Netlist synthesize(const Graph& graph, const std::vector<Binding>& bindings, const std::string& top,
-                   const liberty::Catalog& catalog, Mapping mapping, Techniques techniques,
+/// Names and texts of what Yosys reads.
+using SynthesisFiles = std::map<std::string, std::string>;
+
+/// The script, and the library's cells in the forms that it needs.
+SynthesisFiles library_files(const std::string& top, const liberty::Catalog& catalog,
+                             Techniques techniques);
+/// The lists of the adders and registers that are bound in each way.
+SynthesisFiles binding_files(const Graph& graph, const std::vector<Binding>& bindings,
+                             const std::string& top);
+
+/// `files` are those two sets, and the graph's Verilog as `<top>.v`. They stay in the workspace.
+Netlist synthesize(const SynthesisFiles& files, const liberty::Catalog& catalog, Mapping mapping,
                    Workspace& workspace);
 
 /// The cells that the tools may meet: the netlist's, and those that the scripts name.

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/files.hpp"
+#include "base/side_by_side.hpp"
 #include "base/text.hpp"
 #include "flows/system/naming.hpp"
 #include "flows/system/output_folder.hpp"
@@ -51,12 +52,15 @@ Report begin_report(const Job& job, const Unit& unit, const LibrarySource& sourc
     if (!unit.kind->control_inputs().empty())
         report.parameters.add("no-clock-gating", job.no_clock_gating);
     report.exact = !unit.elementary && !unit.truth;
-    if (job.trial) return report;
-    report.accuracy = measure_accuracy(unit, {accuracy_samples, job.measurement.seed, bench.jobs});
+    return report;
+}
+
+void report_accuracy(Report& report, const Job& job, const Unit& unit, int jobs) {
+    if (job.trial) return;
+    report.accuracy = measure_accuracy(unit, {accuracy_samples, job.measurement.seed, jobs});
     if (const auto warning =
             report.accuracy ? accuracy_warning(unit, *report.accuracy) : std::nullopt)
         report.warnings.push_back(*warning);
-    return report;
 }
 
 void report_design(Report& report, const Job& job, const Unit& unit, const GeneratedUnit& generated,
@@ -126,18 +130,22 @@ Report explained(Report report) {
 Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, const Bench& bench,
                 const Operations& given) {
     const liberty::Catalog& catalog = bench.cells.catalog;
+
     check_pins(unit, job.pins);
     Report report = begin_report(job, unit, source, bench);
     GeneratedUnit generated(job, unit, report.command, bench);
     const Design& design = generated.design();
     if (job.until == Until::verilog) {
+        report_accuracy(report, job, unit, bench.jobs);
+
         report_design(
             report, job, unit, generated,
             report.frequency_mhz ? 1e6 / *report.frequency_mhz : design.estimate.period_ps, bench);
         stop_at_verilog(report, job, unit, generated, bench);
         return report;
     }
-    const Implementation built = implement(generated, bench);
+    const Implementation built = implement(
+        generated, bench, [&] { report_accuracy(report, job, unit, std::max(1, bench.jobs - 1)); });
     const Netlist& netlist = built.mapped.netlist;
     const Environment environment(catalog, built.mapped.constraints);
     report_design(report, job, unit, generated, environment.period_ps, bench);
@@ -172,7 +180,10 @@ std::map<std::string, std::string> tool_versions(const Job& job) {
     if (job.prove) needed.push_back(&tools::abc);
     if (job.simulator == Simulator::iverilog && job.until == Until::energy)
         needed.push_back(&tools::iverilog);
-    for (const Tool* tool : needed) versions[tool->name] = tool->version();
+    std::vector<std::string> found(needed.size());
+    parallel_for(needed.size(), static_cast<int>(needed.size()),
+                 [&](std::size_t i, int) { found[i] = needed[i]->version(); });
+    for (std::size_t i = 0; i < needed.size(); ++i) versions[needed[i]->name] = found[i];
     return versions;
 }
 
@@ -216,7 +227,6 @@ Report run_job(const Job& job, const Unit& unit, const LibrarySource& source, co
 
 Outcome run_in_folder(const Job& job, const LibraryOptions& library,
                       const std::filesystem::path& folder, int jobs, Console& console) {
-    const Unit unit = job.make();
     const LibrarySource source(library, console);
     const std::map<std::string, std::string> tools = tool_versions(job);
     const OutputFolder output(folder.empty() ? default_folder(job.unit, job.flags, source) : folder,
@@ -232,15 +242,22 @@ Outcome run_in_folder(const Job& job, const LibraryOptions& library,
             console.note("the folder already holds this run, unchanged");
             return {*stored, output.path()};
         }
+    Unit unit;
+    Cells cells;
+    side_by_side(
+        jobs, [&] { unit = job.make(); }, [&] { cells = load_synthesis_cells(source, jobs); });
     Workspace workspace;
-    const Cells cells = load_synthesis_cells(source, jobs);
     // The folder may be a design's own, with a config.mk in it.
     Job placed = job;
     if (!output.is_free(job.orfs_config)) placed.orfs_config = job.top + ".config.mk";
     Report report = run_job(placed, unit, source, {cells, jobs, workspace, console});
     report.tools = tools;
-    keep_report(report, workspace);
-    output.publish(workspace, report.proved == false ? "" : key);
+    const auto publish = [&] {
+        keep_report(report, workspace);
+        output.publish(workspace, report.proved == false ? "" : key);
+    };
+    // Freeing a library's many small tables takes as long as writing the results.
+    side_by_side(jobs, publish, [&] { cells = {}; });
     return {report, output.path()};
 }
 

@@ -33,6 +33,7 @@ TEST_CASE("without ASAP7 the main job runs on osu018, says so, and its folder st
     CHECK(run_program(
               {find_program("yosys").value_or(""), {"-q", "-s", "synth.ys"}, desk.path() / folder})
               .succeeded());
+    CHECK_SAYS(desk.read(folder + "/flmagen_exp.unsized.v"), "module flmagen_exp(");
     CHECK_SAYS(
         run_program(
             {find_program("sta").value_or(""), {"-exit", "timing.tcl"}, desk.path() / folder})

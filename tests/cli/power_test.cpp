@@ -169,8 +169,8 @@ TEST_CASE("RTL keeps its initial values and its adders, and a wrong mapping is c
     CHECK(again.number("energy_pj.total") < 1.1 * job.number("energy_pj.total"));
     CHECK_SAYS(desk.simulate("job/flmagen_exp_tb.v again/netlist.v again/cells.v"), "PASS");
     Desk miswiring;
-    miswiring.write_script("yosys", "yosys \"$@\" && if [ -e user_logic.unsized.v ]; then sed -i "
-                                    "s/NAND2X1/NOR2X1/ user_logic.unsized.v; fi");
+    miswiring.write_script("yosys", "yosys \"$@\" && if [ -e synth.blif ]; then sed -i "
+                                    "s/NAND2X1/NOR2X1/ synth.blif; fi");
     miswiring.environment = {"FLMAGEN_YOSYS=./yosys"};
     miswiring.write("nand.v", "module m (input a, b, output y); assign y = !(a & b); endmodule");
     miswiring.check_refusal("power --pdk osu018 --rtl nand.v", 1, "the mapped netlist is wrong");
