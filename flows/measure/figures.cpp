@@ -20,7 +20,7 @@ namespace flmagen {
 
 namespace {
 
-void report_wires(Report& report, const Mapped& mapped, const Connectivity& wiring) {
+void report_wires(Report& report, const Mapped& mapped) {
     const Netlist& netlist = mapped.netlist;
     const Wires& wires = mapped.constraints.wires;
     WiresReport& figures = report.wires.emplace(describe_wires(wires));
@@ -37,12 +37,11 @@ void report_wires(Report& report, const Mapped& mapped, const Connectivity& wiri
                  netlist.instances[index].cell->area_um2 / utilization / height_um, height_um});
     }
     if (wires.source != Wires::Source::spef) return;
-    std::vector<bool> used(netlist.nets());
-    for (const NetId net : all_bits(netlist.outputs)) used[net] = true;
+    const std::vector<bool> used = used_nets(netlist);
     std::vector<NetId> lacking;
     std::size_t needed = 0;
     for (NetId net = first_net; net < netlist.nets(); ++net) {
-        if (!used[net] && wiring.readers[net].empty()) continue;
+        if (!used[net]) continue;
         ++needed;
         if (!wires.covers(net)) lacking.push_back(net);
     }
@@ -68,7 +67,7 @@ void report_netlist(Report& report, const Implementation& built, const Environme
                     Workspace& workspace) {
     const Netlist& netlist = built.mapped.netlist;
     const Connectivity wiring(netlist);
-    report_wires(report, built.mapped, wiring);
+    report_wires(report, built.mapped);
     const std::size_t over =
         nets_over_limits(netlist, wiring, analyze(netlist, wiring, environment));
     report.frequency_mhz = to_real(fmt::format("{:.9g}", 1e6 / environment.period_ps));

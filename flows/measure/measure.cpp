@@ -12,8 +12,8 @@ namespace {
 
 constexpr struct SamplingEffort {
     double aim = 0.008; ///< Of the relative error; short of 1 %, as the error is an estimate too.
-    double most_growth =
-        4; ///< Of the samples in one step, as the first few may overstate the spread.
+    /// Of the samples in one step, as the first few may overstate the spread.
+    double most_growth = 4;
     std::size_t spare = 2; ///< Samples beyond the estimated need, so that each step gains some.
 } sampling;
 
@@ -80,7 +80,8 @@ Activity simulate(const EnergyModel& model, Delays delays, const Trace& trace) {
 
 std::vector<double> toggle_rates(const Netlist& netlist, Environment environment,
                                  const liberty::Catalog& catalog, const Trace& trace) {
-    environment.period_ps = 1e10;
+    constexpr double slower_than_any_path_ps = 1e10;
+    environment.period_ps = slower_than_any_path_ps;
     std::vector<double> rates;
     for (const std::uint64_t count :
          simulate(EnergyModel(netlist, environment, catalog), Delays::library, trace).toggles)

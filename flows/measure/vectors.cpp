@@ -10,14 +10,14 @@
 namespace flmagen {
 namespace {
 
-using Fields = std::vector<std::string>;
+using RowFields = std::vector<std::string>;
 
 /// The form of a file is judged on its start, and the rest is read a line at a time.
 constexpr std::size_t lines_ahead = 1 << 16;
 
 /// A blank stands for any run of blanks. Quotes keep a separator as text.
-Fields fields_of(std::string_view line, char separator) {
-    Fields fields(1);
+RowFields fields_of(std::string_view line, char separator) {
+    RowFields fields(1);
     bool quoted = false;
     for (const char c : line) {
         if (c == '"')
@@ -64,7 +64,7 @@ public:
         for (std::size_t i = first; i < lines_.size(); ++i) read_row(row(i), i);
         for (std::optional<TextLine> line; (line = source_.next());) {
             lines_[0] = std::move(*line);
-            const Fields fields = row(0);
+            const RowFields fields = row(0);
             note_reals(fields, 0);
             read_row(fields, 0);
         }
@@ -76,7 +76,7 @@ private:
     [[nodiscard]] Location at(std::size_t index) const { return {file_, lines_[index].number}; }
 
     /// A whole number in a column of reals is a real too.
-    void note_reals(const Fields& fields, std::size_t index) {
+    void note_reals(const RowFields& fields, std::size_t index) {
         if (fields == header_) return;
         for (std::size_t port = 0; port < ports_.size(); ++port) {
             const auto& column = columns_[port];
@@ -107,7 +107,7 @@ private:
             separator_ = ' ';
         indent_ = std::string::npos;
         for (const TextLine& line : lines_) {
-            const Fields fields = fields_of(line.text, separator_);
+            const RowFields fields = fields_of(line.text, separator_);
             if (fields.size() > 1 || &line == &lines_.back())
                 indent_ = std::min<std::size_t>(
                     indent_,
@@ -116,8 +116,8 @@ private:
     }
 
     /// Without the empty columns at the left that every row has.
-    [[nodiscard]] Fields row(std::size_t index) const {
-        Fields fields = fields_of(lines_[index].text, separator_);
+    [[nodiscard]] RowFields row(std::size_t index) const {
+        RowFields fields = fields_of(lines_[index].text, separator_);
         if (indent_ >= fields.size()) return fields;
         const auto first = fields.begin() + static_cast<std::ptrdiff_t>(indent_);
         if (!std::all_of(fields.begin(), first, std::mem_fn(&std::string::empty)))
@@ -139,14 +139,14 @@ private:
 
     /// numpy and others write the header as a comment, and not always with the rows' separator.
     void adopt_commented_header() {
-        const auto ports_in = [&](const Fields& fields) {
+        const auto ports_in = [&](const RowFields& fields) {
             return std::ranges::count_if(
                 fields, [&](const std::string& field) { return port_named(field).has_value(); });
         };
         if (ports_in(row(0)) > 0) return;
         for (auto comment = source_.comments.rbegin(); comment != source_.comments.rend();
              ++comment) {
-            Fields fields = fields_of(comment->text, separator_);
+            RowFields fields = fields_of(comment->text, separator_);
             if (fields.size() != row(0).size() || 2 * ports_in(fields) < std::ssize(fields)) {
                 fields = split(comment->text, " \t,;|\"");
                 if (ports_in(fields) < std::min(std::ssize(fields), std::ssize(ports_))) continue;
@@ -172,7 +172,7 @@ private:
             return field.find_first_not_of("0123456789abcdefABCDEF") == std::string::npos;
         };
         const auto is_data = [&](std::size_t index) {
-            const Fields fields = row(index);
+            const RowFields fields = row(index);
             const auto values =
                 static_cast<std::size_t>(std::ranges::count_if(fields, looks_like_value));
             if (std::ranges::any_of(fields, names_port)) return false;
@@ -190,7 +190,7 @@ private:
         while (first < lines_.size() && !is_data(first) && !follows_header()) ++first;
         if (first == lines_.size()) return first;
         width_ = row(first).size();
-        const Fields header = first > 0 ? row(first - 1) : Fields();
+        const RowFields header = first > 0 ? row(first - 1) : RowFields();
         const bool sentence = separator_ == ' ' && header.size() != width_ &&
                               !std::ranges::all_of(header, names_port);
         if (!sentence &&
@@ -212,7 +212,7 @@ private:
         return first;
     }
 
-    void read_header(const Fields& header, std::size_t index) {
+    void read_header(const RowFields& header, std::size_t index) {
         header_ = header;
         width_ = header.size();
         std::vector<std::string> unknown;
@@ -256,7 +256,7 @@ private:
         return replace_all(field, ",", ".");
     }
 
-    void read_row(const Fields& fields, std::size_t index) {
+    void read_row(const RowFields& fields, std::size_t index) {
         if (fields == header_) return; // files that were joined repeat it
         if (fields.size() > width_)
             at(index).refuse("the row has {} values, where {} are expected{}", fields.size(),
@@ -297,7 +297,7 @@ private:
     char separator_ = ' ';
     std::size_t indent_ = 0;
     std::size_t width_ = 0;
-    Fields header_;
+    RowFields header_;
     std::vector<std::optional<std::size_t>> columns_;
     std::vector<bool> reals_;                         ///< By port.
     std::set<std::pair<std::size_t, Doubt>> doubted_; ///< Each is said once for a port.

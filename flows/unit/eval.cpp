@@ -73,7 +73,7 @@ public:
 
     void answer(const std::string& lines) {
         const VectorFile file = read_batch(lines);
-        const bool marked = file.given.size() > unit_.operands.size() && file.given.back();
+        const bool marked = marks_vectors(unit_, file);
         for (std::size_t i = context_rows_; i < file.rows.size(); ++i) {
             const Values row = file.rows[i];
             pending_.insert(pending_.end(), row.begin(), row.begin() + std::ssize(unit_.operands));

@@ -108,7 +108,8 @@ std::string GeneratedUnit::header(const Constraints& constraints) const {
                                     port_names(unit_.inputs()), port_names(unit_.outputs()));
     notes += design_.latency == 0
                  ? "Latency: 0, combinational\n"
-                 : fmt::format("Latency: {} cycles{}\n", design_.latency,
+                 : fmt::format("Latency: {} cycle{}{}\n", design_.latency,
+                               design_.latency == 1 ? "" : "s",
                                unit_.kind->accumulates() ? " from the last term to done" : "");
     if (job_.handshake == Handshake::ready)
         notes += "The latency grows by each cycle in which in_ready is low.\n";

@@ -43,11 +43,15 @@ VectorFile read_rows(const Unit& unit, const TextStream& stream) {
                         [&](const Values& row) { return refusal_of(unit, row); });
 }
 
+bool marks_vectors(const Unit& unit, const VectorFile& file) {
+    return file.given.size() > unit.operands.size() && file.given.back();
+}
+
 Operations read_operations(const Unit& unit, const TextStream& stream, Console& console) {
     VectorFile file = read_rows(unit, stream);
     for (const std::string& warning : file.warnings) console.warn(warning);
-    return {unit, std::move(file.rows),
-            file.given.size() > unit.operands.size() && file.given.back()};
+    const bool marked = marks_vectors(unit, file);
+    return {unit, std::move(file.rows), marked};
 }
 
 Operations parse_operations(const Unit& unit, const std::vector<std::string>& words,

@@ -38,6 +38,9 @@ Operations read_operations(const Unit& unit, const TextStream& stream, Console& 
 Operations parse_operations(const Unit& unit, const std::vector<std::string>& words,
                             Console& console);
 
+/// Whether the file has the column `last`, so that it says where a dot unit's vectors end.
+bool marks_vectors(const Unit& unit, const VectorFile& file);
+
 /// The rows that read_operations gathers, with `last` after the operands of a dot unit.
 VectorFile read_rows(const Unit& unit, const TextStream& stream);
 

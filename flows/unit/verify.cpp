@@ -17,6 +17,16 @@ constexpr std::size_t lanes = BitSimulator::lanes;
 constexpr std::size_t slow_exhaustive_bits = 22;
 constexpr std::size_t widest_quick_result = 66; ///< 64 bits of fraction, and two before them.
 
+// Where not all inputs can be tried. More take longer, and find rarer faults.
+constexpr std::uint64_t random_checks = 1 << 17;
+constexpr std::uint64_t large_graph_checks = 1 << 15;
+constexpr NodeId large_graph_nodes = 100'000;
+constexpr std::size_t sequence_operations = 32; ///< In each lane's trace of gaps and stalls.
+/// The cycles in a thread's batch. Filling the pipeline is lost time, and a batch of random inputs
+/// takes the model far longer than one of consecutive inputs.
+constexpr std::size_t exhaustive_batch_cycles = 64;
+constexpr std::size_t random_batch_cycles = 8;
+
 /// The number of input words to go through, if that is within reach.
 std::optional<std::uint64_t> exhaustive_count(const Unit& unit) {
     const std::size_t bits = total_width(unit.operands);
@@ -93,7 +103,7 @@ std::size_t check_sequences(const Unit& unit, const Design& design,
     std::vector<Trace> traces(lanes);
     parallel_for(lanes, jobs, [&](std::size_t lane, int) {
         Random random(seed, lane);
-        traces[lane] = unit.kind->checking_trace(unit, design, random, 32);
+        traces[lane] = unit.kind->checking_trace(unit, design, random, sequence_operations);
     });
     std::size_t cycles = 0;
     std::size_t terms = 0;
@@ -142,8 +152,9 @@ std::uint64_t check_operations(const Unit& unit, const Design& design,
     graphs.reserve(subjects.size());
     for (const Subject& subject : subjects) graphs.push_back(flowing(*subject.graph, unit));
     std::atomic<std::uint64_t> inputs = 0;
-    const std::uint64_t total = all.value_or(design.graph.size() < 100'000 ? 1 << 17 : 1 << 15);
-    const std::uint64_t size = lanes * (all ? 64 : 8);
+    const std::uint64_t total =
+        all.value_or(design.graph.size() < large_graph_nodes ? random_checks : large_graph_checks);
+    const std::uint64_t size = lanes * (all ? exhaustive_batch_cycles : random_batch_cycles);
     std::vector<std::vector<BitSimulator>> simulators(jobs);
     parallel_for((total + size - 1) / size, jobs, [&](std::size_t index, int worker) {
         Batch batch =
@@ -155,7 +166,6 @@ std::uint64_t check_operations(const Unit& unit, const Design& design,
         }
         inputs += batch.expected.size();
     });
-
     return inputs;
 }
 

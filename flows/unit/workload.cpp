@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "base/text.hpp"
+#include "flma/integer.hpp"
 
 #include <fmt/core.h>
 
@@ -13,7 +14,7 @@ constexpr std::size_t terms_per_trace = 256;
 /// A round's samples wait in memory until they are summed.
 constexpr std::size_t traces_per_thread = 8;
 
-std::size_t divided_up(std::size_t count, std::size_t size) { return (count + size - 1) / size; }
+constexpr auto divided_up = flma::divided_up<std::size_t>;
 
 Trace random_trace(const Unit& unit, const Design& design, Random random, int terms,
                    std::size_t count) {

@@ -106,10 +106,9 @@ NetSources match_in(const Netlist& netlist, const SignalNames& names, std::uint3
     };
     for (NetId net = first_net; net < netlist.nets(); ++net) offer(net, netlist.net_names[net]);
     for (const auto& [name, net] : netlist.aliases) offer(net, name);
-    std::vector<bool> read(netlist.nets());
-    for (const NetId net : all_bits(netlist.outputs)) read[net] = true;
+    const std::vector<bool> read = used_nets(netlist);
     for (const Instance& instance : netlist.instances) {
-        for (const NetId net : instance.inputs) read[net] = true;
+
         for (std::size_t o = 0; o < instance.outputs.size(); ++o)
             if (!match.source[instance.outputs[o]])
                 offer(instance.outputs[o], instance.name + "/" + instance.cell->outputs[o].name);

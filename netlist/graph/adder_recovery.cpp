@@ -20,7 +20,7 @@ struct Cone {
 };
 
 constexpr std::array<unsigned, 3> leaf_truths = {0xaa, 0xcc, 0xf0};
-constexpr std::size_t most_cones = 16;
+constexpr std::size_t most_cones = 16; ///< Of one wire. More take longer, and miss fewer adders.
 
 /// The cone's function over more leaves.
 unsigned widened(const Cone& cone, const Leaves& leaves) {

@@ -9,8 +9,8 @@
 namespace flmagen {
 namespace {
 
-constexpr int steered_patterns = 16;
-constexpr int goals_per_lane = 4;
+constexpr int steered_patterns = 16; ///< Of 64 lanes each. More reach more of the rare levels.
+constexpr int goals_per_lane = 4;    ///< More conflict with each other more often.
 /// A level is rare if it shows in fewer than one of so many random lanes.
 constexpr std::size_t rarity = 100;
 

@@ -13,7 +13,6 @@ using RegisterId = std::uint32_t;
 /// The values that a data input takes, both ends included.
 struct InputRange {
     std::string port; ///< Or one bit of it, as in a Reset.
-
     flma::Integer least;
     flma::Integer most;
 };

@@ -7,6 +7,9 @@
 namespace flmagen {
 namespace {
 
+/// Of 64 lanes each, beside the steered ones. More tell apart wires that seldom differ.
+constexpr int random_patterns = 8;
+
 /// A hash of each wire's values, which is the same for a wire and its inverse.
 std::vector<std::uint64_t> signatures(const OpenLogic& logic,
                                       const std::vector<Pattern>& patterns) {
@@ -56,7 +59,7 @@ void attribute_blocks(Netlist& netlist, const Graph& source,
     const RegisterPairs registers(mapped_registers, unmapped);
     constexpr std::uint32_t unknown = ~std::uint32_t{0};
     const OpenLogic logic(source, registers.source);
-    const std::vector<Pattern> patterns = telling_patterns(logic, 8);
+    const std::vector<Pattern> patterns = telling_patterns(logic, random_patterns);
     const std::vector<std::uint64_t> source_hashes = signatures(logic, patterns);
     std::unordered_map<std::uint64_t, std::uint32_t> by_value{{0, unknown}};
     std::unordered_map<std::string, std::uint32_t> by_name;

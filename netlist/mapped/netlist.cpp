@@ -131,6 +131,14 @@ std::vector<NetId> driven_bits(const Netlist& netlist) {
     return bits;
 }
 
+std::vector<bool> used_nets(const Netlist& netlist) {
+    std::vector<bool> used(netlist.nets());
+    for (const NetId net : all_bits(netlist.outputs)) used[net] = true;
+    for (const Instance& instance : netlist.instances)
+        for (const NetId net : instance.inputs) used[net] = true;
+    return used;
+}
+
 std::vector<RecordedNet> recorded_nets(const Netlist& netlist) {
     std::vector<RecordedNet> nets;
     for (const Instance& instance : netlist.instances)

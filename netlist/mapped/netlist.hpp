@@ -57,8 +57,8 @@ struct Netlist {
     std::vector<std::string> net_names{"1'b0", "1'b1"};
     /// Further names of nets, from `assign` and from the ports of submodules.
     std::vector<std::pair<std::string, NetId>> aliases;
-    std::vector<NetPort>
-        declared_buses; ///< The names and ranges of its modules' buses, without bits.
+    /// The names and ranges of its modules' buses, without bits.
+    std::vector<NetPort> declared_buses;
     std::vector<Instance> instances;
     std::vector<std::string> blocks{"top"};
     std::vector<Scope> scopes{Scope{}}; ///< Each after its parent.
@@ -96,6 +96,9 @@ using StartLevels = std::vector<std::pair<NetId, bool>>;
 std::vector<NetId> all_bits(const std::vector<NetPort>& ports);
 /// The clock, if there is one, and then the inputs' bits.
 std::vector<NetId> driven_bits(const Netlist& netlist);
+
+/// For each net, whether a cell reads it or it is an output.
+std::vector<bool> used_nets(const Netlist& netlist);
 
 /// A macro's output that is in use follows a hidden net, which takes the output's recorded values.
 struct RecordedNet {

@@ -5,8 +5,12 @@
 #include <algorithm>
 
 namespace flmagen {
-
 namespace {
+
+// The load of one buffer in a clock tree, counted in its own input pin's.
+constexpr double least_tree_fanout = 2;   ///< Below this the tree would hardly narrow.
+constexpr double most_tree_fanout = 64;   ///< Bounds it for a library whose slews ignore the load.
+constexpr double tree_fanout_step = 1.02; ///< Of the search for it.
 
 /// The clock nets that the netlist's own tree drives. A lone inverter is no tree, but only turns
 /// the edge over. A gate within a tree is part of it if its load is in the library's limit.
@@ -64,10 +68,11 @@ ClockTree::ClockTree(const liberty::Catalog& catalog, double wire_cap_ff) {
         const liberty::Summary summary(*buffer);
         const liberty::Summary::Path& path = summary.paths[0][0];
         const double pin_ff = buffer->inputs[0].mean_capacitance_ff() + wire_cap_ff;
-        // The most that it drives at the clock's slew, and at least twice its own pin.
-        double load_ff = 2 * pin_ff + 1e-9;
-        while (load_ff < 64 * pin_ff && path.slew_ps.at(slew_ps, 1.02 * load_ff) <= slew_ps)
-            load_ff = std::min(1.02 * load_ff, 64 * pin_ff);
+        // The most that it drives at the clock's slew.
+        double load_ff = least_tree_fanout * pin_ff + 1e-9;
+        while (load_ff < most_tree_fanout * pin_ff &&
+               path.slew_ps.at(slew_ps, tree_fanout_step * load_ff) <= slew_ps)
+            load_ff = std::min(tree_fanout_step * load_ff, most_tree_fanout * pin_ff);
         // Each level is pin_ff / load_ff of the one below, so the levels sum to this many buffers.
         const double buffers_per_ff = 1 / (load_ff - pin_ff);
         const double fj = buffers_per_ff * (std::max(0.0, path.energy_fj.at(slew_ps, load_ff)) +

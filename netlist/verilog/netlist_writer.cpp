@@ -39,9 +39,7 @@ port_names_of_nets(const Netlist& netlist,
 } // namespace
 
 void name_by_block(Netlist& netlist) {
-    std::vector<bool> read(netlist.nets());
-    for (const Instance& instance : netlist.instances)
-        for (const NetId net : instance.inputs) read[net] = true;
+    const std::vector<bool> read = used_nets(netlist);
     netlist.aliases.clear();
     netlist.net_names = port_names_of_nets(netlist, &NetPort::bit_name);
     std::set<std::string> port_names;

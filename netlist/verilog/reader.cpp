@@ -132,10 +132,7 @@ private:
     }
 
     void add_recorded_nets() {
-        std::vector<bool> used(netlist_.nets());
-        for (const NetId net : all_bits(netlist_.outputs)) used[net] = true;
-        for (const Instance& instance : netlist_.instances)
-            for (const NetId net : instance.inputs) used[net] = true;
+        const std::vector<bool> used = used_nets(netlist_);
         for (Instance& instance : netlist_.instances)
             if (const int pin = instance.cell->recorded_input;
                 pin >= 0 && used[instance.outputs[0]])
