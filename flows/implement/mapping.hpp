@@ -27,7 +27,8 @@ struct Mapped {
 /// What all mappings of a graph share.
 class GraphMapper {
 public:
-    /// `verilog` must be the graph's, as the module `top`.
+    /// `verilog` must be the graph's, as the module `top`. The graph and the catalog must outlive
+    /// this.
     GraphMapper(const Graph& graph, const std::string& top, const std::string& verilog,
                 const liberty::Catalog& catalog, Techniques techniques, int jobs);
 

@@ -51,8 +51,9 @@ void require(bool right, const Tool& tool) {
 
 void try_yosys(Workspace& workspace) {
     const Graph graph = trial_graph();
-    const GraphMapper mapper(graph, "trial", write_verilog(graph, "trial", false, ""),
-                             trial_catalog(), {}, 1);
+    const liberty::Catalog catalog = trial_catalog();
+    const GraphMapper mapper(graph, "trial", write_verilog(graph, "trial", false, ""), catalog, {},
+                             1);
     const Graph mapped = unmap(mapper.map(Mapping::smallest, workspace).netlist).graph;
     require(!differing_sink({graph, {}}, {mapped, {}}), tools::yosys);
 }
