@@ -292,8 +292,8 @@ private:
     std::vector<NetId> driven_;
     std::vector<std::string> outputs_;
     std::vector<Clock> clocks_;
-    std::vector<std::uint32_t>
-        families_; ///< Of each clock, the listed one that it is divided from.
+    /// Of each clock, the listed one that it is divided from.
+    std::vector<std::uint32_t> families_;
 };
 
 } // namespace

@@ -15,6 +15,10 @@ namespace {
 /// loses little. Lower takes the forecast up again sooner after a long reset.
 constexpr std::size_t longest_pause = 32;
 
+/// The merger visits every cell, idle or not, so a window with fewer edges of a clock goes through
+/// the event queue. A register file took half as long again when foreseen one cycle at a time.
+constexpr std::size_t least_clock_edges = 8;
+
 /// All that simulating a loop changes, but for its waves.
 class LoopBackup {
 public:
@@ -107,7 +111,10 @@ LoopForecast::LoopForecast(const CellTables& tables, const LoopCells& loop) {
 }
 
 bool LoopForecast::run(const LoopCells& loop, SimulationState& state, WaveMerger& merger) {
-    if (triggers_.empty()) return false;
+    const auto runs_long = [&](const Trigger& trigger) {
+        return state.waves[loop.nets[trigger.net].id].size() >= least_clock_edges;
+    };
+    if (std::ranges::none_of(triggers_, runs_long)) return false;
     if (pause_left_ > 0) {
         --pause_left_;
         return false;

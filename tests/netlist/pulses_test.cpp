@@ -135,18 +135,23 @@ TEST_CASE("the merger, the loops and the inputs equal the reference, in any wind
         stops.push_back(end);
         const Transitions expected = simulate_plainly(tables, changes, end);
         const Simulated whole = in_windows(tables, changes, {end});
-        const Simulated pieced = in_windows(tables, changes, stops);
         REQUIRE(whole.nets == expected);
-        REQUIRE(pieced.nets == expected);
-        CHECK(whole.activity.internal_fj == pieced.activity.internal_fj);
-        CHECK(whole.activity.swings == pieced.activity.swings);
-        forecasts += pieced.forecast_windows;
+        std::vector<Tick> few_stops; // windows that are long enough to be foreseen
+        for (std::size_t i = (stops.size() - 1) % 13; i < stops.size(); i += 13)
+            few_stops.push_back(stops[i]);
+        for (const std::vector<Tick>* ends : {&stops, &few_stops}) {
+            const Simulated pieced = in_windows(tables, changes, *ends);
+            REQUIRE(pieced.nets == expected);
+            CHECK(whole.activity.internal_fj == pieced.activity.internal_fj);
+            CHECK(whole.activity.swings == pieced.activity.swings);
+            forecasts += pieced.forecast_windows;
+        }
         for (const std::vector<Tick>& times : expected) transitions += times.size();
         loops += tables.groups.size() < netlist.instances.size() ? 1 : 0;
     }
     CHECK(transitions > 100'000);
     CHECK(loops > 100);
-    CHECK(forecasts > 1000);
+    CHECK(forecasts > 20);
 }
 
 TEST_CASE("a loop is foreseen where its clock is met, and counted once where it is not") {
