@@ -88,10 +88,12 @@ void report_netlist(Report& report, const Implementation& built, const Environme
                          {"opensta_script", "timing.tcl"}});
 }
 
-void report_activity(Report& report, const EnergyModel& model, ActivitySource& source,
-                     const std::string& saif, Workspace& workspace) {
-    const Measurement whole = measure(model, source);
-    source.describe(whole, report_energy(report, model, whole), report);
+void report_activity(Report& report, const EnergyModel& model,
+                     std::unique_ptr<ActivitySource> source, const std::string& saif,
+                     Workspace& workspace) {
+    const Measurement whole = measure(model, *source);
+    source->describe(whole, report_energy(report, model, whole), report);
+    source.reset(); // on a large design, its simulators and the SAIF text each take 100 MB or more
     if (report.over_time)
         workspace.keep(report.files["power_csv"] = "power.csv", power_csv(*report.over_time));
     if (saif.empty()) return;

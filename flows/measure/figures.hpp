@@ -17,8 +17,9 @@ void report_netlist(Report& report, const Implementation& built, const Environme
                     Workspace& workspace);
 
 /// Its energy. The activity is kept as the file `saif`, unless that is empty.
-void report_activity(Report& report, const EnergyModel& model, ActivitySource& source,
-                     const std::string& saif, Workspace& workspace);
+void report_activity(Report& report, const EnergyModel& model,
+                     std::unique_ptr<ActivitySource> source, const std::string& saif,
+                     Workspace& workspace);
 
 /// Adds report.json and report.html.
 void keep_report(Report& report, Workspace& workspace);

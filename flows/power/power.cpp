@@ -253,11 +253,12 @@ void measure_design(const PowerJob& job, const Bench& bench, Report& report) {
     const EnergyModel model(netlist, environment, cells.catalog);
     const StartLevels start = built.mapped.start();
     const auto& [dump, counts] = recording;
-    const std::unique_ptr<ActivitySource> activity =
+    std::unique_ptr<ActivitySource> activity =
         counts ? counted_activity(job, model, *counts)
         : dump ? dumped_activity(job, model, *dump, start)
                : driven_activity(job.measurement, model, environment, start, bench.jobs);
-    report_activity(report, model, *activity, counts ? "" : "activity.saif", bench.workspace);
+    report_activity(report, model, std::move(activity), counts ? "" : "activity.saif",
+                    bench.workspace);
 }
 
 } // namespace

@@ -164,9 +164,10 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
     std::optional<IverilogSimulation> peer;
     if (job.simulator == Simulator::iverilog)
         peer.emplace(model.tables, harness_of(job, unit, design), model.period);
-    Workload workload(unit, design, model, job.measurement, bench.jobs, given,
-                      peer ? &*peer : nullptr);
-    report_activity(report, model, workload, job.trial ? "" : job.top + ".saif", bench.workspace);
+    auto workload = std::make_unique<Workload>(unit, design, model, job.measurement, bench.jobs,
+                                               given, peer ? &*peer : nullptr);
+    report_activity(report, model, std::move(workload), job.trial ? "" : job.top + ".saif",
+                    bench.workspace);
     return explained(report);
 }
 

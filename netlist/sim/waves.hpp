@@ -17,7 +17,7 @@ public:
     static constexpr std::size_t overread = 8;
 
     explicit Waves(NetId nets)
-        : roomy_(std::clamp<std::size_t>(roomy_per_net * nets, 1 << 17, 1 << 23)),
+        : roomy_(std::clamp<std::size_t>(roomy_per_net * nets, least_roomy, most_roomy)),
           capacity_(2 * roomy_), times_(allocate(capacity_)), places_(nets) {
         times_[0] = never;
     }
@@ -58,6 +58,9 @@ public:
 private:
     /// On exp, a quarter of this takes a sixth longer, and twice this gains nothing sure.
     static constexpr std::size_t roomy_per_net = 400;
+    /// The lower bound gives a small design long windows, and the upper keeps a window near 50 MB.
+    static constexpr std::size_t least_roomy = 1 << 17;
+    static constexpr std::size_t most_roomy = 6 << 20;
 
     static std::unique_ptr<Tick[]> allocate(std::size_t count);
 
