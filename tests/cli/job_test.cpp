@@ -202,11 +202,14 @@ TEST_CASE(
         desk.check_refusal(job, 1, part);
         CHECK_FALSE(exists(desk.path() / "run"));
     }
+    // A real sbatch with no configuration looks for a cluster on the network, and then fails.
+    const std::string no_sbatch = "FLMAGEN_SBATCH=./none";
+    desk.environment.push_back(no_sbatch);
     desk.check_refusal("doctor", 1, "did not finish"); // though it does print a version
     desk.write_script("wrong", "echo 'worst setup slack: 1'");
-    desk.environment = {"FLMAGEN_STA=./wrong"};
+    desk.environment = {"FLMAGEN_STA=./wrong", no_sbatch};
     desk.check_refusal("doctor", 1, "its result is wrong");
-    desk.environment.clear();
+    desk.environment = {no_sbatch};
     const Completion doctor = desk.flmagen("doctor");
     CHECK(doctor.succeeded());
     CHECK_FALSE_MESSAGE(contains(doctor.output, "broken"), doctor.output);

@@ -2,6 +2,7 @@
 # The README's flmagen commands run, offline, and the units' page is the program's own table.
 # shellcheck source=tests/shell/common.sh
 source "$(dirname "$0")/common.sh"
+export FLMAGEN_SBATCH=./none # or the doctor would have a real one look for a cluster
 
 commands=$(code_blocks sh "$source_folder/README.md" | sed 's/ *#.*//' | grep -E '^(flmagen|\./run) ')
 count=0
