@@ -17,13 +17,12 @@ constexpr std::size_t most_cycles_per_sample = 1024;
 constexpr std::size_t settling_cycles = 32;
 
 /// The most registers on a path from an input, or nothing if the design keeps state of its own.
-std::optional<std::size_t> pipeline_depth(const Netlist& netlist,
-                                          const std::vector<std::vector<std::uint32_t>>& groups) {
+std::optional<std::size_t> pipeline_depth(const CellTables& tables) {
+    const Netlist& netlist = tables.netlist;
     std::vector<std::size_t> depth(netlist.nets());
-    for (const std::vector<std::uint32_t>& group : groups) {
+    for (const std::vector<std::uint32_t>& group : tables.groups) {
         const Instance& instance = netlist.instances[group[0]];
-        if (group.size() > 1 || instance.cell->kind == liberty::Cell::Kind::clock_gate ||
-            std::ranges::find_first_of(instance.inputs, instance.outputs) != instance.inputs.end())
+        if (tables.is_loop(group) || instance.cell->kind == liberty::Cell::Kind::clock_gate)
             return std::nullopt;
         std::size_t deepest = 0;
         for (const NetId net : instance.inputs) deepest = std::max(deepest, depth[net]);
@@ -108,9 +107,8 @@ public:
           inputs_(model.tables.netlist, constraints, options.seed, options.vectors),
           simulators_{TimedSimulator(model.tables, Delays::library, levels),
                       TimedSimulator(model.tables, Delays::zero, levels)},
-          depth_(model.tables.wiring.clocks.size() > 1
-                     ? std::nullopt
-                     : pipeline_depth(model.tables.netlist, model.tables.groups)),
+          depth_(model.tables.wiring.clocks.size() > 1 ? std::nullopt
+                                                       : pipeline_depth(model.tables)),
           races_(cause_of_races(model.tables, constraints)),
           has_reset_(!constraints.resets.empty()) {
         if (options.ops) total_ = *options.ops;

@@ -16,13 +16,6 @@ using BlifWords = std::span<const std::string_view>;
     throw RunError("yosys wrote a netlist that cannot be used: {}", cause);
 }
 
-/// Takes the text up to a separator off the front, and the separator too.
-std::string_view take_until(std::string_view& text, char separator) {
-    const std::string_view taken = text.substr(0, text.find(separator));
-    text.remove_prefix(std::min(text.size(), taken.size() + 1));
-    return taken;
-}
-
 /// Until `finish`, the netlist's pins and ports hold the numbers of wires, and not of nets.
 class BlifReader {
 public:
@@ -120,7 +113,7 @@ private:
             wires.reserve(pins.size());
             for (const liberty::Pin& pin : pins) {
                 const auto found = std::ranges::find_if(connections, [&](std::string_view text) {
-                    return take_until(text, '=') == pin.name;
+                    return take_until(text, "=") == pin.name;
                 });
                 wires.push_back(found == connections.end()
                                     ? add_wire(pin.name)
@@ -165,8 +158,8 @@ private:
 Netlist read_yosys_blif(std::string_view text, std::shared_ptr<const liberty::Library> library) {
     BlifReader reader(std::move(library));
     for (std::vector<std::string_view> words; !text.empty(); words.clear()) {
-        for (std::string_view line = trim(take_until(text, '\n')); !line.empty();)
-            words.push_back(take_until(line, ' '));
+        for (std::string_view line = trim(take_until(text, "\n")); !line.empty();)
+            words.push_back(take_until(line, " "));
         if (!words.empty()) reader.read_line(words);
     }
     return reader.finish();

@@ -1,6 +1,7 @@
 // Small operations on text.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -16,6 +17,13 @@ constexpr bool is_word_character(char c) { return is_letter(c) || is_digit(c) ||
 
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
+
+/// Removes and returns what stands before the mark, and removes the mark too.
+constexpr std::string_view take_until(std::string_view& text, std::string_view mark) {
+    const std::string_view taken = text.substr(0, text.find(mark));
+    text.remove_prefix(std::min(text.size(), taken.size() + mark.size()));
+    return taken;
+}
 
 /// The pieces between any of the separators, without the empty ones.
 std::vector<std::string> split(std::string_view text, std::string_view separators);

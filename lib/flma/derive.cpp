@@ -37,7 +37,7 @@ std::string complaint(Function function, const ShiftAdd& at, const std::string& 
 template <class Model, class Truth>
 bool accurate_everywhere(const Model& model, std::int64_t inputs, const Truth& truth) {
     constexpr std::int64_t block = 256;
-    const std::int64_t blocks = (inputs + block - 1) / block;
+    const std::int64_t blocks = divided_up(inputs, block);
     std::int64_t stride = blocks * 618 / 1000 + 1; // the golden ratio spreads the visits
     while (std::gcd(stride, blocks) != 1) ++stride;
     for (std::int64_t visit = 0; visit < blocks; ++visit) {

@@ -209,6 +209,12 @@ CellTables::CellTables(const Netlist& netlist, const Environment& environment)
     first_outcome.push_back(static_cast<std::uint32_t>(prices.size()));
 }
 
+bool CellTables::is_loop(const std::vector<std::uint32_t>& group) const {
+    const Instance& first = netlist.instances[group[0]];
+    return group.size() > 1 ||
+           std::ranges::find_first_of(first.inputs, first.outputs) != first.inputs.end();
+}
+
 Tick CellTables::input_delay(NetId net, int edge) const {
     return wiring.carries_clock[net]
                ? 0

@@ -78,9 +78,11 @@ struct CellTables {
     std::map<std::size_t, Clock> clock_inputs;
     /// By net: how long it takes from one rail to the other.
     std::vector<Tick> swing_ticks;
-    /// Instances in groups, each after those that feed it; a group of several is a loop.
+    /// Instances in groups, each after those that feed it.
     std::vector<std::vector<std::uint32_t>> groups;
 
+    /// Whether the group has several instances, or one that reads its own output.
+    [[nodiscard]] bool is_loop(const std::vector<std::uint32_t>& group) const;
     [[nodiscard]] Tick input_delay(NetId net, int edge) const;
 };
 

@@ -101,8 +101,7 @@ bool SimulationState::level_before(NetId net, Tick time) const {
 }
 
 void SimulationState::record(NetId net, std::span<const Tick> times) {
-    waves.make_room(times.size() + 1);
-    std::ranges::copy(times, waves.room());
+    waves.copy_to_room(times);
     record_from_room(net, times.size());
 }
 

@@ -11,10 +11,7 @@ TimedSimulator::TimedSimulator(const CellTables& tables, Delays delays, const St
     clock_edges_.resize(ports_.size());
     for (const NetId net : ports_) applied_.push_back(state_.levels[net]);
     for (const std::vector<std::uint32_t>& group : tables.groups) {
-        const Instance& first = netlist.instances[group[0]];
-        const bool loops =
-            group.size() > 1 ||
-            std::ranges::find_first_of(first.inputs, first.outputs) != first.inputs.end();
+        const bool loops = tables.is_loop(group);
         steps_.push_back(loops
                              ? static_cast<std::uint32_t>(netlist.instances.size() + loops_.size())
                              : group[0]);

@@ -44,10 +44,13 @@ public:
         used_ += count;
         times_[used_++] = never;
     }
-    /// `times` must lie elsewhere.
-    void assign(NetId net, std::span<const Tick> times) {
+    /// `times` must lie elsewhere, as for the next.
+    void copy_to_room(std::span<const Tick> times) {
         make_room(times.size() + 1);
         std::ranges::copy(times, room());
+    }
+    void assign(NetId net, std::span<const Tick> times) {
+        copy_to_room(times);
         claim(net, times.size());
     }
     std::span<const Tick> operator[](NetId net) const {

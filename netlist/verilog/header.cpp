@@ -25,22 +25,14 @@ bool take_label(std::string_view& line, std::string_view label) {
     return true;
 }
 
-/// Removes and returns what stands before the mark, and the mark.
-std::string take_until(std::string_view& line, std::string_view mark) {
-    const std::size_t at = std::min(line.find(mark), line.size());
-    std::string taken(line.substr(0, at));
-    line.remove_prefix(std::min(at + mark.size(), line.size()));
-    return taken;
-}
-
 void read_constraint(std::string_view line, ModuleHeader& header) {
     if (take_label(line, slow_label)) {
         header.slow_registers = take_until(line, cycles_label);
         header.slow_cycles = static_cast<int>(std::clamp<std::int64_t>(
             to_integer(take_until(line, " ")).value_or(1), 1, most_slow_cycles));
     } else if (take_label(line, range_label)) {
-        InputRange range{take_until(line, "=")};
-        if (range.least.set_str(take_until(line, ".."), 10) == 0 &&
+        InputRange range{std::string(take_until(line, "="))};
+        if (range.least.set_str(std::string(take_until(line, "..")), 10) == 0 &&
             range.most.set_str(std::string(line), 10) == 0 && range.least <= range.most)
             header.ranges.push_back(range);
     }
@@ -69,7 +61,7 @@ std::vector<ModuleHeader> read_headers(const std::filesystem::path& file) {
     for (std::size_t at = text.find(opening); at != std::string::npos;
          at = text.find(opening, at + 1)) {
         std::string_view rest = std::string_view(text).substr(at + opening.size());
-        const std::string first = take_until(rest, "\n");
+        const std::string first(take_until(rest, "\n"));
         if (!take_label(rest, "// ") || !take_label(rest, maker_label)) continue;
         ModuleHeader& header = headers.emplace_back(ModuleHeader{first.substr(0, first.find(':'))});
         for (take_until(rest, "\n"); take_label(rest, "// ");)
