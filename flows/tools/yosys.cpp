@@ -19,8 +19,6 @@ using liberty::Cell;
 /// How the gates are priced for ABC.
 constexpr struct GateCosts {
     double energy_share = 0.6; ///< The rest is area. Higher gives larger gates that spend less.
-    double load_inverters = 4; ///< The load at which the tables are read.
-    double energy_slews = 2;   ///< The input slew for energy, in the clock's.
     double least_delay_gates = 0.1; ///< Keeps every path's delay positive.
 } gate_costs;
 
@@ -53,8 +51,7 @@ double toggle_energy_fj(const Cell& cell, const liberty::Summary& summary,
     for (std::size_t i = 0; i < cell.inputs.size(); ++i)
         energy_fj +=
             catalog.library->switching_fj(cell.inputs[i].mean_capacitance_ff()) +
-            std::max(0.0, summary.paths[0][i].energy_fj.at(
-                              gate_costs.energy_slews * catalog.clock_slew_ps(), load_ff)) /
+            std::max(0.0, summary.paths[0][i].energy_fj.at(catalog.typical_slew_ps(), load_ff)) /
                 static_cast<double>(cell.inputs.size());
     return energy_fj;
 }
@@ -68,7 +65,7 @@ std::string write_genlib(const liberty::Catalog& catalog, Techniques techniques)
     if (catalog.buffers.empty()) text += wire_buffer;
     const Cell& inverter = *catalog.inverters.front();
     const double slew_ps = catalog.clock_slew_ps();
-    const double load_ff = gate_costs.load_inverters * inverter.inputs[0].mean_capacitance_ff();
+    const double load_ff = catalog.typical_load_ff();
     const double inverter_fj =
         std::max(1e-9, toggle_energy_fj(inverter, liberty::Summary(inverter), catalog, load_ff));
 

@@ -67,12 +67,16 @@ struct FanOutOfFour {
     double slew_ps = 0;
 };
 
+double load_of_four_ff(const Cell& inverter) {
+    return 4 * inverter.inputs[0].mean_capacitance_ff();
+}
+
 /// In a chain of such inverters, where each has the slew that it gives the next.
 FanOutOfFour fan_out_of_four(const Cell& inverter) {
     constexpr int settling_rounds = 8;
     constexpr double least_delay_ps = 0.001; // a yardstick must not be zero
     const Arc& arc = inverter.outputs[0].arcs.front();
-    const double load_ff = 4 * inverter.inputs[0].mean_capacitance_ff();
+    const double load_ff = load_of_four_ff(inverter);
     const auto mean = [&](const ByEdge<Table>& tables, double slew_ps) {
         return (tables[fall].at(slew_ps, load_ff) + tables[rise].at(slew_ps, load_ff)) / 2;
     };
@@ -148,6 +152,7 @@ std::vector<const Cell*> Catalog::sizes_of(const Cell& cell) const {
 
 double Catalog::clock_slew_ps() const { return fan_out_of_four(*inverters.front()).slew_ps; }
 double Catalog::gate_delay_ps() const { return fan_out_of_four(*inverters.front()).delay_ps; }
+double Catalog::typical_load_ff() const { return load_of_four_ff(*inverters.front()); }
 
 std::vector<const Cell*> synthesis_cells(const Library& library) {
     std::vector<const Cell*> cells;

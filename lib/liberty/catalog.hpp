@@ -61,6 +61,10 @@ struct Catalog {
     [[nodiscard]] double clock_slew_ps() const;
     /// The delay of that inverter, the yardstick between libraries.
     [[nodiscard]] double gate_delay_ps() const;
+    /// That inverter's load. A gate's tables are read here before its own load is known.
+    [[nodiscard]] double typical_load_ff() const;
+    /// The input slew at which its energy is read then: twice the clock's, as logic is slower.
+    [[nodiscard]] double typical_slew_ps() const { return 2 * clock_slew_ps(); }
 };
 
 /// The cells worth offering to synthesis, before --dont-use.

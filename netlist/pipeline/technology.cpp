@@ -24,11 +24,7 @@ struct TechnologyTuning {
     double area_goal_weight = 20;
     double other_goal_weight = 0.25;
 
-    // Where the tables are read.
-    /// The typical load; higher reads a cell's slope and energy further out.
-    double load_inverters = 4;
-    /// The input slew for energy, in the clock's; higher counts more short-circuit energy.
-    double energy_slews = 2;
+    // What a stage's time is spent on.
     /// A slow output also slows the next gate; this share of its slew counts as delay. Higher
     /// plans for more stages, or faster structures.
     double slew_as_delay = 0.22;
@@ -55,8 +51,8 @@ GateCost measure_cell(const Cell& cell, const liberty::Catalog& catalog, double 
                       int first_output = 0) {
     const liberty::Summary summary(cell);
     const double slew_ps = catalog.clock_slew_ps();
-    const double load_ff = technology_tuning.load_inverters *
-                           catalog.inverters.front()->inputs[0].mean_capacitance_ff();
+    const double load_ff = catalog.typical_load_ff();
+    const double energy_slew_ps = catalog.typical_slew_ps();
     const auto pins = static_cast<double>(cell.inputs.size());
     GateCost cost{.area_um2 = cell.area_um2};
     for (std::size_t i = 0; i < cell.inputs.size(); ++i) {
@@ -78,10 +74,7 @@ GateCost measure_cell(const Cell& cell, const liberty::Catalog& catalog, double 
             cost.delay_ps[o] += std::max(0.0, delay(0)) / moving;
             cost.ps_per_ff[o] += std::max(0.0, delay(load_ff) - delay(0)) /
                                  std::max(load_ff, least_divisor) / moving;
-            cost.output_fj[o] +=
-                std::max(0.0,
-                         path.energy_fj.at(technology_tuning.energy_slews * slew_ps, load_ff)) /
-                moving;
+            cost.output_fj[o] += std::max(0.0, path.energy_fj.at(energy_slew_ps, load_ff)) / moving;
         }
     }
     return cost;
