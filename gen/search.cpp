@@ -74,11 +74,10 @@ class TrialPool {
 public:
     TrialPool(const PartRequest& request, int jobs) : request_(request), jobs_(jobs) {}
 
-    /// The first `count` neighbours of `best`. Those that were handed out before are left out, as
-    /// they cannot beat a best that has only improved.
-    std::vector<Trial> take(const Choices& best, std::size_t index, std::size_t count) {
-        std::vector<Choices> wanted = neighbours(best, index);
-        wanted.resize(count);
+    /// `wanted` are neighbours of `best` at `index`. Those that were handed out before are left
+    /// out, as they cannot beat a best that has only improved.
+    std::vector<Trial> take(const Choices& best, std::size_t index,
+                            const std::vector<Choices>& wanted) {
         std::vector<Choices> batch;
         const auto is_new = [&](const Choices& choices) { return !run_.contains(key_of(choices)); };
         std::ranges::copy_if(wanted, std::back_inserter(batch), is_new);
@@ -135,9 +134,9 @@ Part Generator::search(const PartRequest& request) {
             ? 0
             : trials_for(best.part.graph) /
                   (first || !best.part.schedule.meets_clock ? 1 : search_effort.later_call_divisor);
-    const auto spend = [&](std::size_t wanted) {
-        wanted = std::min(wanted, trials_left);
-        trials_left -= wanted;
+    const auto spend = [&](std::vector<Choices> wanted) {
+        wanted.resize(std::min(wanted.size(), trials_left));
+        trials_left -= wanted.size();
         return wanted;
     };
     const auto keep_best = [&](std::vector<Trial> trials) {
@@ -156,8 +155,7 @@ Part Generator::search(const PartRequest& request) {
         paces.reserve(search_effort.other_paces.size());
         for (const Adder pace : search_effort.other_paces) paces.emplace_back(pace, pins_);
         if (!best.part.schedule.meets_clock) std::swap(paces.front(), paces.back());
-        paces.resize(spend(paces.size()));
-        keep_best(run_trials(request, paces, jobs_));
+        keep_best(run_trials(request, spend(paces), jobs_));
     }
     const Techniques techniques = request.technology.techniques;
     TrialPool pool(request, jobs_);
@@ -165,7 +163,7 @@ Part Generator::search(const PartRequest& request) {
     for (int round = 0; improving && round < search_effort.rounds; ++round) {
         improving = false;
         for (std::size_t i = 0; i < best.choices.asked().size(); ++i)
-            if (keep_best(pool.take(best.choices, i, spend(neighbours(best.choices, i).size()))))
+            if (keep_best(pool.take(best.choices, i, spend(neighbours(best.choices, i)))))
                 improving = true;
     }
     Choices rippling = best.choices.with_adders(Adder::ripple);

@@ -21,11 +21,12 @@ constexpr struct SearchEffort {
 void slow_to_fastest_met(Implementation& built, const std::string& header, const Bench& bench) {
     const liberty::Catalog& catalog = bench.cells.catalog;
     const Netlist plain = plain_copy(built.mapped.netlist).netlist;
+    keep_mapped(plain, header, bench.workspace);
     double& period_ps = built.mapped.constraints.period_ps;
     const auto time = [&](double tried_ps) {
         period_ps = tried_ps;
         built.slack_ps =
-            sign_off(plain, {catalog, built.mapped.constraints}, catalog, header, bench.workspace);
+            time_mapped(plain, {catalog, built.mapped.constraints}, catalog, bench.workspace);
     };
     const double first_ps = period_ps;
     std::optional<double> best_ps;
