@@ -130,14 +130,12 @@ Report explained(Report report) {
 Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, const Bench& bench,
                 const Operations& given) {
     const liberty::Catalog& catalog = bench.cells.catalog;
-
     check_pins(unit, job.pins);
     Report report = begin_report(job, unit, source, bench);
     GeneratedUnit generated(job, unit, report.command, bench);
     const Design& design = generated.design();
     if (job.until == Until::verilog) {
         report_accuracy(report, job, unit, bench.jobs);
-
         report_design(
             report, job, unit, generated,
             report.frequency_mhz ? 1e6 / *report.frequency_mhz : design.estimate.period_ps, bench);
@@ -173,7 +171,7 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
 
 } // namespace
 
-std::map<std::string, std::string> tool_versions(const Job& job) {
+std::map<std::string, std::string> tool_versions(const Job& job, int jobs) {
     std::map<std::string, std::string> versions = {{"flmagen", version()}};
     std::vector<const Tool*> needed;
     if (job.until != Until::verilog) needed = {&tools::yosys, &tools::opensta};
@@ -182,8 +180,7 @@ std::map<std::string, std::string> tool_versions(const Job& job) {
     if (job.simulator == Simulator::iverilog && job.until == Until::energy)
         needed.push_back(&tools::iverilog);
     std::vector<std::string> found(needed.size());
-    parallel_for(needed.size(), static_cast<int>(needed.size()),
-                 [&](std::size_t i, int) { found[i] = needed[i]->version(); });
+    parallel_for(needed.size(), jobs, [&](std::size_t i, int) { found[i] = needed[i]->version(); });
     for (std::size_t i = 0; i < needed.size(); ++i) versions[needed[i]->name] = found[i];
     return versions;
 }
@@ -229,7 +226,7 @@ Report run_job(const Job& job, const Unit& unit, const LibrarySource& source, co
 Outcome run_in_folder(const Job& job, const LibraryOptions& library,
                       const std::filesystem::path& folder, int jobs, Console& console) {
     const LibrarySource source(library, console);
-    const std::map<std::string, std::string> tools = tool_versions(job);
+    const std::map<std::string, std::string> tools = tool_versions(job, jobs);
     const OutputFolder output(folder.empty() ? default_folder(job.unit, job.flags, source) : folder,
                               "run", {"report.json", "report.html", job.top + ".v"},
                               source.pdk.files);

@@ -9,7 +9,7 @@
 namespace flmagen {
 
 /// The versions of flmagen and of the programs that a job runs. Throws if one is missing.
-std::map<std::string, std::string> tool_versions(const Job& job);
+std::map<std::string, std::string> tool_versions(const Job& job, int jobs = 1);
 
 /// A hash of all that a job's results depend on.
 std::string job_key(const Job& job, const LibrarySource& source,
