@@ -76,7 +76,8 @@ if(FLMAGEN_TOOL)
     add_custom_target(fuzzers)
     foreach(reader liberty verilog vcd saif spef vectors)
       add_executable(fuzz_${reader} tests/fuzz/target.cpp flows/measure/vectors.cpp
-                     flows/measure/content_lines.cpp flows/measure/packed_values.cpp gen/units/encoding.cpp)
+                     flows/measure/content_lines.cpp flows/measure/packed_values.cpp gen/units/encoding.cpp
+                     gen/units/encoding_reader.cpp)
       target_include_directories(fuzz_${reader} PRIVATE ${PROJECT_SOURCE_DIR})
       target_compile_definitions(fuzz_${reader} PRIVATE FLMAGEN_FUZZ_READER=try_${reader}
                                  FLMAGEN_TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data")

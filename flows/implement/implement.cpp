@@ -11,6 +11,7 @@
 #include "base/side_by_side.hpp"
 #include "base/text.hpp"
 #include "flows/tools/opensta.hpp"
+#include "netlist/verilog/netlist_names.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 #include "netlist/verilog/reader.hpp"
 

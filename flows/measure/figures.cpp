@@ -6,7 +6,7 @@
 #include "flows/tools/opensta.hpp"
 #include "netlist/activity/saif.hpp"
 #include "netlist/verilog/cell_models.hpp"
-#include "netlist/verilog/netlist_writer.hpp"
+#include "netlist/verilog/netlist_names.hpp"
 #include "reports/html.hpp"
 #include "reports/json.hpp"
 #include "reports/over_time.hpp"

@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 #include "flows/tools/opensta.hpp"
-#include "netlist/verilog/netlist_writer.hpp"
+#include "netlist/verilog/netlist_names.hpp"
 
 namespace flmagen {
 namespace {

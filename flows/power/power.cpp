@@ -16,7 +16,7 @@
 #include "flows/tools/opensta.hpp"
 #include "flows/tools/tool.hpp"
 #include "netlist/verilog/header.hpp"
-#include "netlist/verilog/netlist_writer.hpp"
+#include "netlist/verilog/netlist_names.hpp"
 #include "netlist/verilog/reader.hpp"
 #include "netlist/wires/spef.hpp"
 

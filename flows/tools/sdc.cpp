@@ -1,7 +1,7 @@
 #include "flows/tools/sdc.hpp"
 
 #include "base/text.hpp"
-#include "netlist/verilog/netlist_writer.hpp"
+#include "netlist/verilog/netlist_names.hpp"
 
 #include <fmt/core.h>
 

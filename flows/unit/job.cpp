@@ -5,7 +5,7 @@
 #include "flows/system/naming.hpp"
 #include "gen/units/unit.hpp"
 #include "netlist/verilog/names.hpp"
-#include "netlist/verilog/netlist_writer.hpp"
+#include "netlist/verilog/netlist_names.hpp"
 
 #include <set>
 

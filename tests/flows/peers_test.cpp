@@ -4,6 +4,7 @@
 #include "flows/unit/generated.hpp"
 #include "flows/unit/verify.hpp"
 #include "flows/unit/workload.hpp"
+#include "netlist/verilog/netlist_names.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 #include "support.hpp"
 
