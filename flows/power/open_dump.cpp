@@ -56,8 +56,13 @@ OpenDump::Changes OpenDump::port_changes() const {
 }
 
 std::size_t OpenDump::window() const {
-    return counted ? std::max<std::size_t>(1 << 18, std::size_t{32} * channels.size())
-                   : 16 * ports.size() + 16;
+    // Counting visits every channel once a window, so a window holds many changes for each.
+    constexpr std::size_t least_counted = 1 << 18;
+    constexpr std::size_t counted_per_channel = 32;
+    // In a replay each change of a port causes many inside, so few keep the waves small.
+    constexpr std::size_t replayed_per_port = 16;
+    return counted ? std::max(least_counted, counted_per_channel * channels.size())
+                   : replayed_per_port * (ports.size() + 1);
 }
 
 Tick OpenDump::tick_of(const std::string& text, const char* flag, double ps_per_unit,

@@ -25,6 +25,18 @@ Integer normal_word(Random& random, const PortSpec& port) {
                               : flma::low_bits(ldexp(wide, port.layout.F).nearest(), port.width);
 }
 
+/// Where a corner word lies. From `aligning` on it depends on another word, or else is `about_one`.
+enum class Corner {
+    at_range_end,
+    anywhere,
+    about_one,
+    about_one_again,
+    aligning,             ///< Within reach of the other in a sum, at any shift.
+    product_at_range_end, ///< Times the other, it nearly overflows or underflows.
+    cancelling,           ///< It differs from the other in its last bits.
+    partly_cancelling,    ///< The same, from any bit down.
+};
+
 /// `near` is a word of the same layout that this one may lie beside.
 Integer corner_word(Random& random, const PortSpec& port, const Integer& limit,
                     const std::optional<Integer>& near) {
@@ -35,22 +47,24 @@ Integer corner_word(Random& random, const PortSpec& port, const Integer& limit,
     if (random.one_in(4))
         fraction = random.one_in(2) ? Integer(random.between(0, 2))
                                     : Integer(limit - random.between(1, 3));
-    const int style = random.between(0, 7);
-    if (style == 0)
+    const auto style =
+        static_cast<Corner>(random.between(0, static_cast<int>(Corner::partly_cancelling)));
+    if (style == Corner::at_range_end)
         exponent =
             random.one_in(2) ? random.between(0, 2) : layout.special() - random.between(0, 2);
-    if (style >= 2) exponent = layout.bias() + random.between(-3, 3);
-    if (style >= 4 && near) {
+    if (style >= Corner::about_one) exponent = layout.bias() + random.between(-3, 3);
+    if (style >= Corner::aligning && near) {
         const flma::Fields<Integer> other = flma::unpack(layout, *near);
-        exponent =
-            other.exponent + (style == 4 ? random.between(-2 * layout.F - 4, 2 * layout.F + 4)
+        exponent = other.exponent + (style == Corner::aligning
+                                         ? random.between(-2 * layout.F - 4, 2 * layout.F + 4)
                                          : random.between(-2, 2) / 2);
-        if (style == 5)
+        if (style == Corner::product_at_range_end)
             exponent = (random.one_in(2) ? 1 : layout.special()) + layout.bias() - other.exponent +
                        random.between(-2, 1);
-        if (style >= 6)
+        if (style >= Corner::cancelling)
             fraction = abs(other.fraction + random.between(-2, 2)) ^
-                       random_bits(random, random.between(0, layout.F) * (style - 6));
+                       random_bits(random, random.between(0, layout.F) *
+                                               int{style == Corner::partly_cancelling});
     }
     exponent = std::clamp(exponent, 0, layout.special());
     return (Integer(random.between(0, 1) << layout.E | exponent) << layout.F) + fraction % limit;

@@ -15,10 +15,14 @@ constexpr int widest_direct = 10; ///< Address bits up to which a direct table s
 constexpr int widest_linear = 17; ///< Result bits up to which a linear term does.
 constexpr int widest_single = 27; ///< Result bits that one reduction serves, with 9 address bits.
 constexpr int usual_address = 8;  ///< A larger first table saves little energy for much area.
-constexpr int usual_step =
-    7; ///< Odd steps fill their radix-4 digits; this one takes 8 address bits.
+/// Odd steps fill their radix-4 digits; this one takes 8 address bits.
+constexpr int usual_step = 7;
+constexpr int least_step = 3;       ///< Of the steps that are derived.
+constexpr int least_address = 3;    ///< Of a reduction, and of any table that is derived.
+constexpr int inner_margin = 3;     ///< Bits of the inner cut past the last table's address.
+constexpr int rungs_per_bit = 3;    ///< One for each cut.
 constexpr int most_guard_bits = 12; ///< Where so many do not keep the error, the shape is at fault.
-constexpr int ample_guard_bits = 5;
+constexpr int ample_guard_bits = 5; ///< Of the shape that is checked first, and is the last resort.
 /// Inputs at the domain's end that are tried, to learn whether the result must be held in range.
 constexpr long most_end_inputs = 4096;
 
@@ -53,15 +57,15 @@ TableShape outline(const TableWishes& wish) {
         : single                        ? 1
                                         : 1 + std::max(1, divided_up(reach - first,
                                                                      std::max(1, wish.step.value_or(usual_step)))));
-    const int address = at.reductions > 1    ? std::min(first, std::max(3, reach / 2))
-                        : at.reductions == 1 ? std::max(3, divided_up(bits, 3))
-                                             : std::max(3, divided_up(bits, 2));
+    const int address = at.reductions > 1    ? std::min(first, std::max(least_address, reach / 2))
+                        : at.reductions == 1 ? std::max(least_address, divided_up(bits, 3))
+                                             : std::max(least_address, divided_up(bits, 2));
     at.address = wish.address.value_or(
         at.reductions == 0 && direct ? at.x_bits
                                      : std::min({address, at.x_bits - 1, max_table_address_bits}));
     if (at.reductions > 1)
-        at.step = wish.step.value_or(
-            std::clamp(divided_up(reach - at.address, at.reductions - 1) | 1, 3, usual_step));
+        at.step = wish.step.value_or(std::clamp(
+            divided_up(reach - at.address, at.reductions - 1) | 1, least_step, usual_step));
     // An even width fills the digits of a multiplier above 1, and an odd one of one below 1.
     const bool below_one =
         at.function == Function::log && (at.reductions > 0 || at.base == Base::e);
@@ -76,20 +80,20 @@ TableShape outline(const TableWishes& wish) {
 TableShape on_rung(TableShape at, const TableWishes& wish, int rung) {
     const int base = kept_bits(wish) + (at.direct() ? 0 : 1);
     const bool exp = at.function == Function::exp;
-    at.cut =
-        wish.cut.value_or(std::max(base + rung / 3, exp && at.reductions > 0 ? at.multiplier : 0));
+    at.cut = wish.cut.value_or(
+        std::max(base + rung / rungs_per_bit, exp && at.reductions > 0 ? at.multiplier : 0));
     if (at.reductions == 0) return at;
     const int shared = bit_length<std::int64_t>(exp ? at.reductions - 1 : at.reductions / 2);
     const int reach = at.address + (at.reductions - 1) * at.step;
-    at.inner_cut = wish.inner_cut.value_or(
-        std::max({base + shared + (rung + 1) / 3, reach + 3, exp ? at.cut : 0}));
+    at.inner_cut = wish.inner_cut.value_or(std::max(
+        {base + shared + (rung + 1) / rungs_per_bit, reach + inner_margin, exp ? at.cut : 0}));
     if (!exp && at.base == Base::e) {
         if (!wish.cut) at.cut = std::max(at.cut, wish.square_cut.value_or(0));
         at.square_cut = wish.square_cut.value_or(at.cut);
         return at;
     }
     at.square_cut = wish.square_cut.value_or(
-        std::max(at.inner_cut, exp ? base + shared + 1 + (rung + 2) / 3 : at.cut));
+        std::max(at.inner_cut, exp ? base + shared + 1 + (rung + 2) / rungs_per_bit : at.cut));
     if (!wish.inner_cut) at.inner_cut = std::min(at.inner_cut, at.square_cut);
     if (!wish.cut && exp) at.cut = std::min(at.cut, at.inner_cut);
     return at;
@@ -108,7 +112,7 @@ void validate(const TableShape& at, const TableWishes& wish) {
     };
     const bool exp = at.function == Function::exp;
     require("reductions", at.reductions, 0, max_reductions, "its range");
-    require("address", at.address, std::min(at.x_bits, at.reductions > 0 ? 3 : 2),
+    require("address", at.address, std::min(at.x_bits, at.reductions > 0 ? least_address : 2),
             std::min(max_table_address_bits, at.x_bits - int{at.reductions > 0}),
             "at most the input's bits, and fewer in a reduction");
     require("cut", at.cut, 2, max_internal_bits, "its range");
@@ -125,7 +129,7 @@ void validate(const TableShape& at, const TableWishes& wish) {
     require("multiplier", at.multiplier, at.address + int{!exp}, at.address + 8,
             "at least as fine as the address");
     const int reach = at.address + (at.reductions - 1) * at.step;
-    require("inner-cut", at.inner_cut, reach + 3, max_internal_bits,
+    require("inner-cut", at.inner_cut, reach + inner_margin, max_internal_bits,
             "three bits past the last table's address");
     if (exp)
         require("cut", at.cut, at.multiplier, at.inner_cut,
@@ -173,7 +177,7 @@ std::shared_ptr<const Tables> derive_tables(const TableWishes& wishes) {
         throw std::invalid_argument("--extended has an effect only on exp in base e");
     const TableShape outlined = outline(wishes);
     const int spare = needed_bits(wishes) - kept_bits(wishes);
-    const TableShape ample = on_rung(outlined, wishes, 3 * (spare + ample_guard_bits));
+    const TableShape ample = on_rung(outlined, wishes, rungs_per_bit * (spare + ample_guard_bits));
     validate(ample, wishes);
     const Tuner tuner(ample);
     const auto finished = [](Tables tables) {
@@ -182,7 +186,7 @@ std::shared_ptr<const Tables> derive_tables(const TableWishes& wishes) {
         return std::make_shared<const Tables>(std::move(tables));
     };
     TableShape last;
-    for (int rung = 0; rung <= 3 * (spare + most_guard_bits); ++rung) {
+    for (int rung = 0; rung <= rungs_per_bit * (spare + most_guard_bits); ++rung) {
         const TableShape shape = on_rung(outlined, wishes, rung);
         if (std::exchange(last, shape) == shape) continue;
         try {

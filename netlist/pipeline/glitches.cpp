@@ -19,7 +19,7 @@ using LaneWave = std::vector<LaneChange>; ///< A wire's ends with `no_change`.
 constexpr int never = 1 << 30;
 constexpr LaneChange no_change{never, 0};
 
-/// The rule of netlist/sim/reference.cpp, in every lane at once. `flips` is scratch: the lanes that
+/// The rule of netlist/sim/reference.cpp, in every lane at once. `scratch` holds the lanes that
 /// move at each tick. Sets the output's wave, and returns its transitions in all lanes.
 FLMAGEN_SIMD_CLONES int apply_delay(std::span<const LaneChange> ideal, std::uint64_t start,
                                     int delay, std::vector<std::uint64_t>& scratch,

@@ -155,7 +155,7 @@ TEST_CASE("the merger, the loops and the inputs equal the reference, in any wind
 }
 
 TEST_CASE("a loop is foreseen where its clock is met, and counted once where it is not") {
-    // A register that feeds itself through a path of several gates, and one of a single gate.
+    // A register that feeds itself through a path of several gates.
     Netlist netlist = tiny_netlist(
         "module m (input clk, a); FLOP r (.CK(clk), .D(d), .Q(q)); SLOW s (.A(q), .Y(late));\n"
         "NAND n (.A(late), .B(a), .Y(both)); XOR x (.A(both), .B(q), .Y(mixed));\n"
