@@ -50,13 +50,16 @@ TEST_CASE("the 32-bit dot units stay within their budgets, and pass in iverilog"
 
 TEST_CASE("the float32 units are no larger than HardFloat's, and spend no more") {
     const Desk desk;
-    for (const auto& [unit, area_um2, energy_pj] :
-         {std::tuple("float-add", 127, 1.24), std::tuple("float-mul", 272, 1.56),
-          std::tuple("float-fma", 416, 4.35)}) {
+    // HardFloat's area as logic alone, and then the figures of docs/results.md, with registers.
+    for (const auto& [unit, logic_um2, mhz, area_um2, energy_pj] :
+         {std::tuple("float-add", 127, 375, 174, 1.06),
+          std::tuple("float-mul", 272, 375, 271, 1.05),
+          std::tuple("float-fma", 416, 300, 478, 2.69)}) {
         CHECK(desk.report(fmt::format("--unit {} --stages 0 --until synth", unit))
-                  .number("area_um2") <= area_um2);
-        CHECK(desk.report(fmt::format("--unit {}", unit)).number("energy_pj.total") <=
-              1.15 * energy_pj);
+                  .number("area_um2") <= logic_um2);
+        const auto staged = desk.report(fmt::format("--unit {} --stages 1 --freq {}", unit, mhz));
+        CHECK(staged.number("area_um2") <= area_um2);
+        CHECK(staged.number("energy_pj.total") <= energy_pj);
     }
 }
 
