@@ -38,7 +38,9 @@ struct Scale {
         double step = decade;
         for (const double factor : {2, 5, 10})
             if ((high - low) / step > most_steps) step = factor * decade;
-        if (logarithmic) step = std::ceil(step);
+        const bool counts =
+            std::ranges::all_of(values, [](double value) { return value == std::round(value); });
+        if (logarithmic || counts) step = std::ceil(step);
         constexpr double most_fine_decades = 2.5; // a shorter axis has ticks at 2 and 5 too
         const bool fine = logarithmic && high - low < most_fine_decades;
         const double first = std::floor(low / step + 1e-9);

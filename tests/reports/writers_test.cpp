@@ -25,6 +25,15 @@ TEST_CASE("a plot leaves out what its axes cannot show") {
     CHECK_FALSE(contains(to_svg(Plot{"", {"x"}, {"y", true}}), "nan"));
 }
 
+TEST_CASE("an axis of whole numbers has no ticks between them") {
+    const auto svg_to = [](double x) {
+        return to_svg(Plot{"", {"x"}, {"y"}, {{"s", {{5, 100}, {x, 200}}}}});
+    };
+    CHECK_SAYS(svg_to(8), ">6<");
+    CHECK_FALSE(contains(svg_to(8), ">5.5<"));
+    CHECK_SAYS(svg_to(7.9), ">5.5<");
+}
+
 TEST_CASE("the Pareto front holds the points that no other beats in everything") {
     const auto row = [](std::int64_t id, double error, double area, double energy,
                         const char* failure = "") {
