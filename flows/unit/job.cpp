@@ -74,7 +74,7 @@ void JobOptions::bind(FlagBinder& flags) {
                           "With --handshake, the share of cycles that bring an operation while "
                           "energy is measured",
                           100),
-               {1, 100, "%"}, busy_percent);
+               {1, 100, "percent"}, busy_percent);
     flags.bind(Flag::on_off("no-clock-gating", "Hold idle registers with multiplexers"),
                no_clock_gating);
     flags.bind(
