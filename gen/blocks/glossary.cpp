@@ -6,6 +6,8 @@ namespace flmagen {
 
 std::string describe_block(const std::string& name) {
     static const std::map<std::string, std::string> stems = {
+        {"(clock tree)", "The clock's buffers, estimated"},
+        {"(input nets)", "Charges the pins that the inputs drive"},
         {"accumulator", "The register of the running sum"},
         {"add", "Adds the aligned significands"},
         {"align", "Shifts a term to the scale of the sum"},

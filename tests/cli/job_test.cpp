@@ -70,6 +70,8 @@ TEST_CASE("every unit goes through the whole flow at a small size, and passes in
         CHECK(report.is_true("verification.proved"));
         CHECK(report.is_true("timing.met"));
         CHECK(report.number("energy_pj.total") > 0);
+        for (const Record& block : report.array("blocks"))
+            CHECK_MESSAGE(!block.text("description").empty(), block.text("name"));
         check_folder(desk, "run", "dut_of_ours");
     }
 }
