@@ -34,16 +34,18 @@ tee -q -o @drivers.il dump -m t:$tribuf t:$_TBUF_
 constexpr const char* wrapper_name = "_flmagen_wrapper";
 
 /// With `fixed_only`, it leaves out the instances that set parameters, since those can end a
-/// recursion.
+/// recursion, and the copies of modules that Yosys derives for them, whose names start with `$`.
 verilog::Hierarchy hierarchy_of(const rtlil::Design& design, const RtlSources& sources,
                                 bool fixed_only) {
     verilog::Hierarchy hierarchy;
     for (const auto& [name, module] : design.modules) {
-        if (module.is_black_box) continue;
+        if (module.is_black_box || (fixed_only && name.starts_with('$'))) continue;
         std::vector<verilog::Use>& uses = hierarchy[written_name(name)];
-        for (const auto& [instance, cell] : module.cells)
-            if (design.modules.contains(cell.type) && (!fixed_only || cell.parameters.empty()))
+        for (const auto& [instance, cell] : module.cells) {
+            const bool is_fixed = cell.parameters.empty() && !cell.type.starts_with('$');
+            if (design.modules.contains(cell.type) && (is_fixed || !fixed_only))
                 uses.push_back({written_name(cell.type), sources.locate(cell.source)});
+        }
     }
     return hierarchy;
 }
@@ -105,7 +107,8 @@ std::string wrapper(const std::string& top, const std::vector<std::string>& para
                        settings.empty() ? "" : "#(" + join(settings, ", ") + ")");
 }
 
-/// Looks for the cause of a failure in the flags, and for recursion, at which Yosys crashes.
+/// Looks for the cause of a failure in the flags, and for recursion, at which an older Yosys
+/// crashes.
 void check_request(RtlSources& sources, const std::string& top,
                    const std::vector<std::string>& parameters) {
     const rtlil::Design design = survey(sources);
@@ -243,6 +246,7 @@ Elaborated elaborate(RtlSources& sources, const std::string& top,
         check_request(sources, result.top, parameters);
         throw InputError("the module {} has no logic", quote(result.top));
     }
+    verilog::refuse_recursion(hierarchy_of(design, sources, true));
     design.erase(outer.mapped());
     design.lines[design.modules.at(derived).header_line] =
         "attribute \\top 1\nmodule \\" + result.top;

@@ -68,6 +68,23 @@ TEST_CASE("an error in the RTL names the guilty file and line") {
     desk.check_refusal(std::string(rtl_power) + "m.sv", 2, "sv2v");
 }
 
+TEST_CASE("a module may instantiate itself where a parameter ends the recursion") {
+    const Desk desk;
+    desk.write("parity.v", R"(module top (input [3:0] a, output y); parity #(4) u (a, y); endmodule
+module parity #(parameter N = 1) (input [N-1:0] a, output y);
+  wire rest;
+  generate
+    if (N == 1) assign rest = 0;
+    else if (N == 2) parity by_default (a[0], rest);
+    else parity #(N - 1) shorter (a[N-2:0], rest);
+  endgenerate
+  assign y = rest ^ a[N-1];
+endmodule
+)");
+    const Completion run = desk.flmagen(std::string(rtl_power) + "parity.v --top top");
+    CHECK_MESSAGE(run.succeeded(), run.errors);
+}
+
 TEST_CASE("--include, --define and --param shape the RTL") {
     const Desk desk;
     create_directory(desk.path() / "inc");
