@@ -171,12 +171,12 @@ std::string abc_script(const liberty::Catalog& catalog, Mapping mapping) {
 
 /// The Verilog needs no preprocessor, but Yosys 0.69 crashes on `read_verilog -nopp`.
 std::string write_script(const std::string& top) {
-    std::string script = fmt::format(
-        "# Run as: yosys -s synth.ys\n# flmagen then buffers and sizes these cells "
-        "into {0}.mapped.v.\n\n"
-        "# Read\nread_liberty -lib -ignore_miss_func cells.lib\nread_verilog {0}.v\n\n"
-        "# Bind adders and registers to cells, each in the polarity chosen for it\n",
-        top);
+    std::string script =
+        fmt::format("# Run as: yosys -s synth.ys\n# flmagen then buffers and sizes these cells "
+                    "into {0}.mapped.v.\n\n"
+                    "# Read\nread_liberty -lib -ignore_miss_func cells.lib\nread_verilog {0}.v\n\n"
+                    "# Bind adders and registers to cells, each in the polarity chosen for it\n",
+                    top);
     for (const Binding binding : {Binding::cell, Binding::inverted_cell}) {
         script += fmt::format("select -read {}\n",
                               binding == Binding::cell ? "synth.plain.txt" : "synth.inverted.txt");
