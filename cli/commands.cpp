@@ -1,10 +1,10 @@
 #include "cli/commands.hpp"
 
 #include "cli/help.hpp"
+#include "flows/doctor/doctor.hpp"
 #include "flows/power/power.hpp"
 #include "flows/studies/study.hpp"
 #include "flows/sweep/sweep.hpp"
-#include "flows/system/doctor.hpp"
 #include "flows/system/errors.hpp"
 #include "flows/tools/tool.hpp"
 #include "flows/unit/accuracy.hpp"
@@ -80,8 +80,9 @@ struct AccuracyCommand {
 
     void bind(FlagBinder& flags) {
         flags.bind(unit_flag(), unit);
-        flags.bind({"samples", "Inputs to try where there are too many to try all", default_samples,
-                    8, 2'000'000'000},
+        flags.bind({"samples",
+                    "Inputs to try where there are too many to try all; of a dot unit, terms",
+                    default_samples, 8, 2'000'000'000},
                    samples);
         flags.bind(Flag::text("seed", "N", "Seed of the samples"), seed);
         flags.bind(Flag::verbatim("vectors", "FILE", "Measure on the operands in a file"), vectors);
@@ -160,16 +161,14 @@ std::string accuracy(Invocation& in, Console& console, std::string& /*failure*/)
     report.accuracy =
         !own.vectors.empty()
             ? measure_accuracy(unit, read_operations(unit, open_text(own.vectors), console),
-                               common.jobs)
+                               own.vectors, common.jobs)
             : measure_accuracy(unit, {static_cast<std::uint64_t>(
                                           own.samples.value_or(AccuracyCommand::default_samples)),
                                       own.seed, common.jobs, !own.samples});
     if (!report.accuracy)
-        throw InputError(
-            "{} has no error to measure: its results are exact, or none is a finite number",
-            unit.name);
-    if (const auto warning = accuracy_warning(unit, *report.accuracy))
-        console.warn(report.warnings.emplace_back(*warning));
+        throw InputError("{} has no error to measure: its results are exact", unit.name);
+    report.warnings = accuracy_warnings(unit, *report.accuracy);
+    for (const std::string& warning : report.warnings) console.warn(warning);
     return common.json ? to_json(report) : summary_text(report) + detail_text(report);
 }
 

@@ -3,14 +3,16 @@
 namespace flmagen::figures {
 
 const Figure max_ulp{"Error, ulp", [](const Report& r) {
-                         return r.accuracy ? Value(r.accuracy->max_ulp) : Value();
+                         return r.accuracy && r.accuracy->inputs > 0 ? Value(r.accuracy->max_ulp)
+                                                                     : Value();
                      }};
 const Figure rms_error{"rms error", [](const Report& r) {
                            return r.accuracy ? value_of(r.accuracy->rms_error) : Value();
                        }};
 const Figure misrounded_percent{"Misrounded, %", [](const Report& r) {
-                                    return r.accuracy ? Value(r.accuracy->misrounded_percent())
-                                                      : Value();
+                                    return r.accuracy && r.accuracy->inputs > 0
+                                               ? Value(r.accuracy->misrounded_percent())
+                                               : Value();
                                 }};
 const Figure full_adders{"Full adders", [](const Report& r) {
                              return r.structure
@@ -42,9 +44,12 @@ const Figure zero_delay_energy{"Zero-delay, pJ", [](const Report& r) {
                                    return r.energy ? value_of(r.energy->zero_delay_pj) : Value();
                                }};
 const Figure monotonic{"Monotonic", [](const Report& r) {
-                           return r.accuracy && r.accuracy->falling_steps
-                                      ? Value(*r.accuracy->falling_steps == 0)
-                                      : Value();
+                           return r.accuracy ? value_of(r.accuracy->monotonic()) : Value();
                        }};
+const Figure lost{"Overflows", [](const Report& r) {
+                      return r.accuracy && r.accuracy->lost() > 0
+                                 ? Value(static_cast<std::int64_t>(r.accuracy->lost()))
+                                 : Value();
+                  }};
 
 } // namespace flmagen::figures

@@ -29,6 +29,8 @@ extern const Figure max_ulp;
 extern const Figure rms_error;
 extern const Figure misrounded_percent;
 extern const Figure monotonic;
+/// AccuracyReport::lost, where there are any.
+extern const Figure lost;
 extern const Figure full_adders;
 extern const Figure half_adders;
 extern const Figure adder_bits;

@@ -2,7 +2,7 @@
 
 #include "reports/svg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flmagen {
 namespace {

@@ -1,6 +1,6 @@
 #include "reports/over_time.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flmagen {
 

@@ -23,8 +23,17 @@ struct AccuracyReport {
     /// Of a dot unit, in units of 2^-F times the 2-norm of the vector's products.
     std::optional<double> rms_error;
     std::uint64_t misrounded = 0;
+    /// Each operation counts under one of the next four. The figures above are of the first alone.
     std::uint64_t inputs = 0;
+    /// They overflowed or gave NaN, though the true result is in range. These three counts are
+    /// absent from the reports of releases that did not make them.
+    std::optional<std::uint64_t> failed;
+    std::optional<std::uint64_t> out_of_range; ///< The result's format cannot hold the true one.
+    std::optional<std::uint64_t> special;      ///< They rightly gave zero, infinity or NaN.
+    std::string failed_input;                  ///< The first that failed.
+    bool of_vectors = false;                   ///< Whether an operation is a dot unit's vector.
     bool exhaustive = false;
+    std::string source;                           ///< Where the operands came from.
     std::optional<std::uint64_t> boundary_inputs; ///< Tried too, but in none of the shares.
     std::optional<std::uint64_t> falling_steps;   ///< Of a function of one operand.
     std::optional<std::string> output_sum;        ///< Over all inputs, in decimal.
@@ -35,6 +44,19 @@ struct AccuracyReport {
 
     [[nodiscard]] double misrounded_percent() const {
         return 100.0 * static_cast<double>(misrounded) / static_cast<double>(inputs);
+    }
+    [[nodiscard]] std::optional<bool> monotonic() const {
+        return falling_steps ? std::optional(*falling_steps == 0) : std::nullopt;
+    }
+    [[nodiscard]] std::uint64_t operations() const {
+        return inputs + failed.value_or(0) + out_of_range.value_or(0) + special.value_or(0);
+    }
+    /// The word for what is counted.
+    [[nodiscard]] const char* counted() const { return of_vectors ? "vectors" : "inputs"; }
+    /// The operations without a usable result, beside which the error figures flatter the unit. An
+    /// overflow is a natural result of one operation, but not of the sum that a unit is built for.
+    [[nodiscard]] std::uint64_t lost() const {
+        return failed.value_or(0) + (of_vectors ? out_of_range.value_or(0) : 0);
     }
 };
 
@@ -65,6 +87,9 @@ struct EnergyReport {
     [[nodiscard]] double total_pj() const {
         return switching_pj + internal_pj + clock_pj + leakage_pj;
     }
+    [[nodiscard]] std::optional<double> glitch_pj() const {
+        return zero_delay_pj ? std::optional(total_pj() - *zero_delay_pj) : std::nullopt;
+    }
 };
 
 /// A block, or all cells of one type.
@@ -74,7 +99,7 @@ struct Share {
     double area_um2 = 0;
     std::optional<double> energy_pj;
     std::optional<double> glitch_pj;
-    std::string description{}; ///< Of a generated unit's block.
+    std::string description{}; ///< What a block does, where that is known.
 };
 
 struct ClockReport {
@@ -173,6 +198,8 @@ struct PowerOverTime {
     std::vector<Stretch> stretches; ///< In the CSV file and the HTML page, and not stored.
 };
 
+enum class Proof { none, proved, timed_out };
+
 struct Report {
     std::string unit;
     std::string top;
@@ -185,7 +212,7 @@ struct Report {
     std::optional<AccuracyReport> accuracy;
     bool exact = false; ///< Whether the unit has no error by its definition.
     std::vector<Comparison> comparisons;
-    std::optional<bool> proved; ///< False if the proof ran out of time.
+    Proof proof = Proof::none; ///< That the mapped netlist equals the generated one.
     std::optional<double> area_um2;
     std::optional<double> physical_area_um2; ///< Fillers, taps and decaps, which that leaves out.
     std::vector<ClockReport> clocks;

@@ -4,7 +4,7 @@
 #include "reports/json.hpp"
 #include "reports/over_time.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -17,6 +17,11 @@ constexpr std::size_t most_bars = 60;
 
 const std::string& name_of(const Report& report) {
     return report.unit.empty() ? report.top : report.unit;
+}
+
+/// What the energy is given for.
+const char* operation_name(const Report& report) {
+    return report.cycles_per_vector ? "multiply-add" : "operation";
 }
 
 /// With the parameters that the lines below do not give, and that are not at their usual values.
@@ -46,7 +51,9 @@ void add_lines(Table& table, const char* label, const std::vector<std::string>& 
         table.rows.push_back({&line == lines.data() ? label : "", line});
 }
 
-std::vector<std::string> accuracy_lines(const AccuracyReport& accuracy) {
+std::vector<std::string> error_lines(const AccuracyReport& accuracy) {
+    if (accuracy.inputs == 0)
+        return {fmt::format("none of the {} has an error to measure", accuracy.counted())};
     if (accuracy.rms_error)
         return {fmt::format("rms error {:.3f} times 2^-F of the products' 2-norm, over {} vectors",
                             *accuracy.rms_error, with_separators(accuracy.inputs)),
@@ -59,15 +66,25 @@ std::vector<std::string> accuracy_lines(const AccuracyReport& accuracy) {
             ? "; not monotonic, falls " + with_separators(*accuracy.falling_steps) + " times"
         : all ? "; monotonic"
               : "; monotonic where sampled";
-    std::vector lines = {
-        fmt::format("{:.4f} ulp at worst, for {}", accuracy.max_ulp, accuracy.worst_input),
-        fmt::format("{} of {}{} {}inputs misrounded ({:.3f} %){}",
-                    with_separators(accuracy.misrounded), all ? "all " : "",
-                    with_separators(accuracy.inputs), all ? "" : "sampled ",
-                    accuracy.misrounded_percent(), order)};
-    if (accuracy.boundary_inputs)
-        lines.push_back(with_separators(*accuracy.boundary_inputs) +
-                        " more were tried at the digits' boundaries");
+    return {fmt::format("{:.4f} ulp at worst, for {}", accuracy.max_ulp, accuracy.worst_input),
+            fmt::format("{} of {}{} inputs misrounded ({:.3f} %){}",
+                        with_separators(accuracy.misrounded),
+                        all && accuracy.inputs == accuracy.operations() ? "all " : "",
+                        with_separators(accuracy.inputs), accuracy.misrounded_percent(), order)};
+}
+
+std::vector<std::string> accuracy_lines(const AccuracyReport& accuracy) {
+    std::vector<std::string> lines = error_lines(accuracy);
+    const auto add_count = [&](std::optional<std::uint64_t> count, const char* what) {
+        if (count.value_or(0) > 0)
+            lines.push_back(fmt::format("{} more {}", with_separators(count.value_or(0)), what));
+    };
+    add_count(accuracy.failed, "FAILED: they overflowed or gave NaN, with a true result in range");
+    add_count(accuracy.out_of_range, "have a true result outside the format's range");
+    add_count(accuracy.special, "have zero, infinity or NaN as their true result");
+    add_count(accuracy.boundary_inputs, "were tried at the digits' boundaries");
+    if (accuracy.inputs < accuracy.operations() || !accuracy.exhaustive)
+        lines.push_back("on " + (accuracy.source.empty() ? "sampled operands" : accuracy.source));
     return lines;
 }
 
@@ -120,7 +137,7 @@ std::string wires_line(const WiresReport& wires) {
 }
 
 Floorplan floorplan_of(const Report& report) {
-    Floorplan plan{"The placement", "Energy per operation, fJ"};
+    Floorplan plan{"The placement", fmt::format("Energy per {}, fJ", operation_name(report))};
     for (const PlacedCell& cell : report.placement)
         plan.boxes.push_back({cell.name, cell.x_um - cell.width_um / 2,
                               cell.y_um - cell.height_um / 2, cell.width_um, cell.height_um,
@@ -179,15 +196,13 @@ Table headline(const Report& report) {
             fmt::format("{} at {} MHz, slack {:.1f} ps", timing->slack_ps >= 0 ? "met" : "MISSED",
                         display(value_of(report.frequency_mhz)), timing->slack_ps));
     if (!report.energy) return table;
-    add_lines(
-        table, "Energy",
-        energy_lines(*report.energy, report.cycles_per_vector ? "multiply-add" : "operation"));
+    add_lines(table, "Energy", energy_lines(*report.energy, operation_name(report)));
     if (const auto& over_time = report.over_time)
         add("Peak",
             fmt::format("{} mW in cycle {}, at {:.9g} ns", display(1e3 * over_time->peak.highest_w),
                         with_separators(over_time->peak.first_cycle), over_time->peak.start_ns));
-    add("Activity", fmt::format("{} operations; {}", with_separators(report.energy->ops),
-                                report.energy->source));
+    add("Activity", fmt::format("{} {}s; {}", with_separators(report.energy->ops),
+                                operation_name(report), report.energy->source));
     return table;
 }
 
@@ -237,7 +252,7 @@ Table share_table(const Report& report, const std::vector<Share>& shares, const 
 }
 
 Table error_histogram(const AccuracyReport& accuracy) {
-    Table table{"Errors", {"Error, ulp", "Inputs", "Share, %"}};
+    Table table{"Errors", {"Error, ulp", accuracy.of_vectors ? "Vectors" : "Inputs", "Share, %"}};
     const std::vector<std::uint64_t>& bins = accuracy.histogram;
     constexpr double bin_ulp = 1.0 / AccuracyReport::bins_per_ulp;
     for (std::size_t i = 0; i < bins.size(); ++i) {
@@ -253,12 +268,14 @@ Table error_histogram(const AccuracyReport& accuracy) {
 }
 
 std::vector<Table> details(const Report& report, std::size_t most) {
-    Table nets{"Nets that glitch most", {"Net", "Toggles per operation", "Of which glitches"}};
+    Table nets{"Nets that glitch most",
+               {"Net", fmt::format("Toggles per {}", operation_name(report)), "Of which glitches"}};
     for (const GlitchingNet& net : report.glitching_nets)
         nets.rows.push_back({net.name, net.toggles_per_op, net.glitches_per_op});
     std::vector tables = {share_table(report, report.blocks, "By block", most),
                           share_table(report, report.cell_types, "By cell type", most), nets};
-    if (report.accuracy) tables.push_back(error_histogram(*report.accuracy));
+    if (report.accuracy && report.accuracy->inputs > 0)
+        tables.push_back(error_histogram(*report.accuracy));
     std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });
     return tables;
 }
@@ -284,11 +301,13 @@ std::vector<std::pair<std::string, std::string>> key_figures(const Report& repor
     add("Latency", figures::cycles, report.latency_cycles == 1 ? " cycle" : " cycles");
     figures::rms_error.is_in(report) ? add("rms error", figures::rms_error, "")
                                      : add("Worst error", figures::max_ulp, " ulp");
+    add("Overflows", figures::lost, "");
     return shown;
 }
 
 Bars energy_bars(const Report& report, const EnergyReport& energy) {
-    Bars bars{"Energy by block", "Energy per operation, pJ", {"total"}};
+    Bars bars{
+        "Energy by block", fmt::format("Energy per {}, pJ", operation_name(report)), {"total"}};
     if (energy.zero_delay_pj) bars.parts = {"zero-delay", "glitches"};
     for (const Share& block : largest(report.blocks, most_bars, bars.title)) {
         const double glitch_pj = glitches_shown(block.glitch_pj.value_or(0));
@@ -320,7 +339,7 @@ Page report_page(const Report& report) {
         page.parts.emplace_back("Warning: " + with_symbols(warning));
     if (!report.candidates.empty()) page.parts.emplace_back(candidate_table(report));
     if (report.energy) page.parts.emplace_back(energy_bars(report, *report.energy));
-    if (report.accuracy && !report.accuracy->rms_error)
+    if (report.accuracy && report.accuracy->inputs > 0 && !report.accuracy->of_vectors)
         page.parts.emplace_back(error_bars(*report.accuracy));
     if (report.over_time && !report.over_time->stretches.empty())
         page.parts.emplace_back(power_plot(*report.over_time));

@@ -3,6 +3,7 @@
 #include "reports/json.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -66,7 +67,7 @@ SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max
     // A dot unit's worst ulp is chance, so the rms error ranks a sweep of only such units.
     const bool all_rms =
         any_has(figures::rms_error) && std::ranges::all_of(rows_, [](const SweepRow& row) {
-            return !row.report || figures::rms_error.is_in(*row.report);
+            return !row.report || (row.report->accuracy && row.report->accuracy->of_vectors);
         });
     objectives_ = {all_rms ? figures::rms_error : figures::max_ulp,
                    any_has(figures::area) ? figures::area : figures::estimated_area,
@@ -74,13 +75,17 @@ SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max
     std::erase_if(objectives_, [&](const Figure& figure) { return !any_has(figure); });
     std::vector<std::vector<double>> costs(rows_.size());
     for (std::size_t i = 0; i < rows_.size(); ++i) {
-        if (!rows_[i].error.empty()) continue;
+        if (!is_ranked(i)) continue;
         for (const Figure& figure : objectives_) costs[i].push_back(cost_in(figure, report(i)));
         const bool qualifies =
             max_ulp_ && cost_in(figures::max_ulp, report(i)) <= *max_ulp_ && !costs[i].empty();
         if (qualifies && (!cheapest_ || costs[i].back() < costs[*cheapest_].back())) cheapest_ = i;
     }
     on_front_ = pareto_front(costs);
+}
+
+bool SweepResults::is_ranked(std::size_t row) const {
+    return rows_[row].error.empty() && !figures::lost.is_in(report(row));
 }
 
 bool SweepResults::any_has(const Figure& figure) const {

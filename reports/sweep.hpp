@@ -33,6 +33,8 @@ public:
 
 private:
     [[nodiscard]] std::string label_of(std::size_t row, const std::string& without = "") const;
+    /// A point that failed, or whose error leaves out operations that overflowed, is on no front.
+    [[nodiscard]] bool is_ranked(std::size_t row) const;
     [[nodiscard]] bool any_has(const Figure& figure) const;
     [[nodiscard]] const Report& report(std::size_t row) const {
         return rows_[row].report ? *rows_[row].report : no_report_;

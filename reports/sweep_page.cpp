@@ -2,6 +2,7 @@
 #include "reports/sweep.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
@@ -33,9 +34,10 @@ bool fits_terminal(const std::string& text) {
 } // namespace
 
 std::vector<Figure> SweepResults::main_figures() const {
-    std::vector shown = {figures::rms_error, figures::max_ulp,     figures::misrounded_percent,
-                         figures::monotonic, figures::full_adders, figures::cycles,
-                         figures::area,      figures::energy,      figures::zero_delay_energy};
+    std::vector shown = {
+        figures::rms_error, figures::max_ulp,          figures::lost,   figures::misrounded_percent,
+        figures::monotonic, figures::full_adders,      figures::cycles, figures::area,
+        figures::energy,    figures::zero_delay_energy};
     std::erase_if(shown, [&](const Figure& figure) { return !any_has(figure); });
     return shown;
 }
@@ -49,7 +51,10 @@ Table SweepResults::points(const std::vector<Figure>& shown, bool with_flags) co
         for (const std::string& name : varied_) row.push_back(rows_[i].flags[name]);
         if (!with_flags) row = {static_cast<std::int64_t>(i + 1)};
         for (const Figure& figure : shown) row.push_back(figure.of(report(i)));
-        row.emplace_back(!rows_[i].error.empty() ? "failed" : on_front_[i] ? "yes" : "");
+        row.emplace_back(!rows_[i].error.empty() ? "failed"
+                         : !is_ranked(i)         ? "overflows"
+                         : on_front_[i]          ? "yes"
+                                                 : "");
     }
     return table;
 }
@@ -93,6 +98,26 @@ std::vector<std::string> SweepResults::notes() const {
         any_has(figures::max_ulp))
         notes.emplace_back(
             "Each point's error is in its own ulp, so the front favours the narrow ones.");
+    if (std::ranges::count(varied_, "base") > 0 && any_has(figures::max_ulp) &&
+        !any_has(figures::rms_error))
+        notes.emplace_back("An ulp of a log word in base 2 is ln 2 times one in base e.");
+    if (any_has(figures::lost))
+        notes.emplace_back("Points with overflows are left off the front and out of the plots, "
+                           "since their errors are of the other operations alone.");
+    const auto has_terms = [](const SweepRow& row) {
+        return row.report && row.report->cycles_per_vector;
+    };
+    if (std::ranges::any_of(rows_, has_terms) && any_has(figures::energy))
+        notes.emplace_back("A dot unit's energy is for each term.");
+    const auto is_sampled = [](const SweepRow& row) {
+        return row.report && row.report->accuracy && !row.report->accuracy->exhaustive &&
+               !row.report->accuracy->of_vectors;
+    };
+    if (const auto count = std::ranges::count_if(rows_, is_sampled); count > 0)
+        notes.emplace_back(
+            fmt::format("Points whose worst error is of some inputs only, and so may be "
+                        "higher: {}.",
+                        count));
     const auto warned = [](const SweepRow& row) {
         return row.report && !row.report->warnings.empty();
     };
@@ -142,8 +167,7 @@ Plot SweepResults::front_plot(const Figure& across) const {
     };
     std::vector<Series::Point> all;
     for (std::size_t row = 0; row < rows_.size(); ++row) {
-        if (!rows_[row].error.empty() || !across.is_in(report(row)) || !cost.is_in(report(row)))
-            continue;
+        if (!is_ranked(row) || !across.is_in(report(row)) || !cost.is_in(report(row))) continue;
         const Fields& flags = rows_[row].flags;
         std::string name = display(flags["unit"]);
         for (const char* kind : {"method", "pdk"})
@@ -189,7 +213,7 @@ void SweepResults::add_plots(Page& page) const {
             plot[label_of(row, across).empty() ? display(rows_[row].flags["unit"])
                                                : label_of(row, across)]
                 .points.push_back({as_number(rows_[row].flags[across]).value_or(std::nan("")),
-                                   figure(report(row))});
+                                   is_ranked(row) ? figure(report(row)) : std::nan("")});
         if (plot.series.size() <= most_lines) page.parts.emplace_back(plot);
     }
 }

@@ -5,21 +5,22 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck disable=SC2034 # for the scripts
 build=$root/build
 
-# Each entry is a Debian package, and a program or file that shows it is there. Files are looked
-# for under the usual prefixes, so that other systems can be checked too. Any one of several
-# signs will do, so `sh` passes for a tool that a FLMAGEN_ variable names.
+# Each entry is a Debian package, and the programs or files that show it is there. Any one of them
+# will do, so `sh` passes for a tool that a variable names. Files are looked for under Debian's
+# prefixes, which is only a reason to install a package: CMake decides whether a library is there.
+# shellcheck disable=SC2034 # for the scripts
 run_needs=(
-  g++:g++ cmake:cmake ninja-build:ninja yosys:"${FLMAGEN_YOSYS:+sh}":yosys opensta:"${FLMAGEN_STA:+sh}":sta
-  graywolf:graywolf iverilog:iverilog verilator:verilator make:make curl:curl ca-certificates:/etc/ssl/certs
+  g++:"${CXX:+sh}":c++ cmake:cmake ninja-build:ninja yosys:"${FLMAGEN_YOSYS:+sh}":yosys
+  opensta:"${FLMAGEN_STA:+sh}":sta ca-certificates:/etc/ssl/certs
   libboost-dev:include/boost/graph/strong_components.hpp libcli11-dev:include/CLI/App.hpp
-  libeigen3-dev:include/eigen3/Eigen/Core libfmt-dev:include/fmt/core.h libgmp-dev:include/gmpxx.h
+  libeigen3-dev:include/eigen3/Eigen/Core libfmt-dev:include/fmt/format.h libgmp-dev:include/gmpxx.h
   libmpfr-dev:include/mpfr.h libpng-dev:include/png.h libssl-dev:include/openssl/evp.h
   nlohmann-json3-dev:include/nlohmann/json.hpp tcl-dev:include/tcl/tcl.h zlib1g-dev:include/zlib.h
+  # A question mark makes a package optional. Not every system has these, and the feature that needs
+  # one names it.
+  '?curl:curl' '?iverilog:iverilog' '?graywolf:graywolf' '?verilator:verilator' '?make:make'
+  '?qflow-tech-osu018:share/qflow/tech/osu018/osu018_stdcells.lib'
 )
-# Debian alone has this library, so elsewhere its absence is left for flmagen to report.
-if command -v apt-get >/dev/null; then
-  run_needs+=(qflow-tech-osu018:share/qflow/tech/osu018/osu018_stdcells.lib)
-fi
 
 is_present() {
   local sign prefix
@@ -35,22 +36,34 @@ is_present() {
   return 1
 }
 
-# Installs the missing ones of its arguments, or names them where it cannot.
+# Installs the missing ones of its arguments. Where it cannot, it stops for a program that is needed.
 install_packages() {
-  local need missing=() as_root=()
+  local need package missing=() optional=() programs=() as_root=()
   for need in "$@"; do
-    is_present "${need#*:}" || missing+=("${need%%:*}")
+    is_present "${need#*:}" && continue
+    package=${need%%:*}
+    [[ $package == '?'* ]] && optional+=("${package#?}") && continue
+    missing+=("$package")
+    [[ $need == */* ]] || programs+=("$package")
   done
-  ((${#missing[@]})) || return 0
   ((EUID == 0)) || as_root=(sudo)
   if ! command -v apt-get >/dev/null || ! command -v "${as_root[0]:-env}" >/dev/null; then
-    echo "flmagen: install these first (by their Debian names): ${missing[*]}" >&2
+    ((${#programs[@]})) || return 0
+    echo "flmagen: install these first (by their Debian names): ${programs[*]}" >&2
     exit 1
   fi
-  echo "flmagen: installing ${missing[*]}" >&2
-  "${as_root[@]}" apt-get update -qq >&2 </dev/null
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+  ((${#missing[@]} == 0)) || "${as_root[@]}" apt-get update -qq >&2 </dev/null
+  local install=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends)
+  if ((${#missing[@]})); then
+    echo "flmagen: installing ${missing[*]}" >&2
+    "${install[@]}" "${missing[@]}" >&2 </dev/null
+  fi
+  ((${#optional[@]})) || return 0
+  mapfile -t optional < <(LC_ALL=C apt-cache policy "${optional[@]}" |
+    awk '/^[^ ]/ { name = substr($0, 1, length($0) - 1) } /Candidate: [0-9]/ { print name }')
+  ((${#optional[@]})) || return 0
+  echo "flmagen: installing ${optional[*]}" >&2
+  "${install[@]}" "${optional[@]}" >&2 </dev/null || echo "flmagen: going on without them" >&2
 }
 
 # Runs a command, and shows its output only if it fails.

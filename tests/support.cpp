@@ -8,6 +8,16 @@
 
 namespace flmagen::test {
 
+bool lacks(const std::string& name) {
+    if (find_pdk(name) || find_program(name)) return false;
+    fmt::print("{} is not installed, so a test that needs it is skipped\n", name);
+    return true;
+}
+
+std::string usual_pdk() { return find_pdk("osu018") ? "osu018" : "asap7"; }
+
+std::string program() { return FLMAGEN_PROGRAM; }
+
 std::string data_path(const std::string& name) { return FLMAGEN_SOURCE "/tests/data/" + name; }
 
 liberty::Catalog catalog_of(const std::string& liberty_text,
@@ -77,7 +87,7 @@ bool contains(const std::string& text, const std::string& part) {
 
 Completion Desk::run(const std::string& program, const std::string& words,
                      const std::vector<std::string>& more) const {
-    std::vector<std::string> arguments = split(words, " ");
+    std::vector<std::string> arguments = split(replace_all(words, "$PDK", usual_pdk()), " ");
     arguments.insert(arguments.end(), more.begin(), more.end());
     const auto found = find_program(program);
     REQUIRE_MESSAGE(found.has_value(), program);
@@ -90,7 +100,7 @@ Completion Desk::run(const std::string& program, const std::string& words,
 }
 
 Completion Desk::flmagen(const std::string& words, const std::vector<std::string>& more) const {
-    return run(FLMAGEN_PROGRAM, words, more);
+    return run(program(), words, more);
 }
 
 Record Desk::report(const std::string& words) const {
@@ -130,7 +140,7 @@ void check_folder(const Desk& desk, const std::string& folder, const std::string
     }
 }
 
-bool within_budget(double figure, double budget) { return std::abs(figure / budget - 1) <= 0.03; }
+bool within_budget(double figure, double budget) { return figure == near(budget, 0.03); }
 
 void check_budget(const std::string& pdk, const std::string& job, const Record& report) {
     const std::string start = pdk + " " + job + ":";

@@ -9,14 +9,38 @@
 #include "flows/studies/study.hpp"
 #include "flows/system/process.hpp"
 #include "flows/system/workspace.hpp"
+#include "gen/formats/float_format.hpp"
 #include "gen/units/unit.hpp"
 #include "record.hpp"
 
 #include <doctest/doctest.h>
 
+#include <ostream>
+
 namespace flmagen::test {
 
-using doctest::Approx;
+/// Equals the numbers that are off by at most `tolerance` of it, so near(0) equals only 0.
+struct Near {
+    double expected;
+    double tolerance;
+
+    friend bool operator==(double found, const Near& it) {
+        return std::abs(found - it.expected) <= it.tolerance * std::abs(it.expected);
+    }
+    friend std::ostream& operator<<(std::ostream& out, const Near& it) {
+        return out << it.expected << " within " << 100 * it.tolerance << " %";
+    }
+};
+/// The default allows for sums that were taken in single precision.
+inline Near near(double expected, double tolerance = 1e-5) { return {expected, tolerance}; }
+
+/// Whether a library or a program that not every system has is missing. The test then says so, and
+/// must return.
+bool lacks(const std::string& name);
+/// osu018, which is quickest, or ASAP7 on a system without it. A Desk puts it in place of $PDK.
+std::string usual_pdk();
+/// The flmagen under test.
+std::string program();
 
 std::string data_path(const std::string& name);
 liberty::Catalog catalog_of(const std::string& liberty_text,
@@ -25,7 +49,7 @@ const liberty::Catalog& tiny();
 /// The words of `flmagen power` with tiny.lib and these flags.
 std::string on_tiny(const std::string& flags);
 Cells cells_named(const std::string& pdk);
-/// osu018, and ASAP7 where it is there.
+/// osu018 and ASAP7, as far as they are there.
 std::vector<std::string> installed_pdks();
 
 /// Of tiny.lib's cells, with `clk` as its clock if it has one.

@@ -154,9 +154,9 @@ Implementation time_and_verify(Mapped mapped, const DesignSource& source, const 
     const Plan& plan = source.plan();
     name_by_block(mapped.netlist);
     if (!plan.own_file.empty())
-        bench.workspace.keep(plan.own_file, write_verilog(mapped.netlist, plan.header));
+        bench.workspace.keep(plan.own_file, write_verilog(mapped.netlist, plan.preamble));
     const Netlist plain = plain_copy(mapped.netlist).netlist;
-    const std::filesystem::path file = keep_mapped(plain, plan.header, bench.workspace);
+    const std::filesystem::path file = keep_mapped(plain, plan.preamble, bench.workspace);
     SignOff timed;
     Implementation result;
     side_by_side(

@@ -4,6 +4,7 @@
 #include "flows/implement/mapping.hpp"
 #include "flows/library/cells.hpp"
 #include "netlist/pipeline/technology.hpp"
+#include "netlist/verilog/preamble.hpp"
 
 namespace flmagen {
 
@@ -20,7 +21,7 @@ struct Plan {
     Graph graph;
     std::string module; ///< The graph's name in `verilog`.
     std::string verilog;
-    std::string header;      ///< The comment for the mapped netlist.
+    Preamble preamble;       ///< Of the mapped netlist.
     Constraints constraints; ///< With `free_clock`, the period is only what sizing aims for.
     bool free_clock = false; ///< The clock is then the fastest that the netlist meets.
     Goal goal = Goal::energy;

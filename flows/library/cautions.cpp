@@ -3,7 +3,7 @@
 #include "base/text.hpp"
 #include "liberty/audit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "flows/power/job.hpp"
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 
 namespace flmagen {
 
@@ -70,6 +71,16 @@ PowerJob::PowerJob(Arguments typed, ArgumentLists typed_lists)
     if (!vcd.empty() && measurement.ops) refuse_idle_flag("ops", "with --vcd");
     if (recorded() && flags.contains("seed")) refuse_idle_flag("seed", "with --vcd or --saif");
     if (recorded() && !ranges.empty()) refuse_idle_flag("range", "with --vcd or --saif");
+}
+
+ClockOptions PowerJob::clock_options() const {
+    ClockOptions options{clocks, measurement.freq_mhz, split(resets, ",")};
+    options.data_inputs.insert(options.data_inputs.end(), ranges.begin(), ranges.end());
+    return options;
+}
+
+RecordingOptions PowerJob::recording_options() const {
+    return {vcd.empty() ? saif : vcd, scope, from, to, measurement.freq_mhz, measurement.ops};
 }
 
 } // namespace flmagen

@@ -1,6 +1,8 @@
 // The options of `flmagen power`.
 #pragma once
 
+#include "flows/activity/options.hpp"
+#include "flows/constraints/options.hpp"
 #include "flows/measure/options.hpp"
 
 namespace flmagen {
@@ -37,6 +39,8 @@ struct PowerJob : PowerOptions {
 
     /// Whether a file holds the activity, and so drives every input.
     [[nodiscard]] bool recorded() const { return !vcd.empty() || !saif.empty(); }
+    [[nodiscard]] ClockOptions clock_options() const;
+    [[nodiscard]] RecordingOptions recording_options() const;
 };
 
 } // namespace flmagen

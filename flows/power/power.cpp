@@ -2,20 +2,20 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "flows/measure/breakdown.hpp"
-#include "flows/power/clocking.hpp"
-#include "flows/power/counts.hpp"
-#include "flows/power/dump.hpp"
-#include "flows/power/fastest.hpp"
-#include "flows/power/inputs.hpp"
-#include "flows/power/lowering.hpp"
-#include "flows/power/rtl.hpp"
-#include "flows/power/stimulus.hpp"
-#include "flows/system/naming.hpp"
+#include "flows/activity/counts.hpp"
+#include "flows/activity/dump.hpp"
+#include "flows/activity/stimulus.hpp"
+#include "flows/constraints/clocking.hpp"
+#include "flows/constraints/ports.hpp"
+#include "flows/implement/fastest.hpp"
+#include "flows/library/run_name.hpp"
+#include "flows/results/breakdown.hpp"
+#include "flows/rtl/lowering.hpp"
+#include "flows/rtl/rtl.hpp"
 #include "flows/system/output_folder.hpp"
 #include "flows/tools/opensta.hpp"
 #include "flows/tools/tool.hpp"
-#include "netlist/verilog/header.hpp"
+#include "netlist/verilog/module_constraints.hpp"
 #include "netlist/verilog/netlist_names.hpp"
 #include "netlist/verilog/reader.hpp"
 #include "netlist/wires/spef.hpp"
@@ -91,11 +91,12 @@ Netlist read_design(const PowerJob& job, const Cells& cells) {
     return read_netlist(files, job.top, cells.catalog.library);
 }
 
-/// From the SDC file, the generated modules' headers, and the flags. It marks the design's clocks.
+/// From the SDC file, the generated modules' attributes, and the flags. It marks the design's
+/// clocks.
 Constraints constraints_of(const PowerJob& job, Netlist& design, const Cells& cells,
                            Report& report) {
     Constraints constraints = settle_clocks(
-        design, job,
+        design, job.clock_options(),
         job.sdc.empty() ? SdcFile() : read_sdc(open_text(job.sdc), design, !job.rtl.empty()),
         cells.default_mhz, report.warnings);
     const Wires of_sdc = std::exchange(constraints.wires, job.measurement.wires(cells));
@@ -106,8 +107,8 @@ Constraints constraints_of(const PowerJob& job, Netlist& design, const Cells& ce
         constraints.wires.net_ff = of_sdc.net_ff;
     }
     for (const std::string& file : job.rtl.empty() ? job.netlists : job.rtl)
-        for (const ModuleHeader& header : read_headers(file))
-            apply_header(header, design, constraints);
+        for (const ModuleConstraints& module : read_module_constraints(file))
+            module.apply(design, constraints);
     if (!job.ranges.empty() || !job.measurement.vectors.empty()) constraints.ranges.clear();
     for (const std::string& range : job.ranges)
         constraints.ranges.push_back(parse_range(range, design));
@@ -132,7 +133,7 @@ Implementation time_as_it_is(Netlist netlist, const Constraints& constraints, co
     const liberty::Catalog& catalog = bench.cells.catalog;
     const double slack_ps =
         sign_off(plain_copy(mapped.netlist).netlist, {catalog, mapped.constraints}, catalog,
-                 flat_header, bench.workspace);
+                 {flat_header}, bench.workspace);
     return {std::move(mapped), slack_ps};
 }
 
@@ -153,21 +154,22 @@ struct Recording {
 };
 
 /// The file's time sets the clocks, unless a flag does, or it has no true time.
-Recording survey(PowerJob job, const Netlist& design, Constraints& constraints, Report& report) {
+Recording survey(const PowerJob& job, const Netlist& design, Constraints& constraints,
+                 Report& report) {
     Recording recording;
     if (!job.recorded()) return recording;
     if (!job.resets.empty())
         report.warnings.emplace_back("--reset has no effect, since the file drives every input");
     const Clock::Pace pace = constraints.clocks[constraints.main_clock].pace;
-    if (pace == Clock::Pace::flag) job.measurement.freq_mhz = 1e6 / constraints.period_ps;
+    RecordingOptions options = job.recording_options();
+    if (pace == Clock::Pace::flag) options.freq_mhz = 1e6 / constraints.period_ps;
     const double period_ps =
         job.vcd.empty()
-            ? recording.counts.emplace(job, design).period_ps
+            ? recording.counts.emplace(options, design).period_ps
             : recording.dump
-                  .emplace(survey_dump(job, design, constraints.period_ps, report.warnings))
+                  .emplace(survey_dump(options, design, constraints.period_ps, report.warnings))
                   .period_ps;
-    const bool has_time =
-        !job.measurement.freq_mhz && !(recording.dump && recording.dump->counted_time);
+    const bool has_time = !options.freq_mhz && !(recording.dump && recording.dump->counted_time);
     if (pace == Clock::Pace::sdc && has_time &&
         std::abs(period_ps / constraints.period_ps - 1) > 1e-3)
         report.warnings.push_back(fmt::format(
@@ -179,7 +181,7 @@ Recording survey(PowerJob job, const Netlist& design, Constraints& constraints, 
     if (design.clock_nets().size() > 1)
         follow_recorded_clocks(constraints, design,
                                recording.counts ? recording.counts->clock_periods
-                                                : dumped_clock_periods(job, design));
+                                                : dumped_clock_periods(options, design));
     return recording;
 }
 
@@ -187,7 +189,7 @@ void slow_down(Implementation& built, Recording& recording, const Bench& bench, 
     Constraints& constraints = built.mapped.constraints;
     const double missed_ps = constraints.period_ps;
     bench.console.status("finding the fastest clock that is met");
-    slow_to_fastest_met(built, flat_header, bench);
+    slow_to_fastest_met(built, {flat_header}, bench);
     if (built.slack_ps < 0) return;
     for (Clock& clock : constraints.clocks)
         if (clock.pace == Clock::Pace::usual) clock.pace = Clock::Pace::fastest;
@@ -254,8 +256,8 @@ void measure_design(const PowerJob& job, const Bench& bench, Report& report) {
     const StartLevels start = built.mapped.start();
     const auto& [dump, counts] = recording;
     std::unique_ptr<ActivitySource> activity =
-        counts ? counted_activity(job, model, *counts)
-        : dump ? dumped_activity(job, model, *dump, start)
+        counts ? counted_activity(job.recording_options(), model, *counts)
+        : dump ? dumped_activity(job.recording_options(), model, *dump, start)
                : driven_activity(job.measurement, model, environment, start, bench.jobs);
     report_activity(report, model, std::move(activity), counts ? "" : "activity.saif",
                     bench.workspace);

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "flows/library/cells.hpp"
-#include "flows/measure/figures.hpp"
 #include "flows/power/job.hpp"
+#include "flows/results/figures.hpp"
 
 namespace flmagen {
 

@@ -1,8 +1,9 @@
 // Where logarithms win and where they lose: inner products from 3 to 52 fractional bits.
+#include "flma/floating.hpp"
 #include "flows/studies/study.hpp"
 #include "flows/unit/accuracy.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flmagen {
 namespace {

@@ -1,7 +1,7 @@
 // The units that the README leads with: without and with placed wires, and block by block.
 #include "flows/studies/study.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flmagen {
 namespace {

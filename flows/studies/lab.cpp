@@ -7,7 +7,6 @@
 #include "flows/sweep/points.hpp"
 #include "flows/system/naming.hpp"
 #include "flows/unit/accuracy.hpp"
-#include "gen/units/methods.hpp"
 #include "gen/units/unit.hpp"
 
 #include <cmath>
@@ -39,7 +38,7 @@ std::string sized(const Lab& lab, const std::string& job) {
     const Unit unit = whole.make();
     const std::string method =
         whole.flags.contains("method") ? " method=" + whole.flags.at("method") : "";
-    if (unit.elementary) return unit.name + " bits=6 ops=64" + method;
+    if (unit.reference.domain) return unit.name + " bits=6 ops=64" + method;
     const bool wide = unit.operands[0].width > 32;
     std::string small = unit.name + (wide ? " E=4 F=6" : " E=4 F=4") +
                         (unit.kind->accumulates() ? " N=8" : "") + " ops=64";
@@ -83,7 +82,11 @@ double Lab::rms_error(const std::string& job) const {
     const Job whole(flags_from(job));
     const auto accuracy =
         measure_accuracy(whole.make(), {options.quick ? 256 : terms, 1, options.jobs});
-    return accuracy.value_or(AccuracyReport()).rms_error.value_or(std::nan(""));
+    const AccuracyReport found = accuracy.value_or(AccuracyReport());
+    if (found.lost() > 0)
+        throw RunError("{} of the vectors of {} overflow, so its rms error would flatter it",
+                       found.lost(), job);
+    return found.rms_error.value_or(std::nan(""));
 }
 
 std::string Lab::cheapest_cordic(const std::string& job) {
@@ -93,7 +96,7 @@ std::string Lab::cheapest_cordic(const std::string& job) {
         return measure_accuracy(make_unit(whole.unit, parameters), {.jobs = options.jobs})
             .value_or(AccuracyReport());
     };
-    Arguments best = arguments_of(whole.make());
+    Arguments best = whole.make().arguments();
     const bool monotonic = accuracy_of(best).falling_steps == 0U;
     const auto lowered = [&](const std::string& name) {
         Arguments trial = best;

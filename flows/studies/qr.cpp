@@ -5,7 +5,7 @@
 #include "flows/studies/study.hpp"
 
 #include <Eigen/Eigenvalues>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <span>
 
@@ -122,11 +122,19 @@ Page least_squares_study(Lab& lab) {
     Plot plot{
         "Error of the solution", {"Condition number", true}, {"Mean 2-norm of the error", true}};
     double log_ratios = 0;
+    std::array<int, 3> breakdowns{};
     for (std::size_t decade = 0; decade < decades; ++decade) {
         std::array<double, 3> mean{};
-        for (std::size_t trial = 0; trial < trials; ++trial)
-            for (const int kind : {0, 1, 2})
-                mean[kind] += errors[decade * trials + trial][kind] / trials;
+        std::size_t solved = 0;
+        for (const std::array<double, 3>& trial :
+             std::span(errors).subspan(decade * trials, trials)) {
+            for (const int kind : {0, 1, 2}) breakdowns[kind] += std::isfinite(trial[kind]) ? 0 : 1;
+            if (!std::isfinite(trial[0] + trial[1] + trial[2])) continue;
+            ++solved;
+            for (const int kind : {0, 1, 2}) mean[kind] += trial[kind];
+        }
+        if (solved == 0) continue;
+        for (double& sum : mean) sum /= static_cast<double>(solved);
         const double condition = std::pow(10.0, decade);
         table.rows.push_back(
             {condition, mean[0], mean[1], mean[1] / mean[0], mean[2], mean[2] / mean[0]});
@@ -135,14 +143,18 @@ Page least_squares_study(Lab& lab) {
         plot["tables and block"].points.push_back({condition, mean[2]});
         log_ratios += std::log(mean[1] / mean[0]);
     }
-    const double ratio = std::exp(log_ratios / decades);
+    const double ratio = std::exp(log_ratios / static_cast<double>(table.rows.size()));
     Table claims = claims_table();
     add_claim(claims, "log32 stays roughly even with float32 (holds within a factor of 2)",
               fmt::format("{:.2f} times the error, as a geometric mean", ratio), ratio < 2);
-    return {"Least squares by Householder QR",
-            {claims, plot, table,
-             "log32 has the paper's s = 9. Inner products use each arithmetic's dot, and all else "
-             "single operations. The reference has 64 digits."}};
+    return {
+        "Least squares by Householder QR",
+        {claims, plot, table,
+         fmt::format("A trial is left out of the means if a solver met a zero pivot. That happened "
+                     "{} times in float32, {} in log32, and {} with tables and block.",
+                     breakdowns[0], breakdowns[1], breakdowns[2]),
+         "log32 has the paper's s = 9. Inner products use each arithmetic's dot, and all else "
+         "single operations. The reference has 64 digits."}};
 }
 
 } // namespace

@@ -3,7 +3,7 @@
 #include "flows/studies/study.hpp"
 #include "flows/studies/table_one.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -65,7 +65,7 @@ void time_delays(Lab& lab, const TimedUnit& run, Table& table) {
     for (Trace& trace : traces) {
         std::vector<Values> operations(lab.options.quick ? 256 : 2048);
         for (Values& operands : operations) operands = run.unit.typical(random);
-        trace = run.unit.kind->trace(run.unit, run.design, operations, 0);
+        trace = run.unit.kind->trace(run.unit, run.design, operations, 0, 0);
     }
     const auto cycles = static_cast<double>(traces[0].inputs.size());
     const auto our_rate = [&](int jobs) {
@@ -194,7 +194,7 @@ Page speed_study(Lab& lab) {
     time_delays(lab, run, table);
     const double over_iverilog = as_number(table.rows.front().back()).value_or(0);
     lab.console.status("timing Verilator");
-    time_exhaustive(lab, run, unit.elementary ? unit.elementary->inputs.get_ui() : 0, table);
+    time_exhaustive(lab, run, unit.inputs_end(), table);
     const double over_verilator = as_number(table.rows.back().back()).value_or(0);
     time_software(lab, table);
     const std::string verdict =

@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "flows/system/naming.hpp"
+#include "flows/library/run_name.hpp"
 #include "flows/system/output_folder.hpp"
 #include "reports/html.hpp"
 #include "reports/json.hpp"

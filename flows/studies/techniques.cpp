@@ -3,7 +3,7 @@
 #include "flows/studies/study.hpp"
 #include "flows/system/naming.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flmagen {
 namespace {

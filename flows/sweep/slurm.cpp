@@ -7,6 +7,7 @@
 #include "flows/tools/tool.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <chrono>

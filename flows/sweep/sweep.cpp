@@ -2,10 +2,10 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "flows/library/run_name.hpp"
 #include "flows/sweep/grid.hpp"
 #include "flows/sweep/slurm.hpp"
 #include "flows/system/interrupt.hpp"
-#include "flows/system/naming.hpp"
 #include "flows/system/output_folder.hpp"
 #include "gen/units/methods.hpp"
 #include "reports/html.hpp"
@@ -43,10 +43,10 @@ std::vector<std::string> worker_arguments(const Arguments& flags, const LibraryS
 
 /// Whether the point's unit has an error allowed, which shift-and-add does not.
 bool takes_max_ulp(const Arguments& point) try {
-    const Job job(point);
+    Job job(point);
     const std::vector<Flag>& parameters = describe_unit(job.unit).parameters;
     return std::ranges::count(parameters, "max-ulp", &Flag::name) > 0 &&
-           read_method(Parameters(job.unit, parameters, job.parameters)) != Method::shift_add;
+           take_options<MethodParameters>(job.parameters).method() != Method::shift_add;
 } catch (const InputError&) {
     return false; // its row will say why
 }

@@ -59,7 +59,7 @@ endmodule
                          Harness::verdict());
     workspace_.write(
         "bench.v", bench +
-                       write_verilog(netlist, "", std::bind_front(mean_delays, std::cref(tables))) +
+                       write_verilog(netlist, {}, std::bind_front(mean_delays, std::cref(tables))) +
                        write_cell_models(netlist.cells(), true));
     tools::iverilog.run({"-s", "timed_bench", "-o", "bench.vvp", "bench.v"}, workspace_.path());
 }

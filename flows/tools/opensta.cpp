@@ -6,7 +6,7 @@
 #include "flows/tools/yosys.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flmagen {
 namespace {
@@ -28,16 +28,16 @@ std::string write_power_script(const std::string& top, const std::string& saif) 
         reading_commands(top), top, saif);
 }
 
-std::filesystem::path keep_mapped(const Netlist& netlist, const std::string& header,
+std::filesystem::path keep_mapped(const Netlist& netlist, const Preamble& preamble,
                                   Workspace& workspace) {
     const std::string name = netlist.name + ".mapped.v";
-    workspace.keep(name, write_verilog(netlist, header));
+    workspace.keep(name, write_verilog(netlist, preamble));
     return workspace.path() / name;
 }
 
 double sign_off(const Netlist& netlist, const Environment& environment,
-                const liberty::Catalog& catalog, const std::string& header, Workspace& workspace) {
-    keep_mapped(netlist, header, workspace);
+                const liberty::Catalog& catalog, const Preamble& preamble, Workspace& workspace) {
+    keep_mapped(netlist, preamble, workspace);
     return time_mapped(netlist, environment, catalog, workspace);
 }
 

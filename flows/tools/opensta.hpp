@@ -3,11 +3,12 @@
 
 #include "flows/system/workspace.hpp"
 #include "netlist/mapped/timing.hpp"
+#include "netlist/verilog/preamble.hpp"
 
 namespace flmagen {
 
 /// Writes `<name>.mapped.v`, and returns its path.
-std::filesystem::path keep_mapped(const Netlist& netlist, const std::string& header,
+std::filesystem::path keep_mapped(const Netlist& netlist, const Preamble& preamble,
                                   Workspace& workspace);
 
 /// Writes that file's constraints, its cells and the script, and returns the worst setup slack in
@@ -17,7 +18,7 @@ double time_mapped(const Netlist& netlist, const Environment& environment,
 
 /// Both, one after the other.
 double sign_off(const Netlist& netlist, const Environment& environment,
-                const liberty::Catalog& catalog, const std::string& header, Workspace& workspace);
+                const liberty::Catalog& catalog, const Preamble& preamble, Workspace& workspace);
 
 /// A script that has OpenSTA 3 report the power of what sign_off wrote, from a SAIF file.
 std::string write_power_script(const std::string& top, const std::string& saif);

@@ -3,7 +3,7 @@
 #include "base/text.hpp"
 #include "netlist/verilog/netlist_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

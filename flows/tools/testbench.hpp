@@ -1,7 +1,7 @@
 // Self-checking Verilog testbenches.
 #pragma once
 
-#include "gen/units/encoding.hpp"
+#include "gen/formats/port.hpp"
 
 namespace flmagen {
 

@@ -7,24 +7,26 @@
 
 namespace flmagen {
 
-inline constexpr int max_exhaustive_bits = 26;
-
 struct AccuracyOptions {
-    std::uint64_t samples = 100'000; ///< Where there are too many inputs to try them all.
+    /// Where there are too many inputs to try them all. Of a dot unit, it counts terms.
+    std::uint64_t samples = 100'000;
     std::uint64_t seed = 1;
     int jobs = 1;
-    /// Up to max_exhaustive_bits, for a unit that is not an exp or a log too.
+    /// Up to max_exhaustive_bits, even for a unit whose reference is slow.
     bool every_input = false;
 };
 
-/// On these operations alone, which the unit must accept.
-std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const Operations& operations,
-                                               int jobs);
+/// Whether these options try every input of the unit.
+bool is_exhaustive(const Unit& unit, const AccuracyOptions& options);
 
 /// Nothing for a unit that is exact by definition.
 std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyOptions& options);
 
-/// For an exp or a log that misses 1 ulp or monotonicity.
-std::optional<std::string> accuracy_warning(const Unit& unit, const AccuracyReport& accuracy);
+/// The same on these operations alone, which the unit must accept. They come from `file`.
+std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const Operations& operations,
+                                               const std::string& file, int jobs);
+
+/// For operations that failed, and for a unit that misses the error allowed or monotonicity.
+std::vector<std::string> accuracy_warnings(const Unit& unit, const AccuracyReport& accuracy);
 
 } // namespace flmagen

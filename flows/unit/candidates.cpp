@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
-#include "flows/measure/figures.hpp"
+#include "flows/results/figures.hpp"
 #include "flows/system/naming.hpp"
 
 #include <atomic>
@@ -11,7 +11,16 @@
 namespace flmagen {
 namespace {
 
-Job pinned_job(const Job& job, const Arguments& candidate) {
+/// The flags that name a candidate.
+Arguments flags_of_candidate(const Unit& candidate) {
+    Arguments flags = candidate.arguments();
+    flags.try_emplace("method", "shift-add");
+    return flags;
+}
+
+/// The job whose command makes the candidate again.
+Job pinned_job(const Job& job, const Unit& unit) {
+    const Arguments candidate = flags_of_candidate(unit);
     Arguments flags = job.flags;
     for (const auto& parameter : job.parameters) flags.erase(parameter.first);
     flags.insert(candidate.begin(), candidate.end());
@@ -20,20 +29,20 @@ Job pinned_job(const Job& job, const Arguments& candidate) {
     return pinned;
 }
 
-CandidateReport try_candidate(const Job& job, const Arguments& flags, const Cells& cells, int jobs,
+CandidateReport try_candidate(const Job& job, const Unit& unit, const Cells& cells, int jobs,
                               const UnitFlow& flow) {
-    Arguments own = flags;
+    Arguments own = flags_of_candidate(unit);
     std::erase_if(own,
                   [&](const auto& flag) { return std::ranges::count(job.parameters, flag) > 0; });
     CandidateReport candidate{std::string(trim(command_flags(own)))};
     try {
-        Job trial = pinned_job(job, flags);
+        Job trial = pinned_job(job, unit);
         trial.trial = true;
         trial.prove = false;
         trial.simulator = Simulator::builtin;
         Workspace workspace;
         Console silent(true);
-        const Report report = flow(trial, trial.make(), {cells, jobs, workspace, silent});
+        const Report report = flow(trial, unit, {cells, jobs, workspace, silent});
         candidate.latency_cycles = report.latency_cycles;
         candidate.frequency_mhz = report.frequency_mhz;
         if (report.structure) candidate.estimated_area_um2 = report.structure->estimated_area_um2;
@@ -89,8 +98,8 @@ Report run_best_candidate(const Job& job, const Unit& unit, const Bench& bench,
     });
     const std::size_t best = best_candidate(candidates, job.goal).value_or(0);
     candidates[best].chosen = true;
-    const Job chosen = pinned_job(job, unit.candidates[best]);
-    Report report = flow(chosen, chosen.make(), bench);
+    const Unit& chosen = unit.candidates[best];
+    Report report = flow(pinned_job(job, chosen), chosen, bench);
     report.candidates = std::move(candidates);
     return report;
 }

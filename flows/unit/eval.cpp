@@ -19,11 +19,11 @@ constexpr const char* input_name = "standard input";
 
 void print_result(const Unit& unit, const Values& operands, Notation notation) {
     const PortSpec& y = unit.results[0];
-    const Values results = unit.model(operands);
+    const Values results = unit.evaluate(operands);
     const bool json = notation == Notation::json;
     std::string line = json ? fmt::format(R"({{"y": "{}", "value": "{}")",
-                                          y.hexadecimal(results[0]), y.decimal(results[0]))
-                            : y.hexadecimal(results[0]) + " " + y.decimal(results[0]);
+                                          y.hexadecimal(results[0]), y.format->decimal(results[0]))
+                            : y.hexadecimal(results[0]) + " " + y.format->decimal(results[0]);
     for (std::size_t i = 1; i < results.size(); ++i) {
         if (json) line += fmt::format(R"(, "{}": {})", unit.results[i].name, results[i] != 0);
         if (!json && results[i] != 0) line += " " + unit.results[i].name;
@@ -58,10 +58,9 @@ bool is_plain(const std::string& text) {
 /// Whether the last line starts as a value does, and so is no title, header or comment.
 bool ends_with_values(const std::string& text) {
     const std::vector<std::string> lines = split(text, "\r\n");
-    const std::vector<std::string> words =
-        lines.empty() ? lines : split(lower_case(lines.back()), " \t,;|\"+-.'");
-    return !words.empty() &&
-           (is_digit(words[0][0]) || words[0].starts_with("inf") || words[0] == "nan");
+    const std::vector<std::string> words = lines.empty() ? lines : split(lines.back(), " \t,;|\"");
+    return !words.empty() && !words[0].starts_with('#') && looks_like_value(words[0]) &&
+           !is_numbered_header(lines.back());
 }
 
 class Conversation {
@@ -69,7 +68,7 @@ public:
     Conversation(const Unit& unit, Notation notation, Console& console)
         : unit_(unit), notation_(notation), console_(console) {}
 
-    [[nodiscard]] bool begun() const { return context_rows_ > 0; }
+    [[nodiscard]] bool begun() const { return !context_.empty(); }
 
     void answer(const std::string& lines) {
         const VectorFile file = read_batch(lines);
@@ -82,7 +81,7 @@ public:
                 finish();
         }
         std::fflush(stdout);
-        remember(lines, file.rows.size() > context_rows_);
+        remember(lines, file.rows.size() + file.idle_rows > context_rows_ + context_idle_rows_);
     }
 
     /// Ends the operation under way.
@@ -125,6 +124,7 @@ private:
         if (added.empty()) return;
         const VectorFile file = rows_of(context_ += added);
         context_rows_ = file.rows.size();
+        context_idle_rows_ = file.idle_rows;
         context_warnings_ = file.warnings.size();
     }
 
@@ -133,6 +133,7 @@ private:
     Console& console_;
     std::string context_;
     std::size_t context_rows_ = 0;
+    std::size_t context_idle_rows_ = 0;
     std::size_t context_warnings_ = 0;
     bool has_real_ = false;
     std::size_t lines_ = 0; ///< Answered so far.

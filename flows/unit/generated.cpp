@@ -8,9 +8,8 @@
 #include "flows/tools/tool.hpp"
 #include "flows/unit/verify.hpp"
 #include "flows/unit/workload.hpp"
-#include "gen/blocks/glossary.hpp"
 #include "netlist/verilog/graph_writer.hpp"
-#include "netlist/verilog/header.hpp"
+#include "netlist/verilog/module_constraints.hpp"
 
 namespace flmagen {
 namespace {
@@ -59,21 +58,24 @@ GeneratedUnit::GeneratedUnit(const Job& job, const Unit& unit, std::string comma
         bench.console.note("with --stages and no --freq the netlist is not built for speed; for "
                            "that add --goal latency, or --freq");
     bench.console.status("generating " + unit.name);
-    const auto refuse = [&](double reachable_ps) {
-        throw RunError("the clock of {:g} MHz cannot be met{} on {}, where estimated delays allow "
-                       "about {:g} MHz; lower --freq{}",
+    const auto refuse = [&](const std::string& reason) {
+        throw RunError("the clock of {:g} MHz cannot be met{} on {}, where {}; lower --freq{}",
                        job.frequency_mhz(bench.cells).value_or(0),
                        job.stages ? fmt::format(" with --stages {}", *job.stages) : "",
-                       bench.cells.report.name, rounded_down(1e6 / reachable_ps, 2),
-                       job.stages ? ", or raise --stages" : "");
+                       bench.cells.report.name, reason, job.stages ? ", or raise --stages" : "");
     };
     const double planned_ps = target_.pipeline.period_ps.value_or(unhurried_ps);
     const double least_ps = target_.technology.register_delay_ps +
                             replanning.least_gates * target_.technology.gate_delay_ps;
-    if (planned_ps < least_ps) refuse(least_ps);
+    if (planned_ps < least_ps)
+        refuse(fmt::format("a register and {:g} gates alone allow about {:g} MHz",
+                           replanning.least_gates, rounded_down(1e6 / least_ps, 2)));
     generate();
-    if (design_.estimate.period_ps > replanning.hopeless * planned_ps)
-        refuse(design_.estimate.period_ps);
+    // A run that maps goes on, since only the mapped netlist can tell which clock is within reach.
+    if (!mapping && design_.estimate.period_ps > replanning.hopeless * planned_ps)
+        refuse(fmt::format("estimated delays allow about {:g} MHz, and a full run reaches at most "
+                           "twice that",
+                           rounded_down(1e6 / design_.estimate.period_ps, 2)));
 }
 
 void GeneratedUnit::generate() {
@@ -85,14 +87,18 @@ void GeneratedUnit::generate() {
         job_.measurement.wires(bench_.cells)};
     for (const Signal held : design_.slow_registers)
         constraints.multi_cycle[held.wire()] = design_.slow_cycles;
-    if (unit_.elementary)
-        constraints.ranges.push_back({unit_.operands[0].name, 0, unit_.elementary->inputs - 1});
-    const std::string comment = header(constraints);
+    if (const auto& domain = unit_.reference.domain)
+        constraints.ranges.push_back({unit_.operands[0].name, 0, domain->inputs - 1});
+    const std::string comment = header();
+    const std::string attributes =
+        ModuleConstraints{job_.top, constraints.ranges, slow_registers(),
+                          design_.slow_registers.empty() ? 1 : design_.slow_cycles}
+            .attributes();
     plan_ = {.graph = design_.graph,
              .module = job_.top,
-             .verilog = write_verilog(design_.graph, job_.top, design_.latency > 0, comment,
-                                      describe_block),
-             .header = comment + "Mapped to " + bench_.cells.report.name + ".",
+             .verilog =
+                 write_verilog(design_.graph, job_.top, design_.latency > 0, {comment, attributes}),
+             .preamble = {comment + "Mapped to " + bench_.cells.report.name + ".", attributes},
              .constraints = constraints,
              .free_clock = !period_ps_,
              .goal = job_.goal,
@@ -100,7 +106,7 @@ void GeneratedUnit::generate() {
              .techniques = job_.techniques};
 }
 
-std::string GeneratedUnit::header(const Constraints& constraints) const {
+std::string GeneratedUnit::header() const {
     const UnitDescription& description = describe_unit(unit_.name);
     std::string notes = fmt::format("Function: {}\nInputs: {}{}\nOutputs: {}\n",
                                     unit_.function.empty() ? description.ports : unit_.function,
@@ -113,13 +119,12 @@ std::string GeneratedUnit::header(const Constraints& constraints) const {
                                unit_.kind->accumulates() ? " from the last term to done" : "");
     if (job_.handshake == Handshake::ready)
         notes += "The latency grows by each cycle in which in_ready is low.\n";
-    ModuleHeader header{job_.top, constraints.ranges};
-    if (!design_.slow_registers.empty()) {
-        notes += "The latency grows by each cycle in which ready is low.\n";
-        header.slow_registers = slow_registers();
-        header.slow_cycles = design_.slow_cycles;
-    }
-    return write_header(header, description.summary, version() + " with: " + command_, notes);
+    if (!design_.slow_registers.empty())
+        notes += fmt::format("The latency grows by each cycle in which ready is low.\n"
+                             "The registers {} start paths of {} cycles; see the SDC file.\n",
+                             slow_registers(), design_.slow_cycles);
+    return fmt::format("Module {}: {}.\nMade by flmagen {} with: {}\n{}", job_.top,
+                       description.summary, version(), command_, notes);
 }
 
 std::string GeneratedUnit::slow_registers() const {

@@ -10,7 +10,7 @@ namespace flmagen {
 
 class GeneratedUnit final : public DesignSource {
 public:
-    /// Refuses a clock that the estimates put out of reach. `command` goes into the files' headers.
+    /// Refuses a clock that no logic fits in. `command` goes into the files' headers.
     GeneratedUnit(const Job& job, const Unit& unit, std::string command, const Bench& bench);
 
     [[nodiscard]] const Design& design() const { return design_; }
@@ -28,7 +28,7 @@ public:
 private:
     void generate();
     [[nodiscard]] bool ends_in_loop(const Miss& miss) const;
-    [[nodiscard]] std::string header(const Constraints& constraints) const;
+    [[nodiscard]] std::string header() const;
 
     const Job& job_;
     const Unit& unit_;

@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
-#include "flows/system/naming.hpp"
+#include "flows/library/run_name.hpp"
 #include "gen/units/unit.hpp"
 #include "netlist/verilog/names.hpp"
 #include "netlist/verilog/netlist_names.hpp"
@@ -33,9 +33,8 @@ Technique technique_named(const std::string& name) {
 
 Flag unit_flag() { return Flag::text("unit", "UNIT", "What to build, as flmagen units lists it"); }
 
-const std::vector<std::string>& goal_names() {
-    static const std::vector<std::string> names = {"energy", "area", "latency"};
-    return names;
+NamedValues<Goal> goal_names() {
+    return {{"energy", Goal::energy}, {"area", Goal::area}, {"latency", Goal::latency}};
 }
 
 void JobOptions::bind(FlagBinder& flags) {
@@ -46,16 +45,17 @@ void JobOptions::bind(FlagBinder& flags) {
                 "that the netlist meets",
                 "as many as pay", 0, 1000},
                stages);
-    flags.bind_choice("goal", "What the pipeliner and the mapper aim for", goal_names(), goal);
-    flags.bind_choice(
+    flags.bind_named("goal", "What the pipeliner and the mapper aim for", goal_names(), goal);
+    flags.bind_named(
         "until",
         "Stop after the Verilog, which runs no other program, or after synthesis and timing",
-        {"verilog", "synth"}, until);
-    flags.bind_choice("sim", "Where the toggles come from", {"builtin", "iverilog"}, simulator);
-    flags.bind_choice(Flag::choice("adder", "The kind of every carry-propagate adder",
-                                   "the best for each, or ripple in a unit that lists --adder",
-                                   adder_names()),
-                      pins.adder);
+        {{"verilog", Until::verilog}, {"synth", Until::synth}}, until);
+    flags.bind_named("sim", "Where the toggles come from",
+                     {{"builtin", Simulator::builtin}, {"iverilog", Simulator::iverilog}},
+                     simulator);
+    flags.bind_named("adder", "The kind of every carry-propagate adder",
+                     "the best for each, or ripple in a unit that lists --adder", named_adders(),
+                     pins.adder);
     flags.bind_each(
         Flag::repeated(
             "choose", "NAME=OPTION",
@@ -66,10 +66,10 @@ void JobOptions::bind(FlagBinder& flags) {
             "without", "TECHNIQUE",
             "Leave out one of the optimizations that a unit's help lists; may be repeated"),
         [this](const std::string& text) { techniques.leave_out(technique_named(text)); });
-    flags.bind_choice(
+    flags.bind_named(
         "handshake",
         "valid adds rst, in_valid and out_valid; ready adds in_ready and out_ready too",
-        {"valid", "ready"}, handshake);
+        {{"valid", Handshake::valid}, {"ready", Handshake::ready}}, handshake);
     flags.bind(Flag::text("busy", "PERCENT",
                           "With --handshake, the share of cycles that bring an operation while "
                           "energy is measured",
@@ -120,8 +120,9 @@ Job::Job(Arguments typed) : flags(std::move(typed)), parameters(flags) {
 
 Unit Job::make() const {
     Unit made = make_unit(unit, parameters);
-    if (handshake != Handshake::none)
-        made.kind = with_handshake(handshake, busy_percent.value_or(100) / 100);
+    if (handshake == Handshake::none) return made;
+    made.kind = with_handshake(handshake, busy_percent.value_or(100) / 100);
+    for (Unit& candidate : made.candidates) candidate.kind = made.kind;
     return made;
 }
 

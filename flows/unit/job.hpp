@@ -13,7 +13,7 @@ enum class Until { verilog, synth, energy };
 enum class Simulator { builtin, iverilog };
 
 Flag unit_flag();
-const std::vector<std::string>& goal_names();
+NamedValues<Goal> goal_names();
 
 /// How a unit is built, and how far the flow goes.
 struct JobOptions {

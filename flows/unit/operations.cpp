@@ -9,7 +9,7 @@ namespace flmagen {
 namespace {
 
 std::string refusal_of(const Unit& unit, const Values& operands) {
-    for (std::size_t i = 0; unit.refusal && i < unit.operands.size(); ++i)
+    for (std::size_t i = 0; i < unit.operands.size(); ++i)
         if (const std::string reason = unit.refusal(i, operands[i]); !reason.empty())
             return describe({unit.operands[i]}, {operands[i]}) + " " + reason;
     return "";
@@ -38,8 +38,12 @@ Values Operations::operator[](std::size_t index) const {
 
 VectorFile read_rows(const Unit& unit, const TextStream& stream) {
     std::vector<PortSpec> ports = unit.operands;
-    if (unit.kind->accumulates()) ports.push_back({.name = "last", .optional = true});
-    return read_vectors(stream, ports, {"y", "overflow"},
+    if (unit.kind->accumulates()) ports.push_back(PortSpec("last").as_optional());
+    const OtherColumns others{
+        .outputs = {"y", "overflow", "done", "ready", "out_valid", "in_ready"},
+        .driven = {"clk", "rst", "out_ready"},
+        .valid = {"valid", "in_valid"}};
+    return read_vectors(stream, ports, others,
                         [&](const Values& row) { return refusal_of(unit, row); });
 }
 
@@ -50,6 +54,8 @@ bool marks_vectors(const Unit& unit, const VectorFile& file) {
 Operations read_operations(const Unit& unit, const TextStream& stream, Console& console) {
     VectorFile file = read_rows(unit, stream);
     for (const std::string& warning : file.warnings) console.warn(warning);
+    if (file.rows.size() == 0)
+        throw InputError("{}: no row is valid, so the file holds no vectors", stream.name);
     const bool marked = marks_vectors(unit, file);
     return {unit, std::move(file.rows), marked};
 }

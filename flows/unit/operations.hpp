@@ -1,8 +1,8 @@
 // A unit's operands as the user gives them.
 #pragma once
 
-#include "flows/measure/vectors.hpp"
 #include "flows/system/console.hpp"
+#include "flows/vectors/vectors.hpp"
 #include "gen/units/unit.hpp"
 
 namespace flmagen {

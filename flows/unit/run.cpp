@@ -4,10 +4,10 @@
 #include "base/files.hpp"
 #include "base/side_by_side.hpp"
 #include "base/text.hpp"
-#include "flows/system/naming.hpp"
+#include "flows/handover/open_flows.hpp"
+#include "flows/library/run_name.hpp"
 #include "flows/system/output_folder.hpp"
 #include "flows/tools/abc.hpp"
-#include "flows/tools/open_flows.hpp"
 #include "flows/tools/tool.hpp"
 #include "flows/unit/accuracy.hpp"
 #include "flows/unit/candidates.hpp"
@@ -15,7 +15,6 @@
 #include "flows/unit/operations.hpp"
 #include "flows/unit/verify.hpp"
 #include "flows/unit/workload.hpp"
-#include "gen/blocks/glossary.hpp"
 #include "gen/offered.hpp"
 #include "reports/json.hpp"
 
@@ -38,29 +37,37 @@ Report begin_report(const Job& job, const Unit& unit, const LibrarySource& sourc
     report.pdk = bench.cells.report;
     report.frequency_mhz = job.frequency_mhz(bench.cells);
     if (job.stages) report.parameters.add("stages", *job.stages);
-    report.parameters.add("goal", goal_names()[static_cast<std::size_t>(job.goal)]);
+    report.parameters.add("goal", name_in(goal_names(), job.goal));
     for (const char* name : {"adder", "choose", "without", "handshake"})
         if (job.flags.contains(name) && !report.parameters.has(name))
             report.parameters.add(name, job.flags.at(name));
     if (job.busy_percent) report.parameters.add("busy", *job.busy_percent);
     job.measurement.report_to(report);
     if (job.flags.contains("sim")) report.parameters.add("sim", job.flags.at("sim"));
-    for (const char* name : {"ops", "sim", "vectors", "busy"})
+    for (const char* name : {"ops", "sim", "busy"})
         if (job.until != Until::energy && job.flags.contains(name))
             report.warnings.push_back(
                 fmt::format("--{} has no effect with --until, which measures no energy", name));
+    if (job.until != Until::energy && job.flags.contains("vectors"))
+        report.warnings.emplace_back(
+            "with --until no energy is measured, so --vectors can serve only the accuracy");
     if (!unit.kind->control_inputs().empty())
         report.parameters.add("no-clock-gating", job.no_clock_gating);
-    report.exact = !unit.elementary && !unit.truth;
+    report.exact = !unit.reference.function;
     return report;
 }
 
-void report_accuracy(Report& report, const Job& job, const Unit& unit, int jobs) {
+/// `given` are the operations of --vectors, which stand in for samples.
+void report_accuracy(Report& report, const Job& job, const Unit& unit, const Operations& given,
+                     int jobs) {
     if (job.trial) return;
-    report.accuracy = measure_accuracy(unit, {accuracy_samples, job.measurement.seed, jobs});
-    if (const auto warning =
-            report.accuracy ? accuracy_warning(unit, *report.accuracy) : std::nullopt)
-        report.warnings.push_back(*warning);
+    const AccuracyOptions options{accuracy_samples, job.measurement.seed, jobs};
+    report.accuracy = given.empty() || is_exhaustive(unit, options)
+                          ? measure_accuracy(unit, options)
+                          : measure_accuracy(unit, given, job.measurement.vectors, jobs);
+    if (!report.accuracy) return;
+    for (const std::string& warning : accuracy_warnings(unit, *report.accuracy))
+        report.warnings.push_back(warning);
 }
 
 void report_design(Report& report, const Job& job, const Unit& unit, const GeneratedUnit& generated,
@@ -114,15 +121,19 @@ void stop_at_verilog(Report& report, const Job& job, const Unit& unit,
 void prove(Report& report, const Graph& source, const Mapped& mapped, double limit_s) {
     const Unmapped unmapped = unmap(mapped.netlist);
     const RegisterPairs registers(mapped.registers, unmapped);
-    report.proved =
+    const bool proved =
         prove_equal({source, registers.source}, {unmapped.graph, registers.mapped}, limit_s);
-    if (!*report.proved)
+    report.proof = proved ? Proof::proved : Proof::timed_out;
+    if (!proved)
         report.warnings.emplace_back(
             "the proof ran out of time, so nothing is proved; raise --prove-limit");
 }
 
-Report explained(Report report) {
-    for (Share& block : report.blocks) block.description = describe_block(block.name);
+Report explained(Report report, const Graph& graph) {
+    for (Share& share : report.blocks)
+        if (const auto block = std::ranges::find(graph.blocks, share.name, &Block::name);
+            block != graph.blocks.end())
+            share.description = block->description;
     return report;
 }
 
@@ -135,15 +146,16 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
     GeneratedUnit generated(job, unit, report.command, bench);
     const Design& design = generated.design();
     if (job.until == Until::verilog) {
-        report_accuracy(report, job, unit, bench.jobs);
+        report_accuracy(report, job, unit, given, bench.jobs);
         report_design(
             report, job, unit, generated,
             report.frequency_mhz ? 1e6 / *report.frequency_mhz : design.estimate.period_ps, bench);
         stop_at_verilog(report, job, unit, generated, bench);
         return report;
     }
-    const Implementation built = implement(
-        generated, bench, [&] { report_accuracy(report, job, unit, std::max(1, bench.jobs - 1)); });
+    const Implementation built = implement(generated, bench, [&] {
+        report_accuracy(report, job, unit, given, std::max(1, bench.jobs - 1));
+    });
     const Netlist& netlist = built.mapped.netlist;
     const Environment environment(catalog, built.mapped.constraints);
     report_design(report, job, unit, generated, environment.period_ps, bench);
@@ -155,7 +167,7 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
               job.proof_limit_s.value_or(Job::default_proof_limit_s));
     }
     report_netlist(report, built, environment, bench.workspace);
-    if (job.until != Until::energy || built.slack_ps < 0) return explained(report);
+    if (job.until != Until::energy || built.slack_ps < 0) return explained(report, design.graph);
 
     bench.console.status("simulating with gate delays");
     const EnergyModel model(netlist, environment, catalog);
@@ -166,7 +178,7 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
                                                given, peer ? &*peer : nullptr);
     report_activity(report, model, std::move(workload), job.trial ? "" : job.top + ".saif",
                     bench.workspace);
-    return explained(report);
+    return explained(report, design.graph);
 }
 
 } // namespace
@@ -252,7 +264,7 @@ Outcome run_in_folder(const Job& job, const LibraryOptions& library,
     report.tools = tools;
     const auto publish = [&] {
         keep_report(report, workspace);
-        output.publish(workspace, report.proved == false ? "" : key);
+        output.publish(workspace, report.proof == Proof::timed_out ? "" : key);
     };
     // Freeing a library's many small tables takes as long as writing the results.
     side_by_side(jobs, publish, [&] { cells = {}; });

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "flows/implement/implement.hpp"
-#include "flows/measure/figures.hpp"
+#include "flows/results/figures.hpp"
 #include "flows/unit/job.hpp"
 #include "gen/units/unit.hpp"
 

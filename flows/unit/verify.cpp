@@ -2,20 +2,14 @@
 
 #include "base/error.hpp"
 #include "base/parallel.hpp"
-#include "flows/unit/accuracy.hpp"
 #include "netlist/sim/bit_parallel.hpp"
 
 #include <atomic>
-#include <numeric>
 
 namespace flmagen {
 namespace {
 
 constexpr std::size_t lanes = BitSimulator::lanes;
-
-/// A model in wide integers takes microseconds for each input, and more as its results grow.
-constexpr std::size_t slow_exhaustive_bits = 22;
-constexpr std::size_t widest_quick_result = 66; ///< 64 bits of fraction, and two before them.
 
 // Where not all inputs can be tried. More take longer, and find rarer faults.
 constexpr std::uint64_t random_checks = 1 << 17;
@@ -29,12 +23,8 @@ constexpr std::size_t random_batch_cycles = 8;
 
 /// The number of input words to go through, if that is within reach.
 std::optional<std::uint64_t> exhaustive_count(const Unit& unit) {
-    const std::size_t bits = total_width(unit.operands);
-    const bool quick =
-        unit.fast_model || (unit.elementary && total_width(unit.results) <= widest_quick_result);
-    if (bits > (quick ? std::size_t{max_exhaustive_bits} : slow_exhaustive_bits))
-        return std::nullopt;
-    return unit.elementary ? unit.elementary->inputs.get_ui() : std::uint64_t{1} << bits;
+    if (std::cmp_greater(total_width(unit.operands), unit.exhaustive_bits)) return std::nullopt;
+    return unit.inputs_end();
 }
 
 struct Batch {
@@ -42,38 +32,11 @@ struct Batch {
     Rows expected;
 };
 
-Batch batch_of(const Unit& unit, const std::vector<Values>& operations) {
-    Batch batch{Rows(total_width(unit.operands), operations.size()),
-                Rows(total_width(unit.results), operations.size())};
-    for (std::size_t row = 0; row < operations.size(); ++row) {
-        put_values(batch.inputs[row], unit.operands, operations[row]);
-        put_values(batch.expected[row], unit.results, unit.model(operations[row]));
-    }
-    return batch;
-}
-
-Batch consecutive_inputs(const Unit& unit, std::uint64_t first, std::uint64_t end) {
-    if (unit.fast_model) {
-        Batch batch{Rows(total_width(unit.operands), end - first),
-                    Rows(total_width(unit.results), end - first)};
-        const std::span expected(batch.expected[0].data(), end - first);
-        std::iota(expected.begin(), expected.end(), first);
-        std::ranges::copy(expected, batch.inputs[0].data());
-        unit.fast_model(expected);
-        return batch;
-    }
-    std::vector<Values> operations;
-    for (std::uint64_t word = first; word < end; ++word)
-        if (Values operands = get_values({&word, 1}, unit.operands); unit.accepts(operands))
-            operations.push_back(std::move(operands));
-    return batch_of(unit, operations);
-}
-
-Batch random_inputs(const Unit& unit, Random random, std::size_t count) {
-    std::vector<Values> operations;
+Rows random_inputs(const Unit& unit, Random random, std::size_t count) {
+    Rows rows(total_width(unit.operands), count);
     for (std::size_t i = 0; i < count; ++i)
-        operations.push_back(i % 2 == 0 ? unit.typical(random) : unit.corner(random));
-    return batch_of(unit, operations);
+        put_values(rows[i], unit.operands, i % 2 == 0 ? unit.typical(random) : unit.corner(random));
+    return rows;
 }
 
 /// Rows are dealt out over the lanes, so a result comes `latency` times `lanes` rows later.
@@ -157,9 +120,9 @@ std::uint64_t check_operations(const Unit& unit, const Design& design,
     const std::uint64_t size = lanes * (all ? exhaustive_batch_cycles : random_batch_cycles);
     std::vector<std::vector<BitSimulator>> simulators(jobs);
     parallel_for((total + size - 1) / size, jobs, [&](std::size_t index, int worker) {
-        Batch batch =
-            all ? consecutive_inputs(unit, index * size, std::min(total, (index + 1) * size))
-                : random_inputs(unit, Random(seed, index), size);
+        Batch batch{all ? unit.valid_inputs(index * size, std::min(total, (index + 1) * size))
+                        : random_inputs(unit, Random(seed, index), size)};
+        batch.expected = unit.model(batch.inputs, 1);
         for (std::size_t i = 0; i < subjects.size(); ++i) {
             if (simulators[worker].size() == i) simulators[worker].emplace_back(graphs[i]);
             check_batch(unit, design.latency, subjects[i], simulators[worker][i], batch);

@@ -4,7 +4,7 @@
 #include "base/text.hpp"
 #include "flma/integer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flmagen {
 namespace {
@@ -17,12 +17,12 @@ constexpr std::size_t traces_per_thread = 8;
 constexpr auto divided_up = flma::divided_up<std::size_t>;
 
 Trace random_trace(const Unit& unit, const Design& design, Random random, int terms,
-                   std::size_t count) {
+                   std::size_t count, std::size_t place) {
     // The operations before leave as much work in the measured cycles as these leave after them.
     const std::size_t before = design.latency / unit.kind->interval(design) + 1;
     std::vector<Values> operations(before + count);
     for (Values& operation : operations) operation = unit.typical_operation(random, terms);
-    return unit.kind->trace(unit, design, operations, before);
+    return unit.kind->trace(unit, design, operations, before, place);
 }
 
 } // namespace
@@ -51,7 +51,7 @@ Trace Workload::given_trace(std::size_t first, std::size_t count) const {
     std::ranges::reverse(operations);
     const std::size_t before = operations.size();
     for (std::size_t at = first; at < first + count; ++at) operations.push_back(given_[at]);
-    return unit_.kind->trace(unit_, design_, operations, before);
+    return unit_.kind->trace(unit_, design_, operations, before, first);
 }
 
 std::vector<Sample> Workload::next(std::size_t most) {
@@ -62,7 +62,7 @@ std::vector<Sample> Workload::next(std::size_t most) {
         const std::size_t count = total_ ? std::min(length_, *total_ - index * length_) : length_;
         const Trace trace = given_.empty()
                                 ? random_trace(unit_, design_, Random(options_.seed, index),
-                                               unit_.kind->terms(), count)
+                                               unit_.kind->terms(), count, index * length_)
                                 : given_trace(index * length_, count);
         round[i] = {peer_ != nullptr ? peer_->measure(trace, "trace" + std::to_string(index))
                                      : simulate(model_, Delays::library, trace),
@@ -84,10 +84,22 @@ void Workload::describe(const Measurement& whole, EnergyReport& energy, Report& 
                     peer_ != nullptr ? "iverilog's" : "built-in");
     report.comparisons.push_back(
         {"mapped netlist with gate delays", "the model", whole.operations});
+    // Whole idle cycles among a few operations cannot make up every share.
+    constexpr double tolerated_percent = 0.5;
+    const double cycles =
+        whole.timed.duration_ps * ticks_per_ps / static_cast<double>(model_.period);
+    const double busy_percent = 100 * static_cast<double>(whole.operations) / cycles;
+    if (const auto asked = as_number(report.parameters["busy"]);
+        asked && std::abs(busy_percent - *asked) > tolerated_percent)
+        report.warnings.push_back(fmt::format("with only {} operations, {:.3g} % of the measured "
+                                              "cycles are busy, and not the {:g} % of "
+                                              "--busy; give more operations",
+                                              whole.operations, busy_percent, *asked));
 }
 
 Trace first_random_trace(const Unit& unit, const Design& design, std::uint64_t seed, int terms) {
-    return random_trace(unit, design, Random(seed, 0), terms, divided_up(terms_per_trace, terms));
+    return random_trace(unit, design, Random(seed, 0), terms, divided_up(terms_per_trace, terms),
+                        0);
 }
 
 } // namespace flmagen

@@ -104,9 +104,20 @@ Word by_blocks(Builder& b, const Word& x, const Word& y, Signal carry) {
 
 } // namespace
 
+const NamedValues<Adder>& named_adders() {
+    static const NamedValues<Adder> adders = {{"ripple", Adder::ripple},
+                                              {"variable-block", Adder::variable_block},
+                                              {"brent-kung", Adder::sparse_prefix},
+                                              {"prefix", Adder::prefix}};
+    return adders;
+}
+
 const std::vector<std::string>& adder_names() {
-    static const std::vector<std::string> names = {"ripple", "variable-block", "brent-kung",
-                                                   "prefix"};
+    static const std::vector<std::string> names = [] {
+        std::vector<std::string> list;
+        for (const auto& entry : named_adders()) list.push_back(entry.first);
+        return list;
+    }();
     return names;
 }
 

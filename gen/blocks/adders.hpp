@@ -1,6 +1,7 @@
 // Adders, subtractors and comparators. A constant operand folds away every full adder.
 #pragma once
 
+#include "base/flags.hpp"
 #include "gen/blocks/word.hpp"
 
 namespace flmagen {
@@ -14,6 +15,7 @@ enum class Adder {
 };
 inline constexpr int adder_kinds = 4;
 /// As users write them, in that order.
+const NamedValues<Adder>& named_adders();
 const std::vector<std::string>& adder_names();
 
 /// One bit wider than the wider operand.

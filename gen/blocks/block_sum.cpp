@@ -6,7 +6,8 @@
 namespace flmagen {
 namespace {
 
-/// A shifter whose long steps come first has still selects before its busy ones.
+/// With `long_first`, it shifts by the large amounts first. Their select lines rarely change, so
+/// the early stages glitch less.
 Word shifted_down(Builder& b, Word word, const Word& amount, bool long_first) {
     for (int i = 0; i < width_of(amount); ++i) {
         const int level = long_first ? width_of(amount) - 1 - i : i;
@@ -41,7 +42,7 @@ Counted counted(Builder& b, Word word, Signal up, Signal down) {
 
 BlockCircuit::Tracked BlockCircuit::track(Builder& b, Choices& choices, const Word& x,
                                           const Word& y, const Word& scale, Signal first) const {
-    b.begin_block("track");
+    b.begin_block({"track", "Tracks the largest exponent, and infinities"});
     const Unpacked left = unpack(b, layout_, x);
     const Unpacked right = unpack(b, layout_, y);
     const Unpacked head = product_head(b, choices, layout_, left, right, low);
@@ -67,7 +68,7 @@ BlockCircuit::Tracked BlockCircuit::track(Builder& b, Choices& choices, const Wo
 
 Word BlockCircuit::term(Builder& b, Choices& choices, const RawProduct& product,
                         const Word& tag) const {
-    b.begin_block("distance");
+    b.begin_block({"distance", "Works out how far a term is to be shifted"});
     // A product that may be doubled is placed as if it were, and else goes one place further.
     const bool may_double = product.doubled != low;
     const Word amount = increment(b, choices.adder("exponents"), resized(tag, shift_bits()),
@@ -82,7 +83,7 @@ Word BlockCircuit::term(Builder& b, Choices& choices, const RawProduct& product,
 
 Word BlockCircuit::realigned(Builder& b, Choices& choices, const Scales& scales, const Word& sum,
                              Signal empty) const {
-    b.begin_block("realign");
+    b.begin_block({"realign", "Shifts the sum down when a larger term comes"});
     const int bits = layout_.E + 1;
     const Signal moves = b.both(scales.changed, !empty);
     const Word growth =
@@ -103,13 +104,13 @@ Word BlockCircuit::realigned(Builder& b, Choices& choices, const Scales& scales,
 Word BlockCircuit::accumulate(Builder& b, Choices& choices, const Word& term, const Scales& scales,
                               const Word& sum, Signal empty) const {
     const Word before = realigned(b, choices, scales, resized(sum, sum_bits() - 1), empty);
-    b.begin_block("align");
+    b.begin_block({"align", "Shifts a term to the scale of the sum"});
     const Signal negative = term[0];
     const Word halves =
         shifted_down(b, shifted(term, -1 - shift_bits()), slice(term, 1, shift_bits()),
                      choices.pick("align.order", {"short-first", "long-first"}, 1) != 0);
     const Word addend = inverted_if(b, negative, resized(halves, fraction_bits() + 3));
-    b.begin_block("add");
+    b.begin_block(add_term_block());
     const int bits = width_of(addend) - 1;
     const Word lower =
         add(b, choices.adder("sum.add"), resized(before, bits), shifted(addend, -1), addend[0]);

@@ -22,7 +22,7 @@ Word rotation_directions(Builder& b, Choices& choices, const flma::Cordic& at,
     Word angle = concatenate({shifted(x, at.l - at.x_bits), {low}});
     Word backwards;
     for (int i = 0; i < at.I; ++i) {
-        b.begin_block("angle" + std::to_string(i + 1));
+        b.begin_block({"angle" + std::to_string(i + 1), "Adds or subtracts one rotation's angle"});
         const Signal back = backwards.emplace_back(angle.back());
         const Integer& step = constants.angles[i];
         bound = std::max<Integer>(step, bound - step);
@@ -49,16 +49,16 @@ Word cordic_exp(Builder& b, Choices& choices, const flma::Cordic& at, const Word
             table.emplace_back(table[k] - (table[k] >> constants.shifts[i]));
             table[k] += table[k] >> constants.shifts[i];
         }
-    b.begin_block("rotate" + std::to_string(tabled));
+    b.begin_block({"rotate" + std::to_string(tabled), "Looks up the first rotations"});
     Word value = rom(b, choices, "cordic.rom", resized(backwards, tabled), {table, at.p + 2});
     for (int i = tabled; i < at.I; ++i) {
-        b.begin_block("rotate" + std::to_string(i + 1));
+        b.begin_block({"rotate" + std::to_string(i + 1), "One CORDIC rotation"});
         const Adder adder = choices.adder(2 * constants.shifts[i] <= at.p ? "cordic.early_rotations"
                                                                           : "cordic.rotations");
         value =
             add_or_subtract(b, adder, value, shifted(value, -constants.shifts[i]), backwards[i]);
     }
-    b.begin_block("round");
+    b.begin_block({"round", "Rounds, and holds the result in its range"});
     const int dropped = at.p - at.y_bits;
     const Word offset =
         constant((flma::power_of_two(dropped) >> 1) - flma::power_of_two(at.p), at.p + 3);
@@ -77,7 +77,7 @@ Word cordic_log(Builder& b, Choices& choices, const flma::Cordic& at, const Word
     Integer angle_left = flma::log_step(0, at.l) / 2 + 1;
     BitHeap angle(at.l + 3);
     for (int i = 0; i < at.I; ++i) {
-        b.begin_block("rotate" + std::to_string(i + 1));
+        b.begin_block({"rotate" + std::to_string(i + 1), "One CORDIC rotation"});
         const int shift = constants.shifts[i];
         const Signal back = minor.back();
         angle_left =
@@ -94,7 +94,7 @@ Word cordic_log(Builder& b, Choices& choices, const flma::Cordic& at, const Word
         angle.add_multiple(back, -4 * constants.angles[i]);
     }
     b.prefer_cut();
-    b.begin_block("sum");
+    b.begin_block({"sum", "Sums the rotations' angles"});
     angle.add_constant(flma::power_of_two(at.l - at.y_bits) >> 1);
     return clamped(b, shifted(angle.sum(b, choices.adder("cordic.sum")), at.y_bits - at.l),
                    at.y_bits);

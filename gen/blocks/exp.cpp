@@ -7,6 +7,8 @@
 namespace flmagen {
 namespace {
 
+constexpr const char* round_exp = "Rounds the exponential";
+
 /// Which values on the way can reach 2, and so need a second integer bit. Each is at most e to
 /// the power of the constants taken so far, and each constant is off by at most half a unit.
 struct ExpRange {
@@ -42,10 +44,11 @@ Word multiply_out(Builder& b, Choices& choices, const flma::ShiftAdd& at, const 
     for (int n = 1; n <= tabled; ++n)
         for (std::size_t i = 0, size = table.size(); i < size; ++i)
             table.emplace_back(table[i] + ((one + table[i]) >> n));
-    b.begin_block("product" + std::to_string(tabled));
+    b.begin_block(
+        {"product" + std::to_string(tabled), "Looks up the product of the first factors"});
     Word excess = rom(b, choices, "exp.rom", slice(digits, 1, tabled), {table, at.p});
     for (int n = tabled + 1; n < at.I; ++n) {
-        b.begin_block("product" + std::to_string(n));
+        b.begin_block({"product" + std::to_string(n), "Multiplies the product by one factor"});
         const Signal two = slice(excess, at.p, 1)[0];
         const Word term =
             gated(b, digits[n], shifted(concatenate({resized(excess, at.p), {!two, two}}), -n));
@@ -59,7 +62,8 @@ Word multiply_out(Builder& b, Choices& choices, const flma::ShiftAdd& at, const 
 /// t - 1 + `offset`, with p fractional bits and two more.
 Word euler_step(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& excess,
                 const Word& residual, const Integer& offset) {
-    b.begin_block(at.euler ? "euler" : "round");
+    b.begin_block(at.euler ? Block{"euler", "The Euler step, which stands for all later digits"}
+                           : Block{"round", round_exp});
     // The product's bits below 2^-p are dropped, but their carries are not.
     const int product_shift = at.euler ? at.p - (at.w() + at.l - at.r) : 0;
     const int below = std::max(0, -product_shift);
@@ -99,7 +103,7 @@ NormalizedExp normalized_exp(Builder& b, Choices& choices, const flma::ShiftAdd&
     // Half a unit goes in with the Euler step, and a tie then shows as zeros below the last bit.
     const int dropped = at.p - at.y_bits;
     const UnroundedExp t = unrounded_exp(b, choices, at, x, flma::power_of_two(dropped) >> 1);
-    b.begin_block("round");
+    b.begin_block({"round", round_exp});
     Word rounded = shifted(t.excess, -dropped);
     if (dropped > 0) rounded[0] = b.both(rounded[0], any(b, resized(t.excess, dropped)));
     return {t.doubled,
@@ -109,7 +113,7 @@ NormalizedExp normalized_exp(Builder& b, Choices& choices, const flma::ShiftAdd&
 Word exponential(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& x) {
     if (!at.extended) return normalized_exp(b, choices, at, x).fraction;
     const UnroundedExp t = unrounded_exp(b, choices, at, x, flma::power_of_two(at.p));
-    b.begin_block("round");
+    b.begin_block({"round", round_exp});
     const Word scaled = select(b, t.doubled, shifted(t.excess, 1), t.excess);
     return saturated(b, round_even(b, choices.adder("exp.round"), scaled, at.p - at.y_bits),
                      at.y_bits + 2);

@@ -176,7 +176,8 @@ ExpDigits find_exp_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at
     std::span<const int> tables = partitions[choices.pick("exp.tables", partition_names(),
                                                           exp_digits_tuning.starting_partition)];
     for (int n = 0; n < at.I; n = width_of(found.digits)) {
-        b.begin_block("digit" + std::to_string(n));
+        b.begin_block(
+            {"digit" + std::to_string(n), "Finds one digit, and what is left of the argument"});
         ExpDigits step{{low}, found.residual};
         const int tabled = n == 0 || tables.empty() ? 0 : std::min(tables.front(), at.I - n);
         if (tabled > 0) tables = tables.subspan(1);

@@ -7,7 +7,7 @@ namespace flmagen {
 
 Word fixed_sum(Builder& b, Choices& choices, flma::Layout layout, flma::Window window,
                const Unpacked& term, const Word& sum) {
-    b.begin_block("align");
+    b.begin_block({"align", "Shifts a term to its place in the sum"});
     const int bits = width_of(term.fraction);
     const int width = window.bits();
     // The leading one's place in the window; below the window, nothing is left.
@@ -21,7 +21,7 @@ Word fixed_sum(Builder& b, Choices& choices, flma::Layout layout, flma::Window w
         gated(b, !any(b, {special, term.zero, place.back()}), concatenate({term.fraction, {high}}));
     const Shifted placed = shift_left(b, significand, resized(place, place_bits - 1), bits + width);
 
-    b.begin_block("add");
+    b.begin_block(add_term_block());
     const Word total =
         add_or_subtract(b, choices.adder("sum.add"), sign_extended(resized(sum, width), width + 2),
                         shifted(placed.bits, -bits), term.negative);
@@ -32,7 +32,7 @@ Word fixed_sum(Builder& b, Choices& choices, flma::Layout layout, flma::Window w
 
 Unpacked fixed_to_float(Builder& b, Choices& choices, flma::Layout layout, flma::Window window,
                         const Word& sum) {
-    b.begin_block("normalize");
+    b.begin_block({"normalize", "Shifts the leading one to the top"});
     const int width = window.bits();
     const Signal negative = sum[width - 1];
     const Word magnitude = increment(b, choices.adder("magnitude"),

@@ -6,6 +6,8 @@
 
 namespace flmagen {
 
+inline Block add_term_block() { return {"add", "Adds the term to the sum"}; }
+
 /// An accumulator's bits, and its overflow flag above them.
 Word fixed_sum(Builder& b, Choices& choices, flma::Layout layout, flma::Window window,
                const Unpacked& term, const Word& sum);

@@ -19,7 +19,7 @@ Word magnitude_key(const Unpacked& value) {
 
 RawProduct raw_float_product(Builder& b, Choices& choices, const flma::ProductShape& shape,
                              const Word& x, const Word& y) {
-    b.begin_block("multiply");
+    b.begin_block({"multiply", "Multiplies the significands"});
     const Word left = concatenate({x, {high}});
     const Word right = concatenate({y, {high}});
     const int missing = 2 * width_of(x) - shape.cut;
@@ -34,9 +34,12 @@ RawProduct raw_float_product(Builder& b, Choices& choices, const flma::ProductSh
 }
 
 Unpacked float_product(Builder& b, Choices& choices, flma::Layout layout,
-                       const flma::ProductShape& shape, const Unpacked& x, const Unpacked& y) {
+                       const flma::ProductShape& shape, const Word& left, const Word& right) {
+    b.begin_block(unpack_block());
+    const Unpacked x = unpack(b, layout, left);
+    const Unpacked y = unpack(b, layout, right);
     const Word product = raw_float_product(b, choices, shape, x.fraction, y.fraction).bits;
-    b.begin_block("product");
+    b.begin_block({"product", "Normalizes the product, and adds the exponents"});
     Unpacked result = product_head(b, choices, layout, x, y, product.back());
     result.fraction =
         resized(select(b, product.back(), product, shifted(product, 1)), shape.fraction_bits + 1);
@@ -50,11 +53,11 @@ Word lowered(Builder& b, Adder adder, const Word& exponent, const Word& count) {
 
 Unpacked float_sum(Builder& b, Choices& choices, Unpacked x, Unpacked y) {
     const int bits = std::max(width_of(x.fraction), width_of(y.fraction));
-    for (Unpacked* value : {&x, &y})
-        value->fraction = shifted(value->fraction, bits - width_of(value->fraction));
+    x = padded(x, bits);
+    y = padded(y, bits);
     const Signal opposed = b.differ(x.negative, y.negative);
 
-    b.begin_block("compare");
+    b.begin_block(compare_block());
     const Signal x_leads =
         b.either(y.zero, b.both(!x.zero, at_least(b, choices.adder("sum.compare"), magnitude_key(x),
                                                   magnitude_key(y))));
@@ -67,17 +70,17 @@ Unpacked float_sum(Builder& b, Choices& choices, Unpacked x, Unpacked y) {
     const Word larger = select(b, x_leads, significand(x), significand(y));
     const Word smaller = select(b, x_leads, significand(y), significand(x));
 
-    b.begin_block("align");
+    b.begin_block({"align", "Shifts the smaller operand to the scale of the larger"});
     const Signal alone = b.either(x.zero, y.zero);
     const Shifted aligned =
         shift_right(b, shifted(smaller, 2), resized(distance, width_of(distance) - 1), alone);
 
-    b.begin_block("add");
+    b.begin_block({"add", "Adds the aligned significands"});
     const Word addend = concatenate({{b.both(aligned.lost, !alone)}, aligned.bits});
     const Word total =
         add_or_subtract(b, choices.adder("sum.add"), slice(larger, -3, bits + 5), addend, opposed);
 
-    b.begin_block("normalize");
+    b.begin_block({"normalize", "Shifts the leading one to the top"});
     const Normalized normal = normalize(b, total, choices.fast("sum.normalize"));
     const Signal infinite = b.either(x.infinite, y.infinite);
     const Signal zero = b.either(normal.zero, b.both(x.zero, y.zero));
@@ -103,20 +106,20 @@ Unpacked running_value(flma::Layout layout, const Word& sum) {
 
 Word running_sum(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& term,
                  const Word& sum, Signal empty) {
-    b.begin_block("compare");
+    b.begin_block(compare_block());
     Unpacked before = running_value(layout, sum);
     before.zero = b.either(before.zero, empty);
     for (Signal* flag : {&before.negative, &before.infinite, &before.nan})
         *flag = b.both(*flag, !empty);
     const Unpacked exact = float_sum(b, choices, term, before);
-    b.begin_block("round");
+    b.begin_block(round_block());
     Unpacked after = within_range(b, layout, rounded(b, choices, exact, layout.F));
     after.exponent.resize(layout.E);
     return flatten(after);
 }
 
 Word float_result(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& value) {
-    b.begin_block("round");
+    b.begin_block(round_block());
     return pack(b, layout, within_range(b, layout, rounded(b, choices, value, layout.F)));
 }
 

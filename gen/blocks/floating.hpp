@@ -6,12 +6,14 @@
 
 namespace flmagen {
 
+inline Block compare_block() { return {"compare", "Orders the operands and finds their distance"}; }
+
 /// flma::float_term's significand, from two fractions.
 RawProduct raw_float_product(Builder& b, Choices& choices, const flma::ProductShape& shape,
                              const Word& x, const Word& y);
-/// Normalized, with all its bits.
+/// Of two words, normalized, with all its bits.
 Unpacked float_product(Builder& b, Choices& choices, flma::Layout layout,
-                       const flma::ProductShape& shape, const Unpacked& x, const Unpacked& y);
+                       const flma::ProductShape& shape, const Word& left, const Word& right);
 
 /// The fractions may differ in width. The result rounds as the exact sum would, to any width up to
 /// the wider operand's.

@@ -37,7 +37,8 @@ LogDigits find_log_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at
         at.I / 3}[choices.pick("log.recompute", {"none", "third", "half", "two-thirds"}, 2)];
     LogDigits state{{}, v, Word(at.p)};
     for (int n = 1; n < at.I; ++n) {
-        b.begin_block("digit" + std::to_string(n));
+        b.begin_block(
+            {"digit" + std::to_string(n), "Finds one digit, and what is left of the argument"});
         const bool early = n * (n + 1) / 2 <= at.p;
         const Word term = shifted(concatenate({state.product, {high}}), -n);
         const auto [difference, borrow] = subtract(
@@ -45,7 +46,7 @@ LogDigits find_log_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at
         state.digits.push_back(!borrow);
         state.residual = resized(select(b, borrow, state.residual, difference),
                                  std::min(width_of(state.residual), residual_bits(n, at.p)));
-        b.begin_block("product" + std::to_string(n));
+        b.begin_block({"product" + std::to_string(n), "Multiplies the product by one factor"});
         const Adder adder = choices.adder(early ? "log.early_products" : "log.products");
         state.product =
             resized(n <= last_kept ? add(b, adder, state.product, gated(b, !borrow, term))
@@ -62,7 +63,7 @@ Word logarithm(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Wor
     b.prefer_cut();
     BitHeap sum(at.l);
     if (at.euler) {
-        b.begin_block("divider");
+        b.begin_block({"divider", "The Euler step: divides the residual by the product"});
         const Word dividend = shifted(shifted(residual, -at.r), at.r + at.s + at.l - at.p);
         const Word divisor = concatenate({shifted(product, at.s - at.p), {high}});
         const int bits = std::min(quotient_bits(at), width_of(dividend) - at.s);
@@ -71,7 +72,7 @@ Word logarithm(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Wor
         sum.add(divide(b, choices.adder("log.divider"), recurrence, dividend, divisor,
                        std::max(bits, 0)));
     }
-    b.begin_block("sum");
+    b.begin_block({"sum", "Sums the digits' logarithms and the quotient"});
     for (int n = 1; n < at.I; ++n) sum.add_multiple(digits[n - 1], flma::log_step(n, at.l));
     sum.add_constant(power_of_two(at.l - at.y_bits) >> 1);
     return shifted(sum.sum(b, choices.adder("log.sum")), at.y_bits - at.l);

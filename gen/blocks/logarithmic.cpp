@@ -1,11 +1,14 @@
 #include "gen/blocks/logarithmic.hpp"
 
 #include "gen/blocks/exp.hpp"
+#include "gen/blocks/floating.hpp"
 #include "gen/blocks/log.hpp"
 #include "gen/blocks/table_function.hpp"
 
 namespace flmagen {
 namespace {
+
+Block log_product_block() { return {"multiply", "Adds the logarithms"}; }
 
 Word ln2_word(flma::Layout layout) {
     const Integer octave = flma::octave(layout);
@@ -24,7 +27,7 @@ Unpacked carried(Builder& b, Choices& choices, flma::Layout layout, Unpacked x) 
 
 Unpacked log_product(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
                      const Unpacked& y) {
-    b.begin_block("multiply");
+    b.begin_block(log_product_block());
     const Word sum = add(b, choices.adder("multiply"), x.fraction, y.fraction);
     const auto [reduced, borrow] =
         subtract(b, choices.adder("multiply.reduce"), sum, ln2_word(layout));
@@ -35,7 +38,7 @@ Unpacked log_product(Builder& b, Choices& choices, flma::Layout layout, const Un
 
 Unpacked log_quotient(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
                       const Unpacked& y) {
-    b.begin_block("divide");
+    b.begin_block({"divide", "Subtracts the logarithms"});
     const auto [difference, borrow] = subtract(b, choices.adder("divide"), x.fraction, y.fraction);
     // 2 bias - a is the inverse's exponent, and in E bits that is ~a - 1.
     Unpacked inverse = y;
@@ -52,7 +55,7 @@ Unpacked log_quotient(Builder& b, Choices& choices, flma::Layout layout, const U
 }
 
 Unpacked log_square_root(Builder& b, Choices& choices, flma::Layout layout, Unpacked x) {
-    b.begin_block("root");
+    b.begin_block({"root", "Halves the logarithm"});
     const Signal odd = !x.exponent[0]; // the bias is odd
     const Word sum =
         select(b, odd, add(b, choices.adder("root"), x.fraction, ln2_word(layout)), x.fraction);
@@ -74,7 +77,7 @@ Unpacked to_linear(Builder& b, Choices& choices, const flma::Format& format, Unp
 
 RawProduct raw_log_product(Builder& b, Choices& choices, const flma::Format& format, const Word& x,
                            const Word& y) {
-    b.begin_block("multiply");
+    b.begin_block(log_product_block());
     const Word sum = add(b, choices.adder("multiply"), x, y);
     const int bits = format.exp.y_bits;
     if (format.word.base == flma::Base::two)
@@ -94,14 +97,17 @@ RawProduct raw_log_product(Builder& b, Choices& choices, const flma::Format& for
     return {concatenate({fraction, {high}}), bits, doubled};
 }
 
-Unpacked linear_product(Builder& b, Choices& choices, const flma::Format& format, const Unpacked& x,
-                        const Unpacked& y) {
+Unpacked linear_product(Builder& b, Choices& choices, const flma::Format& format, const Word& left,
+                        const Word& right) {
+    b.begin_block(unpack_block());
+    const Unpacked x = unpack(b, format.word, left);
+    const Unpacked y = unpack(b, format.word, right);
     if (!format.extended) {
         const Unpacked product = log_product(b, choices, format.word, x, y);
         b.prefer_cut();
         return to_linear(b, choices, format, product);
     }
-    b.begin_block("multiply");
+    b.begin_block(log_product_block());
     Unpacked product = product_head(b, choices, format.word, x, y, low);
     const RawProduct raw = raw_log_product(b, choices, format, x.fraction, y.fraction);
     const Signal two = slice(raw.bits, raw.fraction_bits + 1, 1)[0];
@@ -113,12 +119,32 @@ Unpacked linear_product(Builder& b, Choices& choices, const flma::Format& format
 }
 
 Unpacked to_log(Builder& b, Choices& choices, const flma::Format& format, Unpacked x) {
-    b.begin_block("round");
+    b.begin_block(round_block());
     x = rounded(b, choices, x, format.log.x_bits);
     x.fraction = format.log_tables ? table_function(b, choices, *format.log_tables, x.fraction).held
                                    : logarithm(b, choices, format.log, x.fraction);
-    b.begin_block("carry");
+    b.begin_block({"carry", "Carries a full fraction into the exponent"});
     return carried(b, choices, format.word, x);
+}
+
+Word log_sum(Builder& b, Choices& choices, const flma::Format& format, const Word& x, const Word& y,
+             Signal subtract) {
+    const auto linear = [&](const Block& prefix, const Word& word) {
+        b.set_block_prefix(prefix);
+        b.begin_block(unpack_block());
+        return to_linear(b, choices, format, unpack(b, format.word, word));
+    };
+    const Unpacked left = linear({"pa_", ", in p() of a"}, x);
+    Unpacked right = linear({"pb_", ", in p() of b"}, y);
+    right.negative = b.differ(right.negative, subtract);
+    b.set_block_prefix(sum_prefix());
+    b.prefer_cut();
+    const Unpacked exact = float_sum(b, choices, padded(left, format.A), right);
+    b.begin_block(round_block());
+    const Unpacked sum = within_range(b, format.linear(), rounded(b, choices, exact, format.A));
+    b.set_block_prefix(conversion_prefix());
+    b.prefer_cut();
+    return pack(b, format.word, to_log(b, choices, format, sum));
 }
 
 } // namespace flmagen

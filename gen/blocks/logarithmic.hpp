@@ -21,10 +21,13 @@ Unpacked to_linear(Builder& b, Choices& choices, const flma::Format& format, Unp
 /// flma::Arithmetic::exp_of_sum of two fractions.
 RawProduct raw_log_product(Builder& b, Choices& choices, const flma::Format& format, const Word& x,
                            const Word& y);
-/// p(x y), extended if the format is.
-Unpacked linear_product(Builder& b, Choices& choices, const flma::Format& format, const Unpacked& x,
-                        const Unpacked& y);
+/// p() of the product of two words, extended if the format is.
+Unpacked linear_product(Builder& b, Choices& choices, const flma::Format& format, const Word& left,
+                        const Word& right);
 /// q(), from a fraction of any width.
 Unpacked to_log(Builder& b, Choices& choices, const flma::Format& format, Unpacked x);
+/// q(p(x) + p(y)) of two words, or the same for their difference.
+Word log_sum(Builder& b, Choices& choices, const flma::Format& format, const Word& x, const Word& y,
+             Signal subtract);
 
 } // namespace flmagen

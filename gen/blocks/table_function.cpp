@@ -30,7 +30,7 @@ public:
     TableResult build(const Word& x) {
         const Reading first = read(0, x, at_.x_bits);
         if (at_.reductions == 0) {
-            b_.begin_block("slope");
+            b_.begin_block({"slope", "Adds the linear term to the table's value"});
             add_signed(last_, first.value, 0);
             add_digit_rows(b_, last_, with_sign(first.rest), first.code,
                            at_.cut - at_.x_bits - at_.multiplier);
@@ -45,8 +45,8 @@ private:
         return (exp_ ? "exp." : "log.") + name;
     }
     Adder adder(const std::string& name) { return choices_.adder(choice(name)); }
-    void begin(const std::string& block, std::size_t k) {
-        b_.begin_block(block + std::to_string(k + 1));
+    void begin(const std::string& name, std::size_t k, const std::string& description) {
+        b_.begin_block({name + std::to_string(k + 1), description});
     }
 
     Reading read(std::size_t k, const Word& residual, int bits) {
@@ -68,7 +68,7 @@ private:
                 flma::low_bits(entry.offset, stage.residual_bits) << offset_at |
                 (entry.multiplier + digit_code_excess(digits)) << code_at |
                 Integer(int{entry.doubled}) << (contents.width - 1));
-        begin("table", k);
+        begin("table", k, "A ROM");
         const int below = bits - stage.reach;
         const Word whole =
             k == 0 ? residual : sign_extended(residual, std::max(width_of(residual), below + 1));
@@ -80,7 +80,7 @@ private:
 
     /// The residual that table k leaves.
     Word reduced(std::size_t k, const Reading& entry) {
-        begin("reduce", k);
+        begin("reduce", k, "Range reduction");
         BitHeap heap(width_of(entry.offset));
         heap.add(entry.offset);
         const Word rest = with_sign(entry.rest);
@@ -103,7 +103,7 @@ private:
             entries.push_back(read(k, residual, at_.inner_cut));
             residual = reduced(k, entries.back());
         }
-        b_.begin_block("square");
+        b_.begin_block({"square", "Adds the residual's square"});
         return {entries, residual};
     }
 
@@ -120,7 +120,7 @@ private:
                   int factor_cut) {
         const int bits = tables_.stages[k].multiplier_bits;
         b_.prefer_cut();
-        begin("multiply", k);
+        begin("multiply", k, "Multiplies by the table's factor");
         heap.add(code, cut - bits);
         heap.add_constant(-digit_code_excess(width_of(code) / 2) << (cut - bits));
         add_digit_rows(b_, heap, factor, code, cut - factor_cut - bits);
@@ -148,11 +148,11 @@ private:
                             at_.cut - at_.square_cut, true);
         } else {
             const Word natural = tail(residual);
-            b_.begin_block("scale");
+            b_.begin_block({"scale", "Converts the natural logarithm to base 2"});
             add_digit_rows(b_, last_, natural, digit_code(tables_.scale),
                            at_.cut - at_.square_cut - tables_.scale_bits);
         }
-        b_.begin_block("sum");
+        b_.begin_block({"sum", "Sums the tables' values and the series"});
         for (const Reading& entry : entries) add_signed(last_, entry.value, 0);
     }
 

@@ -50,6 +50,11 @@ Unpacked product_head(Builder& b, Choices& choices, flma::Layout layout, const U
             .nan = any(b, {x.nan, y.nan, b.both(zero, infinite)})};
 }
 
+Unpacked padded(Unpacked value, int bits) {
+    value.fraction = shifted(value.fraction, bits - width_of(value.fraction));
+    return value;
+}
+
 Unpacked rounded(Builder& b, Choices& choices, Unpacked value, int bits) {
     const Word fraction =
         round_even(b, choices.adder("round"), value.fraction, width_of(value.fraction) - bits);

@@ -23,6 +23,12 @@ struct RawProduct {
     Signal doubled = low;
 };
 
+inline Block unpack_block() { return {"unpack", "Finds zeros, infinities and NaN"}; }
+inline Block round_block() { return {"round", "Rounds, and checks the range"}; }
+/// Prefixes of the blocks that add floats, and of those that convert a sum to the result's format.
+inline Block sum_prefix() { return {"sum_", ", in the linear sum"}; }
+inline Block conversion_prefix() { return {"q_", ", in the conversion of the sum"}; }
+
 Unpacked unpack(Builder& b, flma::Layout layout, const Word& word);
 
 /// Turns an exponent outside the layout's range into the flags.
@@ -34,6 +40,9 @@ Word pack(Builder& b, flma::Layout layout, const Unpacked& value);
 /// The sign, flags and exponent of a product; `carry` is added to the exponent.
 Unpacked product_head(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
                       const Unpacked& y, Signal carry);
+
+/// With zeros below the fraction, so that it has `bits` bits.
+Unpacked padded(Unpacked value, int bits);
 
 /// Rounds the fraction to `bits`, to nearest even, carrying into the exponent.
 Unpacked rounded(Builder& b, Choices& choices, Unpacked value, int bits);

@@ -1,5 +1,7 @@
 #include "gen/kinds/frame.hpp"
 
+#include "netlist/pipeline/registers.hpp"
+
 namespace flmagen {
 
 Word Frame::flip_flops(int count) {
@@ -16,7 +18,7 @@ void Frame::load(const Word& registers, const Word& data, Signal enable, bool mu
                    clock);
 }
 
-Word Frame::hold(const std::string& block, const Word& data, Signal enable, bool must_keep) {
+Word Frame::hold(const Block& block, const Word& data, Signal enable, bool must_keep) {
     b_.begin_block(block);
     Word registers = flip_flops(width_of(data));
     load(registers, data, enable, must_keep);
@@ -30,7 +32,7 @@ Signal Frame::control(Signal data, Signal enable) {
 }
 
 Word Frame::rank(int stage, const Word& data, Signal enable, bool must_keep) {
-    return hold("stage" + std::to_string(stage + 1), data, enable, must_keep);
+    return hold(stage_block(stage), data, enable, must_keep);
 }
 
 } // namespace flmagen

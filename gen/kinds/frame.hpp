@@ -11,6 +11,8 @@ inline double frame_delay_ps(const Target& target) {
     return target.clock_gates ? 0 : 2 * target.technology.gate_delay_ps;
 }
 
+inline Block control_block() { return {"control", "The handshake's valid bits and enables"}; }
+
 class Frame {
 public:
     Frame(Builder& b, bool clock_gates) : b_(b), clock_gates_(clock_gates) {}
@@ -18,7 +20,7 @@ public:
     Word flip_flops(int count);
     /// Without clock gates, registers that need not keep their value just take a new one.
     void load(const Word& registers, const Word& data, Signal enable, bool must_keep = true);
-    Word hold(const std::string& block, const Word& data, Signal enable, bool must_keep = true);
+    Word hold(const Block& block, const Word& data, Signal enable, bool must_keep = true);
     /// The same for the rank at the end of a stage.
     Word rank(int stage, const Word& data, Signal enable, bool must_keep);
     /// One bit is not worth a clock gate.

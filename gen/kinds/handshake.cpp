@@ -38,7 +38,7 @@ public:
         recorder_.expect(shown ? &queue_.front().results : nullptr, control_outputs);
 
         if (moving && shown) queue_.pop_front();
-        if (moving && offer.valid) queue_.push_back({unit_.model(operands), now_ + latency_});
+        if (moving && offer.valid) queue_.push_back({unit_.evaluate(operands), now_ + latency_});
         now_ += int{moving};
         if (offer.reset) {
             queue_.clear();
@@ -106,20 +106,21 @@ public:
     [[nodiscard]] int interval(const Design& /*design*/) const override { return 1; }
 
     [[nodiscard]] Trace trace(const Unit& unit, const Design& design,
-                              const std::vector<Values>& operations,
-                              std::size_t warm_up) const override {
+                              const std::vector<Values>& operations, std::size_t warm_up,
+                              std::size_t place) const override {
         Protocol protocol(unit, design.latency, stalls_);
         Trace& trace = protocol.trace();
         protocol.cycle(operations[0], {.valid = false, .reset = true});
-        double owed = 0.5; // idle cycles
+        // The idle cycles are spread over the whole run, however short each of its traces is.
+        const auto idle_before = [&](std::size_t i) {
+            const double count = static_cast<double>(place + i) - static_cast<double>(warm_up);
+            return static_cast<long>(std::floor(count * (1 / busy_share_ - 1) + 0.5));
+        };
         for (std::size_t i = 0; i < operations.size(); ++i) {
             if (i == warm_up) trace.warm_up = trace.inputs.size();
             protocol.cycle(operations[i], {});
-            owed += 1 / busy_share_ - 1;
-            while (owed >= 1) {
+            for (long idle = idle_before(i); idle < idle_before(i + 1); ++idle)
                 protocol.cycle(operations[i], {.valid = false});
-                owed -= 1;
-            }
         }
         trace.measured = trace.inputs.size() - trace.warm_up;
         trace.operations = operations.size() - warm_up;
@@ -162,12 +163,12 @@ private:
         const Signal reset = b.input("rst", 1)[0];
         Signal valid = b.input("in_valid", 1)[0];
         const Signal accepting = stalls_ ? b.input("out_ready", 1)[0] : high;
-        b.begin_block("control");
+        b.begin_block(control_block());
         const Word valids = frame.flip_flops(part.schedule.stages);
         const Signal moving = b.either(!valids.back(), accepting);
         const std::vector<Word> results =
             instantiate(b, part.graph, part.schedule, operands, [&](int stage, const Word& data) {
-                b.begin_block("control");
+                b.begin_block(control_block());
                 b.connect(valids[stage], b.both(!reset, b.mux(moving, valid, valids[stage])));
                 const Signal loading = b.both(std::exchange(valid, valids[stage]), moving);
                 return frame.rank(stage, data, loading, stalls_);

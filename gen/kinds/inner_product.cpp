@@ -1,5 +1,6 @@
 #include "gen/kinds/inner_product.hpp"
 
+#include "gen/dot/control.hpp"
 #include "gen/kinds/traces.hpp"
 
 #include <deque>
@@ -46,7 +47,7 @@ public:
         for (Result& sum : sums_) sum.cycles -= moving ? 1 : 0;
         if (valid && moving) vector_.insert(vector_.end(), operands.begin(), operands.end());
         if (valid && moving && last)
-            sums_.push_back({unit_.model(std::exchange(vector_, {})), stages_});
+            sums_.push_back({unit_.evaluate(std::exchange(vector_, {})), stages_});
         if (reset) {
             sums_.clear();
             results_.clear();
@@ -130,7 +131,7 @@ public:
 
     [[nodiscard]] Design build(const Unit& unit, const Target& target,
                                const Planner& plan) const override {
-        return build_dot(parts_, unit, target, plan);
+        return assemble_dot(plan_dot(parts_, unit, target, plan), unit, target.clock_gates);
     }
     [[nodiscard]] bool accumulates() const override { return true; }
     [[nodiscard]] int terms() const override { return terms_; }
@@ -145,8 +146,8 @@ public:
     }
 
     [[nodiscard]] Trace trace(const Unit& unit, const Design& design,
-                              const std::vector<Values>& operations,
-                              std::size_t warm_up) const override {
+                              const std::vector<Values>& operations, std::size_t warm_up,
+                              std::size_t /*place*/) const override {
         std::vector<Term> terms;
         std::size_t warm_terms = 0;
         const std::ptrdiff_t ports = std::ssize(unit.operands);

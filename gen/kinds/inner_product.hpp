@@ -1,7 +1,8 @@
 // The kind of unit that sums a vector of terms, one in each cycle.
 #pragma once
 
-#include "gen/kinds/dot_frame.hpp"
+#include "gen/dot/parts.hpp"
+#include "gen/units/unit.hpp"
 
 namespace flmagen {
 

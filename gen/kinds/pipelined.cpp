@@ -24,15 +24,15 @@ public:
     [[nodiscard]] int interval(const Design& /*design*/) const override { return 1; }
 
     [[nodiscard]] Trace trace(const Unit& unit, const Design& design,
-                              const std::vector<Values>& operations,
-                              std::size_t warm_up) const override {
+                              const std::vector<Values>& operations, std::size_t warm_up,
+                              std::size_t /*place*/) const override {
         Trace trace = empty_trace(unit);
         trace.expected.resize(design.latency);
         trace.checked.resize(design.latency);
         const Values ones = all_ones(unit.results);
         for (const Values& operands : operations) {
             append_row(trace.inputs, unit.operands, operands);
-            append_row(trace.expected, unit.results, unit.model(operands));
+            append_row(trace.expected, unit.results, unit.evaluate(operands));
             append_row(trace.checked, unit.results, ones);
         }
         for (int i = 0; i < design.latency; ++i)
@@ -47,7 +47,7 @@ public:
         std::vector<Values> operations;
         for (std::size_t i = 0; i < terms; ++i)
             operations.push_back(i % 2 == 0 ? unit.typical(random) : unit.corner(random));
-        return trace(unit, design, operations, 0);
+        return trace(unit, design, operations, 0, 0);
     }
 };
 

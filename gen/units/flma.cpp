@@ -4,201 +4,43 @@
 #include "gen/blocks/floating.hpp"
 #include "gen/blocks/logarithmic.hpp"
 #include "gen/blocks/powers.hpp"
-#include "gen/kinds/inner_product.hpp"
-#include "gen/units/accumulators.hpp"
-#include "gen/units/formats.hpp"
-#include "gen/units/methods.hpp"
+#include "gen/dot/conversions.hpp"
+#include "gen/dot/dot.hpp"
+#include "gen/formats/log_format.hpp"
+#include "gen/units/format_parameters.hpp"
 #include "gen/units/operands.hpp"
+#include "gen/units/window_parameters.hpp"
 
 namespace flmagen {
 namespace {
 
-enum class LogOperation { multiply, divide, root, add, to_linear, to_log, mac, dot };
+Format linear_format(const flma::Format& format) { return float_format({format.word.E, format.A}); }
 
-constexpr int max_window_bits = 4096;
-
-Converters converters_of(LogOperation operation) {
-    const bool both = operation == LogOperation::add || operation == LogOperation::dot;
-    return {both || operation == LogOperation::to_linear || operation == LogOperation::mac,
-            both || operation == LogOperation::to_log};
+/// `formula` takes an flma::Arithmetic and the operands' words.
+template <class Formula>
+Unit log_unit(const flma::Format& format, std::vector<PortSpec> operands, Format result,
+              const Formula& formula) {
+    Unit unit;
+    unit.operands = std::move(operands);
+    unit.results = {{"y", std::move(result)}};
+    unit.model =
+        model_of(unit.operands, unit.results, format.working_bits(), [&]<class T>(const T&) {
+            return [formula, arithmetic = std::make_shared<const flma::Arithmetic<T>>(format)](
+                       const std::vector<T>& in) -> T { return formula(*arithmetic, in); };
+        });
+    use_format_operands(unit);
+    return unit;
 }
 
-template <class T>
-T log_model(const flma::Arithmetic<T>& arithmetic, LogOperation operation, const Values& in) {
-    const auto word = [&](std::size_t i) { return flma::convert<T>(in[i]); };
-    switch (operation) {
-    case LogOperation::multiply: return arithmetic.multiply(word(0), word(1));
-    case LogOperation::divide: return arithmetic.divide(word(0), word(1));
-    case LogOperation::root: return arithmetic.sqrt(word(0));
-    case LogOperation::add:
-        return arithmetic.add(word(0), in[2] != 0 ? arithmetic.negate(word(1)) : word(1));
-    case LogOperation::to_linear: return arithmetic.to_linear(word(0));
-    case LogOperation::to_log: return arithmetic.to_log(word(0));
-    case LogOperation::mac: return arithmetic.mac(word(0), word(1), word(2));
-    default: break;
-    }
-    T sum = 0;
-    for (std::size_t i = 0; i < in.size(); i += 2) sum = arithmetic.mac(word(i), word(i + 1), sum);
-    return arithmetic.to_log(sum);
-}
-
-flma::Real log_truth(LogOperation operation, const std::vector<flma::Real>& in) {
-    if (operation == LogOperation::divide) return in[0] / in[1];
-    if (operation == LogOperation::root) return sqrt(in[0]);
-    return operation == LogOperation::add ? true_sum(in) : true_dot(in);
-}
-
-/// The hardware of one format. Its three steps make both mac and dot.
-struct LogHardware {
-    flma::Format format;
-    std::optional<flma::Window> window; ///< Of a fixed-point accumulator.
-
-    [[nodiscard]] Unpacked operand(Builder& b, const Word& word) const {
-        b.begin_block("unpack");
-        return unpack(b, format.word, word);
-    }
-
-    [[nodiscard]] Unpacked product(Builder& b, Choices& choices,
-                                   const std::vector<Word>& in) const {
-        const Unpacked x = operand(b, in[0]);
-        return linear_product(b, choices, format, x, operand(b, in[1]));
-    }
-
-    [[nodiscard]] Word accumulate(Builder& b, Choices& choices, const Unpacked& term,
-                                  const Word& sum) const {
-        if (window) return fixed_sum(b, choices, format.word, *window, term, sum);
-        b.set_block_prefix("sum_");
-        b.begin_block("compare");
-        Word result = float_result(b, choices, format.linear(),
-                                   float_sum(b, choices, term, unpack(b, format.linear(), sum)));
-        b.set_block_prefix("");
-        return result;
-    }
-
-    /// The same in a loop, where a float stays unpacked.
-    [[nodiscard]] Word accumulate_on(Builder& b, Choices& choices,
-                                     const std::vector<Word>& in) const {
-        const Unpacked term = unflatten(in[0], format.word.E + 2);
-        b.set_block_prefix("sum_");
-        b.begin_block("add");
-        return window ? accumulate(b, choices, term, gated(b, !in[2][0], in[1]))
-                      : running_sum(b, choices, format.linear(), term, in[1], in[2][0]);
-    }
-
-    [[nodiscard]] Word convert(Builder& b, Choices& choices, const Word& sum, bool packed) const {
-        b.set_block_prefix("q_");
-        b.begin_block("round");
-        const Unpacked value = window   ? fixed_to_float(b, choices, format.word, *window, sum)
-                               : packed ? unpack(b, format.linear(), sum)
-                                        : running_value(format.linear(), sum);
-        return pack(b, format.word, to_log(b, choices, format, value));
-    }
-
-    [[nodiscard]] Word sum(Builder& b, Choices& choices, const std::vector<Word>& in) const {
-        b.set_block_prefix("pa_");
-        const Unpacked x = to_linear(b, choices, format, operand(b, in[0]));
-        b.set_block_prefix("pb_");
-        Unpacked y = to_linear(b, choices, format, operand(b, in[1]));
-        y.negative = b.differ(y.negative, in[2][0]);
-        b.set_block_prefix("sum_");
-        b.prefer_cut();
-        const Unpacked exact = float_sum(b, choices, padded(x), y);
-        b.begin_block("round");
-        const Unpacked linear =
-            within_range(b, format.linear(), rounded(b, choices, exact, format.A));
-        b.set_block_prefix("q_");
-        b.prefer_cut();
-        return pack(b, format.word, to_log(b, choices, format, linear));
-    }
-
-    [[nodiscard]] Unpacked padded(Unpacked value) const {
-        value.fraction = shifted(value.fraction, format.A - width_of(value.fraction));
-        return value;
-    }
-
-    [[nodiscard]] std::vector<Word> logic(LogOperation operation, Builder& b, Choices& choices,
-                                          const std::vector<Word>& in) const {
-        switch (operation) {
-        case LogOperation::root:
-            return {
-                pack(b, format.word, log_square_root(b, choices, format.word, operand(b, in[0])))};
-        case LogOperation::add: return {sum(b, choices, in)};
-        case LogOperation::to_linear:
-            return {
-                pack(b, format.linear(), padded(to_linear(b, choices, format, operand(b, in[0]))))};
-        case LogOperation::to_log: return {convert(b, choices, in[0], true)};
-        case LogOperation::mac: {
-            const Unpacked term = product(b, choices, in);
-            b.prefer_cut();
-            const Word y =
-                accumulate(b, choices, term, window ? concatenate({in[2], {low}}) : in[2]);
-            return window ? std::vector<Word>{resized(y, window->bits()), {y.back()}}
-                          : std::vector<Word>{y};
-        }
-        default: break;
-        }
-        const Unpacked x = operand(b, in[0]);
-        return {pack(b, format.word,
-                     (operation == LogOperation::multiply ? log_product : log_quotient)(
-                         b, choices, format.word, x, operand(b, in[1])))};
-    }
-
-    [[nodiscard]] DotParts dot_parts() const {
-        return {.product =
-                    [*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
-                        return std::vector<Word>{flatten(product(b, choices, in))};
-                    },
-                .sum_bits = window ? window->bits() + 1 : running_sum_bits(format.linear()),
-                .accumulate =
-                    [*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
-                        return std::vector<Word>{accumulate_on(b, choices, in)};
-                    },
-                .convert =
-                    [*this](Builder& b, Choices& choices, const std::vector<Word>& in) {
-                        const Word y = convert(b, choices, in[0], false);
-                        return window ? std::vector<Word>{y, {in[0].back()}} : std::vector<Word>{y};
-                    },
-                .slow_conversion = true};
-    }
-};
-
-std::optional<flma::Window> read_window(const Parameters& given, const flma::Format& format,
-                                        Unit& unit) {
-    unit.parameters.insert(unit.parameters.end(), {{"extended", given.has("extended")},
-                                                   {"accumulator", given.text("accumulator")}});
-    if (given.choice<Accumulation>("accumulator") != Accumulation::fixed) {
-        for (const char* name : {"acc-msb", "acc-lsb"})
-            given.forbid(name, "without --accumulator fixed");
-        return std::nullopt;
-    }
-    given.forbid("A", "with --accumulator fixed");
-    const flma::Window whole = flma::whole_range(format);
-    const flma::Window window{given.integer("acc-msb").value_or(whole.msb),
-                              given.integer("acc-lsb").value_or(whole.lsb)};
-    if (window.bits() > max_window_bits && !given.has("acc-msb") && !given.has("acc-lsb"))
-        throw InputError("this format's whole range takes {} bits, more than the limit of {}; name "
-                         "a window with --acc-msb and --acc-lsb",
-                         window.bits(), max_window_bits);
-    if (window.bits() < 4 || window.bits() > max_window_bits)
-        throw InputError("--acc-msb {} and --acc-lsb {} must span from 4 bits to the limit of {}",
-                         window.msb, window.lsb, max_window_bits);
-    unit.parameters.insert(unit.parameters.end(),
-                           {{"acc-msb", window.msb}, {"acc-lsb", window.lsb}});
-    return window;
-}
-
-void use_fixed_accumulator(Unit& unit, const flma::Format& format, flma::Window window, bool dot) {
-    PortSpec sum = PortSpec::fixed("c", window.bits(), -window.lsb);
-    sum.is_signed = true;
-    if (!dot) unit.results[0] = unit.operands[2] = sum;
-    unit.results[0].name = "y";
-    unit.results.push_back({"overflow"});
-    unit.model = [elma = std::make_shared<const flma::Elma>(format, window),
-                  dot](const Values& in) {
-        flma::Elma::Sum total{dot ? Integer(0) : in[2]};
-        for (std::size_t i = 0; i + 1 < in.size(); i += 2)
-            total = elma->mac(in[i], in[i + 1], total);
-        return Values{dot ? elma->to_log(total) : total.bits, int{total.overflow}};
+/// The logic of an operation on one log word, or on two, that gives a log word.
+Logic on_log_words(
+    flma::Layout layout,
+    const std::function<Unpacked(Builder&, Choices&, const std::vector<Unpacked>&)>& operation) {
+    return [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
+        b.begin_block(unpack_block());
+        std::vector<Unpacked> operands(in.size());
+        for (std::size_t i = 0; i < in.size(); ++i) operands[i] = unpack(b, layout, in[i]);
+        return std::vector<Word>{pack(b, layout, operation(b, choices, operands))};
     };
 }
 
@@ -209,159 +51,273 @@ void use_positive_operand(Unit& unit) {
     };
 }
 
-BlockFamily log_family(const flma::Format& format) {
-    const auto arithmetic = std::make_shared<const flma::Arithmetic<Integer>>(format);
-    return {.term = [=](const Integer& a,
-                        const Integer& b) { return flma::log_term(*arithmetic, a, b); },
-            .word = [=](const flma::BlockSum& sum) { return sum.log_word(*arithmetic); },
-            .multiply = [=](Builder& b, Choices& choices, const Word& x,
-                            const Word& y) { return raw_log_product(b, choices, format, x, y); },
-            .convert =
-                [=](Builder& b, Choices& choices, const Unpacked& sum) {
-                    return pack(b, format.word, to_log(b, choices, format, sum));
-                },
-            .slow_conversion = true};
-}
-
-/// For --method auto: this unit, and in base e the one by shift-and-add.
-void offer_methods(Unit& unit) {
-    Arguments arguments = arguments_of(unit);
-    unit.candidates = {arguments};
-    if (arguments.contains("base")) return;
-    for (const char* prefix : {"exp-", "log-"})
-        for (const Flag& flag : table_parameters(prefix, "")) arguments.erase(flag.name);
-    arguments["method"] = "shift-add";
-    unit.candidates.push_back(arguments);
-}
-
-Unit log_unit(LogOperation operation, const Parameters& given) {
-    Unit unit;
-    LogHardware hardware{read_format(given, converters_of(operation), unit), {}};
-    const flma::Format& format = hardware.format;
-    const auto port = [&](const char* name, bool linear = false) {
-        return PortSpec::word(name, linear ? format.linear() : format.word, !linear);
-    };
-    const bool unary = operation == LogOperation::root || operation == LogOperation::to_linear ||
-                       operation == LogOperation::to_log;
-    unit.operands = unary ? std::vector{port("x", operation == LogOperation::to_log)}
-                          : std::vector{port("a"), port("b")};
-    if (operation == LogOperation::add) unit.operands.push_back({.name = "sub", .optional = true});
-    if (operation == LogOperation::mac) unit.operands.push_back(port("c", true));
-    unit.results = {
-        port("y", operation == LogOperation::to_linear || operation == LogOperation::mac)};
-    flma::with_integer_for(format.working_bits(), [&]<class T>(const T&) {
-        unit.model = [arithmetic = std::make_shared<const flma::Arithmetic<T>>(format),
-                      operation](const Values& in) {
-            return Values{flma::convert<Integer>(log_model(*arithmetic, operation, in))};
-        };
+Unit log_multiplier(const flma::Format& format) {
+    const Format word = log_format(format.word);
+    Unit unit = log_unit(format, {{"a", word}, {"b", word}}, word,
+                         [](const auto& on, const auto& in) { return on.multiply(in[0], in[1]); });
+    unit.reference.function = true_product;
+    unit.logic = on_log_words(format.word, [=](Builder& b, Choices& choices, const auto& in) {
+        return log_product(b, choices, format.word, in[0], in[1]);
     });
-    unit.truth = std::bind_front(log_truth, operation);
-    if (operation >= LogOperation::mac) hardware.window = read_window(given, format, unit);
-    if (hardware.window)
-        use_fixed_accumulator(unit, format, *hardware.window, operation == LogOperation::dot);
-    use_real_operands(unit, operation == LogOperation::mac);
-    if (operation == LogOperation::root) use_positive_operand(unit);
-    if (operation == LogOperation::dot) {
-        const bool block = given.choice<Accumulation>("accumulator") == Accumulation::block;
-        if (!block) forbid_block_parameters(given);
-        const DotParts parts =
-            block ? use_block_accumulator(given, format.word, log_family(format), unit)
-                  : hardware.dot_parts();
-        unit.kind = inner_product(read_terms(given, unit), parts);
-    } else {
-        unit.logic = std::bind_front(&LogHardware::logic, hardware, operation);
-    }
-    if (given.choice<Method>("method") == Method::automatic) offer_methods(unit);
     return unit;
 }
 
-Unit power_unit(bool root, const Parameters& given) {
-    Unit unit;
-    const flma::Format format = read_format(given, {}, unit);
-    const flma::Layout layout = format.word;
-    const int n = given.number("n");
-    if (n == 0) throw InputError("--n 0 would give the same result for every input");
-    unit.parameters.emplace_back("n", n);
-    unit.operands = {PortSpec::word("x", layout, true)};
-    unit.results = {PortSpec::word("y", layout, true)};
-    unit.model = [=, arithmetic = std::make_shared<const flma::Arithmetic<Integer>>(format)](
-                     const Values& in) {
-        return Values{root ? arithmetic->power(in[0], 1, n) : arithmetic->power(in[0], n)};
+Unit log_divider(const flma::Format& format) {
+    const Format word = log_format(format.word);
+    Unit unit = log_unit(format, {{"a", word}, {"b", word}}, word,
+                         [](const auto& on, const auto& in) { return on.divide(in[0], in[1]); });
+    unit.reference.function = [](const std::vector<Real>& in) { return in[0] / in[1]; };
+    unit.logic = on_log_words(format.word, [=](Builder& b, Choices& choices, const auto& in) {
+        return log_quotient(b, choices, format.word, in[0], in[1]);
+    });
+    return unit;
+}
+
+Unit log_square_rooter(const flma::Format& format) {
+    const Format word = log_format(format.word);
+    Unit unit = log_unit(format, {{"x", word}}, word,
+                         [](const auto& on, const auto& in) { return on.sqrt(in[0]); });
+    unit.reference.function = [](const std::vector<Real>& in) { return sqrt(in[0]); };
+    use_positive_operand(unit);
+    unit.logic = on_log_words(format.word, [=](Builder& b, Choices& choices, const auto& in) {
+        return log_square_root(b, choices, format.word, in[0]);
+    });
+    return unit;
+}
+
+Unit log_adder(const flma::Format& format) {
+    const Format word = log_format(format.word);
+    Unit unit = log_unit(format, {{"a", word}, {"b", word}, subtract_port()}, word,
+                         [](const auto& on, const auto& in) {
+                             return on.add(in[0], in[2] != 0 ? on.negate(in[1]) : in[1]);
+                         });
+    unit.reference.function = true_sum;
+    unit.logic = [format](Builder& b, Choices& choices, const std::vector<Word>& in) {
+        return std::vector<Word>{log_sum(b, choices, format, in[0], in[1], in[2][0])};
     };
-    unit.truth = [=](const std::vector<flma::Real>& in) {
-        const flma::Real degree(n, 53);
-        const flma::Real logarithm = log(abs(in[0]));
-        const flma::Real magnitude = exp(root ? logarithm / degree : logarithm * degree);
-        return in[0].is_negative() && n % 2 != 0 ? -magnitude : magnitude;
+    return unit;
+}
+
+Unit log_to_linear(const flma::Format& format) {
+    Unit unit = log_unit(format, {{"x", log_format(format.word)}}, linear_format(format),
+                         [](const auto& on, const auto& in) { return on.to_linear(in[0]); });
+    unit.reference.function = [](const std::vector<Real>& in) { return in[0]; };
+    unit.reference.max_ulp = std::ldexp(1.0, format.A - format.exp.y_bits);
+    unit.logic = [format](Builder& b, Choices& choices, const std::vector<Word>& in) {
+        b.begin_block(unpack_block());
+        const Unpacked linear = to_linear(b, choices, format, unpack(b, format.word, in[0]));
+        return std::vector<Word>{pack(b, format.linear(), padded(linear, format.A))};
     };
-    use_real_operands(unit);
-    if (root && n % 2 == 0) use_positive_operand(unit);
-    unit.logic = [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
-        b.begin_block("unpack");
+    return unit;
+}
+
+Unit linear_to_log(const flma::Format& format) {
+    Unit unit = log_unit(format, {{"x", linear_format(format)}}, log_format(format.word),
+                         [](const auto& on, const auto& in) { return on.to_log(in[0]); });
+    unit.reference.function = [](const std::vector<Real>& in) { return in[0]; };
+    // A wider operand is rounded first, which adds to the logarithm's own error.
+    if (format.A <= format.log.x_bits) unit.reference.max_ulp = 1;
+    unit.logic = [format](Builder& b, Choices& choices, const std::vector<Word>& in) {
+        b.set_block_prefix(conversion_prefix());
+        b.begin_block(round_block());
         return std::vector<Word>{
-            pack(b, layout,
-                 (root ? log_root : log_power)(b, choices, layout, unpack(b, layout, in[0]), n))};
+            pack(b, format.word, to_log(b, choices, format, unpack(b, format.linear(), in[0])))};
     };
     return unit;
 }
 
-UnitDescription power_description(const char* name, bool root, const char* summary) {
-    constexpr int most = 65536;
-    std::vector<Flag> flags = format_parameters({});
-    flags.push_back({"n", "The power, or the root's degree; not 0", 3, -most, most});
-    return {name, summary, "x -> y", flags, std::bind_front(power_unit, root)};
+Unit log_multiply_adder(const flma::Format& format) {
+    const Format word = log_format(format.word);
+    Unit unit = log_unit(
+        format, {{"a", word}, {"b", word}, {"c", linear_format(format)}}, linear_format(format),
+        [](const auto& on, const auto& in) { return on.mac(in[0], in[1], in[2]); });
+    unit.logic = [format](Builder& b, Choices& choices, const std::vector<Word>& in) {
+        const Unpacked term = linear_product(b, choices, format, in[0], in[1]);
+        b.prefer_cut();
+        b.set_block_prefix(sum_prefix());
+        b.begin_block(compare_block());
+        const Unpacked sum = float_sum(b, choices, term, unpack(b, format.linear(), in[2]));
+        return std::vector<Word>{float_result(b, choices, format.linear(), sum)};
+    };
+    return unit;
 }
 
-UnitDescription log_description(const char* name, LogOperation operation, const char* summary,
-                                const char* ports) {
-    std::vector<Flag> specs = format_parameters(converters_of(operation));
-    if (operation >= LogOperation::mac)
-        specs.insert(
-            specs.end(),
-            {Flag::on_off("extended",
-                          "Skip the product's normalization, with one more step of exp"),
-             operation == LogOperation::dot
-                 ? Flag::choice("accumulator",
-                                "fixed is ELMA, and block sums at the largest term's scale; both "
-                                "add the output overflow",
-                                "float", {"float", "fixed", "block"})
-                 : Flag::choice("accumulator", "fixed is ELMA, and adds the output overflow",
-                                "float", {"float", "fixed"}),
-             {"acc-msb", "Weight of a fixed accumulator's sign bit, as a power of 2",
-              "the whole range", -20000, 20000},
-             {"acc-lsb", "Weight of its last bit", "the whole range", -20000, 20000}});
-    if (operation == LogOperation::dot) {
-        for (const Flag& flag : block_parameters()) specs.push_back(flag);
-        specs.push_back(terms_parameter());
-    }
-    return {name,
-            summary,
-            ports,
-            specs,
-            std::bind_front(log_unit, operation),
-            operation == LogOperation::dot};
+/// ELMA.
+Unit fixed_multiply_adder(const flma::Format& format, flma::Window window) {
+    const Format word = log_format(format.word);
+    const Format sum = fixed_format({window.bits(), -window.lsb, FixedLayout::Top::sign});
+    Unit unit;
+    unit.operands = {{"a", word}, {"b", word}, {"c", sum}};
+    unit.results = {{"y", sum}, {"overflow"}};
+    unit.model = model_of(unit.operands, unit.results, 0, [&]<class T>(const T&) {
+        return
+            [elma = std::make_shared<const flma::Elma>(format, window)](const std::vector<T>& in) {
+                const auto wide = [&](std::size_t i) { return flma::convert<Integer>(in[i]); };
+                const flma::Elma::Sum total = elma->mac(wide(0), wide(1), {wide(2)});
+                return std::array<Integer, 2>{total.bits, int{total.overflow}};
+            };
+    });
+    unit.logic = [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
+        const Unpacked term = linear_product(b, choices, format, in[0], in[1]);
+        b.prefer_cut();
+        const Word y =
+            fixed_sum(b, choices, format.word, window, term, concatenate({in[2], {low}}));
+        return std::vector<Word>{resized(y, window.bits()), {y.back()}};
+    };
+    return unit;
 }
+
+/// Of a unit that has no parameters but its format's.
+struct OperationParameters {
+    Unit (*unit_for)(const flma::Format&);
+    LogParameters format;
+
+    void bind(FlagBinder& flags) { format.bind(flags); }
+    [[nodiscard]] Unit make() const {
+        return format.by_method([this](Method method) {
+            Settings settings;
+            Unit unit = unit_for(format.settle({method}, settings));
+            unit.parameters = settings;
+            const bool tuned = any_given(format.exp) || any_given(format.log) ||
+                               any_given(format.exp_tables) || any_given(format.log_tables);
+            unit.reference.advice =
+                tuned ? derive_advice
+                      : "log32 and log64 keep the paper's converters, and --method table is "
+                        "more accurate";
+            return unit;
+        });
+    }
+};
+
+struct PowerParameters {
+    bool root;
+    LogParameters format{};
+    int n = 3;
+
+    void bind(FlagBinder& flags) {
+        constexpr int most = 65536;
+        format.bind(flags);
+        flags.bind({"n", "The power, or the root's degree; not 0", {}, -most, most}, n);
+    }
+    [[nodiscard]] Unit make() const {
+        if (n == 0) throw InputError("--n 0 would give the same result for every input");
+        Settings settings;
+        const flma::Format settled = format.settle({}, settings);
+        const flma::Layout layout = settled.word;
+        const int power = root ? 1 : n;
+        const int degree = root ? n : 1;
+        Unit unit = log_unit(
+            settled, {{"x", log_format(layout)}}, log_format(layout),
+            [=](const auto& on, const auto& in) { return on.power(in[0], power, degree); });
+        unit.parameters = settings;
+        unit.parameters.emplace_back("n", n);
+        unit.reference.function = [=](const std::vector<Real>& in) {
+            const Real& x = in[0];
+            // The logarithm of a negative number is NaN, as its even roots are.
+            const Real logarithm = log(degree % 2 == 0 ? x : abs(x));
+            const Real magnitude = exp(logarithm * Real(power, 53) / Real(degree, 53));
+            return x.is_negative() && power * degree % 2 != 0 ? -magnitude : magnitude;
+        };
+        if (degree % 2 == 0) use_positive_operand(unit);
+        unit.logic = on_log_words(layout, [=, operation = root ? log_root : log_power,
+                                           n = n](Builder& b, Choices& choices, const auto& in) {
+            return operation(b, choices, layout, in[0], n);
+        });
+        return unit;
+    }
+};
+
+Flag extended_flag() {
+    return Flag::on_off("extended", "Skip the product's normalization, with one more step of exp");
+}
+
+struct MultiplyAddParameters {
+    LogParameters format{{.exp = true}};
+    bool extended = false;
+    bool fixed = false;
+    WindowParameters window{};
+
+    void bind(FlagBinder& flags) {
+        format.bind(flags);
+        flags.bind(extended_flag(), extended);
+        flags.bind_named("accumulator", "fixed is ELMA, and adds the output overflow",
+                         {{"float", false}, {"fixed", true}}, fixed);
+        flags.refuse_when([this] { return fixed ? "" : "without --accumulator fixed"; },
+                          [&] { window.bind(flags); });
+    }
+    [[nodiscard]] Unit make() const {
+        if (fixed && format.A) refuse_idle_flag("A", "with --accumulator fixed");
+        return format.by_method([this](Method method) {
+            Settings settings;
+            const flma::Format settled = format.settle({method, extended, !fixed}, settings);
+            settings.insert(settings.end(),
+                            {{"extended", extended}, {"accumulator", fixed ? "fixed" : "float"}});
+            Unit unit =
+                fixed ? fixed_multiply_adder(settled, window.settle(whole_range(settled), settings))
+                      : log_multiply_adder(settled);
+            unit.parameters = settings;
+            unit.reference.function = true_multiply_add;
+            use_format_operands(unit, true);
+            return unit;
+        });
+    }
+};
+
+struct LogDotParameters {
+    LogParameters format{{.exp = true, .log = true}};
+    bool extended = false;
+    DotParameters dot{};
+
+    void bind(FlagBinder& flags) {
+        format.bind(flags);
+        flags.bind(extended_flag(), extended);
+        dot.bind(flags);
+    }
+    [[nodiscard]] Unit make() const {
+        const AccumulatorKind::Traits accumulator = dot.accumulator.chosen().traits();
+        const bool normalized = accumulator.form == TermForm::normalized;
+        const std::string with = fmt::format("with --accumulator {}", accumulator.name);
+        if (extended && !normalized)
+            refuse_idle_flag("extended", with + ", which never normalizes a product");
+        if (format.A && !accumulator.rounds_each_sum) refuse_idle_flag("A", with);
+        return format.by_method([&](Method method) {
+            Settings settings;
+            const flma::Format settled =
+                format.settle({method, normalized ? extended : format.method.base == flma::Base::e,
+                               accumulator.rounds_each_sum},
+                              settings);
+            settings.emplace_back("extended", extended);
+            return dot.make(product_of_logs(settled, accumulator.form), conversion_to_log(settled),
+                            settings);
+        });
+    }
+};
 
 } // namespace
 
 std::vector<UnitDescription> flma_units() {
+    const auto operation = [](const char* name, const char* summary, const char* ports,
+                              Unit (*unit_for)(const flma::Format&), Converters converters = {}) {
+        return described<OperationParameters>(name, summary, ports, unit_for,
+                                              LogParameters(converters));
+    };
     return {
-        log_description("flma-mul", LogOperation::multiply, "Product of log words", "a, b -> y"),
-        log_description("flma-div", LogOperation::divide, "Quotient of log words", "a, b -> y"),
-        log_description("flma-sqrt", LogOperation::root, "Square root of a log word", "x -> y"),
-        power_description("flma-pow", false, "A fixed power of a log word"),
-        power_description("flma-root", true, "A fixed root of a log word"),
-        log_description("flma-add", LogOperation::add,
-                        "Sum or difference of log words, q(p(a) +- p(b))", "a, b, sub -> y"),
-        log_description("to-linear", LogOperation::to_linear, "p(): a log word as a float",
-                        "x -> y, a linear word"),
-        log_description("to-log", LogOperation::to_log, "q(): a float as a log word",
-                        "x, a linear word -> y"),
-        log_description("flma-mac", LogOperation::mac, "p(a b) + c",
-                        "a, b, c -> y; c and y are linear words"),
-        log_description("flma-dot", LogOperation::dot,
-                        "Inner product of log words, a term each cycle",
-                        "a, b, valid, last, rst -> y, done, ready"),
+        operation("flma-mul", "Product of log words", "a, b -> y", log_multiplier),
+        operation("flma-div", "Quotient of log words", "a, b -> y", log_divider),
+        operation("flma-sqrt", "Square root of a log word", "x -> y", log_square_rooter),
+        described<PowerParameters>("flma-pow", "A fixed power of a log word", "x -> y", false),
+        described<PowerParameters>("flma-root", "A fixed root of a log word", "x -> y", true),
+        operation("flma-add", "Sum or difference of log words, q(p(a) +- p(b))", "a, b, sub -> y",
+                  log_adder, {.exp = true, .log = true}),
+        operation("to-linear", "p(): a log word as a float", "x -> y, a linear word", log_to_linear,
+                  {.exp = true}),
+        operation("to-log", "q(): a float as a log word", "x, a linear word -> y", linear_to_log,
+                  {.log = true}),
+        described<MultiplyAddParameters>("flma-mac", "p(a b) + c",
+                                         "a, b, c -> y; c and y are linear words"),
+        accumulating(described<LogDotParameters>("flma-dot",
+                                                 "Inner product of log words, a term each cycle",
+                                                 "a, b, valid, last, rst -> y, done, ready")),
     };
 }
 

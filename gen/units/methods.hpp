@@ -1,29 +1,38 @@
 // The parameters that choose how an exp or a log is computed, alone or inside another unit.
 #pragma once
 
+#include "flma/derive.hpp"
 #include "flma/table_derive.hpp"
 #include "gen/units/unit.hpp"
 
 namespace flmagen {
 
-/// In the order of --method's choices.
 enum class Method { shift_add, table, automatic };
 
-Flag method_parameter();
-Flag base_parameter();
-/// Base 2 implies the table method.
-Method read_method(const Parameters& given);
+void bind_base(FlagBinder& flags, flma::Base& base);
 
-/// `prefix` goes before each name, and `whose` after its help.
-std::vector<Flag> table_parameters(const std::string& prefix, const std::string& whose);
-/// All but the function and its widths.
-flma::TableWishes table_wishes(const Parameters& given, const std::string& prefix);
-void report_tables(const flma::TableShape& shape, const std::string& prefix, Unit& unit);
+struct MethodParameters {
+    std::optional<Method> given;
+    flma::Base base = flma::Base::e;
 
-/// Refuses the parameters, with this prefix, that the method would ignore. `auto` takes none.
-void forbid_other_methods(const Parameters& given, Method method, const std::string& prefix);
+    void bind(FlagBinder& flags);
+    /// Base 2 implies the table method.
+    [[nodiscard]] Method method() const;
+    /// Binds flags that only one method takes, and that are refused with the others.
+    void bind_only_for(Method wanted, FlagBinder& flags,
+                       const std::function<void()>& bind_some) const;
+};
 
-/// The arguments that make the same unit again.
-Arguments arguments_of(const Unit& unit);
+/// `prefix` goes before each flag's name. `whose` names the function, if it is inside another unit.
+void bind_tables(FlagBinder& flags, flma::TableWishes& wishes, const std::string& prefix,
+                 const std::string& whose);
+void report_tables(const flma::TableShape& shape, const std::string& prefix, Settings& settings);
+
+/// Whether the user gave any of the method's own parameters.
+bool any_given(const flma::Wishes& wishes);
+bool any_given(const flma::TableWishes& wishes);
+
+/// Reference::advice for a unit with such parameters.
+inline constexpr const char* derive_advice = "leave them out to have them derived";
 
 } // namespace flmagen

@@ -3,9 +3,9 @@
 
 #include "base/flags.hpp"
 #include "base/random.hpp"
-#include "flma/table.hpp"
 #include "gen/blocks/choices.hpp"
-#include "gen/units/encoding.hpp"
+#include "gen/units/model.hpp"
+#include "gen/units/reference.hpp"
 #include "netlist/pipeline/schedule.hpp"
 
 #include <functional>
@@ -53,18 +53,13 @@ struct Part {
 
 using Planner = std::function<Part(const PartRequest&)>;
 
-/// What `flmagen accuracy` needs to know of an exp or a log.
-struct Elementary {
-    flma::Function function;
-    Integer inputs;
-    /// An input next to which one of the digits changes.
-    std::function<Integer(Random&)> boundary;
-    flma::Base base = flma::Base::e;
-    double max_ulp = 1;    ///< The error allowed.
-    bool monotonic = true; ///< Whether it is meant to be.
-};
-
 using Setting = std::pair<std::string, std::variant<std::int64_t, bool, std::string>>;
+/// A unit's parameters, given or derived, under their flags' names.
+using Settings = std::vector<Setting>;
+
+/// The most input bits for which every input is tried, with a quick model and with a slow one.
+inline constexpr int max_exhaustive_bits = 26;
+inline constexpr int slow_exhaustive_bits = 22;
 
 struct Unit;
 
@@ -88,10 +83,11 @@ public:
     /// From the start of one typical operation to the next, back to back.
     [[nodiscard]] virtual int interval(const Design& design) const = 0;
 
-    /// The operations back to back. The first `warm_up` are not measured.
+    /// The operations back to back. The first `warm_up` are not measured. `place` is that of the
+    /// first measured one among all that a run measures.
     [[nodiscard]] virtual Trace trace(const Unit& unit, const Design& design,
-                                      const std::vector<Values>& operations,
-                                      std::size_t warm_up) const = 0;
+                                      const std::vector<Values>& operations, std::size_t warm_up,
+                                      std::size_t place) const = 0;
     /// So many corner and typical terms, with every awkward timing that the ports allow.
     [[nodiscard]] virtual Trace checking_trace(const Unit& unit, const Design& design,
                                                Random& random, std::size_t terms) const = 0;
@@ -103,33 +99,36 @@ std::shared_ptr<const UnitKind> pipelined();
 /// A unit with all its parameters fixed.
 struct Unit {
     std::string name;
-    std::vector<Setting> parameters;
+    Settings parameters;
     std::string function; ///< Where it is not what the description's `ports` say.
     std::vector<PortSpec> operands;
     std::vector<PortSpec> results;
 
-    /// The results for valid operands. A dot unit takes a, b, a, b and so on.
-    std::function<Values(const Values&)> model;
-    /// The same model, in place on rows of one word, where it fits machine integers.
-    std::function<void(std::span<std::uint64_t>)> fast_model;
-    /// Each operand's word is valid unless this gives a reason.
-    std::function<std::string(std::size_t operand, const Integer&)> refusal;
+    Model model;
+    Reference reference;
+    /// Up to so many input bits, netlists are compared with the model on every input.
+    int exhaustive_bits = slow_exhaustive_bits;
 
     std::function<Values(Random&)> typical; ///< The stimulus for energy.
     std::function<Values(Random&)> corner;  ///< Operands that are likely to find a fault.
-    std::optional<Elementary> elementary;
-    /// The real result for real operands, of a unit that is neither exact nor elementary.
-    std::function<flma::Real(const std::vector<flma::Real>&)> truth;
 
     Logic logic;
     std::shared_ptr<const UnitKind> kind = pipelined();
-    /// With `--method auto`, the units to choose among, of which this is the first. Each has all
-    /// the unit's arguments, and replaces the user's whole: one of shift-and-add has no --max-ulp.
-    std::vector<Arguments> candidates;
+    /// With `--method auto`, the units to choose among. This one then stands for the first.
+    std::vector<Unit> candidates;
 
+    /// The model's results for one operation, whose terms' operands lie end to end.
+    [[nodiscard]] Values evaluate(const Values& operation) const;
     /// The operands of so many typical terms, end to end.
     [[nodiscard]] Values typical_operation(Random& random, int terms) const;
-    [[nodiscard]] bool accepts(const Values& values) const;
+    /// Why an operand's word is not valid, or nothing if it is.
+    [[nodiscard]] std::string refusal(std::size_t operand, const Integer& word) const;
+    /// The input words of the valid operands among these, where all operands fit one word.
+    [[nodiscard]] Rows valid_inputs(std::uint64_t first, std::uint64_t end) const;
+    /// The end of the input words that hold all valid operands, on the same condition.
+    [[nodiscard]] std::uint64_t inputs_end() const;
+    /// The arguments that make the same unit again.
+    [[nodiscard]] Arguments arguments() const;
     /// The ports but for the clock: the operands and results, and the kind's handshake.
     [[nodiscard]] std::vector<PortSpec> inputs() const;
     [[nodiscard]] std::vector<PortSpec> outputs() const;
@@ -140,12 +139,36 @@ struct UnitDescription {
     std::string summary;
     std::string ports;
     std::vector<Flag> parameters;
-    std::function<Unit(const Parameters&)> make;
-    bool accumulates = false; ///< As the kind of what it makes does.
+    std::function<Unit(Arguments)> make; ///< From arguments that are all its own.
+    bool accumulates = false;            ///< As the kind of what it makes does.
 };
+
+/// For a record of parameters with `bind` and `make`, whose first fields are `fixed`.
+template <Bindable Record, class... Fixed>
+UnitDescription described(std::string name, std::string summary, std::string ports,
+                          Fixed... fixed) {
+    const auto make = [=](Arguments arguments) {
+        Record record{fixed...};
+        FlagBinder flags;
+        record.bind(flags);
+        flags.take(arguments, {});
+        return record.make();
+    };
+    Record defaults{fixed...};
+    FlagBinder flags;
+    defaults.bind(flags);
+    return {std::move(name), std::move(summary), std::move(ports), flags.flags(), make};
+}
+
+/// Marks the description of a dot unit.
+UnitDescription accumulating(UnitDescription description);
+
+/// The unit of `--method auto`.
+Unit choice_among(std::vector<Unit> candidates);
 
 /// Each family is one file, and one line in unit.cpp.
 std::vector<UnitDescription> elementary_units();
+std::vector<UnitDescription> cordic_units();
 std::vector<UnitDescription> block_units();
 std::vector<UnitDescription> flma_units();
 std::vector<UnitDescription> float_units();

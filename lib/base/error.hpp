@@ -1,7 +1,7 @@
 // The two ways in which a command fails, each with its own exit code.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string>

@@ -155,7 +155,15 @@ void FlagBinder::bind(Flag flag, RealRange range, double& field) {
     });
 }
 
+void FlagBinder::refuse_when(const std::function<std::string()>& why_idle,
+                             const std::function<void()>& bind_some) {
+    std::size_t index = flags_.size();
+    for (bind_some(); index < flags_.size(); ++index)
+        idle_checks_.emplace_back(flags_[index].name, why_idle);
+}
+
 void FlagBinder::take(Arguments& arguments, const ArgumentLists& lists) const {
+    const Arguments given = arguments;
     for (std::size_t i = 0; i < flags_.size(); ++i) {
         if (const auto list = lists.find(flags_[i].name); list != lists.end())
             std::ranges::for_each(list->second, stores_[i]);
@@ -164,44 +172,9 @@ void FlagBinder::take(Arguments& arguments, const ArgumentLists& lists) const {
             stores_[i](entry.mapped());
         }
     }
-}
-
-Parameters::Parameters(const std::string& unit, std::vector<Flag> flags, Arguments arguments)
-    : flags_(std::move(flags)), given_(std::move(arguments)) {
-    for (const auto& [name, text] : given_) {
-        const auto found = std::ranges::find(flags_, name, &Flag::name);
-        if (found == flags_.end())
-            throw InputError("--{} is not a parameter of {}; see flmagen --unit {} --help", name,
-                             unit, unit);
-        found->check(text);
-    }
-}
-
-Flag Parameters::flag(const std::string& name) const {
-    const auto found = std::ranges::find(flags_, name, &Flag::name);
-    return found == flags_.end() ? Flag() : *found;
-}
-
-std::optional<int> Parameters::integer(const std::string& name) const {
-    return has(name) ? std::optional(checked_integer(given_.at(name))) : std::nullopt;
-}
-
-int Parameters::number(const std::string& name) const {
-    return integer(name).value_or(flag(name).otherwise.number.value_or(0));
-}
-
-std::size_t Parameters::choice_index(const std::string& name) const {
-    const std::vector<std::string> choices = flag(name).choices;
-    const auto found = std::ranges::find(choices, text(name));
-    return found == choices.end() ? 0 : found - choices.begin();
-}
-
-std::string Parameters::text(const std::string& name) const {
-    return has(name) ? given_.at(name) : flag(name).otherwise.words;
-}
-
-void Parameters::forbid(const std::string& name, const std::string& because) const {
-    if (has(name)) refuse_idle_flag(name, because);
+    for (const auto& [name, why_idle] : idle_checks_)
+        if (const std::string why = given.contains(name) ? why_idle() : ""; !why.empty())
+            refuse_idle_flag(name, why);
 }
 
 } // namespace flmagen

@@ -12,14 +12,13 @@
 
 namespace flmagen {
 
-/// What applies if a flag is left out: a number, or words for the help.
+/// What applies if a flag is left out, in words for the help.
 struct Default {
     Default() = default;
-    Default(int value) : number(value), words(std::to_string(value)) {}
+    Default(int value) : words(std::to_string(value)) {}
     Default(const char* words) : words(words) {}
     Default(std::string words) : words(std::move(words)) {}
 
-    std::optional<int> number;
     std::string words;
 };
 
@@ -76,6 +75,18 @@ struct RealRange {
     const char* unit;
 };
 
+/// The values of a choice, each with the name that users give it.
+template <class T>
+using NamedValues = std::vector<std::pair<std::string, T>>;
+
+/// Empty if the value has no name.
+template <class T>
+std::string name_in(const NamedValues<T>& values, const T& value) {
+    for (const auto& [name, named] : values)
+        if (named == value) return name;
+    return "";
+}
+
 /// Ties flags to the fields of a record of options. A field's first value is its flag's default.
 class FlagBinder {
 public:
@@ -89,21 +100,26 @@ public:
     void bind(Flag flag, RealRange range, std::optional<double>& field);
     void bind(Flag flag, RealRange range, double& field);
 
-    /// `names` are those of the enumeration's values, in order.
-    template <class Enum>
-    void bind_choice(std::string name, std::string help, const std::vector<std::string>& names,
-                     Enum& field) {
-        const auto first = static_cast<std::size_t>(field);
-        add_choice(Flag::choice(std::move(name), std::move(help),
-                                first < names.size() ? names[first] : "", names),
-                   [&field](std::size_t index) { field = static_cast<Enum>(index); });
+    /// Binds a choice among named values. The flag's default is the name of the field's value.
+    template <class T>
+    void bind_named(std::string name, std::string help, const NamedValues<T>& values, T& field) {
+        add_named(Flag::choice(std::move(name), std::move(help), name_in(values, field), {}),
+                  values, field);
+    }
+    /// The same where it matters whether the flag was given. `otherwise` is for the help.
+    template <class T>
+    void bind_named(std::string name, std::string help, Default otherwise,
+                    const NamedValues<T>& values, std::optional<T>& field) {
+        add_named(Flag::choice(std::move(name), std::move(help), std::move(otherwise), {}), values,
+                  field);
     }
 
-    /// The same, for a flag that has no default value.
-    template <class Enum>
-    void bind_choice(const Flag& flag, std::optional<Enum>& field) {
-        add_choice(flag, [&field](std::size_t index) { field = static_cast<Enum>(index); });
-    }
+    /// Calls `bind_some`, which binds flags that may have no effect. Once all fields are stored,
+    /// `why_idle` says why, as in "without --place", and those flags are then refused. It returns
+    /// nothing if they have an effect.
+    void refuse_when(const std::function<std::string()>& why_idle,
+                     const std::function<void()>& bind_some);
+
     /// `store` gets each value of a repeated flag, and may refuse it.
     void bind_each(Flag flag, const std::function<void(const std::string&)>& store);
 
@@ -117,8 +133,15 @@ private:
     void add(Flag flag, Store store);
     void add_choice(const Flag& flag, const std::function<void(std::size_t)>& store);
 
+    template <class T, class Field>
+    void add_named(Flag flag, const NamedValues<T>& values, Field& field) {
+        for (const auto& entry : values) flag.choices.push_back(entry.first);
+        add_choice(flag, [&field, values](std::size_t index) { field = values[index].second; });
+    }
+
     std::vector<Flag> flags_;
     std::vector<Store> stores_;
+    std::vector<std::pair<std::string, std::function<std::string()>>> idle_checks_; ///< By flag.
 };
 
 template <class Options>
@@ -142,33 +165,5 @@ Options take_options(Arguments& arguments, const ArgumentLists& lists = {}) {
     binder.take(arguments, lists);
     return options;
 }
-
-/// Arguments that have been checked against flags which are known only at run time, as a unit's.
-class Parameters {
-public:
-    Parameters(const std::string& unit, std::vector<Flag> flags, Arguments arguments);
-
-    [[nodiscard]] bool has(const std::string& name) const { return given_.contains(name); }
-    [[nodiscard]] std::optional<int> integer(const std::string& name) const;
-    /// The value given, or else the flag's default, which must be a number.
-    [[nodiscard]] int number(const std::string& name) const;
-    /// The place among the flag's choices of the one given, or else of its default. The first is
-    /// taken where the unit has no such flag.
-    template <class Enum = std::size_t>
-    [[nodiscard]] Enum choice(const std::string& name) const {
-        return static_cast<Enum>(choice_index(name));
-    }
-    /// The text given, or else the default's words.
-    [[nodiscard]] std::string text(const std::string& name) const;
-    /// Throws if the parameter was given, since it would be ignored.
-    void forbid(const std::string& name, const std::string& because) const;
-
-private:
-    [[nodiscard]] Flag flag(const std::string& name) const;
-    [[nodiscard]] std::size_t choice_index(const std::string& name) const;
-
-    std::vector<Flag> flags_;
-    Arguments given_;
-};
 
 } // namespace flmagen

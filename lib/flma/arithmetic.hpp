@@ -67,6 +67,7 @@ public:
         if (m == 0 && n != 0) return pack<T>(word_, {Class::finite, false, word_.bias(), 0});
         x.negative = x.negative && m % 2 != 0;
         if (n == 0 || (x.negative && n % 2 == 0 && x.kind != Class::zero)) x.kind = Class::nan;
+        if (n % 2 == 0) x.negative = false; // as IEEE 754's rootn has it for -0
         if (m < 0 && (x.kind == Class::zero || x.kind == Class::infinite))
             x.kind = x.kind == Class::zero ? Class::infinite : Class::zero;
         if (x.kind != Class::finite) return pack(word_, x);

@@ -1,5 +1,7 @@
 #include "flma/block.hpp"
 
+#include "flma/internal/truncated_product.hpp"
+
 namespace flma {
 
 void BlockSum::add(const BlockTerm& term) {
@@ -73,14 +75,10 @@ ProductShape truncated_shape(Layout layout, int alpha) {
 BlockTerm float_term(Layout layout, const ProductShape& shape, const Integer& a, const Integer& b) {
     const Fields<Integer> x = unpack(layout, a);
     const Fields<Integer> y = unpack(layout, b);
-    const Integer left = x.fraction + power_of_two(layout.F);
-    const Integer right = y.fraction + power_of_two(layout.F);
-    const int missing = 2 * layout.F - shape.cut;
-    Integer product = shape.constant + left * (right >> missing);
-    for (int i = 0; i < missing; ++i)
-        if (bit(right, i)) product += left >> (missing - i);
+    const Integer one = power_of_two(layout.F);
+    const internal::TruncatedProduct<Integer> multiply(layout.F, shape);
     return {product_class(x.kind, y.kind), x.negative != y.negative, x.exponent + y.exponent,
-            product >> (shape.cut - shape.fraction_bits), shape.fraction_bits};
+            multiply(one + x.fraction, one + y.fraction), shape.fraction_bits};
 }
 
 Integer add_term(Layout layout, const BlockTerm& term, const Integer& c) {

@@ -1,5 +1,7 @@
 #include "flma/derive.hpp"
 
+#include "flma/internal/complaint.hpp"
+
 #include <array>
 #include <cmath>
 #include <numeric>
@@ -16,12 +18,12 @@ double weight(int position) { return std::ldexp(1.0, -position); }
 /// The precision that the result must have: the extended exp's upper half needs one bit more.
 int result_bits(const ShiftAdd& at) { return at.y_bits + int{at.extended}; }
 
-std::string complaint(Function function, const ShiftAdd& at, const std::string& prefix) {
-    std::string text;
+/// The first range that a parameter has left, if any.
+std::optional<internal::Range> broken_range(Function function, const ShiftAdd& at) {
+    std::optional<internal::Range> broken;
     const auto require = [&](const char* name, int value, int low, int high, const char* reason) {
-        if (text.empty() && (value < low || value > high))
-            text = prefix + name + " must be from " + std::to_string(low) + " to " +
-                   std::to_string(high) + " here (" + reason + "), not " + std::to_string(value);
+        if (const internal::Range range{name, value, low, high, reason}; !broken && !range.holds())
+            broken = range;
     };
     const int widest = std::max(at.x_bits, at.y_bits);
     require("p", at.p, widest, max_internal_bits, "at least the input's and output's bits");
@@ -30,7 +32,7 @@ std::string complaint(Function function, const ShiftAdd& at, const std::string& 
     if (function == Function::exp) require("r", at.r, 0, at.l - (at.I - 1), "at most l - (I-1)");
     if (function == Function::log) require("r", at.r, 0, at.p, "at most p");
     if (function == Function::log) require("s", at.s, 0, at.p, "at most p");
-    return text;
+    return broken;
 }
 
 /// Visits blocks in a scattered order from the top, so that most bad candidates fail at once.
@@ -127,7 +129,7 @@ std::vector<ShiftAdd> completions(Function function, const Wishes& wish, ShiftAd
             // Where r drops the whole residual, the Euler step would be there in name only.
             if (divides && !wish.I && !wish.r && at.p - at.I < at.r) continue;
             for (at.s = first_s; at.s <= last_s; ++at.s)
-                if (complaint(function, at, "").empty()) found.push_back(at);
+                if (!broken_range(function, at)) found.push_back(at);
         }
     std::stable_sort(found.begin(), found.end(), [&](const ShiftAdd& a, const ShiftAdd& b) {
         return hardware_cost(function, a) < hardware_cost(function, b);
@@ -170,13 +172,17 @@ bool is_accurate(Function function, const ShiftAdd& at) {
 }
 
 void validate(Function function, const ShiftAdd& parameters, const std::string& flag_prefix) {
-    const std::string text = complaint(function, parameters, flag_prefix);
-    if (!text.empty()) throw std::invalid_argument(text);
+    if (const auto range = broken_range(function, parameters))
+        throw std::invalid_argument(internal::complaint(*range, {}, flag_prefix));
 }
 
 ShiftAdd derive(Function function, const Wishes& wishes) {
     const ShiftAdd papers = papers_choice(function, wishes);
-    validate(function, papers, wishes.flag_prefix);
+    if (const auto range = broken_range(function, papers))
+        throw std::invalid_argument(internal::complaint(
+            *range,
+            {{"I", wishes.I}, {"l", wishes.l}, {"p", wishes.p}, {"r", wishes.r}, {"s", wishes.s}},
+            wishes.flag_prefix));
     const bool step_given = !wishes.euler || (wishes.r && (function == Function::exp || wishes.s));
     if (wishes.I && wishes.p && step_given) return papers;
     for (ShiftAdd at = papers; at.r >= wishes.r.value_or(0); --at.r)

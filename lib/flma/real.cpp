@@ -59,7 +59,10 @@ bool Real::is_infinite() const { return mpfr_inf_p(&value_) != 0; }
 bool Real::is_zero() const { return mpfr_zero_p(&value_) != 0; }
 bool Real::is_negative() const { return mpfr_signbit(&value_) != 0; }
 long Real::exponent() const { return mpfr_get_exp(&value_) - 1; }
-double Real::to_double() const { return mpfr_get_d(&value_, MPFR_RNDN); }
+double Real::to_double() const {
+    // MPFR's own NaN has the sign bit set, and so prints as -nan.
+    return is_nan() ? std::numeric_limits<double>::quiet_NaN() : mpfr_get_d(&value_, MPFR_RNDN);
+}
 
 Real Real::with_precision(int precision) const {
     Real result(0.0, precision);

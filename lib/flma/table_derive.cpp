@@ -1,6 +1,7 @@
 #include "flma/table_derive.hpp"
 
 #include "flma/derive.hpp"
+#include "flma/internal/complaint.hpp"
 #include "flma/table_contents.hpp"
 #include "flma/table_tuning.hpp"
 
@@ -101,10 +102,16 @@ TableShape on_rung(TableShape at, const TableWishes& wish, int rung) {
 
 void validate(const TableShape& at, const TableWishes& wish) {
     const auto require = [&](const char* name, int value, int low, int high, const char* reason) {
-        if (value < low || value > high)
-            throw std::invalid_argument(wish.flag_prefix + name + " must be from " +
-                                        std::to_string(low) + " to " + std::to_string(high) +
-                                        " here (" + reason + "), not " + std::to_string(value));
+        if (const internal::Range range{name, value, low, high, reason}; !range.holds())
+            throw std::invalid_argument(internal::complaint(range,
+                                                            {{"address", wish.address},
+                                                             {"reductions", wish.reductions},
+                                                             {"step", wish.step},
+                                                             {"multiplier", wish.multiplier},
+                                                             {"cut", wish.cut},
+                                                             {"inner-cut", wish.inner_cut},
+                                                             {"square-cut", wish.square_cut}},
+                                                            wish.flag_prefix));
     };
     const auto refuse = [&](const char* name, const std::optional<int>& given, const char* reason) {
         if (given)

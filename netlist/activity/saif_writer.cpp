@@ -2,7 +2,7 @@
 #include "base/text.hpp"
 #include "netlist/activity/saif.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

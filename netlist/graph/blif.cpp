@@ -1,6 +1,6 @@
 #include "netlist/graph/blif.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flmagen {
 

@@ -1,5 +1,6 @@
 #include "netlist/graph/builder.hpp"
 
+#include "base/text.hpp"
 #include "netlist/graph/dead_logic.hpp"
 
 #include <algorithm>
@@ -26,10 +27,20 @@ void Builder::output(std::string name, Word bits) {
     graph_.outputs.push_back({std::move(name), std::move(bits)});
 }
 
-void Builder::begin_block(const std::string& name) {
-    const auto [entry, added] = block_ids_.emplace(block_prefix_ + name, graph_.blocks.size());
-    if (added) graph_.blocks.push_back(entry->first);
+void Builder::begin_block(const Block& block) {
+    constexpr std::string_view separator = "; ";
+    const auto [entry, added] =
+        block_ids_.emplace(block_prefix_.name + block.name, graph_.blocks.size());
+    if (added) graph_.blocks.push_back({entry->first});
     block_ = entry->second;
+    std::string& known = graph_.blocks[block_].description;
+    for (std::string_view rest = block.description; !rest.empty();) {
+        const std::string job =
+            std::string(take_until(rest, separator)) + block_prefix_.description;
+        if (known.find(job) != std::string::npos) continue;
+        if (!known.empty()) known += separator;
+        known += job;
+    }
 }
 
 NodeId Builder::append(Gate gate, const std::array<Signal, 3>& in) {

@@ -26,9 +26,11 @@ public:
     void output(std::string name, Word bits);
 
     /// Nodes made from here on belong to this block. Its start is a place to try registers.
-    void begin_block(const std::string& name);
-    /// Goes before the names of blocks, to keep two copies of a unit apart.
-    void set_block_prefix(std::string prefix) { block_prefix_ = std::move(prefix); }
+    /// A block may be begun again. If it then has another description, it keeps both.
+    void begin_block(const Block& block);
+    /// The name goes before the names of later blocks, to keep two copies of a unit apart, and the
+    /// description after their descriptions.
+    void set_block_prefix(Block prefix) { block_prefix_ = std::move(prefix); }
     void prefer_cut() { graph_.preferred_cuts.push_back(graph_.size()); }
 
     Signal both(Signal a, Signal b);
@@ -61,7 +63,7 @@ private:
     std::vector<NodeId> twins_ = std::vector<NodeId>(1024); ///< Open addressing; 0 is free.
     std::map<std::string, std::uint32_t> block_ids_{{"top", 0}};
     std::uint32_t block_ = 0;
-    std::string block_prefix_;
+    Block block_prefix_;
 };
 
 } // namespace flmagen

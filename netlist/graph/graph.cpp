@@ -9,7 +9,7 @@ std::size_t Graph::count(Gate gate) const { return std::ranges::count(nodes, gat
 std::string Graph::name_stem(NodeId node) const {
     constexpr std::array<const char*, gate_kinds> kinds = {"_zero", "_in", "_and", "_xor", "_mux",
                                                            "_maj",  "_ha", "_fa",  "_ff",  "_cg"};
-    return blocks[nodes[node].block] + kinds[static_cast<std::size_t>(nodes[node].gate)];
+    return blocks[nodes[node].block].name + kinds[static_cast<std::size_t>(nodes[node].gate)];
 }
 
 Word all_bits(const std::vector<Port>& ports) {

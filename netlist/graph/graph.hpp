@@ -96,10 +96,16 @@ struct Port {
     Word bits;
 };
 
+/// A part of a design, by which its Verilog and its report are divided.
+struct Block {
+    std::string name;
+    std::string description{}; ///< What it does, in a few words; a user's own module has none.
+};
+
 /// Node 0 is the constant. A node's inputs come before it, but for a flip-flop's.
 struct Graph {
     std::vector<Node> nodes{Node{}};
-    std::vector<std::string> blocks{"top"};
+    std::vector<Block> blocks{{"top", "Logic that belongs to no block"}};
     std::vector<Port> inputs;
     std::vector<Port> outputs;
     /// Counts of nodes after which the generator would like registers.

@@ -75,7 +75,8 @@ void attribute_blocks(Netlist& netlist, const Graph& source,
     }
     const std::vector<std::uint64_t> hashes =
         signatures({unmapped.graph, registers.mapped}, patterns);
-    netlist.blocks = source.blocks;
+    netlist.blocks.clear();
+    for (const Block& block : source.blocks) netlist.blocks.push_back(block.name);
     for (Instance& instance : netlist.instances) {
         const auto named = by_name.find(instance.name);
         const std::uint64_t hash = hashes[unmapped.nets[instance.outputs[0]].wire()];

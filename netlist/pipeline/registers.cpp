@@ -6,6 +6,8 @@
 
 namespace flmagen {
 
+Block stage_block(int stage) { return {"stage" + std::to_string(stage + 1), "Pipeline registers"}; }
+
 Word registered(Builder& b, const Word& data) {
     Word held = data;
     for (Signal& bit : held) {
@@ -60,7 +62,7 @@ std::vector<Word> instantiate(Builder& b, const Graph& graph, const Schedule& sc
         std::erase_if(live, [&](WireId wire) { return last_read[wire] <= stage; });
         Word data;
         for (const WireId wire : live) data.push_back(copies[wire]);
-        b.begin_block("stage" + std::to_string(stage + 1));
+        b.begin_block(stage_block(stage));
         const Word held = rank(stage, data);
         for (std::size_t i = 0; i < live.size(); ++i) copies[live[i]] = held[i];
     }

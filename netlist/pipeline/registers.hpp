@@ -11,6 +11,9 @@ namespace flmagen {
 /// Makes the rank of registers at the end of a stage.
 using RegisterRank = std::function<Word(int stage, const Word& data)>;
 
+/// The block of the registers at the end of a stage, which counts from 0.
+Block stage_block(int stage);
+
 /// A rank that takes its data in every cycle.
 Word registered(Builder& b, const Word& data);
 

@@ -22,6 +22,9 @@ public:
         words_.insert(words_.end(), row.begin(), row.end());
     }
 
+    /// All rows end to end.
+    std::span<std::uint64_t> words() { return words_; }
+    [[nodiscard]] std::span<const std::uint64_t> words() const { return words_; }
     std::span<std::uint64_t> operator[](std::size_t row) {
         return {&words_[row * stride_], stride_};
     }

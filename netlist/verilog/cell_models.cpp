@@ -3,7 +3,7 @@
 #include "base/text.hpp"
 #include "netlist/verilog/names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 

@@ -3,7 +3,7 @@
 #include "base/text.hpp"
 #include "netlist/verilog/names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -35,8 +35,8 @@ constexpr std::array<Helper, 4> helpers = {{
 
 class GraphWriter {
 public:
-    GraphWriter(const Graph& graph, const std::string& top, const BlockNotes& notes)
-        : graph_(graph), top_(top), notes_(notes), names_(graph.wires()) {
+    GraphWriter(const Graph& graph, const std::string& top)
+        : graph_(graph), top_(top), names_(graph.wires()) {
         for (NodeId id = 1; id < graph.size(); ++id) {
             const Node& node = graph.nodes[id];
             const std::string name = graph.name_of(id);
@@ -90,9 +90,8 @@ private:
         return (signal.inverted() ? "~" : "") + names_[signal.wire()];
     }
 
-    [[nodiscard]] std::string heading(const std::string& block) const {
-        const std::string note = notes_ ? notes_(block) : "";
-        return note.empty() ? block : block + ": " + note;
+    static std::string heading(const Block& block) {
+        return block.description.empty() ? block.name : block.name + ": " + block.description;
     }
 
     void write_nodes(bool (*wanted)(const Node&)) {
@@ -150,7 +149,6 @@ private:
 
     const Graph& graph_;
     const std::string& top_;
-    const BlockNotes& notes_;
     std::vector<std::string> names_;
     std::map<std::string, int> register_buses_; ///< Each block's, with its width.
     std::string text_;
@@ -163,8 +161,8 @@ std::string helper_module(const std::string& top, Gate gate) {
 }
 
 std::string write_verilog(const Graph& graph, const std::string& top, bool clocked,
-                          const std::string& header, const BlockNotes& notes) {
-    std::string text = line_comment(header) + "\n" + GraphWriter(graph, top, notes).module(clocked);
+                          const Preamble& preamble) {
+    std::string text = preamble.text() + GraphWriter(graph, top).module(clocked);
     text += "\n/* verilator lint_off DECLFILENAME */\n";
     for (const Helper& helper : helpers)
         if (graph.count(helper.gate) > 0)

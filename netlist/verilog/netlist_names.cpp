@@ -2,7 +2,7 @@
 
 #include "netlist/verilog/names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

@@ -4,11 +4,11 @@
 #include "netlist/verilog/names.hpp"
 #include "netlist/verilog/netlist_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace flmagen {
 
-std::string write_verilog(const Netlist& netlist, const std::string& header,
+std::string write_verilog(const Netlist& netlist, const Preamble& preamble,
                           const std::function<std::string(std::size_t)>& cell_parameters) {
     const std::vector<std::string> nets = net_expressions(netlist);
     const std::vector<const NetPort*> ports = ports_of(netlist);
@@ -55,7 +55,7 @@ std::string write_verilog(const Netlist& netlist, const std::string& header,
     return fmt::format("{}module {} ({});\n"
                        "  /* verilator lint_off UNUSED */\n{}"
                        "  /* verilator lint_on UNUSED */\n{}\n{}{}endmodule\n",
-                       line_comment(header), identifier(netlist.name), join(port_names, ", "),
+                       preamble.text(), identifier(netlist.name), join(port_names, ", "),
                        declarations, wires, cells, assignments);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "netlist/mapped/netlist.hpp"
+#include "netlist/verilog/preamble.hpp"
 
 #include <functional>
 
@@ -9,7 +10,7 @@ namespace flmagen {
 
 /// One flat module. `cell_parameters` may give an instance a `#(...)`.
 std::string
-write_verilog(const Netlist& netlist, const std::string& header,
+write_verilog(const Netlist& netlist, const Preamble& preamble,
               const std::function<std::string(std::size_t instance)>& cell_parameters = {});
 
 } // namespace flmagen

@@ -12,9 +12,10 @@ TEST_CASE("the rms error of two vectors is the one worked out on paper") {
     // 3 * 3 = 9 rounds to 8, which is 4/9 of a quarter of the norm. 1 - 1 is exact.
     const auto accuracy = measure_accuracy(
         unit,
-        read_operations(unit, text_stream("v.csv", "a,b,last\n3,3,1\n1,1,0\n-1,1,1"), console), 1);
+        read_operations(unit, text_stream("v.csv", "a,b,last\n3,3,1\n1,1,0\n-1,1,1"), console),
+        "v.csv", 1);
     CHECK(accuracy.value_or(AccuracyReport()).rms_error.value_or(0) ==
-          doctest::Approx(4.0 / 9 / std::numbers::sqrt2));
+          near(4.0 / 9 / std::numbers::sqrt2));
 }
 
 TEST_CASE("the rms error hardly depends on the seed") {
@@ -25,7 +26,7 @@ TEST_CASE("the rms error hardly depends on the seed") {
             .rms_error.value_or(0);
     };
     CHECK(rms_for(1) > 0.3);
-    CHECK(rms_for(1) == doctest::Approx(rms_for(2)).epsilon(0.06));
+    CHECK(rms_for(1) == near(rms_for(2), 0.06));
 }
 
 } // namespace flmagen::test

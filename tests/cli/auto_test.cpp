@@ -21,7 +21,7 @@ TEST_CASE("each goal has its best candidate, which is never one that failed") {
 
 TEST_CASE("--method auto keeps the cheapest candidate, lists all, and pins its choice") {
     const Desk desk;
-    const std::string job = "--unit exp --bits 8 --method auto --max-ulp 1 --pdk osu018 -o auto";
+    const std::string job = "--unit exp --bits 8 --method auto --max-ulp 1 --pdk $PDK -o auto";
     const Record report = desk.report(job);
     const std::vector<Record> candidates = report.array("candidates");
     REQUIRE(candidates.size() >= 3);
@@ -45,7 +45,7 @@ TEST_CASE("--method auto keeps the cheapest candidate, lists all, and pins its c
 
 TEST_CASE("a candidate that fails is listed, and if all do, so does the run") {
     const Desk desk;
-    const std::string job = "--unit exp --bits 8 --method auto --pdk osu018 --until verilog ";
+    const std::string job = "--unit exp --bits 8 --method auto --pdk $PDK --until verilog ";
     const Record report = desk.report(job + "--choose exp.groups=0");
     CHECK_SAYS(report.text("command"), "--method shift-add");
     CHECK_SAYS(report.array("candidates")[0].text("error"), "not a choice");
@@ -56,7 +56,7 @@ TEST_CASE("a sweep's --max-ulp is the error allowed for its table points, and fo
     const Desk desk;
     const std::vector<Record> points =
         desk.report("sweep --unit cordic-exp,exp --bits 12 --method shift-add,table --max-ulp 4 "
-                    "--until verilog --pdk osu018")
+                    "--until verilog --pdk $PDK")
             .array("points");
     REQUIRE(points.size() == 3);
     for (const Record& point : points) {

@@ -6,7 +6,7 @@ namespace flmagen::test {
 TEST_CASE("--adder, --choose and --without are kept in a command that repeats the run") {
     const Desk desk;
     const Record report =
-        desk.report("--unit exp --bits 8 --pdk osu018 --until verilog --without search --adder "
+        desk.report("--unit exp --bits 8 --pdk $PDK --until verilog --without search --adder "
                     "ripple --choose exp.tables=none --choose exp.booth=yes -o first");
     CHECK_SAYS(report.text("command"), "--adder ripple");
     CHECK_SAYS(report.text("command"),
@@ -16,7 +16,7 @@ TEST_CASE("--adder, --choose and --without are kept in a command that repeats th
                          " -o second")
                 .succeeded());
     CHECK(desk.read("first/flmagen_exp.v") == desk.read("second/flmagen_exp.v"));
-    const Record block = desk.report("--unit add --adder prefix --pdk osu018 --until verilog");
+    const Record block = desk.report("--unit add --adder prefix --pdk $PDK --until verilog");
     CHECK(block.number("structure.full_adders") == 0);
     CHECK(block.number("structure.adder_bits") == 31);
 }
@@ -27,7 +27,7 @@ TEST_CASE("a unit's help lists its choices and the techniques, and others are re
     CHECK_SAYS(help, "restoring|non-restoring");
     CHECK_SAYS(help, "compressor-trees");
     CHECK_FALSE(contains(desk.flmagen("--unit log --no-euler --help").output, "log.divider"));
-    const std::string job = "--unit log --bits 6 --pdk osu018 ";
+    const std::string job = "--unit log --bits 6 --pdk $PDK ";
     desk.check_refusal(job + "--choose exp.tables=none", 2, "log.recompute");
     desk.check_refusal(job + "--choose log.sum=quick", 2, "brent-kung");
     desk.check_refusal(job + "--choose log.sum", 2, "NAME=OPTION");
@@ -51,9 +51,8 @@ TEST_CASE("leaving out any one technique gives another netlist, which is still r
     for (const TechniqueDescription& technique : all_techniques)
         names += fmt::format(",{}", technique.name);
     const std::vector<Record> points =
-        desk.report(
-                "sweep --unit float-fma --E 4 --F 6 --freq 150 --ops 64 --pdk osu018 --without " +
-                names)
+        desk.report("sweep --unit float-fma --E 4 --F 6 --freq 150 --ops 64 --pdk $PDK --without " +
+                    names)
             .array("points");
     REQUIRE(points.size() == all_techniques.size() + 1);
     std::map<std::string, double> energy_pj;

@@ -96,7 +96,7 @@ TEST_CASE("a bus's change is charged once, to the cell that drives it") {
     // The bus rises, is left alone, is taken over at the same level, and falls.
     desk.write("v.csv", "a,b,s,t\n1,0,1,0\n1,1,0,0\n1,1,0,1\n1,0,0,1\n");
     CHECK(desk.power("--vectors v.csv --freq 1000").number("energy_pj.internal") ==
-          Approx(2 * 0.005 / 4));
+          near(2 * 0.005 / 4));
 }
 
 TEST_CASE("supply nets are constants, and fillers and undriven outputs are set apart") {
@@ -109,7 +109,7 @@ TEST_CASE("supply nets are constants, and fillers and undriven outputs are set a
     CHECK(report.number("energy_pj.internal") == plain.number("energy_pj.internal"));
     CHECK(report.number("area_um2") == plain.number("area_um2"));
     CHECK(report.number("physical_area_um2") == 7);
-    CHECK(report.number("energy_pj.leakage") - plain.number("energy_pj.leakage") == Approx(0.001));
+    CHECK(report.number("energy_pj.leakage") - plain.number("energy_pj.leakage") == near(0.001));
     CHECK_SAYS(warnings_of(report), "the output 'spare' is undriven");
 }
 
@@ -119,23 +119,23 @@ TEST_CASE("a clock tree of inverters is not estimated again") {
         "INV i (.A(clk), .Y(n)); INV j (.A(n), .Y(c)); FLOP f (.CK(c), .D(d), .Q(q));");
     // Two edges of 1, 1 and 1.5 fF at 2 fJ each, of two inverters at 1 fJ, and the pin's 4 + 3 fJ.
     CHECK(desk.power("--freq 1000 --ops 16").number("energy_pj.clock") ==
-          Approx(0.014 + 0.004 + 0.007));
+          near(0.014 + 0.004 + 0.007));
 }
 
 TEST_CASE("a cell on a rail of its own switches at that voltage") {
     const Design desk("input a, output y", "HIGH_INV u (.A(a), .Y(y));");
     desk.write("v.csv", "a\n0\n1\n");
     CHECK(desk.power("--vectors v.csv --freq 1000").number("energy_pj.switching") ==
-          Approx(0.002 + 0.5 * 16 / 2 / 1000));
+          near(0.002 + 0.5 * 16 / 2 / 1000));
 }
 
 TEST_CASE("recovery and clock gates are timed, and a gate may be active low") {
     // An input arrives at 40 ps.
     CHECK(Design("input clk, a, output q", "CLEARED f (.CK(clk), .D(a), .RN(a), .Q(q));")
-              .slack_ps("--freq 2000") == Approx(500 - 40 - 700));
+              .slack_ps("--freq 2000") == near(500 - 40 - 700));
     const Design gated("input clk, en, d, output q",
                        "LOW_GATE g (.CK(clk), .EN(en), .G(c)); FLOP f (.CK(c), .D(d), .Q(q));");
-    CHECK(gated.slack_ps("--freq 4000") == Approx(250 - 40 - 300));
+    CHECK(gated.slack_ps("--freq 4000") == near(250 - 40 - 300));
     CHECK_FALSE(contains(warnings_of(gated.power("--freq 1000 --range en=0")), "ever changed"));
     CHECK_SAYS(warnings_of(gated.power("--freq 1000 --range en=1 --ops 64")),
                "no flip-flop ever changed");
@@ -152,10 +152,10 @@ TEST_CASE("clocks are found, may be given frequencies, and share the power") {
     CHECK(report.text("clocks.1.source") == "--freq");
     CHECK(report.number("clocks.1.frequency_mhz") == 100);
     CHECK(report.text("clocks.2.source") == "divided from clk");
-    CHECK(report.number("clocks.2.frequency_mhz") == Approx(50).epsilon(0.01));
+    CHECK(report.number("clocks.2.frequency_mhz") == near(50, 0.01));
     double sum_w = 0;
     for (const Record& clock : report.array("clocks")) sum_w += clock.number("power_w");
-    CHECK(sum_w / report.number("power_w") == Approx(1));
+    CHECK(sum_w / report.number("power_w") == near(1));
     CHECK(desk.power("--ops 8").text("parameters.clock") == "clk,other");
     desk.check_refusal(Design::command("--clock clk=fast"), 2, "needs a frequency");
     desk.check_refusal(Design::command("--clock clk,clk"), 2, "twice");
@@ -200,8 +200,8 @@ TEST_CASE("a flip-flop of two bits is one cell, whose clock pin is paid once") {
     const Record report = desk.power("--vectors v.csv --freq 1000");
     CHECK(report.number("cells.FLOP2") == 1);
     CHECK(report.number("area_um2") == 14);
-    CHECK(report.number("energy_pj.internal") == Approx(4 * 0.010 / 4));
-    CHECK(report.number("cell_types.0.energy_pj") == Approx(2 * 0.006 + 0.010 + 0.001));
+    CHECK(report.number("energy_pj.internal") == near(4 * 0.010 / 4));
+    CHECK(report.number("cell_types.0.energy_pj") == near(2 * 0.006 + 0.010 + 0.001));
 }
 
 TEST_CASE("a macro's energy is the sum over its pins' tables") {
@@ -220,7 +220,7 @@ TEST_CASE("a macro's energy is the sum over its pins' tables") {
     CHECK(report.text("cell_types.1.name") == "RAM");
     // 8 edges of the clock, 3 of the address, 3 of the outputs into 1 fF, and 50 uW for 9 ns.
     CHECK(report.number("cell_types.1.energy_pj") * 4 ==
-          Approx(8 * 0.2 + 3 * 0.03 + 3 * (0.07 + 0.002) + 0.45));
+          near(8 * 0.2 + 3 * 0.03 + 3 * (0.07 + 0.002) + 0.45));
     desk.write("d.vcd", head + "$var wire 2 q unrelated [1:0] $end " + changes);
     desk.check_refusal(Design::command("--vcd d.vcd"), 2, "which a macro with no function drives");
 }
@@ -235,7 +235,7 @@ TEST_CASE("a dump sets the pace of each clock") {
     desk.write("d.vcd", dump);
     const Record report = desk.power("--vcd d.vcd --clock c[1]");
     CHECK(report.number("ops") == 120);
-    CHECK(report.number("clocks.1.frequency_mhz") == Approx(100.0 / 3).epsilon(0.02));
+    CHECK(report.number("clocks.1.frequency_mhz") == near(100.0 / 3, 0.02));
 }
 
 TEST_CASE("an SDC file's delays, loads and exceptions move the slack as they should") {
@@ -245,20 +245,20 @@ TEST_CASE("an SDC file's delays, loads and exceptions move the slack as they sho
     CHECK(
         desk.slack_under(
             "set share 0.3\nset_input_delay [expr {1000 * $share}] -clock clk [get_ports a[0]]") ==
-        Approx(1000 - 300 - 5));
+        near(1000 - 300 - 5));
     CHECK(desk.slack_under("set_output_delay 1200 -clock clk [all_outputs]") ==
-          Approx(1000 - 1200 - 40));
+          near(1000 - 1200 - 40));
     const std::string late = "set_input_delay 2500 -clock clk [all_inputs -no_clocks]\n";
     CHECK(desk.slack_under(late + "set_multicycle_path 3 -from [get_ports a] -to [get_pins f/D]") ==
-          Approx(3000 - 2500 - 5));
+          near(3000 - 2500 - 5));
     CHECK(desk.slack_under(late + "set_false_path -to [get_cells f]") > 900);
     CHECK(desk.slack_under(late + "set_false_path -through [get_nets n]") < 0);
     const double usual_ps = desk.slack_under("");
-    CHECK(desk.slack_under("set_load 4 [get_nets n]") == Approx(usual_ps - 8));
-    CHECK(desk.slack_under("set_clock_uncertainty 25 clk") == Approx(usual_ps - 25));
+    CHECK(desk.slack_under("set_load 4 [get_nets n]") == near(usual_ps - 8));
+    CHECK(desk.slack_under("set_clock_uncertainty 25 clk") == near(usual_ps - 25));
     const Design inverter("input clk, a, output y", "INV i (.A(a), .Y(y));");
     CHECK(inverter.slack_under("set_input_transition 30 a\nset_load 5 y") ==
-          Approx(1000 - 40 - 23 - 5));
+          near(1000 - 40 - 23 - 5));
 }
 
 TEST_CASE("an SDC file's generated clocks count, and flmagen's own file reads back") {
@@ -266,13 +266,12 @@ TEST_CASE("an SDC file's generated clocks count, and flmagen's own file reads ba
         "input clk, d, output q",
         "FLOP a (.CK(clk), .D(hn), .Q(h)); INV i (.A(h), .Y(hn)); FLOP b (.CK(h), .D(d), .Q(q));");
     CHECK(desk.slack_under("create_generated_clock -name half -source clk -divide_by 2 [get_pins "
-                           "a/Q]\nset_output_delay 1500 -clock half q") ==
-          Approx(2000 - 1500 - 40));
+                           "a/Q]\nset_output_delay 1500 -clock half q") == near(2000 - 1500 - 40));
     const Record first = desk.power("--freq 800 --wire-cap 0.5 --ops 64");
     desk.write("own.sdc", desk.read("out/m.sdc"));
     const Record again = desk.power("--sdc own.sdc --ops 64");
-    CHECK(again.number("timing.slack_ps") == Approx(first.number("timing.slack_ps")));
-    CHECK(again.number("energy_pj.switching") == Approx(first.number("energy_pj.switching")));
+    CHECK(again.number("timing.slack_ps") == near(first.number("timing.slack_ps")));
+    CHECK(again.number("energy_pj.switching") == near(first.number("energy_pj.switching")));
     CHECK(warnings_of(again) == warnings_of(first));
 }
 
@@ -304,11 +303,11 @@ TEST_CASE("RTL keeps its clocks and its exceptions through synthesis") {
     const std::string clocks =
         "create_clock -name fast -period 1.2 [get_ports {io[0]}]\ncreate_clock -period 9.6 slow\n";
     desk.write("m.sdc", clocks + "set_multicycle_path 8 -from [get_cells held*]\n");
-    const Record report = desk.report("power --pdk osu018 --rtl m.v --sdc m.sdc --ops 64");
+    const Record report = desk.report("power --pdk $PDK --rtl m.v --sdc m.sdc --ops 64");
     CHECK(report.is_true("timing.met"));
     CHECK(report.array("clocks").size() == 3);
     desk.write("m.sdc", clocks);
-    desk.check_refusal("power --pdk osu018 --rtl m.v --sdc m.sdc --ops 64", 1, "timing is missed");
+    desk.check_refusal("power --pdk $PDK --rtl m.v --sdc m.sdc --ops 64", 1, "timing is missed");
 }
 
 } // namespace flmagen::test

@@ -5,6 +5,7 @@
 namespace flmagen::test {
 
 TEST_CASE("without ASAP7 the main job runs on osu018, says so, and its folder stands alone") {
+    if (lacks("osu018")) return;
     Desk desk;
     desk.environment = {"FLMAGEN_PDK_PATH="};
     const Completion run = desk.flmagen("--unit exp --I 14 --p 28");
@@ -24,11 +25,10 @@ TEST_CASE("without ASAP7 the main job runs on osu018, says so, and its folder st
         area += block.number("area_um2");
         energy += block.number("energy_pj");
     }
-    CHECK(area == Approx(report.number("area_um2")));
-    CHECK(energy == Approx(report.number("energy_pj.total")));
+    CHECK(area == near(report.number("area_um2")));
+    CHECK(energy == near(report.number("energy_pj.total")));
     CHECK(report.number("energy_pj.ci95") < 0.01 * energy);
-    CHECK(report.number("power_w") ==
-          Approx(energy * report.number("frequency_mhz") * 1e-6).scale(0));
+    CHECK(report.number("power_w") == near(energy * report.number("frequency_mhz") * 1e-6));
     check_folder(desk, folder, "flmagen_exp");
     CHECK(run_program(
               {find_program("yosys").value_or(""), {"-q", "-s", "synth.ys"}, desk.path() / folder})
@@ -49,10 +49,11 @@ TEST_CASE("log, CORDIC and the 32-bit dot units stay within their budgets on osu
     CHECK(within_budget(102, 100));
     CHECK_FALSE(within_budget(104, 100));
     CHECK_FALSE(within_budget(96, 100));
+    if (lacks("osu018")) return;
     const Desk desk;
     for (const std::string unit : {"log", "cordic-exp", "cordic-log", "float-dot", "flma-dot"})
         check_budget("osu018", unit,
-                     desk.report("--pdk osu018 --unit " + unit +
+                     desk.report("--pdk $PDK --unit " + unit +
                                  (describe_unit(unit).accumulates ? " --ops 2048" : "")));
 }
 
@@ -66,7 +67,7 @@ TEST_CASE("every unit goes through the whole flow at a small size, and passes in
                                                             : " --width 5";
         INFO(unit.name);
         const Record report = desk.report(
-            "--pdk osu018 --prove --ops 128 -o run --name dut_of_ours --unit " + unit.name + size);
+            "--pdk $PDK --prove --ops 128 -o run --name dut_of_ours --unit " + unit.name + size);
         CHECK(report.is_true("verification.proved"));
         CHECK(report.is_true("timing.met"));
         CHECK(report.number("energy_pj.total") > 0);
@@ -79,8 +80,8 @@ TEST_CASE("every unit goes through the whole flow at a small size, and passes in
 TEST_CASE("--stages fixes the latency, and without --freq the clock is the fastest that is met") {
     const Desk desk;
     for (const int stages : {0, 1, 5}) {
-        const Record report = desk.report(fmt::format(
-            "--unit trunc-mul --width 6 --r 1 --pdk osu018 -o run --stages {}", stages));
+        const Record report = desk.report(
+            fmt::format("--unit trunc-mul --width 6 --r 1 --pdk $PDK -o run --stages {}", stages));
         CHECK(report.number("latency_cycles") == stages);
         CHECK(report.number("timing.slack_ps") >= 0);
         CHECK(report.number("timing.slack_ps") < 0.002 * 1e6 / report.number("frequency_mhz"));
@@ -92,49 +93,48 @@ TEST_CASE("--stages fixes the latency, and without --freq the clock is the faste
 TEST_CASE("the same command gives the same files, whatever --jobs is, and --seed changes only the "
           "operands") {
     const Desk desk;
-    const std::string job = "--unit log --bits 9 --pdk osu018 ";
+    const std::string job = "--unit log --bits 9 --pdk $PDK ";
     const double energy = desk.report(job + "--jobs 1 -o one").number("energy_pj.total");
     desk.report(job + "--jobs 3 -o three");
     CHECK(desk.run("diff", "-r one three").succeeded());
     const Record other = desk.report(job + "--seed 2");
     CHECK(other.number("energy_pj.total") != energy);
-    CHECK(other.number("energy_pj.total") == Approx(energy).epsilon(0.02));
+    CHECK(other.number("energy_pj.total") == near(energy, 0.02));
 }
 
 TEST_CASE("--until stops early, and verilog runs no other program") {
     Desk desk;
-    const Record synthesized = desk.report("--unit add --pdk osu018 --until synth");
+    const Record synthesized = desk.report("--unit add --pdk $PDK --until synth -o synthesized");
     CHECK(synthesized.has("area_um2"));
     CHECK_FALSE(synthesized.has("energy_pj.total"));
     desk.environment = {"PATH="};
-    const Record generated = desk.report("--unit add --pdk osu018 --until verilog");
+    const Record generated = desk.report("--unit add --pdk $PDK --until verilog");
     CHECK(generated.number("structure.full_adders") == 31);
     CHECK_FALSE(generated.has("area_um2"));
-    CHECK(exists(desk.path() / "out/add_pdk-osu018_until-synth/flmagen_add.mapped.v"));
+    CHECK(exists(desk.path() / "synthesized/flmagen_add.mapped.v"));
 }
 
 TEST_CASE("exp is checked on every input of 23 bits, though its model needs wide integers") {
     const Record report =
-        Desk().report("--unit exp --xbits 23 --ybits 60 --pdk osu018 --until verilog");
+        Desk().report("--unit exp --xbits 23 --ybits 60 --pdk $PDK --until verilog");
     CHECK(report.is_true("verification.comparisons.0.exhaustive"));
     CHECK(report.number("verification.comparisons.0.inputs") ==
-          Approx(std::log(2.0) * (1 << 23)).epsilon(1e-6));
+          near(std::log(2.0) * (1 << 23), 1e-6));
 }
 
 TEST_CASE("--vectors sets the operands, of a dot unit too") {
     const Desk desk;
     desk.write("still.csv", "x\n0.25\n0.25\n0.25\n");
-    const Record still = desk.report("--unit exp --bits 7 --pdk osu018 --vectors still.csv");
+    const Record still = desk.report("--unit exp --bits 7 --pdk $PDK --vectors still.csv");
     CHECK(still.number("ops") == 3);
     CHECK(still.number("energy_pj.switching") + still.number("energy_pj.internal") == 0);
     desk.write("terms.csv", "a;b;last\n1,5;2;0\n-3;0,25;1\n2;2;1\n");
-    CHECK(
-        desk.report("--unit flma-dot --E 4 --F 4 --pdk osu018 --vectors terms.csv").number("ops") ==
-        3);
+    CHECK(desk.report("--unit flma-dot --E 4 --F 4 --pdk $PDK --vectors terms.csv").number("ops") ==
+          3);
     CHECK(desk.flmagen("eval --unit float-dot --vectors terms.csv").output ==
           "0x40100000 2.25\n0x40800000 4\n");
     desk.write("far.csv", "0.5\n0.7\n");
-    desk.check_refusal("--unit exp --bits 7 --pdk osu018 --vectors far.csv", 2,
+    desk.check_refusal("--unit exp --bits 7 --pdk $PDK --vectors far.csv", 2,
                        "far.csv:2: x = 0x5a is outside the domain");
 }
 
@@ -153,7 +153,7 @@ TEST_CASE("eval prints the word and then its value") {
 
 TEST_CASE("parameters that miss 1 ulp are obeyed, with a warning") {
     const Completion run =
-        Desk().flmagen("--unit log --bits 10 --I 4 --p 12 --s 2 --pdk osu018 --until verilog");
+        Desk().flmagen("--unit log --bits 10 --I 4 --p 12 --s 2 --pdk $PDK --until verilog");
     CHECK(run.succeeded());
     CHECK_SAYS(run.errors, "warning: with these parameters log misses 1 ulp");
 }
@@ -178,7 +178,7 @@ TEST_CASE("bad usage gets one sentence and exit code 2") {
              {"--unit add --pdk nope", "'nope'"},
              {"--unit trunc-mul --width 257", "256"},
              {"--unit flma-mac --E 15 --F 4 --accumulator fixed", "limit of 4096"},
-             {"--unit add --pdk osu018 -o file/run", "cannot write to the folder"},
+             {"--unit add --pdk $PDK -o file/run", "cannot write to the folder"},
              {"pdk fetch asap7", "FLMAGEN_OFFLINE"},
              {"study nothing", "not a study"},
              {"accuracy --unit add", "exact"},
@@ -189,7 +189,7 @@ TEST_CASE("bad usage gets one sentence and exit code 2") {
 TEST_CASE(
     "a tool that is missing or fails, or a clock out of reach, gets one sentence and exit code 1") {
     Desk desk;
-    const std::string job = "--unit add --width 16 --pdk osu018 -o run";
+    const std::string job = "--unit add --width 16 --pdk $PDK -o run";
     desk.check_refusal(job + " --freq 50000", 1, "cannot be met");
     desk.write_script("crashing", "case $1 in -V) echo 1 ;; *) kill -SEGV $$ ;; esac");
     desk.write_script("grumbling", "echo 'Error: no licence'; echo 'worst setup slack: 1'");

@@ -6,15 +6,14 @@ namespace flmagen::test {
 
 TEST_CASE("a header's range holds only where its module is the top, whatever the files' order") {
     const Desk desk;
-    desk.report("--unit exp --bits 10 --pdk osu018 --until verilog -o job");
+    desk.report("--unit exp --bits 10 --pdk $PDK --until verilog -o job");
     desk.write("w.v", "module w (input clk, input [31:0] x, output [9:0] y);\n"
                       "  flmagen_exp u (.clk(clk), .x({1'b0, x[31:23]}), .y(y));\nendmodule");
-    const std::string power = "power --pdk osu018 --rtl ";
+    const std::string power = "power --pdk $PDK --rtl ";
     const Record first = desk.report(power + "job/flmagen_exp.v w.v");
     CHECK_FALSE(contains(first.text("activity.source"), "x="));
     CHECK(first.number("energy_pj.total") ==
-          Approx(desk.report(power + "w.v job/flmagen_exp.v").number("energy_pj.total"))
-              .epsilon(0.03));
+          near(desk.report(power + "w.v job/flmagen_exp.v").number("energy_pj.total"), 0.03));
     CHECK_SAYS(
         desk.report(power + "w.v job/flmagen_exp.v --top flmagen_exp").text("activity.source"),
         "x=0..709");
@@ -62,11 +61,11 @@ TEST_CASE("RTL is mapped for the clock of its dump") {
                "  always #1900 clk = !clk; always @(posedge clk) {a, b} <= $random;\n"
                "  initial begin $dumpfile(\"d.vcd\"); $dumpvars; #200000 $finish; end\nendmodule");
     desk.simulate("tb.v m.v");
-    const Record dumped = desk.report("power --pdk osu018 --rtl m.v --vcd d.vcd");
-    CHECK(dumped.number("frequency_mhz") == Approx(1e6 / 3800));
+    const Record dumped = desk.report("power --pdk $PDK --rtl m.v --vcd d.vcd");
+    CHECK(dumped.number("frequency_mhz") == near(1e6 / 3800));
     CHECK(dumped.is_true("timing.met"));
-    desk.report("power --pdk osu018 --rtl m.v -o slow");
-    desk.check_refusal("power --pdk osu018 --netlist slow/netlist.v --vcd d.vcd", 1,
+    desk.report("power --pdk $PDK --rtl m.v -o slow");
+    desk.check_refusal("power --pdk $PDK --netlist slow/netlist.v --vcd d.vcd", 1,
                        "timing is missed");
 }
 
@@ -78,7 +77,7 @@ TEST_CASE("a fault that is put in after sizing is caught, in logic and at any pi
         "  always @(posedge clk) y <= !(a & b);\n"
         "  always @(posedge clk or negedge rst_n) if (!rst_n) z <= 0; else z <= a;\nendmodule");
     // With one job OpenSTA, which puts the fault in, ends before the check begins.
-    const std::string power = "power --pdk osu018 --rtl m.v --reset rst_n --jobs 1";
+    const std::string power = "power --pdk $PDK --rtl m.v --reset rst_n --jobs 1";
     CHECK_SAYS(desk.report(power).text("verification.summary"),
                "equals the design that Yosys read");
     desk.environment = {"FLMAGEN_STA=./sta"};
@@ -114,7 +113,7 @@ TEST_CASE("the SAIF has every cell's pins, nested as the design is, and each rai
                                        {"top/s/v:A", 4},
                                        {"top/s/v:Y", 4}});
     CHECK(desk.report(power + " --saif run/activity.saif").number("energy_pj.switching") ==
-          Approx(run.number("energy_pj.switching")).scale(0));
+          near(run.number("energy_pj.switching")));
 
     desk.report("power --freq 100 -o run --netlist " + data_path("hierarchy.v") + " --liberty " +
                 data_path("tiny.lib"));

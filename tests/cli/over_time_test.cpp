@@ -1,4 +1,4 @@
-#include "flows/measure/timeline.hpp"
+#include "flows/activity/timeline.hpp"
 #include "support.hpp"
 
 namespace flmagen::test {
@@ -39,15 +39,15 @@ TEST_CASE("each cycle has the energy that is worked out on paper") {
             energies_fj(desk.read(folder + std::string("/power.csv")));
         REQUIRE(found.size() == toggles.size());
         for (std::size_t i = 0; i < found.size(); ++i)
-            CHECK(found[i] == Approx(toggles[i] * toggle_fj));
+            CHECK(found[i] == near(toggles[i] * toggle_fj));
         CHECK_SAYS(desk.read(folder + std::string("/report.html")), "Power over time");
     }
     for (const Record& report : {vectors, dump}) {
         CHECK(report.number("peak.cycle") == 2);
-        CHECK(1e6 * report.number("peak.power_w") == Approx(2 * toggle_fj));
+        CHECK(1e6 * report.number("peak.power_w") == near(2 * toggle_fj));
     }
-    CHECK(vectors.number("peak.start_ns") == Approx(1));
-    CHECK(dump.number("peak.start_ns") == Approx(12));
+    CHECK(vectors.number("peak.start_ns") == near(1));
+    CHECK(dump.number("peak.start_ns") == near(12));
     CHECK_FALSE(desk.report(power_of_pair(desk, "--ops 8")).has("peak.cycle"));
 }
 

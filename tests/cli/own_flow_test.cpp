@@ -5,14 +5,12 @@ namespace flmagen::test {
 
 TEST_CASE("a unit with a handshake passes its testbench, and idle cycles cost little") {
     const Desk desk;
-    const std::string job =
-        "--unit exp --bits 8 --handshake ready --stages 2 --freq 20 --pdk osu018";
+    const std::string job = "--unit exp --bits 8 --handshake ready --stages 2 --freq 20 --pdk $PDK";
     const Record busy = desk.report(job + " -o busy");
     check_folder(desk, "busy", "flmagen_exp");
     const Record idle = desk.report(job + " --busy 25 -o idle");
     CHECK(idle.number("energy_pj.total") > busy.number("energy_pj.total"));
-    CHECK(idle.number("power_w") ==
-          Approx(idle.number("energy_pj.total") * 1e-12 * 20e6 / 4).epsilon(0.01));
+    CHECK(idle.number("power_w") == near(idle.number("energy_pj.total") * 1e-12 * 20e6 / 4, 0.01));
     CHECK(idle.number("power_w") < 0.6 * busy.number("power_w"));
     CHECK_SAYS(desk.read("busy/flmagen_exp.v"), "wire [7:0] stage2_ff_q;");
     desk.check_refusal("--unit float-dot --handshake valid", 2, "--handshake");
@@ -21,7 +19,7 @@ TEST_CASE("a unit with a handshake passes its testbench, and idle cycles cost li
 
 TEST_CASE("the files for other flows name files that exist, and a config.mk of the user's stays") {
     const Desk desk;
-    const std::string job = "--unit flma-dot --E 4 --F 3 --until verilog --pdk osu018 -o ";
+    const std::string job = "--unit flma-dot --E 4 --F 3 --until verilog --pdk $PDK -o ";
     CHECK(desk.report(job + "unit").text("files.orfs_config") == "config.mk");
     CHECK_SAYS(desk.read("unit/flmagen_flma_dot.core"), "files: [flmagen_flma_dot_tb.v]");
     CHECK_SAYS(desk.read("unit/config.mk"), "flmagen_flma_dot.orfs.sdc");

@@ -44,18 +44,18 @@ std::map<std::string, std::uint64_t> toggles_in(const Desk& desk, const std::str
 TEST_CASE(
     "on exp's own netlist, power gives the main job's energy, and its SAIF the same switching") {
     const Desk desk;
-    const Record job = desk.report("--unit exp --bits 14 --pdk osu018 -o job");
+    const Record job = desk.report("--unit exp --bits 14 --pdk $PDK -o job");
     const std::string power =
-        "power --pdk osu018 --netlist job/flmagen_exp.mapped.v --top flmagen_exp";
+        "power --pdk $PDK --netlist job/flmagen_exp.mapped.v --top flmagen_exp";
     const Record random = desk.report(power + " --seed 5");
     CHECK(std::abs(random.number("energy_pj.total") - job.number("energy_pj.total")) <
           random.number("energy_pj.ci95") + job.number("energy_pj.ci95"));
-    CHECK(random.number("area_um2") == Approx(job.number("area_um2")));
-    CHECK(random.number("timing.slack_ps") == Approx(job.number("timing.slack_ps")));
+    CHECK(random.number("area_um2") == near(job.number("area_um2")));
+    CHECK(random.number("timing.slack_ps") == near(job.number("timing.slack_ps")));
     CHECK(random.number("glitching_nets.0.glitches_per_op") > 0);
     const Record counts = desk.report(power + " --saif job/flmagen_exp.saif");
-    CHECK(counts.number("energy_pj.switching") == Approx(job.number("energy_pj.switching")));
-    CHECK(counts.number("energy_pj.total") == Approx(job.number("energy_pj.total")).epsilon(0.05));
+    CHECK(counts.number("energy_pj.switching") == near(job.number("energy_pj.switching")));
+    CHECK(counts.number("energy_pj.total") == near(job.number("energy_pj.total"), 0.05));
     CHECK(counts.is_true("activity.approximate"));
     CHECK_FALSE(counts.has("energy_pj.glitch"));
     desk.write("part.saif", replace_all(desk.read("job/flmagen_exp.saif"), "euler_", "other_"));
@@ -86,12 +86,12 @@ TEST_CASE("iverilog's dump and our simulator give the same zero-delay toggles, n
     CHECK(toggles_in(desk, "replayed").at("y1") == toggles_in(desk, "counted").at("y1"));
     CHECK(replayed.text("blocks.1.name") == "left");
     CHECK(desk.report(on_tiny("--netlist design.v --saif replayed/activity.saif"))
-              .number("energy_pj.switching") == Approx(replayed.number("energy_pj.switching")));
+              .number("energy_pj.switching") == near(replayed.number("energy_pj.switching")));
 
     CHECK(desk.report(on_tiny("--netlist design.v --vcd all.vcd --from 100ns --to 0.6us"))
               .number("ops") == 50);
     const Record slower = desk.report(on_tiny("--netlist design.v --vcd ports.vcd.gz --freq 10"));
-    CHECK(slower.number("energy_pj.internal") == Approx(replayed.number("energy_pj.internal")));
+    CHECK(slower.number("energy_pj.internal") == near(replayed.number("energy_pj.internal")));
     CHECK(slower.number("energy_pj.leakage") > 9 * replayed.number("energy_pj.leakage"));
     desk.check_refusal(on_tiny("--netlist design.v --vcd all.vcd --from 1ms"), 2,
                        "holds no operation");
@@ -137,7 +137,7 @@ TEST_CASE(
           always @* if (!clk) held = count[3:0];
         endmodule)");
     const Completion run =
-        desk.flmagen("power --pdk osu018 --top top --reset rst_n -o run --rtl", {"my design.v"});
+        desk.flmagen("power --pdk $PDK --top top --reset rst_n -o run --rtl", {"my design.v"});
     REQUIRE_MESSAGE(run.succeeded(), run.errors);
     CHECK_SAYS(run.output, "reset by rst_n=0");
     CHECK_SAYS(run.output, "adder");
@@ -153,18 +153,18 @@ TEST_CASE(
     CHECK(split(expected, "\nxX").size() == 396);
     CHECK(desk.simulate("tb.v run/netlist.v run/cells.v") == expected);
     desk.write("bad.v", "module top(input a);\nassign = ;\nendmodule");
-    desk.check_refusal("power --pdk osu018 --rtl bad.v", 2, "bad.v:2");
+    desk.check_refusal("power --pdk $PDK --rtl bad.v", 2, "bad.v:2");
 }
 
 TEST_CASE("RTL keeps its initial values and its adders, and a wrong mapping is caught") {
     const Desk desk;
     desk.write("lfsr.v", "module m (input clk, output reg [3:0] y = 1); always @(posedge clk) y <= "
                          "{y[2:0], y[3] ^ y[2]}; endmodule");
-    const Record lfsr = desk.report("power --pdk osu018 --rtl lfsr.v --ops 120 -o lfsr");
+    const Record lfsr = desk.report("power --pdk $PDK --rtl lfsr.v --ops 120 -o lfsr");
     CHECK(toggles_in(desk, "lfsr").at("y2") == 64); // eight changes in each period of 15
-    const Record job = desk.report("--unit exp --bits 9 --pdk osu018 -o job");
+    const Record job = desk.report("--unit exp --bits 9 --pdk $PDK -o job");
     const Record again =
-        desk.report("power --pdk osu018 --rtl job/flmagen_exp.v --top flmagen_exp -o again");
+        desk.report("power --pdk $PDK --rtl job/flmagen_exp.v --top flmagen_exp -o again");
     CHECK(again.number("cells.FAX1") >= job.number("cells.FAX1") - 2);
     CHECK(again.number("energy_pj.total") < 1.1 * job.number("energy_pj.total"));
     CHECK_SAYS(desk.simulate("job/flmagen_exp_tb.v again/netlist.v again/cells.v"), "PASS");
@@ -173,7 +173,7 @@ TEST_CASE("RTL keeps its initial values and its adders, and a wrong mapping is c
                                     "s/NAND2X1/NOR2X1/ synth.blif; fi");
     miswiring.environment = {"FLMAGEN_YOSYS=./yosys"};
     miswiring.write("nand.v", "module m (input a, b, output y); assign y = !(a & b); endmodule");
-    miswiring.check_refusal("power --pdk osu018 --rtl nand.v", 1, "the mapped netlist is wrong");
+    miswiring.check_refusal("power --pdk $PDK --rtl nand.v", 1, "the mapped netlist is wrong");
 }
 
 TEST_CASE("the top's own logic and registers are not charged to a submodule beside them") {
@@ -182,7 +182,7 @@ TEST_CASE("the top's own logic and registers are not charged to a submodule besi
                         "module m (input clk, input [7:0] a, output reg y); wire n;\n"
                         "  pair inner (^a[3:0], ^a[7:4], n); always @(posedge clk) y <= n;\n"
                         "endmodule");
-    const Record report = desk.report("power --pdk osu018 --rtl own.v --top m");
+    const Record report = desk.report("power --pdk $PDK --rtl own.v --top m");
     CHECK(report.text("blocks.0.name") == "top");
     CHECK(report.number("blocks.0.cells") >= 7); // six exclusive ors and the register
     CHECK(report.text("blocks.1.name") == "inner");
@@ -197,7 +197,7 @@ TEST_CASE("logic behind a wide comparison keeps its block, and blocks keep their
         "module gate (input s, input [7:0] a, output [7:0] y); assign y = s ? a : 0; endmodule\n"
         "module m (input [31:0] a, input [7:0] d, output [7:0] y); wire hit;\n"
         "  decode \\lane[0].u (a, hit); gate top (hit, d, y);\nendmodule");
-    const Record report = desk.report("power --pdk osu018 --rtl bus.v --top m --ops 64");
+    const Record report = desk.report("power --pdk $PDK --rtl bus.v --top m --ops 64");
     std::map<std::string, double> cells;
     for (const Record& block : report.array("blocks"))
         cells[block.text("name")] = block.number("cells");
@@ -213,11 +213,11 @@ TEST_CASE("random inputs wait for a timer, and say so if they do not") {
                "  reg [11:0] count; always @(posedge clk) begin\n"
                "  count <= rst ? 0 : count + 1; if (clr) y <= 0; else if (count[11]) y <= a;\n"
                "end endmodule");
-    const std::string command = "power --pdk osu018 --rtl late.v --reset rst,clr=1";
+    const std::string command = "power --pdk $PDK --rtl late.v --reset rst,clr=1";
     const Record one_period = desk.report(command + " --ops 4096");
     CHECK_FALSE(one_period.has("warnings.0"));
     CHECK(desk.report(command).number("energy_pj.total") / one_period.number("energy_pj.total") ==
-          Approx(1).epsilon(0.01));
+          near(1, 0.01));
     CHECK_SAYS(desk.report(command + " --ops 1024").text("warnings.0"),
                "9 of the 20 flip-flops never changed");
 }
@@ -266,8 +266,7 @@ TEST_CASE("a SAIF without a clock must say how many operations it holds, and is 
          {"run/activity.saif -o run", "foreign.saif --ops 100", "foreign.saif --freq 10"}) {
         const Record again = desk.report(on_tiny("--netlist gate.v --saif " + counts));
         CHECK(again.number("frequency_mhz") == 10);
-        CHECK(again.number("energy_pj.switching") ==
-              Approx(run.number("energy_pj.switching")).scale(0));
+        CHECK(again.number("energy_pj.switching") == near(run.number("energy_pj.switching")));
     }
     CHECK(desk.read("run/activity.saif") == saif);
     desk.check_refusal(on_tiny("--netlist run/m.mapped.v -o run"), 2, "is an input of this run");

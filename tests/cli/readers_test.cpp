@@ -1,4 +1,4 @@
-#include "flows/measure/vectors.hpp"
+#include "flows/vectors/vectors.hpp"
 #include "support.hpp"
 
 namespace flmagen::test {
@@ -40,7 +40,7 @@ TEST_CASE("a dump whose times count steps runs at the default clock") {
     const Record report = desk.report(on_tiny("--netlist r.v --vcd r.vcd"));
     CHECK_SAYS(report.text("warnings.0"), "count steps");
     CHECK(report.number("frequency_mhz") ==
-          Approx(desk.report(on_tiny("--netlist r.v --ops 8")).number("frequency_mhz")));
+          near(desk.report(on_tiny("--netlist r.v --ops 8")).number("frequency_mhz")));
 }
 
 TEST_CASE("values before the first time are those of time 0") {
@@ -104,7 +104,7 @@ TEST_CASE("rows far into a vector file are packed, and judged like the first") {
     CHECK(file.rows.bytes() == 100'000);
     CHECK(file.rows[99'999] == Values{99'999 % 251});
     CHECK_REFUSES(read("1,2", {"a", 8}), "v.csv:100002: the row has a value in a column");
-    CHECK_REFUSES(read(",0.5", PortSpec::fixed("a", 8, 8)),
+    CHECK_REFUSES(read(",0.5", PortSpec("a", fixed_format({8, 8}))),
                   "v.csv:100002: '0.5' is the first real");
 }
 

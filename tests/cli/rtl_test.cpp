@@ -3,7 +3,7 @@
 namespace flmagen::test {
 namespace {
 
-constexpr const char* rtl_power = "power --pdk osu018 --ops 64 -o run --rtl ";
+constexpr const char* rtl_power = "power --pdk $PDK --ops 64 -o run --rtl ";
 
 /// The bench must print the same, and no x, for the source and for what was mapped from it.
 void check_like_source(const Desk& desk, const std::string& source, const std::string& bench) {

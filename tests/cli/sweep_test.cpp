@@ -20,20 +20,20 @@ TEST_CASE("lists and ranges expand to every combination, each for the units that
 TEST_CASE("a sweep has a row for each point, and a point that fails says why") {
     const Desk desk;
     const Record sweep =
-        desk.report("sweep --unit exp --bits 8 --I 4,6 --p 7,11 --pdk osu018 --max-ulp 1 -o sweep");
+        desk.report("sweep --unit exp --bits 8 --I 4,6 --p 7,11 --pdk $PDK --max-ulp 1 -o sweep");
     const std::vector<Record> points = sweep.array("points");
     REQUIRE(points.size() == 4);
     CHECK_SAYS(points[0].text("error"), "--p must be");
     CHECK(sweep.number("cheapest") == 3);
     CHECK(points[3].number("energy_pj.total") ==
-          desk.report("--unit exp --bits 8 --I 6 --p 11 --pdk osu018").number("energy_pj.total"));
+          desk.report("--unit exp --bits 8 --I 6 --p 11 --pdk $PDK").number("energy_pj.total"));
     const std::vector<std::string> lines = split(desk.read("sweep/sweep.csv"), "\n");
     CHECK(lines.size() == 5);
     CHECK_SAYS(lines[2], "misses 1 ulp");
     for (const char* column :
          {",I,", ",r,", ",energy_pj.total,", ",accuracy.max_ulp,", ",pareto,", ",error,"})
         CHECK_SAYS(lines[0], column);
-    CHECK(desk.flmagen("sweep --unit exp --p 7,8 --pdk osu018").exit_code == 1);
+    CHECK(desk.flmagen("sweep --unit exp --p 7,8 --pdk $PDK").exit_code == 1);
     desk.check_refusal("sweep --unit exp --I 12,13 --name =cmd", 2, "--name");
 }
 
@@ -45,9 +45,10 @@ TEST_CASE("order, threads and a shared cache do not change a sweep's rows") {
         "--unit exp,log --bits 6..9 --cache shared -o b"};
     std::vector<Completion> runs(sweeps.size());
     parallel_for(runs.size(), 3, [&](std::size_t i, int) {
-        runs[i] = run_program({FLMAGEN_PROGRAM,
-                               split("sweep --pdk osu018 --until verilog " + sweeps[i], " "),
-                               desk.path()});
+        runs[i] =
+            run_program({FLMAGEN_PROGRAM,
+                         split("sweep --until verilog --pdk " + usual_pdk() + " " + sweeps[i], " "),
+                         desk.path()});
     });
     for (const Completion& run : runs) REQUIRE_MESSAGE(run.succeeded(), run.output);
     for (const std::string file : {"/sweep.csv", "/sweep.json"}) {
@@ -58,7 +59,7 @@ TEST_CASE("order, threads and a shared cache do not change a sweep's rows") {
 
 TEST_CASE("a tool's failure is tried again, and another tool version is another point") {
     Desk desk;
-    const std::string sweep = "sweep --unit add --width 3,4 --pdk osu018 --until synth -o sweep";
+    const std::string sweep = "sweep --unit add --width 3,4 --pdk $PDK --until synth -o sweep";
     desk.write_script("flaky", "if [ $1 != -V ] && [ -e " + (desk.path() / "broken").string() +
                                    " ]; then exit 3; fi\nexec yosys \"$@\"");
     desk.write("broken", "");
@@ -75,7 +76,7 @@ TEST_CASE("a path with quotes, spaces and markup stays text") {
     const Desk desk;
     const std::string name = "=a 'b' \"c\" <d>$(e)";
     desk.write(name, "1,2\n3,0\n");
-    const Completion run = desk.flmagen("sweep --unit add --width 3,4 --pdk osu018",
+    const Completion run = desk.flmagen("sweep --unit add --width 3,4 --pdk $PDK",
                                         {"--vectors", name, "-o", name + " out"});
     REQUIRE_MESSAGE(run.succeeded(), run.errors);
     CHECK_SAYS(desk.read(name + " out/sweep.csv"), ",\"'=a 'b' \"\"c\"\" <d>$(e)\",");
@@ -102,8 +103,7 @@ TEST_CASE("a Slurm job is followed on its cluster, past the user's filters, a sm
         esac)");
     desk.environment = {"FLMAGEN_SBATCH=./sbatch", "FLMAGEN_SQUEUE=./squeue",
                         "SQUEUE_PARTITION=mine", "FLMAGEN_SLURM_WAIT=0.1"};
-    const std::string sweep =
-        "sweep --unit exp --bits 5..8 --until verilog --pdk osu018 --slurm -o ";
+    const std::string sweep = "sweep --unit exp --bits 5..8 --until verilog --pdk $PDK --slurm -o ";
     const std::vector<Record> points = desk.report(sweep + "found").array("points");
     REQUIRE(points.size() == 4);
     for (const Record& point : points) CHECK(point.text("error") == "");

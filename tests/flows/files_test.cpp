@@ -43,10 +43,10 @@ TEST_CASE("a download is kept only if its checksum is right") {
 }
 
 TEST_CASE("a damaged copy of a library in the cache is made again") {
-    const double gate_delay_ps = cells_named("osu018").catalog.gate_delay_ps();
+    const double gate_delay_ps = cells_named(usual_pdk()).catalog.gate_delay_ps();
     for (const auto& copy : std::filesystem::directory_iterator(cache_folder() / "libraries"))
         write_atomically(copy, replace_all(read_bytes(copy), "\"0.0", "\"0.9"));
-    CHECK(cells_named("osu018").catalog.gate_delay_ps() == gate_delay_ps);
+    CHECK(cells_named(usual_pdk()).catalog.gate_delay_ps() == gate_delay_ps);
 }
 
 } // namespace flmagen::test

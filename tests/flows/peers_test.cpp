@@ -84,7 +84,7 @@ TEST_CASE(
               1e-3 * mapped.environment.period_ps);
 
         const Netlist fed = with_input_registers(netlist, mapped.cells.catalog.flip_flop);
-        mapped.desk.write("fed.mapped.v", write_verilog(fed, ""));
+        mapped.desk.write("fed.mapped.v", write_verilog(fed, {}));
         mapped.desk.write("fed.sdc", write_sdc(fed, mapped.environment));
         std::string activities;
         for (const Instance& instance : fed.instances) {
@@ -124,7 +124,7 @@ TEST_CASE("toggles are within 10 % of iverilog's") {
 }
 
 TEST_CASE("without clock gates, a held register's own loop is timed at one cycle") {
-    const Built mapped("flma-dot E=4 F=5", "osu018");
+    const Built mapped("flma-dot E=4 F=5", usual_pdk());
     const auto held =
         std::ranges::find_if(mapped.result.mapped.netlist.instances, [](const Instance& instance) {
             return instance.name.starts_with("hold_ff");
@@ -138,11 +138,11 @@ TEST_CASE("without clock gates, a held register's own loop is timed at one cycle
     const std::string report = mapped.desk.run("sta", "-no_splash -no_init -exit loop.tcl").output;
     const double captured_ns =
         number_after(report.substr(0, report.rfind("clock network delay")), "data arrival time", 0);
-    CHECK(1000 * captured_ns == Approx(mapped.environment.period_ps).epsilon(1e-3));
+    CHECK(1000 * captured_ns == near(mapped.environment.period_ps, 1e-3));
 }
 
 TEST_CASE("a mapped netlist with one cell changed fails simulation and proof") {
-    const Built mapped("log bits=10", "osu018");
+    const Built mapped("log bits=10", usual_pdk());
     const Design& design = mapped.source.design();
     const auto proof = [&](const Netlist& netlist, double limit_s) {
         const Unmapped unmapped = unmap(netlist);

@@ -1,4 +1,4 @@
-#include "flows/measure/vectors.hpp"
+#include "flows/vectors/vectors.hpp"
 #include "support.hpp"
 
 namespace flmagen::test {
@@ -15,8 +15,9 @@ std::vector<Values> two_columns(const std::string& text) {
 }
 
 std::vector<Values> real_columns(const std::string& text) {
-    return all_rows(read_vectors(text_stream("v.csv", text), {PortSpec::word("a", {8, 23}, false),
-                                                              PortSpec::fixed("x", 8, 8)}));
+    return all_rows(
+        read_vectors(text_stream("v.csv", text),
+                     {PortSpec("a", float_format({8, 23})), PortSpec("x", fixed_format({8, 8}))}));
 }
 
 } // namespace

@@ -1,7 +1,9 @@
 // libFuzzer targets for the readers of users' files; FLMAGEN_FUZZ_READER picks one. A refusal is
 // fine. A crash, a hang, any other exception or a sanitizer's report is a finding.
 #include "base/error.hpp"
-#include "flows/measure/vectors.hpp"
+#include "flows/vectors/vectors.hpp"
+#include "gen/formats/float_format.hpp"
+#include "gen/formats/log_format.hpp"
 #include "liberty/reader.hpp"
 #include "liberty/writer.hpp"
 #include "netlist/activity/counted.hpp"
@@ -67,10 +69,8 @@ void try_saif(const TextStream& stream) {
 void try_spef(const TextStream& stream) { read_spef(stream, design().netlist); }
 
 void try_vectors(const TextStream& stream) {
-    read_vectors(stream, {PortSpec::word("a", {8, 23}, true),
-                          PortSpec::word("b", {5, 10}, false),
-                          PortSpec::fixed("x", 8, 8),
-                          {.name = "sub", .optional = true}});
+    read_vectors(stream, {PortSpec("a", log_format({8, 23})), PortSpec("b", float_format({5, 10})),
+                          PortSpec("x", fixed_format({8, 8})), PortSpec("sub").as_optional()});
 }
 
 } // namespace flmagen::fuzz

@@ -1,6 +1,5 @@
 // Handshakes against their protocol, and the words that explain each block.
 #include "flows/unit/verify.hpp"
-#include "gen/blocks/glossary.hpp"
 #include "gen/design.hpp"
 #include "gen/kinds/handshake.hpp"
 #include "support.hpp"
@@ -53,10 +52,17 @@ TEST_CASE("every block of every unit is explained") {
         const Graph graph =
             build(unit_of(unit), {Technology(tiny(), 0), {4000, {}}}, at_pace(Adder::ripple)).graph;
         for (const Node& node : graph.nodes)
-            if (describe_block(graph.blocks[node.block]).empty())
-                FAIL(unit, ": ", graph.blocks[node.block]);
+            if (graph.blocks[node.block].description.empty())
+                FAIL(unit, ": ", graph.blocks[node.block].name);
     }
-    CHECK(describe_block("nonesuch").empty());
+    const auto description = [](const std::string& unit, const std::string& name) {
+        const Graph graph =
+            build(unit_of(unit), {Technology(tiny(), 0), {4000, {}}}, at_pace(Adder::ripple)).graph;
+        const auto block = std::ranges::find(graph.blocks, name, &Block::name);
+        return block == graph.blocks.end() ? "" : block->description;
+    };
+    CHECK_SAYS(description("div width=4", "divide"), "quotient bit");
+    CHECK_SAYS(description("flma-div E=4 F=4", "divide"), "Subtracts the logarithms");
 }
 
 } // namespace flmagen::test

@@ -73,7 +73,7 @@ TEST_CASE("the search beats every pace that it could start from, and matches bru
             CHECK(found_fj <
                   weighted_fj(build(unit, target, at_pace(static_cast<Adder>(pace))).estimate,
                               target));
-        CHECK(found_fj == Approx(brute_force_fj(unit, target)));
+        CHECK(found_fj == near(brute_force_fj(unit, target)));
     }
 }
 
@@ -87,7 +87,7 @@ TEST_CASE(
     const Schedule found = Generator(unit, 1)(target).estimate;
     CHECK(found.meets_clock);
     CHECK(found.area_um2 > smallest.area_um2);
-    CHECK(weighted_fj(found, target) == Approx(brute_force_fj(unit, target)));
+    CHECK(weighted_fj(found, target) == near(brute_force_fj(unit, target)));
 }
 
 TEST_CASE("the search gives the same gates for any number of jobs") {

@@ -44,4 +44,11 @@ TEST_CASE("numbers are read whole or not at all, and near misses get a hint") {
     CHECK(spelling_hint("divider", {"log", "exp"}).empty());
 }
 
+TEST_CASE("the tests' own tolerance is relative, however small the number") {
+    CHECK(0.000251 == near(0.00025, 0.01));
+    CHECK_FALSE(0.00026 == near(0.00025, 0.01));
+    CHECK_FALSE(1e-30 == near(0));
+    CHECK_FALSE(std::nan("") == near(1));
+}
+
 } // namespace flmagen::test

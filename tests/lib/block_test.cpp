@@ -14,12 +14,13 @@ using flma::Real;
 
 Values words_of(const Unit& unit, const std::vector<double>& reals) {
     Values words;
-    for (const double real : reals) words.push_back(unit.operands[0].nearest(Real(real, 53)));
+    for (const double real : reals)
+        words.push_back(unit.operands[0].format->nearest(Real(real, 53)).value_or(0));
     return words;
 }
 
 double sum_of(const Unit& unit, const std::vector<double>& reals) {
-    return unit.results[0].value(unit.model(words_of(unit, reals))[0]).to_double();
+    return unit.results[0].format->value(unit.evaluate(words_of(unit, reals))[0]).to_double();
 }
 
 constexpr std::array block_units = {
@@ -42,9 +43,9 @@ void check_type(const std::string& flags) {
         for (std::size_t i = 0; i < words.size(); ++i)
             sides[i % 2].push_back(
                 Number::from_bits(flma::convert<typename Number::Bits>(words[i])));
-        CHECK(flma::dot<summation>(sides[0], sides[1]).bits() == dot.model(words)[0]);
+        CHECK(flma::dot<summation>(sides[0], sides[1]).bits() == dot.evaluate(words)[0]);
         CHECK((sides[0].back() + sides[1].back()).bits() ==
-              adder.model({words[8], words[9], 0})[0]);
+              adder.evaluate({words[8], words[9], 0})[0]);
     }
 }
 
@@ -93,9 +94,9 @@ TEST_CASE("a block sum is within its bound of the exact sum, as exponents rise a
             double largest = 0;
             const Values words = words_of(unit, reals);
             for (std::size_t i = 0; i < words.size(); i += 2) {
-                const double product =
-                    (unit.operands[0].value(words[i]) * unit.operands[0].value(words[i + 1]))
-                        .to_double();
+                const double product = (unit.operands[0].format->value(words[i]) *
+                                        unit.operands[0].format->value(words[i + 1]))
+                                           .to_double();
                 exact += product;
                 magnitudes += std::abs(product);
                 largest = std::max(largest, std::abs(product));
@@ -123,11 +124,10 @@ TEST_CASE("block sums of zeros, infinities and NaN, and sums that cancel or over
         CHECK(std::isnan(sum_of(unit, {infinity, 0, 1, 1})));
         CHECK(std::isnan(sum_of(unit, {1, std::nan(""), 1, 1})));
         CHECK(sum_of(unit, {1024, 1024}) == infinity);
-        CHECK(sum_of(unit, std::vector<double>(2 * 8UL, 1.999)) ==
-              doctest::Approx(32).epsilon(0.01));
+        CHECK(sum_of(unit, std::vector<double>(2 * 8UL, 1.999)) == near(32, 0.01));
         const Values too_long = words_of(unit, std::vector<double>(2 * 9UL, 1.999));
-        CHECK(unit.model(too_long)[1] == 1);
-        CHECK(unit.results[0].value(unit.model(too_long)[0]).is_nan());
+        CHECK(unit.evaluate(too_long)[1] == 1);
+        CHECK(unit.results[0].format->value(unit.evaluate(too_long)[0]).is_nan());
     }
 }
 
@@ -143,10 +143,10 @@ TEST_CASE("the number types have the bits of the units, by every method and accu
 
 TEST_CASE("a word in base 2 stands for 2 to its fraction") {
     using Number = flma::TableNumber<5, 10, flma::Base::two>;
-    CHECK(Number::from_bits(15 << 10 | 512).to_double() == doctest::Approx(std::numbers::sqrt2));
+    CHECK(Number::from_bits(15 << 10 | 512).to_double() == near(std::numbers::sqrt2));
     CHECK(Number(std::exp2(-2.75)).bits() == (12 << 10 | 256));
     CHECK(Number(Real(1.9999, 53)) == 2);
-    CHECK((Number(3) + Number(4)).to_double() == doctest::Approx(7).epsilon(0.002));
+    CHECK((Number(3) + Number(4)).to_double() == near(7, 0.002));
     CHECK(std::numeric_limits<Number>::max().bits() == (30 << 10 | 1023));
 }
 

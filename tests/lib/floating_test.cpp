@@ -29,9 +29,9 @@ void compare_with_machine(const std::string& format, int vectors) {
                                                   : operand(0) + operand(1);
             expected = std::isnan(expected) ? std::abs(std::numeric_limits<Float>::quiet_NaN())
                                             : flushed(expected);
-            const Integer found = unit.model(in)[0];
+            const Integer found = unit.evaluate(in)[0];
             if (std::abs(expected) == std::numeric_limits<Float>::min() &&
-                unit.results[0].value(found).is_zero())
+                unit.results[0].format->value(found).is_zero())
                 continue;
             ++compared;
             mismatches += found != std::bit_cast<Bits>(expected) ? 1 : 0;
@@ -73,7 +73,7 @@ TEST_CASE("a small float equals MPFR on every pair, and a smaller on every tripl
 }
 
 TEST_CASE("decimal text is rounded once") {
-    const PortSpec port = PortSpec::word("a", {8, 23}, false);
+    const PortSpec port = PortSpec("a", float_format({8, 23}));
     CHECK(port.parse("0.1") == std::bit_cast<std::uint32_t>(0.1F));
     CHECK(port.parse("16777217") == std::bit_cast<std::uint32_t>(16777216.0F));
     CHECK(port.parse("16777217." + std::string(200, '0') + "1") ==

@@ -105,22 +105,22 @@ TEST_CASE("k-factors take the tables to the library's corner") {
         R"(operating_conditions (low) { voltage : 1.5; temperature : 35; } default_operating_conditions : low;
         k_volt_cell_rise : -1; k_temp_cell_rise : 0.01; k_volt_internal_power : 1; scaling_factors (own) { k_volt_cell_rise : -2; })";
     const liberty::Pin output = cell_x(buffer_pins(), corner).outputs[0];
-    CHECK(output.arcs[0].delay_ps[liberty::rise].at(0, 0) == Approx(10 * 1.5 * 1.1));
-    CHECK(output.powers[0].energy_fj[liberty::rise].at(0, 0) == Approx(1.5));
+    CHECK(output.arcs[0].delay_ps[liberty::rise].at(0, 0) == near(10 * 1.5 * 1.1));
+    CHECK(output.powers[0].energy_fj[liberty::rise].at(0, 0) == near(1.5));
     CHECK(cell_x("scaling_factors : own;" + buffer_pins(), corner)
               .outputs[0]
               .arcs[0]
               .delay_ps[liberty::rise]
-              .at(0, 0) == Approx(10 * 2 * 1.1));
+              .at(0, 0) == near(10 * 2 * 1.1));
 }
 
 TEST_CASE("an output swings between its own rails") {
     const Cell cell = cell_x("pg_pin (P) { voltage_name : HIGH; pg_type : primary_power; }" +
                                  buffer_pins("related_power_pin : P;"),
                              "voltage_map (HIGH, 3);");
-    CHECK(tiny().library->switching_fj(2, cell.outputs[0]) == Approx(9));
+    CHECK(tiny().library->switching_fj(2, cell.outputs[0]) == near(9));
     CHECK(rewritten(cell).outputs[0].swing_v == 3);
-    CHECK(tiny().library->switching_fj(2, cell_x(buffer_pins()).outputs[0]) == Approx(4));
+    CHECK(tiny().library->switching_fj(2, cell_x(buffer_pins()).outputs[0]) == near(4));
 }
 
 TEST_CASE("a clock gate does what its latch or statetable says") {

@@ -43,9 +43,9 @@ TEST_CASE("tables interpolate and extrapolate, in either axis order and any unit
         const liberty::Pin& output = library.cells.at("INV").outputs[0];
         CHECK(library.voltage_v == 2);
         CHECK(output.arcs[0].sense == liberty::Sense::negative);
-        CHECK(output.arcs[0].delay_ps[liberty::rise].at(20, 2) == Approx(14.5));
-        CHECK(output.arcs[0].delay_ps[liberty::rise].at(50, 0) == Approx(18));
-        CHECK(output.powers[0].energy_fj[liberty::rise].at(0, 0) == Approx(1));
+        CHECK(output.arcs[0].delay_ps[liberty::rise].at(20, 2) == near(14.5));
+        CHECK(output.arcs[0].delay_ps[liberty::rise].at(50, 0) == near(18));
+        CHECK(output.powers[0].energy_fj[liberty::rise].at(0, 0) == near(1));
     }
 }
 
@@ -60,14 +60,15 @@ TEST_CASE("cells are found by function, whatever they are called") {
     CHECK_FALSE(renamed.full_adder.has_value());
     CHECK(catalog_of(replace_all(tiny_text(), "next_state : \"D\"", "next_state : \"!D\""))
               .flip_flop.inverted);
-    CHECK(cells_named("osu018")
-              .catalog.full_adder.value_or(liberty::AdderCell{tiny().buffers[0]})
-              .cell->name == "FAX1");
+    if (!lacks("osu018"))
+        CHECK(cells_named("osu018")
+                  .catalog.full_adder.value_or(liberty::AdderCell{tiny().buffers[0]})
+                  .cell->name == "FAX1");
     CHECK(catalog_of(tiny_text(), {"SL*"}).buffers.empty());
 }
 
 TEST_CASE("a written library reads back as it was") {
-    for (const liberty::Catalog& catalog : {tiny(), cells_named("osu018").catalog}) {
+    for (const liberty::Catalog& catalog : {tiny(), cells_named(usual_pdk()).catalog}) {
         const std::string text = liberty::write_library(*catalog.library, catalog.usable);
         const liberty::Catalog again = catalog_of(text);
         CHECK(liberty::write_library(*again.library, again.usable) == text);

@@ -59,7 +59,7 @@ TEST_CASE("exp and log give the reference figures, over every input") {
         CHECK(found.falling_steps == row.falls);
         CHECK(std::abs(found.max_ulp - row.max_ulp) < 5e-5);
         CHECK(found.output_sum == row.sum);
-        CHECK(accuracy_warning(unit_of(row.unit), found).has_value() == (row.falls > 0));
+        CHECK(accuracy_warnings(unit_of(row.unit), found).empty() == (row.falls == 0));
     }
 }
 
@@ -130,7 +130,7 @@ TEST_CASE("the three integer types give the same bits") {
 
 TEST_CASE("log's model takes a wider integer where truncations enlarge the dividend") {
     const Integer x("7ffffffffffffe", 16);
-    CHECK(unit_of("log bits=56 I=56 p=56 l=59 r=0 s=56").model({x})[0] ==
+    CHECK(unit_of("log bits=56 I=56 p=56 l=59 r=0 s=56").evaluate({x})[0] ==
           flma::Log<Integer>({56, 56, 56, 59, 56, 0, 56})(x));
 }
 

@@ -1,7 +1,7 @@
 // The table method against the C library and MPFR, neither of which tuned it.
 #include "flma/table_contents.hpp"
 #include "flma/table_derive.hpp"
-#include "gen/units/operands.hpp"
+#include "gen/formats/random_words.hpp"
 #include "support.hpp"
 
 #include <cmath>

@@ -46,20 +46,20 @@ std::string hazard(const std::string& cell) {
 
 TEST_CASE("a gate and a flip-flop cost what the tables say") {
     const Energy energy = per_cycle(registered_nand, {0b10, 0b11}).energy;
-    CHECK(energy.switching_fj == Approx(2 * (2 + 0.5 + 0.5)));
+    CHECK(energy.switching_fj == near(2 * (2 + 0.5 + 0.5)));
     // The NAND's two rails, rising and falling; then the flip-flop's data pin and its output.
-    CHECK(energy.internal_fj == Approx((3 + 0.5 + 1 + 2) / 2 + 1.5 + (11 + 13) / 2.0));
+    CHECK(energy.internal_fj == near((3 + 0.5 + 1 + 2) / 2 + 1.5 + (11 + 13) / 2.0));
     // The clock pin's tables and its load, and 1/63 of a 4 fJ buffer for each fF and edge.
-    CHECK(energy.clock_fj == Approx(4 + 3 + 2 * 2 * 1.5 + 2 * 1.5 * 4 / 63));
+    CHECK(energy.clock_fj == near(4 + 3 + 2 * 2 * 1.5 + 2 * 1.5 * 4 / 63));
     // For 1 ns: 8 uW and 2 uW by turns in the NAND, and 4 uW in the flip-flop.
-    CHECK(energy.leakage_fj == Approx((8 + 2) / 2.0 + 4));
+    CHECK(energy.leakage_fj == near((8 + 2) / 2.0 + 4));
 }
 
 TEST_CASE("an input that moves no output is charged from its own tables") {
     const Energy energy = per_cycle(registered_nand, {0b00, 0b01}).energy;
-    CHECK(energy.switching_fj == Approx(2 * 2));
-    CHECK(energy.internal_fj == Approx((-0.25 + 0.75 + 0.5 + 0.25) / 2));
-    CHECK(energy.leakage_fj == Approx(2 + 4));
+    CHECK(energy.switching_fj == near(2 * 2));
+    CHECK(energy.internal_fj == near((-0.25 + 0.75 + 0.5 + 0.25) / 2));
+    CHECK(energy.leakage_fj == near(2 + 4));
 }
 
 TEST_CASE("constant inputs cost only clock and leakage, and only leakage follows the period") {
@@ -68,32 +68,32 @@ TEST_CASE("constant inputs cost only clock and leakage, and only leakage follows
     CHECK(still.clock_fj > 13);
     const Energy fast = per_cycle(registered_nand, {0b10, 0b11}).energy;
     const Energy slow = per_cycle(registered_nand, {0b10, 0b11}, Delays::library, 3000).energy;
-    CHECK(slow.total_fj() - slow.leakage_fj == Approx(fast.total_fj() - fast.leakage_fj));
-    CHECK(slow.leakage_fj == Approx(3 * fast.leakage_fj));
+    CHECK(slow.total_fj() - slow.leakage_fj == near(fast.total_fj() - fast.leakage_fj));
+    CHECK(slow.leakage_fj == near(3 * fast.leakage_fj));
 }
 
 TEST_CASE("a wire load counts once for each sink") {
     CHECK(
         per_cycle(registered_nand, {0b10, 0b11}, Delays::library, 1000, 0.25).energy.switching_fj ==
-        Approx(2 * (2 + 0.5 + 0.5 + 3 * 0.25)));
+        near(2 * (2 + 0.5 + 0.5 + 3 * 0.25)));
 }
 
 TEST_CASE("a hazard glitches with delays and not without") {
     const PerCycle timed = per_cycle(hazard("SLOW"), {0, 1});
     CHECK(timed.toggles.at("y") == 2);
     // The buffer; A with B low and then high, by the table whose condition holds; and B.
-    CHECK(timed.energy.internal_fj == Approx(2 + (9 + 5) / 2.0 + 6));
-    CHECK(timed.energy.switching_fj == Approx(2 * (2 + 1 + 2 * 0.5)));
+    CHECK(timed.energy.internal_fj == near(2 + (9 + 5) / 2.0 + 6));
+    CHECK(timed.energy.switching_fj == near(2 * (2 + 1 + 2 * 0.5)));
     const PerCycle settled = per_cycle(hazard("SLOW"), {0, 1}, Delays::zero);
     CHECK(settled.toggles.at("y") == 0);
-    CHECK(settled.energy.internal_fj == Approx(2));
+    CHECK(settled.energy.internal_fj == near(2));
 }
 
 TEST_CASE("a pulse shorter than the gate's delay is swallowed") {
     const PerCycle timed = per_cycle(hazard("INV"), {0, 1});
     CHECK(timed.toggles.at("late") == 1);
     CHECK(timed.toggles.at("y") == 0);
-    CHECK(timed.energy.internal_fj == Approx(1));
+    CHECK(timed.energy.internal_fj == near(1));
 }
 
 TEST_CASE("a loop through a flip-flop costs what the same cells cost in a line") {
@@ -102,7 +102,7 @@ TEST_CASE("a loop through a flip-flop costs what the same cells cost in a line")
                                     {1, 1});
     const PerCycle line = per_cycle(registered_nand, {0b10, 0b11});
     CHECK(loop.toggles.at("y") == 1);
-    CHECK(loop.energy.total_fj() == Approx(line.energy.total_fj()));
+    CHECK(loop.energy.total_fj() == near(line.energy.total_fj()));
 }
 
 TEST_CASE("a closed clock gate stops its flip-flop, and the clock's cost with it") {
@@ -113,7 +113,7 @@ TEST_CASE("a closed clock gate stops its flip-flop, and the clock's cost with it
     CHECK(closed.toggles.at("y") == 0);
     CHECK(open.toggles.at("y") == 1);
     CHECK(open.energy.clock_fj - closed.energy.clock_fj ==
-          Approx(2 * 2 + 4 + 3 + 2 * 2 * 1.5 + 2 * 1.5 * 4 / 63));
+          near(2 * 2 + 4 + 3 + 2 * 2 * 1.5 + 2 * 1.5 * 4 / 63));
 }
 
 TEST_CASE("a clock buffer of the netlist's own replaces the estimated tree only behind it") {
@@ -123,7 +123,7 @@ TEST_CASE("a clock buffer of the netlist's own replaces the estimated tree only 
     const Activity activity = simulate(model, Delays::library, {rows_of(1, {0}), {}, {}, 0, 1});
     // The port's net has the buffer's 1 fF and one flip-flop's 1.5.
     CHECK(account(model.tables, model.tree, activity).clock_tree.clock_fj ==
-          Approx(2 * 2.5 * (2 + 4.0 / 63)));
+          near(2 * 2.5 * (2 + 4.0 / 63)));
 }
 
 TEST_CASE("events come out in order of time and then of pin, as std::sort has them") {
@@ -195,7 +195,7 @@ TEST_CASE("the sampling error is Student's") {
         measurement.samples.emplace_back(energy_fj, 1);
     measurement.operations = 8;
     CHECK(measurement.relative_error().value_or(0) ==
-          Approx(2.3646 * std::sqrt(8.0 / 7 / 8) / 10).epsilon(1e-4));
+          near(2.3646 * std::sqrt(8.0 / 7 / 8) / 10, 1e-4));
     CHECK(measurement.samples_wanted() > 8);
 }
 

@@ -17,7 +17,7 @@ struct HazardCircuit {
         const Signal pass = b.input("pass", 1)[0];
         const auto delayed = [&](Signal signal, int gates) {
             for (int i = 0; i < gates; ++i) {
-                if (block_for_each_gate) b.begin_block("g" + std::to_string(b.graph().size()));
+                if (block_for_each_gate) b.begin_block({"g" + std::to_string(b.graph().size())});
                 signal = b.both(signal, pass);
             }
             return signal;
@@ -98,7 +98,7 @@ TEST_CASE("a schedule's energy holds both edges of a hazard's pulse") {
     const Schedule found =
         schedule(HazardCircuit(0, false).graph, technology, {.stages = 0}, x_changing_every(1));
     REQUIRE(differ.output_fj[0] > 0);
-    CHECK(found.energy_fj == Approx(settled_fj + 2 * differ.output_fj[0]));
+    CHECK(found.energy_fj == near(settled_fj + 2 * differ.output_fj[0]));
 }
 
 TEST_CASE("a cut lands just after a hazard, though a later one has fewer registers") {

@@ -52,7 +52,7 @@ TEST_CASE("a gate that a slow input forces before a cut takes its other input's 
     const Signal forced = b.both(in[0], light);
     b.output("out", concatenate({{light, b.differ(forced, in[3])}, in, gated(b, in[0], in)}));
     const Graph graph = b.graph();
-    const Technology technology(cells_named("osu018").catalog, 0);
+    const Technology technology(cells_named(usual_pdk()).catalog, 0);
     const Depth depth(graph, technology);
     int held = 0;
     for (int budget_ps = 10; budget_ps < 1000; budget_ps += 10) {

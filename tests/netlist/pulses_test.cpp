@@ -201,11 +201,11 @@ TEST_CASE("a short pulse is priced by its swing, and a pin by how often it moves
         const EnergyAccount spent = account(
             model.tables, model.tree,
             in_windows(model.tables, {{1, 1 + to_ticks(width_ps)}}, {to_ticks(1000)}).activity);
-        CHECK(spent.nominal_switching_fj == Approx(2 * 2 * 1));
+        CHECK(spent.nominal_switching_fj == near(2 * 2 * 1));
         return spent.input_nets.switching_fj;
     };
-    CHECK(input_fj(150) == Approx(2 * 2 * 0.8));
-    CHECK(input_fj(90) == Approx(2 * 2 * 0.8 * 0.95)); // 45 ps past the middle, at 1 % in each
+    CHECK(input_fj(150) == near(2 * 2 * 0.8));
+    CHECK(input_fj(90) == near(2 * 2 * 0.8 * 0.95)); // 45 ps past the middle, at 1 % in each
 }
 
 } // namespace flmagen::test

@@ -21,8 +21,8 @@ TEST_CASE("a hierarchical netlist is flattened, and survives being written") {
     CHECK(netlist.net_names[netlist.instances[0].inputs[0]] == "a[1]"); // pair[0] of [0:1]
     CHECK(netlist.outputs[0].bits[3] == 0);
     CHECK(netlist.outputs[1].bits[0] == netlist.outputs[0].bits[1]);
-    const std::string text = write_verilog(netlist, "one\ntwo");
-    CHECK(write_verilog(tiny_netlist(text), "one\ntwo") == text);
+    const std::string text = write_verilog(netlist, {"one\ntwo"});
+    CHECK(write_verilog(tiny_netlist(text), {"one\ntwo"}) == text);
 }
 
 TEST_CASE("a constant is read in each base, and x or z leaves its digit's bits floating") {

@@ -11,7 +11,7 @@ TEST_CASE("arrival times add up as the tables say") {
     const Environment environment(tiny(), {.period_ps = 1000});
     // The input's flip-flop, the inverter into 3 fF, the NAND, and the setup time.
     CHECK(worst_slack_ps(netlist, analyze(netlist, Connectivity(netlist), environment),
-                         environment) == Approx(1000 - 40 - 14 - 30 - 5));
+                         environment) == near(1000 - 40 - 14 - 30 - 5));
 }
 
 TEST_CASE("a net past the load limit is found, and buffering mends it") {

@@ -43,7 +43,7 @@ TEST_CASE(
 }
 
 TEST_CASE("a net's load has its unit, its typical value and its coupling, and not its pins") {
-    CHECK(loads_in("*D_NET a 0.001:0.002:0.003 *END", "*C_UNIT 1 PF").at("a") == Approx(2));
+    CHECK(loads_in("*D_NET a 0.001:0.002:0.003 *END", "*C_UNIT 1 PF").at("a") == near(2));
     CHECK(loads_in("*D_NET a 2 *END", "*C_UNIT 10 ff").at("a") == 20);
     CHECK(loads_in("*D_NET a 1 *CAP 1 a:1 1 // own\n2 a:1 y:3 0.25:0.5:1 /* c */ 3 1_2 0.5 *RES 1 "
                    "a a:1 9 *END")
@@ -69,7 +69,7 @@ TEST_CASE("a SPEF that is broken, of another design or in the wrong unit is refu
     CHECK_REFUSES(loads_in(std::string(100'000, 'x')), "longer than the limit");
     const std::string in_pf = "*D_NET a 0.002 *CONN *I u/g:A I *L 0.001 *END";
     CHECK_REFUSES(loads_in(in_pf), "--spef-scale 1000");
-    CHECK(loads_in(in_pf, "*C_UNIT 1 FF", 1000).at("a") == Approx(2));
+    CHECK(loads_in(in_pf, "*C_UNIT 1 FF", 1000).at("a") == near(2));
 }
 
 TEST_CASE("a net's length lies between its bounding box and its spanning tree") {
@@ -78,7 +78,7 @@ TEST_CASE("a net's length lies between its bounding box and its spanning tree") 
     std::vector<Spot> grid;
     for (int x = 0; x < 10; ++x)
         for (int y = 0; y < 10; ++y) grid.push_back({1.0 * x, 1.0 * y});
-    CHECK(tree_length_um(grid) == Approx(99).epsilon(0.15));
+    CHECK(tree_length_um(grid) == near(99, 0.15));
 }
 
 } // namespace flmagen::test

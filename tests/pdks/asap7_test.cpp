@@ -48,6 +48,19 @@ TEST_CASE("the 32-bit dot units stay within their budgets, and pass in iverilog"
     }
 }
 
+TEST_CASE(
+    "the README's units by tables, in base 2 and with the block accumulator keep their budgets") {
+    const Desk desk;
+    for (const std::string job :
+         {"exp --method table", "log --method table",
+          "flma-dot --E 4 --F 3 --accumulator block --alpha 0 --base 2",
+          "flma-dot --E 8 --F 7 --accumulator block --alpha 0 --base 2",
+          "flma-dot --accumulator block --alpha 0 --method table --ops 2048",
+          "float-dot --E 4 --F 3 --accumulator block --alpha 0 --product truncated",
+          "float-dot --E 8 --F 7 --accumulator block --alpha 0 --product truncated"})
+        check_budget("asap7", job, desk.report("--unit " + job));
+}
+
 TEST_CASE("the float32 units are no larger than HardFloat's, and spend no more") {
     const Desk desk;
     // HardFloat's area as logic alone, and then the figures of docs/results.md, with registers.

@@ -30,7 +30,7 @@ TEST_CASE("a SPEF's 20 fF cost C V^2 / 2 for each toggle of random inputs") {
     const double added_pj = desk.report(power + " --spef pair.spef").number("energy_pj.switching") -
                             desk.report(power).number("energy_pj.switching");
     // At 1.8 V, with a toggle in every second cycle.
-    CHECK(added_pj == Approx(0.02 * 1.8 * 1.8 / 2 / 2).epsilon(0.02).scale(0));
+    CHECK(added_pj == near(0.02 * 1.8 * 1.8 / 2 / 2, 0.02));
 }
 
 } // namespace flmagen::test

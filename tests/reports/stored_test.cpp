@@ -47,4 +47,17 @@ TEST_CASE("every stored report, point and sweep comes back key for key") {
     CHECK(failures >= 2);
 }
 
+TEST_CASE("a proof that ran out of time is told from none, in old reports and in new ones") {
+    for (const auto& [name, proof] :
+         {std::pair("unproved", Proof::timed_out), std::pair("auto", Proof::proved),
+          std::pair("dot", Proof::none)}) {
+        const Report old = read_report(read_bytes(data_path("released/eebe4e6/") + name + ".json"))
+                               .value_or(Report());
+        CHECK(old.proof == proof);
+        CHECK(read_report(replace_all(to_json(old), "nothing is proved", "reworded"))
+                  .value_or(Report())
+                  .proof == proof);
+    }
+}
+
 } // namespace flmagen::test

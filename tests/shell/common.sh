@@ -7,7 +7,16 @@ build_folder=$1
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
-export PATH=$build_folder:$PATH XDG_CACHE_HOME=$scratch/cache FLMAGEN_OFFLINE=1 FLMAGEN_PDK_PATH=
+export PATH=$build_folder:$PATH FLMAGEN_OFFLINE=1
+# The tests run on osu018, which is quickest, or on ASAP7 where the system has no osu018.
+usual_pdk=osu018
+[[ $(flmagen pdk list) != *qflow-tech-osu018* ]] || usual_pdk=asap7
+if [[ $usual_pdk == asap7 ]]; then
+  export FLMAGEN_PDK_PATH=${FLMAGEN_PDK_PATH:-}:${XDG_CACHE_HOME:-$HOME/.cache}/flmagen/pdk
+else
+  export FLMAGEN_PDK_PATH=
+fi
+export XDG_CACHE_HOME=$scratch/cache
 
 fail() {
   echo "FAILED: $*" >&2

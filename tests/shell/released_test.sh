@@ -9,7 +9,7 @@ for release in "$source_folder"/tests/data/released/*/; do
   ! lost "$release/offers.txt" || fail "the lines above, of $(basename "$release"), no longer hold"
   rm -rf sweep
   cp -r "$release/sweep" sweep
-  flmagen sweep --unit exp --bits 6 --p 5,9 --pdk osu018 --max-ulp 1 -o sweep >/dev/null
+  flmagen sweep --unit exp --bits 6 --p 5,9 --pdk "$usual_pdk" --max-ulp 1 -o sweep >/dev/null
   for point in "$release"/sweep/points/*; do
     cmp "$point" "sweep/points/$(basename "$point")" || fail "a stored point was not left alone"
   done

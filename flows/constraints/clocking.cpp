@@ -1,0 +1,203 @@
+#include "flows/constraints/clocking.hpp"
+
+#include "base/error.hpp"
+#include "base/text.hpp"
+#include "flows/constraints/clock_finder.hpp"
+#include "flows/constraints/ports.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+namespace flmagen {
+namespace {
+
+using Kind = TimingPoint::Kind;
+using liberty::Cell;
+
+/// A faster clock would fill the memory within one cycle of the main one.
+constexpr double most_clock_ratio = 4096;
+
+struct NamedClock {
+    std::size_t place;
+    std::optional<double> mhz;
+};
+
+NamedClock parse_clock(const std::string& text, const Netlist& design) {
+    const std::size_t equals = find_input_bit(design, text) ? std::string::npos : text.rfind('=');
+    const std::string name = text.substr(0, equals);
+    const std::optional<std::size_t> place = find_input_bit(design, name);
+    if (!place) {
+        std::vector<std::string> names;
+        for (const NetPort& port : design.inputs) names.push_back(port.bit_name(0));
+        throw InputError("--clock {} is not a one-bit input of {}, nor a bit of a bus{}",
+                         quote(name), quote(design.name), spelling_hint(name, names));
+    }
+    if (equals == std::string::npos) return {*place, std::nullopt};
+    const std::optional<double> mhz = to_real(text.substr(equals + 1));
+    if (!mhz || *mhz < 0.01 || *mhz > 1e6)
+        throw InputError(
+            "--clock {} needs a frequency from 0.01 to 1e6 MHz after the =, as in clk=100",
+            quote(text));
+    return {*place, mhz};
+}
+
+/// Keeps the clock's shape.
+void set_period(Clock& clock, double period) {
+    clock.rise *= period / clock.period;
+    clock.fall *= period / clock.period;
+    clock.period = period;
+}
+
+/// Nothing says how an unrelated clock's edges lie among those of another frequency, so no path
+/// between the two can be timed.
+void part_clocks(Constraints& constraints, const std::vector<bool>& unrelated) {
+    const std::vector<Clock>& clocks = constraints.clocks;
+    for (std::uint32_t one = 0; one < clocks.size(); ++one)
+        for (std::uint32_t other = 0; other < clocks.size(); ++other)
+            if ((unrelated[one] || unrelated[other]) && clocks[one].period != clocks[other].period)
+                constraints.exceptions.push_back(
+                    {.from = {{Kind::clock, one}}, .to = {{Kind::clock, other}}});
+}
+
+/// Moves the first clock out of the inputs if it is a port of its own, which puts it first in
+/// driven_bits.
+void take_clocks(Netlist& design, const std::vector<std::size_t>& places,
+                 Constraints& constraints) {
+    const std::vector<NetId> before = all_bits(design.inputs);
+    if (!places.empty())
+        for (const NetPort& port : std::vector(design.inputs))
+            if (port.bits[0] == before[places[0]]) design.take_clock(port.name);
+    const auto moved = [&](std::size_t place) {
+        return static_cast<std::uint32_t>(!design.clock || place > places[0] ? place
+                                          : place == places[0]               ? 0
+                                                                             : place + 1);
+    };
+    const std::size_t taken = design.clock ? 1 : 0;
+    for (const std::size_t place : std::span(places).subspan(taken))
+        design.clock_places.push_back(moved(place) - taken);
+    constraints.for_each_point([&](TimingPoint& point) {
+        if (point.kind == Kind::input) point.index = moved(point.index);
+    });
+    for (const auto& [place, timing] : std::exchange(constraints.input_timing, {}))
+        constraints.input_timing[moved(place)] = timing;
+}
+
+} // namespace
+
+Constraints settle_clocks(Netlist& design, const ClockOptions& options, SdcFile sdc,
+                          double default_mhz, std::vector<std::string>& warnings) {
+    warnings.insert(warnings.end(), sdc.warnings.begin(), sdc.warnings.end());
+    Constraints constraints = std::move(sdc.constraints);
+    std::vector<Clock>& clocks = constraints.clocks;
+    const std::size_t from_file = clocks.size();
+    const std::optional<double> freq_mhz = options.freq_mhz;
+    const std::vector<NetId> bits = all_bits(design.inputs);
+    const auto add_clock = [&](const std::string& name, std::optional<TimingPoint> source) {
+        set_period(clocks.emplace_back(
+                       Clock{name, source, freq_mhz ? Clock::Pace::freq : Clock::Pace::usual}),
+                   1e6 / freq_mhz.value_or(default_mhz));
+    };
+    const auto clock_at = [&](std::size_t place) {
+        const TimingPoint source{Kind::input, static_cast<std::uint32_t>(place)};
+        const auto index = static_cast<std::uint32_t>(
+            std::ranges::find(clocks, std::optional(source), &Clock::source) - clocks.begin());
+        if (index == clocks.size()) add_clock(design.net_names[bits[place]], source);
+        return index;
+    };
+    std::vector<std::size_t> places;
+    bool freq_is_used = false;
+    for (const std::string& text : split(join(options.clocks, ","), ",")) {
+        const auto [place, mhz] = parse_clock(text, design);
+        if (std::ranges::count(places, place) > 0)
+            throw InputError("--clock names {} twice", quote(design.net_names[bits[place]]));
+        places.push_back(place);
+        const std::uint32_t index = clock_at(place);
+        if (!mhz) continue;
+        set_period(clocks[index], 1e6 / *mhz);
+        clocks[index].pace = Clock::Pace::flag;
+    }
+    for (const Clock& clock : clocks)
+        if (clock.source && clock.source->kind == Kind::input &&
+            std::ranges::count(places, clock.source->index) == 0)
+            places.push_back(clock.source->index);
+    places = with_found_clocks(std::move(places), design, options);
+    for (const std::size_t place : places) clock_at(place);
+    if (clocks.empty()) add_clock("", std::nullopt);
+    constraints.main_clock = places.empty() ? 0 : clock_at(places[0]);
+
+    const Clock main = clocks[constraints.main_clock];
+    constraints.period_ps = main.period;
+    for (Clock& clock : clocks) {
+        freq_is_used = freq_is_used || clock.pace == Clock::Pace::freq;
+        set_period(clock, clock.period / main.period);
+        if (clock.period * most_clock_ratio < 1)
+            throw InputError(
+                "the clock {} is over {} times as fast as the first; name it first in --clock",
+                quote(clock.name), most_clock_ratio);
+    }
+    if (freq_mhz && !freq_is_used) {
+        constraints.period_ps = 1e6 / *freq_mhz;
+        clocks[constraints.main_clock].pace = Clock::Pace::freq;
+        if (std::abs(constraints.period_ps / main.period - 1) > 1e-6)
+            warnings.push_back(fmt::format(
+                "--freq replaces the {:g} MHz of the clock {}{}", 1e6 / main.period,
+                quote(main.name), clocks.size() > 1 ? ", and scales the others alike" : ""));
+    }
+    std::vector<bool> unrelated(from_file);
+    unrelated.resize(clocks.size(), true);
+    part_clocks(constraints, unrelated);
+    take_clocks(design, places, constraints);
+    return constraints;
+}
+
+void follow_recorded_clocks(Constraints& constraints, const Netlist& design,
+                            const std::vector<std::optional<double>>& periods) {
+    const std::vector<NetId> nets = design.clock_nets();
+    std::vector<bool> unrelated(constraints.clocks.size());
+    for (std::size_t i = 1; i < nets.size(); ++i) {
+        const std::size_t index = constraints.clock_on(design, nets[i]) - constraints.clocks.data();
+        Clock& clock = constraints.clocks[index];
+        unrelated[index] = std::exchange(clock.pace, Clock::Pace::recorded) != Clock::Pace::sdc;
+        if (periods[0] && periods[i])
+            set_period(clock, periods[i].value_or(1) / periods[0].value_or(1));
+    }
+    part_clocks(constraints, unrelated);
+}
+
+bool clocks_are_free(const Constraints& constraints) {
+    return constraints.clocks[constraints.main_clock].pace == Clock::Pace::usual &&
+           std::ranges::all_of(constraints.clocks, [](const Clock& clock) {
+               return clock.pace == Clock::Pace::usual || clock.pace == Clock::Pace::recorded;
+           });
+}
+
+std::vector<ClockReport> describe_clocks(const Netlist& netlist, const Constraints& constraints) {
+    const Connectivity wiring(netlist);
+    std::vector<ClockReport> reports;
+    for (std::uint32_t index = 0; index < wiring.clocks.size(); ++index) {
+        const NetId net = wiring.clocks[index];
+        const Clock* clock = constraints.clock_on(netlist, net);
+        ClockReport& report = reports.emplace_back(
+            ClockReport{clock != nullptr ? clock->name : netlist.net_names[net], "divided"});
+        if (const auto parent = wiring.parent_of(netlist, index))
+            report.source += " from " + netlist.net_names[wiring.clocks[*parent]];
+        if (clock == nullptr || wiring.driver[net]) continue;
+        constexpr std::array paces = {"the default",       "--freq",
+                                      "--clock",           "the SDC file",
+                                      "the activity file", "the fastest that is met"};
+        report.source = paces[static_cast<std::size_t>(clock->pace)];
+        if (index > 0 && clock->pace == Clock::Pace::recorded) continue; // it is counted
+        report.frequency_mhz =
+            to_real(fmt::format("{:.9g}", 1e6 / constraints.period_ps / clock->period));
+    }
+    for (const Instance& instance : netlist.instances)
+        if (instance.cell->stores() && instance.cell->kind != Cell::Kind::clock_gate &&
+            !instance.outputs.empty())
+            if (const NetId net = instance.inputs[instance.cell->clock_pin()];
+                wiring.carries_clock[net])
+                ++reports[wiring.clock_of[net]].registers;
+    return reports;
+}
+
+} // namespace flmagen

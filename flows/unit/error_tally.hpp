@@ -1,0 +1,56 @@
+// Judges a unit's results against its reference, and counts every operation under one heading.
+#pragma once
+
+#include "gen/units/unit.hpp"
+#include "reports/report.hpp"
+
+namespace flmagen {
+
+class ErrorTally {
+public:
+    explicit ErrorTally(const Unit& unit) : unit_(&unit) {}
+
+    /// One operation, whose terms' operands lie end to end.
+    void judge(const Values& operands, const Values& results);
+    /// The error of a unit that has a domain, by MPFR.
+    [[nodiscard]] double function_error(const Integer& x, const Integer& y) const;
+
+    /// Adds an error to the histogram, and so to the shares.
+    void count(double error_ulp);
+    /// Keeps the error if it is the worst so far.
+    void offer(double error_ulp, const Values& operands);
+    [[nodiscard]] double worst_ulp() const { return worst_ulp_; }
+
+    void add(const ErrorTally& other);
+    /// Without what only the caller knows: the operands' source, and the next three counts.
+    [[nodiscard]] AccuracyReport report() const;
+
+    std::uint64_t falling_steps = 0;
+    std::uint64_t boundary_inputs = 0;
+    Integer output_sum = 0;
+
+private:
+    struct Truth {
+        Real value;
+        Real norm_squared{}; ///< Of a vector's terms.
+    };
+    enum class Verdict { measured, special, out_of_range, failed };
+
+    [[nodiscard]] Truth truth_of(const Values& operands) const;
+    [[nodiscard]] Verdict verdict(const Truth& truth, const Real& value, bool overflow) const;
+    [[nodiscard]] std::string describe_operation(const Values& operands) const;
+
+    const Unit* unit_;
+    double worst_ulp_ = -1;
+    Values worst_input_;
+    /// Up to 2 ulp, and one bin for all that is larger.
+    std::array<std::uint64_t, 2 * AccuracyReport::bins_per_ulp + 1> histogram_{};
+    std::uint64_t special_ = 0;
+    std::uint64_t out_of_range_ = 0;
+    std::uint64_t failed_ = 0;
+    Values failed_input_;
+    double squared_errors_ = 0; ///< Of vectors, as rms_error counts them.
+    std::uint64_t vectors_ = 0;
+};
+
+} // namespace flmagen

@@ -1,0 +1,37 @@
+// Reads files of operands, as people and spreadsheets save them.
+#pragma once
+
+#include "base/input.hpp"
+#include "flows/vectors/packed_values.hpp"
+
+namespace flmagen {
+
+/// Of the text, and of the rows once they are packed.
+inline constexpr std::size_t max_vector_file_bytes = std::size_t{1} << 30;
+
+struct VectorFile {
+    PackedValues rows;       ///< In the order of the ports, whatever the file's.
+    std::vector<bool> given; ///< By port; an optional one may have no column.
+    std::vector<std::string> warnings;
+    std::size_t idle_rows = 0; ///< Left out, since their valid bit is 0.
+};
+
+/// The names of columns that hold no port's values, but that a header may have.
+struct OtherColumns {
+    std::vector<std::string> outputs{}; ///< These are skipped in silence.
+    std::vector<std::string> driven{};  ///< Inputs that flmagen drives, skipped with a warning.
+    std::vector<std::string> valid{};   ///< A row with 0 in such a column is left out.
+};
+
+/// Whether the line is the header that pandas writes for columns without names: ",0,1".
+bool is_numbered_header(std::string_view line);
+
+/// Why a row cannot be taken; empty if it can.
+using RowCheck = std::function<std::string(const Values&)>;
+
+/// docs/command-line.md gives the format.
+/// Throws InputError, with the line and the cause, for what is wrong or ambiguous.
+VectorFile read_vectors(const TextStream& stream, const std::vector<PortSpec>& ports,
+                        const OtherColumns& others = {}, const RowCheck& check = {});
+
+} // namespace flmagen

@@ -1,0 +1,210 @@
+// Terms move through the product's ranks of registers into the accumulator. They all stand still
+// while a finished sum waits for a slow conversion.
+#include "gen/dot/control.hpp"
+
+#include "gen/kinds/frame.hpp"
+#include "netlist/pipeline/registers.hpp"
+
+namespace flmagen {
+namespace {
+
+Block accumulator_block() { return {"accumulator", "The register of the running sum"}; }
+Block scale_block() { return {"scale", "The registers of the sum's scale"}; }
+Block result_block() { return {"result", "The result's register"}; }
+
+class DotAssembler {
+public:
+    DotAssembler(const DotPlan& planned, const Unit& unit, bool clock_gates)
+        : planned_(planned), unit_(unit), frame_(b_, clock_gates) {}
+
+    Design assemble() && {
+        const std::vector<PortSpec> ports = unit_.inputs();
+        TermInputs<Word> operands{.a = b_.input(ports[0].name, ports[0].width),
+                                  .b = b_.input(ports[1].name, ports[1].width)};
+        valid_ = b_.input("valid", 1)[0];
+        last_ = b_.input("last", 1)[0];
+        reset_ = b_.input("rst", 1)[0];
+
+        const int cycles = planned_.conversion_cycles;
+        b_.begin_block(control_block());
+        full_ = b_.flip_flop();
+        tokens_ = frame_.flip_flops(cycles > 1 ? planned_.conversion.schedule.stages * cycles : 0);
+        busy_ = any(b_, resized(tokens_, cycles - 1));
+        moving_ = !b_.both(full_, busy_);
+
+        if (planned_.tracker) operands.tag = track(*planned_.tracker, operands);
+        const Word term =
+            instantiate(b_, planned_.product.graph, planned_.product.schedule, listed(operands),
+                        [&](int stage, const Word& data) { return advance(stage, data); })[0];
+        const FinishedSum<Word> sum = accumulate(term);
+        return cycles > 1 ? convert_slowly(sum) : convert(sum);
+    }
+
+private:
+    std::vector<Word> in_one_cycle(const Part& part, const std::vector<Word>& inputs) {
+        return instantiate(b_, part.graph, part.schedule, inputs,
+                           [](int, const Word& data) { return data; });
+    }
+
+    /// Whether the stage at hand passes a term on in this cycle.
+    Signal taking() {
+        b_.begin_block(control_block());
+        return b_.both(valid_, moving_);
+    }
+    /// A register that is set while the stage at hand awaits the first term of a vector.
+    Signal awaits_first(Signal takes) {
+        return frame_.control(b_.either(reset_, last_), b_.either(reset_, takes));
+    }
+    /// A register of the scale, which follows only the terms that change it.
+    Word next_scale(Signal takes) {
+        if (scale_.empty()) return {};
+        return frame_.hold(scale_block(), scale_, b_.both(takes, changed_[0]));
+    }
+
+    /// The tracker's register is the scale of the first stage. Returns the term's tag.
+    Word track(const Part& part, const TermInputs<Word>& operands) {
+        const Signal takes = taking();
+        const Signal first = awaits_first(takes);
+        b_.begin_block(scale_block());
+        scale_ = loop_ =
+            frame_.flip_flops(width_of(named<TrackerOutputs>(part.graph.outputs).scale.bits));
+        const auto [scale, changed, tag] = named<TrackerOutputs>(in_one_cycle(
+            part, listed(TrackerInputs<Word>{
+                      .a = operands.a, .b = operands.b, .scale = scale_, .first = {first}})));
+        changed_ = changed;
+        b_.begin_block(scale_block());
+        frame_.load(scale_, scale, b_.both(takes, changed[0]));
+        return tag;
+    }
+
+    /// A rank of the product's registers, with what goes along with a term.
+    Word advance(int stage, const Word& data) {
+        const Signal takes = taking();
+        if (stage > 0) scale_ = next_scale(takes);
+        const Word held = frame_.rank(stage, concatenate({data, changed_}), takes, moving_ != high);
+        changed_ = shifted(held, -width_of(data));
+        b_.begin_block(control_block());
+        valid_ = frame_.control(b_.both(!reset_, valid_), b_.either(moving_, reset_));
+        last_ = frame_.control(last_, moving_);
+        return resized(held, width_of(data));
+    }
+
+    FinishedSum<Word> accumulate(const Word& term) {
+        const Signal takes = taking();
+        const Signal empty = awaits_first(takes);
+        next_full_ = b_.both(!reset_, b_.either(!moving_, b_.both(valid_, last_)));
+        b_.connect(full_, next_full_);
+        b_.begin_block(accumulator_block());
+        const Word sum = frame_.flip_flops(width_of(planned_.loop.graph.outputs[0].bits));
+        const Word scale = next_scale(takes);
+        const Word next =
+            in_one_cycle(planned_.loop, listed(LoopInputs<Word>{.term = term,
+                                                                .sum = sum,
+                                                                .empty = {empty},
+                                                                .scale = scale_,
+                                                                .scale_before = scale,
+                                                                .changed = changed_}))[0];
+        b_.begin_block(accumulator_block());
+        frame_.load(sum, next, takes);
+        loop_ = concatenate({loop_, sum});
+        return {sum, scale};
+    }
+
+    /// The conversion's outputs, for a finished sum that reaches it through `entry`.
+    std::vector<Word> converted(const FinishedSum<Word>& finished,
+                                const std::function<Word(const Word&)>& entry,
+                                const RegisterRank& rank) {
+        const Word both = entry(concatenate({finished.sum, finished.scale}));
+        const int bits = width_of(finished.sum);
+        return instantiate(b_, planned_.conversion.graph, planned_.conversion.schedule,
+                           listed(FinishedSum<Word>{resized(both, bits), shifted(both, -bits)}),
+                           rank);
+    }
+
+    /// AND gates keep the conversion still until a sum is finished.
+    Design convert(const FinishedSum<Word>& sum) {
+        const std::vector<Word> results = converted(
+            sum, [&](const Word& bits) { return gated(b_, full_, bits); },
+            [&](int, const Word& data) { return frame_.hold(result_block(), data, full_); });
+        b_.begin_block(control_block());
+        return finish(results, frame_.control(b_.both(full_, !reset_), high), high);
+    }
+
+    /// A token passes down a shift register, and loads each stage's registers when it is due.
+    Design convert_slowly(const FinishedSum<Word>& sum) {
+        const int cycles = planned_.conversion_cycles;
+        b_.begin_block(control_block());
+        const Signal starting = b_.both(full_, !busy_);
+        const Word next_tokens = gated(b_, !reset_, concatenate({{starting}, tokens_}));
+        const Signal done = b_.flip_flop();
+        frame_.load(concatenate({tokens_, {done}}), next_tokens,
+                    any(b_, concatenate({{reset_, full_, done}, tokens_})), false);
+        const Signal ready =
+            frame_.control(!b_.both(next_full_, any(b_, resized(next_tokens, cycles - 1))), high);
+        const std::vector<Word> results = converted(
+            sum, [&](const Word& bits) { return hold_slow(bits, starting); },
+            [&](int stage, const Word& data) {
+                const Signal token = tokens_[(stage + 1) * cycles - 1];
+                return stage + 1 < planned_.conversion.schedule.stages
+                           ? hold_slow(data, token)
+                           : frame_.hold(result_block(), data, token);
+            });
+        return finish(results, done, ready);
+    }
+
+    /// Registers that a stage of the conversion starts from, whose paths have several cycles.
+    Word hold_slow(const Word& data, Signal enable) {
+        Word registers =
+            frame_.hold({"hold", "Holds a finished sum while it is converted"}, data, enable);
+        slow_ = concatenate({slow_, registers});
+        return registers;
+    }
+
+    Design finish(const std::vector<Word>& results, Signal done, Signal ready) {
+        for (std::size_t i = 0; i < results.size(); ++i)
+            b_.output(unit_.results[i].name, results[i]);
+        b_.output("done", {done});
+        b_.output("ready", {ready});
+        const int cycles = planned_.conversion_cycles;
+        const int stages = planned_.product.schedule.stages;
+        Design design{.graph = b_.finish({&slow_, &loop_}),
+                      .latency = stages + (cycles > 1 ? 2 : 1) +
+                                 planned_.conversion.schedule.stages * cycles,
+                      .slow_registers = slow_,
+                      .slow_cycles = cycles,
+                      .loop_registers = loop_,
+                      .product_stages = stages,
+                      .estimate = planned_.estimate};
+        std::erase(design.slow_registers, low);
+        std::erase(design.loop_registers, low);
+        return design;
+    }
+
+    const DotPlan& planned_;
+    const Unit& unit_;
+    Builder b_;
+    Frame frame_;
+    Signal reset_;
+    Signal full_;      ///< The accumulator holds a finished sum.
+    Signal next_full_; ///< It will in the next cycle.
+    Word tokens_;
+    Signal busy_;   ///< The conversion cannot take a sum yet.
+    Signal moving_; ///< Nothing is stalled.
+
+    // What goes along with the term in the stage at hand.
+    Signal valid_;
+    Signal last_;
+    Word scale_;
+    Word changed_;
+
+    Word slow_; ///< The registers that start multicycle paths.
+    Word loop_; ///< The registers that close loops.
+};
+
+} // namespace
+
+Design assemble_dot(const DotPlan& planned, const Unit& unit, bool clock_gates) {
+    return DotAssembler(planned, unit, clock_gates).assemble();
+}
+
+} // namespace flmagen

@@ -1,0 +1,10 @@
+// The registers and the handshake round a dot unit's planned logic.
+#pragma once
+
+#include "gen/dot/planning.hpp"
+
+namespace flmagen {
+
+Design assemble_dot(const DotPlan& planned, const Unit& unit, bool clock_gates);
+
+} // namespace flmagen

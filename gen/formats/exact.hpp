@@ -1,0 +1,73 @@
+// Binary numbers that are not rounded, which the models of float and dot units compute with.
+#pragma once
+
+#include "flma/floating.hpp"
+
+namespace flmagen {
+
+/// A finite one is +-magnitude 2^exponent, with a magnitude that is not 0. T is one of flma's three
+/// integer types.
+template <class T>
+struct Exact {
+    flma::Class kind = flma::Class::zero;
+    bool negative = false;
+    int exponent = 0;
+    T magnitude = 0;
+
+    [[nodiscard]] bool is_finite() const { return kind == flma::Class::finite; }
+    /// The weight of the leading one, as a power of 2.
+    [[nodiscard]] int top() const { return exponent + flma::bit_length(magnitude) - 1; }
+    /// The same number with a magnitude of just so many bits, which are at least those it has.
+    [[nodiscard]] Exact widened(int bits) const {
+        const int shift = bits - flma::bit_length(magnitude);
+        return {kind, negative, exponent - shift, magnitude << shift};
+    }
+};
+
+/// The number that a signed integer stands for, in units of 2^exponent. Zero is +0.
+template <class T>
+Exact<T> exact_of(const T& steps, int exponent) {
+    if (steps == 0) return {};
+    return {flma::Class::finite, steps < 0, exponent, steps < 0 ? T(-steps) : steps};
+}
+
+/// As flma::shifted, for any count: shifting a machine integer by its width or more is undefined.
+template <class T>
+T shifted_any(const T& value, int count) {
+    if constexpr (flma::is_machine_integer<T>)
+        count = std::max(count, 1 - static_cast<int>(8 * sizeof(T)));
+    return flma::shifted(value, count);
+}
+
+template <class T>
+Exact<T> product_of(const Exact<T>& x, const Exact<T>& y) {
+    return {flma::product_class(x.kind, y.kind), x.negative != y.negative, x.exponent + y.exponent,
+            x.magnitude * y.magnitude};
+}
+
+/// The bits that sum_of works with beyond its operands': three guard bits, a carry and a sign.
+inline constexpr int sum_extra_bits = 5;
+
+/// x + y, with IEEE 754's special cases. Neither magnitude has more than `bits` bits. The result
+/// has a sticky last bit, so it rounds as the exact sum would to `bits` bits or fewer.
+template <class T>
+Exact<T> sum_of(Exact<T> x, Exact<T> y, int bits) {
+    constexpr int guard_bits = 3;
+    const bool opposed = x.negative != y.negative;
+    if (!x.is_finite() || !y.is_finite()) {
+        if (x.kind < y.kind) std::swap(x, y);
+        if (opposed && y.kind == flma::Class::infinite) x.kind = flma::Class::nan;
+        if (opposed && x.kind == flma::Class::zero) x.negative = false;
+        return x;
+    }
+    x = x.widened(bits + guard_bits);
+    y = y.widened(bits + guard_bits);
+    if (x.exponent < y.exponent || (x.exponent == y.exponent && x.magnitude < y.magnitude))
+        std::swap(x, y);
+    const int distance = std::min(x.exponent - y.exponent, bits + guard_bits);
+    const T aligned = T(y.magnitude >> distance) | int{flma::low_bits(y.magnitude, distance) != 0};
+    x.magnitude += aligned - 2 * flma::gated(opposed, aligned);
+    return x.magnitude == 0 ? Exact<T>() : x;
+}
+
+} // namespace flmagen

@@ -1,0 +1,97 @@
+#include "gen/formats/fixed_format.hpp"
+
+#include "gen/formats/random_words.hpp"
+
+namespace flmagen {
+namespace {
+
+/// A wider value is printed with the digits of this many bits.
+constexpr int max_printed_bits = 330;
+
+class FixedFormat : public WordFormat {
+public:
+    explicit FixedFormat(FixedLayout layout) : layout_(layout) {}
+
+    [[nodiscard]] int bits() const override { return layout_.bits; }
+    [[nodiscard]] int fraction_bits() const override { return layout_.fraction_bits; }
+
+    [[nodiscard]] Real value(const Integer& word) const override {
+        return real(least_steps() + flma::low_bits<Integer>(word - least_word(), bits()));
+    }
+    [[nodiscard]] std::optional<Integer> nearest(const Real& number) const override {
+        if (number.is_nan() || number.is_infinite() ||
+            (!number.is_zero() && number.exponent() + fraction_bits() > bits() + 1))
+            return std::nullopt;
+        const Integer rank = ldexp(number, fraction_bits()).nearest() - least_steps();
+        if (rank < 0 || flma::bit_length(rank) > bits()) return std::nullopt;
+        return flma::low_bits<Integer>(rank + least_word(), bits());
+    }
+    [[nodiscard]] Reach reach(const Real& number) const override {
+        return nearest(number) ? Reach::within : Reach::too_large;
+    }
+    [[nodiscard]] Real largest() const override {
+        return real(least_steps() + flma::power_of_two(bits()) - 1);
+    }
+    [[nodiscard]] Real lowest() const override { return real(least_steps()); }
+    [[nodiscard]] double error_ulp(const Real& value, const Real& truth) const override {
+        return below_one_if_it_is(ldexp(abs(value - truth), fraction_bits()));
+    }
+
+    [[nodiscard]] WholeNumbers whole_numbers() const override {
+        return layout_.top == FixedLayout::Top::sign ? WholeNumbers::as_reals
+                                                     : WholeNumbers::as_words_unless_among_reals;
+    }
+    [[nodiscard]] std::string decimal(const Integer& word) const override {
+        return value(word).to_string(decimal_digits(std::min(bits() + 1, max_printed_bits)));
+    }
+
+    /// A number outside the range wraps, as a sum that leaves its window does.
+    [[nodiscard]] Integer typical(Random& random) const override {
+        const RandomReal sample = normal_real(random);
+        return flma::low_bits(ldexp(sample.with_tail(), fraction_bits()).nearest(), bits());
+    }
+    [[nodiscard]] Integer corner(Random& random,
+                                 const std::optional<Integer>& /*other*/) const override {
+        return random_runs(random, bits());
+    }
+
+private:
+    /// An error just below 1 ulp must not round to 1, which would break a unit's promise.
+    static double below_one_if_it_is(const Real& error) {
+        return error < Real(1.0, 53) ? std::min(error.to_double(), std::nextafter(1.0, 0.0))
+                                     : error.to_double();
+    }
+
+    [[nodiscard]] Real real(const Integer& steps) const {
+        return ldexp(Real(steps, bits() + 2), -fraction_bits());
+    }
+    /// The word of the least value, and that value in units of the last bit.
+    [[nodiscard]] Integer least_word() const {
+        return layout_.top == FixedLayout::Top::sign ? flma::power_of_two(bits() - 1) : Integer(0);
+    }
+    [[nodiscard]] Integer least_steps() const {
+        return layout_.top == FixedLayout::Top::hidden_one ? flma::power_of_two(fraction_bits())
+                                                           : Integer(-least_word());
+    }
+
+    FixedLayout layout_;
+};
+
+class IntegerFormat final : public FixedFormat {
+public:
+    explicit IntegerFormat(int bits) : FixedFormat({bits}) {}
+
+    [[nodiscard]] WholeNumbers whole_numbers() const override { return WholeNumbers::as_words; }
+    [[nodiscard]] std::string decimal(const Integer& word) const override { return word.get_str(); }
+    [[nodiscard]] Integer typical(Random& random) const override {
+        return random_bits(random, bits());
+    }
+};
+
+} // namespace
+
+Format fixed_format(FixedLayout layout) { return std::make_shared<const FixedFormat>(layout); }
+
+Format integer_format(int bits) { return std::make_shared<const IntegerFormat>(bits); }
+
+} // namespace flmagen

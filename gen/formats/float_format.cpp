@@ -1,0 +1,83 @@
+#include "gen/formats/float_format.hpp"
+
+#include "gen/formats/random_words.hpp"
+
+#include <limits>
+
+namespace flmagen {
+namespace {
+
+/// An exponent outside every layout's range, and within an int's.
+constexpr long far_exponent = 100'000;
+
+Exact<Integer> exact_real(const Real& number) {
+    if (number.is_nan()) return {flma::Class::nan};
+    if (number.is_zero()) return {flma::Class::zero, number.is_negative()};
+    if (number.is_infinite()) return {flma::Class::infinite, number.is_negative()};
+    const int below_top = number.precision() - 1;
+    return {flma::Class::finite, number.is_negative(),
+            static_cast<int>(std::clamp(number.exponent(), -far_exponent, far_exponent)) -
+                below_top,
+            ldexp(abs(number), below_top - number.exponent()).nearest()};
+}
+
+class FloatFormat final : public WordFormat {
+public:
+    explicit FloatFormat(FloatLayout layout) : layout_(layout) {}
+
+    [[nodiscard]] int bits() const override { return layout_.bits(); }
+    [[nodiscard]] int fraction_bits() const override { return layout_.F; }
+    [[nodiscard]] bool has_exponent() const override { return true; }
+
+    [[nodiscard]] Real value(const Integer& word) const override {
+        const Exact<Integer> x = layout_.decode(word);
+        if (x.kind == flma::Class::nan) return {std::numeric_limits<double>::quiet_NaN(), 53};
+        const Real magnitude = x.is_finite() ? ldexp(Real(x.magnitude, layout_.F + 1), x.exponent)
+                                             : Real(x.kind == flma::Class::zero ? 0 : HUGE_VAL, 53);
+        return x.negative ? -magnitude : magnitude;
+    }
+    [[nodiscard]] std::optional<Integer> nearest(const Real& number) const override {
+        return layout_.encode(exact_real(number));
+    }
+    [[nodiscard]] Reach reach(const Real& number) const override {
+        if (number.is_zero() || std::abs(number.exponent()) < layout_.bias() - 1)
+            return Reach::within;
+        FloatLayout overflowing = layout_;
+        overflowing.saturates = false;
+        const flma::Class kind = layout_.decode(overflowing.encode(exact_real(number))).kind;
+        return kind == flma::Class::finite ? Reach::within
+               : kind == flma::Class::zero ? Reach::too_small
+                                           : Reach::too_large;
+    }
+    [[nodiscard]] Real largest() const override { return value(layout_.largest<Integer>()); }
+    /// Below the least normal number, the ulp stays that number's.
+    [[nodiscard]] double error_ulp(const Real& value, const Real& truth) const override {
+        const long least = 1 - layout_.bias();
+        const long exponent = truth.is_zero() ? least : std::max(least, truth.exponent());
+        return ldexp(abs(value - truth), layout_.F - exponent).to_double();
+    }
+
+    [[nodiscard]] WholeNumbers whole_numbers() const override { return WholeNumbers::as_reals; }
+    [[nodiscard]] std::string decimal(const Integer& word) const override {
+        return value(word).to_string(decimal_digits(layout_.F + 1));
+    }
+
+    [[nodiscard]] Integer typical(Random& random) const override {
+        const RandomReal sample = normal_real(random);
+        return layout_.encode(exact_real(layout_.F <= double_fraction_bits ? Real(sample.value, 53)
+                                                                           : sample.with_tail()));
+    }
+    [[nodiscard]] Integer corner(Random& random,
+                                 const std::optional<Integer>& other) const override {
+        return corner_word(random, layout_.fields(), flma::power_of_two(layout_.F), other);
+    }
+
+private:
+    FloatLayout layout_;
+};
+
+} // namespace
+
+Format float_format(FloatLayout layout) { return std::make_shared<const FloatFormat>(layout); }
+
+} // namespace flmagen

@@ -1,0 +1,65 @@
+// What the bits of a word mean. Each kind of word has a type of its own, which this one unites.
+#pragma once
+
+#include "base/random.hpp"
+#include "flma/real.hpp"
+
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace flmagen {
+
+using flma::Integer;
+using flma::Real;
+
+class WordFormat {
+public:
+    /// How a decimal number without a point is read.
+    enum class WholeNumbers { as_words, as_words_unless_among_reals, as_reals };
+    /// Where a finite number lies, once it is rounded.
+    enum class Reach { within, too_large, too_small };
+
+    virtual ~WordFormat() = default;
+
+    [[nodiscard]] virtual int bits() const = 0;
+    [[nodiscard]] virtual int fraction_bits() const = 0;
+    /// Whether its words have an exponent, and with it zeros, NaN and a relative precision.
+    [[nodiscard]] virtual bool has_exponent() const { return false; }
+
+    [[nodiscard]] virtual Real value(const Integer& word) const = 0;
+    /// The same to at least 32 bits more than the word has, where that is quicker to find.
+    [[nodiscard]] virtual Real quick_value(const Integer& word) const { return value(word); }
+    /// The nearest word. A format without an exponent has none for a number outside its range.
+    [[nodiscard]] virtual std::optional<Integer> nearest(const Real& number) const = 0;
+    [[nodiscard]] virtual Reach reach(const Real& number) const = 0;
+    /// The ends of the range of finite values.
+    [[nodiscard]] virtual Real largest() const = 0;
+    [[nodiscard]] virtual Real lowest() const { return -largest(); }
+    /// The distance of a finite value from the truth, in steps between neighbouring words there.
+    [[nodiscard]] virtual double error_ulp(const Real& value, const Real& truth) const = 0;
+
+    /// Whether some patterns of bits are not words.
+    [[nodiscard]] virtual bool has_invalid_words() const { return false; }
+    /// Why the bits are not a word, or nothing if they are one.
+    [[nodiscard]] virtual std::string refusal(const Integer& /*word*/) const { return ""; }
+
+    [[nodiscard]] virtual WholeNumbers whole_numbers() const = 0;
+    /// With digits enough to tell the word from its neighbours.
+    [[nodiscard]] virtual std::string decimal(const Integer& word) const = 0;
+
+    /// A word for measuring energy. One that holds a real number is normally distributed, and a
+    /// seed gives the same numbers in every such format.
+    [[nodiscard]] virtual Integer typical(Random& random) const = 0;
+    /// A word that is likely to find a fault. `other` is a word of the same format, which this one
+    /// may nearly cancel or align with.
+    [[nodiscard]] virtual Integer corner(Random& random,
+                                         const std::optional<Integer>& other) const = 0;
+};
+
+using Format = std::shared_ptr<const WordFormat>;
+
+/// The decimal digits that tell values of so many bits apart; log10(2) is 0.30103.
+constexpr int decimal_digits(int bits) { return bits * 30103 / 100000 + 2; }
+
+} // namespace flmagen

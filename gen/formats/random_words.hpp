@@ -1,0 +1,34 @@
+// Random words: typical ones for energy, and awkward ones for verification.
+#pragma once
+
+#include "base/random.hpp"
+#include "flma/floating.hpp"
+#include "flma/real.hpp"
+
+namespace flmagen {
+
+flma::Integer random_bits(Random& random, int width);
+flma::Integer random_below(Random& random, const flma::Integer& limit);
+/// Long runs of ones and zeros, which make long carries and ties.
+flma::Integer random_runs(Random& random, int width);
+
+inline constexpr int double_fraction_bits = 52;
+
+/// A random real number, of any precision.
+struct RandomReal {
+    double value = 0;
+    std::uint64_t tail_seed = 0;
+
+    /// The value with random bits below a double's last. Without them the low bits of a wider word
+    /// would stay at zero, where they cost nothing.
+    [[nodiscard]] flma::Real with_tail() const;
+};
+
+RandomReal normal_real(Random& random);
+
+/// A float or log word that is rich in special values, extremes and near cancellation of `other`.
+/// Its fraction is below `fraction_limit`.
+flma::Integer corner_word(Random& random, flma::Layout layout, const flma::Integer& fraction_limit,
+                          const std::optional<flma::Integer>& other);
+
+} // namespace flmagen
