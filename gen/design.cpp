@@ -21,7 +21,7 @@ Graph combinational(const PartRequest& request, Choices& choices) {
 }
 
 Rows sample_operands(const Unit& unit) {
-    Random random(0x5eed, ~std::uint64_t{0});
+    Random random = sample_random();
     Rows rows(total_width(unit.operands), GlitchModel::sample_rows);
     for (std::size_t row = 0; row < rows.size(); ++row)
         put_values(rows[row], unit.operands, unit.typical(random));
@@ -31,6 +31,7 @@ Rows sample_operands(const Unit& unit) {
 Part plan_with(const PartRequest& request, Choices& choices) {
     Part part{combinational(request, choices), {}};
     part.schedule = schedule(part.graph, request.technology, request.pipeline, request.samples);
+    part.choices = choices;
     return part;
 }
 

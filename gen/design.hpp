@@ -12,6 +12,7 @@ Graph combinational(const PartRequest& request, Choices& choices);
 /// Typical operands for the pipeliner. They are the same for every --seed, and not those that the
 /// energy is measured on.
 Rows sample_operands(const Unit& unit);
+inline Random sample_random() { return Random(0x5eed, ~std::uint64_t{0}); }
 
 /// Records in `choices` what the logic asked.
 Part plan_with(const PartRequest& request, Choices& choices);

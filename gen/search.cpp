@@ -114,12 +114,6 @@ Design Generator::operator()(const Target& target) {
     return build(unit_, target, [this](const PartRequest& request) { return search(request); });
 }
 
-std::size_t Generator::adder_bits() const {
-    std::size_t bits = 0;
-    for (const auto& entry : found_) bits += entry.second.adder_bits;
-    return bits;
-}
-
 Part Generator::search(const PartRequest& request) {
     const auto [entry, first] = found_.try_emplace(
         request.name, Found{{}, Choices(search_effort.starting_pace, pins_), {}});
@@ -167,7 +161,7 @@ Part Generator::search(const PartRequest& request) {
                 improving = true;
     }
     Choices rippling = best.choices.with_adders(Adder::ripple);
-    best.adder_bits = combinational(request, rippling).count(Gate::full_adder);
+    best.part.adder_bits = combinational(request, rippling).count(Gate::full_adder);
     PipelineRequest refined = request.pipeline;
     refined.refine = best.part.graph.size() < search_effort.huge_nodes &&
                      techniques.has(Technique::refined_cuts) &&

@@ -14,15 +14,12 @@ public:
 
     /// A later call, for a tighter clock, goes on from what the last one found.
     Design operator()(const Target& target);
-    /// The full adders that the last design would have with ripple-carry adders throughout.
-    [[nodiscard]] std::size_t adder_bits() const;
 
 private:
     struct Found {
         std::optional<double> period_ps;
         Choices choices;
         Part part;
-        std::size_t adder_bits = 0;
     };
 
     Part search(const PartRequest& request);

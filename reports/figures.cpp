@@ -9,6 +9,12 @@ const Figure max_ulp{"Error, ulp", [](const Report& r) {
 const Figure rms_error{"rms error", [](const Report& r) {
                            return r.accuracy ? value_of(r.accuracy->rms_error) : Value();
                        }};
+const Figure total_rms_error{"Total rms error", [](const Report& r) {
+                                 return r.accuracy ? value_of(r.accuracy->total_rms_error)
+                                                   : Value();
+                             }};
+const Figure area_per_lane{"Area a lane, um2",
+                           [](const Report& r) { return value_of(r.area_per_lane_um2); }};
 const Figure misrounded_percent{"Misrounded, %", [](const Report& r) {
                                     return r.accuracy && r.accuracy->inputs > 0
                                                ? Value(r.accuracy->misrounded_percent())

@@ -27,6 +27,7 @@ namespace figures {
 
 extern const Figure max_ulp;
 extern const Figure rms_error;
+extern const Figure total_rms_error;
 extern const Figure misrounded_percent;
 extern const Figure monotonic;
 /// AccuracyReport::lost, where there are any.
@@ -39,6 +40,7 @@ extern const Figure cycles;
 extern const Figure cycles_per_vector;
 extern const Figure frequency;
 extern const Figure area;
+extern const Figure area_per_lane;
 extern const Figure energy;
 extern const Figure zero_delay_energy;
 

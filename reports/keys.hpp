@@ -26,6 +26,7 @@ void accuracy(auto& keys, auto& it) {
     keys("misrounded", it.misrounded);
     keys.derived("misrounded_percent", measured(it.misrounded_percent()));
     keys("rms_error", it.rms_error);
+    keys("total_rms_error", it.total_rms_error);
     keys.derived("monotonic", it.monotonic());
     keys("falling_steps", it.falling_steps);
     keys("inputs", it.inputs);
@@ -149,6 +150,7 @@ void whole(auto& keys, auto& report) {
     keys.group("verification", !report.comparisons.empty(),
                [&](auto& in) { verification(in, report); });
     keys("area_um2", report.area_um2);
+    keys("area_per_lane_um2", report.area_per_lane_um2);
     keys("physical_area_um2", report.physical_area_um2);
     keys.group("cells", !report.cell_types.empty(), [&](auto& in) {
         for (const Share& type : report.cell_types) in.derived(type.name, type.cells);

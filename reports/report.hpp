@@ -22,6 +22,8 @@ struct AccuracyReport {
     std::string worst_input;
     /// Of a dot unit, in units of 2^-F times the 2-norm of the vector's products.
     std::optional<double> rms_error;
+    /// The same against the numbers that the operands were rounded from, over the 2-norm alone.
+    std::optional<double> total_rms_error;
     std::uint64_t misrounded = 0;
     /// Each operation counts under one of the next four. The figures above are of the first alone.
     std::uint64_t inputs = 0;
@@ -214,6 +216,7 @@ struct Report {
     std::vector<Comparison> comparisons;
     Proof proof = Proof::none; ///< That the mapped netlist equals the generated one.
     std::optional<double> area_um2;
+    std::optional<double> area_per_lane_um2; ///< Of a dot unit.
     std::optional<double> physical_area_um2; ///< Fillers, taps and decaps, which that leaves out.
     std::vector<ClockReport> clocks;
     std::optional<TimingReport> timing;

@@ -79,6 +79,11 @@ std::vector<std::string> accuracy_lines(const AccuracyReport& accuracy) {
         if (count.value_or(0) > 0)
             lines.push_back(fmt::format("{} more {}", with_separators(count.value_or(0)), what));
     };
+    if (accuracy.total_rms_error)
+        lines.insert(lines.begin(),
+                     fmt::format("total rms error {:.4g} of the products' 2-norm, with the "
+                                 "operands' own rounding",
+                                 *accuracy.total_rms_error));
     add_count(accuracy.failed, "FAILED: they overflowed or gave NaN, with a true result in range");
     add_count(accuracy.out_of_range, "have a true result outside the format's range");
     add_count(accuracy.special, "have zero, infinity or NaN as their true result");
@@ -184,8 +189,12 @@ Table headline(const Report& report) {
     if (const auto& pdk = report.pdk)
         add("Library", fmt::format("{}, {} V, {} C", pdk->name, display(pdk->voltage),
                                    display(pdk->temperature)));
+    const std::string each_lane =
+        report.parameters.has("lanes")
+            ? ", or " + display(value_of(report.area_per_lane_um2)) + " for each lane"
+            : "";
     if (report.area_um2)
-        add("Area", display(*report.area_um2) + " um2" +
+        add("Area", display(*report.area_um2) + " um2" + each_lane +
                         (report.physical_area_um2 ? ", and " + display(*report.physical_area_um2) +
                                                         " in fillers, taps and decaps"
                                                   : ""));
@@ -299,6 +308,7 @@ std::vector<std::pair<std::string, std::string>> key_figures(const Report& repor
     add(report.timing && report.timing->slack_ps < 0 ? "Clock, MISSED" : "Clock",
         figures::frequency, " MHz");
     add("Latency", figures::cycles, report.latency_cycles == 1 ? " cycle" : " cycles");
+    add("Total rms error", figures::total_rms_error, "");
     figures::rms_error.is_in(report) ? add("rms error", figures::rms_error, "")
                                      : add("Worst error", figures::max_ulp, " ulp");
     add("Overflows", figures::lost, "");

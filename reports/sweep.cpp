@@ -64,13 +64,16 @@ SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max
     if (varied.erase("unit") > 0 || varied.empty()) varied_.emplace_back("unit");
     varied_.insert(varied_.end(), varied.begin(), varied.end());
 
-    // A dot unit's worst ulp is chance, so the rms error ranks a sweep of only such units.
+    // A dot unit's worst ulp is chance, so the total rms error ranks a sweep of only such units.
+    // Their areas are compared for each lane, as their energies are for each term.
     const bool all_rms =
-        any_has(figures::rms_error) && std::ranges::all_of(rows_, [](const SweepRow& row) {
+        any_has(figures::total_rms_error) && std::ranges::all_of(rows_, [](const SweepRow& row) {
             return !row.report || (row.report->accuracy && row.report->accuracy->of_vectors);
         });
-    objectives_ = {all_rms ? figures::rms_error : figures::max_ulp,
-                   any_has(figures::area) ? figures::area : figures::estimated_area,
+    objectives_ = {all_rms ? figures::total_rms_error : figures::max_ulp,
+                   all_rms && any_has(figures::area_per_lane) ? figures::area_per_lane
+                   : any_has(figures::area)                   ? figures::area
+                                                              : figures::estimated_area,
                    figures::energy};
     std::erase_if(objectives_, [&](const Figure& figure) { return !any_has(figure); });
     std::vector<std::vector<double>> costs(rows_.size());

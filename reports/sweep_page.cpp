@@ -34,10 +34,17 @@ bool fits_terminal(const std::string& text) {
 } // namespace
 
 std::vector<Figure> SweepResults::main_figures() const {
-    std::vector shown = {
-        figures::rms_error, figures::max_ulp,          figures::lost,   figures::misrounded_percent,
-        figures::monotonic, figures::full_adders,      figures::cycles, figures::area,
-        figures::energy,    figures::zero_delay_energy};
+    std::vector shown = {figures::total_rms_error,
+                         figures::rms_error,
+                         figures::max_ulp,
+                         figures::lost,
+                         figures::misrounded_percent,
+                         figures::monotonic,
+                         figures::full_adders,
+                         figures::cycles,
+                         figures::area,
+                         figures::energy,
+                         figures::zero_delay_energy};
     std::erase_if(shown, [&](const Figure& figure) { return !any_has(figure); });
     return shown;
 }
@@ -95,7 +102,7 @@ std::vector<std::string> SweepResults::notes() const {
                                 return name == "bits" || name == "ybits" || name == "F" ||
                                        name == "format";
                             }) &&
-        any_has(figures::max_ulp))
+        any_has(figures::max_ulp) && !any_has(figures::total_rms_error))
         notes.emplace_back(
             "Each point's error is in its own ulp, so the front favours the narrow ones.");
     if (std::ranges::count(varied_, "base") > 0 && any_has(figures::max_ulp) &&
@@ -131,8 +138,9 @@ std::vector<std::string> SweepResults::notes() const {
 
 std::string SweepResults::text() const {
     std::vector<Figure> shown = main_figures();
-    for (const Figure& least_needed : {figures::zero_delay_energy, figures::misrounded_percent,
-                                       figures::full_adders, figures::monotonic, figures::cycles})
+    for (const Figure& least_needed :
+         {figures::zero_delay_energy, figures::misrounded_percent, figures::full_adders,
+          figures::monotonic, figures::cycles, figures::rms_error})
         if (!fits_terminal(to_text(points(shown, true))))
             std::erase_if(shown,
                           [&](const Figure& figure) { return figure.of == least_needed.of; });

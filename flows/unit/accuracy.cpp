@@ -106,15 +106,16 @@ ErrorTally input_errors(const Unit& unit, std::uint64_t first, std::uint64_t end
     const Rows results = unit.model(inputs, 1);
     ErrorTally tally(unit);
     for (std::size_t row = 0; row < inputs.size(); ++row)
-        tally.judge(get_values(inputs[row], unit.operands), get_values(results[row], unit.results));
+        tally.judge({get_values(inputs[row], unit.operands)},
+                    get_values(results[row], unit.results));
     return tally;
 }
 
 ErrorTally typical_errors(const Unit& unit, Random random, std::uint64_t count) {
     ErrorTally tally(unit);
     for (std::uint64_t i = 0; i < count; ++i) {
-        const Values operands = unit.typical_operation(random, unit.kind->terms());
-        tally.judge(operands, unit.evaluate(operands));
+        const Operation operation = unit.typical_operation(random, unit.kind->terms());
+        tally.judge(operation, unit.evaluate(operation.words));
     }
     return tally;
 }
@@ -214,16 +215,17 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const Operation
                                                const std::string& file, int jobs) {
     if (!unit.reference.function) return std::nullopt;
     constexpr std::size_t size = 256;
-    AccuracyReport report = in_pieces(unit, operations.size(), size, jobs,
-                                      [&](std::size_t, std::uint64_t first, std::uint64_t end) {
-                                          ErrorTally tally(unit);
-                                          for (std::size_t at = first; at < end; ++at) {
-                                              const Values operands = operations[at];
-                                              tally.judge(operands, unit.evaluate(operands));
-                                          }
-                                          return tally;
-                                      })
-                                .report();
+    AccuracyReport report =
+        in_pieces(unit, operations.size(), size, jobs,
+                  [&](std::size_t, std::uint64_t first, std::uint64_t end) {
+                      ErrorTally tally(unit);
+                      for (std::size_t at = first; at < end; ++at) {
+                          const Operation operation = operations[at];
+                          tally.judge(operation, unit.evaluate(operation.words));
+                      }
+                      return tally;
+                  })
+            .report();
     report.source = "vectors from " + quote(file);
     return report;
 }
@@ -243,9 +245,10 @@ std::vector<std::string> accuracy_warnings(const Unit& unit, const AccuracyRepor
             unit.reference.overflow_advice.empty() ? "the first is " + accuracy.failed_input
                                                    : unit.reference.overflow_advice));
     if (accuracy.out_of_range > 0U && accuracy.of_vectors)
-        warnings.push_back(fmt::format("the true sums of {} are too large for the result's format, "
-                                       "and the error figures leave them out",
-                                       share(accuracy.out_of_range)));
+        warnings.push_back(
+            fmt::format("the true sums of {} are too large for the result's format, "
+                        "and the error figures leave them out; give a wider --result",
+                        share(accuracy.out_of_range)));
     return warnings;
 }
 

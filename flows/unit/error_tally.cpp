@@ -17,6 +17,13 @@ constexpr int function_guard_bits = 64;
 
 bool is_number(const Real& x) { return !x.is_nan() && !x.is_infinite(); }
 
+/// Whether the number is known as well as its word is. One from a file has only a double's range
+/// and precision, and no tail.
+bool stands_for(const RandomReal& real, const WordFormat& format) {
+    return std::isnormal(real.value) &&
+           (real.tail_seed != 0 || format.fraction_bits() < double_fraction_bits);
+}
+
 /// With enough bits that no term is lost beside a larger one.
 Real exact_sum(const std::vector<Real>& terms) {
     long least = LONG_MAX;
@@ -33,25 +40,29 @@ Real exact_sum(const std::vector<Real>& terms) {
 
 } // namespace
 
-ErrorTally::Truth ErrorTally::truth_of(const Values& operands) const {
+ErrorTally::Truth ErrorTally::truth_of(const Values& operands,
+                                       const std::vector<RandomReal>& reals) const {
     const std::vector<PortSpec>& ports = unit_->operands;
     const bool vector = unit_->kind->accumulates();
     std::vector<Real> terms;
-    std::vector<Real> reals(ports.size());
+    std::vector<Real> term(ports.size());
     for (std::size_t first = 0; first < operands.size(); first += ports.size()) {
         for (std::size_t i = 0; i < ports.size(); ++i) {
             const WordFormat& format = *ports[i].format;
             const Integer& word = operands[first + i];
-            reals[i] = (vector ? format.quick_value(word) : format.value(word))
-                           .with_precision(flma::working_precision(
-                               std::max(ports[i].width, unit_->results[0].width)));
+            const bool known = !reals.empty() && stands_for(reals[first + i], format);
+            term[i] = (known    ? reals[first + i].for_words_of(format.fraction_bits())
+                       : vector ? format.quick_value(word)
+                                : format.value(word))
+                          .with_precision(flma::working_precision(
+                              std::max(ports[i].width, unit_->results[0].width)));
         }
-        terms.push_back(unit_->reference.function(reals));
+        terms.push_back(unit_->reference.function(term));
     }
     if (!vector) return {terms[0]};
     Truth truth{exact_sum(terms)};
-    for (const Real& term : terms) {
-        const Real short_term = term.with_precision(53);
+    for (const Real& product : terms) {
+        const Real short_term = product.with_precision(53);
         truth.norm_squared = truth.norm_squared + short_term * short_term;
     }
     return truth;
@@ -82,13 +93,14 @@ ErrorTally::Verdict ErrorTally::verdict(const Truth& truth, const Real& value,
         return Verdict::out_of_range;
     if (overflow || !is_number(value)) return Verdict::failed;
     // A vector whose sum is zero, or is flushed, still has an rms error.
-    if (!value.is_zero() || !truth.norm_squared.is_zero()) return Verdict::measured;
+    if (!value.is_zero() || unit_->kind->accumulates()) return Verdict::measured;
     if (exact.is_zero()) return Verdict::special;
     return format.reach(exact - margin) == Reach::too_small ? Verdict::out_of_range
                                                             : Verdict::measured;
 }
 
-void ErrorTally::judge(const Values& operands, const Values& results) {
+void ErrorTally::judge(const Operation& operation, const Values& results) {
+    const Values& operands = operation.words;
     const WordFormat& format = *unit_->results[0].format;
     const Truth truth = truth_of(operands);
     const Real value = format.value(results[0]);
@@ -100,15 +112,26 @@ void ErrorTally::judge(const Values& operands, const Values& results) {
         return;
     case Verdict::measured: break;
     }
-    if (!truth.norm_squared.is_zero()) {
-        const Real error = ldexp(value - truth.value, unit_->operands[0].format->fraction_bits());
-        squared_errors_ += (error * error / truth.norm_squared).to_double();
-        ++vectors_;
-    }
+    if (unit_->kind->accumulates()) count_vector(operation, truth, value);
     const bool flushed = value.is_zero() && format.reach(truth.value) == Reach::too_small;
     const double error_ulp = flushed ? 0 : format.error_ulp(value, truth.value);
     count(error_ulp);
     offer(error_ulp, operands);
+}
+
+void ErrorTally::count_vector(const Operation& operation, const Truth& truth, const Real& value) {
+    const auto squared_error = [&](const Truth& of) {
+        return ((value - of.value) * (value - of.value) / of.norm_squared).to_double();
+    };
+    if (!truth.norm_squared.is_zero()) {
+        squared_errors_ += std::ldexp(squared_error(truth), 2 * unit_->reference.rms_bits);
+        ++vectors_;
+    }
+    if (const Truth before = truth_of(operation.words, operation.reals);
+        !before.norm_squared.is_zero()) {
+        total_squared_errors_ += squared_error(before);
+        ++total_vectors_;
+    }
 }
 
 double ErrorTally::function_error(const Integer& x, const Integer& y) const {
@@ -145,6 +168,8 @@ void ErrorTally::add(const ErrorTally& other) {
     failed_ += other.failed_;
     squared_errors_ += other.squared_errors_;
     vectors_ += other.vectors_;
+    total_squared_errors_ += other.total_squared_errors_;
+    total_vectors_ += other.total_vectors_;
 }
 
 std::string ErrorTally::describe_operation(const Values& operands) const {
@@ -160,6 +185,9 @@ AccuracyReport ErrorTally::report() const {
     report.max_ulp = std::clamp(worst_ulp_, 0.0, std::numeric_limits<double>::max());
     report.worst_input = describe_operation(worst_input_);
     if (vectors_ > 0) report.rms_error = std::sqrt(squared_errors_ / static_cast<double>(vectors_));
+    if (total_vectors_ > 0)
+        report.total_rms_error =
+            std::sqrt(total_squared_errors_ / static_cast<double>(total_vectors_));
     report.histogram.assign(histogram_.begin(), histogram_.end());
     report.inputs = std::accumulate(histogram_.begin(), histogram_.end(), std::uint64_t{0});
     report.misrounded =

@@ -10,8 +10,7 @@ class ErrorTally {
 public:
     explicit ErrorTally(const Unit& unit) : unit_(&unit) {}
 
-    /// One operation, whose terms' operands lie end to end.
-    void judge(const Values& operands, const Values& results);
+    void judge(const Operation& operation, const Values& results);
     /// The error of a unit that has a domain, by MPFR.
     [[nodiscard]] double function_error(const Integer& x, const Integer& y) const;
 
@@ -36,7 +35,11 @@ private:
     };
     enum class Verdict { measured, special, out_of_range, failed };
 
-    [[nodiscard]] Truth truth_of(const Values& operands) const;
+    /// Of the words, or of the numbers that they were rounded from as far as `reals` has them.
+    [[nodiscard]] Truth truth_of(const Values& operands,
+                                 const std::vector<RandomReal>& reals = {}) const;
+    /// Adds a vector's errors against the truth of its words, and against that of its reals.
+    void count_vector(const Operation& operation, const Truth& truth, const Real& value);
     [[nodiscard]] Verdict verdict(const Truth& truth, const Real& value, bool overflow) const;
     [[nodiscard]] std::string describe_operation(const Values& operands) const;
 
@@ -51,6 +54,8 @@ private:
     Values failed_input_;
     double squared_errors_ = 0; ///< Of vectors, as rms_error counts them.
     std::uint64_t vectors_ = 0;
+    double total_squared_errors_ = 0; ///< The same for total_rms_error.
+    std::uint64_t total_vectors_ = 0;
 };
 
 } // namespace flmagen

@@ -144,7 +144,8 @@ private:
 } // namespace
 
 void print_results(const Unit& unit, const Operations& operations, Notation notation) {
-    for (std::size_t i = 0; i < operations.size(); ++i) print_result(unit, operations[i], notation);
+    for (std::size_t i = 0; i < operations.size(); ++i)
+        print_result(unit, operations[i].words, notation);
 }
 
 void answer_standard_input(const Unit& unit, Notation notation, Console& console) {

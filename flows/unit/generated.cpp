@@ -24,7 +24,7 @@ constexpr struct Replanning {
     double stage_overshoot = 0.98; ///< Aims past the shortfall, so that the plan does change.
     double loop_overshoot = 0.96;  ///< The same for a loop, whose choices lie further apart.
     double least_gates = 2;        ///< No stage is planned for fewer gate delays.
-    int sample_terms = 256;        ///< Longer vectors are cut to this for the sizing.
+    int sample_cycles = 256;       ///< Longer vectors are cut to this for the sizing.
 } replanning;
 
 std::string port_names(const std::vector<PortSpec>& ports) {
@@ -117,6 +117,11 @@ std::string GeneratedUnit::header() const {
                  : fmt::format("Latency: {} cycle{}{}\n", design_.latency,
                                design_.latency == 1 ? "" : "s",
                                unit_.kind->accumulates() ? " from the last term to done" : "");
+    if (unit_.lanes > 1)
+        notes += fmt::format(
+            "Each of a and b holds {} words, lane 0 in the low bits. Fill a vector's last "
+            "cycle with zeros.\n",
+            unit_.lanes);
     if (job_.handshake == Handshake::ready)
         notes += "The latency grows by each cycle in which in_ready is low.\n";
     if (!design_.slow_registers.empty())
@@ -134,8 +139,9 @@ std::string GeneratedUnit::slow_registers() const {
 }
 
 Trace GeneratedUnit::sample() const {
-    return first_random_trace(unit_, design_, ~std::uint64_t{0},
-                              std::min(unit_.kind->terms(), replanning.sample_terms));
+    return first_random_trace(
+        unit_, design_, ~std::uint64_t{0},
+        std::min(unit_.kind->terms(), replanning.sample_cycles * unit_.lanes));
 }
 
 bool GeneratedUnit::ends_in_loop(const Miss& miss) const {

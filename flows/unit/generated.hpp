@@ -14,7 +14,6 @@ public:
     GeneratedUnit(const Job& job, const Unit& unit, std::string command, const Bench& bench);
 
     [[nodiscard]] const Design& design() const { return design_; }
-    [[nodiscard]] std::size_t adder_bits() const { return generator_.adder_bits(); }
 
     /// A pattern for the names of the registers whose paths have several cycles, if there are any.
     [[nodiscard]] std::string slow_registers() const;

@@ -17,23 +17,26 @@ std::string refusal_of(const Unit& unit, const Values& operands) {
 
 } // namespace
 
-Operations::Operations(const Unit& unit, PackedValues rows, bool marked)
-    : rows_(std::move(rows)), operands_(std::ssize(unit.operands)), length_(unit.kind->terms()) {
+Operations::Operations(const Unit& unit, PackedValues rows, bool marked, std::deque<double> reals)
+    : rows_(std::move(rows)), reals_(std::move(reals)), operands_(std::ssize(unit.operands)),
+      length_(unit.kind->terms()) {
     for (std::size_t row = 0; marked && row < terms(); ++row)
         if (row + 1 == terms() || rows_[row].back() != 0)
             ends_.push_back(static_cast<std::uint32_t>(row + 1));
 }
 
-Values Operations::operator[](std::size_t index) const {
+Operation Operations::operator[](std::size_t index) const {
     const auto end_of = [&](std::size_t i) {
         return ends_.empty() ? std::min(terms(), (i + 1) * length_) : std::size_t{ends_[i]};
     };
-    Values operands;
+    Operation operation;
     for (std::size_t row = index == 0 ? 0 : end_of(index - 1); row < end_of(index); ++row) {
         Values values = rows_[row];
-        std::move(values.begin(), values.begin() + operands_, std::back_inserter(operands));
+        std::move(values.begin(), values.begin() + operands_, std::back_inserter(operation.words));
+        for (std::ptrdiff_t i = 0; i < operands_ && !reals_.empty(); ++i)
+            operation.reals.push_back({reals_[row * values.size() + i]});
     }
-    return operands;
+    return operation;
 }
 
 VectorFile read_rows(const Unit& unit, const TextStream& stream) {
@@ -43,8 +46,9 @@ VectorFile read_rows(const Unit& unit, const TextStream& stream) {
         .outputs = {"y", "overflow", "done", "ready", "out_valid", "in_ready"},
         .driven = {"clk", "rst", "out_ready"},
         .valid = {"valid", "in_valid"}};
-    return read_vectors(stream, ports, others,
-                        [&](const Values& row) { return refusal_of(unit, row); });
+    return read_vectors(
+        stream, ports, others, [&](const Values& row) { return refusal_of(unit, row); },
+        unit.kind->accumulates());
 }
 
 bool marks_vectors(const Unit& unit, const VectorFile& file) {
@@ -57,7 +61,7 @@ Operations read_operations(const Unit& unit, const TextStream& stream, Console& 
     if (file.rows.size() == 0)
         throw InputError("{}: no row is valid, so the file holds no vectors", stream.name);
     const bool marked = marks_vectors(unit, file);
-    return {unit, std::move(file.rows), marked};
+    return {unit, std::move(file.rows), marked, std::move(file.reals)};
 }
 
 Operations parse_operations(const Unit& unit, const std::vector<std::string>& words,

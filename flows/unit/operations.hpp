@@ -13,7 +13,7 @@ public:
     Operations() = default;
     /// A vector ends at a row whose extra value is set, if rows are `marked`, and else after N
     /// rows.
-    Operations(const Unit& unit, PackedValues rows, bool marked);
+    Operations(const Unit& unit, PackedValues rows, bool marked, std::deque<double> reals = {});
 
     [[nodiscard]] std::size_t size() const {
         return ends_.empty() ? (terms() + length_ - 1) / length_ : ends_.size();
@@ -21,10 +21,11 @@ public:
     [[nodiscard]] bool empty() const { return terms() == 0; }
     /// Of all operations together.
     [[nodiscard]] std::size_t terms() const { return rows_.size(); }
-    [[nodiscard]] Values operator[](std::size_t index) const;
+    [[nodiscard]] Operation operator[](std::size_t index) const;
 
 private:
     PackedValues rows_;
+    std::deque<double> reals_; ///< As a VectorFile has them.
     std::ptrdiff_t operands_ = 0;
     std::size_t length_ = 1;
     std::deque<std::uint32_t> ends_; ///< Of marked vectors.

@@ -83,7 +83,7 @@ void report_design(Report& report, const Job& job, const Unit& unit, const Gener
     report.latency_cycles = design.latency;
     if (unit.kind->accumulates()) report.cycles_per_vector = unit.kind->interval(design);
     report.structure = {graph.count(Gate::full_adder), graph.count(Gate::half_adder),
-                        graph.count(Gate::flip_flop), area_um2, generated.adder_bits()};
+                        graph.count(Gate::flip_flop), area_um2, design.adder_bits};
     if (job.trial) return;
     Random random(job.measurement.seed);
     const std::size_t operations = std::clamp(
@@ -167,6 +167,7 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
               job.proof_limit_s.value_or(Job::default_proof_limit_s));
     }
     report_netlist(report, built, environment, bench.workspace);
+    if (unit.kind->accumulates()) report.area_per_lane_um2 = netlist.area_um2() / unit.lanes;
     if (job.until != Until::energy || built.slack_ps < 0) return explained(report, design.graph);
 
     bench.console.status("simulating with gate delays");

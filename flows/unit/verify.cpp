@@ -16,6 +16,7 @@ constexpr std::uint64_t random_checks = 1 << 17;
 constexpr std::uint64_t large_graph_checks = 1 << 15;
 constexpr NodeId large_graph_nodes = 100'000;
 constexpr std::size_t sequence_operations = 32; ///< In each lane's trace of gaps and stalls.
+constexpr int few_lanes = 4; ///< A unit with more has so many terms that half as many cycles do.
 /// The cycles in a thread's batch. Filling the pipeline is lost time, and a batch of random inputs
 /// takes the model far longer than one of consecutive inputs.
 constexpr std::size_t exhaustive_batch_cycles = 64;
@@ -66,7 +67,9 @@ std::size_t check_sequences(const Unit& unit, const Design& design,
     std::vector<Trace> traces(lanes);
     parallel_for(lanes, jobs, [&](std::size_t lane, int) {
         Random random(seed, lane);
-        traces[lane] = unit.kind->checking_trace(unit, design, random, sequence_operations);
+        traces[lane] = unit.kind->checking_trace(unit, design, random,
+                                                 unit.lanes > few_lanes ? sequence_operations / 2
+                                                                        : sequence_operations);
     });
     std::size_t cycles = 0;
     std::size_t terms = 0;

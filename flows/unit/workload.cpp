@@ -10,18 +10,20 @@ namespace flmagen {
 namespace {
 
 /// Long enough that the warm-up costs little, and short enough for eight samples to be quick.
-constexpr std::size_t terms_per_trace = 256;
+constexpr std::size_t cycles_per_trace = 256;
 /// A round's samples wait in memory until they are summed.
 constexpr std::size_t traces_per_thread = 8;
 
 constexpr auto divided_up = flma::divided_up<std::size_t>;
+
+std::size_t terms_per_trace(const Unit& unit) { return cycles_per_trace * unit.lanes; }
 
 Trace random_trace(const Unit& unit, const Design& design, Random random, int terms,
                    std::size_t count, std::size_t place) {
     // The operations before leave as much work in the measured cycles as these leave after them.
     const std::size_t before = design.latency / unit.kind->interval(design) + 1;
     std::vector<Values> operations(before + count);
-    for (Values& operation : operations) operation = unit.typical_operation(random, terms);
+    for (Values& operation : operations) operation = unit.typical_operation(random, terms).words;
     return unit.kind->trace(unit, design, operations, before, place);
 }
 
@@ -32,10 +34,10 @@ Workload::Workload(const Unit& unit, const Design& design, const EnergyModel& mo
                    const IverilogSimulation* peer)
     : unit_(unit), design_(design), model_(model), options_(std::move(options)), jobs_(jobs),
       given_(std::move(given)), peer_(peer) {
-    length_ = divided_up(terms_per_trace, unit.kind->terms());
+    length_ = divided_up(terms_per_trace(unit), unit.kind->terms());
     if (!given_.empty()) {
         total_ = given_.size();
-        length_ = std::max<std::size_t>(1, terms_per_trace * given_.size() / given_.terms());
+        length_ = std::max<std::size_t>(1, terms_per_trace(unit) * given_.size() / given_.terms());
     } else if (options_.ops) {
         total_ = divided_up(*options_.ops, unit.kind->terms());
     }
@@ -44,13 +46,14 @@ Workload::Workload(const Unit& unit, const Design& design, const EnergyModel& mo
 
 Trace Workload::given_trace(std::size_t first, std::size_t count) const {
     std::vector<Values> operations;
-    for (std::size_t at = first, terms = 0; std::cmp_less_equal(terms, design_.latency);) {
+    for (std::size_t at = first, cycles = 0; std::cmp_less_equal(cycles, design_.latency);) {
         at = (at + given_.size() - 1) % given_.size();
-        terms += operations.emplace_back(given_[at]).size() / unit_.operands.size();
+        cycles += divided_up(operations.emplace_back(given_[at].words).size(),
+                             unit_.lanes * unit_.operands.size());
     }
     std::ranges::reverse(operations);
     const std::size_t before = operations.size();
-    for (std::size_t at = first; at < first + count; ++at) operations.push_back(given_[at]);
+    for (std::size_t at = first; at < first + count; ++at) operations.push_back(given_[at].words);
     return unit_.kind->trace(unit_, design_, operations, before, first);
 }
 
@@ -98,8 +101,8 @@ void Workload::describe(const Measurement& whole, EnergyReport& energy, Report& 
 }
 
 Trace first_random_trace(const Unit& unit, const Design& design, std::uint64_t seed, int terms) {
-    return random_trace(unit, design, Random(seed, 0), terms, divided_up(terms_per_trace, terms),
-                        0);
+    return random_trace(unit, design, Random(seed, 0), terms,
+                        divided_up(terms_per_trace(unit), terms), 0);
 }
 
 } // namespace flmagen

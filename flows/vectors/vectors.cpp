@@ -40,9 +40,9 @@ bool is_among(const std::vector<std::string>& names, const std::string& field) {
 class VectorReader {
 public:
     VectorReader(const TextStream& stream, const std::vector<PortSpec>& ports,
-                 const OtherColumns& others, const RowCheck& check)
+                 const OtherColumns& others, const RowCheck& check, bool keep_reals)
         : file_(stream.name), ports_(ports), others_(others), check_(check),
-          source_(stream, max_vector_file_bytes), columns_(ports.size()),
+          keep_reals_(keep_reals), source_(stream, max_vector_file_bytes), columns_(ports.size()),
           reals_(ports.size()), result_{PackedValues(ports)} {}
 
     VectorFile read() {
@@ -299,6 +299,7 @@ private:
         Values values(ports_.size());
         for (std::size_t port = 0; port < ports_.size(); ++port) {
             const auto& column = columns_[port];
+            if (keep_reals_) result_.reals.push_back(std::nan(""));
             if (!column) continue;
             if (*column >= fields.size() || fields[*column].empty())
                 at(index).refuse("the row has no value for {}", quote(ports_[port].name));
@@ -307,6 +308,7 @@ private:
                 PortSpec::Reading reading = ports_[port].read(text, reals_[port]);
                 if (reading.doubt != Doubt::none && doubted_.emplace(port, reading.doubt).second)
                     warn(index, ports_[port].explain(text, reading));
+                if (keep_reals_) result_.reals.back() = reading.real;
                 values[port] = std::move(reading.bits);
             } catch (const InputError& error) {
                 at(index).refuse("{}", error.what());
@@ -326,6 +328,7 @@ private:
     const std::vector<PortSpec>& ports_;
     const OtherColumns& others_;
     const RowCheck& check_;
+    bool keep_reals_;
     ContentLines source_;
     std::vector<TextLine> lines_;
     char separator_ = ' ';
@@ -351,8 +354,8 @@ bool is_numbered_header(std::string_view line) {
 }
 
 VectorFile read_vectors(const TextStream& stream, const std::vector<PortSpec>& ports,
-                        const OtherColumns& others, const RowCheck& check) {
-    return VectorReader(stream, ports, others, check).read();
+                        const OtherColumns& others, const RowCheck& check, bool keep_reals) {
+    return VectorReader(stream, ports, others, check, keep_reals).read();
 }
 
 } // namespace flmagen

@@ -14,6 +14,8 @@ struct VectorFile {
     std::vector<bool> given; ///< By port; an optional one may have no column.
     std::vector<std::string> warnings;
     std::size_t idle_rows = 0; ///< Left out, since their valid bit is 0.
+    /// If they were asked for, the numbers of all rows before they were rounded; NaN for a word.
+    std::deque<double> reals{};
 };
 
 /// The names of columns that hold no port's values, but that a header may have.
@@ -32,6 +34,7 @@ using RowCheck = std::function<std::string(const Values&)>;
 /// docs/command-line.md gives the format.
 /// Throws InputError, with the line and the cause, for what is wrong or ambiguous.
 VectorFile read_vectors(const TextStream& stream, const std::vector<PortSpec>& ports,
-                        const OtherColumns& others = {}, const RowCheck& check = {});
+                        const OtherColumns& others = {}, const RowCheck& check = {},
+                        bool keep_reals = false);
 
 } // namespace flmagen

@@ -7,7 +7,7 @@ namespace flmagen {
 void BitHeap::add(const Word& word, int shift) {
     for (int i = 0; i < width_of(word) && shift + i < std::ssize(columns_); ++i) {
         if (word[i] == high) constant_ += flma::power_of_two(shift + i);
-        if (!word[i].is_constant()) columns_[shift + i].push_back(word[i]);
+        if (!word[i].is_constant()) columns_[shift + i].push_back({word[i], arrival_});
     }
 }
 
@@ -40,8 +40,8 @@ Word BitHeap::sum(Builder& b, Adder kind) const {
     for (std::size_t column = 0; column < columns_.size(); ++column) {
         std::multimap<int, Signal> bits = std::exchange(carried, {});
         if (flma::bit(constant_, static_cast<int>(column))) bits.emplace(-1, high);
-        for (int row = 0; const Signal bit : columns_[column])
-            bits.emplace(chained ? carry_delay * row++ : 0, bit);
+        for (int row = 0; const Bit bit : columns_[column])
+            bits.emplace(chained ? carry_delay * row++ : sum_delay * bit.arrival, bit.signal);
         int time = 0;
         const auto earliest = [&] {
             if (bits.empty()) return low;

@@ -16,11 +16,20 @@ public:
     /// Adds `factor`, of either sign, where `bit` is set, as the fewest signed powers of two.
     void add_multiple(Signal bit, Integer factor);
 
+    /// Bits that are added from now on settle so many full adders later than the first.
+    void set_arrival(int adders) { arrival_ = adders; }
+
     /// Each full adder takes the three bits of its column that settle first.
     [[nodiscard]] Word sum(Builder& b, Adder kind) const;
 
 private:
-    std::vector<Word> columns_;
+    struct Bit {
+        Signal signal;
+        int arrival;
+    };
+
+    std::vector<std::vector<Bit>> columns_;
+    int arrival_ = 0;
     Integer constant_ = 0;
 };
 

@@ -1,44 +1,10 @@
 #include "gen/blocks/block_sum.hpp"
 
 #include "gen/blocks/fixed_sum.hpp"
+#include "gen/blocks/lane_sum.hpp"
 #include "gen/blocks/shifters.hpp"
 
 namespace flmagen {
-namespace {
-
-/// With `long_first`, it shifts by the large amounts first. Their select lines rarely change, so
-/// the early stages glitch less.
-Word shifted_down(Builder& b, Word word, const Word& amount, bool long_first) {
-    for (int i = 0; i < width_of(amount); ++i) {
-        const int level = long_first ? width_of(amount) - 1 - i : i;
-        word = select(b, amount[level], shifted(word, -(1 << level)), word);
-    }
-    return word;
-}
-
-struct Counted {
-    Word bits;
-    Signal wrapped;
-};
-
-/// A two's complement word plus or minus one. Its gates are still unless it moves, whereas an
-/// adder's would follow the sign of every term.
-Counted counted(Builder& b, Word word, Signal up, Signal down) {
-    Signal ones = high;
-    Signal zeros = high;
-    Signal wrapped = low;
-    for (Signal& bit : word) {
-        const Signal rises = b.both(up, ones);
-        const Signal falls = b.both(down, zeros);
-        wrapped = b.mux(bit, falls, rises);
-        ones = b.both(ones, bit);
-        zeros = b.both(zeros, !bit);
-        bit = b.differ(bit, b.either(rises, falls));
-    }
-    return {word, wrapped};
-}
-
-} // namespace
 
 BlockCircuit::Tracked BlockCircuit::track(Builder& b, Choices& choices, const Word& x,
                                           const Word& y, const Word& scale, Signal first) const {

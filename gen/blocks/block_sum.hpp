@@ -16,6 +16,10 @@ public:
     /// With a flag on top that it has wrapped.
     [[nodiscard]] int sum_bits() const { return shape_.bits(layout_) + 1; }
 
+    [[nodiscard]] int fraction_bits() const { return layout_.F + shape_.guard; }
+    /// A term starts with so many bits: its sign, and a shift that is all ones for zero.
+    [[nodiscard]] int head_bits() const { return 1 + shift_bits(); }
+
     struct Tracked {
         Word scale;
         Signal changed; ///< Always at a vector's first term.
@@ -35,6 +39,10 @@ public:
     Word accumulate(Builder& b, Choices& choices, const Word& term, const Scales& scales,
                     const Word& sum, Signal empty) const;
 
+    /// The sum, without its flag, shifted down by as much as the scale has grown.
+    Word realigned(Builder& b, Choices& choices, const Scales& scales, const Word& sum,
+                   Signal empty) const;
+
     struct Result {
         Unpacked value;
         Signal overflow;
@@ -42,14 +50,10 @@ public:
     Result result(Builder& b, Choices& choices, const Word& sum, const Word& scale) const;
 
 private:
-    [[nodiscard]] int fraction_bits() const { return layout_.F + shape_.guard; }
     /// Enough to shift a whole term out, with its rounding bit and three integer bits.
     [[nodiscard]] int shift_bits() const {
         return flma::bit_length<std::int64_t>(fraction_bits() + 4);
     }
-
-    Word realigned(Builder& b, Choices& choices, const Scales& scales, const Word& sum,
-                   Signal empty) const;
 
     flma::Layout layout_;
     flma::BlockShape shape_;

@@ -38,6 +38,16 @@ bool Choices::fast(const std::string& name) {
     return pick(name, {"small", "fast"}, pace_ >= Adder::sparse_prefix ? 1 : 0) != 0;
 }
 
+void Choices::offer_to_frame(const std::string& name) {
+    answer({.name = name, .options = {"auto", "no", "yes"}, .pinned = true});
+}
+
+std::optional<bool> Choices::told(const std::string& name) const {
+    const auto found = std::ranges::find(asked_, name, &Choice::name);
+    if (found == asked_.end() || found->options[found->taken] == "auto") return std::nullopt;
+    return found->options[found->taken] == "yes";
+}
+
 void Choices::set(const std::string& name, int option) {
     for (Choice& choice : asked_)
         if (choice.name == name) choice.taken = option;

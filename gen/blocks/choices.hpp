@@ -39,6 +39,12 @@ public:
     /// Whether to take the faster and larger of two forms.
     bool fast(const std::string& name);
 
+    /// Offers a choice that the frame round this logic makes by its own estimates, so that no
+    /// search tries it, and only a user sets it.
+    void offer_to_frame(const std::string& name);
+    /// The user's answer to such a choice, if there is one.
+    [[nodiscard]] std::optional<bool> told(const std::string& name) const;
+
     void set(const std::string& name, int option);
     [[nodiscard]] const std::vector<Choice>& asked() const { return asked_; }
     /// The same structures, with every adder of one kind.

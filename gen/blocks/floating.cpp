@@ -6,11 +6,12 @@
 namespace flmagen {
 namespace {
 
-Word significand(const Unpacked& value) { return concatenate({value.fraction, {high}}); }
+Word significand(const Unpacked& value) { return concatenate({value.fraction, {value.leading}}); }
 
 /// Rises with the magnitude, as an unsigned number.
 Word magnitude_key(const Unpacked& value) {
-    Word key = concatenate({value.fraction, value.exponent});
+    Word key =
+        concatenate({value.leading == high ? value.fraction : significand(value), value.exponent});
     key.back() = !key.back();
     return key;
 }
@@ -18,11 +19,9 @@ Word magnitude_key(const Unpacked& value) {
 } // namespace
 
 RawProduct raw_float_product(Builder& b, Choices& choices, const flma::ProductShape& shape,
-                             const Word& x, const Word& y) {
-    b.begin_block({"multiply", "Multiplies the significands"});
-    const Word left = concatenate({x, {high}});
-    const Word right = concatenate({y, {high}});
-    const int missing = 2 * width_of(x) - shape.cut;
+                             const Word& left, const Word& right) {
+    b.begin_block(significands_block());
+    const int missing = 2 * (width_of(left) - 1) - shape.cut;
     BitHeap heap(shape.cut + 2);
     heap.add_constant(shape.constant);
     // The rows that lose no columns can be recoded without changing a bit.
@@ -33,14 +32,14 @@ RawProduct raw_float_product(Builder& b, Choices& choices, const flma::ProductSh
             shape.fraction_bits};
 }
 
-Unpacked float_product(Builder& b, Choices& choices, flma::Layout layout,
+Unpacked float_product(Builder& b, Choices& choices, FloatLayout layout,
                        const flma::ProductShape& shape, const Word& left, const Word& right) {
     b.begin_block(unpack_block());
-    const Unpacked x = unpack(b, layout, left);
-    const Unpacked y = unpack(b, layout, right);
-    const Word product = raw_float_product(b, choices, shape, x.fraction, y.fraction).bits;
+    const Unpacked x = normalized_float(b, choices, layout, left);
+    const Unpacked y = normalized_float(b, choices, layout, right);
+    const Word product = raw_float_product(b, choices, shape, significand(x), significand(y)).bits;
     b.begin_block({"product", "Normalizes the product, and adds the exponents"});
-    Unpacked result = product_head(b, choices, layout, x, y, product.back());
+    Unpacked result = product_head(b, choices, layout.fields(), x, y, product.back());
     result.fraction =
         resized(select(b, product.back(), product, shifted(product, 1)), shape.fraction_bits + 1);
     return result;
@@ -55,6 +54,8 @@ Unpacked float_sum(Builder& b, Choices& choices, Unpacked x, Unpacked y) {
     const int bits = std::max(width_of(x.fraction), width_of(y.fraction));
     x = padded(x, bits);
     y = padded(y, bits);
+    const int width = std::max(width_of(x.exponent), width_of(y.exponent));
+    for (Word* exponent : {&x.exponent, &y.exponent}) *exponent = sign_extended(*exponent, width);
     const Signal opposed = b.differ(x.negative, y.negative);
 
     b.begin_block(compare_block());

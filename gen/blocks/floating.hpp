@@ -2,21 +2,22 @@
 #pragma once
 
 #include "flma/block.hpp"
-#include "gen/blocks/unpacked.hpp"
+#include "gen/blocks/float_words.hpp"
 
 namespace flmagen {
 
+inline Block significands_block() { return {"multiply", "Multiplies the significands"}; }
 inline Block compare_block() { return {"compare", "Orders the operands and finds their distance"}; }
 
-/// flma::float_term's significand, from two fractions.
+/// flma::float_term's significand, from two significands.
 RawProduct raw_float_product(Builder& b, Choices& choices, const flma::ProductShape& shape,
-                             const Word& x, const Word& y);
+                             const Word& left, const Word& right);
 /// Of two words, normalized, with all its bits.
-Unpacked float_product(Builder& b, Choices& choices, flma::Layout layout,
+Unpacked float_product(Builder& b, Choices& choices, FloatLayout layout,
                        const flma::ProductShape& shape, const Word& left, const Word& right);
 
 /// The fractions may differ in width. The result rounds as the exact sum would, to any width up to
-/// the wider operand's.
+/// the wider operand's. Either both operands are normalized, or both are words of one layout.
 Unpacked float_sum(Builder& b, Choices& choices, Unpacked x, Unpacked y);
 
 /// Rounds, checks the range and packs.

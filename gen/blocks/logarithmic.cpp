@@ -25,14 +25,21 @@ Unpacked carried(Builder& b, Choices& choices, flma::Layout layout, Unpacked x) 
     return within_range(b, layout, x);
 }
 
-Unpacked log_product(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
-                     const Unpacked& y) {
+FractionSum fraction_sum(Builder& b, Choices& choices, flma::Layout layout, const Word& x,
+                         const Word& y) {
     b.begin_block(log_product_block());
-    const Word sum = add(b, choices.adder("multiply"), x.fraction, y.fraction);
+    const Word sum = add(b, choices.adder("multiply"), x, y);
+    if (layout.base == flma::Base::two) return {resized(sum, layout.F), sum.back()};
     const auto [reduced, borrow] =
         subtract(b, choices.adder("multiply.reduce"), sum, ln2_word(layout));
-    Unpacked product = product_head(b, choices, layout, x, y, !borrow);
-    product.fraction = resized(select(b, borrow, sum, reduced), layout.F);
+    return {resized(select(b, borrow, sum, reduced), layout.F), !borrow};
+}
+
+Unpacked log_product(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
+                     const Unpacked& y) {
+    const auto [fraction, carry] = fraction_sum(b, choices, layout, x.fraction, y.fraction);
+    Unpacked product = product_head(b, choices, layout, x, y, carry);
+    product.fraction = fraction;
     return within_range(b, layout, product);
 }
 

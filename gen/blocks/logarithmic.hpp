@@ -9,6 +9,13 @@ namespace flmagen {
 /// A fraction of K or more becomes 0, and raises the exponent.
 Unpacked carried(Builder& b, Choices& choices, flma::Layout layout, Unpacked x);
 
+struct FractionSum {
+    Word fraction; ///< Below K.
+    Signal carry;  ///< Into the exponent.
+};
+FractionSum fraction_sum(Builder& b, Choices& choices, flma::Layout layout, const Word& x,
+                         const Word& y);
+
 /// Every result has its exponent within range.
 Unpacked log_product(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
                      const Unpacked& y);

@@ -28,6 +28,21 @@ void add_product(Builder& b, BitHeap& heap, Products products, const Word& x, co
     for (int i = 0; i < width_of(y); ++i) heap.add(gated(b, y[i], x), shift + i);
 }
 
+void add_signed_product(Builder& b, BitHeap& heap, const Word& x, const Word& y) {
+    for (int i = 0; i < width_of(y); ++i)
+        for (int j = 0; j < width_of(x); ++j) {
+            const Signal bit = b.both(y[i], x[j]);
+            const bool negative = (i + 1 == width_of(y)) != (j + 1 == width_of(x));
+            negative ? heap.subtract(bit, i + j) : heap.add({bit}, i + j);
+        }
+}
+
+void add_rounded_product(Builder& b, BitHeap& heap, const Word& x, const Word& y, int missing) {
+    for (int i = 0; i < width_of(y); ++i)
+        for (int j = std::max(0, missing - 1 - i); j < width_of(x); ++j)
+            heap.add({b.both(y[i], x[j])}, std::max(0, i + j - missing));
+}
+
 Word truncated_product(Builder& b, Adder adder, Products products, const Word& x, const Word& y,
                        int dropped) {
     BitHeap heap(width_of(x) + width_of(y));

@@ -30,6 +30,14 @@ Shifted shift_right(Builder& b, Word word, const Word& amount, Signal flush) {
     return {word, any(b, lost)};
 }
 
+Word shifted_down(Builder& b, Word word, const Word& amount, bool long_first) {
+    for (int i = 0; i < width_of(amount); ++i) {
+        const int level = long_first ? width_of(amount) - 1 - i : i;
+        word = select(b, amount[level], shifted(word, -(1 << level)), word);
+    }
+    return word;
+}
+
 Shifted shift_left(Builder& b, Word word, const Word& amount, int width) {
     Word lost = shifted(word, -width);
     word.resize(std::min(width, width_of(word)));

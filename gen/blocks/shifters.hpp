@@ -13,6 +13,11 @@ struct Shifted {
 /// By any amount; `flush` shifts everything out whatever the amount.
 Shifted shift_right(Builder& b, Word word, const Word& amount, Signal flush = low);
 
+/// By less than 2^(the amount's bits), and with no note of what is lost. With `long_first` it
+/// shifts by the large amounts first. Their select lines rarely change, so the early stages glitch
+/// less.
+Word shifted_down(Builder& b, Word word, const Word& amount, bool long_first);
+
 /// Within `width` bits.
 Shifted shift_left(Builder& b, Word word, const Word& amount, int width);
 

@@ -37,7 +37,7 @@ Word pack(Builder& b, flma::Layout layout, const Unpacked& value) {
 Unpacked product_head(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
                       const Unpacked& y, Signal carry) {
     const Adder adder = choices.adder("exponents");
-    const int width = layout.E + 2;
+    const int width = width_of(x.exponent);
     const Word unbiased =
         resized(add(b, adder, x.exponent, constant(-layout.bias(), width)), width);
     const Signal zero = b.either(x.zero, y.zero);
@@ -71,10 +71,9 @@ Word flatten(const Unpacked& value) {
 }
 
 Unpacked unflatten(const Word& word, int exponent_bits) {
-    constexpr int flags = 4; // in the order of flatten
     return {.negative = word[0],
-            .exponent = slice(word, flags, exponent_bits),
-            .fraction = shifted(word, -flags - exponent_bits),
+            .exponent = slice(word, flattened_flags, exponent_bits),
+            .fraction = shifted(word, -flattened_flags - exponent_bits),
             .zero = word[1],
             .infinite = word[2],
             .nan = word[3]};

@@ -14,6 +14,7 @@ struct Unpacked {
     Signal zero;
     Signal infinite;
     Signal nan;
+    Signal leading = high; ///< Only a subnormal float that was left as it is lacks its leading one.
 };
 
 /// A product of two fractions that is not normalized: `bits` times 2 if `doubled`, and below 4.
@@ -47,6 +48,8 @@ Unpacked padded(Unpacked value, int bits);
 /// Rounds the fraction to `bits`, to nearest even, carrying into the exponent.
 Unpacked rounded(Builder& b, Choices& choices, Unpacked value, int bits);
 
+/// A flattened number starts with its sign and its three flags.
+inline constexpr int flattened_flags = 4;
 /// All in one word, to pass through ports and registers, and back again.
 Word flatten(const Unpacked& value);
 Unpacked unflatten(const Word& word, int exponent_bits);

@@ -7,6 +7,14 @@
 
 namespace flmagen {
 
+/// What an accumulator is made for.
+struct Summing {
+    std::shared_ptr<const RealProduct> product;
+    int lanes;
+    int terms;               ///< In a typical vector.
+    FloatLayout rounded_sum; ///< For one that rounds each sum.
+};
+
 /// One kind of accumulator, with its own parameters.
 class AccumulatorKind {
 public:
@@ -14,17 +22,18 @@ public:
         const char* name;    ///< As --accumulator takes it.
         const char* summary; ///< For the help, after its name.
         const char* advice;  ///< For a user whose sums overflow it.
-        TermForm form;
-        bool rounds_each_sum; ///< To Product::rounded_sum.
+        TermForm
+            form; ///< Of the products that it takes with one lane, where it need not be in_lanes.
+        bool rounds_each_sum; ///< It then has only one lane.
     };
 
     virtual ~AccumulatorKind() = default;
 
     [[nodiscard]] virtual Traits traits() const = 0;
     virtual void bind(FlagBinder& /*flags*/) {}
-    /// For vectors of `terms` terms. It adds its parameters, given or derived, to `settings`.
-    [[nodiscard]] virtual std::shared_ptr<const Accumulator>
-    make(std::shared_ptr<const Product> product, int terms, Settings& settings) const = 0;
+    /// It adds its parameters, given or derived, to `settings`.
+    [[nodiscard]] virtual std::shared_ptr<const Accumulator> make(const Summing& summing,
+                                                                  Settings& settings) const = 0;
 };
 
 /// --accumulator, and the parameters of every kind. Those of the kinds not chosen are refused.

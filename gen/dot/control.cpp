@@ -14,8 +14,9 @@ Block result_block() { return {"result", "The result's register"}; }
 
 class DotAssembler {
 public:
-    DotAssembler(const DotPlan& planned, const Unit& unit, bool clock_gates)
-        : planned_(planned), unit_(unit), frame_(b_, clock_gates) {}
+    DotAssembler(const DotPlan& planned, const Accumulator& accumulator, const Unit& unit,
+                 bool clock_gates)
+        : planned_(planned), accumulator_(accumulator), unit_(unit), frame_(b_, clock_gates) {}
 
     Design assemble() && {
         const std::vector<PortSpec> ports = unit_.inputs();
@@ -33,10 +34,7 @@ public:
         moving_ = !b_.both(full_, busy_);
 
         if (planned_.tracker) operands.tag = track(*planned_.tracker, operands);
-        const Word term =
-            instantiate(b_, planned_.product.graph, planned_.product.schedule, listed(operands),
-                        [&](int stage, const Word& data) { return advance(stage, data); })[0];
-        const FinishedSum<Word> sum = accumulate(term);
+        const FinishedSum<Word> sum = accumulate(multiply(operands));
         return cycles > 1 ? convert_slowly(sum) : convert(sum);
     }
 
@@ -77,16 +75,61 @@ private:
         return tag;
     }
 
-    /// A rank of the product's registers, with what goes along with a term.
+    /// The terms of all lanes, after the product's stages.
+    Word multiply(const TermInputs<Word>& operands) {
+        const Part& part = planned_.product;
+        const std::vector<Word> a = lanes_of(operands.a, unit_.lanes);
+        const std::vector<Word> b = lanes_of(operands.b, unit_.lanes);
+        const std::vector<Word> tags = lanes_of(operands.tag, unit_.lanes);
+        Word terms;
+        for (int lane = 0; lane < unit_.lanes; ++lane) {
+            const Word term = instantiate(
+                b_, part.graph, part.schedule,
+                listed(TermInputs<Word>{a[lane], b[lane], tags[lane]}),
+                [&](int stage, const Word& data) {
+                    const bool waits = planned_.gates_zeros && stage + 1 == part.schedule.stages;
+                    const Word rank = waits ? Word() : data;
+                    const Word held = lane == 0 ? advance(stage, rank) : hold_rank(stage, rank);
+                    return waits ? data : held;
+                })[0];
+            terms = concatenate({terms, planned_.gates_zeros ? hold_unless_zero(term) : term});
+        }
+        return terms;
+    }
+
+    Word hold_rank(int stage, const Word& data) {
+        return frame_.rank(stage, data, takes_[stage], moving_ != high);
+    }
+
+    /// The first lane's rank of registers, with all that goes along with the terms.
     Word advance(int stage, const Word& data) {
-        const Signal takes = taking();
-        if (stage > 0) scale_ = next_scale(takes);
-        const Word held = frame_.rank(stage, concatenate({data, changed_}), takes, moving_ != high);
+        takes_.push_back(taking());
+        if (stage > 0) scale_ = next_scale(takes_[stage]);
+        const Word held = hold_rank(stage, concatenate({data, changed_}));
         changed_ = shifted(held, -width_of(data));
         b_.begin_block(control_block());
         valid_ = frame_.control(b_.both(!reset_, valid_), b_.either(moving_, reset_));
         last_ = frame_.control(last_, moving_);
         return resized(held, width_of(data));
+    }
+
+    /// A lane's last rank, of which only the flags are loaded for a term of zero. The rest is
+    /// loaded once after a reset in any case, so that a simulation holds no unknown values there.
+    Word hold_unless_zero(const Word& term) {
+        const int stage = planned_.product.schedule.stages - 1;
+        const Word flags = resized(term, accumulator_.flag_bits());
+        b_.begin_block(control_block());
+        if (fresh_ == low) fresh_ = frame_.control(reset_, b_.either(reset_, takes_[stage]));
+        const Signal loads =
+            b_.both(takes_[stage], b_.either(fresh_, !accumulator_.is_zero(b_, flags)));
+        const auto held = [&](const Word& bits, Signal enable) {
+            Word registers = bits;
+            for (Signal& bit : registers)
+                if (!bit.is_constant()) bit = frame_.rank(stage, {bit}, enable, true)[0];
+            return registers;
+        };
+        const Word held_flags = held(flags, takes_[stage]);
+        return concatenate({held_flags, held(shifted(term, -width_of(flags)), loads)});
     }
 
     FinishedSum<Word> accumulate(const Word& term) {
@@ -123,11 +166,16 @@ private:
 
     /// AND gates keep the conversion still until a sum is finished.
     Design convert(const FinishedSum<Word>& sum) {
+        Signal token = full_;
         const std::vector<Word> results = converted(
             sum, [&](const Word& bits) { return gated(b_, full_, bits); },
-            [&](int, const Word& data) { return frame_.hold(result_block(), data, full_); });
-        b_.begin_block(control_block());
-        return finish(results, frame_.control(b_.both(full_, !reset_), high), high);
+            [&](int, const Word& data) {
+                Word held = frame_.hold(result_block(), data, token);
+                b_.begin_block(control_block());
+                token = frame_.control(b_.both(token, !reset_), high);
+                return held;
+            });
+        return finish(results, token, high);
     }
 
     /// A token passes down a shift register, and loads each stage's registers when it is due.
@@ -174,6 +222,9 @@ private:
                       .slow_cycles = cycles,
                       .loop_registers = loop_,
                       .product_stages = stages,
+                      .adder_bits = (planned_.tracker ? planned_.tracker->adder_bits : 0) +
+                                    unit_.lanes * planned_.product.adder_bits +
+                                    planned_.loop.adder_bits + planned_.conversion.adder_bits,
                       .estimate = planned_.estimate};
         std::erase(design.slow_registers, low);
         std::erase(design.loop_registers, low);
@@ -181,6 +232,7 @@ private:
     }
 
     const DotPlan& planned_;
+    const Accumulator& accumulator_;
     const Unit& unit_;
     Builder b_;
     Frame frame_;
@@ -196,6 +248,9 @@ private:
     Signal last_;
     Word scale_;
     Word changed_;
+    Word takes_; ///< By stage of the product, whether it passes its terms on in this cycle.
+
+    Signal fresh_ = low; ///< Set from a reset until the product's last rank is first loaded.
 
     Word slow_; ///< The registers that start multicycle paths.
     Word loop_; ///< The registers that close loops.
@@ -203,8 +258,9 @@ private:
 
 } // namespace
 
-Design assemble_dot(const DotPlan& planned, const Unit& unit, bool clock_gates) {
-    return DotAssembler(planned, unit, clock_gates).assemble();
+Design assemble_dot(const DotPlan& planned, const Accumulator& accumulator, const Unit& unit,
+                    bool clock_gates) {
+    return DotAssembler(planned, accumulator, unit, clock_gates).assemble();
 }
 
 } // namespace flmagen

@@ -5,6 +5,7 @@
 
 namespace flmagen {
 
-Design assemble_dot(const DotPlan& planned, const Unit& unit, bool clock_gates);
+Design assemble_dot(const DotPlan& planned, const Accumulator& accumulator, const Unit& unit,
+                    bool clock_gates);
 
 } // namespace flmagen

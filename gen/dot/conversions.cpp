@@ -25,8 +25,9 @@ public:
         }
     }
 
-    Word word(Builder& b, Choices& choices, const Total& total) const override {
-        return pack(b, format_.word, to_log(b, choices, format_, total.value));
+    Converted word(Builder& b, Choices& choices, const Total& total) const override {
+        const Unpacked value = rebiased(b, choices, total.value, total.bias, format_.word);
+        return {pack(b, format_.word, to_log(b, choices, format_, value))};
     }
 
 private:
@@ -36,10 +37,10 @@ private:
 
 class ToFloat final : public Conversion {
 public:
-    explicit ToFloat(FloatLayout layout) : layout_(layout) {}
+    ToFloat(FloatLayout layout, bool is_wiring) : layout_(layout), is_wiring_(is_wiring) {}
 
     [[nodiscard]] Format result() const override { return float_format(layout_); }
-    [[nodiscard]] bool is_slow() const override { return false; }
+    [[nodiscard]] bool is_wiring() const override { return is_wiring_; }
 
     void write_words(const ExactRows& sums, Rows& results) const override {
         flma::with_integer_for(
@@ -49,15 +50,54 @@ public:
             });
     }
 
-    Word word(Builder& b, Choices& choices, const Total& total) const override {
-        if (!total.rounded) return float_result(b, choices, layout_.fields(), total.value);
-        b.set_block_prefix({});
-        b.begin_block({"result", "Packs the result's word"});
-        return pack(b, layout_.fields(), total.value);
+    Converted word(Builder& b, Choices& choices, const Total& total) const override {
+        return {float_result(b, choices, layout_,
+                             rebiased(b, choices, total.value, total.bias, layout_.fields()))};
     }
 
 private:
     FloatLayout layout_;
+    bool is_wiring_;
+};
+
+class ToFixed final : public Conversion {
+public:
+    ToFixed(FixedLayout layout, bool is_wiring) : layout_(layout), is_wiring_(is_wiring) {}
+
+    [[nodiscard]] Format result() const override { return fixed_format(layout_); }
+    [[nodiscard]] bool can_overflow() const override { return true; }
+    [[nodiscard]] bool is_wiring() const override { return is_wiring_; }
+
+    void write_words(const ExactRows& sums, Rows& results) const override {
+        const bool is_signed = layout_.top == FixedLayout::Top::sign;
+        const Integer most = flma::power_of_two(layout_.bits - int{is_signed}) - 1;
+        const Integer least = is_signed ? Integer(-most - 1) : Integer(0);
+        for (std::size_t row = 0; row < sums.size(); ++row) {
+            const auto sum = is_wiring_ ? sums.wrapped<Integer>(row) : sums.get<Integer>(row);
+            const Integer steps = steps_of(sum);
+            const Integer held = std::clamp(steps, least, most);
+            write_field(results[row], 0, flma::low_bits(held, layout_.bits));
+            if (held != steps || sum.kind == flma::Class::nan) results.set(row, layout_.bits, true);
+        }
+    }
+
+    Converted word(Builder& b, Choices& choices, const Total& total) const override {
+        return fixed_result(b, choices, layout_, total.value, total.bias);
+    }
+
+private:
+    /// In units of the word's last bit. An infinity lies beyond the word's range.
+    [[nodiscard]] Integer steps_of(const Exact<Integer>& sum) const {
+        const Integer magnitude =
+            sum.kind == flma::Class::infinite ? flma::power_of_two(layout_.bits)
+            : sum.is_finite()
+                ? flma::round_even(sum.magnitude, -sum.exponent - layout_.fraction_bits)
+                : Integer(0);
+        return sum.negative ? Integer(-magnitude) : magnitude;
+    }
+
+    FixedLayout layout_;
+    bool is_wiring_;
 };
 
 } // namespace
@@ -66,8 +106,12 @@ std::shared_ptr<const Conversion> conversion_to_log(const flma::Format& format) 
     return std::make_shared<const ToLog>(format);
 }
 
-std::shared_ptr<const Conversion> conversion_to_float(FloatLayout layout) {
-    return std::make_shared<const ToFloat>(layout);
+std::shared_ptr<const Conversion> conversion_to_float(FloatLayout layout, bool is_wiring) {
+    return std::make_shared<const ToFloat>(layout, is_wiring);
+}
+
+std::shared_ptr<const Conversion> conversion_to_fixed(FixedLayout layout, bool is_wiring) {
+    return std::make_shared<const ToFixed>(layout, is_wiring);
 }
 
 } // namespace flmagen

@@ -1,15 +1,38 @@
 #include "gen/dot/dot.hpp"
 
 #include "gen/kinds/inner_product.hpp"
-#include "gen/units/operands.hpp"
 
 namespace flmagen {
 
-Unit dot(const DotParts& parts, int terms) {
+void DotParameters::bind(FlagBinder& flags) {
+    flags.bind({"lanes",
+                "Terms in each cycle; a and b hold so many words, lane 0 in the low bits",
+                {},
+                1,
+                max_lanes},
+               lanes);
+    flags.bind(
+        {"N", "Terms in each inner product that the unit is tuned and measured for", {}, 1, 65536},
+        terms);
+    stimulus.bind(flags);
+}
+
+void DotParameters::bind_scaled(FlagBinder& flags) {
+    flags.bind(Flag::on_off("scaled",
+                            "Tune and measure on vectors that were scaled to the format's "
+                            "largest word, as an integer engine's are"),
+               scaled);
+}
+
+Unit dot(const DotParts& parts, const DotParameters& shape, Settings settings) {
     Unit unit;
+    unit.parameters = std::move(settings);
+    if (shape.lanes > 1) unit.parameters.emplace_back("lanes", shape.lanes);
+    unit.parameters.emplace_back("N", shape.terms);
+    unit.lanes = parts.lanes;
     unit.operands = {{"a", parts.product->operand()}, {"b", parts.product->operand()}};
     unit.results = {{"y", parts.conversion->result()}};
-    if (parts.accumulator->can_overflow()) unit.results.emplace_back("overflow");
+    if (parts.can_overflow()) unit.results.emplace_back("overflow");
     unit.model = [parts, ports = unit.results](const Rows& operands, std::size_t length) {
         const ExactRows sums = parts.accumulator->sums(parts.product->terms(operands), length);
         Rows results(total_width(ports), sums.size());
@@ -20,26 +43,8 @@ Unit dot(const DotParts& parts, int terms) {
     };
     unit.reference.function = true_product;
     use_format_operands(unit);
-    unit.kind = inner_product(terms, parts);
-    return unit;
-}
-
-void DotParameters::bind(FlagBinder& flags) {
-    accumulator.bind(flags);
-    flags.bind(
-        {"N", "Terms in each inner product that the unit is tuned and measured for", {}, 1, 65536},
-        terms);
-}
-
-Unit DotParameters::make(const std::shared_ptr<const Product>& product,
-                         const std::shared_ptr<const Conversion>& conversion,
-                         Settings settings) const {
-    const AccumulatorKind& kind = accumulator.chosen();
-    settings.emplace_back("accumulator", kind.traits().name);
-    Unit unit = dot({product, kind.make(product, terms, settings), conversion}, terms);
-    settings.emplace_back("N", terms);
-    unit.reference.overflow_advice = kind.traits().advice;
-    unit.parameters = std::move(settings);
+    shape.stimulus.use_for_vectors(unit, shape.scaled);
+    unit.kind = inner_product(shape.terms, parts);
     return unit;
 }
 

@@ -1,24 +1,26 @@
 // Puts a dot unit together from its parts.
 #pragma once
 
-#include "gen/dot/accumulators.hpp"
+#include "gen/dot/parts.hpp"
+#include "gen/units/operands.hpp"
 
 namespace flmagen {
 
-/// The unit's ports, model, reference, operands and kind. It is tuned and measured for vectors of
-/// `terms` terms.
-Unit dot(const DotParts& parts, int terms);
+inline constexpr int max_lanes = 64;
 
-/// What the dot units of every format take.
+/// What the dot units of every format take: the lanes, and the vectors that they are built for.
 struct DotParameters {
-    AccumulatorChoice accumulator;
+    int lanes = 1;
     int terms = 128;
+    StimulusParameters stimulus{};
+    bool scaled = false; ///< Whether each vector is scaled to the largest word of its format.
 
     void bind(FlagBinder& flags);
-    /// `settings` are those of the product and the conversion.
-    [[nodiscard]] Unit make(const std::shared_ptr<const Product>& product,
-                            const std::shared_ptr<const Conversion>& conversion,
-                            Settings settings) const;
+    /// For formats in which scaling is a choice.
+    void bind_scaled(FlagBinder& flags);
 };
+
+/// The whole unit. `settings` are the parameters of its parts.
+Unit dot(const DotParts& parts, const DotParameters& shape, Settings settings);
 
 } // namespace flmagen

@@ -18,6 +18,11 @@ public:
 
     template <class T>
     [[nodiscard]] Exact<T> get(std::size_t row) const {
+        return overflowed(row) ? Exact<T>{flma::Class::nan} : wrapped<T>(row);
+    }
+    /// The number as it was set, even after an overflow.
+    template <class T>
+    [[nodiscard]] Exact<T> wrapped(std::size_t row) const {
         const Head& head = heads_[row];
         return {head.kind, head.negative, head.exponent,
                 read_field<T>(magnitudes_[row], 0, magnitude_bits())};
@@ -30,7 +35,7 @@ public:
     }
 
     /// A sum that has left its accumulator is NaN, with the unit's output `overflow` high.
-    void set_overflow(std::size_t row) { heads_[row] = {flma::Class::nan, false, true}; }
+    void set_overflow(std::size_t row) { heads_[row].overflow = true; }
     [[nodiscard]] bool overflowed(std::size_t row) const { return heads_[row].overflow; }
 
 private:
@@ -44,6 +49,14 @@ private:
     std::vector<Head> heads_;
     Rows magnitudes_;
 };
+
+/// What a model's sum needs beyond its accumulator's bits, for the terms of up to 64 lanes.
+inline constexpr int lane_carry_bits = 8;
+
+/// Whether a vector's term is the last that its cycle takes.
+inline bool ends_cycle(std::size_t term, std::size_t length, int lanes) {
+    return term + 1 == length || (term + 1) % lanes == 0;
+}
 
 /// The terms for rows of two operands of `operand_bits` each. `term_of` takes the two as T.
 template <class T, class TermOf>

@@ -7,8 +7,10 @@ namespace {
 
 class FloatAccumulator final : public Accumulator {
 public:
-    explicit FloatAccumulator(std::shared_ptr<const Product> product)
-        : product_(std::move(product)), layout_(product_->rounded_sum()) {}
+    explicit FloatAccumulator(const Summing& summing)
+        : product_(summing.product), layout_(summing.rounded_sum),
+          exponent_bits_(std::max(exponent_bits(layout_), product_->exponent_bits()) +
+                         int{layout_.bias() != product_->layout().bias()}) {}
 
     [[nodiscard]] bool can_overflow() const override { return false; }
 
@@ -27,21 +29,53 @@ public:
         return sums;
     }
 
-    [[nodiscard]] int sum_bits() const override { return running_sum_bits(layout_.fields()); }
+    /// A plain float stays unpacked in the loop, and any other is a word.
+    [[nodiscard]] int sum_bits() const override {
+        return layout_.is_plain() ? running_sum_bits(layout_.fields()) : layout_.bits();
+    }
+
     Word term(Builder& b, Choices& choices, const TermInputs<Word>& in) const override {
-        return flatten(product_->normalized(b, choices, in.a, in.b));
+        Unpacked value = rebiased(b, choices, product_->normalized(b, choices, in.a, in.b),
+                                  product_->layout().bias(), layout_.fields());
+        value.exponent = sign_extended(value.exponent, exponent_bits_);
+        return flatten(value);
     }
+    [[nodiscard]] int flag_bits() const override { return flattened_flags; }
+    Signal is_zero(Builder& /*b*/, const Word& flags) const override {
+        return unflatten(flags, 0).zero;
+    }
+
     Word accumulate(Builder& b, Choices& choices, const LoopInputs<Word>& in) const override {
-        return running_sum(b, choices, layout_.fields(), unflatten(in.term, layout_.E + 2), in.sum,
-                           in.empty[0]);
+        const Unpacked term = unflatten(in.term, exponent_bits_);
+        if (layout_.is_plain())
+            return running_sum(b, choices, layout_.fields(), term, in.sum, in.empty[0]);
+        b.begin_block(compare_block());
+        const Unpacked before =
+            normalized_float(b, choices, layout_, gated(b, !in.empty[0], in.sum));
+        return float_result(b, choices, layout_, float_sum(b, choices, term, before));
     }
-    Total total(Builder& /*b*/, Choices& /*choices*/, const FinishedSum<Word>& in) const override {
-        return {.value = running_value(layout_.fields(), in.sum), .rounded = true};
+
+    Total total(Builder& b, Choices& choices, const FinishedSum<Word>& in) const override {
+        b.begin_block(round_block());
+        return {layout_.is_plain() ? running_value(layout_.fields(), in.sum)
+                                   : normalized_float(b, choices, layout_, in.sum),
+                layout_.bias()};
+    }
+    Converted word(Builder& b, const FinishedSum<Word>& in) const override {
+        if (layout_.infinities && !layout_.is_plain()) return {in.sum};
+        b.begin_block({"result", "Packs the result's word"});
+        if (!layout_.infinities) {
+            // An overflow gave a NaN with a sign, which a result does not keep.
+            const Word magnitude = resized(in.sum, layout_.bits() - 1);
+            return {concatenate({magnitude, {b.both(in.sum.back(), !all(b, magnitude))}})};
+        }
+        return {pack(b, layout_.fields(), running_value(layout_.fields(), in.sum))};
     }
 
 private:
-    std::shared_ptr<const Product> product_;
+    std::shared_ptr<const RealProduct> product_;
     FloatLayout layout_;
+    int exponent_bits_; ///< Of a term.
 };
 
 class FloatKind final : public AccumulatorKind {
@@ -51,10 +85,9 @@ public:
                 "the running sum needs a wider exponent, or another --accumulator",
                 TermForm::normalized, true};
     }
-    [[nodiscard]] std::shared_ptr<const Accumulator> make(std::shared_ptr<const Product> product,
-                                                          int /*terms*/,
+    [[nodiscard]] std::shared_ptr<const Accumulator> make(const Summing& summing,
                                                           Settings& /*settings*/) const override {
-        return std::make_shared<const FloatAccumulator>(std::move(product));
+        return std::make_shared<const FloatAccumulator>(summing);
     }
 };
 

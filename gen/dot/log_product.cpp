@@ -7,46 +7,85 @@ namespace flmagen {
 namespace {
 
 template <class T>
-class LogProduct final : public Product {
+class LogProduct final : public RealProduct {
 public:
     LogProduct(const flma::Format& format, TermForm form)
         : format_(format), form_(form), arithmetic_(format) {}
 
     [[nodiscard]] Format operand() const override { return log_format(format_.word); }
+    [[nodiscard]] TermForm form() const override { return form_; }
     [[nodiscard]] flma::Layout layout() const override { return format_.word; }
     [[nodiscard]] int fraction_bits() const override { return format_.exp.y_bits; }
-    [[nodiscard]] FloatLayout rounded_sum() const override { return {format_.word.E, format_.A}; }
-    [[nodiscard]] flma::Window whole_range() const override { return flma::whole_range(format_); }
+    [[nodiscard]] flma::Window whole_range() const override {
+        return form_ == TermForm::normalized ? flma::whole_range(format_)
+                                             : RealProduct::whole_range();
+    }
 
     [[nodiscard]] ExactRows terms(const Rows& operands) const override {
         return terms_of<T>(
             operands, layout().bits(), fraction_bits() + 2, [this](const T& x, const T& y) {
-                return form_ == TermForm::normalized ? linear_term(x, y) : unnormalized_term(x, y);
+                return form_ == TermForm::normalized ? linear(arithmetic_.linear_product(x, y))
+                                                     : unbounded_term(x, y);
             });
     }
 
     Unpacked normalized(Builder& b, Choices& choices, const Word& x, const Word& y) const override {
-        return linear_product(b, choices, format_, x, y);
+        if (form_ == TermForm::normalized) return linear_product(b, choices, format_, x, y);
+        const ProductHead top = head(b, choices, x, y);
+        const Word exponent =
+            subtract(b, choices.adder("exponents"), resized(top.exponent, exponent_bits()),
+                     constant(layout().bias(), layout().E))
+                .bits;
+        b.prefer_cut();
+        return to_linear(b, choices, format_,
+                         {top.negative, exponent, top.rest, top.zero, top.infinite, top.nan});
     }
-    RawProduct significand(Builder& b, Choices& choices, const Word& x,
-                           const Word& y) const override {
+    RawProduct raw_significand(Builder& b, Choices& choices, const Word& x,
+                               const Word& y) const override {
         return raw_log_product(b, choices, format_, resized(x, layout().F), resized(y, layout().F));
     }
 
+    [[nodiscard]] int integer_bits() const override { return 1; }
+    [[nodiscard]] int largest_exponent() const override { return 2 * layout().special() - 1; }
+    ProductHead head(Builder& b, Choices& choices, const Word& x, const Word& y) const override {
+        b.begin_block(unpack_block());
+        const Unpacked left = unpack(b, layout(), x);
+        const Unpacked right = unpack(b, layout(), y);
+        const auto [fraction, carry] =
+            fraction_sum(b, choices, layout(), left.fraction, right.fraction);
+        ProductHead top = head_of(b, choices, layout().E, left, right, carry);
+        top.rest = fraction;
+        return top;
+    }
+    Word significand(Builder& b, Choices& choices, const Word& /*x*/, const Word& /*y*/,
+                     const Word& rest) const override {
+        return concatenate({to_linear(b, choices, format_, {.fraction = rest}).fraction, {high}});
+    }
+
 private:
-    [[nodiscard]] Exact<T> linear_term(const T& x, const T& y) const {
+    /// The number of a linear word, without the zeros that pad p()'s fraction.
+    [[nodiscard]] Exact<T> linear(const T& word) const {
         const int padding = format_.A - fraction_bits();
-        const Exact<T> term = rounded_sum().decode(arithmetic_.linear_product(x, y));
+        const Exact<T> term = FloatLayout{layout().E, format_.A}.decode(word);
         return {term.kind, term.negative, term.exponent + padding, term.magnitude >> padding};
     }
 
-    [[nodiscard]] Exact<T> unnormalized_term(const T& x, const T& y) const {
+    [[nodiscard]] Exact<T> unbounded_term(const T& x, const T& y) const {
         const flma::Fields<T> left = flma::unpack(layout(), x);
         const flma::Fields<T> right = flma::unpack(layout(), y);
         Exact<T> term{flma::product_class(left.kind, right.kind), left.negative != right.negative,
-                      left.exponent + right.exponent - 2 * layout().bias() - fraction_bits()};
-        if (term.is_finite())
-            term.magnitude = arithmetic_.exp_of_sum(left.fraction + right.fraction);
+                      left.exponent + right.exponent + unit_exponent()};
+        if (!term.is_finite()) return term;
+        const T sum = left.fraction + right.fraction;
+        if (form_ == TermForm::unnormalized) {
+            term.magnitude = arithmetic_.exp_of_sum(sum);
+            return term;
+        }
+        const bool carry = sum >= arithmetic_.ln2();
+        term.exponent += int{carry};
+        const T word =
+            (T(layout().bias()) << layout().F) + sum - flma::gated(carry, arithmetic_.ln2());
+        term.magnitude = linear(arithmetic_.to_linear(word)).magnitude;
         return term;
     }
 
@@ -57,9 +96,9 @@ private:
 
 } // namespace
 
-std::shared_ptr<const Product> product_of_logs(const flma::Format& format, TermForm form) {
+std::shared_ptr<const RealProduct> product_of_logs(const flma::Format& format, TermForm form) {
     return flma::with_integer_for(format.working_bits(),
-                                  [&]<class T>(const T&) -> std::shared_ptr<const Product> {
+                                  [&]<class T>(const T&) -> std::shared_ptr<const RealProduct> {
                                       return std::make_shared<const LogProduct<T>>(format, form);
                                   });
 }

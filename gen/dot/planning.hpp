@@ -9,9 +9,10 @@ namespace flmagen {
 /// The ports of each graph are those of ports.hpp.
 struct DotPlan {
     std::optional<Part> tracker;
-    Part product;
+    Part product; ///< Of one lane. With no stages, it only hands the operands to the loop.
     Part loop;
     Part conversion;
+    bool gates_zeros = false;  ///< Whether a lane's last registers get no clock for a term of zero.
     int conversion_cycles = 1; ///< The time that each stage of the conversion has.
     Schedule estimate{};       ///< The period, and whether the loops meet the clock.
 };

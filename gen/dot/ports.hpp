@@ -1,6 +1,7 @@
 // The named ports of a dot unit's four pieces of logic. T is a Word where they are wired, an
 // Integer where they are sampled, and an int for their widths. A port that an accumulator has no
-// use for is zero bits wide.
+// use for is zero bits wide. The product's stages are those of one lane; in the other pieces, a
+// port that belongs to a term holds every lane's, from the low bits up.
 #pragma once
 
 #include <tuple>

@@ -45,10 +45,10 @@ public:
         return value(word).to_string(decimal_digits(std::min(bits() + 1, max_printed_bits)));
     }
 
-    /// A number outside the range wraps, as a sum that leaves its window does.
-    [[nodiscard]] Integer typical(Random& random) const override {
-        const RandomReal sample = normal_real(random);
-        return flma::low_bits(ldexp(sample.with_tail(), fraction_bits()).nearest(), bits());
+    [[nodiscard]] Integer word_of(const RandomReal& number) const override {
+        const Integer steps = ldexp(number.for_words_of(bits()), fraction_bits()).nearest();
+        return flma::low_bits(layout_.top == FixedLayout::Top::plain ? Integer(abs(steps)) : steps,
+                              bits());
     }
     [[nodiscard]] Integer corner(Random& random,
                                  const std::optional<Integer>& /*other*/) const override {
@@ -83,14 +83,44 @@ public:
 
     [[nodiscard]] WholeNumbers whole_numbers() const override { return WholeNumbers::as_words; }
     [[nodiscard]] std::string decimal(const Integer& word) const override { return word.get_str(); }
-    [[nodiscard]] Integer typical(Random& random) const override {
-        return random_bits(random, bits());
+};
+
+class SignAndMagnitudeFormat final : public FixedFormat {
+public:
+    explicit SignAndMagnitudeFormat(FixedLayout layout)
+        : FixedFormat(layout), magnitude_({layout.bits - 1, layout.fraction_bits}) {}
+
+    [[nodiscard]] Real value(const Integer& word) const override {
+        const Real magnitude = magnitude_.value(word);
+        return flma::bit(word, bits() - 1) ? -magnitude : magnitude;
     }
+    [[nodiscard]] std::optional<Integer> nearest(const Real& number) const override {
+        const std::optional<Integer> magnitude = magnitude_.nearest(abs(number));
+        return magnitude ? std::optional(signed_word(number.is_negative(), *magnitude))
+                         : std::nullopt;
+    }
+    [[nodiscard]] Real largest() const override { return magnitude_.largest(); }
+    [[nodiscard]] Real lowest() const override { return -largest(); }
+    [[nodiscard]] WholeNumbers whole_numbers() const override { return WholeNumbers::as_reals; }
+    [[nodiscard]] Integer word_of(const RandomReal& number) const override {
+        return signed_word(number.value < 0, magnitude_.word_of(number));
+    }
+
+private:
+    [[nodiscard]] Integer signed_word(bool negative, const Integer& magnitude) const {
+        return magnitude + flma::gated(negative && magnitude != 0, flma::power_of_two(bits() - 1));
+    }
+
+    FixedFormat magnitude_;
 };
 
 } // namespace
 
-Format fixed_format(FixedLayout layout) { return std::make_shared<const FixedFormat>(layout); }
+Format fixed_format(FixedLayout layout) {
+    if (layout.top == FixedLayout::Top::sign_and_magnitude)
+        return std::make_shared<const SignAndMagnitudeFormat>(layout);
+    return std::make_shared<const FixedFormat>(layout);
+}
 
 Format integer_format(int bits) { return std::make_shared<const IntegerFormat>(bits); }
 

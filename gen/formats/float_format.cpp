@@ -62,10 +62,8 @@ public:
         return value(word).to_string(decimal_digits(layout_.F + 1));
     }
 
-    [[nodiscard]] Integer typical(Random& random) const override {
-        const RandomReal sample = normal_real(random);
-        return layout_.encode(exact_real(layout_.F <= double_fraction_bits ? Real(sample.value, 53)
-                                                                           : sample.with_tail()));
+    [[nodiscard]] Integer word_of(const RandomReal& number) const override {
+        return layout_.encode(exact_real(number.for_words_of(layout_.F)));
     }
     [[nodiscard]] Integer corner(Random& random,
                                  const std::optional<Integer>& other) const override {

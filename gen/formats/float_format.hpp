@@ -23,6 +23,8 @@ struct FloatLayout {
     [[nodiscard]] int bias() const { return fields().bias(); }
     /// The largest exponent field of a finite number.
     [[nodiscard]] int top_field() const { return fields().special() - int{infinities}; }
+    /// Whether it is a float of flma::Floating.
+    [[nodiscard]] bool is_plain() const { return *this == FloatLayout{E, F}; }
     bool operator==(const FloatLayout&) const = default;
 
     /// The words of the largest number and of NaN. Both are positive.
@@ -59,7 +61,7 @@ struct FloatLayout {
             if (word <= largest<T>()) return sign | word;
         }
         if (saturates && (x.is_finite() || !infinities)) return sign | largest<T>();
-        return infinities ? T(sign | T(largest<T>() + 1)) : nan<T>();
+        return sign | T(largest<T>() + 1); // infinity, or else a NaN that keeps the sign
     }
 
 private:

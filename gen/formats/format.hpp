@@ -1,8 +1,7 @@
 // What the bits of a word mean. Each kind of word has a type of its own, which this one unites.
 #pragma once
 
-#include "base/random.hpp"
-#include "flma/real.hpp"
+#include "gen/formats/random_words.hpp"
 
 #include <memory>
 #include <optional>
@@ -48,9 +47,9 @@ public:
     /// With digits enough to tell the word from its neighbours.
     [[nodiscard]] virtual std::string decimal(const Integer& word) const = 0;
 
-    /// A word for measuring energy. One that holds a real number is normally distributed, and a
-    /// seed gives the same numbers in every such format.
-    [[nodiscard]] virtual Integer typical(Random& random) const = 0;
+    /// The nearest word to a typical operand. A fixed-point one outside the range wraps, and an
+    /// unsigned one is the magnitude.
+    [[nodiscard]] virtual Integer word_of(const RandomReal& number) const = 0;
     /// A word that is likely to find a fault. `other` is a word of the same format, which this one
     /// may nearly cancel or align with.
     [[nodiscard]] virtual Integer corner(Random& random,

@@ -68,10 +68,9 @@ public:
         return value(word).to_string(decimal_digits(layout_.F + 1));
     }
 
-    [[nodiscard]] Integer typical(Random& random) const override {
-        const RandomReal sample = normal_real(random);
-        return layout_.F <= double_fraction_bits ? flma::log_word(layout_, sample.value)
-                                                 : flma::log_word(layout_, sample.with_tail());
+    [[nodiscard]] Integer word_of(const RandomReal& number) const override {
+        return layout_.F <= double_fraction_bits ? flma::log_word(layout_, number.value)
+                                                 : flma::log_word(layout_, number.with_tail());
     }
     [[nodiscard]] Integer corner(Random& random,
                                  const std::optional<Integer>& other) const override {

@@ -27,9 +27,18 @@ struct PortSpec {
 
     struct Reading {
         /// Why the writer may have meant something else.
-        enum class Doubt { none, word_for_real, real_for_word, other_width, overflow, underflow };
+        enum class Doubt {
+            none,
+            word_for_real,
+            real_for_word,
+            other_width,
+            not_whole,
+            overflow,
+            underflow
+        };
         Integer bits;
         Doubt doubt = Doubt::none;
+        double real = std::nan(""); ///< The number that was written, unless it was a word.
     };
     /// 0x, 0b and Verilog's 8'hff are words. A decimal is a word or a real number, as the format
     /// has it; `among_reals` says that the port's other values are real numbers. Throws InputError,

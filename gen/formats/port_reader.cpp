@@ -109,6 +109,9 @@ Doubt doubt_of_real(const PortSpec& port, const std::string& text, const Real& r
     if (real.is_nan()) return Doubt::none;
     if (real.is_infinite())
         return std::ranges::any_of(text, is_digit) ? Doubt::overflow : Doubt::none;
+    if (port.format->fraction_bits() == 0 &&
+        !(real - Real(real.nearest(), real.precision())).is_zero())
+        return Doubt::not_whole;
     const WordFormat::Reach reach = port.format->reach(real);
     return reach == WordFormat::Reach::too_large   ? Doubt::overflow
            : reach == WordFormat::Reach::too_small ? Doubt::underflow
@@ -151,7 +154,7 @@ Reading read_decimal(const PortSpec& port, std::string_view text, const std::str
         throw InputError("{} is outside the range of {}, which is from {} to {}", quote(text),
                          port.name, port.format->lowest().to_string(range_digits),
                          port.format->largest().to_string(range_digits));
-    return {*bits, doubt_of_real(port, lower, *real)};
+    return {*bits, doubt_of_real(port, lower, *real), real->to_double()};
 }
 
 } // namespace
@@ -183,6 +186,10 @@ std::string PortSpec::explain(std::string_view text, const Reading& reading) con
         return fmt::format(
             "{} is read as a decimal number, which gives {}; write 0x{} for the word", start,
             meaning, text);
+    case Doubt::not_whole:
+        return fmt::format(
+            "{} is rounded to {}, since the port takes whole numbers; scale the values first",
+            start, meaning);
     case Doubt::other_width:
         return fmt::format("{} is written as a word of {} bits, but {} has {}, in which it stands "
                            "for {}; write the number in decimal, or {} if you mean this word",

@@ -22,6 +22,10 @@ struct RandomReal {
     /// The value with random bits below a double's last. Without them the low bits of a wider word
     /// would stay at zero, where they cost nothing.
     [[nodiscard]] flma::Real with_tail() const;
+    /// The number that a word with so many fraction bits is rounded from.
+    [[nodiscard]] flma::Real for_words_of(int fraction_bits) const {
+        return fraction_bits <= double_fraction_bits ? flma::Real(value, 53) : with_tail();
+    }
 };
 
 RandomReal normal_real(Random& random);

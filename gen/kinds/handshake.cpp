@@ -83,6 +83,7 @@ public:
         const Part part = plan({unit.name, unit.logic, unit.operands, unit.results,
                                 sample_operands(unit), target.technology, request});
         Design design{framed(unit, part, target.clock_gates), part.schedule.stages};
+        design.adder_bits = part.adder_bits;
         design.estimate = part.schedule;
         design.estimate.period_ps += frame_ps;
         design.estimate.stage.clear();

@@ -8,8 +8,9 @@
 namespace flmagen {
 namespace {
 
-struct Term {
-    Values operands;
+/// The terms of one cycle.
+struct CycleTerms {
+    Values operands; ///< Of each lane in turn, for as many as the vector has left.
     bool last = false;
     int idle_before = 0;       ///< Cycles with `valid` low.
     bool reset_before = false; ///< Drops all that is under way.
@@ -37,7 +38,7 @@ public:
             sums_.pop_front();
             busy_ = busy_cycles_;
         }
-        recorder_.drive(operands, {int{valid}, int{last}, int{reset}});
+        recorder_.drive(ports_of(operands), {int{valid}, int{last}, int{reset}});
         const bool done = !results_.empty() && results_.front().cycles == 0;
         recorder_.expect(done ? &results_.front().results : nullptr, {int{done}, int{moving}});
         if (done) results_.pop_front();
@@ -61,6 +62,16 @@ public:
     Trace& trace() { return recorder_.trace; }
 
 private:
+    /// The lanes' words side by side on each operand's port. A lane without a term holds zeros.
+    [[nodiscard]] Values ports_of(const Values& operands) const {
+        Values ports(unit_.operands.size());
+        for (std::size_t i = operands.size(); i-- > 0;) {
+            Integer& port = ports[i % ports.size()];
+            port = (port << unit_.operands[i % ports.size()].width) + operands[i];
+        }
+        return ports;
+    }
+
     struct Result {
         Values results;
         int cycles; ///< Until it reaches the accumulator's output, or y.
@@ -78,12 +89,12 @@ private:
 };
 
 /// Starts with a reset, offers each term until it is taken, and ends when all is done.
-Trace dot_trace(const Unit& unit, const Design& design, const std::vector<Term>& terms,
+Trace dot_trace(const Unit& unit, const Design& design, const std::vector<CycleTerms>& terms,
                 std::size_t warm_up) {
     DotProtocol protocol(unit, design);
     Trace& trace = protocol.trace();
     for (std::size_t i = 0; i < terms.size(); ++i) {
-        const Term& term = terms[i];
+        const CycleTerms& term = terms[i];
         if (i == 0 || term.reset_before) protocol.cycle(term.operands, i % 2 == 1, term.last, true);
         if (i == warm_up) trace.warm_up = trace.inputs.size();
         // While `valid` is low the other inputs must not matter, so they show other terms.
@@ -94,7 +105,8 @@ Trace dot_trace(const Unit& unit, const Design& design, const std::vector<Term>&
         }
     }
     trace.measured = trace.inputs.size() - trace.warm_up;
-    trace.operations = terms.size() - warm_up;
+    for (std::size_t i = warm_up; i < terms.size(); ++i)
+        trace.operations += terms[i].operands.size() / unit.operands.size();
     for (bool more = true; more;) {
         more = !protocol.idle();
         protocol.cycle(terms.back().operands, false, false, false);
@@ -102,27 +114,54 @@ Trace dot_trace(const Unit& unit, const Design& design, const std::vector<Term>&
     return std::move(trace);
 }
 
-/// With gaps, resets, cancellation, and vectors of every short length.
-std::vector<Term> awkward_terms(const Unit& unit, Random& random, std::size_t count) {
-    constexpr int terms_between_resets = 100;
-    std::vector<Term> terms;
-    while (terms.size() < count) {
-        const bool awkward = random.one_in(3);
+/// Draws the terms of a vector that is meant to find faults.
+class AwkwardTerms {
+public:
+    AwkwardTerms(const Unit& unit, Random& random)
+        : unit_(unit), random_(random), awkward_(random.one_in(3)), repeats_(random.one_in(16)),
+          // Corner cases in every lane would make nearly every sum NaN.
+          lanes_a_corner_(random.one_in(2) ? unit.lanes : random.between(1, unit.lanes)) {}
+
+    Values next() {
+        // Equal terms fill the accumulator.
+        if (repeats_ && !before_.empty()) return before_;
+        if (awkward_ && !before_.empty() && random_.one_in(3)) { // cancels the term before
+            before_[0] ^= flma::power_of_two(unit_.operands[0].width - 1);
+            return before_;
+        }
+        return before_ = awkward_ && random_.one_in(lanes_a_corner_) ? unit_.corner(random_)
+                                                                     : unit_.typical(random_);
+    }
+
+private:
+    const Unit& unit_;
+    Random& random_;
+    bool awkward_;
+    bool repeats_;
+    int lanes_a_corner_;
+    Values before_;
+};
+
+/// So many cycles with gaps, resets, cancellation, and vectors of every short length.
+std::vector<CycleTerms> awkward_terms(const Unit& unit, Random& random, std::size_t count) {
+    constexpr int cycles_between_resets = 100;
+    std::vector<CycleTerms> offers;
+    while (offers.size() < count) {
+        AwkwardTerms terms(unit, random);
         const bool gaps = random.one_in(3);
         for (int left = random.one_in(2) ? random.between(1, 2) : random.between(1, 12); left > 0;
              --left) {
-            Term term{.operands = awkward ? unit.corner(random) : unit.typical(random),
-                      .last = left == 1,
-                      .idle_before = gaps ? random.between(0, 3) : 0,
-                      .reset_before = random.one_in(terms_between_resets)};
-            if (awkward && !terms.empty() && random.one_in(3)) { // cancels the term before
-                term.operands = terms.back().operands;
-                term.operands[0] ^= flma::power_of_two(unit.operands[0].width - 1);
-            }
-            terms.push_back(term);
+            CycleTerms offer{.last = left == 1,
+                             .idle_before = gaps ? random.between(0, 3) : 0,
+                             .reset_before = random.one_in(cycles_between_resets)};
+            const int lanes =
+                offer.last && random.one_in(2) ? random.between(1, unit.lanes) : unit.lanes;
+            for (int lane = 0; lane < lanes; ++lane)
+                for (Integer& word : terms.next()) offer.operands.push_back(std::move(word));
+            offers.push_back(std::move(offer));
         }
     }
-    return terms;
+    return offers;
 }
 
 class InnerProduct final : public UnitKind {
@@ -131,7 +170,8 @@ public:
 
     [[nodiscard]] Design build(const Unit& unit, const Target& target,
                                const Planner& plan) const override {
-        return assemble_dot(plan_dot(parts_, unit, target, plan), unit, target.clock_gates);
+        return assemble_dot(plan_dot(parts_, unit, target, plan), *parts_.accumulator, unit,
+                            target.clock_gates);
     }
     [[nodiscard]] bool accumulates() const override { return true; }
     [[nodiscard]] int terms() const override { return terms_; }
@@ -142,18 +182,20 @@ public:
         return {{"done"}, {"ready"}};
     }
     [[nodiscard]] int interval(const Design& design) const override {
-        return std::max(terms_, design.slow_cycles);
+        return std::max(flma::divided_up(terms_, parts_.lanes), design.slow_cycles);
     }
 
     [[nodiscard]] Trace trace(const Unit& unit, const Design& design,
                               const std::vector<Values>& operations, std::size_t warm_up,
                               std::size_t /*place*/) const override {
-        std::vector<Term> terms;
+        std::vector<CycleTerms> terms;
         std::size_t warm_terms = 0;
-        const std::ptrdiff_t ports = std::ssize(unit.operands);
+        const std::ptrdiff_t words = unit.lanes * std::ssize(unit.operands);
         for (std::size_t i = 0; i < operations.size(); ++i) {
-            for (auto at = operations[i].begin(); at != operations[i].end(); at += ports)
-                terms.push_back({{at, at + ports}, at + ports == operations[i].end()});
+            for (auto at = operations[i].begin(), end = operations[i].end(); at != end;) {
+                const auto next = at + std::min(words, end - at);
+                terms.push_back({{std::exchange(at, next), next}, next == end});
+            }
             if (i < warm_up) warm_terms = terms.size();
         }
         return dot_trace(unit, design, terms, warm_terms);

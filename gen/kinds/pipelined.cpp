@@ -13,6 +13,7 @@ public:
         const Part part = plan({unit.name, unit.logic, unit.operands, unit.results,
                                 sample_operands(unit), target.technology, target.pipeline});
         Design design{insert_registers(part.graph, part.schedule), part.schedule.stages};
+        design.adder_bits = part.adder_bits;
         design.estimate = part.schedule;
         design.estimate.stage.clear();
         return design;

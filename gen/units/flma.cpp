@@ -4,8 +4,6 @@
 #include "gen/blocks/floating.hpp"
 #include "gen/blocks/logarithmic.hpp"
 #include "gen/blocks/powers.hpp"
-#include "gen/dot/conversions.hpp"
-#include "gen/dot/dot.hpp"
 #include "gen/formats/log_format.hpp"
 #include "gen/units/format_parameters.hpp"
 #include "gen/units/operands.hpp"
@@ -44,13 +42,6 @@ Logic on_log_words(
     };
 }
 
-/// For even roots, where a negative operand would only ever give NaN.
-void use_positive_operand(Unit& unit) {
-    unit.typical = [signed_word = unit.typical, bits = unit.operands[0].width](Random& random) {
-        return Values{flma::low_bits(signed_word(random)[0], bits - 1)};
-    };
-}
-
 Unit log_multiplier(const flma::Format& format) {
     const Format word = log_format(format.word);
     Unit unit = log_unit(format, {{"a", word}, {"b", word}}, word,
@@ -78,7 +69,7 @@ Unit log_square_rooter(const flma::Format& format) {
     Unit unit = log_unit(format, {{"x", word}}, word,
                          [](const auto& on, const auto& in) { return on.sqrt(in[0]); });
     unit.reference.function = [](const std::vector<Real>& in) { return sqrt(in[0]); };
-    use_positive_operand(unit);
+    unit.wants_positive_operand = true;
     unit.logic = on_log_words(format.word, [=](Builder& b, Choices& choices, const auto& in) {
         return log_square_root(b, choices, format.word, in[0]);
     });
@@ -94,34 +85,6 @@ Unit log_adder(const flma::Format& format) {
     unit.reference.function = true_sum;
     unit.logic = [format](Builder& b, Choices& choices, const std::vector<Word>& in) {
         return std::vector<Word>{log_sum(b, choices, format, in[0], in[1], in[2][0])};
-    };
-    return unit;
-}
-
-Unit log_to_linear(const flma::Format& format) {
-    Unit unit = log_unit(format, {{"x", log_format(format.word)}}, linear_format(format),
-                         [](const auto& on, const auto& in) { return on.to_linear(in[0]); });
-    unit.reference.function = [](const std::vector<Real>& in) { return in[0]; };
-    unit.reference.max_ulp = std::ldexp(1.0, format.A - format.exp.y_bits);
-    unit.logic = [format](Builder& b, Choices& choices, const std::vector<Word>& in) {
-        b.begin_block(unpack_block());
-        const Unpacked linear = to_linear(b, choices, format, unpack(b, format.word, in[0]));
-        return std::vector<Word>{pack(b, format.linear(), padded(linear, format.A))};
-    };
-    return unit;
-}
-
-Unit linear_to_log(const flma::Format& format) {
-    Unit unit = log_unit(format, {{"x", linear_format(format)}}, log_format(format.word),
-                         [](const auto& on, const auto& in) { return on.to_log(in[0]); });
-    unit.reference.function = [](const std::vector<Real>& in) { return in[0]; };
-    // A wider operand is rounded first, which adds to the logarithm's own error.
-    if (format.A <= format.log.x_bits) unit.reference.max_ulp = 1;
-    unit.logic = [format](Builder& b, Choices& choices, const std::vector<Word>& in) {
-        b.set_block_prefix(conversion_prefix());
-        b.begin_block(round_block());
-        return std::vector<Word>{
-            pack(b, format.word, to_log(b, choices, format, unpack(b, format.linear(), in[0])))};
     };
     return unit;
 }
@@ -171,19 +134,18 @@ Unit fixed_multiply_adder(const flma::Format& format, flma::Window window) {
 struct OperationParameters {
     Unit (*unit_for)(const flma::Format&);
     LogParameters format;
+    StimulusParameters stimulus{};
 
-    void bind(FlagBinder& flags) { format.bind(flags); }
+    void bind(FlagBinder& flags) {
+        format.bind(flags);
+        stimulus.bind(flags);
+    }
     [[nodiscard]] Unit make() const {
         return format.by_method([this](Method method) {
             Settings settings;
             Unit unit = unit_for(format.settle({method}, settings));
             unit.parameters = settings;
-            const bool tuned = any_given(format.exp) || any_given(format.log) ||
-                               any_given(format.exp_tables) || any_given(format.log_tables);
-            unit.reference.advice =
-                tuned ? derive_advice
-                      : "log32 and log64 keep the paper's converters, and --method table is "
-                        "more accurate";
+            stimulus.use(unit);
             return unit;
         });
     }
@@ -193,11 +155,13 @@ struct PowerParameters {
     bool root;
     LogParameters format{};
     int n = 3;
+    StimulusParameters stimulus{};
 
     void bind(FlagBinder& flags) {
         constexpr int most = 65536;
         format.bind(flags);
         flags.bind({"n", "The power, or the root's degree; not 0", {}, -most, most}, n);
+        stimulus.bind(flags);
     }
     [[nodiscard]] Unit make() const {
         if (n == 0) throw InputError("--n 0 would give the same result for every input");
@@ -218,7 +182,8 @@ struct PowerParameters {
             const Real magnitude = exp(logarithm * Real(power, 53) / Real(degree, 53));
             return x.is_negative() && power * degree % 2 != 0 ? -magnitude : magnitude;
         };
-        if (degree % 2 == 0) use_positive_operand(unit);
+        unit.wants_positive_operand = degree % 2 == 0;
+        stimulus.use(unit);
         unit.logic = on_log_words(layout, [=, operation = root ? log_root : log_power,
                                            n = n](Builder& b, Choices& choices, const auto& in) {
             return operation(b, choices, layout, in[0], n);
@@ -227,15 +192,12 @@ struct PowerParameters {
     }
 };
 
-Flag extended_flag() {
-    return Flag::on_off("extended", "Skip the product's normalization, with one more step of exp");
-}
-
 struct MultiplyAddParameters {
     LogParameters format{{.exp = true}};
     bool extended = false;
     bool fixed = false;
     WindowParameters window{};
+    StimulusParameters stimulus{};
 
     void bind(FlagBinder& flags) {
         format.bind(flags);
@@ -244,6 +206,7 @@ struct MultiplyAddParameters {
                          {{"float", false}, {"fixed", true}}, fixed);
         flags.refuse_when([this] { return fixed ? "" : "without --accumulator fixed"; },
                           [&] { window.bind(flags); });
+        stimulus.bind(flags);
     }
     [[nodiscard]] Unit make() const {
         if (fixed && format.A) refuse_idle_flag("A", "with --accumulator fixed");
@@ -258,37 +221,8 @@ struct MultiplyAddParameters {
             unit.parameters = settings;
             unit.reference.function = true_multiply_add;
             use_format_operands(unit, true);
+            stimulus.use(unit);
             return unit;
-        });
-    }
-};
-
-struct LogDotParameters {
-    LogParameters format{{.exp = true, .log = true}};
-    bool extended = false;
-    DotParameters dot{};
-
-    void bind(FlagBinder& flags) {
-        format.bind(flags);
-        flags.bind(extended_flag(), extended);
-        dot.bind(flags);
-    }
-    [[nodiscard]] Unit make() const {
-        const AccumulatorKind::Traits accumulator = dot.accumulator.chosen().traits();
-        const bool normalized = accumulator.form == TermForm::normalized;
-        const std::string with = fmt::format("with --accumulator {}", accumulator.name);
-        if (extended && !normalized)
-            refuse_idle_flag("extended", with + ", which never normalizes a product");
-        if (format.A && !accumulator.rounds_each_sum) refuse_idle_flag("A", with);
-        return format.by_method([&](Method method) {
-            Settings settings;
-            const flma::Format settled =
-                format.settle({method, normalized ? extended : format.method.base == flma::Base::e,
-                               accumulator.rounds_each_sum},
-                              settings);
-            settings.emplace_back("extended", extended);
-            return dot.make(product_of_logs(settled, accumulator.form), conversion_to_log(settled),
-                            settings);
         });
     }
 };
@@ -309,15 +243,8 @@ std::vector<UnitDescription> flma_units() {
         described<PowerParameters>("flma-root", "A fixed root of a log word", "x -> y", true),
         operation("flma-add", "Sum or difference of log words, q(p(a) +- p(b))", "a, b, sub -> y",
                   log_adder, {.exp = true, .log = true}),
-        operation("to-linear", "p(): a log word as a float", "x -> y, a linear word", log_to_linear,
-                  {.exp = true}),
-        operation("to-log", "q(): a float as a log word", "x, a linear word -> y", linear_to_log,
-                  {.log = true}),
         described<MultiplyAddParameters>("flma-mac", "p(a b) + c",
                                          "a, b, c -> y; c and y are linear words"),
-        accumulating(described<LogDotParameters>("flma-dot",
-                                                 "Inner product of log words, a term each cycle",
-                                                 "a, b, valid, last, rst -> y, done, ready")),
     };
 }
 

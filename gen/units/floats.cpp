@@ -1,7 +1,5 @@
 // The floating-point baselines.
 #include "gen/blocks/floating.hpp"
-#include "gen/dot/conversions.hpp"
-#include "gen/dot/dot.hpp"
 #include "gen/units/format_parameters.hpp"
 #include "gen/units/operands.hpp"
 
@@ -21,15 +19,10 @@ Unit float_unit(FloatLayout layout, std::vector<PortSpec> operands, const Formul
     return unit;
 }
 
-Word add_word(Builder& b, Choices& choices, flma::Layout layout, const Unpacked& x,
-              const Word& word) {
-    b.begin_block(compare_block());
-    return float_result(b, choices, layout, float_sum(b, choices, x, unpack(b, layout, word)));
-}
-
-Unpacked exact_product(Builder& b, Choices& choices, flma::Layout layout,
+Unpacked exact_product(Builder& b, Choices& choices, FloatLayout layout,
                        const std::vector<Word>& in) {
-    Unpacked product = float_product(b, choices, layout, flma::exact_shape(layout), in[0], in[1]);
+    Unpacked product =
+        float_product(b, choices, layout, flma::exact_shape(layout.fields()), in[0], in[1]);
     b.prefer_cut();
     return product;
 }
@@ -44,10 +37,12 @@ Unit float_adder(FloatLayout layout) {
         });
     unit.reference.function = true_sum;
     use_format_operands(unit);
-    unit.logic = [fields = layout.fields()](Builder& b, Choices& choices, std::vector<Word> in) {
+    unit.logic = [layout](Builder& b, Choices& choices, std::vector<Word> in) {
         b.begin_block(compare_block());
         in[1].back() = b.differ(in[1].back(), in[2][0]);
-        return std::vector<Word>{add_word(b, choices, fields, unpack(b, fields, in[0]), in[1])};
+        const Unpacked x = unpack_float(b, layout, in[0]);
+        const Unpacked sum = float_sum(b, choices, x, unpack_float(b, layout, in[1]));
+        return std::vector<Word>{float_result(b, choices, layout, sum)};
     };
     return unit;
 }
@@ -59,10 +54,9 @@ Unit float_multiplier(FloatLayout layout) {
     });
     unit.reference.function = true_product;
     use_format_operands(unit);
-    unit.logic = [fields = layout.fields()](Builder& b, Choices& choices,
-                                            const std::vector<Word>& in) {
+    unit.logic = [layout](Builder& b, Choices& choices, const std::vector<Word>& in) {
         return std::vector<Word>{
-            float_result(b, choices, fields, exact_product(b, choices, fields, in))};
+            float_result(b, choices, layout, exact_product(b, choices, layout, in))};
     };
     return unit;
 }
@@ -75,56 +69,31 @@ Unit fused_multiply_adder(FloatLayout layout) {
     });
     unit.reference.function = true_multiply_add;
     use_format_operands(unit, true);
-    unit.logic = [fields = layout.fields()](Builder& b, Choices& choices,
-                                            const std::vector<Word>& in) {
-        return std::vector<Word>{
-            add_word(b, choices, fields, exact_product(b, choices, fields, in), in[2])};
+    unit.logic = [layout](Builder& b, Choices& choices, const std::vector<Word>& in) {
+        const Unpacked product = exact_product(b, choices, layout, in);
+        b.begin_block(compare_block());
+        const Unpacked sum =
+            float_sum(b, choices, product, normalized_float(b, choices, layout, in[2]));
+        return std::vector<Word>{float_result(b, choices, layout, sum)};
     };
     return unit;
 }
 
 struct FloatParameters {
     Unit (*unit_for)(FloatLayout);
-    LayoutParameters format = LayoutParameters::of_floats();
-
-    void bind(FlagBinder& flags) { format.bind(flags); }
-    [[nodiscard]] Unit make() const {
-        Settings settings;
-        const flma::Layout layout = format.settle(settings);
-        Unit unit = unit_for({layout.E, layout.F});
-        unit.parameters = settings;
-        return unit;
-    }
-};
-
-struct FloatDotParameters {
-    LayoutParameters format = LayoutParameters::of_floats();
-    bool truncated = false;
-    int alpha = 1;
-    DotParameters dot{};
+    FloatLayoutParameters format{};
+    StimulusParameters stimulus{};
 
     void bind(FlagBinder& flags) {
         format.bind(flags);
-        flags.bind_named("product", "truncated leaves out the multiplier's low columns",
-                         {{"exact", false}, {"truncated", true}}, truncated);
-        flags.refuse_when(
-            [this] { return truncated ? "" : "without --product truncated"; },
-            [&] {
-                flags.bind(
-                    {"alpha", "A truncated product is off by less than 2^-(F + alpha)", {}, 0, 64},
-                    alpha);
-            });
-        dot.bind(flags);
+        stimulus.bind(flags);
     }
     [[nodiscard]] Unit make() const {
         Settings settings;
-        const flma::Layout fields = format.settle(settings);
-        const FloatLayout layout{fields.E, fields.F};
-        if (truncated)
-            settings.insert(settings.end(), {{"product", "truncated"}, {"alpha", alpha}});
-        const flma::ProductShape shape =
-            truncated ? flma::truncated_shape(fields, alpha) : flma::exact_shape(fields);
-        return dot.make(product_of_floats(layout, shape), conversion_to_float(layout), settings);
+        Unit unit = unit_for(format.settle(settings));
+        unit.parameters = settings;
+        stimulus.use(unit);
+        return unit;
     }
 };
 
@@ -136,10 +105,7 @@ std::vector<UnitDescription> float_units() {
             described<FloatParameters>("float-mul", "Floating-point product", "a, b -> y",
                                        float_multiplier),
             described<FloatParameters>("float-fma", "Floating-point a b + c, with one rounding",
-                                       "a, b, c -> y", fused_multiply_adder),
-            accumulating(described<FloatDotParameters>(
-                "float-dot", "Floating-point inner product, a term each cycle",
-                "a, b, valid, last, rst -> y, done, ready"))};
+                                       "a, b, c -> y", fused_multiply_adder)};
 }
 
 } // namespace flmagen

@@ -5,7 +5,7 @@
 namespace flmagen {
 namespace {
 
-constexpr int most_extra_bits = 64;
+constexpr int most_extra_bits = 128;
 
 void bind_converter(FlagBinder& flags, flma::Wishes& wishes, const std::string& function) {
     const auto bind = [&](const char* letter, int least, std::optional<int>& field) {
@@ -31,16 +31,8 @@ void report_converter(const flma::ShiftAdd& at, const std::shared_ptr<const flma
 
 } // namespace
 
-LayoutParameters LayoutParameters::of_logs() {
-    return {{{"log32", {8, 23}}, {"log64", {11, 52}}, {"log16", {5, 10}}}};
-}
-
-LayoutParameters LayoutParameters::of_floats() {
-    return {
-        {{"float32", {8, 23}}, {"float64", {11, 52}}, {"float16", {5, 10}}, {"bfloat16", {8, 7}}}};
-}
-
-void LayoutParameters::bind(FlagBinder& flags) {
+template <class Layout>
+void LayoutParameters<Layout>::bind(FlagBinder& flags) {
     flags.bind_named("format", "E and F by name", names[0].first, names, named);
     flags.bind({"E", "Bits of the exponent", "the format's", flma::min_exponent_bits,
                 flma::max_exponent_bits},
@@ -50,9 +42,12 @@ void LayoutParameters::bind(FlagBinder& flags) {
                F);
 }
 
-flma::Layout LayoutParameters::settle(Settings& settings) const {
-    const flma::Layout start = named.value_or(names[0].second);
-    const flma::Layout layout{E.value_or(start.E), F.value_or(start.F)};
+template <class Layout>
+Layout LayoutParameters<Layout>::settle(Settings& settings) const {
+    const Layout start = named.value_or(names[0].second);
+    Layout layout = start;
+    layout.E = E.value_or(start.E);
+    layout.F = F.value_or(start.F);
     if (named && E && F && layout != start) refuse_idle_flag("format", "beside both --E and --F");
     if (const std::string name = name_in(names, layout); !name.empty())
         settings.emplace_back("format", name);
@@ -60,50 +55,97 @@ flma::Layout LayoutParameters::settle(Settings& settings) const {
     return layout;
 }
 
-void LogParameters::bind(FlagBinder& flags) {
+template struct LayoutParameters<flma::Layout>;
+
+void FloatLayoutParameters::bind(FlagBinder& flags) {
+    layout.bind(flags);
+    rules.bind(flags);
+}
+
+FloatLayout FloatLayoutParameters::settle(Settings& settings) const {
+    const FloatLayout settled = layout.settle(settings);
+    if (settled.subnormals && settled != layout.named)
+        throw InputError("the FP8 formats have fixed widths; for others, give --E and --F with "
+                         "--subnormals in place of --format");
+    rules.report(settings);
+    return rules.applied_to(settled);
+}
+
+void LogParameters::bind(FlagBinder& flags, const std::function<std::string()>& why_no_log) {
     layout.bind(flags);
     if (!converters.exp && !converters.log) return bind_base(flags, method.base);
+    const auto bind_for_log = [&](const std::function<void()>& bind_some) {
+        if (converters.log) why_no_log ? flags.refuse_when(why_no_log, bind_some) : bind_some();
+    };
     method.bind(flags);
     flags.bind({"A", "Fraction bits of the linear word", "F + alpha", flma::min_fraction_bits,
                 flma::max_internal_bits},
                A);
-    flags.bind({"alpha", "Extra bits that p() gives", {}, 0, most_extra_bits}, alpha);
-    if (converters.log)
-        flags.bind({"beta", "Extra bits that q() takes", {}, 0, most_extra_bits}, beta);
+    flags.bind({"alpha", "Extra bits that p() gives", 1, 0, most_extra_bits}, alpha);
+    bind_for_log([&] {
+        flags.bind({"beta", "Extra bits that q() takes", 1, 0, most_extra_bits}, beta);
+    });
     method.bind_only_for(Method::shift_add, flags, [&] {
         if (converters.exp) bind_converter(flags, exp, "exp");
-        if (converters.log) bind_converter(flags, log, "log");
+        bind_for_log([&] { bind_converter(flags, log, "log"); });
     });
     method.bind_only_for(Method::table, flags, [&] {
         if (converters.exp) bind_tables(flags, exp_tables, "exp-", "the exp inside");
-        if (converters.log) bind_tables(flags, log_tables, "log-", "the log inside");
+        bind_for_log([&] { bind_tables(flags, log_tables, "log-", "the log inside"); });
     });
 }
 
-flma::Format LogParameters::settle(const Use& use, Settings& settings) const {
-    flma::Layout word = layout.settle(settings);
+int LogParameters::fraction_bits() const {
+    return layout.F.value_or(layout.named.value_or(layout.names[0].second).F);
+}
+
+bool LogParameters::is_tuned() const {
+    return any_given(exp) || any_given(log) || any_given(exp_tables) || any_given(log_tables);
+}
+
+flma::Format LogParameters::format_of(flma::Layout word, const Use& use, Converters wanted) const {
     word.base = method.base;
-    if (word.base == flma::Base::two) settings.emplace_back("base", "2");
-    const bool tables = use.method == Method::table;
-    flma::Format format =
-        flma::make_format({.word = word,
-                           .alpha = alpha,
-                           .beta = beta,
-                           .A = A,
-                           .exp = converters.exp ? std::optional(exp) : std::nullopt,
-                           .log = converters.log ? std::optional(log) : std::nullopt,
-                           .extended = use.extended,
-                           .method = tables ? flma::Method::table : flma::Method::shift_add,
-                           .exp_tables = exp_tables,
-                           .log_tables = log_tables});
-    if (!converters.exp && !converters.log) return format;
-    if (tables) settings.emplace_back("method", "table");
-    if (use.has_linear_word) settings.emplace_back("A", format.A);
-    settings.emplace_back("alpha", alpha);
-    if (converters.exp) report_converter(format.exp, format.exp_tables, "exp-", settings);
-    if (converters.log) settings.emplace_back("beta", beta);
-    if (converters.log) report_converter(format.log, format.log_tables, "log-", settings);
+    flma::FormatWishes wishes{.word = word,
+                              .alpha = alpha.value_or(use.alpha),
+                              .beta = beta.value_or(use.beta),
+                              .A = wanted.exp || !converters.exp ? A : std::nullopt,
+                              .exp = wanted.exp ? std::optional(exp) : std::nullopt,
+                              .log = wanted.log ? std::optional(log) : std::nullopt,
+                              .extended = use.extended,
+                              .method = use.method == Method::table ? flma::Method::table
+                                                                    : flma::Method::shift_add,
+                              .exp_tables = exp_tables,
+                              .log_tables = log_tables};
+    if (!use.derives) return flma::make_format(wishes);
+    // The paper's converters are known by both E and F, and a converter does not depend on E.
+    wishes.word.E = flma::max_exponent_bits;
+    flma::Format format = flma::make_format(wishes);
+    format.word = word;
     return format;
+}
+
+std::pair<flma::Format, std::optional<flma::Format>>
+LogParameters::settle_apart(const Use& use, std::optional<flma::Layout> result,
+                            Settings& settings) const {
+    const flma::Layout word = layout.settle(settings);
+    if (method.base == flma::Base::two) settings.emplace_back("base", "2");
+    const flma::Format format =
+        format_of(word, use, {converters.exp, converters.log && result == word});
+    if (!converters.exp && !converters.log) return {format, format};
+    if (use.method == Method::table) settings.emplace_back("method", "table");
+    if (use.has_linear_word) settings.emplace_back("A", format.A);
+    settings.emplace_back("alpha", alpha.value_or(use.alpha));
+    if (converters.exp) report_converter(format.exp, format.exp_tables, "exp-", settings);
+    if (!converters.log || !result) return {format, std::nullopt};
+    const flma::Format other = result == word ? format : format_of(*result, use, {.log = true});
+    settings.emplace_back("beta", beta.value_or(use.beta));
+    report_converter(other.log, other.log_tables, "log-", settings);
+    return {format, other};
+}
+
+flma::Format LogParameters::settle(const Use& use, Settings& settings) const {
+    Settings unused;
+    return settle_apart(use, layout.settle(unused), settings).first;
 }
 
 Unit LogParameters::by_method(const std::function<Unit(Method)>& make) const {

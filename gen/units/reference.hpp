@@ -23,6 +23,7 @@ struct Reference {
     /// The same in double precision, where the unit has a domain.
     std::function<double(double)> quick{};
     std::optional<Domain> domain{};
+    int rms_bits = 0; ///< A dot unit's rms error is given in units of 2^-rms_bits.
 
     std::optional<double> max_ulp{}; ///< The error that the unit is meant to stay below.
     bool monotonic = false;          ///< Whether it is meant to be.

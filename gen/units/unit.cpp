@@ -7,11 +7,8 @@
 
 namespace flmagen {
 
-Values Unit::typical_operation(Random& random, int terms) const {
-    Values all = typical(random);
-    for (int term = 1; term < terms; ++term)
-        for (Integer& operand : typical(random)) all.push_back(std::move(operand));
-    return all;
+Operation Unit::typical_operation(Random& random, int terms) const {
+    return typical_vector ? typical_vector(random, terms) : Operation{typical(random)};
 }
 
 Values Unit::evaluate(const Values& operation) const {
@@ -64,6 +61,8 @@ Arguments Unit::arguments() const {
 
 std::vector<PortSpec> Unit::inputs() const {
     std::vector<PortSpec> ports = operands;
+    for (PortSpec& port : ports)
+        if (lanes > 1) port = {port.name, lanes * port.width};
     for (const PortSpec& port : kind->control_inputs()) ports.push_back(port);
     return ports;
 }
@@ -72,11 +71,6 @@ std::vector<PortSpec> Unit::outputs() const {
     std::vector<PortSpec> ports = results;
     for (const PortSpec& port : kind->control_outputs()) ports.push_back(port);
     return ports;
-}
-
-UnitDescription accumulating(UnitDescription description) {
-    description.accumulates = true;
-    return description;
 }
 
 Unit choice_among(std::vector<Unit> candidates) {
@@ -88,8 +82,8 @@ Unit choice_among(std::vector<Unit> candidates) {
 const std::vector<UnitDescription>& all_units() {
     static const std::vector<UnitDescription> units = [] {
         std::vector<UnitDescription> list;
-        for (const auto family :
-             {elementary_units, cordic_units, block_units, flma_units, float_units})
+        for (const auto family : {elementary_units, cordic_units, block_units, flma_units,
+                                  converter_units, float_units, dot_units})
             for (UnitDescription& unit : family()) list.push_back(std::move(unit));
         return list;
     }();

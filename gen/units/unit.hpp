@@ -27,9 +27,10 @@ struct Design {
     int latency = 0;
     Word slow_registers{}; ///< The flip-flops whose paths have `slow_cycles`.
     int slow_cycles = 1;
-    Word loop_registers{};  ///< Those that close a loop, which no further stage can shorten.
-    int product_stages = 0; ///< Of a dot unit: the cycles before its accumulator.
-    Schedule estimate{};    ///< For the whole, without the nodes' stages.
+    Word loop_registers{};      ///< Those that close a loop, which no further stage can shorten.
+    int product_stages = 0;     ///< Of a dot unit: the cycles before its accumulator.
+    std::size_t adder_bits = 0; ///< As a Part has them.
+    Schedule estimate{};        ///< For the whole, without the nodes' stages.
 };
 
 /// Combinational logic, from words in to words out.
@@ -49,6 +50,8 @@ struct PartRequest {
 struct Part {
     Graph graph;
     Schedule schedule;
+    Choices choices{};
+    std::size_t adder_bits = 0; ///< The full adders that it would have if all its adders rippled.
 };
 
 using Planner = std::function<Part(const PartRequest&)>;
@@ -60,6 +63,13 @@ using Settings = std::vector<Setting>;
 /// The most input bits for which every input is tried, with a quick model and with a slow one.
 inline constexpr int max_exhaustive_bits = 26;
 inline constexpr int slow_exhaustive_bits = 22;
+
+/// The operands of one result, each term's after the last's.
+struct Operation {
+    Values words;
+    /// The numbers that the words were rounded from, if that is known. One that is NaN is not.
+    std::vector<RandomReal> reals{};
+};
 
 struct Unit;
 
@@ -88,7 +98,7 @@ public:
     [[nodiscard]] virtual Trace trace(const Unit& unit, const Design& design,
                                       const std::vector<Values>& operations, std::size_t warm_up,
                                       std::size_t place) const = 0;
-    /// So many corner and typical terms, with every awkward timing that the ports allow.
+    /// So many cycles of corner and typical terms, with every awkward timing that the ports allow.
     [[nodiscard]] virtual Trace checking_trace(const Unit& unit, const Design& design,
                                                Random& random, std::size_t terms) const = 0;
 };
@@ -100,9 +110,10 @@ std::shared_ptr<const UnitKind> pipelined();
 struct Unit {
     std::string name;
     Settings parameters;
-    std::string function; ///< Where it is not what the description's `ports` say.
-    std::vector<PortSpec> operands;
+    std::string function;           ///< Where it is not what the description's `ports` say.
+    std::vector<PortSpec> operands; ///< Of one term.
     std::vector<PortSpec> results;
+    int lanes = 1; ///< The terms that it takes in a cycle. Each operand's port holds so many words.
 
     Model model;
     Reference reference;
@@ -111,6 +122,9 @@ struct Unit {
 
     std::function<Values(Random&)> typical; ///< The stimulus for energy.
     std::function<Values(Random&)> corner;  ///< Operands that are likely to find a fault.
+    /// Of a dot unit, whose terms need not be independent: a typical vector of so many.
+    std::function<Operation(Random&, int)> typical_vector;
+    bool wants_positive_operand = false; ///< Since a negative one would only ever give NaN.
 
     Logic logic;
     std::shared_ptr<const UnitKind> kind = pipelined();
@@ -120,7 +134,7 @@ struct Unit {
     /// The model's results for one operation, whose terms' operands lie end to end.
     [[nodiscard]] Values evaluate(const Values& operation) const;
     /// The operands of so many typical terms, end to end.
-    [[nodiscard]] Values typical_operation(Random& random, int terms) const;
+    [[nodiscard]] Operation typical_operation(Random& random, int terms) const;
     /// Why an operand's word is not valid, or nothing if it is.
     [[nodiscard]] std::string refusal(std::size_t operand, const Integer& word) const;
     /// The input words of the valid operands among these, where all operands fit one word.
@@ -160,9 +174,6 @@ UnitDescription described(std::string name, std::string summary, std::string por
     return {std::move(name), std::move(summary), std::move(ports), flags.flags(), make};
 }
 
-/// Marks the description of a dot unit.
-UnitDescription accumulating(UnitDescription description);
-
 /// The unit of `--method auto`.
 Unit choice_among(std::vector<Unit> candidates);
 
@@ -171,7 +182,9 @@ std::vector<UnitDescription> elementary_units();
 std::vector<UnitDescription> cordic_units();
 std::vector<UnitDescription> block_units();
 std::vector<UnitDescription> flma_units();
+std::vector<UnitDescription> converter_units();
 std::vector<UnitDescription> float_units();
+std::vector<UnitDescription> dot_units();
 
 const std::vector<UnitDescription>& all_units();
 const UnitDescription& describe_unit(const std::string& name);

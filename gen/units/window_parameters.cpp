@@ -6,8 +6,7 @@ namespace flmagen {
 namespace {
 
 constexpr int min_window_bits = 4;
-constexpr int max_window_bits = 4096;
-constexpr int most_window_weight = 20000; ///< Beyond every word's exponent.
+constexpr int most_window_weight = 40000; ///< Beyond every product's exponent.
 
 } // namespace
 
@@ -20,7 +19,8 @@ void WindowParameters::bind(FlagBinder& flags) {
                lsb);
 }
 
-flma::Window WindowParameters::settle(flma::Window whole, Settings& settings) const {
+flma::Window WindowParameters::settle(flma::Window whole, Settings& settings,
+                                      int max_window_bits) const {
     const flma::Window window{msb.value_or(whole.msb), lsb.value_or(whole.lsb)};
     if (window.bits() > max_window_bits && !msb && !lsb)
         throw InputError("this format's whole range takes {} bits, more than the limit of {}; name "

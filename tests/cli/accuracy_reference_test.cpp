@@ -13,13 +13,16 @@ using Reals = std::vector<Wide>;
 
 /// Only words that are finite and not zero are drawn or decoded.
 struct Coding {
-    enum { fixed, floating, logarithmic } kind;
+    enum { fixed, signed_fixed, floating, logarithmic } kind;
     int E; ///< Of a fixed-point word, its bits.
     int F;
     Wide base = 0;   ///< Of a log word.
     Wide offset = 0; ///< A fixed-point word's hidden one.
 
+    [[nodiscard]] int precision() const { return kind == signed_fixed ? E - 1 : F; }
     [[nodiscard]] Wide value(std::uint64_t word) const {
+        if (kind == signed_fixed)
+            return std::ldexp(static_cast<Wide>(word) - std::ldexp(word >> (E - 1), E), -F);
         if (kind == fixed) return offset + std::ldexp(static_cast<Wide>(word), -F);
         const Wide fraction = std::ldexp(static_cast<Wide>(word % (1ULL << F)), -F);
         const int field = static_cast<int>((word >> F) % (1U << E));
@@ -29,7 +32,7 @@ struct Coding {
                           field + 1 - (1 << (E - 1)));
     }
     [[nodiscard]] Wide ulps(Wide found, Wide truth) const {
-        if (kind == fixed) return std::ldexp(std::abs(found - truth), F);
+        if (kind <= signed_fixed) return std::ldexp(std::abs(found - truth), F);
         if (kind == floating) return std::ldexp(std::abs(found - truth), F - std::ilogb(truth));
         const Wide nepers =
             found * truth > 0 ? std::abs(std::log(found / truth)) : std::abs(found / truth - 1);
@@ -40,7 +43,7 @@ struct Coding {
         const auto below = [&](Wide limit) {
             return random.bits() % static_cast<std::uint64_t>(limit);
         };
-        if (kind == fixed) return below(std::ldexp(share, E));
+        if (kind <= signed_fixed) return below(std::ldexp(share, E));
         const std::uint64_t head =
             (positive ? 0 : random.between(0, 1) << E) | ((1 << (E - 1)) + random.between(-3, 1));
         return head << F |
@@ -104,6 +107,10 @@ std::vector<Case> cases_in_base(Wide base, const std::string& flag) {
          [](const Reals& x) { return x[0] * x[1] + x[2]; },
          1,
          true}};
+    cases.push_back({"flma-dot --accumulator block --lanes 4 --result float32" + format,
+                     {word, word},
+                     {Coding::floating, 8, 23},
+                     product});
     for (const char* accumulator : {"float", "fixed", "block"})
         cases.push_back(
             {"flma-dot --accumulator " + (accumulator + format), {word, word}, word, product});
@@ -151,6 +158,18 @@ std::vector<Case> all_cases() {
                                 {word, word},
                                 word,
                                 product}};
+    const Coding single{Coding::floating, 8, 23};
+    const Coding byte{Coding::signed_fixed, 8, 0};
+    cases.push_back(
+        {"int-dot --lanes 3 --result bfloat16", {byte, byte}, {Coding::floating, 8, 7}, product});
+    cases.push_back({"float-dot --E 6 --F 9 --accumulator block --lanes 5 --result float32",
+                     {word, word},
+                     single,
+                     product});
+    cases.push_back({"float-dot --E 6 --F 9 --accumulator fixed --result s12.8",
+                     {word, word},
+                     {Coding::signed_fixed, 20, 8},
+                     product});
     for (const Case& one : cases_in_base(std::exp(1.0L), "")) cases.push_back(one);
     for (const Case& one : cases_in_base(2, " --base 2")) cases.push_back(one);
     return cases;
@@ -198,7 +217,8 @@ Figures figures_of(const Case& one, int terms, const Desk& desk) {
         figures.perhaps_misrounded += error > 0.5 - doubt_ulp ? 1 : 0;
         if (terms > 1)
             figures.rms_error +=
-                std::pow(std::ldexp(found - truths[i], one.operands[0].F), 2) / norms_squared[i];
+                std::pow(std::ldexp(found - truths[i], one.operands[0].precision()), 2) /
+                norms_squared[i];
     }
     figures.rms_error = std::sqrt(figures.rms_error / operations);
     return figures;

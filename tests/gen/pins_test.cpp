@@ -43,20 +43,18 @@ TEST_CASE("a pinned kind of adder holds under a clock for which the search would
         CAPTURE(description);
         const Unit unit = unit_of(description);
         const Target hurried{Technology(tiny(), 0), {.period_ps = 900, .goal = Goal::latency}};
-        Generator rippling(unit, 1, {Adder::ripple});
-        const std::size_t full_adders = rippling(hurried).graph.count(Gate::full_adder);
-        CHECK(full_adders == rippling.adder_bits());
-        Generator free(unit, 1);
-        const std::size_t searched = free(hurried).graph.count(Gate::full_adder);
-        CHECK(searched < free.adder_bits());
+        const Design rippling = Generator(unit, 1, {Adder::ripple})(hurried);
+        CHECK(rippling.graph.count(Gate::full_adder) == rippling.adder_bits);
+        const Design searched = Generator(unit, 1)(hurried);
+        CHECK(searched.graph.count(Gate::full_adder) < searched.adder_bits);
     }
 }
 
 TEST_CASE("a prefix adder of 32 bits stands for 31 full adders") {
     const Unit unit = unit_of("add width=32 adder=prefix");
-    Generator generator(unit, 1);
-    CHECK(generator({Technology(tiny(), 0), {.stages = 0}}).graph.count(Gate::full_adder) == 0);
-    CHECK(generator.adder_bits() == 31);
+    const Design design = Generator(unit, 1)({Technology(tiny(), 0), {.stages = 0}});
+    CHECK(design.graph.count(Gate::full_adder) == 0);
+    CHECK(design.adder_bits == 31);
 }
 
 TEST_CASE("the search leaves a pinned choice alone") {

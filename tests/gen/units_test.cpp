@@ -1,52 +1,10 @@
 // Seeded properties: whatever the parameters, choices and stages, the netlist is the model.
-#include "base/parallel.hpp"
-#include "flows/unit/verify.hpp"
-#include "gen/design.hpp"
+#include "against_model.hpp"
 #include "netlist/verilog/graph_writer.hpp"
-#include "support.hpp"
 
 #include <set>
 
 namespace flmagen::test {
-namespace {
-
-Target tiny_target(PipelineRequest request, bool clock_gates = false) {
-    return {Technology(tiny(), 0), request, clock_gates};
-}
-
-/// With a random answer to each structural choice.
-Design random_design(const Unit& unit, const Target& target, Random& random) {
-    return build(unit, target, [&](PartRequest request) {
-        Choices choices;
-        combinational(request.logic, choices, request.inputs, request.outputs);
-        for (const Choices::Choice& choice : std::vector(choices.asked()))
-            choices.set(choice.name,
-                        random.between(0, static_cast<int>(choice.options.size()) - 1));
-        request.pipeline.refine = random.one_in(2);
-        return plan_with(request, choices);
-    });
-}
-
-void check_against_model(const std::string& description, Random& random,
-                         std::optional<bool> exhaustive = {}) {
-    INFO(description);
-    const Unit unit = unit_of(description);
-    const int stages = random.between(0, 6);
-    const Design design = random_design(
-        unit,
-        unit.kind->accumulates() ? tiny_target({random.between(1500, 9000), {}}, random.one_in(2))
-                                 : tiny_target({{}, stages}),
-        random);
-    if (!unit.kind->accumulates()) CHECK(design.latency == stages);
-    std::vector<Comparison> checks;
-    CHECK(error_of([&] {
-              checks = compare_with_model(unit, design, {{"netlist", &design.graph}}, 1,
-                                          available_cores());
-          }) == "");
-    if (exhaustive && !checks.empty()) CHECK(checks[0].exhaustive == *exhaustive);
-}
-
-} // namespace
 
 TEST_CASE("exp and log equal their models for random legal parameters") {
     Random random(1);
@@ -255,26 +213,32 @@ TEST_CASE("no parameter is accepted and then ignored") {
                                                      : has("constant") ? " width=9 constant=5"
                                                                        : " width=9");
         for (const Flag& spec : description.parameters) {
-            // N sets the stimulus and the search's weights, and --format the defaults of E and F;
-            // other tests cover them.
-            if (spec.name == "N" || spec.name == "format") continue;
-            if (description.name == "float-dot" && spec.name.starts_with("acc-")) continue;
+            // The first three set the operands and the search's weights, and --format the defaults
+            // of E and F; other tests cover them.
+            if (std::set<std::string>{"N", "stimulus", "scaled", "format"}.contains(spec.name))
+                continue;
             const auto is = [&](const char* suffix) { return spec.name.ends_with(suffix); };
             const bool of_tables = is("address") || is("reductions") || is("step") ||
                                    is("multiplier") || is("cut") || is("max-ulp");
-            const std::string start = base + (of_tables ? std::string(" method=table ") +
-                                                              (has("bits") ? "bits=30" : "F=30")
-                                              : spec.name.starts_with("acc-") ? " accumulator=fixed"
-                                              : is("headroom") || is("guard") ? " accumulator=block"
-                                              : is("alpha") && has("product") ? " product=truncated"
-                                              : spec.name == "beta"           ? " A=12"
-                                                                              : "");
+            const bool of_floats = is("subnormals") || is("saturate");
+            const std::string start =
+                base +
+                (of_tables ? std::string(" method=table ") + (has("bits") ? "bits=30" : "F=30")
+                 : of_floats && has("result") && description.name != "float-dot" ? " result=float16"
+                 : of_floats && has("operand")   ? " operand=float16"
+                 : is("sb")                      ? " accumulator=fixed"
+                 : is("headroom") || is("guard") ? " accumulator=block"
+                 : is("alpha") && has("product") ? " product=truncated"
+                 : spec.name == "beta"           ? " A=12"
+                                                 : "");
             std::int64_t now = 0;
             for (const Setting& setting : unit_of(start).parameters)
                 if (setting.first == spec.name && setting.second.index() == 0)
                     now = std::get<0>(setting.second);
             const std::string value = spec.kind == Flag::Kind::on_off   ? "true"
                                       : spec.kind == Flag::Kind::choice ? spec.choices.back()
+                                      : spec.kind == Flag::Kind::text   ? "bfloat16"
+                                      : is("lanes")                     ? "2"
                                       : is("max-ulp")
                                           ? "4"
                                           : std::to_string(now + (spec.name == "y-width" ? -1 : 1));

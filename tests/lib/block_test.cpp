@@ -36,7 +36,7 @@ void check_type(const std::string& flags) {
     const Unit adder = unit_of("flma-add " + flags);
     Random random(1);
     for (int trial = 0; trial < 200; ++trial) {
-        Values words = dot.typical_operation(random, 4);
+        Values words = dot.typical_operation(random, 4).words;
         for (const Integer& word : trial % 2 == 0 ? dot.corner(random) : dot.typical(random))
             words.push_back(word);
         std::array<std::vector<Number>, 2> sides;

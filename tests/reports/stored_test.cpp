@@ -37,7 +37,7 @@ TEST_CASE("every stored report, point and sweep comes back key for key") {
             ++(failed ? failures : reports);
             if (point.contains("passing"))
                 CHECK(read_point_failure(point.dump()).value_or(PointFailure()).error ==
-                      point["error"]);
+                      point["error"].get<std::string>());
             for (const char* verdict : {"status", "error", "pareto", "cheapest"})
                 point.erase(verdict);
             if (!failed) CHECK(keys_lost(point.dump()) == "");
