@@ -16,7 +16,7 @@ constexpr int widest_in_base_two = 15;
 struct Entrant {
     std::string role;
     std::string job;
-    double rms_error = 0;
+    DotErrors errors;
 };
 
 /// The first is the best float unit, and the last ones compete to be the best log unit. Both sides
@@ -25,7 +25,7 @@ std::vector<Entrant> entrants(const Lab& lab, flma::Layout layout) {
     const std::string format =
         fmt::format(" E={} F={}{}", layout.E, layout.F, lab.options.quick ? " N=8 ops=64" : "");
     const auto entrant = [&](const char* role, const std::string& job) {
-        return Entrant{role, job + format, lab.rms_error(job + format)};
+        return Entrant{role, job + format, lab.errors(job + format)};
     };
     std::vector all = {
         entrant("Best float", "float-dot accumulator=block product=truncated alpha=0"),
@@ -34,10 +34,32 @@ std::vector<Entrant> entrants(const Lab& lab, flma::Layout layout) {
     for (int alpha = 0;; ++alpha) {
         const Entrant log = entrant(
             "Best log", fmt::format("flma-dot accumulator=block {} alpha={}", method, alpha));
-        if (alpha == 0 && log.rms_error > error_allowance * all[0].rms_error) continue;
+        if (alpha == 0 && log.errors.rms > error_allowance * all[0].errors.rms) continue;
         all.push_back(log);
         return all;
     }
+}
+
+/// The two best units of each size, tuned and measured on ReLU operands.
+Table on_relu_operands(Lab& lab, const std::vector<flma::Layout>& layouts,
+                       const std::vector<Entrant>& field) {
+    const std::size_t roles = field.size() / layouts.size();
+    std::vector<std::string> jobs;
+    for (std::size_t first = 0; first < field.size(); first += roles)
+        for (const std::size_t i : {first, first + roles - 1})
+            jobs.push_back(field[i].job + " stimulus=relu");
+    const std::vector<Report> reports = lab.run(jobs);
+    Table table{"The same on ReLU operands, of which half the products are zero",
+                {"E", "F", "Best log, pJ", "Best float, pJ", "Energy over best float's",
+                 "Total error over best float's"}};
+    for (std::size_t i = 0; i < jobs.size(); i += 2) {
+        const double float_pj = figures::energy(reports[i]);
+        const double log_pj = figures::energy(reports[i + 1]);
+        table.rows.push_back({layouts[i / 2].E, layouts[i / 2].F, log_pj, float_pj,
+                              log_pj / float_pj,
+                              lab.errors(jobs[i + 1]).total / lab.errors(jobs[i]).total});
+    }
+    return table;
 }
 
 Page crossover(Lab& lab) {
@@ -55,8 +77,11 @@ Page crossover(Lab& lab) {
 
     Table ratios{"The best log unit over floating point",
                  {"E", "F", "Energy over fused float's", "Energy over best float's",
-                  "Area over best float's", "rms error over best float's"}};
-    Table units{"Units", {"E", "F", "Unit", "Energy, pJ", "Area, um2", "rms error", "Command"}};
+                  "Area over best float's", "rms error over best float's",
+                  "Total error over best float's"}};
+    Table units{"Units",
+                {"E", "F", "Unit", "Energy, pJ", "Area, um2", "rms error", "Total error, in 2^-F",
+                 "Command"}};
     const Axis precision{"Fractional bits", true};
     Plot energy{
         "Energy of an inner product, by precision", precision, {"Energy for each term, pJ", true}};
@@ -73,17 +98,19 @@ Page crossover(Lab& lab) {
         const double pj = figures::energy(reports[i]);
         const double over_best = pj / figures::energy(reports[best_float]);
         units.rows.push_back({layout.E, layout.F, field[i].role, pj, figures::area.of(reports[i]),
-                              field[i].rms_error, reports[i].command});
+                              field[i].errors.rms, std::ldexp(field[i].errors.total, layout.F),
+                              reports[i].command});
         energy[field[i].role].points.push_back({bits, pj});
         relative[field[i].role].points.push_back({bits, over_best});
         area[field[i].role].points.push_back({bits, figures::area(reports[i])});
-        error[field[i].role].points.push_back({bits, field[i].rms_error});
+        error[field[i].role].points.push_back({bits, field[i].errors.rms});
         if (i % roles != roles - 1) continue;
         const double over_fused = pj / figures::energy(reports[best_float + 1]);
         worst_over_fused = std::max(worst_over_fused, over_fused);
         ratios.rows.push_back({layout.E, layout.F, over_fused, over_best,
                                figures::area(reports[i]) / figures::area(reports[best_float]),
-                               field[i].rms_error / field[best_float].rms_error});
+                               field[i].errors.rms / field[best_float].errors.rms,
+                               field[i].errors.total / field[best_float].errors.total});
         std::string& list = outcomes[over_best < 1 ? 0 : 1];
         list += fmt::format("{}{}", list.empty() ? "F = " : ", ", layout.F);
     }
@@ -94,10 +121,14 @@ Page crossover(Lab& lab) {
                     outcomes[1].empty() ? "no size" : outcomes[1]);
     const std::string method =
         "Both best units have the block accumulator. The float one has a truncated product, and "
-        "the log one tables. Energies are for each term of vectors of normally distributed values.";
-    return {
-        "Inner products: logarithms against floating point",
-        {verdict, ratios, relative, energy, area, error, units, method, Lab::provenance(reports)}};
+        "the log one tables. Energies are for each term of vectors of normally distributed values, "
+        "with one lane. The rms error is against the exact sum of the words' products. The total "
+        "error is "
+        "against that of the numbers before they became words, so it counts a format's own "
+        "rounding too.";
+    return {"Inner products: logarithms against floating point",
+            {verdict, ratios, on_relu_operands(lab, layouts, field), relative, energy, area, error,
+             units, method, Lab::provenance(reports)}};
 }
 
 } // namespace

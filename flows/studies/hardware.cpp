@@ -197,7 +197,7 @@ Page dot_study(Lab& lab) {
                          {"Ours, cycles from last term to result", "Ours, rms error"});
     for (std::size_t i = 0; i < units.rows.size(); ++i)
         units.rows[i].insert(units.rows[i].end(),
-                             {figures::cycles.of(rows.reports[i]), lab.rms_error(rows.jobs[i])});
+                             {figures::cycles.of(rows.reports[i]), lab.errors(rows.jobs[i]).rms});
     return rows.page("Inner products of 128 terms, for each multiply-add (the paper's Table III)",
                      units);
 }

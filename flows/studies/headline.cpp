@@ -36,28 +36,33 @@ Page headline(Lab& lab) {
         {"log32 dot, tables and block", "flma-dot method=table accumulator=block"},
         {"float32 dot, truncated and block", "float-dot product=truncated accumulator=block"},
         {"float32 dot, fused", "float-dot"}};
-    std::vector<std::string> jobs;
-    for (const auto& unit : units)
-        for (const char* wires : {"", " place"}) jobs.push_back(sized(lab, unit.second) + wires);
+    std::vector<std::string> jobs(units.size());
+    std::ranges::transform(units, jobs.begin(),
+                           [&](const auto& unit) { return sized(lab, unit.second); });
     const std::vector<Report> reports = lab.run(jobs);
+    const std::vector<Report> with_wires = lab.run_placed(jobs);
     Table table{"Units",
                 {"Unit", "Area, um2", "Energy, pJ", "Placed: area, um2", "Placed: energy, pJ",
                  "Wires add, %", "Command"}};
     std::vector<Table> blocks;
     std::vector<double> added;
     for (std::size_t i = 0; i < units.size(); ++i) {
-        const Report& bare = reports[2 * i];
-        const Report& placed = reports[2 * i + 1];
-        added.push_back(100 * (figures::energy(placed) / figures::energy(bare) - 1));
+        const Report& bare = reports[i];
+        const Report& placed = with_wires[i];
+        if (placed.energy)
+            added.push_back(100 * (figures::energy(placed) / figures::energy(bare) - 1));
         table.rows.push_back({units[i].first, figures::area.of(bare), figures::energy.of(bare),
-                              figures::area.of(placed), figures::energy.of(placed), added.back(),
-                              bare.command});
+                              figures::area.of(placed), figures::energy.of(placed),
+                              placed.energy ? Value(added.back()) : Value(), bare.command});
         blocks.push_back(energy_by_block(units[i].first, bare));
     }
-    Page page{"The headline units, with wires and by block",
-              {fmt::format("The wires of a placement add from {:.0f} to {:.0f} % to the energy.",
+    Page page{
+        "The headline units, with wires and by block",
+        {added.empty()
+             ? no_placer_note
+             : fmt::format("The wires of a placement add from {:.0f} to {:.0f} % to the energy.",
                            std::ranges::min(added), std::ranges::max(added)),
-               table}};
+         table}};
     page.parts.insert(page.parts.end(), blocks.begin(), blocks.end());
     page.parts.emplace_back(Lab::provenance(reports));
     return page;

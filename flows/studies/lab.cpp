@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "flows/sweep/points.hpp"
 #include "flows/system/naming.hpp"
+#include "flows/tools/tool.hpp"
 #include "flows/unit/accuracy.hpp"
 #include "gen/units/unit.hpp"
 
@@ -42,7 +43,7 @@ std::string sized(const Lab& lab, const std::string& job) {
     const bool wide = unit.operands[0].width > 32;
     std::string small = unit.name + (wide ? " E=4 F=6" : " E=4 F=4") +
                         (unit.kind->accumulates() ? " N=8" : "") + " ops=64";
-    for (const char* variant : {"extended", "accumulator", "product", "method", "place"})
+    for (const char* variant : {"extended", "accumulator", "product", "method"})
         if (whole.flags.contains(variant))
             small += fmt::format(" {}={}", variant, whole.flags.at(variant));
     return small + (whole.flags.contains("A") ? " A=8" : "");
@@ -77,7 +78,13 @@ std::vector<Report> Lab::run(const std::vector<std::string>& jobs) {
     return std::move(attempts.reports);
 }
 
-double Lab::rms_error(const std::string& job) const {
+std::vector<Report> Lab::run_placed(std::vector<std::string> jobs) {
+    if (!tools::graywolf.find()) return std::vector<Report>(jobs.size());
+    for (std::string& job : jobs) job += " place";
+    return run(jobs);
+}
+
+DotErrors Lab::errors(const std::string& job) const {
     constexpr std::uint64_t terms = 1 << 18; // leaves a sampling error of about 2 %
     const Job whole(flags_from(job));
     const auto accuracy =
@@ -86,7 +93,7 @@ double Lab::rms_error(const std::string& job) const {
     if (found.lost() > 0)
         throw RunError("{} of the vectors of {} overflow, so its rms error would flatter it",
                        found.lost(), job);
-    return found.rms_error.value_or(std::nan(""));
+    return {found.rms_error.value_or(std::nan("")), found.total_rms_error.value_or(std::nan(""))};
 }
 
 std::string Lab::cheapest_cordic(const std::string& job) {

@@ -16,6 +16,16 @@ struct StudyOptions {
     void bind(FlagBinder& flags);
 };
 
+/// As a report's `rms_error` and `total_rms_error`.
+struct DotErrors {
+    double rms = 0;
+    double total = 0;
+};
+
+/// What a study says in place of its figures with wires.
+inline constexpr const char* no_placer_note =
+    "The figures with wires are missing, since placing needs graywolf, which is not installed.";
+
 /// What a study works with. The library is looked for only if a study asks.
 class Lab {
 public:
@@ -31,8 +41,10 @@ public:
     std::vector<Report> run(const std::vector<std::string>& jobs);
     /// The same, for a study that can do without some of its jobs.
     Attempts attempt(const std::vector<std::string>& jobs);
+    /// The reports of the same jobs with --place. Without graywolf they are empty.
+    std::vector<Report> run_placed(std::vector<std::string> jobs);
     /// Of a dot unit, on more vectors than a job tries.
-    [[nodiscard]] double rms_error(const std::string& job) const;
+    [[nodiscard]] DotErrors errors(const std::string& job) const;
     /// The CORDIC job with the fewest rotations and bits that stays below 1 ulp, and is monotonic
     /// if the default is. Each job is searched for once.
     std::string cheapest_cordic(const std::string& job);

@@ -61,7 +61,8 @@ const std::vector<Study>& all_studies() {
         for (const std::vector<Study>& family :
              {hardware_studies(),
               accuracy_studies(),
-              {crossover_study(), headline_study(), qr_study(), techniques_study()}})
+              {crossover_study(), engines_study(), headline_study(), qr_study(),
+               techniques_study()}})
             list.insert(list.end(), family.begin(), family.end());
         list.push_back(
             {"speed",

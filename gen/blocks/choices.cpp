@@ -34,6 +34,14 @@ Adder Choices::adder(const std::string& name) {
                                       .is_adder = true}));
 }
 
+void Choices::settle_adder(const std::string& name, Adder kind) {
+    answer({.name = name,
+            .options = adder_names(),
+            .taken = static_cast<int>(adder_or(kind)),
+            .pinned = true,
+            .is_adder = true});
+}
+
 bool Choices::fast(const std::string& name) {
     return pick(name, {"small", "fast"}, pace_ >= Adder::sparse_prefix ? 1 : 0) != 0;
 }

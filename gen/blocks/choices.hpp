@@ -36,6 +36,9 @@ public:
     Adder adder(const std::string& name);
     /// For an adder that is not searched: `kind`, unless all adders are pinned to another.
     [[nodiscard]] Adder adder_or(Adder kind) const { return pins_.adder.value_or(kind); }
+    /// Takes an adder out of the search, where its cost falls on logic that the search cannot see.
+    /// Users can still choose another kind.
+    void settle_adder(const std::string& name, Adder kind);
     /// Whether to take the faster and larger of two forms.
     bool fast(const std::string& name);
 

@@ -6,6 +6,10 @@
 namespace flmagen {
 namespace {
 
+/// From so many bits, a rippling sum of the fractions costs more by its glitches in p()'s ROM than
+/// a prefix adder does by its gates.
+constexpr int least_bits_of_quiet_sum = 8;
+
 template <class T>
 class LogProduct final : public RealProduct {
 public:
@@ -51,6 +55,7 @@ public:
         b.begin_block(unpack_block());
         const Unpacked left = unpack(b, layout(), x);
         const Unpacked right = unpack(b, layout(), y);
+        if (layout().F >= least_bits_of_quiet_sum) choices.settle_adder("multiply", Adder::prefix);
         const auto [fraction, carry] =
             fraction_sum(b, choices, layout(), left.fraction, right.fraction);
         ProductHead top = head_of(b, choices, layout().E, left, right, carry);

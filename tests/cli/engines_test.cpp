@@ -45,8 +45,8 @@ TEST_CASE("an engine goes through the flow, and its testbench passes") {
             "--pdk $PDK --freq 40 --lanes 3 --N 10 --ops 100 -o e --name e --unit " + unit);
         CHECK(report.number("area_per_lane_um2") == near(report.number("area_um2") / 3));
         // A vector of 10 terms takes 4 cycles.
-        CHECK(report.number("average_power_mw") ==
-              near(report.number("energy_pj.total") * 40e-3 * 10 / 4, 0.01));
+        CHECK(report.number("power_w") ==
+              near(report.number("energy_pj.total") * 40e-6 * 10 / 4, 0.01));
         check_folder(desk, "e", "e");
     }
 }

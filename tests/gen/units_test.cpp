@@ -225,9 +225,10 @@ TEST_CASE("no parameter is accepted and then ignored") {
                 base +
                 (of_tables ? std::string(" method=table ") + (has("bits") ? "bits=30" : "F=30")
                  : of_floats && has("result") && description.name != "float-dot" ? " result=float16"
-                 : of_floats && has("operand")   ? " operand=float16"
-                 : is("sb")                      ? " accumulator=fixed"
-                 : is("headroom") || is("guard") ? " accumulator=block"
+                 : of_floats && has("operand") ? " operand=float16"
+                 : is("sb")                    ? " accumulator=fixed"
+                 : is("headroom") || is("guard") || (is("lanes") && has("accumulator"))
+                     ? " accumulator=block"
                  : is("alpha") && has("product") ? " product=truncated"
                  : spec.name == "beta"           ? " A=12"
                                                  : "");
@@ -237,7 +238,7 @@ TEST_CASE("no parameter is accepted and then ignored") {
                     now = std::get<0>(setting.second);
             const std::string value = spec.kind == Flag::Kind::on_off   ? "true"
                                       : spec.kind == Flag::Kind::choice ? spec.choices.back()
-                                      : spec.kind == Flag::Kind::text   ? "bfloat16"
+                                      : is("result") || is("operand")   ? "bfloat16"
                                       : is("lanes")                     ? "2"
                                       : is("max-ulp")
                                           ? "4"

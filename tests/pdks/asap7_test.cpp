@@ -61,6 +61,15 @@ TEST_CASE(
         check_budget("asap7", job, desk.report("--unit " + job));
 }
 
+TEST_CASE("engines of 16 lanes keep their budgets") {
+    const Desk desk;
+    for (const std::string job :
+         {"flma-dot --E 4 --F 3 --accumulator block --alpha 0 --base 2 --lanes 16",
+          "float-dot --E 4 --F 3 --accumulator block --alpha 0 --product truncated --lanes 16",
+          "int-dot --lanes 16"})
+        check_budget("asap7", job, desk.report("--unit " + job));
+}
+
 TEST_CASE("the float32 units are no larger than HardFloat's, and spend no more") {
     const Desk desk;
     // HardFloat's area as logic alone, and then the figures of docs/results.md, with registers.

@@ -1,0 +1,239 @@
+// Which number format a matrix engine should use: energy against total error, for each family of
+// formats, on each kind of operands.
+#include "base/text.hpp"
+#include "flows/studies/study.hpp"
+
+#include <fmt/format.h>
+
+namespace flmagen {
+namespace {
+
+constexpr const char* logs = "Log";
+constexpr const char* floats = "Float";
+constexpr const char* integers = "Scaled integer";
+
+struct Engine {
+    std::string family;
+    std::string name;
+    std::string job;
+    bool scaled = false;
+};
+
+/// The window holds any 128 products. It keeps three bits more of the largest than a word has, as
+/// a truncated product of integers does.
+std::string scaled_window(int E, int F) {
+    const int top = 1 << E;
+    return fmt::format("scaled accumulator=fixed acc-msb={} acc-lsb={}", top + 7, top - F - 3);
+}
+
+std::vector<Engine> all_engines(bool quick) {
+    using Layouts = std::vector<std::pair<int, int>>;
+    std::vector<Engine> engines;
+    const auto add_pair = [&](int E, int F, bool scaled) {
+        const std::string rest = fmt::format("E={} F={} alpha=0 result=float32 {}", E, F,
+                                             scaled ? scaled_window(E, F) : "accumulator=block");
+        const auto name = [&](const char* kind) {
+            return fmt::format("{}{} ({}, {})", scaled ? "scaled " : "", kind, E, F);
+        };
+        engines.push_back(
+            {scaled ? "Scaled log" : logs, name("log"), "flma-dot base=2 " + rest, scaled});
+        engines.push_back({scaled ? "Scaled float" : floats, name("float"),
+                           "float-dot product=truncated " + rest, scaled});
+    };
+    for (const auto& [E, F] : quick ? Layouts{{4, 2}} : Layouts{{4, 3}, {8, 7}, {5, 10}})
+        add_pair(E, F, false);
+    const auto add_integers = [&](int width) {
+        engines.push_back({integers, fmt::format("truncated int{}", width),
+                           fmt::format("int-dot product=truncated width={}", width), true});
+    };
+    add_integers(6);
+    if (quick) return engines;
+    for (const int width : {9, 12, 14}) add_integers(width);
+    engines.push_back({integers, "int8", "int-dot", true});
+    for (const auto& [E, F] : Layouts{{3, 3}, {4, 7}}) add_pair(E, F, true);
+    for (const std::string format : {"e4m3", "e5m2"})
+        engines.push_back(
+            {"FP8", format,
+             "float-dot product=truncated alpha=0 result=float32 accumulator=block format=" +
+                 format});
+    return engines;
+}
+
+struct Measured {
+    Engine engine;
+    double error;
+    Report bare;
+    Report placed; ///< Empty without a placer.
+
+    [[nodiscard]] double fj(bool wires) const {
+        return 1000 * figures::energy(wires ? placed : bare);
+    }
+};
+
+/// All engines, on one stimulus, from the least error up.
+std::vector<Measured> measure_engines(Lab& lab, const std::string& stimulus) {
+    const std::vector<Engine> engines = all_engines(lab.options.quick);
+    std::vector<std::string> jobs(engines.size());
+    std::ranges::transform(engines, jobs.begin(), [&](const Engine& engine) {
+        return fmt::format("{} stimulus={} {}", engine.job, stimulus,
+                           lab.options.quick ? "lanes=2 N=8 ops=64" : "lanes=16");
+    });
+    const std::vector<Report> bare = lab.run(jobs);
+    const std::vector<Report> placed = lab.run_placed(jobs);
+    std::vector<Measured> field;
+    for (std::size_t i = 0; i < jobs.size(); ++i)
+        field.push_back({engines[i], lab.errors(jobs[i]).total, bare[i], placed[i]});
+    std::ranges::stable_sort(field, {}, &Measured::error);
+    return field;
+}
+
+using Filter = std::function<bool(const Engine&)>;
+
+Filter of_family(const std::string& family) {
+    return [family](const Engine& engine) { return engine.family == family; };
+}
+
+/// The engines that no other which `takes_part` beats in both error and energy.
+std::vector<const Measured*> front_of(const std::vector<Measured>& field, bool wires,
+                                      const Filter& takes_part) {
+    std::vector<const Measured*> front;
+    for (const Measured& one : field)
+        if (takes_part(one.engine) && (front.empty() || one.fj(wires) < front.back()->fj(wires)))
+            front.push_back(&one);
+    return front;
+}
+
+/// What a family spends at this error, on the straight line between two engines of its front in the
+/// plot. Beyond its ends nothing is known.
+std::optional<double> energy_at(const std::vector<const Measured*>& front, bool wires,
+                                double error) {
+    for (std::size_t i = 1; i < front.size(); ++i) {
+        const Measured& finer = *front[i - 1];
+        const Measured& coarser = *front[i];
+        if (error < finer.error || error > coarser.error) continue;
+        const double share = std::log(error / finer.error) / std::log(coarser.error / finer.error);
+        return finer.fj(wires) * std::pow(coarser.fj(wires) / finer.fj(wires), share);
+    }
+    return std::nullopt;
+}
+
+/// Log's energy over another family's at equal error, at the engines of both, as a range.
+Value log_over(const std::vector<Measured>& field, bool wires, const char* family) {
+    const auto ours = front_of(field, wires, of_family(logs));
+    const auto theirs = front_of(field, wires, of_family(family));
+    std::vector<double> ratios;
+    for (const Measured* log : ours)
+        if (const auto fj = energy_at(theirs, wires, log->error))
+            ratios.push_back(log->fj(wires) / *fj);
+    for (const Measured* other : theirs)
+        if (const auto fj = energy_at(ours, wires, other->error))
+            ratios.push_back(*fj / other->fj(wires));
+    if (ratios.empty()) return {};
+    return fmt::format("{:.2f} to {:.2f}", std::ranges::min(ratios), std::ranges::max(ratios));
+}
+
+std::string names_of(const std::vector<const Measured*>& front) {
+    std::vector<std::string> names;
+    for (auto one = front.rbegin(); one != front.rend(); ++one)
+        names.push_back((*one)->engine.name);
+    return join(names, "; ");
+}
+
+void add_choices(Table& table, const std::string& stimulus, const std::vector<Measured>& field,
+                 bool wires) {
+    const auto cheapest = [&](double allowed, const Filter& takes_part) {
+        Value found;
+        for (const Measured* one : front_of(field, wires, takes_part))
+            if (one->error <= allowed)
+                found = fmt::format("{}: {:.0f} fJ", one->engine.name, one->fj(wires));
+        return found;
+    };
+    for (const double allowed : {0.1, 0.01, 0.001})
+        table.rows.push_back({stimulus, fmt::format("{} %", 100 * allowed),
+                              cheapest(allowed, [](const Engine& it) { return it.scaled; }),
+                              cheapest(allowed, [](const Engine& it) { return !it.scaled; })});
+}
+
+Plot fronts_plot(const std::string& stimulus, const std::vector<Measured>& field, bool wires) {
+    Plot plot{fmt::format("Energy against error: {} operands, {} wires", stimulus,
+                          wires ? "with" : "without"),
+              {"Total rms error, over the products' 2-norm", true},
+              {"Energy for each term, fJ", true}};
+    // This order gives a family the same colour in every plot.
+    for (const char* family : {logs, floats, integers, "FP8", "Scaled log", "Scaled float"})
+        for (const Measured* one : front_of(field, wires, of_family(family)))
+            plot[family].points.push_back({one->error, one->fj(wires), one->engine.name});
+    return plot;
+}
+
+Table engines_table(const std::string& stimulus, const std::vector<Measured>& field) {
+    Table table{fmt::format("Engines on {} operands", stimulus),
+                {"Engine", "Total error, %", "fJ a term", "With wires", "um2 a lane", "Command"}};
+    for (const Measured& one : field)
+        table.rows.push_back({one.engine.name, 100 * one.error, one.fj(false),
+                              one.placed.energy ? Value(one.fj(true)) : Value(),
+                              figures::area_per_lane.of(one.bare), one.bare.command});
+    return table;
+}
+
+constexpr const char* how_to_choose =
+    "Choose by the error that you can accept, and by whether you can scale your vectors. A scaled "
+    "engine needs each vector multiplied beforehand so that its largest value fills the format, "
+    "and the sum scaled back; that work is not counted here. The other engines take any vector as "
+    "it is. The table names the engine that spends least in each case, {} wires.";
+
+constexpr const char* method =
+    "Every engine has 16 lanes and sums vectors of 128 terms into a float32, or into a wide "
+    "integer, so none pays for turning its result back into an operand. Log and float engines "
+    "that are not scaled have the block accumulator. Normal operands are normally distributed; "
+    "relu sets the negative values of one operand to zero; heavy is Student's t with 3 degrees of "
+    "freedom. Each engine is tuned for the operands that it is measured on. The total error is "
+    "against the numbers before they became words, so it counts each format's own rounding.";
+
+Page engines(Lab& lab) {
+    Table choices{"Which format to choose",
+                  {"Operands", "Total error allowed", "If you can scale", "If you cannot"}};
+    Table ratios{"Log's energy over that of other formats, at equal total error",
+                 {"Operands", "Wires", "Over float", "Over scaled integers"}};
+    Table fronts{"The engines that no other beats, from the cheapest up",
+                 {"Operands", "Wires", "Engines"}};
+    std::vector<Page::Part> details;
+    std::vector<Report> reports;
+    bool placed = false;
+    for (const std::string& stimulus :
+         split(lab.options.quick ? "relu" : "normal relu heavy", " ")) {
+        const std::vector<Measured> field = measure_engines(lab, stimulus);
+        placed = field[0].placed.energy.has_value();
+        add_choices(choices, stimulus, field, placed);
+        for (const bool wires : {false, true}) {
+            if (wires && !placed) continue;
+            ratios.rows.push_back({stimulus, wires, log_over(field, wires, floats),
+                                   log_over(field, wires, integers)});
+            fronts.rows.push_back(
+                {stimulus, wires,
+                 names_of(front_of(field, wires, [](const Engine&) { return true; }))});
+            details.emplace_back(fronts_plot(stimulus, field, wires));
+        }
+        details.emplace_back(engines_table(stimulus, field));
+        for (const Measured& one : field) reports.push_back(one.bare);
+    }
+    Page page{"Inner-product engines: which number format",
+              {fmt::format(how_to_choose, placed ? "with" : "without"), choices,
+               "In the next table log spends less where the ratio is below 1. Between two engines "
+               "of a family, the energy is read off the line in the plot.",
+               ratios, fronts}};
+    if (!placed) page.parts.emplace_back(no_placer_note);
+    page.parts.insert(page.parts.end(), details.begin(), details.end());
+    page.parts.insert(page.parts.end(), {method, Lab::provenance(reports)});
+    return page;
+}
+
+} // namespace
+
+Study engines_study() {
+    return {"engines",
+            "Engines of 16 lanes on log words, floats, FP8 and integers: energy against error",
+            engines};
+}
+
+} // namespace flmagen
