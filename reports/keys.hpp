@@ -27,6 +27,7 @@ void accuracy(auto& keys, auto& it) {
     keys.derived("misrounded_percent", measured(it.misrounded_percent()));
     keys("rms_error", it.rms_error);
     keys("total_rms_error", it.total_rms_error);
+    keys("bound_ulp", it.bound_ulp);
     keys.derived("monotonic", it.monotonic());
     keys("falling_steps", it.falling_steps);
     keys("inputs", it.inputs);

@@ -37,8 +37,9 @@ struct AccuracyReport {
     bool exhaustive = false;
     std::string source;                           ///< Where the operands came from.
     std::optional<std::uint64_t> boundary_inputs; ///< Tried too, but in none of the shares.
-    std::optional<std::uint64_t> falling_steps;   ///< Of a function of one operand.
-    std::optional<std::string> output_sum;        ///< Over all inputs, in decimal.
+    std::optional<double> bound_ulp; ///< Holds for all inputs, where only some were tried.
+    std::optional<std::uint64_t> falling_steps; ///< Of a function of one operand.
+    std::optional<std::string> output_sum;      ///< Over all inputs, in decimal.
 
     std::string reference;
     /// Errors in steps of 1 / bins_per_ulp; the last entry takes all that is larger.

@@ -84,10 +84,13 @@ std::vector<std::string> accuracy_lines(const AccuracyReport& accuracy) {
                      fmt::format("total rms error {:.4g} of the products' 2-norm, with the "
                                  "operands' own rounding",
                                  *accuracy.total_rms_error));
+    if (accuracy.bound_ulp)
+        lines.push_back(fmt::format("no input at all is off by more than {:.3f} ulp",
+                                    std::ceil(1000 * *accuracy.bound_ulp) / 1000));
     add_count(accuracy.failed, "FAILED: they overflowed or gave NaN, with a true result in range");
     add_count(accuracy.out_of_range, "have a true result outside the format's range");
     add_count(accuracy.special, "have zero, infinity or NaN as their true result");
-    add_count(accuracy.boundary_inputs, "were tried at the digits' boundaries");
+    add_count(accuracy.boundary_inputs, "were tried where errors are likeliest");
     if (accuracy.inputs < accuracy.operations() || !accuracy.exhaustive)
         lines.push_back("on " + (accuracy.source.empty() ? "sampled operands" : accuracy.source));
     return lines;

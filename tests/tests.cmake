@@ -15,7 +15,7 @@ add_dependencies(flmagen_tests flmagen)
 
 # The label `quick` is for all but these, which each take a quarter of a minute or more, or need
 # many tools. The rest take about a minute together on two cores.
-set(slow_tests "^(pdks/|shell/(docs|install|released|walk_through|browser)|gen/(units|engines)|flows/peers|\
+set(slow_tests "^(pdks/|shell/(docs|install|released|walk_through|browser|softmax)|gen/(units|engines|functions)|flows/peers|\
 lib/(floating|shift_add|table)|cli/(choices|engines|functions|job|one_flow|study|wires))")
 function(label_if_quick name)
   if(NOT name MATCHES "${slow_tests}")

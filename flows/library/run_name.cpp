@@ -31,9 +31,11 @@ std::filesystem::path default_folder(const std::string& stem, Arguments flags,
                                        std::filesystem::path(value).filename().string());
     std::ranges::replace_if(
         name, [](char c) { return !is_word_character(c) && c != '.' && c != '-'; }, '+');
-    // A hash stands for what the name leaves out: files' folders, and the end of a long name.
+    // A hash stands for what the name leaves out: files' folders, a formula's signs, and the end
+    // of a long name.
     const std::string whole = stem + command_flags(flags) + library_flags(source);
-    if (name.size() > longest || source.custom || whole.find('/') != std::string::npos)
+    if (name.size() > longest || source.custom || flags.contains("f") ||
+        whole.find('/') != std::string::npos)
         name = name.substr(0, longest) + "_" + sha256(whole).substr(0, 8);
     return "out/" + name;
 }

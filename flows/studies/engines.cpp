@@ -182,6 +182,10 @@ constexpr const char* how_to_choose =
     "and the sum scaled back; that work is not counted here. The other engines take any vector as "
     "it is. The table names the engine that spends least in each case, {} wires.";
 
+constexpr const char* how_to_read_ratios =
+    "In the next table log spends less where the ratio is below 1. Between two engines "
+    "of a family, the energy is read off the line in the plot.";
+
 constexpr const char* method =
     "Every engine has 16 lanes and sums vectors of 128 terms into a float32, or into a wide "
     "integer, so none pays for turning its result back into an operand. Log and float engines "
@@ -218,9 +222,7 @@ Page engines(Lab& lab) {
         for (const Measured& one : field) reports.push_back(one.bare);
     }
     Page page{"Inner-product engines: which number format",
-              {fmt::format(how_to_choose, placed ? "with" : "without"), choices,
-               "In the next table log spends less where the ratio is below 1. Between two engines "
-               "of a family, the energy is read off the line in the plot.",
+              {fmt::format(how_to_choose, placed ? "with" : "without"), choices, how_to_read_ratios,
                ratios, fronts}};
     if (!placed) page.parts.emplace_back(no_placer_note);
     page.parts.insert(page.parts.end(), details.begin(), details.end());

@@ -147,14 +147,16 @@ Page least_squares_study(Lab& lab) {
     Table claims = claims_table();
     add_claim(claims, "log32 stays roughly even with float32 (holds within a factor of 2)",
               fmt::format("{:.2f} times the error, as a geometric mean", ratio), ratio < 2);
+    const char* method =
+        "log32 has the paper's s = 9. Inner products use each arithmetic's dot, and all else "
+        "single operations. The reference has 64 digits.";
     return {
         "Least squares by Householder QR",
         {claims, plot, table,
          fmt::format("A trial is left out of the means if a solver met a zero pivot. That happened "
                      "{} times in float32, {} in log32, and {} with tables and block.",
                      breakdowns[0], breakdowns[1], breakdowns[2]),
-         "log32 has the paper's s = 9. Inner products use each arithmetic's dot, and all else "
-         "single operations. The reference has 64 digits."}};
+         method}};
 }
 
 } // namespace

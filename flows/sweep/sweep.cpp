@@ -45,8 +45,12 @@ std::vector<std::string> worker_arguments(const Arguments& flags, const LibraryS
 bool takes_max_ulp(const Arguments& point) try {
     Job job(point);
     const std::vector<Flag>& parameters = describe_unit(job.unit).parameters;
-    return std::ranges::count(parameters, "max-ulp", &Flag::name) > 0 &&
-           take_options<MethodParameters>(job.parameters).method() != Method::shift_add;
+    const auto has = [&](const char* name) {
+        return std::ranges::count(parameters, name, &Flag::name) > 0;
+    };
+    return has("max-ulp") &&
+           (!has("method") ||
+            take_options<MethodParameters>(job.parameters).method() != Method::shift_add);
 } catch (const InputError&) {
     return false; // its row will say why
 }
@@ -80,7 +84,7 @@ std::vector<Arguments> shard_of(const std::vector<Arguments>& grid, const std::s
 void SweepOptions::bind(FlagBinder& flags) {
     flags.bind(Flag::text("max-ulp", "ULP",
                           "Name the cheapest point whose error is at most this. It is also the "
-                          "error allowed with --method table or auto"),
+                          "error allowed for a function, and with --method table or auto"),
                {0, 1e300, "ulp"}, max_ulp);
     flags.bind(Flag::verbatim("cache", "DIR", "Where finished points are kept",
                               "points/ in the sweep's folder"),

@@ -13,6 +13,8 @@ namespace flmagen {
 namespace {
 
 constexpr int max_double_y_bits = 32;
+/// A function of a float with up to so many bits is always tried on every input.
+constexpr std::size_t widest_tried_float = 16;
 /// A double's exp and log are good to an ulp of their own, so to 2^-19 of ours. Errors that come
 /// closer than this to half an ulp, or to the worst so far, are worked out again with MPFR.
 constexpr double doubt_ulp = 1e-5;
@@ -26,22 +28,28 @@ bool doubles_suffice(const Unit& unit) {
 class QuickValues {
 public:
     explicit QuickValues(const WordFormat& format)
-        : step_(std::ldexp(1.0, -format.fraction_bits())), zero_(format.value(0).to_double()) {}
+        : step_(std::ldexp(1.0, -format.fraction_bits())), lowest_(format.lowest().to_double()),
+          least_word_(format.nearest(format.lowest()).value_or(0).get_ui()) {}
 
     [[nodiscard]] double step() const { return step_; }
     double operator()(std::uint64_t word) const {
-        return zero_ + static_cast<double>(word) * step_;
+        return lowest_ + static_cast<double>(word ^ least_word_) * step_;
     }
 
 private:
     double step_;
-    double zero_; ///< The value of the word 0.
+    double lowest_;
+    std::uint64_t least_word_; ///< The sign bit, if there is one.
 };
 
-/// Of a unit that has a domain, on its inputs from `first` to before `end`.
-ErrorTally consecutive_errors(const Unit& unit, std::uint64_t first, std::uint64_t end) {
+/// Of a unit that has a domain, on its inputs from the `first` to before the `end`, in the order of
+/// their values.
+ErrorTally consecutive_errors(const Unit& unit, const Domain& domain, std::uint64_t first,
+                              std::uint64_t end) {
     const std::uint64_t from = first == 0 ? 0 : first - 1;
-    const Rows ys = unit.model(unit.valid_inputs(from, end), 1);
+    Rows xs = unit.valid_inputs(from, end);
+    for (std::uint64_t& x : xs.words()) x ^= domain.least;
+    const Rows ys = unit.model(xs, 1);
     ErrorTally tally(unit);
     if (!doubles_suffice(unit)) {
         Integer previous = get_values(ys[0], unit.results)[0];
@@ -58,21 +66,36 @@ ErrorTally consecutive_errors(const Unit& unit, std::uint64_t first, std::uint64
     const QuickValues operand(*unit.operands[0].format);
     const QuickValues result(*unit.results[0].format);
     const double ulps = 1 / result.step();
-    const std::span<const std::uint64_t> words = ys.words();
+    double value_before = result(ys.words()[0]);
+    double truth_before = unit.reference.quick(operand(xs.words()[0]));
     std::uint64_t sum = 0;
-    for (std::uint64_t x = first; x < end; ++x) {
-        const std::uint64_t y = words[x - from];
-        double error_ulp = ulps * std::abs(result(y) - unit.reference.quick(operand(x)));
+    for (std::uint64_t row = first - from; row < end - from; ++row) {
+        const std::uint64_t x = xs.words()[row];
+        const std::uint64_t y = ys.words()[row];
+        const double value = result(y);
+        const double truth = unit.reference.quick(operand(x));
+        double error_ulp = ulps * std::abs(value - truth);
         if (std::abs(error_ulp - 0.5) < doubt_ulp || error_ulp > tally.worst_ulp() - doubt_ulp) {
             error_ulp = tally.function_error(x, y);
             tally.offer(error_ulp, {x});
         }
         tally.count(error_ulp);
-        tally.falling_steps += x > from && y < words[x - from - 1] ? 1 : 0;
+        const double step = value - std::exchange(value_before, value);
+        const double true_step = truth - std::exchange(truth_before, truth);
+        tally.falling_steps += step != 0 && step * true_step <= 0 ? 1 : 0;
         sum += y;
     }
     tally.output_sum = sum;
     return tally;
+}
+
+/// Whether the result of a rising function of a float falls from this word to the next.
+bool falls_after(const Unit& unit, const Integer& word) {
+    const WordFormat& operand = *unit.operands[0].format;
+    const Integer next = flma::low_bits<Integer>(word + 1, operand.bits());
+    const Real before = unit.results[0].format->value(unit.evaluate({word})[0]);
+    const Real after = unit.results[0].format->value(unit.evaluate({next})[0]);
+    return operand.value(word).is_negative() ? before < after : after < before;
 }
 
 /// Uniform inputs, in pairs of neighbours, give the shares. Runs across the digits' boundaries and
@@ -105,9 +128,11 @@ ErrorTally input_errors(const Unit& unit, std::uint64_t first, std::uint64_t end
     const Rows inputs = unit.valid_inputs(first, end);
     const Rows results = unit.model(inputs, 1);
     ErrorTally tally(unit);
-    for (std::size_t row = 0; row < inputs.size(); ++row)
-        tally.judge({get_values(inputs[row], unit.operands)},
-                    get_values(results[row], unit.results));
+    for (std::size_t row = 0; row < inputs.size(); ++row) {
+        const Values operands = get_values(inputs[row], unit.operands);
+        tally.judge({operands}, get_values(results[row], unit.results));
+        if (unit.reference.has_neighbours && falls_after(unit, operands[0])) ++tally.falling_steps;
+    }
     return tally;
 }
 
@@ -116,6 +141,15 @@ ErrorTally typical_errors(const Unit& unit, Random random, std::uint64_t count) 
     for (std::uint64_t i = 0; i < count; ++i) {
         const Operation operation = unit.typical_operation(random, unit.kind->terms());
         tally.judge(operation, unit.evaluate(operation.words));
+        if (!unit.reference.has_neighbours) continue;
+        // As with a domain, the awkward inputs count only towards the worst error and the steps.
+        const Values awkward = unit.corner(random);
+        ErrorTally one(unit);
+        one.judge({awkward}, unit.evaluate(awkward));
+        tally.offer(one.worst_ulp(), awkward);
+        ++tally.boundary_inputs;
+        for (const Integer& word : {operation.words[0], awkward[0]})
+            if (falls_after(unit, word)) ++tally.falling_steps;
     }
     return tally;
 }
@@ -174,6 +208,7 @@ bool is_exhaustive(const Unit& unit, const AccuracyOptions& options) {
     const std::size_t bits = total_width(unit.operands);
     return !unit.kind->accumulates() && bits <= max_exhaustive_bits &&
            (unit.reference.domain || options.every_input ||
+            (unit.reference.has_neighbours && bits <= widest_tried_float) ||
             std::uint64_t{1} << bits <= options.samples);
 }
 
@@ -193,7 +228,7 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
         in_pieces(unit, total, size, options.jobs,
                   [&](std::size_t index, std::uint64_t first, std::uint64_t end) {
                       if (exhaustive)
-                          return domain ? consecutive_errors(unit, first, end)
+                          return domain ? consecutive_errors(unit, *domain, first, end)
                                         : input_errors(unit, first, end);
                       const Random random(options.seed, index);
                       return domain ? sampled_errors(unit, *domain, random, end - first)
@@ -203,8 +238,10 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
     report.exhaustive = exhaustive;
     report.source =
         exhaustive ? "every input" : fmt::format("random operands, seed {}", options.seed);
+    if (const auto& proved = unit.reference.proved; proved && !exhaustive)
+        report.bound_ulp = proved->ulp;
+    if (domain || unit.reference.has_neighbours) report.falling_steps = whole.falling_steps;
     if (!domain) return report;
-    report.falling_steps = whole.falling_steps;
     if (exhaustive) report.output_sum = whole.output_sum.get_str();
     if (exhaustive && doubles_suffice(unit))
         report.reference = "double precision, and MPFR for close calls";

@@ -10,10 +10,15 @@ void add_signed(BitHeap& heap, const Word& word, int shift) {
 
 Integer digit_code_excess(int digits) { return flma::power_of_two(2 * digits) / 3; }
 
-Word digit_code(const flma::Digits& digits) {
-    Word code;
-    for (const std::int8_t digit : digits) code = concatenate({code, constant(digit + 1, 2)});
+Integer padded_digit_code(const flma::Digits& digits, int count) {
+    Integer code = digit_code_excess(count);
+    for (std::size_t i = 0; i < digits.size(); ++i) code += Integer(int{digits[i]}) << 2 * i;
     return code;
+}
+
+Word digit_code(const flma::Digits& digits) {
+    const auto count = static_cast<int>(digits.size());
+    return constant(padded_digit_code(digits, count), 2 * count);
 }
 
 void add_digit_rows(Builder& b, BitHeap& heap, const Word& u, const Word& code, int shift) {
@@ -33,7 +38,7 @@ void add_digit_rows(Builder& b, BitHeap& heap, const Word& u, const Word& code, 
 }
 
 void add_half_square(Builder& b, BitHeap& heap, const Word& r, int dropped, int column,
-                     bool subtract) {
+                     bool subtract, int end) {
     const Word magnitude = inverted_if(b, r.back(), resized(r, width_of(r) - 1));
     b.prefer_cut();
     const auto put = [&](Signal bit, int place) {
@@ -46,9 +51,11 @@ void add_half_square(Builder& b, BitHeap& heap, const Word& r, int dropped, int 
         // two bits that are never both set.
         const Signal below = i > 0 ? magnitude[i - 1] : low;
         if (2 * i - 1 < dropped) continue;
-        put(b.both(magnitude[i], below), 2 * i);
-        put(b.both(magnitude[i], !below), 2 * i - 1);
-        for (int j = std::max(0, dropped - i); j + 1 < i; ++j)
+        if (2 * i - 1 < end) {
+            put(b.both(magnitude[i], below), 2 * i);
+            put(b.both(magnitude[i], !below), 2 * i - 1);
+        }
+        for (int j = std::max(0, dropped - i); j + 1 < i && i + j < end; ++j)
             put(b.both(magnitude[i], magnitude[j]), i + j);
     }
 }

@@ -38,6 +38,21 @@ Word shifted_down(Builder& b, Word word, const Word& amount, bool long_first) {
     return word;
 }
 
+Word shifted_down_by_fours(Builder& b, Word word, const Word& amount) {
+    for (int level = (width_of(amount) - 1) / 2 * 2; level >= 0; level -= 2) {
+        const Word digit = slice(amount, level, 2);
+        std::vector<Word> sources(word.size());
+        for (int value = 0; value < 4; ++value) {
+            const Signal chosen =
+                b.both(value % 2 == 1 ? digit[0] : !digit[0], value >= 2 ? digit[1] : !digit[1]);
+            const Word moved = gated(b, chosen, shifted(word, -(value << level)));
+            for (std::size_t i = 0; i < moved.size(); ++i) sources[i].push_back(moved[i]);
+        }
+        for (std::size_t i = 0; i < word.size(); ++i) word[i] = any(b, sources[i]);
+    }
+    return word;
+}
+
 Shifted shift_left(Builder& b, Word word, const Word& amount, int width) {
     Word lost = shifted(word, -width);
     word.resize(std::min(width, width_of(word)));
@@ -51,7 +66,12 @@ Shifted shift_left(Builder& b, Word word, const Word& amount, int width) {
 
 Normalized normalize(Builder& b, Word word, bool count_first) {
     const int width = width_of(word);
-    const int levels = flma::bit_length<std::int64_t>(width - 1);
+    return normalize(b, std::move(word), count_first, width);
+}
+
+Normalized normalize(Builder& b, Word word, bool count_first, int span) {
+    const int width = width_of(word);
+    const int levels = flma::bit_length<std::int64_t>(span - 1);
     Normalized result{{}, Word(levels), low};
     if (count_first) result = count_leading_zeros(b, shifted(word, (1 << levels) - width));
     for (int level = levels - 1; level >= 0; --level) {

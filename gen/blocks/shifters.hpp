@@ -18,6 +18,10 @@ Shifted shift_right(Builder& b, Word word, const Word& amount, Signal flush = lo
 /// less.
 Word shifted_down(Builder& b, Word word, const Word& amount, bool long_first);
 
+/// The same by two bits of the amount in each stage, the large ones first. Fewer nets lie on the
+/// way, and each has more gates before it.
+Word shifted_down_by_fours(Builder& b, Word word, const Word& amount);
+
 /// Within `width` bits.
 Shifted shift_left(Builder& b, Word word, const Word& amount, int width);
 
@@ -30,5 +34,7 @@ struct Normalized {
 /// `count_first` counts the zeros in a tree and then shifts, which is faster and larger than
 /// looking before each step.
 Normalized normalize(Builder& b, Word word, bool count_first);
+/// The same for a word that is zero, or has its leading one among its top `span` bits.
+Normalized normalize(Builder& b, Word word, bool count_first, int span);
 
 } // namespace flmagen

@@ -157,6 +157,7 @@ private:
     }
 
     Word held(const Word& sum) {
+        if (at_.midpoints) return resized(sum, at_.y_bits + 2);
         const int bits = at_.y_bits + int{exp_} + int{at_.extended};
         const Signal negative = tables_.underflows ? sum.back() : low;
         const Signal below = exp_ && tables_.underflows

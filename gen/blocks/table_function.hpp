@@ -7,7 +7,9 @@
 namespace flmagen {
 
 struct TableResult {
-    Word held; ///< flma::TableFunction::held, whose low bits are the unit's result.
+    /// flma::TableFunction::held, whose low bits are the unit's result. For a float's exp, which
+    /// may round up to 2, it is `unheld`.
+    Word held;
     Signal doubled;
 };
 

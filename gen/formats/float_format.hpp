@@ -54,7 +54,7 @@ struct FloatLayout {
     template <class T>
     [[nodiscard]] T encode(const Exact<T>& x) const {
         if (x.kind == flma::Class::nan) return nan<T>();
-        const T sign = T(int{x.negative}) << (E + F);
+        T sign = T(int{x.negative}) << (E + F);
         if (x.kind == flma::Class::zero) return sign;
         if (x.is_finite()) {
             const T word = unbounded_word(x);

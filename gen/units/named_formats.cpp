@@ -79,6 +79,12 @@ NamedFormat parse_format(const std::string& flag, const std::string& text,
         quote(text), spelling_hint(text, names), join(names, ", "));
 }
 
+FixedLayout parse_fixed_format(const std::string& flag, const std::string& text) {
+    if (const auto layout = fixed_named(flag, text)) return *layout;
+    throw InputError("--{} must be fixed point here, as in u0.12 or s4.12, and not {}", flag,
+                     quote(text));
+}
+
 int precision_of(const NamedFormat& format) {
     if (const auto* fixed = std::get_if<FixedLayout>(&format)) return fixed->bits;
     const auto* floating = std::get_if<FloatLayout>(&format);

@@ -30,6 +30,9 @@ using NamedFormat = std::variant<FloatLayout, flma::Layout, FixedLayout>;
 NamedFormat parse_format(const std::string& flag, const std::string& text,
                          const FloatRules& rules = {});
 
+/// The same for a flag that takes only fixed point.
+FixedLayout parse_fixed_format(const std::string& flag, const std::string& text);
+
 /// The bits of a significand, beyond its leading one, that the format can hold.
 int precision_of(const NamedFormat& format);
 

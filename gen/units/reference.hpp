@@ -1,6 +1,7 @@
 // What a unit's results are judged against.
 #pragma once
 
+#include "flma/float_functions.hpp"
 #include "gen/formats/format.hpp"
 
 #include <functional>
@@ -14,6 +15,8 @@ struct Domain {
     std::string interval; ///< The same in real numbers, for messages.
     /// A word next to which the unit takes another path, such as another entry of a table.
     std::function<Integer(Random&)> boundary;
+    /// The word of the least operand. In a signed format the words wrap round after it.
+    std::uint64_t least = 0;
 };
 
 struct Reference {
@@ -26,9 +29,14 @@ struct Reference {
     int rms_bits = 0; ///< A dot unit's rms error is given in units of 2^-rms_bits.
 
     std::optional<double> max_ulp{}; ///< The error that the unit is meant to stay below.
-    bool monotonic = false;          ///< Whether it is meant to be.
-    std::string advice{};            ///< For a user whose unit misses one of those two.
-    std::string overflow_advice{};   ///< For one whose sums leave their accumulator.
+    /// What is known of the error on all inputs, however few a run tries.
+    std::optional<flma::ProvedError> proved{};
+    /// For a function of one float: whether neighbouring inputs are to be compared, which tells
+    /// whether it is monotonic.
+    bool has_neighbours = false;
+    bool monotonic = false;        ///< Whether it is meant to be.
+    std::string advice{};          ///< For a user whose unit misses one of those two.
+    std::string overflow_advice{}; ///< For one whose sums leave their accumulator.
 };
 
 /// a + b, or a - b if the third operand is set.

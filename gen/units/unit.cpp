@@ -82,8 +82,9 @@ Unit choice_among(std::vector<Unit> candidates) {
 const std::vector<UnitDescription>& all_units() {
     static const std::vector<UnitDescription> units = [] {
         std::vector<UnitDescription> list;
-        for (const auto family : {elementary_units, cordic_units, block_units, flma_units,
-                                  converter_units, float_units, dot_units})
+        for (const auto family :
+             {elementary_units, cordic_units, block_units, flma_units, converter_units, float_units,
+              dot_units, float_function_units, formula_units})
             for (UnitDescription& unit : family()) list.push_back(std::move(unit));
         return list;
     }();

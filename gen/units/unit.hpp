@@ -185,6 +185,8 @@ std::vector<UnitDescription> flma_units();
 std::vector<UnitDescription> converter_units();
 std::vector<UnitDescription> float_units();
 std::vector<UnitDescription> dot_units();
+std::vector<UnitDescription> float_function_units();
+std::vector<UnitDescription> formula_units();
 
 const std::vector<UnitDescription>& all_units();
 const UnitDescription& describe_unit(const std::string& name);

@@ -102,9 +102,9 @@ public:
 
     /// Binds a choice among named values. The flag's default is the name of the field's value.
     template <class T>
-    void bind_named(std::string name, std::string help, const NamedValues<T>& values, T& field) {
-        add_named(Flag::choice(std::move(name), std::move(help), name_in(values, field), {}),
-                  values, field);
+    void bind_named(const std::string& name, const std::string& help, const NamedValues<T>& values,
+                    T& field) {
+        add_named(Flag::choice(name, help, name_in(values, field), {}), values, field);
     }
     /// The same where it matters whether the flag was given. `otherwise` is for the help.
     template <class T>

@@ -108,4 +108,10 @@ To convert(const From& value) {
     }
 }
 
+/// As `convert`, for a value of either sign.
+template <class T>
+T converted(const Integer& value) {
+    return value < 0 ? T(-convert<T>(Integer(-value))) : convert<T>(value);
+}
+
 } // namespace flma

@@ -63,11 +63,12 @@ public:
         return mpfr_less_p(&a.value_, &b.value_) != 0;
     }
 
-private:
+    /// Any of MPFR's functions of one number, or of two.
     [[nodiscard]] Real apply(int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t)) const;
     [[nodiscard]] Real apply(int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t),
                              const Real& other) const;
 
+private:
     std::remove_extent_t<mpfr_t> value_{};
 };
 

@@ -23,6 +23,12 @@ struct TableShape {
     int cut = 0;           ///< The last column of the last sum.
     int inner_cut = 0;     ///< Of the residuals, and of exp's inner products.
     int square_cut = 0;
+    /// For the exp inside FloatExp, whose x was cut from a longer number and so stands for the
+    /// middle of its step.
+    bool midpoints = false;
+    /// In base e that x is signed, and reaches so many segments to each side of 0. The result of a
+    /// negative one is doubled.
+    int signed_segments = 0;
 
     [[nodiscard]] bool direct() const { return reductions == 0 && address == x_bits; }
     /// The number of inputs.
@@ -107,9 +113,9 @@ public:
         for (const TableStage<Integer>& stage : tables.stages) {
             stages_.push_back({stage.reach, stage.multiplier_bits, stage.first});
             for (const TableEntry<Integer>& entry : stage.entries)
-                stages_.back().entries.push_back({narrowed(entry.multiplier), entry.digits,
-                                                  narrowed(entry.offset), narrowed(entry.value),
-                                                  entry.doubled});
+                stages_.back().entries.push_back({converted<T>(entry.multiplier), entry.digits,
+                                                  converted<T>(entry.offset),
+                                                  converted<T>(entry.value), entry.doubled});
         }
     }
 
@@ -138,10 +144,6 @@ public:
     }
 
 private:
-    static T narrowed(const Integer& value) {
-        return value < 0 ? T(-convert<T>(Integer(-value))) : convert<T>(value);
-    }
-
     [[nodiscard]] const TableEntry<T>& look_up(std::size_t k, const T& residual, int bits) const {
         const TableStage<T>& stage = stages_[k];
         return stage

@@ -4,6 +4,7 @@
 #include "flma/table_contents.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace flma {
 namespace {
@@ -128,12 +129,22 @@ private:
     [[nodiscard]] Real real(double value) const { return {value, precision_}; }
     [[nodiscard]] bool binary() const { return at_.base == Base::two; }
     [[nodiscard]] double rounding() const { return -cut_loss(at_.cut, at_.y_bits).middle(); }
+    /// The end of the first table's addresses.
     [[nodiscard]] int segments() const {
+        if (at_.signed_segments > 0) return at_.signed_segments;
         return static_cast<int>(
                    Integer((at_.domain() - 1) >> (at_.x_bits - at_.address)).get_si()) +
                1;
     }
     [[nodiscard]] bool doubled(const Real& start) const { return at_.extended && ln2_ < start; }
+    /// The power of 2 that the result of the first table's entry h is multiplied by.
+    [[nodiscard]] int scaling(int h) const {
+        return int{h < 0} - int{doubled(real(h, at_.address))};
+    }
+    /// What the first x of that entry stands for.
+    [[nodiscard]] Real start_of(int h) const {
+        return real(h, at_.address) + real(int{at_.midpoints}, at_.x_bits + 1);
+    }
 
     static void set_multiplier(TableEntry<Integer>& entry, const Integer& multiplier) {
         entry.multiplier = multiplier;
@@ -146,12 +157,12 @@ private:
         const Real span = real(power_of_two(at_.x_bits - at_.address) - 1, at_.x_bits);
         // The second derivative is at most 2 for log, and at most the value for exp.
         const double bend = span.to_double() * span.to_double() / 8;
-        tables_.stages.push_back({at_.address, at_.multiplier});
-        for (int h = 0, count = segments(); h < count; ++h) {
-            const Real start = real(h, at_.address);
+        tables_.stages.push_back({at_.address, at_.multiplier, -at_.signed_segments});
+        for (int h = -at_.signed_segments, end = segments(); h < end; ++h) {
+            const Real start = start_of(h);
             TableEntry<Integer> entry{.doubled = doubled(start)};
-            const Real first = ldexp(true_value(at_, start), -int{entry.doubled});
-            const Real last = ldexp(true_value(at_, start + span), -int{entry.doubled});
+            const Real first = ldexp(true_value(at_, start), scaling(h));
+            const Real last = ldexp(true_value(at_, start + span), scaling(h));
             if (!at_.direct())
                 set_multiplier(entry, ldexp((last - first) / span, at_.multiplier).nearest());
             const double tilt =
@@ -184,6 +195,7 @@ private:
         TableStage<Integer> stage{at_.address + k * at_.step, at_.multiplier};
         int last = 0;
         if (k == 0) {
+            stage.first = -at_.signed_segments;
             last = segments() - 1;
         } else {
             const Range addresses =
@@ -225,7 +237,8 @@ private:
                                   double& worst) const {
         const Real unit = k == 0 && binary() ? ln2_ : one_;
         TableEntry<Integer> entry{.doubled = k == 0 && doubled(real(h, stage.reach))};
-        const Real start = real(h, stage.reach) * unit - real(int{entry.doubled}, 0) * ln2_;
+        const Real start =
+            k == 0 ? start_of(h) * unit + real(scaling(h), 0) * ln2_ : real(h, stage.reach);
         const Integer whole =
             ldexp(exp(start + ldexp(unit, -stage.reach - 1)), stage.multiplier_bits).nearest();
         set_multiplier(entry,
@@ -292,14 +305,23 @@ private:
         return std::ldexp(residual_range(tables_, k).magnitude().get_d(), -at_.inner_cut);
     }
 
+    /// The largest that one entry of exp's first table leaves, in base e.
+    [[nodiscard]] double own_residual(const TableEntry<Integer>& entry) const {
+        const double least = std::ldexp(entry.offset.get_d(), -at_.inner_cut);
+        return std::max(-least, least + unit_of(at_.address));
+    }
+
     void finish_exp() {
-        const double r = largest_residual(tables_.stages.size() - 1);
-        const double relative = error_ + r * r * r / 6;
-        error_ = 0;
-        for (const TableEntry<Integer>& entry : tables_.stages[0].entries)
+        const double largest = largest_residual(tables_.stages.size() - 1);
+        const double before_cube = std::exchange(error_, 0);
+        for (const TableEntry<Integer>& entry : tables_.stages[0].entries) {
+            const double r =
+                at_.midpoints && at_.reductions == 1 && !binary() ? own_residual(entry) : largest;
+            const double relative = before_cube + r * r * r / 6;
             error_ =
                 std::max(error_, std::ldexp(entry.multiplier.get_d(), -at_.multiplier) * relative +
                                      product_loss(0, entry, at_.multiplier).spread());
+        }
         error_ *= 1 + second_order * largest_residual(0);
     }
 

@@ -52,11 +52,13 @@ std::string write_verilog(const Netlist& netlist, const Preamble& preamble,
                              cell_parameters ? cell_parameters(index) : "",
                              identifier(instance.name), join(pins, ", "));
     }
-    return fmt::format("{}module {} ({});\n"
-                       "  /* verilator lint_off UNUSED */\n{}"
-                       "  /* verilator lint_on UNUSED */\n{}\n{}{}endmodule\n",
-                       preamble.text(), identifier(netlist.name), join(port_names, ", "),
-                       declarations, wires, cells, assignments);
+    // Where one bit of an output drives another, Verilator takes the bus for a loop.
+    return fmt::format(
+        "{}module {} ({});\n"
+        "  /* verilator lint_off UNUSED */ /* verilator lint_off UNOPTFLAT */\n{}"
+        "  /* verilator lint_on UNUSED */ /* verilator lint_on UNOPTFLAT */\n{}\n{}{}endmodule\n",
+        preamble.text(), identifier(netlist.name), join(port_names, ", "), declarations, wires,
+        cells, assignments);
 }
 
 } // namespace flmagen

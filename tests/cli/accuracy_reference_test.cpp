@@ -111,6 +111,15 @@ std::vector<Case> cases_in_base(Wide base, const std::string& flag) {
                      {word, word},
                      {Coding::floating, 8, 23},
                      product});
+    const Coding real{Coding::floating, 6, 9};
+    cases.push_back(
+        {"float-exp" + format, {real}, real, [=](const Reals& x) { return std::pow(base, x[0]); }});
+    cases.push_back({"float-log" + format,
+                     {real},
+                     real,
+                     [=](const Reals& x) { return std::log(x[0]) / std::log(base); },
+                     1,
+                     true});
     for (const char* accumulator : {"float", "fixed", "block"})
         cases.push_back(
             {"flma-dot --accumulator " + (accumulator + format), {word, word}, word, product});
@@ -158,6 +167,10 @@ std::vector<Case> all_cases() {
                                 {word, word},
                                 word,
                                 product}};
+    cases.push_back({"function --f cos(x)-x --operand s3.9 --result s4.8",
+                     {{Coding::signed_fixed, 12, 9}},
+                     {Coding::signed_fixed, 12, 8},
+                     [](const Reals& x) { return std::cos(x[0]) - x[0]; }});
     const Coding single{Coding::floating, 8, 23};
     const Coding byte{Coding::signed_fixed, 8, 0};
     cases.push_back(

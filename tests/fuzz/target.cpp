@@ -2,6 +2,7 @@
 // fine. A crash, a hang, any other exception or a sanitizer's report is a finding.
 #include "base/error.hpp"
 #include "flows/vectors/vectors.hpp"
+#include "gen/fitting/expression.hpp"
 #include "gen/formats/float_format.hpp"
 #include "gen/formats/log_format.hpp"
 #include "liberty/reader.hpp"
@@ -71,6 +72,11 @@ void try_spef(const TextStream& stream) { read_spef(stream, design().netlist); }
 void try_vectors(const TextStream& stream) {
     read_vectors(stream, {PortSpec("a", log_format({8, 23})), PortSpec("b", float_format({5, 10})),
                           PortSpec("x", fixed_format({8, 8})), PortSpec("sub").as_optional()});
+}
+
+void try_expression(const TextStream& stream) {
+    const Expression formula(read_all(stream, 2 * Expression::max_characters));
+    for (const double x : {0.0, -1.5, 0.25, 1e6}) static_cast<void>(formula.fault_at(Real(x, 53)));
 }
 
 } // namespace flmagen::fuzz

@@ -38,12 +38,16 @@ TEST_CASE("every block of every unit is explained") {
                                       "flma-dot E=4 F=4 accumulator=block",
                                       "float-dot E=4 F=4 accumulator=block",
                                       "flma-dot E=4 F=4 accumulator=fixed",
-                                      "const-add constant=5"};
+                                      "const-add constant=5",
+                                      "float-exp",
+                                      "float-log base=2",
+                                      "float-log F=30",
+                                      "function f=sin(x) degree=2"};
     for (const UnitDescription& unit : all_units()) {
         const auto has = [&](const char* name) {
             return std::ranges::count(unit.parameters, name, &Flag::name) > 0;
         };
-        if (!has("constant"))
+        if (!has("constant") && !has("f"))
             units.push_back(unit.name + (has("bits") ? " bits=10"
                                          : has("E")  ? " E=4 F=5"
                                                      : " width=6"));

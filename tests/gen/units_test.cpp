@@ -208,6 +208,8 @@ TEST_CASE("no parameter is accepted and then ignored") {
         const auto has = [&](const char* name) {
             return std::ranges::count(description.parameters, name, &Flag::name) > 0;
         };
+        // tests/gen/functions_test.cpp has the parameters of `function`, and the refused flag.
+        if (has("f")) continue;
         const std::string base = description.name + (has("bits")       ? " bits=8"
                                                      : has("E")        ? " E=4 F=7"
                                                      : has("constant") ? " width=9 constant=5"
@@ -217,6 +219,7 @@ TEST_CASE("no parameter is accepted and then ignored") {
             // of E and F; other tests cover them.
             if (std::set<std::string>{"N", "stimulus", "scaled", "format"}.contains(spec.name))
                 continue;
+            if (spec.help.starts_with("Refused")) continue;
             const auto is = [&](const char* suffix) { return spec.name.ends_with(suffix); };
             const bool of_tables = is("address") || is("reductions") || is("step") ||
                                    is("multiplier") || is("cut") || is("max-ulp");

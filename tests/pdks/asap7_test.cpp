@@ -70,6 +70,14 @@ TEST_CASE("engines of 16 lanes keep their budgets") {
         check_budget("asap7", job, desk.report("--unit " + job));
 }
 
+TEST_CASE("exp and log of a float, and functions from formulas, keep their budgets") {
+    const Desk desk;
+    for (const std::string job :
+         {"float-exp", "float-exp --format bfloat16", "float-log --format float16",
+          "function --f 1/sqrt(1+x) --operand u0.16 --result u1.15"})
+        check_budget("asap7", job, desk.report("--unit " + job));
+}
+
 TEST_CASE("the float32 units are no larger than HardFloat's, and spend no more") {
     const Desk desk;
     // HardFloat's area as logic alone, and then the figures of docs/results.md, with registers.

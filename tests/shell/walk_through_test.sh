@@ -41,8 +41,8 @@ printf '0x%x\n' {0..16383} | "${model[@]}" | cut -d ' ' -f 1 >expected
 cmp results expected || fail "the page's Verilog and its eval disagree"
 
 for mapper in "${mappers[@]}"; do
-  stated=$(awk -F ' *[|] *' -v row=$mapper '$2 == row { print $4 }' "$page")
-  measured=$(sed -n '/^  "energy_pj"/,/}/s/.*"total": \([0-9.]*\).*/\1/p' by-$mapper/report.json)
+  stated=$(awk -F ' *[|] *' -v row="$mapper" '$2 == row { print $4 }' "$page")
+  measured=$(sed -n '/^  "energy_pj"/,/}/s/.*"total": \([0-9.]*\).*/\1/p' by-"$mapper"/report.json)
   awk -v a="$stated" -v b="$measured" 'BEGIN { exit !(a > 0.95 * b && a < 1.05 * b) }' ||
     fail "the page gives $stated pJ for $mapper's mapping, which spends $measured"
 done

@@ -1,0 +1,11 @@
+// The gates of flma::FloatExp.
+#pragma once
+
+#include "flma/float_exp.hpp"
+#include "gen/blocks/choices.hpp"
+
+namespace flmagen {
+
+Word float_exp(Builder& b, Choices& choices, const flma::FloatExpTables& tables, const Word& x);
+
+} // namespace flmagen
