@@ -152,8 +152,13 @@ void check_budget(const std::string& pdk, const std::string& job, const Record& 
         if (line.starts_with(start)) budget = split(line.substr(start.size()), " ");
     REQUIRE(budget.size() == 2);
     CHECK(report.is_true("timing.met"));
-    CHECK(within_budget(report.number("area_um2"), to_real(budget[0]).value_or(0)));
-    CHECK(within_budget(report.number("energy_pj.total"), to_real(budget[1]).value_or(0)));
+    // The budgets are of Debian 12's Yosys. Another release maps the same design differently.
+    const bool same_mapper = contains(report.text("tools.yosys"), " 0.23 ");
+    for (std::size_t i = 0; const char* key : {"area_um2", "energy_pj.total"}) {
+        const double figure = report.number(key);
+        const double expected = to_real(budget[i++]).value_or(0);
+        CHECK((same_mapper ? within_budget(figure, expected) : figure == near(expected, 0.15)));
+    }
 }
 
 } // namespace flmagen::test
