@@ -35,7 +35,7 @@ struct Near {
 inline Near near(double expected, double tolerance = 1e-5) { return {expected, tolerance}; }
 
 /// Whether a library or a program that not every system has is missing. The test then says so, and
-/// must return.
+/// must return. A test that names osu018's cells, or relies on its speed or units, asks for it.
 bool lacks(const std::string& name);
 /// osu018, which is quickest, or ASAP7 on a system without it. A Desk puts it in place of $PDK.
 std::string usual_pdk();

@@ -46,9 +46,9 @@ std::vector<Engine> all_engines(bool quick) {
         engines.push_back({integers, fmt::format("truncated int{}", width),
                            fmt::format("int-dot product=truncated width={}", width), true});
     };
-    add_integers(6);
+    for (const int width : {5, 6}) add_integers(width);
     if (quick) return engines;
-    for (const int width : {5, 9, 10, 12, 14}) add_integers(width);
+    for (const int width : {9, 10, 12, 14}) add_integers(width);
     engines.push_back({integers, "int8", "int-dot", true});
     for (const auto& [E, F] : Layouts{{3, 3}, {4, 7}}) add_pair(E, F, true);
     for (const std::string format : {"e4m3", "e5m2"})

@@ -46,6 +46,7 @@ TEST_CASE("in a sweep, each --choose and --without is an axis") {
 }
 
 TEST_CASE("leaving out any one technique gives another netlist, which is still right") {
+    if (lacks("osu018")) return;
     const Desk desk;
     std::string names = "none";
     for (const TechniqueDescription& technique : all_techniques)

@@ -292,6 +292,7 @@ TEST_CASE("an SDC file is told what has no effect, and gets no files or programs
 }
 
 TEST_CASE("RTL keeps its clocks and its exceptions through synthesis") {
+    if (lacks("osu018")) return;
     const Desk desk;
     desk.write(
         "m.v",

@@ -189,6 +189,7 @@ TEST_CASE("bad usage gets one sentence and exit code 2") {
 
 TEST_CASE(
     "a tool that is missing or fails, or a clock out of reach, gets one sentence and exit code 1") {
+    if (lacks("osu018")) return;
     Desk desk;
     const std::string job = "--unit add --width 16 --pdk $PDK -o run";
     desk.check_refusal(job + " --freq 50000", 1, "cannot be met");

@@ -51,6 +51,7 @@ TEST_CASE("a generated dot unit meets its own clock through --rtl") {
 }
 
 TEST_CASE("RTL is mapped for the clock of its dump") {
+    if (lacks("osu018")) return;
     // The adder takes 3,860 ps at its smallest, and 3,750 ps at its fastest.
     const Desk desk;
     desk.write("m.v", "module m (input clk, input [15:0] a, b, output reg [16:0] y);\n"
@@ -70,6 +71,7 @@ TEST_CASE("RTL is mapped for the clock of its dump") {
 }
 
 TEST_CASE("a fault that is put in after sizing is caught, in logic and at any pin of a register") {
+    if (lacks("osu018")) return;
     Desk desk;
     desk.write(
         "m.v",

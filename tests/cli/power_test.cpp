@@ -125,6 +125,7 @@ TEST_CASE("the order of the Liberty files, gzip and the units change nothing") {
 
 TEST_CASE(
     "RTL with resets, a latch and a submodule is mapped to a netlist that behaves as it does") {
+    if (lacks("osu018")) return;
     const Desk desk;
     desk.write("my design.v",
                R"(module stage (input [7:0] a, b, output [8:0] s); assign s = a * 3 + b; endmodule
@@ -157,6 +158,7 @@ TEST_CASE(
 }
 
 TEST_CASE("RTL keeps its initial values and its adders, and a wrong mapping is caught") {
+    if (lacks("osu018")) return;
     const Desk desk;
     desk.write("lfsr.v", "module m (input clk, output reg [3:0] y = 1); always @(posedge clk) y <= "
                          "{y[2:0], y[3] ^ y[2]}; endmodule");
@@ -177,6 +179,7 @@ TEST_CASE("RTL keeps its initial values and its adders, and a wrong mapping is c
 }
 
 TEST_CASE("the top's own logic and registers are not charged to a submodule beside them") {
+    if (lacks("osu018")) return;
     const Desk desk;
     desk.write("own.v", "module pair (input a, b, output y); assign y = !(a & b); endmodule\n"
                         "module m (input clk, input [7:0] a, output reg y); wire n;\n"

@@ -32,6 +32,7 @@ TEST_CASE("what Yosys doubts in the RTL reaches the user and the report, with it
 }
 
 TEST_CASE("a memory is said to become flip-flops, and one too large is refused") {
+    if (lacks("osu018")) return;
     const Desk desk;
     desk.write("m.v",
                "module m #(parameter N = 4) (input clk, input [19:0] a, output [2:0] y);\n"
@@ -45,6 +46,7 @@ TEST_CASE("a memory is said to become flip-flops, and one too large is refused")
 }
 
 TEST_CASE("an error in the RTL names the guilty file and line") {
+    if (lacks("osu018")) return;
     const Desk desk;
     desk.write(
         "a.v",
@@ -86,6 +88,7 @@ endmodule
 }
 
 TEST_CASE("--include, --define and --param shape the RTL") {
+    if (lacks("osu018")) return;
     const Desk desk;
     create_directory(desk.path() / "inc");
     desk.write("inc/w.vh", "`define W (2 * `HALF)\n");
@@ -121,6 +124,7 @@ TEST_CASE("a z that ties off changes nothing, and three-state drivers become log
 }
 
 TEST_CASE("carry chains get faster only where the clock needs it, and keep their values") {
+    if (lacks("osu018")) return;
     const Desk desk;
     desk.write(
         "m.v",
@@ -144,6 +148,7 @@ TEST_CASE("carry chains get faster only where the clock needs it, and keep their
 }
 
 TEST_CASE("registers on several, divided, chosen, gated and falling clocks are mapped") {
+    if (lacks("osu018")) return;
     const Desk desk;
     desk.write("m.v", R"(module m (input [1:0] clk, input pick, input [3:0] a, output [19:0] y);
   reg half = 0; reg [3:0] second = 0, divided = 0, chosen = 0, gated = 0, falling = 0;

@@ -124,6 +124,7 @@ TEST_CASE("toggles are within 10 % of iverilog's") {
 }
 
 TEST_CASE("without clock gates, a held register's own loop is timed at one cycle") {
+    if (lacks("osu018")) return;
     const Built mapped("flma-dot E=4 F=5", usual_pdk());
     const auto held =
         std::ranges::find_if(mapped.result.mapped.netlist.instances, [](const Instance& instance) {
@@ -142,6 +143,7 @@ TEST_CASE("without clock gates, a held register's own loop is timed at one cycle
 }
 
 TEST_CASE("a mapped netlist with one cell changed fails simulation and proof") {
+    if (lacks("osu018")) return;
     const Built mapped("log bits=10", usual_pdk());
     const Design& design = mapped.source.design();
     const auto proof = [&](const Netlist& netlist, double limit_s) {

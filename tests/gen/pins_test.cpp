@@ -72,7 +72,9 @@ TEST_CASE("every unit's choices can be listed, and one that it lacks is refused 
     for (const UnitDescription& description : all_units()) {
         CAPTURE(description.name);
         const Unit unit =
-            unit_of(description.name + (description.name == "const-add" ? " constant=3" : ""));
+            unit_of(description.name + (description.name == "const-add"  ? " constant=3"
+                                        : description.name == "function" ? " f=sin(x)"
+                                                                         : ""));
         const std::vector<Choices::Choice> choices = offered_choices(unit);
         CHECK_REFUSES(check_pins(unit, {{}, {{"nothing", "0"}}}),
                       choices.empty() ? "it has none" : choices.back().name);

@@ -6,8 +6,8 @@ export FLMAGEN_SBATCH=./none # or the doctor would have a real one look for a cl
 
 commands=$(code_blocks sh "$source_folder/README.md" | sed 's/ *#.*//' | grep -E '^(flmagen|\./run) ')
 count=0
-while read -ra words; do
-  flmagen "${words[@]:1}" >/dev/null </dev/null || fail "${words[*]}"
+while read -r command; do
+  eval "flmagen ${command#* }" >/dev/null </dev/null || fail "$command"
   count=$((count + 1))
 done <<<"$commands"
 ((count >= 5)) || fail "only $count commands were found in the README"
