@@ -6,8 +6,8 @@
 namespace flmagen {
 namespace {
 
-/// From so many bits, a rippling sum of the fractions costs more by its glitches in p()'s ROM than
-/// a prefix adder does by its gates.
+/// From so many fraction bits, rippling sums cost more by their glitches, in p()'s ROM and in the
+/// search for the largest exponent, than prefix adders do by their gates.
 constexpr int least_bits_of_quiet_sum = 8;
 
 template <class T>
@@ -55,7 +55,9 @@ public:
         b.begin_block(unpack_block());
         const Unpacked left = unpack(b, layout(), x);
         const Unpacked right = unpack(b, layout(), y);
-        if (layout().F >= least_bits_of_quiet_sum) choices.settle_adder("multiply", Adder::prefix);
+        if (layout().F >= least_bits_of_quiet_sum)
+            for (const char* adder : {"multiply", "exponents"})
+                choices.settle_adder(adder, Adder::prefix);
         const auto [fraction, carry] =
             fraction_sum(b, choices, layout(), left.fraction, right.fraction);
         ProductHead top = head_of(b, choices, layout().E, left, right, carry);
