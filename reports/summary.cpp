@@ -60,12 +60,13 @@ std::vector<std::string> error_lines(const AccuracyReport& accuracy) {
                 fmt::format("{:.4g} ulp at worst, which tells only how nearly a sum cancelled",
                             accuracy.max_ulp)};
     const bool all = accuracy.exhaustive;
-    const std::string order =
-        !accuracy.falling_steps ? ""
-        : *accuracy.falling_steps > 0
-            ? "; not monotonic, falls " + with_separators(*accuracy.falling_steps) + " times"
-        : all ? "; monotonic"
-              : "; monotonic where sampled";
+    const std::string order = !accuracy.falling_steps ? ""
+                              : *accuracy.falling_steps > 0
+                                  ? std::string("; not monotonic, falls ") +
+                                        (all ? "" : "at least ") +
+                                        with_separators(*accuracy.falling_steps) + " times"
+                              : all ? "; monotonic"
+                                    : "; monotonic where sampled";
     return {fmt::format("{:.4f} ulp at worst, for {}", accuracy.max_ulp, accuracy.worst_input),
             fmt::format("{} of {}{} inputs misrounded ({:.3f} %){}",
                         with_separators(accuracy.misrounded),

@@ -24,12 +24,17 @@ bool doubles_suffice(const Unit& unit) {
     return unit.reference.quick && unit.results[0].format->fraction_bits() <= max_double_y_bits;
 }
 
+/// The word of a fixed-point format's least value: its sign bit, if it has one.
+std::uint64_t least_word(const WordFormat& format) {
+    return format.nearest(format.lowest()).value_or(0).get_ui();
+}
+
 /// A fixed-point port's values as doubles.
 class QuickValues {
 public:
     explicit QuickValues(const WordFormat& format)
         : step_(std::ldexp(1.0, -format.fraction_bits())), lowest_(format.lowest().to_double()),
-          least_word_(format.nearest(format.lowest()).value_or(0).get_ui()) {}
+          least_word_(least_word(format)) {}
 
     [[nodiscard]] double step() const { return step_; }
     double operator()(std::uint64_t word) const {
@@ -39,16 +44,16 @@ public:
 private:
     double step_;
     double lowest_;
-    std::uint64_t least_word_; ///< The sign bit, if there is one.
+    std::uint64_t least_word_;
 };
 
 /// Of a unit that has a domain, on its inputs from the `first` to before the `end`, in the order of
 /// their values.
-ErrorTally consecutive_errors(const Unit& unit, const Domain& domain, std::uint64_t first,
-                              std::uint64_t end) {
+ErrorTally consecutive_errors(const Unit& unit, std::uint64_t first, std::uint64_t end) {
     const std::uint64_t from = first == 0 ? 0 : first - 1;
     Rows xs = unit.valid_inputs(from, end);
-    for (std::uint64_t& x : xs.words()) x ^= domain.least;
+    const std::uint64_t least = least_word(*unit.operands[0].format);
+    for (std::uint64_t& x : xs.words()) x ^= least;
     const Rows ys = unit.model(xs, 1);
     ErrorTally tally(unit);
     if (!doubles_suffice(unit)) {
@@ -90,10 +95,10 @@ ErrorTally consecutive_errors(const Unit& unit, const Domain& domain, std::uint6
 }
 
 /// Whether the result of a rising function of a float falls from this word to the next.
-bool falls_after(const Unit& unit, const Integer& word) {
+bool falls_after(const Unit& unit, const Integer& word, const Integer& result) {
     const WordFormat& operand = *unit.operands[0].format;
     const Integer next = flma::low_bits<Integer>(word + 1, operand.bits());
-    const Real before = unit.results[0].format->value(unit.evaluate({word})[0]);
+    const Real before = unit.results[0].format->value(result);
     const Real after = unit.results[0].format->value(unit.evaluate({next})[0]);
     return operand.value(word).is_negative() ? before < after : after < before;
 }
@@ -130,8 +135,10 @@ ErrorTally input_errors(const Unit& unit, std::uint64_t first, std::uint64_t end
     ErrorTally tally(unit);
     for (std::size_t row = 0; row < inputs.size(); ++row) {
         const Values operands = get_values(inputs[row], unit.operands);
-        tally.judge({operands}, get_values(results[row], unit.results));
-        if (unit.reference.has_neighbours && falls_after(unit, operands[0])) ++tally.falling_steps;
+        const Values result = get_values(results[row], unit.results);
+        tally.judge({operands}, result);
+        if (unit.reference.seams && falls_after(unit, operands[0], result[0]))
+            ++tally.falling_steps;
     }
     return tally;
 }
@@ -141,15 +148,13 @@ ErrorTally typical_errors(const Unit& unit, Random random, std::uint64_t count) 
     for (std::uint64_t i = 0; i < count; ++i) {
         const Operation operation = unit.typical_operation(random, unit.kind->terms());
         tally.judge(operation, unit.evaluate(operation.words));
-        if (!unit.reference.has_neighbours) continue;
-        // As with a domain, the awkward inputs count only towards the worst error and the steps.
+        if (!unit.reference.seams) continue;
+        // As with a domain, the awkward inputs count only towards the worst error.
         const Values awkward = unit.corner(random);
         ErrorTally one(unit);
         one.judge({awkward}, unit.evaluate(awkward));
         tally.offer(one.worst_ulp(), awkward);
         ++tally.boundary_inputs;
-        for (const Integer& word : {operation.words[0], awkward[0]})
-            if (falls_after(unit, word)) ++tally.falling_steps;
     }
     return tally;
 }
@@ -165,6 +170,20 @@ ErrorTally in_pieces(const Unit& unit, std::uint64_t total, std::uint64_t size, 
     ErrorTally whole(unit);
     for (const ErrorTally& tally : tallies) whole.add(tally);
     return whole;
+}
+
+std::uint64_t falls_at_seams(const Unit& unit, int jobs) {
+    constexpr std::size_t size = 4096;
+    const std::vector<Integer> words = unit.reference.seams();
+    return in_pieces(unit, words.size(), size, jobs,
+                     [&](std::size_t, std::uint64_t first, std::uint64_t end) {
+                         ErrorTally tally(unit);
+                         for (std::size_t i = first; i < end; ++i)
+                             if (falls_after(unit, words[i], unit.evaluate({words[i]})[0]))
+                                 ++tally.falling_steps;
+                         return tally;
+                     })
+        .falling_steps;
 }
 
 /// Where the true result at the domain's end lies above the largest word, no unit can come closer
@@ -208,7 +227,7 @@ bool is_exhaustive(const Unit& unit, const AccuracyOptions& options) {
     const std::size_t bits = total_width(unit.operands);
     return !unit.kind->accumulates() && bits <= max_exhaustive_bits &&
            (unit.reference.domain || options.every_input ||
-            (unit.reference.has_neighbours && bits <= widest_tried_float) ||
+            (unit.reference.seams && bits <= widest_tried_float) ||
             std::uint64_t{1} << bits <= options.samples);
 }
 
@@ -228,7 +247,7 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
         in_pieces(unit, total, size, options.jobs,
                   [&](std::size_t index, std::uint64_t first, std::uint64_t end) {
                       if (exhaustive)
-                          return domain ? consecutive_errors(unit, *domain, first, end)
+                          return domain ? consecutive_errors(unit, first, end)
                                         : input_errors(unit, first, end);
                       const Random random(options.seed, index);
                       return domain ? sampled_errors(unit, *domain, random, end - first)
@@ -238,9 +257,10 @@ std::optional<AccuracyReport> measure_accuracy(const Unit& unit, const AccuracyO
     report.exhaustive = exhaustive;
     report.source =
         exhaustive ? "every input" : fmt::format("random operands, seed {}", options.seed);
-    if (const auto& proved = unit.reference.proved; proved && !exhaustive)
-        report.bound_ulp = proved->ulp;
-    if (domain || unit.reference.has_neighbours) report.falling_steps = whole.falling_steps;
+    if (!exhaustive) report.bound_ulp = unit.reference.proved_ulp;
+    if (domain || unit.reference.seams)
+        report.falling_steps =
+            domain || exhaustive ? whole.falling_steps : falls_at_seams(unit, options.jobs);
     if (!domain) return report;
     if (exhaustive) report.output_sum = whole.output_sum.get_str();
     if (exhaustive && doubles_suffice(unit))

@@ -63,11 +63,11 @@ private:
         const int code_at = offset_at + stage.residual_bits;
         RomContents contents{{}, code_at + 2 * digits + 1, stage.first};
         for (const Entry& entry : stage.entries)
-            contents.entries.emplace_back(
-                flma::low_bits(entry.value, value_bits) |
-                flma::low_bits(entry.offset, stage.residual_bits) << offset_at |
-                (entry.multiplier + digit_code_excess(digits)) << code_at |
-                Integer(int{entry.doubled}) << (contents.width - 1));
+            contents.entries.emplace_back(flma::low_bits(entry.value, value_bits) |
+                                          flma::low_bits(entry.offset, stage.residual_bits)
+                                              << offset_at |
+                                          padded_digit_code(entry.digits, digits) << code_at |
+                                          Integer(int{entry.doubled}) << (contents.width - 1));
         begin("table", k, "A ROM");
         const int below = bits - stage.reach;
         const Word whole =

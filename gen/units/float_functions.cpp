@@ -17,7 +17,7 @@ void use_float_model(Unit& unit, const Tables& tables, int working_bits) {
         return [function = std::make_shared<const Function<T>>(tables)](
                    const std::vector<T>& x) -> T { return (*function)(x[0]); };
     });
-    unit.reference.proved = tables.error;
+    unit.reference.proved_ulp = tables.error_ulp;
 }
 
 /// A word whose exponent lies from `least` to `most`, as far as the layout reaches.
@@ -25,6 +25,20 @@ Integer word_among(Random& random, flma::Layout layout, int least, int most, boo
     const int field = std::clamp(layout.bias() + random.between(least, most), 0, layout.special());
     return Integer(int{negative} << layout.E | field) << layout.F |
            (random.one_in(2) ? random_runs(random, layout.F) : random_bits(random, layout.F));
+}
+
+/// The words before those that have few significant bits, at the exponents where the result moves.
+std::vector<Integer> seams_of(flma::Layout layout) {
+    // With 10 bits it finds a fall in each float32 unit that has one; with 8 it misses 2^x's.
+    const int step_bits = std::max(0, layout.F - 10);
+    const Integer first = Integer(std::max(1, layout.bias() - layout.F - 2)) << layout.F;
+    const Integer end = Integer(std::min(layout.special(), layout.bias() + layout.E)) << layout.F;
+    std::vector<Integer> words;
+    for (Integer word = first; word < end; word += flma::power_of_two(step_bits)) {
+        words.emplace_back(word - 1);
+        words.emplace_back(word - 1 + flma::power_of_two(layout.E + layout.F));
+    }
+    return words;
 }
 
 void make_exp(Unit& unit, flma::Layout layout) {
@@ -99,7 +113,7 @@ struct FloatFunctionParameters {
         const bool is_exp = function == flma::Function::exp;
         (is_exp ? make_exp : make_log)(unit, {layout.E, layout.F, base});
         unit.reference.max_ulp = 1;
-        unit.reference.has_neighbours = true;
+        unit.reference.seams = [layout] { return seams_of({layout.E, layout.F}); };
         unit.typical = [is_exp, format = unit.operands[0].format](Random& random) {
             RandomReal real = normal_real(random);
             real.value *= exp_operand_deviation;

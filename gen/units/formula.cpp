@@ -98,8 +98,7 @@ struct FormulaParameters {
                                       truths->least_word()],
                         -y.fraction_bits);
                 },
-            .domain = Domain{flma::power_of_two(x.bits), operand, anywhere,
-                             static_cast<std::uint64_t>(truths->least_word())},
+            .domain = Domain{flma::power_of_two(x.bits), operand, anywhere},
             .max_ulp = wishes.max_ulp};
         return unit;
     }

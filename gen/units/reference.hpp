@@ -1,7 +1,6 @@
 // What a unit's results are judged against.
 #pragma once
 
-#include "flma/float_functions.hpp"
 #include "gen/formats/format.hpp"
 
 #include <functional>
@@ -15,8 +14,6 @@ struct Domain {
     std::string interval; ///< The same in real numbers, for messages.
     /// A word next to which the unit takes another path, such as another entry of a table.
     std::function<Integer(Random&)> boundary;
-    /// The word of the least operand. In a signed format the words wrap round after it.
-    std::uint64_t least = 0;
 };
 
 struct Reference {
@@ -30,10 +27,11 @@ struct Reference {
 
     std::optional<double> max_ulp{}; ///< The error that the unit is meant to stay below.
     /// What is known of the error on all inputs, however few a run tries.
-    std::optional<flma::ProvedError> proved{};
-    /// For a function of one float: whether neighbouring inputs are to be compared, which tells
-    /// whether it is monotonic.
-    bool has_neighbours = false;
+    std::optional<double> proved_ulp{};
+    /// Given for a rising function of one float, whose neighbouring inputs are compared to tell
+    /// whether it is monotonic. It lists the words after which a table's address changes. A result
+    /// is likeliest to fall there, and random operands would seldom hit them.
+    std::function<std::vector<Integer>()> seams{};
     bool monotonic = false;        ///< Whether it is meant to be.
     std::string advice{};          ///< For a user whose unit misses one of those two.
     std::string overflow_advice{}; ///< For one whose sums leave their accumulator.

@@ -21,7 +21,7 @@ constexpr double largest_exp_residual = 0.5966;
 /// e^x of a float32 is narrower than the bound allows. Trying all its inputs takes too long to do
 /// here, so scripts/test-every-float32 does, and holds the model to this figure.
 constexpr int float32_rung = 4;
-constexpr ProvedError float32_error{0.958, true};
+constexpr double float32_error_ulp = 0.958;
 
 /// The table method's shape. Each rung costs a little more than the one before.
 TableShape power_shape(Layout layout, bool binary, int rung) {
@@ -139,14 +139,13 @@ std::shared_ptr<const FloatExpTables> derive_float_exp(Layout layout) {
     internal::check_function_layout(layout);
     if (layout == Layout{8, 23}) {
         FloatExpTables tables = exp_tables_on(layout, float32_rung);
-        tables.error = float32_error;
+        tables.error_ulp = float32_error_ulp;
         return std::make_shared<const FloatExpTables>(std::move(tables));
     }
     for (int rung = 0; rung < most_exp_rungs; ++rung) {
         FloatExpTables tables = exp_tables_on(layout, rung);
-        const bool tried = layout.F <= widest_tried_exp;
-        tables.error = {tried ? exp_trial(tables) : exp_bound(tables), tried};
-        if (tables.error.ulp < internal::allowed_float_ulp)
+        tables.error_ulp = layout.F <= widest_tried_exp ? exp_trial(tables) : exp_bound(tables);
+        if (tables.error_ulp < internal::allowed_float_ulp)
             return std::make_shared<const FloatExpTables>(std::move(tables));
     }
     throw std::logic_error("no tables keep this float's exp below 1 ulp");

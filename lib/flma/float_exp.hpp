@@ -27,8 +27,8 @@ struct FloatExpTables {
     int scaled_bits = 0; ///< The fractional bits of those.
     /// In base e otherwise. The last leaves a residual below 0.6 in size.
     std::vector<ExpReduction<Integer>> reductions{};
-    Tables power{}; ///< Of the residual.
-    ProvedError error{};
+    Tables power{};       ///< Of the residual.
+    double error_ulp = 0; ///< No input has a larger error, by a trial of all or by a bound.
 
     [[nodiscard]] int working_bits() const {
         return std::max({layout.bits(), power.shape.working_bits(),

@@ -10,12 +10,6 @@ namespace flma {
 /// The widest float that they take, which is float64.
 inline constexpr Layout widest_function_layout{11, 52};
 
-/// The most that a result can be off, on any input.
-struct ProvedError {
-    double ulp = 0;
-    bool by_trial = false; ///< Whether every input was tried. Otherwise it is a bound.
-};
-
 template <class T>
 std::vector<T> converted(const std::vector<Integer>& values) {
     std::vector<T> narrow;

@@ -333,8 +333,8 @@ std::shared_ptr<const FloatLogTables> derive_float_log(Layout layout) {
             FloatLogTables& tables = filler.tables();
             const LogErrors errors =
                 tried ? log_trial(tables) : LogErrors{filler.far_bound(), filler.near_bound()};
-            tables.error = {std::max(errors.far, errors.near), tried};
-            if (tables.error.ulp < internal::allowed_float_ulp)
+            tables.error_ulp = std::max(errors.far, errors.near);
+            if (tables.error_ulp < internal::allowed_float_ulp)
                 return std::make_shared<const FloatLogTables>(std::move(tables));
             // A near sum has the far one's rounded ln 2, so it may need more of both.
             const bool widens_far =

@@ -51,7 +51,7 @@ struct FloatLogTables {
     Integer far_offset = 0;       ///< Stands in for what a far sum leaves out.
     Digits scale{};               ///< log2 e, at the scale's cut.
     Integer scale_offset = 0;     ///< Makes up for the cut rows of its product.
-    ProvedError error{};
+    double error_ulp = 0;         ///< No input has a larger error, by a trial of all or by a bound.
 };
 
 /// The narrowest tables that are below 1 ulp on every input. Throws std::invalid_argument for a

@@ -23,6 +23,13 @@ TEST_CASE("a 16-bit float unit is tried on every input, and a wider one reports 
     }
 }
 
+TEST_CASE("a float32 unit's report agrees on monotonicity with the trial of all its inputs") {
+    for (const std::string unit : {"exp", "exp --base 2", "log", "log --base 2"})
+        CHECK(Desk()
+                  .report("accuracy --samples 100 --unit float-" + unit)
+                  .is_true("accuracy.monotonic") == unit.starts_with("log"));
+}
+
 TEST_CASE("a function is monotonic if it never moves against its formula") {
     const Desk desk;
     const auto falls = [&](const std::string& flags) {

@@ -65,7 +65,7 @@ TEST_CASE("exp and log of a float keep their stated error, at every fraction's w
                  {"float-log base=2", log2l}}) {
             const std::string description = name + format;
             const Unit unit = unit_of(description);
-            const double stated = unit.reference.proved.value_or(flma::ProvedError{2}).ulp;
+            const double stated = unit.reference.proved_ulp.value_or(2);
             CHECK_MESSAGE(stated < 1, description);
             // A long double has 11 bits more than the widest of these.
             CHECK_MESSAGE(worst_awkward_ulp(unit, function, random) <= stated + 1e-3, description);

@@ -74,13 +74,13 @@ int main(int count, char** arguments) try {
         if (const char* name = binary ? "exp2" : "exp"; is_wanted(name)) {
             const auto tables = flma::derive_float_exp(layout);
             passed &= holds(name, flma::FloatExp<std::int64_t>(*tables), binary ? ::exp2 : ::exp,
-                            tables->error.ulp);
+                            tables->error_ulp);
             ++tried;
         }
         if (const char* name = binary ? "log2" : "log"; is_wanted(name)) {
             const auto tables = flma::derive_float_log(layout);
             passed &= holds(name, flma::FloatLog<std::int64_t>(*tables), binary ? ::log2 : ::log,
-                            tables->error.ulp);
+                            tables->error_ulp);
             ++tried;
         }
     }

@@ -22,7 +22,7 @@ TEST_CASE("attributes are read as they were written, and as Yosys writes them ba
     desk.write("a.v", attributes + "module m (input x, output y);\n  assign y = x;\nendmodule\n" +
                           "// " + attributes + "module flmagen_other;\nendmodule\n");
     CHECK(constraints_in(desk.path() / "a.v") == "m " + attributes);
-    REQUIRE(desk.run("yosys", "-q -o b.v a.v -p hierarchy").succeeded());
+    REQUIRE(desk.run("yosys", "-q -o b.v -f verilog a.v").succeeded());
     CHECK(constraints_in(desk.path() / "b.v") == "m " + attributes);
 }
 

@@ -1,6 +1,13 @@
 #include "support.hpp"
 
 namespace flmagen::test {
+namespace {
+
+void check_budgets(const std::vector<std::string>& jobs) {
+    for (const std::string& job : jobs) check_budget("asap7", job, Desk().report("--unit " + job));
+}
+
+} // namespace
 
 TEST_CASE("ASAP7's cells are recognised, and its default clock is 375 MHz") {
     const Cells cells = cells_named("asap7");
@@ -50,32 +57,24 @@ TEST_CASE("the 32-bit dot units stay within their budgets, and pass in iverilog"
 
 TEST_CASE(
     "the README's units by tables, in base 2 and with the block accumulator keep their budgets") {
-    const Desk desk;
-    for (const std::string job :
-         {"exp --method table", "log --method table",
-          "flma-dot --E 4 --F 3 --accumulator block --alpha 0 --base 2",
-          "flma-dot --E 8 --F 7 --accumulator block --alpha 0 --base 2",
-          "flma-dot --accumulator block --alpha 0 --method table --ops 2048",
-          "float-dot --E 4 --F 3 --accumulator block --alpha 0 --product truncated",
-          "float-dot --E 8 --F 7 --accumulator block --alpha 0 --product truncated"})
-        check_budget("asap7", job, desk.report("--unit " + job));
+    check_budgets({"exp --method table", "log --method table",
+                   "flma-dot --E 4 --F 3 --accumulator block --alpha 0 --base 2",
+                   "flma-dot --E 8 --F 7 --accumulator block --alpha 0 --base 2",
+                   "flma-dot --accumulator block --alpha 0 --method table --ops 2048",
+                   "float-dot --E 4 --F 3 --accumulator block --alpha 0 --product truncated",
+                   "float-dot --E 8 --F 7 --accumulator block --alpha 0 --product truncated"});
 }
 
 TEST_CASE("engines of 16 lanes keep their budgets") {
-    const Desk desk;
-    for (const std::string job :
-         {"flma-dot --E 4 --F 3 --accumulator block --alpha 0 --base 2 --lanes 16",
-          "float-dot --E 4 --F 3 --accumulator block --alpha 0 --product truncated --lanes 16",
-          "int-dot --lanes 16"})
-        check_budget("asap7", job, desk.report("--unit " + job));
+    check_budgets(
+        {"flma-dot --E 4 --F 3 --accumulator block --alpha 0 --base 2 --lanes 16",
+         "float-dot --E 4 --F 3 --accumulator block --alpha 0 --product truncated --lanes 16",
+         "int-dot --lanes 16"});
 }
 
 TEST_CASE("exp and log of a float, and functions from formulas, keep their budgets") {
-    const Desk desk;
-    for (const std::string job :
-         {"float-exp", "float-exp --format bfloat16", "float-log --format float16",
-          "function --f 1/sqrt(1+x) --operand u0.16 --result u1.15"})
-        check_budget("asap7", job, desk.report("--unit " + job));
+    check_budgets({"float-exp", "float-exp --format bfloat16", "float-log --format float16",
+                   "function --f 1/sqrt(1+x) --operand u0.16 --result u1.15"});
 }
 
 TEST_CASE("the float32 units are no larger than HardFloat's, and spend no more") {
