@@ -63,8 +63,9 @@ struct Measured {
     Engine engine;
     double error;
     Report bare;
-    Report placed; ///< Empty without a placer.
+    Report placed; ///< Empty without a placer, or if the engine misses the clock once it is placed.
 
+    [[nodiscard]] bool has_figure(bool wires) const { return !wires || placed.energy; }
     [[nodiscard]] double fj(bool wires) const {
         return 1000 * figures::energy(wires ? placed : bare);
     }
@@ -98,7 +99,8 @@ std::vector<const Measured*> front_of(const std::vector<Measured>& field, bool w
                                       const Filter& takes_part) {
     std::vector<const Measured*> front;
     for (const Measured& one : field)
-        if (takes_part(one.engine) && (front.empty() || one.fj(wires) < front.back()->fj(wires)))
+        if (takes_part(one.engine) && one.has_figure(wires) &&
+            (front.empty() || one.fj(wires) < front.back()->fj(wires)))
             front.push_back(&one);
     return front;
 }
@@ -171,7 +173,7 @@ Table engines_table(const std::string& stimulus, const std::vector<Measured>& fi
                 {"Engine", "Total error, %", "fJ a term", "With wires", "um2 a lane", "Command"}};
     for (const Measured& one : field)
         table.rows.push_back({one.engine.name, 100 * one.error, one.fj(false),
-                              one.placed.energy ? Value(one.fj(true)) : Value(),
+                              one.has_figure(true) ? Value(one.fj(true)) : Value(),
                               figures::area_per_lane.of(one.bare), one.bare.command});
     return table;
 }
@@ -192,7 +194,9 @@ constexpr const char* method =
     "that are not scaled have the block accumulator. Normal operands are normally distributed; "
     "relu sets the negative values of one operand to zero; heavy is Student's t with 3 degrees of "
     "freedom. Each engine is tuned for the operands that it is measured on. The total error is "
-    "against the numbers before they became words, so it counts each format's own rounding.";
+    "against the numbers before they became words, so it counts each format's own rounding. An "
+    "engine that misses the clock once it is placed has no figure with wires, and is on no front "
+    "with wires.";
 
 Page engines(Lab& lab) {
     Table choices{"Which format to choose",
@@ -207,7 +211,8 @@ Page engines(Lab& lab) {
     for (const std::string& stimulus :
          split(lab.options.quick ? "relu" : "normal relu heavy", " ")) {
         const std::vector<Measured> field = measure_engines(lab, stimulus);
-        placed = field[0].placed.energy.has_value();
+        placed =
+            std::ranges::any_of(field, [](const Measured& one) { return one.has_figure(true); });
         add_choices(choices, stimulus, field, placed);
         for (const bool wires : {false, true}) {
             if (wires && !placed) continue;

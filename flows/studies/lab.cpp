@@ -81,7 +81,12 @@ std::vector<Report> Lab::run(const std::vector<std::string>& jobs) {
 std::vector<Report> Lab::run_placed(std::vector<std::string> jobs) {
     if (!tools::graywolf.find()) return std::vector<Report>(jobs.size());
     for (std::string& job : jobs) job += " place";
-    return run(jobs);
+    Attempts attempts = attempt(jobs);
+    for (const std::string& failure : attempts.failures) {
+        if (failure.find("timing is missed") == std::string::npos) throw RunError("{}", failure);
+        console.warn(failure);
+    }
+    return std::move(attempts.reports);
 }
 
 DotErrors Lab::errors(const std::string& job) const {

@@ -41,7 +41,8 @@ public:
     std::vector<Report> run(const std::vector<std::string>& jobs);
     /// The same, for a study that can do without some of its jobs.
     Attempts attempt(const std::vector<std::string>& jobs);
-    /// The reports of the same jobs with --place. Without graywolf they are empty.
+    /// The reports of the same jobs with --place. Without graywolf they are empty, and so is that
+    /// of a job that misses its clock, which gets a warning.
     std::vector<Report> run_placed(std::vector<std::string> jobs);
     /// Of a dot unit, on more vectors than a job tries.
     [[nodiscard]] DotErrors errors(const std::string& job) const;
