@@ -3,6 +3,8 @@
 
 #include "flma/floating.hpp"
 
+#include <cmath>
+
 namespace flmagen {
 
 /// A finite one is +-magnitude 2^exponent, with a magnitude that is not 0. T is one of flma's three
@@ -17,6 +19,13 @@ struct Exact {
     [[nodiscard]] bool is_finite() const { return kind == flma::Class::finite; }
     /// The weight of the leading one, as a power of 2.
     [[nodiscard]] int top() const { return exponent + flma::bit_length(magnitude) - 1; }
+    /// For a magnitude that a double holds.
+    [[nodiscard]] double to_double() const {
+        const double size = is_finite() ? std::ldexp(static_cast<double>(magnitude), exponent)
+                            : kind == flma::Class::zero ? 0
+                                                        : HUGE_VAL;
+        return kind == flma::Class::nan ? std::nan("") : negative ? -size : size;
+    }
     /// The same number with a magnitude of just so many bits, which are at least those it has.
     [[nodiscard]] Exact widened(int bits) const {
         const int shift = bits - flma::bit_length(magnitude);
@@ -31,12 +40,10 @@ Exact<T> exact_of(const T& steps, int exponent) {
     return {flma::Class::finite, steps < 0, exponent, steps < 0 ? T(-steps) : steps};
 }
 
-/// As flma::shifted, for any count: shifting a machine integer by its width or more is undefined.
+/// As flma::shifted, but a shift to the right may pass a machine integer's width.
 template <class T>
 T shifted_any(const T& value, int count) {
-    if constexpr (flma::is_machine_integer<T>)
-        count = std::max(count, 1 - static_cast<int>(8 * sizeof(T)));
-    return flma::shifted(value, count);
+    return count >= 0 ? T(value << count) : flma::shifted_down(value, -count);
 }
 
 template <class T>

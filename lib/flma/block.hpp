@@ -19,42 +19,101 @@ struct BlockShape {
 };
 
 /// A product that is not normalized.
-struct BlockTerm {
+template <class T>
+struct BasicBlockTerm {
     Class kind = Class::zero;
     bool negative = false;
-    int exponents = 0;       ///< The sum of the two exponent fields.
-    Integer significand = 0; ///< From 1 to below 4.
+    int exponents = 0; ///< The sum of the two exponent fields.
+    T significand = 0; ///< From 1 to below 4.
     int fraction_bits = 0;
 };
 
-class BlockSum {
+/// T must hold a word, and two bits more than the sum has.
+template <class T>
+class BasicBlockSum {
 public:
-    BlockSum(Layout layout, BlockShape shape) : layout_(layout), shape_(shape) {}
+    BasicBlockSum(Layout layout, BlockShape shape)
+        : layout_(layout), shape_(shape), limit_(power_of_two<T>(shape.bits(layout) - 1)) {}
 
-    void add(const BlockTerm& term);
+    void add(const BasicBlockTerm<T>& term) {
+        if (term.kind > Class::finite) {
+            above_ |= term.kind == Class::nan || !term.negative;
+            below_ |= term.kind == Class::nan || term.negative;
+            return;
+        }
+        // Zeros and signs come at random, so neither takes a branch.
+        const bool counts = term.kind == Class::finite;
+        const int exponents = gated(counts, term.exponents);
+        if (exponents > scale_) {
+            sum_ = shifted_down(sum_, exponents - scale_);
+            scale_ = exponents;
+        }
+        // One bit more than the sum has, to round halves away from zero.
+        const T halves = shifted_down(shifted(gated(counts, term.significand),
+                                              layout_.F + shape_.guard + 1 - term.fraction_bits),
+                                      scale_ - exponents);
+        const T magnitude = (halves + 1) >> 1;
+        sum_ += magnitude - 2 * gated(term.negative, magnitude);
+        if (sum_ < limit_ && sum_ >= -limit_) return;
+        wrapped_ = true;
+        sum_ = 0;
+    }
     /// Whether the sum left its bits at some term. An infinity or a NaN among the terms overrides
     /// it.
     [[nodiscard]] bool overflowed() const { return wrapped_ && !above_ && !below_; }
 
     struct Value {
-        Fields<Integer> fields; ///< NaN after an overflow. The exponent may be out of range.
+        Fields<T> fields; ///< NaN after an overflow. The exponent may be out of range.
         int fraction_bits = 0;
     };
-    [[nodiscard]] Value value() const;
+    [[nodiscard]] Value value() const {
+        if (above_ != below_) return {{Class::infinite, below_}};
+        if (above_ || wrapped_) return {{Class::nan}};
+        if (sum_ == 0) return {};
+        const T magnitude = sum_ < 0 ? T(-sum_) : sum_;
+        const int top = bit_length(magnitude) - 1;
+        return {{Class::finite, sum_ < 0, scale_ - layout_.bias() + top - layout_.F - shape_.guard,
+                 low_bits(magnitude, top)},
+                top};
+    }
     /// Rounded to nearest even.
-    [[nodiscard]] Integer float_word() const;
+    [[nodiscard]] T float_word() const {
+        auto [fields, bits] = value();
+        const T rounded = round_even<T>(fields.fraction + power_of_two<T>(bits), bits - layout_.F);
+        fields.exponent += int{bit(rounded, layout_.F + 1)};
+        fields.fraction = low_bits(rounded, layout_.F);
+        return pack(layout_, fields);
+    }
     /// Through q().
-    [[nodiscard]] Integer log_word(const Arithmetic<Integer>& arithmetic) const;
+    [[nodiscard]] T log_word(const Arithmetic<T>& arithmetic) const {
+        const auto [fields, bits] = value();
+        return arithmetic.to_log(fields, bits);
+    }
 
 private:
     Layout layout_;
     BlockShape shape_;
+    T limit_;
     int scale_ = 0; ///< The largest `exponents` so far.
-    Integer sum_ = 0;
+    T sum_ = 0;
     bool wrapped_ = false;
     bool above_ = false; ///< Plus infinity was met; a NaN counts as both infinities.
     bool below_ = false;
 };
+
+using BlockTerm = BasicBlockTerm<Integer>;
+using BlockSum = BasicBlockSum<Integer>;
+
+/// The product of two log words, where `exp_of_sum` gives the significand for a sum of fractions.
+template <class T, class ExpOfSum>
+BasicBlockTerm<T> log_term(Layout layout, int fraction_bits, const ExpOfSum& exp_of_sum, const T& a,
+                           const T& b) {
+    const Fields<T> x = unpack(layout, a);
+    const Fields<T> y = unpack(layout, b);
+    const Class kind = product_class(x.kind, y.kind);
+    return {kind, x.negative != y.negative, x.exponent + y.exponent,
+            exp_of_sum(gated<T>(kind == Class::finite, x.fraction + y.fraction)), fraction_bits};
+}
 
 /// The format must be extended, or in base 2.
 BlockTerm log_term(const Arithmetic<Integer>& arithmetic, const Integer& a, const Integer& b);

@@ -20,11 +20,38 @@ Fields<Integer> classify(Layout layout, const Real& value) {
 }
 
 Real scaled(Layout layout, const Fields<Integer>& fields, Real significand) {
-    if (fields.kind == Class::zero) significand = Real(0.0, 53);
-    if (fields.kind == Class::infinite)
-        significand = Real(std::numeric_limits<double>::infinity(), 53);
+    if (fields.kind == Class::zero) significand = Real(0.0, significand.precision());
+    if (fields.kind == Class::infinite) significand = Real(HUGE_VAL, significand.precision());
     if (fields.kind == Class::nan) return {std::numeric_limits<double>::quiet_NaN(), 53};
     return ldexp(fields.negative ? -significand : significand, fields.exponent - layout.bias());
+}
+
+/// The logarithm is first cut to `trusted_bits` below a step of the fraction, if they are given.
+Integer rounded_log(Layout layout, const Real& value, std::optional<int> trusted_bits) {
+    Fields<Integer> fields = classify(layout, value);
+    if (fields.kind != Class::finite) return pack(layout, fields);
+    const int precision = std::max(working_precision(layout.F), value.precision() + 64);
+    const Real significand = ldexp(abs(value), -value.exponent()).with_precision(precision);
+    const bool binary = layout.base == Base::two;
+    Real steps = ldexp(binary ? log2(significand) : log(significand), layout.F);
+    if (trusted_bits)
+        steps = ldexp(Real(ldexp(steps, *trusted_bits).nearest(), precision), -*trusted_bits);
+    // The last fraction, K - 1, is followed by the next power of two, which is not a whole step on.
+    const Real octave = ldexp(binary ? Real(1.0, precision) : ln2(precision), layout.F);
+    const Integer last = octave.nearest() - 1;
+    const Real past_tie = ldexp(steps, 1) - octave - Real(last, precision);
+    const bool carry = !past_tie.is_negative(); // only base 2 has a tie there, and `last` is odd
+    fields.exponent += int{carry};
+    fields.fraction = carry ? Integer(0) : std::min(steps.nearest(), last);
+    return pack(layout, fields);
+}
+
+/// With the precision that results of so many bits need.
+Real value_to(Layout layout, const Integer& word, int bits) {
+    const Fields<Integer> fields = unpack(layout, word);
+    const Real fraction =
+        ldexp(Real(fields.fraction, working_precision(std::max(bits, 53))), -layout.F);
+    return scaled(layout, fields, layout.base == Base::two ? exp2(fraction) : exp(fraction));
 }
 
 } // namespace
@@ -45,44 +72,46 @@ Real float_value(Layout layout, const Integer& word) {
         ldexp(Real(Integer(fields.fraction + power_of_two(layout.F)), layout.F + 1), -layout.F));
 }
 
-Integer log_word(Layout layout, const Real& value) {
-    Fields<Integer> fields = classify(layout, value);
-    if (fields.kind != Class::finite) return pack(layout, fields);
-    const int precision = std::max(working_precision(layout.F), value.precision() + 64);
-    const Real significand = ldexp(abs(value), -value.exponent()).with_precision(precision);
-    const bool binary = layout.base == Base::two;
-    const Real steps = ldexp(binary ? log2(significand) : log(significand), layout.F);
-    // The last fraction, K - 1, is followed by the next power of two, which is not a whole step on.
-    const Real octave = ldexp(binary ? Real(1.0, precision) : ln2(precision), layout.F);
-    const Integer last = octave.nearest() - 1;
-    const bool carry = octave - steps < steps - Real(last, precision);
-    fields.exponent += int{carry};
-    fields.fraction = carry ? Integer(0) : std::min(steps.nearest(), last);
+Integer log_word(Layout layout, const Real& value) { return rounded_log(layout, value, {}); }
+
+Integer log_word(Layout layout, double value) {
+    const std::optional<std::int64_t> quick = quick_log_word(layout, value);
+    return quick ? convert<Integer>(*quick) : log_word(layout, Real(value, 53));
+}
+
+std::optional<std::int64_t> quick_log_word(Layout layout, double value) {
+    constexpr int most_fraction_bits = 32;
+    constexpr double doubt = 1e-4; // in steps; a double's logarithm is good to 1e-6 of one
+    if (layout.F > most_fraction_bits || !std::isfinite(value)) return std::nullopt;
+    Fields<std::int64_t> fields{Class::zero, std::signbit(value)};
+    if (value == 0) return pack(layout, fields);
+    const double significand = 2 * std::frexp(std::abs(value), &fields.exponent);
+    const double scale = static_cast<double>(power_of_two<std::int64_t>(layout.F)) /
+                         (layout.base == Base::two ? std::numbers::ln2 : 1);
+    const double steps = scale * std::log(significand);
+    const double octave = scale * std::numbers::ln2;
+    const double last = std::nearbyint(octave) - 1;
+    const double below = std::min(std::floor(steps), last);
+    const double tie = below == last ? (last + octave) / 2 : below + 0.5;
+    if (std::abs(steps - tie) < doubt) return std::nullopt;
+    const bool carry = steps > tie && below == last;
+    fields.kind = Class::finite;
+    fields.exponent += layout.bias() - 1 + int{carry};
+    fields.fraction = carry ? 0 : static_cast<std::int64_t>(below) + int{steps > tie};
     return pack(layout, fields);
 }
 
-Integer log_word(Layout layout, double value) {
-    // A double's logarithm decides, unless the result is close to a tie or to the octave's end.
-    if (layout.F <= 32 && std::isnormal(value)) {
-        const int exponent = std::ilogb(value);
-        const double unit = layout.base == Base::two ? std::numbers::ln2 : 1;
-        const double steps =
-            std::ldexp(std::log(std::ldexp(std::abs(value), -exponent)) / unit, layout.F);
-        const double nearest = std::round(steps);
-        if (std::abs(steps - nearest) < 0.4999 &&
-            steps + 2 < std::ldexp(std::numbers::ln2 / unit, layout.F))
-            return pack<std::int64_t>(layout, {Class::finite, value < 0, exponent + layout.bias(),
-                                               static_cast<std::int64_t>(nearest)});
-    }
-    return log_word(layout, Real(value, 53));
+Integer log_word_of_result(Layout layout, const Real& result) {
+    // A power magnifies its operands' errors by up to 2^F, and by up to the largest exponent.
+    constexpr int spare_bits = 48;
+    return rounded_log(layout, result, result.precision() - 2 * layout.F - spare_bits);
 }
 
-Real log_value(Layout layout, const Integer& word) {
-    const Fields<Integer> fields = unpack(layout, word);
-    const Real fraction =
-        ldexp(Real(fields.fraction, working_precision(std::max(layout.F, 53))), -layout.F);
-    return scaled(layout, fields, layout.base == Base::two ? exp2(fraction) : exp(fraction));
+Integer converted_log_word(Layout from, const Integer& word, Layout to) {
+    return log_word_of_result(to, value_to(from, word, std::max(from.F, to.F)));
 }
+
+Real log_value(Layout layout, const Integer& word) { return value_to(layout, word, layout.F); }
 
 double log_to_double(Layout layout, const Integer& word) {
     using Wide = std::numeric_limits<long double>;

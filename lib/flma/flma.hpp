@@ -11,6 +11,8 @@
 #include <iterator>
 #include <limits>
 #include <ostream>
+#include <variant>
+#include <vector>
 
 namespace flma {
 
@@ -23,8 +25,9 @@ class Number {
     static_assert(log_s < 0 || (method == Method::shift_add && base == Base::e),
                   "only shift-and-add has a divisor");
     static_assert(alpha >= 0 && beta >= 0 && A >= F + alpha);
-    using Work =
-        IntegerFor<std::max({F + alpha + 32, F + 2 * beta + 26, F + log_s + 24, A + E + 6})>;
+    static constexpr int work_bits =
+        std::max({F + alpha + 32, F + 2 * beta + 26, F + log_s + 24, A + E + 6});
+    using Work = IntegerFor<work_bits>;
 
 public:
     static constexpr Layout layout{E, F, base};
@@ -54,27 +57,69 @@ public:
     /// The sum of flma-dot --accumulator block.
     class BlockAccumulator {
     public:
-        explicit BlockAccumulator(BlockShape shape = {}) : sum_(layout, shape) {}
+        explicit BlockAccumulator(BlockShape shape = {})
+            : sum_(shape.bits(layout) + 2 < narrow_bits
+                       ? Sum(std::in_place_index<0>, layout, shape)
+                       : Sum(std::in_place_index<1>, layout, shape)) {}
         BlockAccumulator& add_product(const Number& a, const Number& b) {
-            sum_.add(
-                log_term(unnormalized(), convert<Integer>(a.bits_), convert<Integer>(b.bits_)));
+            const auto term = log_term(
+                layout, F + alpha, [this](const Narrow& sum) { return exp_of_sum(sum); },
+                convert<Narrow>(a.bits_), convert<Narrow>(b.bits_));
+            if (auto* narrow = std::get_if<0>(&sum_))
+                narrow->add(term);
+            else
+                std::get<1>(sum_).add({term.kind, term.negative, term.exponents,
+                                       convert<Integer>(term.significand), term.fraction_bits});
             return *this;
         }
         BlockAccumulator& operator+=(const Number& a) { return add_product(a, 1); }
         BlockAccumulator& operator-=(const Number& a) { return add_product(a, -1); }
         /// NaN if the sum has overflowed its headroom.
         [[nodiscard]] Number value() const {
-            return of(convert<Work>(sum_.log_word(unnormalized())));
+            return std::visit(
+                []<class T>(const BasicBlockSum<T>& sum) {
+                    return of(convert<Work>(sum.log_word(unnormalized<T>())));
+                },
+                sum_);
         }
-        [[nodiscard]] bool overflowed() const { return sum_.overflowed(); }
+        [[nodiscard]] bool overflowed() const {
+            return std::visit([](const auto& sum) { return sum.overflowed(); }, sum_);
+        }
 
     private:
-        static const Arithmetic<Integer>& unnormalized() {
-            static const Arithmetic<Integer> instance(format(base == Base::e));
+        /// The extended exp needs a few bits more than the plain one.
+        static constexpr int narrow_bits = work_bits + 4;
+        /// Up to so many fraction bits, as in any 16-bit word, exp is looked up in a table.
+        static constexpr int most_tabled_bits = 12;
+        using Narrow = IntegerFor<narrow_bits>;
+        using Sum = std::variant<BasicBlockSum<Narrow>, BlockSum>;
+
+        template <class T>
+        static const Arithmetic<T>& unnormalized() {
+            static const Arithmetic<T> instance(format(base == Base::e));
             return instance;
         }
 
-        BlockSum sum_;
+        static const Narrow* significands() {
+            static const std::vector<Narrow> table = [] {
+                std::vector<Narrow> entries;
+                const auto& exact = unnormalized<Narrow>();
+                for (Narrow sum = 0; F <= most_tabled_bits && sum < 2 * exact.ln2() - 1; ++sum)
+                    entries.push_back(exact.exp_of_sum(sum));
+                return entries;
+            }();
+            return table.data();
+        }
+
+        [[nodiscard]] Narrow exp_of_sum(const Narrow& sum) const {
+            if constexpr (F <= most_tabled_bits)
+                return significands_[convert<std::int64_t>(sum)];
+            else
+                return unnormalized<Narrow>().exp_of_sum(sum);
+        }
+
+        Sum sum_;
+        const Narrow* significands_ = significands();
     };
 
     Number() = default;
@@ -82,6 +127,13 @@ public:
     requires std::is_arithmetic_v<Other> Number(Other value)
         : bits_(convert<Bits>(nearest_word(value))) {}
     explicit Number(const Real& value) : bits_(convert<Bits>(log_word(layout, value))) {}
+    /// The nearest number to one of another format.
+    template <int other_E, int other_F, int other_alpha, int other_beta, int other_A, int other_s,
+              Method other_method, Base other_base>
+    explicit Number(const Number<other_E, other_F, other_alpha, other_beta, other_A, other_s,
+                                 other_method, other_base>& other)
+        : bits_(convert<Bits>(converted_log_word({other_E, other_F, other_base},
+                                                 convert<Integer>(other.bits()), layout))) {}
 
     /// Throws std::invalid_argument for a finite word whose fraction is K or more.
     static Number from_bits(const Bits& bits) {
@@ -136,6 +188,28 @@ public:
     template <std::integral Exponent>
     friend Number pow(const Number& a, Exponent n) {
         return of(arithmetic().power(a.word(), static_cast<long>(n)));
+    }
+    /// These five give the nearest number to the true result. They have no hardware.
+    friend Number pow(const Number& a, const Number& exponent) {
+        return nearest(a.to_real().apply(mpfr_pow, exponent.to_real()));
+    }
+    template <std::floating_point Exponent>
+    friend Number pow(const Number& a, Exponent exponent) {
+        return nearest(a.to_real().apply(mpfr_pow, Real::exactly(exponent)));
+    }
+    friend Number exp(const Number& a) { return nearest(exp(a.to_real())); }
+    friend Number log(const Number& a) { return nearest(log(a.to_real())); }
+    friend Number hypot(const Number& a, const Number& b) {
+        return nearest(a.to_real().apply(mpfr_hypot, b.to_real()));
+    }
+    friend Number copysign(const Number& a, const Number& sign) {
+        return of(low_bits(a.word(), E + F) | Work(int{signbit(sign)}) << (E + F));
+    }
+    /// a 2^n, which is exact unless it overflows or underflows.
+    friend Number ldexp(const Number& a, int n) {
+        Fields<Work> fields = unpack(layout, a.word());
+        fields.exponent += std::clamp(n, -layout.special(), layout.special());
+        return of(pack(layout, fields));
     }
     friend Number root(const Number& a, int n) { return of(arithmetic().power(a.word(), 1, n)); }
     friend Number cbrt(const Number& a) { return root(a, 3); }
@@ -193,6 +267,10 @@ private:
         Number number;
         number.bits_ = convert<Bits>(word);
         return number;
+    }
+
+    static Number nearest(const Real& result) {
+        return of(convert<Work>(log_word_of_result(layout, result)));
     }
 
     template <class Other>

@@ -3,6 +3,7 @@
 
 #include <gmpxx.h>
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <type_traits>
@@ -51,6 +52,15 @@ bool bit(const T& value, int index) {
 template <class T>
 T shifted(const T& value, int count) {
     return count >= 0 ? T(value << count) : T(value >> -count);
+}
+
+/// Towards minus infinity, by any count that is not negative. Shifting a machine integer by its
+/// width or more would be undefined.
+template <class T>
+T shifted_down(const T& value, int count) {
+    if constexpr (is_machine_integer<T>)
+        count = std::min(count, static_cast<int>(8 * sizeof(T)) - 1);
+    return value >> count;
 }
 
 /// Of a value that is not negative.

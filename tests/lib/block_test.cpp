@@ -135,6 +135,12 @@ TEST_CASE("the number types have the bits of the units, by every method and accu
     using flma::Summation;
     check_type<flma::log16, Summation::floating>("format=log16");
     check_type<flma::log16, Summation::block>("format=log16");
+    // A sum that is too wide for the type's machine integers has the same bits.
+    flma::log16::BlockAccumulator wide({.headroom = 7, .guard = 200});
+    const flma::log16 large = 30000;
+    const flma::log16 small = 1e-4;
+    wide.add_product(large, large).add_product(small, 1).add_product(large, -large);
+    CHECK(wide.value().to_double() == near(1e-4, 0.002));
     check_type<flma::TableNumber<8, 23>, Summation::block>("method=table");
     check_type<flma::TableNumber<8, 15>, Summation::floating>("method=table F=15");
     check_type<flma::TableNumber<4, 3, flma::Base::two>, Summation::block>("base=2 E=4 F=3");

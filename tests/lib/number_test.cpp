@@ -4,6 +4,7 @@
 
 #include <Eigen/LU>
 
+#include <climits>
 #include <iomanip>
 #include <sstream>
 
@@ -171,6 +172,62 @@ TEST_CASE("Eigen solves a system of log numbers") {
         matrix.partialPivLu().solve(Eigen::Matrix<log32, 2, 1>(log32(14), log32(0)));
     CHECK(x(0).to_double() == near(3, 1e-6));
     CHECK(x.norm().to_double() == near(std::sqrt(13), 1e-6));
+}
+
+TEST_CASE_TEMPLATE("exp, log, pow and hypot give the nearest word to the C library's result",
+                   Number, flma::log16, log32, flma::TableNumber<8, 7, flma::Base::two>) {
+    // Within half a step in the log domain, or three quarters of one at the end of an octave in
+    // base e, whose last step is longer.
+    const double step =
+        std::ldexp(Number::layout.base == flma::Base::two ? std::log(2) : 1, -Number::layout.F);
+    const auto check = [&](const Number& found, double truth) {
+        const double steps = std::abs(std::log(found.to_double() / truth)) / step;
+        const bool ends_octave = std::ldexp(std::abs(truth), -std::ilogb(truth)) > 2 - 4 * step;
+        CHECK(steps < (ends_octave ? 0.75 : 0.50001));
+    };
+    Random random(5);
+    for (int i = 0; i < 500; ++i) {
+        const Number a = std::exp(random.normal() / 2) + 0.01;
+        const Number b = random.normal() + 1e-3;
+        const double x = a.to_double();
+        const double y = b.to_double();
+        check(exp(b), std::exp(y));
+        if (std::abs(x - 1) > 0.01) check(log(a), std::log(x));
+        check(pow(a, b), std::pow(x, y));
+        check(pow(a, 0.3), std::pow(x, 0.3));
+        check(hypot(a, b), std::hypot(x, y));
+        CHECK(copysign(a, b).to_double() == std::copysign(x, y));
+        CHECK(ldexp(a, -3).to_double() == x / 8);
+    }
+    const Number infinity = HUGE_VAL;
+    CHECK((exp(Number(0)) == 1 && exp(-infinity) == 0 && exp(Number(1000)) == infinity));
+    CHECK((log(Number(1)) == 0 && log(Number(0)) == -infinity && isnan(log(Number(-1)))));
+    CHECK(
+        (pow(Number(-2), 3.0) == -8 && isnan(pow(Number(-2), 0.5)) && pow(Number(NAN), 0.0) == 1));
+    CHECK((hypot(infinity, Number(NAN)) == infinity && hypot(Number(-3), Number(0)) == 3));
+    CHECK(hypot(std::numeric_limits<Number>::max() / 2, Number(1)) < infinity);
+    CHECK((ldexp(Number(1), INT_MAX) == infinity && signbit(ldexp(Number(-1), INT_MIN))));
+    CHECK((ldexp(Number(0), 5) == 0 && isnan(ldexp(Number(NAN), -5))));
+}
+
+TEST_CASE("a conversion between formats is exact when it can be, and its ties go to even") {
+    using Coarse = flma::TableNumber<5, 4, flma::Base::two>;
+    using Fine = flma::TableNumber<8, 6, flma::Base::two>;
+    for (std::uint32_t steps = 0; steps < 128; ++steps) {
+        const auto even = static_cast<std::uint32_t>(std::nearbyint(steps / 4.0));
+        CHECK(Coarse(Fine::from_bits((127 << 6) + steps)).bits() == (15 << 4) + even);
+        CHECK(Fine(Coarse::from_bits((15 << 4) + steps)).bits() == (127 << 6) + 4 * steps);
+    }
+    for (std::uint32_t fraction = 0; fraction < 700; ++fraction) {
+        const auto word = flma::log16::from_bits(0xbc00 + fraction);
+        CHECK(log32(word).bits() == 0xbf800000 + (fraction << 13));
+        CHECK(flma::log16(flma::Number<15, 200>(word)) == word);
+        CHECK(flma::log16(log32::from_bits(0x3f801000 + (fraction << 13))).bits() ==
+              0x3c00 + fraction + fraction % 2);
+        CHECK(Fine(word) == Fine(word.to_double()));
+    }
+    CHECK((isinf(flma::log16(log32(1e9))) && flma::log16(log32(1e-9)) == 0));
+    CHECK((isnan(log32(flma::log16(NAN))) && signbit(log32(flma::log16(-0.0)))));
 }
 
 TEST_CASE("NaN prints without a sign") {
