@@ -103,18 +103,6 @@ std::string present(const Outcome& outcome, bool json, bool details, Console& co
                       (details ? detail_text(report) : "");
 }
 
-/// From the flags that no options have taken.
-Unit take_unit(const std::string& name, const Invocation& in, const char* command) {
-    if (name.empty())
-        throw InputError("name a unit with --unit, as in flmagen {} --unit exp", command);
-    Unit unit = make_unit(name, in.flags);
-    if (!unit.candidates.empty())
-        throw InputError("--method auto chooses by measuring, which {} does not do; give the "
-                         "parameters from the report's command",
-                         command);
-    return unit;
-}
-
 std::string main_job(Invocation& in, Console& console, std::string& failure) {
     const auto common = in.take<CommonOptions>();
     return present(
@@ -136,7 +124,7 @@ std::string power(Invocation& in, Console& console, std::string& failure) {
 
 std::string eval(Invocation& in, Console& console, std::string& /*failure*/) {
     const auto [name, file, json] = in.take<EvalOptions>();
-    const Unit unit = take_unit(name, in, "eval");
+    const Unit unit = model_named(name, in.flags, "eval");
     if (!in.words.empty() && !file.empty())
         throw InputError("give the operands either as arguments or with --vectors");
     const Notation notation = json ? Notation::json : Notation::text;
@@ -155,7 +143,7 @@ std::string accuracy(Invocation& in, Console& console, std::string& /*failure*/)
         if (in.flags.contains(name) && in.flags.contains("vectors"))
             refuse_idle_flag(name, "with --vectors");
     const auto own = in.take<AccuracyCommand>();
-    const Unit unit = take_unit(own.unit, in, "accuracy");
+    const Unit unit = model_named(own.unit, in.flags, "accuracy");
     Report report;
     report_parameters(report, unit);
     report.accuracy =

@@ -1,8 +1,9 @@
 // The commands, each with its syntax and its help.
 #pragma once
 
-#include "cli/arguments.hpp"
 #include "flows/system/console.hpp"
+#include "flows/system/errors.hpp"
+#include "gen/units/command_line.hpp"
 
 #include <functional>
 

@@ -10,6 +10,10 @@ function(flmagen_layer target folder)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${view}/${name} SYMBOLIC)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${view}>)
   flmagen_compile_options(${target})
+  # The C library is shared, and holds the layers. Nothing replaces their functions there, so they
+  # may be inlined as in a program.
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden)
 endfunction()
 
 function(flmagen_compile_options target)

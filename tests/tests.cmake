@@ -9,13 +9,13 @@ target_include_directories(flmagen_tests PRIVATE tests)
 target_compile_definitions(flmagen_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS
                            FLMAGEN_SOURCE="${PROJECT_SOURCE_DIR}"
                            FLMAGEN_PROGRAM="$<TARGET_FILE:flmagen>")
-target_link_libraries(flmagen_tests PRIVATE flmagen_flows doctest::doctest Eigen3::Eigen
+target_link_libraries(flmagen_tests PRIVATE flmagen_flows flmagen_c doctest::doctest Eigen3::Eigen
                       nlohmann_json::nlohmann_json)
 add_dependencies(flmagen_tests flmagen)
 
 # The label `quick` is for all but these, which each take a quarter of a minute or more, or need
 # many tools. The rest take about a minute together on two cores.
-set(slow_tests "^(pdks/|shell/(docs|install|released|walk_through|browser|softmax)|gen/(units|engines|functions)|flows/peers|\
+set(slow_tests "^(pdks/|shell/(docs|install|released|walk_through|browser|softmax|python)|gen/(units|engines|functions)|flows/peers|\
 lib/(floating|shift_add|table)|cli/(choices|engines|functions|job|one_flow|study|wires))")
 function(label_if_quick name)
   if(NOT name MATCHES "${slow_tests}")

@@ -2,8 +2,8 @@
 #include "base/error.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
-#include "flma/flma.hpp"
 #include "flows/measure/measure.hpp"
+#include "flows/studies/software_speed.hpp"
 #include "flows/studies/stopwatch.hpp"
 #include "flows/studies/study.hpp"
 #include "flows/tools/iverilog.hpp"
@@ -142,24 +142,6 @@ void time_exhaustive(Lab& lab, const TimedUnit& run, std::uint64_t inputs, Table
               static_cast<double>(inputs) / our_s, static_cast<double>(inputs) / their_s);
 }
 
-void time_software(Lab& lab, Table& table) {
-    Random random(1);
-    std::array<std::vector<flma::log32>, 2> logs;
-    std::array<std::vector<float>, 2> floats;
-    for (int i = 0; i < (lab.options.quick ? 2'000 : 2'000'000); ++i)
-        logs[i % 2].emplace_back(floats[i % 2].emplace_back(random.normal()));
-    volatile double sink = 0;
-    const double our_s = seconds_of([&] { sink = flma::dot(logs[0], logs[1]).to_double(); }, 5);
-    const double native_s = seconds_of(
-        [&] {
-            sink = std::inner_product(floats[0].begin(), floats[0].end(), floats[1].begin(), 0.0F);
-        },
-        5);
-    const auto terms = static_cast<double>(logs[0].size());
-    add_rates(table, "flma::log32 multiply-adds, one core", "the processor's float", terms / our_s,
-              terms / native_s);
-}
-
 Table time_main_job(Lab& lab, const Arguments& flags) {
     const Workspace scratch;
     Table table{"The main job, as a user starts it", {"Run", "Seconds", "Peak memory, MB"}};
@@ -196,13 +178,13 @@ Page speed_study(Lab& lab) {
     lab.console.status("timing Verilator");
     time_exhaustive(lab, run, unit.inputs_end(), table);
     const double over_verilator = as_number(table.rows.back().back()).value_or(0);
-    time_software(lab, table);
+    const std::vector<Page::Part> software = software_speeds(lab);
     const std::string verdict =
         fmt::format("On one core, flmagen simulates {:.0f} times as fast as iverilog with gate "
                     "delays, and {:.0f} times as fast as Verilator without.",
                     over_iverilog, over_verilator);
     return {"Speed",
-            {verdict, table, main_job,
+            {verdict, table, software[0], software[1], main_job,
              fmt::format("On the netlist of {} cells from {}. Peers: {}; {}. Compilation and "
                          "start-up are not counted. {}",
                          mapped.netlist.instances.size(), job.command(lab.library()),

@@ -43,8 +43,10 @@ inline constexpr Tool fst2vcd{"fst2vcd", "fst2vcd", "FLMAGEN_FST2VCD",
 inline constexpr Tool curl{"curl", "curl", "FLMAGEN_CURL", "curl", "--version", "pdk fetch"};
 inline constexpr Tool sbatch{"sbatch",       "sbatch",    "FLMAGEN_SBATCH",
                              "slurm-client", "--version", "sweep --slurm"};
-inline constexpr std::array all = {&yosys,     &opensta,  &abc,     &iverilog, &vvp,
-                                   &verilator, &graywolf, &fst2vcd, &curl,     &sbatch};
+inline constexpr Tool python{"python",        "python3",   "FLMAGEN_PYTHON",
+                             "python3-numpy", "--version", "study speed"};
+inline constexpr std::array all = {&yosys,    &opensta, &abc,  &iverilog, &vvp,   &verilator,
+                                   &graywolf, &fst2vcd, &curl, &sbatch,   &python};
 
 } // namespace tools
 

@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "flows/library/run_name.hpp"
-#include "gen/units/unit.hpp"
+#include "gen/units/command_line.hpp"
 #include "netlist/verilog/names.hpp"
 #include "netlist/verilog/netlist_names.hpp"
 
@@ -30,8 +30,6 @@ Technique technique_named(const std::string& name) {
 }
 
 } // namespace
-
-Flag unit_flag() { return Flag::text("unit", "UNIT", "What to build, as flmagen units lists it"); }
 
 NamedValues<Goal> goal_names() {
     return {{"energy", Goal::energy}, {"area", Goal::area}, {"latency", Goal::latency}};

@@ -12,7 +12,6 @@ namespace flmagen {
 enum class Until { verilog, synth, energy };
 enum class Simulator { builtin, iverilog };
 
-Flag unit_flag();
 NamedValues<Goal> goal_names();
 
 /// How a unit is built, and how far the flow goes.

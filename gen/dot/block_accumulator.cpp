@@ -28,6 +28,16 @@ public:
         return sums;
     }
 
+    [[nodiscard]] std::unique_ptr<const TileSum> in_tiles(std::size_t length) const override {
+        return block_tiles(product_->in_tiles(),
+                           {.lanes = lanes_,
+                            .sum_bits = shape_.bits(layout_),
+                            .fraction_bits = layout_.F + shape_.guard,
+                            .lift = lift(),
+                            .unit_exponent = product_->unit_exponent()},
+                           length);
+    }
+
     [[nodiscard]] int sum_bits() const override { return circuit_.sum_bits(); }
     [[nodiscard]] int scale_bits() const override { return circuit_.scale_bits(); }
     Total total(Builder& b, Choices& choices, const FinishedSum<Word>& in) const override {
@@ -46,12 +56,14 @@ protected:
     BlockCircuit circuit_;
 
 private:
+    /// A term at the scale moves up by this much, to the sum's last bit.
+    [[nodiscard]] int lift() const { return layout_.F + shape_.guard - product_->fraction_bits(); }
+
     /// Nothing after an overflow, unless an infinity or a NaN among the terms overrides that.
     template <class T>
     [[nodiscard]] std::optional<Exact<T>> sum(const ExactRows& terms, std::size_t first,
                                               std::size_t length) const {
-        // A term at the scale moves up by this much, to the sum's last bit.
-        const int lift = layout_.F + shape_.guard - product_->fraction_bits();
+        const int up = lift();
         const T limit = flma::power_of_two<T>(shape_.bits(layout_) - 1);
         Exact<T> special;
         int scale = product_->unit_exponent();
@@ -72,14 +84,14 @@ private:
                 if (!term.is_finite()) continue;
                 // With one bit more than the sum has, adding 1 rounds halves away from zero.
                 const T magnitude =
-                    (shifted_any(term.magnitude, lift + 1 + term.exponent - scale) + 1) >> 1;
+                    (shifted_any(term.magnitude, up + 1 + term.exponent - scale) + 1) >> 1;
                 steps += magnitude - 2 * flma::gated(term.negative, magnitude);
             }
             wrapped = steps >= limit || steps < -limit;
         }
         if (special.kind != flma::Class::zero) return special;
         if (wrapped) return std::nullopt;
-        return exact_of(steps, scale - lift);
+        return exact_of(steps, scale - up);
     }
 
     flma::BlockShape shape_;

@@ -7,6 +7,7 @@
 namespace flmagen {
 namespace {
 
+template <class T>
 class ToLog final : public Conversion {
 public:
     explicit ToLog(const flma::Format& format) : format_(format), arithmetic_(format) {}
@@ -15,14 +16,11 @@ public:
     [[nodiscard]] bool is_slow() const override { return true; }
 
     void write_words(const ExactRows& sums, Rows& results) const override {
-        for (std::size_t row = 0; row < sums.size(); ++row) {
-            const Exact<Integer> sum = sums.get<Integer>(row);
-            const int bits = std::max(0, flma::bit_length(sum.magnitude) - 1);
-            write_field(results[row], 0,
-                        arithmetic_.to_log({sum.kind, sum.negative, sum.top() + format_.word.bias(),
-                                            flma::low_bits(sum.magnitude, bits)},
-                                           bits));
-        }
+        flma::with_integer_for(std::max(sums.magnitude_bits() + 1, format_.working_bits()),
+                               [&]<class Wide>(const Wide&) {
+                                   for (std::size_t row = 0; row < sums.size(); ++row)
+                                       write_field(results[row], 0, word_of(sums.get<Wide>(row)));
+                               });
     }
 
     Converted word(Builder& b, Choices& choices, const Total& total) const override {
@@ -31,8 +29,20 @@ public:
     }
 
 private:
+    /// The sum may be wider than T, so it is first rounded to the bits that q() takes.
+    template <class Wide>
+    [[nodiscard]] T word_of(const Exact<Wide>& sum) const {
+        const int kept = format_.log.x_bits;
+        const Wide rounded =
+            flma::round_even(sum.magnitude, flma::bit_length(sum.magnitude) - 1 - kept);
+        const int exponent = sum.top() + format_.word.bias() + int{flma::bit(rounded, kept + 1)};
+        return arithmetic_.to_log(
+            {sum.kind, sum.negative, exponent, flma::convert<T>(flma::low_bits(rounded, kept))},
+            kept);
+    }
+
     flma::Format format_;
-    flma::Arithmetic<Integer> arithmetic_;
+    flma::Arithmetic<T> arithmetic_;
 };
 
 class ToFloat final : public Conversion {
@@ -103,7 +113,10 @@ private:
 } // namespace
 
 std::shared_ptr<const Conversion> conversion_to_log(const flma::Format& format) {
-    return std::make_shared<const ToLog>(format);
+    return flma::with_integer_for(format.working_bits(),
+                                  [&]<class T>(const T&) -> std::shared_ptr<const Conversion> {
+                                      return std::make_shared<const ToLog<T>>(format);
+                                  });
 }
 
 std::shared_ptr<const Conversion> conversion_to_float(FloatLayout layout, bool is_wiring) {

@@ -1,5 +1,6 @@
 #include "gen/dot/dot.hpp"
 
+#include "gen/dot/matrix.hpp"
 #include "gen/kinds/inner_product.hpp"
 
 namespace flmagen {
@@ -33,13 +34,11 @@ Unit dot(const DotParts& parts, const DotParameters& shape, Settings settings) {
     unit.operands = {{"a", parts.product->operand()}, {"b", parts.product->operand()}};
     unit.results = {{"y", parts.conversion->result()}};
     if (parts.can_overflow()) unit.results.emplace_back("overflow");
-    unit.model = [parts, ports = unit.results](const Rows& operands, std::size_t length) {
-        const ExactRows sums = parts.accumulator->sums(parts.product->terms(operands), length);
-        Rows results(total_width(ports), sums.size());
-        parts.conversion->write_words(sums, results);
-        for (std::size_t row = 0; row < sums.size(); ++row)
-            if (sums.overflowed(row)) results.set(row, ports[0].width, true);
-        return results;
+    unit.model = [parts](const Rows& operands, std::size_t length) {
+        return parts.results_of(operands, length);
+    };
+    unit.matrix_model = [parts](const Rows& left, const Rows& right, std::size_t length) {
+        return matrix_product(parts, left, right, length);
     };
     unit.reference.function = true_product;
     use_format_operands(unit);

@@ -35,6 +35,15 @@ public:
         });
     }
 
+    [[nodiscard]] std::unique_ptr<const TileProduct> in_tiles() const override {
+        if (layout_.F > most_tiled_fraction_bits) return nullptr;
+        return float_tiles(layout_,
+                           {.missing = missing(),
+                            .rounds = rounds_,
+                            .constant = static_cast<std::int32_t>(shape_.constant.get_si()),
+                            .dropped = shape_.cut - shape_.fraction_bits});
+    }
+
     Unpacked normalized(Builder& b, Choices& choices, const Word& x, const Word& y) const override {
         return float_product(b, choices, layout_, shape_, x, y);
     }

@@ -33,6 +33,22 @@ public:
             });
     }
 
+    [[nodiscard]] std::unique_ptr<const TileProduct> in_tiles() const override {
+        if (layout().F > most_tiled_fraction_bits || fraction_bits() + 2 > tile_bits)
+            return nullptr;
+        const T one = T(layout().bias()) << layout().F;
+        const T last = arithmetic_.ln2() - 1;
+        std::vector<TabledTerm> table;
+        for (T sum = 0; sum <= 2 * last; ++sum) {
+            const T left = std::min(sum, last);
+            const Exact<T> term = unbounded_term(one + left, one + sum - left);
+            table.push_back(
+                {term.exponent + fraction_bits(),
+                 static_cast<std::int32_t>(flma::convert<std::int64_t>(term.magnitude))});
+        }
+        return log_tiles(layout(), table);
+    }
+
     Unpacked normalized(Builder& b, Choices& choices, const Word& x, const Word& y) const override {
         if (form_ == TermForm::normalized) return linear_product(b, choices, format_, x, y);
         const ProductHead top = head(b, choices, x, y);

@@ -4,6 +4,14 @@
 
 namespace flmagen {
 
+Rows DotParts::results_of(const ExactRows& sums) const {
+    Rows results(result_bits(), sums.size());
+    conversion->write_words(sums, results);
+    for (std::size_t row = 0; row < sums.size(); ++row)
+        if (sums.overflowed(row)) results.set(row, results.width() - 1, true);
+    return results;
+}
+
 std::vector<Word> lanes_of(const Word& word, int lanes) {
     const int bits = width_of(word) / lanes;
     std::vector<Word> parts(lanes);

@@ -4,6 +4,7 @@
 #include "gen/blocks/float_words.hpp"
 #include "gen/dot/exact_rows.hpp"
 #include "gen/dot/ports.hpp"
+#include "gen/dot/tiles.hpp"
 
 namespace flmagen {
 
@@ -34,6 +35,11 @@ public:
     [[nodiscard]] virtual bool can_overflow() const = 0;
     /// The sum of each `length` consecutive terms.
     [[nodiscard]] virtual ExactRows sums(const ExactRows& terms, std::size_t length) const = 0;
+
+    /// A quicker way to the same sums for a matrix product, if there is one for this length.
+    [[nodiscard]] virtual std::unique_ptr<const TileSum> in_tiles(std::size_t /*length*/) const {
+        return nullptr;
+    }
 
     [[nodiscard]] virtual int sum_bits() const = 0;
     /// An accumulator without a scale needs no tracker.
@@ -89,6 +95,15 @@ struct DotParts {
 
     [[nodiscard]] bool can_overflow() const {
         return accumulator->can_overflow() || conversion->can_overflow();
+    }
+    [[nodiscard]] int result_bits() const {
+        return conversion->result()->bits() + int{can_overflow()};
+    }
+    /// For each sum, its word and then `overflow`, if the unit has that.
+    [[nodiscard]] Rows results_of(const ExactRows& sums) const;
+    /// The same for each `length` consecutive rows of operands.
+    [[nodiscard]] Rows results_of(const Rows& operands, std::size_t length) const {
+        return results_of(accumulator->sums(product->terms(operands), length));
     }
 };
 

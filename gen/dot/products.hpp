@@ -31,6 +31,10 @@ public:
     /// The fixed-point window that holds every term and the carries of 2^16 of them.
     [[nodiscard]] virtual flma::Window whole_range() const;
 
+    /// The same terms for a matrix product, in any form but `normalized`. There is none if they do
+    /// not fit 32-bit integers, or would need too large a table.
+    [[nodiscard]] virtual std::unique_ptr<const TileProduct> in_tiles() const = 0;
+
     /// For every form but `unnormalized`.
     virtual Unpacked normalized(Builder& b, Choices& choices, const Word& x,
                                 const Word& y) const = 0;

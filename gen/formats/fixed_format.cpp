@@ -2,6 +2,8 @@
 
 #include "gen/formats/random_words.hpp"
 
+#include <fmt/format.h>
+
 namespace flmagen {
 namespace {
 
@@ -14,6 +16,13 @@ public:
 
     [[nodiscard]] int bits() const override { return layout_.bits; }
     [[nodiscard]] int fraction_bits() const override { return layout_.fraction_bits; }
+    [[nodiscard]] std::string description() const override {
+        using Top = FixedLayout::Top;
+        const bool is_signed = layout_.top == Top::sign || layout_.top == Top::sign_and_magnitude;
+        return fmt::format("{}{}{}.{}{}", layout_.top == Top::hidden_one ? "1 + " : "",
+                           is_signed ? 's' : 'u', bits() - fraction_bits(), fraction_bits(),
+                           layout_.top == Top::sign_and_magnitude ? " in sign and magnitude" : "");
+    }
 
     [[nodiscard]] Real value(const Integer& word) const override {
         return real(least_steps() + flma::low_bits<Integer>(word - least_word(), bits()));
@@ -25,6 +34,21 @@ public:
         const Integer rank = ldexp(number, fraction_bits()).nearest() - least_steps();
         if (rank < 0 || flma::bit_length(rank) > bits()) return std::nullopt;
         return flma::low_bits<Integer>(rank + least_word(), bits());
+    }
+    [[nodiscard]] double double_of(std::uint64_t word) const override {
+        return bits() <= double_fraction_bits
+                   ? layout_.decode(static_cast<std::int64_t>(word)).to_double()
+                   : WordFormat::double_of(word);
+    }
+    [[nodiscard]] std::optional<std::uint64_t> nearest_to_double(double number) const override {
+        if (bits() > double_fraction_bits) return WordFormat::nearest_to_double(number);
+        const double steps = std::nearbyint(std::ldexp(number, fraction_bits()));
+        const std::int64_t words = std::int64_t{1} << bits();
+        const double least = layout_.top == FixedLayout::Top::sign         ? -0.5 * words
+                             : layout_.top == FixedLayout::Top::hidden_one ? 1.0 * words
+                                                                           : 0;
+        if (!(steps >= least && steps < least + words)) return std::nullopt;
+        return static_cast<std::int64_t>(steps) & (words - 1);
     }
     [[nodiscard]] Reach reach(const Real& number) const override {
         return nearest(number) ? Reach::within : Reach::too_large;
@@ -81,6 +105,7 @@ class IntegerFormat final : public FixedFormat {
 public:
     explicit IntegerFormat(int bits) : FixedFormat({bits}) {}
 
+    [[nodiscard]] std::string description() const override { return "bits"; }
     [[nodiscard]] WholeNumbers whole_numbers() const override { return WholeNumbers::as_words; }
     [[nodiscard]] std::string decimal(const Integer& word) const override { return word.get_str(); }
 };
@@ -98,6 +123,16 @@ public:
         const std::optional<Integer> magnitude = magnitude_.nearest(abs(number));
         return magnitude ? std::optional(signed_word(number.is_negative(), *magnitude))
                          : std::nullopt;
+    }
+    [[nodiscard]] double double_of(std::uint64_t word) const override {
+        const double magnitude = magnitude_.double_of(flma::low_bits(word, bits() - 1));
+        return flma::bit(word, bits() - 1) ? -magnitude : magnitude;
+    }
+    [[nodiscard]] std::optional<std::uint64_t> nearest_to_double(double number) const override {
+        const std::optional<std::uint64_t> magnitude =
+            magnitude_.nearest_to_double(std::abs(number));
+        if (!magnitude || *magnitude == 0 || number > 0) return magnitude;
+        return *magnitude | std::uint64_t{1} << (bits() - 1);
     }
     [[nodiscard]] Real largest() const override { return magnitude_.largest(); }
     [[nodiscard]] Real lowest() const override { return -largest(); }

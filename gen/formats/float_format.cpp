@@ -2,6 +2,8 @@
 
 #include "gen/formats/random_words.hpp"
 
+#include <fmt/format.h>
+
 #include <limits>
 
 namespace flmagen {
@@ -21,6 +23,17 @@ Exact<Integer> exact_real(const Real& number) {
             ldexp(abs(number), below_top - number.exponent()).nearest()};
 }
 
+Exact<flma::Int128> exact_double(double number) {
+    constexpr int digits = std::numeric_limits<double>::digits;
+    if (std::isnan(number)) return {flma::Class::nan};
+    if (number == 0) return {flma::Class::zero, std::signbit(number)};
+    if (std::isinf(number)) return {flma::Class::infinite, number < 0};
+    int exponent = 0;
+    const double magnitude = std::frexp(std::abs(number), &exponent) * (std::int64_t{1} << digits);
+    return {flma::Class::finite, number < 0, exponent - digits,
+            static_cast<std::int64_t>(magnitude)};
+}
+
 class FloatFormat final : public WordFormat {
 public:
     explicit FloatFormat(FloatLayout layout) : layout_(layout) {}
@@ -28,6 +41,11 @@ public:
     [[nodiscard]] int bits() const override { return layout_.bits(); }
     [[nodiscard]] int fraction_bits() const override { return layout_.F; }
     [[nodiscard]] bool has_exponent() const override { return true; }
+    [[nodiscard]] std::string description() const override {
+        return fmt::format("float ({}, {}){}{}", layout_.E, layout_.F,
+                           layout_.subnormals ? " with subnormals" : "",
+                           layout_.infinities ? "" : " and no infinity");
+    }
 
     [[nodiscard]] Real value(const Integer& word) const override {
         const Exact<Integer> x = layout_.decode(word);
@@ -38,6 +56,13 @@ public:
     }
     [[nodiscard]] std::optional<Integer> nearest(const Real& number) const override {
         return layout_.encode(exact_real(number));
+    }
+    [[nodiscard]] double double_of(std::uint64_t word) const override {
+        return layout_.F <= double_fraction_bits ? layout_.decode<flma::Int128>(word).to_double()
+                                                 : WordFormat::double_of(word);
+    }
+    [[nodiscard]] std::optional<std::uint64_t> nearest_to_double(double number) const override {
+        return static_cast<std::uint64_t>(layout_.encode(exact_double(number)));
     }
     [[nodiscard]] Reach reach(const Real& number) const override {
         if (number.is_zero() || std::abs(number.exponent()) < layout_.bias() - 1)

@@ -26,11 +26,23 @@ public:
     /// Whether its words have an exponent, and with it zeros, NaN and a relative precision.
     [[nodiscard]] virtual bool has_exponent() const { return false; }
 
+    /// Such as "s4.12" or "float (8, 23)".
+    [[nodiscard]] virtual std::string description() const = 0;
+
     [[nodiscard]] virtual Real value(const Integer& word) const = 0;
     /// The same to at least 32 bits more than the word has, where that is quicker to find.
     [[nodiscard]] virtual Real quick_value(const Integer& word) const { return value(word); }
     /// The nearest word. A format without an exponent has none for a number outside its range.
     [[nodiscard]] virtual std::optional<Integer> nearest(const Real& number) const = 0;
+    /// `value` and `nearest` between doubles and words of up to 64 bits. They give the same
+    /// results, and narrow formats need no MPFR for them.
+    [[nodiscard]] virtual double double_of(std::uint64_t word) const {
+        return value(word).to_double();
+    }
+    [[nodiscard]] virtual std::optional<std::uint64_t> nearest_to_double(double number) const {
+        const std::optional<Integer> word = nearest(Real(number, 53));
+        return word ? std::optional(word->get_ui()) : std::nullopt;
+    }
     [[nodiscard]] virtual Reach reach(const Real& number) const = 0;
     /// The ends of the range of finite values.
     [[nodiscard]] virtual Real largest() const = 0;
@@ -40,6 +52,8 @@ public:
 
     /// Whether some patterns of bits are not words.
     [[nodiscard]] virtual bool has_invalid_words() const { return false; }
+    /// `refusal` of a word of up to 64 bits is empty just if this is true.
+    [[nodiscard]] virtual bool is_word(std::uint64_t /*bits*/) const { return true; }
     /// Why the bits are not a word, or nothing if they are one.
     [[nodiscard]] virtual std::string refusal(const Integer& /*word*/) const { return ""; }
 

@@ -2,8 +2,12 @@
 
 #include "flma/conversion.hpp"
 #include "flma/format.hpp"
+#include "gen/formats/exact.hpp"
 #include "gen/formats/random_words.hpp"
 
+#include <fmt/format.h>
+
+#include <mutex>
 #include <numbers>
 
 namespace flmagen {
@@ -12,6 +16,8 @@ namespace {
 /// A double holds the value of a word within these widths to 32 bits more than it has.
 constexpr int most_quick_fraction_bits = double_fraction_bits - 32;
 constexpr int most_quick_exponent_bits = 10;
+/// A table of the significands up to this width, that of any 16-bit word, is made in a millisecond.
+constexpr int most_tabled_fraction_bits = 12;
 
 class LogFormat final : public WordFormat {
 public:
@@ -20,6 +26,10 @@ public:
     [[nodiscard]] int bits() const override { return layout_.bits(); }
     [[nodiscard]] int fraction_bits() const override { return layout_.F; }
     [[nodiscard]] bool has_exponent() const override { return true; }
+    [[nodiscard]] std::string description() const override {
+        return fmt::format("log ({}, {}) in base {}", layout_.E, layout_.F,
+                           layout_.base == flma::Base::two ? "2" : "e");
+    }
 
     [[nodiscard]] Real value(const Integer& word) const override {
         return flma::log_value(layout_, word);
@@ -31,6 +41,23 @@ public:
     }
     [[nodiscard]] std::optional<Integer> nearest(const Real& number) const override {
         return flma::log_word(layout_, number);
+    }
+    [[nodiscard]] double double_of(std::uint64_t word) const override {
+        if (layout_.F > most_tabled_fraction_bits || layout_.E > most_quick_exponent_bits)
+            return flma::log_to_double(layout_, word);
+        std::call_once(tabled_, [this] {
+            for (int fraction = 0; fraction < 1 << layout_.F; ++fraction)
+                significands_.push_back(
+                    flma::log_to_double(layout_, layout_.bias() << layout_.F | fraction));
+        });
+        const auto x = flma::unpack(layout_, static_cast<std::int64_t>(word));
+        const double power =
+            Exact<int>{x.kind, x.negative, x.exponent - layout_.bias(), 1}.to_double();
+        return power * significands_[x.fraction];
+    }
+    [[nodiscard]] std::optional<std::uint64_t> nearest_to_double(double number) const override {
+        if (const auto word = flma::quick_log_word(layout_, number)) return *word;
+        return WordFormat::nearest_to_double(number);
     }
     [[nodiscard]] Reach reach(const Real& number) const override {
         if (number.is_zero() || std::abs(number.exponent()) < layout_.bias() - 1)
@@ -57,6 +84,10 @@ public:
     }
 
     [[nodiscard]] bool has_invalid_words() const override { return layout_.base == flma::Base::e; }
+    [[nodiscard]] bool is_word(std::uint64_t bits) const override {
+        const auto fields = flma::unpack<flma::Int128>(layout_, bits);
+        return fields.kind != flma::Class::finite || fields.fraction < octave_.get_ui();
+    }
     [[nodiscard]] std::string refusal(const Integer& word) const override {
         const flma::Fields<Integer> fields = flma::unpack(layout_, word);
         if (fields.kind != flma::Class::finite || fields.fraction < octave_) return "";
@@ -80,6 +111,8 @@ public:
 private:
     flma::Layout layout_;
     Integer octave_;
+    mutable std::once_flag tabled_;
+    mutable std::vector<double> significands_; ///< For each fraction.
 };
 
 } // namespace

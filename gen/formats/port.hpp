@@ -44,6 +44,8 @@ struct PortSpec {
     /// has it; `among_reals` says that the port's other values are real numbers. Throws InputError,
     /// with the cause, for what is ambiguous or does not fit.
     [[nodiscard]] Reading read(std::string_view text, bool among_reals) const;
+    /// The nearest word. Throws InputError, which quotes the text, if the format has none.
+    [[nodiscard]] Integer nearest(const Real& number, std::string_view text) const;
     [[nodiscard]] Integer parse(std::string_view text) const { return read(text, false).bits; }
     /// How a doubtful value was read, and how to write the other one.
     [[nodiscard]] std::string explain(std::string_view text, const Reading& reading) const;

@@ -149,12 +149,7 @@ Reading read_decimal(const PortSpec& port, std::string_view text, const std::str
     if (!reals &&
         (whole == WholeNumbers::as_words || !(hexadecimal_real || is_written_as_real(lower))))
         return whole_number(port, lower);
-    const std::optional<Integer> bits = port.format->nearest(*real);
-    if (!bits)
-        throw InputError("{} is outside the range of {}, which is from {} to {}", quote(text),
-                         port.name, port.format->lowest().to_string(range_digits),
-                         port.format->largest().to_string(range_digits));
-    return {*bits, doubt_of_real(port, lower, *real), real->to_double()};
+    return {port.nearest(*real, text), doubt_of_real(port, lower, *real), real->to_double()};
 }
 
 } // namespace
@@ -199,6 +194,13 @@ std::string PortSpec::explain(std::string_view text, const Reading& reading) con
         return fmt::format("{} is too {} for its format, and is read as {}; write 0x before a word",
                            start, reading.doubt == Doubt::overflow ? "large" : "small", meaning);
     }
+}
+
+Integer PortSpec::nearest(const Real& number, std::string_view text) const {
+    if (const std::optional<Integer> bits = format->nearest(number)) return *bits;
+    throw InputError("{} is outside the range of {}, which is from {} to {}", quote(text), name,
+                     format->lowest().to_string(range_digits),
+                     format->largest().to_string(range_digits));
 }
 
 Reading PortSpec::read(std::string_view text, bool among_reals) const {

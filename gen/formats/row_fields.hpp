@@ -20,6 +20,16 @@ inline void or_limb_at(std::span<std::uint64_t> row, std::size_t offset, std::ui
     if (offset % 64 != 0 && at + 1 < row.size()) row[at + 1] |= limb >> (64 - offset % 64);
 }
 
+/// The field that it writes must be zero before.
+inline void copy_field(std::span<const std::uint64_t> from, std::size_t from_offset,
+                       std::span<std::uint64_t> to, std::size_t to_offset, int width) {
+    for (int done = 0; done < width; done += 64) {
+        const std::uint64_t limb = limb_at(from, from_offset + done);
+        or_limb_at(to, to_offset + done,
+                   width - done >= 64 ? limb : flma::low_bits(limb, width - done));
+    }
+}
+
 /// The field must fit T as a positive number.
 template <class T>
 T read_field(std::span<const std::uint64_t> row, std::size_t offset, int width) {

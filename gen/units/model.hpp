@@ -12,6 +12,10 @@ namespace flmagen {
 /// is `terms` consecutive rows; only a dot unit's has more than one. Threads may share a model.
 using Model = std::function<Rows(const Rows& operands, std::size_t terms)>;
 
+/// A dot unit's results for each pair of a vector of `left` and one of `right`, in the order of a
+/// matrix's elements, row by row. Each holds words, in vectors of `length` that lie end to end.
+using MatrixModel = std::function<Rows(const Rows& left, const Rows& right, std::size_t length)>;
+
 /// The model of a unit whose operation is one term. `formula_for` gets a zero of the narrowest
 /// integer type T that holds `working_bits` and every port. It returns a function from a vector of
 /// the operands as T to the result, or to an array of the results.

@@ -116,6 +116,7 @@ struct Unit {
     int lanes = 1; ///< The terms that it takes in a cycle. Each operand's port holds so many words.
 
     Model model;
+    MatrixModel matrix_model; ///< Of a dot unit.
     Reference reference;
     /// Up to so many input bits, netlists are compared with the model on every input.
     int exhaustive_bits = slow_exhaustive_bits;

@@ -16,6 +16,9 @@ if [[ $usual_pdk == asap7 ]]; then
 else
   export FLMAGEN_PDK_PATH=
 fi
+# Debian's packages of numpy and the rest serve its own Python, which need not be the first on PATH.
+# shellcheck disable=SC2034 # for the tests
+python=${FLMAGEN_PYTHON:-/usr/bin/python3}
 export XDG_CACHE_HOME=$scratch/cache
 
 fail() {

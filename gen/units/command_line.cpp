@@ -1,13 +1,13 @@
-#include "cli/arguments.hpp"
+#include "gen/units/command_line.hpp"
 
-#include "flows/system/errors.hpp"
-#include "gen/units/unit.hpp"
+#include "base/error.hpp"
+#include "base/text.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-namespace flmagen::cli {
+namespace flmagen {
 namespace {
 
 /// CLI11 takes -inf and -.5 for flags, so they go through it behind this mark.
@@ -98,4 +98,17 @@ Invocation parse_arguments(const Syntax& syntax, const std::string& command,
     return invocation;
 }
 
-} // namespace flmagen::cli
+Flag unit_flag() { return Flag::text("unit", "UNIT", "What to build, as flmagen units lists it"); }
+
+Unit model_named(const std::string& name, const Arguments& parameters, const std::string& command) {
+    if (name.empty())
+        throw InputError("name a unit with --unit, as in flmagen {} --unit exp", command);
+    Unit unit = make_unit(name, parameters);
+    if (!unit.candidates.empty())
+        throw InputError("--method auto chooses by measuring, which {} does not do; give the "
+                         "parameters from the report's command",
+                         command);
+    return unit;
+}
+
+} // namespace flmagen

@@ -1,9 +1,9 @@
-// Splits a command line into flags and values.
+// Splits a command line into flags and values, for the program and for the C library.
 #pragma once
 
-#include "flows/system/errors.hpp"
+#include "gen/units/unit.hpp"
 
-namespace flmagen::cli {
+namespace flmagen {
 
 struct Syntax {
     std::vector<Flag> flags;
@@ -30,4 +30,9 @@ struct Invocation {
 Invocation parse_arguments(const Syntax& syntax, const std::string& command,
                            const std::vector<std::string>& arguments);
 
-} // namespace flmagen::cli
+Flag unit_flag();
+
+/// The model that the flags describe, for a command that measures nothing.
+Unit model_named(const std::string& name, const Arguments& parameters, const std::string& command);
+
+} // namespace flmagen
