@@ -42,6 +42,11 @@ std::vector<Engine> all_engines(bool quick) {
     };
     for (const auto& [E, F] : quick ? Layouts{{4, 2}} : Layouts{{4, 3}, {8, 7}, {5, 10}})
         add_pair(E, F, false);
+    // A smaller table spends more in its gates, and less in its wires.
+    if (!quick)
+        engines.push_back(
+            {logs, "log (5, 10), smaller table",
+             std::ranges::find(engines, "log (5, 10)", &Engine::name)->job + " exp-address=7"});
     const auto add_integers = [&](int width) {
         engines.push_back({integers, fmt::format("truncated int{}", width),
                            fmt::format("int-dot product=truncated width={}", width), true});

@@ -97,7 +97,8 @@ struct LogDotParameters {
             return unit_for({.method = method,
                              .extended = extended || (form == TermForm::unnormalized &&
                                                       format.method.base == flma::Base::e),
-                             .has_linear_word = accumulator.rounds_each_sum},
+                             .has_linear_word = accumulator.rounds_each_sum,
+                             .in_lanes = dot.shape.lanes > 1},
                             form, result);
         });
     }

@@ -5,6 +5,12 @@
 namespace flmagen {
 namespace {
 
+/// With 10 fraction bits p() would be a direct table. In an engine of 16 lanes, a table of 8
+/// address bits with a slope spends 2 % more without wires, but it is a fifth smaller, maps in half
+/// the time, and has much shorter wires.
+constexpr int sloped_fraction_bits = 10;
+constexpr int sloped_address_bits = 8;
+
 constexpr int most_extra_bits = 128;
 
 void bind_converter(FlagBinder& flags, flma::Wishes& wishes, const std::string& function) {
@@ -116,6 +122,11 @@ flma::Format LogParameters::format_of(flma::Layout word, const Use& use, Convert
                                                                     : flma::Method::shift_add,
                               .exp_tables = exp_tables,
                               .log_tables = log_tables};
+    if (flma::TableWishes& tables = wishes.exp_tables;
+        use.in_lanes && word.F == sloped_fraction_bits && !tables.address && !tables.multiplier &&
+        tables.reductions.value_or(0) == 0 && !tables.step && !tables.inner_cut &&
+        !tables.square_cut)
+        tables.address = sloped_address_bits;
     if (!use.derives) return flma::make_format(wishes);
     // The paper's converters are known by both E and F, and a converter does not depend on E.
     wishes.word.E = flma::max_exponent_bits;

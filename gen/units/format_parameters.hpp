@@ -59,7 +59,8 @@ struct LogParameters {
         bool has_linear_word = true; ///< Whether --A has any effect.
         int alpha = 1;               ///< These two apply where the user gives none.
         int beta = 1;
-        bool derives = false; ///< Whether even log32 and log64 derive their converters.
+        bool derives = false;  ///< Whether even log32 and log64 derive their converters.
+        bool in_lanes = false; ///< Whether there is a p() for each of several lanes.
     };
 
     /// `why_no_log` says why the unit has no q() after all, or returns nothing.

@@ -106,8 +106,8 @@ using BlockSum = BasicBlockSum<Integer>;
 
 /// The product of two log words, where `exp_of_sum` gives the significand for a sum of fractions.
 template <class T, class ExpOfSum>
-BasicBlockTerm<T> log_term(Layout layout, int fraction_bits, const ExpOfSum& exp_of_sum, const T& a,
-                           const T& b) {
+inline BasicBlockTerm<T> log_term(Layout layout, int fraction_bits, const ExpOfSum& exp_of_sum,
+                                  const T& a, const T& b) {
     const Fields<T> x = unpack(layout, a);
     const Fields<T> y = unpack(layout, b);
     const Class kind = product_class(x.kind, y.kind);

@@ -68,8 +68,7 @@ public:
             if (auto* narrow = std::get_if<0>(&sum_))
                 narrow->add(term);
             else
-                std::get<1>(sum_).add({term.kind, term.negative, term.exponents,
-                                       convert<Integer>(term.significand), term.fraction_bits});
+                add_widely(term);
             return *this;
         }
         BlockAccumulator& operator+=(const Number& a) { return add_product(a, 1); }
@@ -116,6 +115,12 @@ public:
                 return significands_[convert<std::int64_t>(sum)];
             else
                 return unnormalized<Narrow>().exp_of_sum(sum);
+        }
+
+        /// Apart, so that the usual case stays small enough to be inlined.
+        [[gnu::noinline]] void add_widely(BasicBlockTerm<Narrow> term) {
+            std::get<1>(sum_).add({term.kind, term.negative, term.exponents,
+                                   convert<Integer>(term.significand), term.fraction_bits});
         }
 
         Sum sum_;

@@ -34,7 +34,7 @@ struct Fields {
 };
 
 template <class T>
-Fields<T> unpack(Layout layout, const T& word) {
+inline Fields<T> unpack(Layout layout, const T& word) {
     const int exponent =
         static_cast<int>(convert<std::int64_t>(low_bits<T>(word >> layout.F, layout.E)));
     const T fraction = low_bits(word, layout.F);
