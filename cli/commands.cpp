@@ -3,6 +3,7 @@
 #include "cli/help.hpp"
 #include "flows/doctor/doctor.hpp"
 #include "flows/power/power.hpp"
+#include "flows/rtl/own_unit.hpp"
 #include "flows/studies/study.hpp"
 #include "flows/sweep/sweep.hpp"
 #include "flows/system/errors.hpp"
@@ -124,7 +125,7 @@ std::string power(Invocation& in, Console& console, std::string& failure) {
 
 std::string eval(Invocation& in, Console& console, std::string& /*failure*/) {
     const auto [name, file, json] = in.take<EvalOptions>();
-    const Unit unit = model_named(name, in.flags, "eval");
+    const Unit unit = model_named(name, in.flags, "eval", make_any_unit);
     if (!in.words.empty() && !file.empty())
         throw InputError("give the operands either as arguments or with --vectors");
     const Notation notation = json ? Notation::json : Notation::text;
@@ -143,7 +144,7 @@ std::string accuracy(Invocation& in, Console& console, std::string& /*failure*/)
         if (in.flags.contains(name) && in.flags.contains("vectors"))
             refuse_idle_flag(name, "with --vectors");
     const auto own = in.take<AccuracyCommand>();
-    const Unit unit = model_named(own.unit, in.flags, "accuracy");
+    const Unit unit = model_named(own.unit, in.flags, "accuracy", make_any_unit);
     Report report;
     report_parameters(report, unit);
     report.accuracy =
@@ -154,7 +155,9 @@ std::string accuracy(Invocation& in, Console& console, std::string& /*failure*/)
                                           own.samples.value_or(AccuracyCommand::default_samples)),
                                       own.seed, common.jobs, !own.samples});
     if (!report.accuracy)
-        throw InputError("{} has no error to measure: its results are exact", unit.name);
+        throw InputError("{} has no error to measure: {}", unit.name,
+                         unit.source ? "flmagen does not know what its module stands for"
+                                     : "its results are exact");
     report.warnings = accuracy_warnings(unit, *report.accuracy);
     for (const std::string& warning : report.warnings) console.warn(warning);
     return common.json ? to_json(report) : summary_text(report) + detail_text(report);

@@ -1,5 +1,6 @@
 #include "cli/help.hpp"
 
+#include "flows/rtl/own_unit.hpp"
 #include "flows/system/errors.hpp"
 #include "flows/tools/tool.hpp"
 #include "gen/offered.hpp"
@@ -59,7 +60,7 @@ std::string section(const std::string& title, const Entries& entries) {
 
 std::string choices_help(const std::string& unit, const Arguments& parameters) try {
     Entries entries;
-    for (const Choices::Choice& choice : offered_choices(make_unit(unit, parameters)))
+    for (const Choices::Choice& choice : offered_choices(make_any_unit(unit, parameters)))
         entries.emplace_back(choice.name, join(choice.options, "|"));
     return section("Choices at these parameters, for --choose NAME=OPTION", entries);
 } catch (const std::invalid_argument& error) {

@@ -126,6 +126,21 @@ void candidate(auto& keys, auto& it) {
     keys("error", it.error);
 }
 
+void optimization(auto& keys, auto& it) {
+    keys("effort", it.effort);
+    keys("energy_before_pj", it.energy_before_pj);
+    keys("area_before_um2", it.area_before_um2);
+    keys("proved", it.proved);
+    keys.each("passes", it.passes, [](auto& item, auto& pass) {
+        item("name", pass.name);
+        item("cells", pass.cells);
+        item("trials", pass.trials);
+        item("edits", pass.edits);
+        item("saved_percent", pass.saved_percent);
+        item("kept", pass.kept);
+    });
+}
+
 void pdk(auto& keys, auto& it) {
     keys("name", it.name);
     keys("voltage", it.voltage);
@@ -150,6 +165,8 @@ void whole(auto& keys, auto& report) {
     keys.object("accuracy", report.accuracy, [](auto& in, auto& it) { accuracy(in, it); });
     keys.group("verification", !report.comparisons.empty(),
                [&](auto& in) { verification(in, report); });
+    keys.object("optimization", report.optimization,
+                [](auto& in, auto& it) { optimization(in, it); });
     keys("area_um2", report.area_um2);
     keys("area_per_lane_um2", report.area_per_lane_um2);
     keys("physical_area_um2", report.physical_area_um2);

@@ -201,6 +201,30 @@ struct PowerOverTime {
     std::vector<Stretch> stretches; ///< In the CSV file and the HTML page, and not stored.
 };
 
+/// One pass of the search that --effort runs.
+struct PassReport {
+    std::string name;
+    std::size_t cells = 0;  ///< That it looked at.
+    std::size_t trials = 0; ///< Edits that it simulated.
+    std::size_t edits = 0;  ///< Edits that it made.
+    double saved_percent =
+        0; ///< Of the energy without the clock nets, by the search's own simulation.
+    bool kept = false;
+};
+
+struct OptimizationReport {
+    std::string effort;
+    std::optional<double> energy_before_pj{}; ///< On the operands that the energy is measured on.
+    double area_before_um2 = 0;
+    bool proved = true; ///< Whether every proof succeeded. Edits whose proof did not are dropped.
+    std::vector<PassReport> passes{};
+
+    /// For when the netlist that they made is not used.
+    void drop_passes() {
+        for (PassReport& pass : passes) pass = {pass.name, pass.cells, pass.trials, pass.edits};
+    }
+};
+
 enum class Proof { none, proved, timed_out };
 
 struct Report {
@@ -216,6 +240,7 @@ struct Report {
     bool exact = false; ///< Whether the unit has no error by its definition.
     std::vector<Comparison> comparisons;
     Proof proof = Proof::none; ///< That the mapped netlist equals the generated one.
+    std::optional<OptimizationReport> optimization;
     std::optional<double> area_um2;
     std::optional<double> area_per_lane_um2; ///< Of a dot unit.
     std::optional<double> physical_area_um2; ///< Fillers, taps and decaps, which that leaves out.

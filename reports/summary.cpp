@@ -172,6 +172,23 @@ Table candidate_table(const Report& report) {
     return table;
 }
 
+std::vector<std::string> optimization_lines(const Report& report,
+                                            const OptimizationReport& search) {
+    std::string change =
+        fmt::format("area {:+.1f} % from {} um2",
+                    100 * (report.area_um2.value_or(0) / search.area_before_um2 - 1),
+                    display(search.area_before_um2));
+    if (report.energy && search.energy_before_pj > 0.0)
+        change.insert(
+            0,
+            fmt::format("energy {:+.1f} % from {} pJ, ",
+                        100 * (report.energy->total_pj() / search.energy_before_pj.value_or(1) - 1),
+                        display(value_of(search.energy_before_pj))));
+    return {fmt::format("at effort {}: {}", search.effort, change),
+            search.proved ? "proved equal to the netlist before"
+                          : "some edits could not be proved, and were dropped"};
+}
+
 Table headline(const Report& report) {
     Table table{"Summary", {"Figure", "Value"}};
     const auto add = [&](const char* label, const std::string& line) {
@@ -208,6 +225,8 @@ Table headline(const Report& report) {
         add("Timing",
             fmt::format("{} at {} MHz, slack {:.1f} ps", timing->slack_ps >= 0 ? "met" : "MISSED",
                         display(value_of(report.frequency_mhz)), timing->slack_ps));
+    if (report.optimization)
+        add_lines(table, "Optimized", optimization_lines(report, *report.optimization));
     if (!report.energy) return table;
     add_lines(table, "Energy", energy_lines(*report.energy, operation_name(report)));
     if (const auto& over_time = report.over_time)

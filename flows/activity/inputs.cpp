@@ -73,7 +73,8 @@ void InputValues::read_file(const std::string& path, const Netlist& netlist) {
                              quote(ports_[port].name));
 }
 
-Rows InputValues::rows(std::ptrdiff_t first, std::size_t count, bool resetting) {
+Rows InputValues::rows_from(Random& random, std::ptrdiff_t first, std::size_t count,
+                            bool resetting) const {
     Rows result(total_width(ports_), count);
     const std::ptrdiff_t length = std::ssize(file_.rows);
     for (std::size_t row = 0; row < count; ++row, first += resetting ? 0 : 1) {
@@ -83,7 +84,7 @@ Rows InputValues::rows(std::ptrdiff_t first, std::size_t count, bool resetting) 
             const Bounds& bounds = bounds_[port];
             if (length == 0 || !file_.given[port])
                 values[port] = flma::low_bits<Integer>(
-                    bounds.least + random_below(random_, bounds.count), ports_[port].width);
+                    bounds.least + random_below(random, bounds.count), ports_[port].width);
             if (resetting && bounds.is_reset) values[port] = 1 - bounds.least;
         }
         put_values(result[row], ports_, values);

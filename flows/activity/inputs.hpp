@@ -16,7 +16,11 @@ public:
 
     [[nodiscard]] std::size_t given_rows() const { return file_.rows.size(); }
     /// `first` counts the file's rows, which repeat in both directions.
-    Rows rows(std::ptrdiff_t first, std::size_t count, bool resetting = false);
+    Rows rows(std::ptrdiff_t first, std::size_t count, bool resetting = false) {
+        return rows_from(random_, first, count, resetting);
+    }
+    /// One row within the ranges, from another source of random numbers. There must be no file.
+    [[nodiscard]] Rows random_row(Random& random) const { return rows_from(random, 0, 1, false); }
 
     std::string description;
     std::vector<std::string> warnings;
@@ -36,6 +40,8 @@ private:
         bool in_file = false;
     };
 
+    [[nodiscard]] Rows rows_from(Random& random, std::ptrdiff_t first, std::size_t count,
+                                 bool resetting) const;
     void read_file(const std::string& path, const Netlist& netlist);
 
     Random random_;

@@ -3,13 +3,15 @@
 // plans again. If only OpenSTA finds it missed, the next attempt is sized with that much margin.
 // With --place the better mapping is placed, and sized again for the loads of its wires.
 // Whatever is kept is written, and read back and verified while OpenSTA times it; all figures come
-// from what was read.
+// from what was read. With --effort, the netlist that met the clock is then searched, and goes
+// through those last steps again.
 #include "flows/implement/implement.hpp"
 
 #include "base/error.hpp"
 #include "base/parallel.hpp"
 #include "base/side_by_side.hpp"
 #include "base/text.hpp"
+#include "flows/implement/improve.hpp"
 #include "flows/tools/opensta.hpp"
 #include "netlist/verilog/netlist_names.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
@@ -174,10 +176,8 @@ Implementation time_and_verify(Mapped mapped, const DesignSource& source, const 
     return result;
 }
 
-} // namespace
-
-Implementation implement(DesignSource& source, const Bench& bench,
-                         const std::function<void()>& other_work) {
+Implementation close_timing(DesignSource& source, const Bench& bench,
+                            const std::function<void()>& other_work) {
     double margin_ps = closure.first_margin_ps;
     for (int attempt = 1;; ++attempt) {
         const Plan& plan = source.plan();
@@ -202,6 +202,44 @@ Implementation implement(DesignSource& source, const Bench& bench,
         }
         if (source.can_replan(miss)) source.replan(miss);
     }
+}
+
+/// The search times by flmagen's own rules. If OpenSTA knows better, it runs again and holds every
+/// path near its length; and if that fails too, the netlist stays as it was.
+Implementation optimized(const Implementation& built, const DesignSource& source,
+                         const Bench& bench) {
+    const Constraints& constraints = built.mapped.constraints;
+    const bool is_plain =
+        constraints.clocks.size() <= 1 && constraints.exceptions.empty() &&
+        own_slack_ps(built.mapped.netlist, {bench.cells.catalog, constraints}) >= 0;
+    for (bool holds_paths = !is_plain;; holds_paths = true) {
+        Improved improved = improve(built, source, bench, holds_paths);
+        Implementation result = time_and_verify(improved.mapped, source, bench);
+        if (result.slack_ps < 0 && !holds_paths) continue;
+        if (result.slack_ps < 0) {
+            improved.warnings.push_back(
+                fmt::format("the optimized netlist misses its clock by {:.1f} ps, so the figures "
+                            "are of the one before it",
+                            -result.slack_ps));
+            improved.report.drop_passes();
+            result = time_and_verify(built.mapped, source, bench);
+        }
+        result.optimization = {built.mapped, improved.report};
+        result.warnings = improved.warnings;
+        return result;
+    }
+}
+
+} // namespace
+
+Implementation implement(DesignSource& source, const Bench& bench,
+                         const std::function<void()>& other_work) {
+    Implementation built = close_timing(source, bench, other_work);
+    if (!source.plan().effort.searches()) return built;
+    if (built.slack_ps >= 0) return optimized(built, source, bench);
+    built.warnings.emplace_back(
+        "--effort had no effect, since its search starts from a netlist that meets its clock");
+    return built;
 }
 
 } // namespace flmagen

@@ -1,6 +1,7 @@
 // From a graph and its constraints to a checked netlist that meets its clock.
 #pragma once
 
+#include "flows/implement/effort.hpp"
 #include "flows/implement/mapping.hpp"
 #include "flows/library/cells.hpp"
 #include "netlist/pipeline/technology.hpp"
@@ -29,6 +30,9 @@ struct Plan {
     Techniques techniques{};
     /// If set, the netlist is written under this name too, and Yosys's files are not kept.
     std::string own_file{};
+    EffortOptions effort{};
+    /// Whether the search may leave other values in the registers inside a pipeline.
+    bool may_change_registers = false;
 };
 
 /// A clock that an attempt did not meet.
@@ -47,22 +51,36 @@ public:
     virtual void complete(Mapped& /*mapped*/) const {}
     /// Inputs that the energy is not measured on, to weigh the sizing and to choose a mapping.
     [[nodiscard]] virtual Trace sample() const = 0;
+    /// At least so many more such rows for the search of --effort, which differ for each index.
+    [[nodiscard]] virtual Rows search_inputs(std::uint64_t index, std::size_t cycles) const = 0;
     [[nodiscard]] virtual bool can_replan(const Miss& miss) const = 0;
     virtual void replan(const Miss& miss) = 0;
     /// Against a reference that no pass has touched. Throws RunError at a difference.
     [[nodiscard]] virtual std::vector<Comparison> verify(const Mapped& mapped) const = 0;
 };
 
+/// What --effort did.
+struct Optimization {
+    Mapped before;
+    OptimizationReport report;
+};
+
 struct Implementation {
     Mapped mapped;       ///< As read back from the file that users get.
     double slack_ps = 0; ///< By OpenSTA; negative if no attempt met the clock.
     std::vector<Comparison> comparisons{};
+    std::optional<Optimization> optimization{};
+    std::vector<std::string> warnings{};
 };
 
 /// Leaves the netlist, its constraints and the tools' scripts in the workspace. `other_work` is
 /// done once, on the first core that mapping leaves idle.
 Implementation implement(DesignSource& source, const Bench& bench,
                          const std::function<void()>& other_work = {});
+
+/// The seed of the operands that tune a netlist. No user can give it, so no figure is measured on
+/// them.
+inline constexpr std::uint64_t tuning_seed = ~std::uint64_t{0};
 
 /// A period that no netlist misses.
 inline constexpr double unhurried_ps = 1e8;

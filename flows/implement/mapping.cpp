@@ -4,7 +4,7 @@
 #include "base/side_by_side.hpp"
 #include "flows/measure/measure.hpp"
 #include "flows/tools/graywolf.hpp"
-#include "netlist/mapped/sizing.hpp"
+#include "netlist/optimize/sizing.hpp"
 
 #include <numeric>
 

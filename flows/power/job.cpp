@@ -47,6 +47,7 @@ void PowerOptions::bind(FlagBinder& flags) {
         Flag::text("from", "TIME", "Start of the window in the VCD, as in 100ns", "its first time"),
         from);
     flags.bind(Flag::text("to", "TIME", "End of the window", "its last time"), to);
+    effort.bind(flags);
     measurement.bind(flags);
 }
 
@@ -64,6 +65,10 @@ PowerJob::PowerJob(Arguments typed, ArgumentLists typed_lists)
     if (!spef.empty() && measurement.place)
         throw InputError("--spef and --place both give the wires; leave one out");
     if (rtl.empty() && !parameters.empty()) refuse_idle_flag("param", "without --rtl");
+    if (rtl.empty() && effort.searches())
+        refuse_idle_flag("effort", "with --netlist, which is measured as it is");
+    if (effort.proof_limit_s && !effort.searches())
+        refuse_idle_flag("prove-limit", "without --effort high or max");
     if (spef.empty() && spef_scale) refuse_idle_flag("spef-scale", "without --spef");
     if (vcd.empty() && !from.empty()) refuse_idle_flag("from", "without --vcd");
     if (vcd.empty() && !to.empty()) refuse_idle_flag("to", "without --vcd");

@@ -3,6 +3,7 @@
 
 #include "flows/activity/options.hpp"
 #include "flows/constraints/options.hpp"
+#include "flows/implement/effort.hpp"
 #include "flows/measure/options.hpp"
 
 namespace flmagen {
@@ -25,6 +26,7 @@ struct PowerOptions {
     std::string scope;
     std::string from;
     std::string to;
+    EffortOptions effort;
     MeasurementOptions measurement;
 
     void bind(FlagBinder& flags);

@@ -53,6 +53,7 @@ Report begin_report(const PowerJob& job, const LibrarySource& source, const Cell
     report.tools = {{"flmagen", version()}, {"opensta", tools::opensta.version()}};
     if (job.measurement.place) report.tools["graywolf"] = tools::graywolf.version();
     if (!job.rtl.empty()) report.tools["yosys"] = tools::yosys.version();
+    if (job.effort.searches()) report.tools["abc"] = tools::abc.version();
     return report;
 }
 
@@ -60,7 +61,7 @@ void report_flags(Report& report, const PowerJob& job, const Netlist& netlist) {
     std::vector<std::string> clocks;
     for (const NetId net : netlist.clock_nets()) clocks.push_back(netlist.net_names[net]);
     if (!clocks.empty()) report.parameters.add("clock", join(clocks, ","));
-    for (const char* name : {"reset", "scope", "from", "to", "spef", "sdc"})
+    for (const char* name : {"reset", "scope", "from", "to", "spef", "sdc", "effort"})
         if (job.flags.contains(name)) report.parameters.add(name, job.flags.at(name));
     if (job.spef_scale) report.parameters.add("spef-scale", *job.spef_scale);
     job.measurement.report_to(report);
@@ -138,8 +139,9 @@ Implementation time_as_it_is(Netlist netlist, const Constraints& constraints, co
 }
 
 Implementation synthesize_rtl(const Netlist& lowered, const Constraints& constraints,
-                              const Bench& bench, Report& report) {
-    RtlSource source(lowered, constraints, bench.cells.catalog, "Mapped by: " + report.command);
+                              const EffortOptions& effort, const Bench& bench, Report& report) {
+    RtlSource source(lowered, constraints, bench.cells.catalog, "Mapped by: " + report.command,
+                     effort);
     Implementation built = implement(source, bench);
     require_tables(built.mapped.netlist);
     report.files["mapped"] = source.plan().own_file;
@@ -233,8 +235,9 @@ void measure_design(const PowerJob& job, const Bench& bench, Report& report) {
         });
     Constraints constraints = constraints_of(job, design, cells, report);
     Recording recording = survey(job, design, constraints, report);
-    Implementation built = job.rtl.empty() ? time_as_it_is(std::move(design), constraints, bench)
-                                           : synthesize_rtl(design, constraints, bench, report);
+    Implementation built = job.rtl.empty()
+                               ? time_as_it_is(std::move(design), constraints, bench)
+                               : synthesize_rtl(design, constraints, job.effort, bench, report);
     if (built.slack_ps < 0 && clocks_are_free(constraints))
         slow_down(built, recording, bench, report);
     // A dump whose times might have been mere counts has turned out to have a clock that is met.
@@ -252,15 +255,24 @@ void measure_design(const PowerJob& job, const Bench& bench, Report& report) {
     if (built.slack_ps < 0) return;
     if (!job.recorded()) on_netlist(netlist, [&] { require_recording_of_macros(netlist); });
     bench.console.status("counting the activity");
+    const auto activity_of = [&](const Mapped& mapped, const EnergyModel& model) {
+        const StartLevels start = mapped.start();
+        const auto& [dump, counts] = recording;
+        return counts ? counted_activity(job.recording_options(), model, *counts)
+               : dump
+                   ? dumped_activity(job.recording_options(), model, *dump, start)
+                   : driven_activity(job.measurement, model, mapped.constraints, start, bench.jobs);
+    };
+    // Vectors from a pipe can be read only once.
+    if (job.measurement.vectors.empty() ||
+        std::filesystem::is_regular_file(job.measurement.vectors))
+        report_energy_before(report, built, cells.catalog,
+                             [&](const Mapped& before, const EnergyModel& model) {
+                                 return measure(model, *activity_of(before, model));
+                             });
     const EnergyModel model(netlist, environment, cells.catalog);
-    const StartLevels start = built.mapped.start();
-    const auto& [dump, counts] = recording;
-    std::unique_ptr<ActivitySource> activity =
-        counts ? counted_activity(job.recording_options(), model, *counts)
-        : dump ? dumped_activity(job.recording_options(), model, *dump, start)
-               : driven_activity(job.measurement, model, environment, start, bench.jobs);
-    report_activity(report, model, std::move(activity), counts ? "" : "activity.saif",
-                    bench.workspace);
+    report_activity(report, model, activity_of(built.mapped, model),
+                    recording.counts ? "" : "activity.saif", bench.workspace);
 }
 
 } // namespace

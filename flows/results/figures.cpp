@@ -68,6 +68,8 @@ void report_netlist(Report& report, const Implementation& built, const Environme
     const Netlist& netlist = built.mapped.netlist;
     const Connectivity wiring(netlist);
     report_wires(report, built.mapped);
+    if (built.optimization) report.optimization = built.optimization->report;
+    report.warnings.insert(report.warnings.end(), built.warnings.begin(), built.warnings.end());
     const std::size_t over =
         nets_over_limits(netlist, wiring, analyze(netlist, wiring, environment));
     report.frequency_mhz = to_real(fmt::format("{:.9g}", 1e6 / environment.period_ps));
@@ -105,6 +107,19 @@ void report_activity(Report& report, const EnergyModel& model,
         workspace.keep(for_opensta, write_saif(copy.netlist, whole.timed, whole.operations));
     workspace.keep(report.files["power_script"] = "power.tcl",
                    write_power_script(copy.netlist.name, for_opensta));
+}
+
+void report_energy_before(
+    Report& report, const Implementation& built, const liberty::Catalog& catalog,
+    const std::function<Measurement(const Mapped&, const EnergyModel&)>& measured) {
+    if (!built.optimization || !report.optimization) return;
+    const Mapped& before = built.optimization->before;
+    const EnergyModel model(before.netlist, {catalog, before.constraints}, catalog);
+    Report other;
+    other.frequency_mhz = 1e6 / before.constraints.period_ps;
+    report_area(other, before.netlist);
+    report.optimization->energy_before_pj =
+        report_energy(other, model, measured(before, model)).total_pj();
 }
 
 void keep_report(Report& report, Workspace& workspace) {

@@ -21,6 +21,11 @@ void report_activity(Report& report, const EnergyModel& model,
                      std::unique_ptr<ActivitySource> source, const std::string& saif,
                      Workspace& workspace);
 
+/// The energy of the netlist that --effort started from, if it ran.
+void report_energy_before(
+    Report& report, const Implementation& built, const liberty::Catalog& catalog,
+    const std::function<Measurement(const Mapped&, const EnergyModel&)>& measured);
+
 /// Adds report.json and report.html.
 void keep_report(Report& report, Workspace& workspace);
 

@@ -20,13 +20,15 @@ constexpr double notable_growth = 1.3;
 } // namespace
 
 RtlSource::RtlSource(const Netlist& lowered, const Constraints& constraints,
-                     const liberty::Catalog& catalog, const std::string& header)
+                     const liberty::Catalog& catalog, const std::string& header,
+                     const EffortOptions& effort)
     : lowered_(lowered), catalog_(catalog),
       graph_(lowered, catalog), plan_{.graph = {},
                                       .module = "user_logic",
                                       .preamble = {header},
                                       .constraints = constraints,
-                                      .own_file = "netlist.v"} {
+                                      .own_file = "netlist.v",
+                                      .effort = effort} {
     write_plan();
 }
 
@@ -67,15 +69,24 @@ std::optional<std::string> RtlSource::area_warning(const Implementation& built) 
         least_um2);
 }
 
+Rows RtlSource::rows_from_reset(std::uint64_t seed, std::size_t cycles) const {
+    InputValues inputs(lowered_, plan_.constraints, seed);
+    Rows rows = inputs.rows(0, InputValues::reset_cycles, true);
+    const Rows running = inputs.rows(0, cycles);
+    for (std::size_t row = 0; row < cycles; ++row) rows.append(running[row]);
+    return rows;
+}
+
 Trace RtlSource::sample() const {
     constexpr std::size_t cycles = 256;
-    InputValues inputs(lowered_, plan_.constraints, ~std::uint64_t{0});
-    Trace trace{.inputs = inputs.rows(0, InputValues::reset_cycles, true),
-                .warm_up = InputValues::reset_cycles,
-                .measured = cycles};
-    const Rows running = inputs.rows(0, cycles);
-    for (std::size_t row = 0; row < cycles; ++row) trace.inputs.append(running[row]);
-    return trace;
+    return {.inputs = rows_from_reset(tuning_seed, cycles),
+            .warm_up = InputValues::reset_cycles,
+            .measured = cycles};
+}
+
+Rows RtlSource::search_inputs(std::uint64_t index, std::size_t cycles) const {
+    // The top bit keeps these apart from any seed of the user's.
+    return rows_from_reset((tuning_seed - 2 - index) | std::uint64_t{1} << 63, cycles);
 }
 
 std::vector<Comparison> RtlSource::verify(const Mapped& mapped) const {

@@ -15,11 +15,13 @@ class RtlSource final : public DesignSource {
 public:
     /// The constraints name nets of `lowered`, whose clock has been found.
     RtlSource(const Netlist& lowered, const Constraints& constraints,
-              const liberty::Catalog& catalog, const std::string& header);
+              const liberty::Catalog& catalog, const std::string& header,
+              const EffortOptions& effort = {});
 
     [[nodiscard]] const Plan& plan() const override { return plan_; }
     void complete(Mapped& mapped) const override;
     [[nodiscard]] Trace sample() const override;
+    [[nodiscard]] Rows search_inputs(std::uint64_t index, std::size_t cycles) const override;
     [[nodiscard]] bool can_replan(const Miss& /*miss*/) const override { return !plan_.strained; }
     /// Gives the carry chains on late paths faster structures, and at last takes the fastest
     /// mapping.
@@ -31,6 +33,8 @@ public:
 
 private:
     void write_plan();
+    /// The resets, and then so many cycles of random inputs.
+    [[nodiscard]] Rows rows_from_reset(std::uint64_t seed, std::size_t cycles) const;
 
     const Netlist& lowered_;
     const liberty::Catalog& catalog_;

@@ -16,6 +16,9 @@ namespace flmagen {
 
 void StudyOptions::bind(FlagBinder& flags) {
     flags.bind(Flag::on_off("quick", "A small form, whose figures are not the paper's"), quick);
+    flags.bind(Flag::choice("effort", "Of every unit in the study, the baselines too", "quick",
+                            {"quick", "high", "max"}),
+               effort);
     flags.bind(Flag::verbatim("cache", "DIR", "Where finished points are kept", "the user's cache"),
                cache);
 }
@@ -59,6 +62,9 @@ Lab::Attempts Lab::attempt(const std::vector<std::string>& jobs) {
                            library());
     std::vector<Arguments> flags;
     std::ranges::transform(jobs, std::back_inserter(flags), flags_from);
+    for (Arguments& job : flags)
+        if (!options.effort.empty() && Job(job).until != Until::verilog)
+            job.emplace("effort", options.effort);
     std::vector<Point> points = cache.look_up(flags);
     cache.run(points, options.jobs, console);
     Attempts attempts;

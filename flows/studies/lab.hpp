@@ -6,6 +6,7 @@
 namespace flmagen {
 
 struct StudyOptions {
+    std::string effort; ///< Of every job that maps and names none; empty for the default.
     bool quick = false;
     std::string cache;
     LibraryOptions library{};

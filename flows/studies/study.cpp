@@ -61,8 +61,8 @@ const std::vector<Study>& all_studies() {
         for (const std::vector<Study>& family :
              {hardware_studies(),
               accuracy_studies(),
-              {crossover_study(), engines_study(), headline_study(), qr_study(),
-               techniques_study()}})
+              {crossover_study(), engines_study(), headline_study(), qr_study(), techniques_study(),
+               effort_study()}})
             list.insert(list.end(), family.begin(), family.end());
         list.push_back(
             {"speed",
@@ -90,8 +90,10 @@ std::vector<StudyOutcome> run_studies(const std::string& name, const StudyOption
     for (const Study& study : all_studies()) {
         if (names.emplace_back(study.name) != name && name != "all") continue;
         const OutputFolder output(
-            options.folder.empty() ? "out/study_" + name + (options.quick ? "_quick" : "") + cells
-                                   : options.folder.string(),
+            options.folder.empty()
+                ? "out/study_" + name + (options.quick ? "_quick" : "") +
+                      (options.effort.empty() ? "" : "_" + options.effort) + cells
+                : options.folder.string(),
             "study-" + study.name,
             {study.name + ".html", study.name + ".md", study.name + ".json", study.name + ".csv"});
         console.status("study " + study.name);
@@ -101,8 +103,9 @@ std::vector<StudyOutcome> run_studies(const std::string& name, const StudyOption
             page.parts.insert(page.parts.begin(),
                               "This is the quick form, at small sizes: it shows that the study "
                               "runs, and says nothing about the paper.");
-        page.parts.emplace_back(fmt::format("Made by: flmagen study {}{}", study.name,
-                                            options.quick ? " --quick" : ""));
+        page.parts.emplace_back(fmt::format(
+            "Made by: flmagen study {}{}{}", study.name, options.quick ? " --quick" : "",
+            options.effort.empty() ? "" : " --effort " + options.effort));
         Workspace workspace;
         keep_page(study.name, page, workspace);
         output.publish(workspace);

@@ -17,6 +17,7 @@ struct Study {
 std::vector<Study> hardware_studies();
 std::vector<Study> accuracy_studies();
 Study crossover_study();
+Study effort_study();
 Study engines_study();
 Study headline_study();
 Study qr_study();

@@ -59,10 +59,10 @@ bool some_unit_takes(const std::string& name, const std::string& choice) {
 }
 
 /// Each repeat of the flag is an axis of its own: "a=1,2+b,none" gives a=1+b, a=1, a=2+b and a=2.
-std::vector<Stretch> read_repeats(const Flag& spec, const std::string& text) {
+std::vector<Stretch> read_repeats(const Flag& spec, const std::string& text, const char* mark) {
     spec.check(text);
     std::vector<std::vector<std::string>> combinations(1);
-    for (const std::string& repeat : split(text, repeat_mark)) {
+    for (const std::string& repeat : split(text, mark)) {
         const std::vector<std::string> values = split(repeat, ", ");
         if (values.empty()) throw InputError("--{} needs a value", spec.name);
         if (combinations.size() * values.size() > max_sweep_points)
@@ -81,14 +81,17 @@ std::vector<Stretch> read_repeats(const Flag& spec, const std::string& text) {
     std::vector<Stretch> list;
     for (std::vector<std::string>& values : combinations) {
         std::ranges::sort(values);
-        list.push_back({values.empty() ? no_repeats : join(values, repeat_mark)});
+        list.push_back({values.empty() ? no_repeats : join(values, mark)});
     }
     return list;
 }
 
 std::vector<Stretch> read_list(const Flag& spec, const std::string& text) {
-    if (spec.kind == Flag::Kind::verbatim) return {{text}};
-    if (spec.kind == Flag::Kind::repeated) return read_repeats(spec, text);
+    if (spec.kind == Flag::Kind::repeated) return read_repeats(spec, text, repeat_mark);
+    // A module's parameters take lists, unless one is a string or a concatenation.
+    if (spec.name == "param" && text.find_first_of("\"{ ") == std::string::npos)
+        return read_repeats(spec, text, list_mark);
+    if (spec.kind == Flag::Kind::verbatim || spec.kind == Flag::Kind::list) return {{text}};
     std::vector<Stretch> list;
     for (const std::string& item : split(text, ", ")) list.push_back(read_stretch(spec, item));
     if (list.empty()) throw InputError("--{} needs a value", spec.name);

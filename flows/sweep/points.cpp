@@ -5,6 +5,7 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "flows/unit/run.hpp"
+#include "gen/units/own_module.hpp"
 #include "reports/json.hpp"
 
 #include <atomic>
@@ -22,7 +23,8 @@ PointCache::PointCache(std::filesystem::path folder, const LibrarySource& source
 }
 
 std::vector<Point> PointCache::look_up(const std::vector<Arguments>& flags) const {
-    std::map<std::tuple<Until, Simulator, bool, bool>, std::map<std::string, std::string>> versions;
+    std::map<std::tuple<Until, Simulator, bool, bool, bool>, std::map<std::string, std::string>>
+        versions;
     std::vector<Point> points;
     for (const Arguments& typed : flags) {
         Point& point = points.emplace_back(Point{typed, ""});
@@ -33,7 +35,8 @@ std::vector<Point> PointCache::look_up(const std::vector<Arguments>& flags) cons
             point.error = error.what();
             continue;
         }
-        auto& tools = versions[{job->until, job->simulator, job->prove, job->measurement.place}];
+        auto& tools = versions[{job->until, job->simulator, job->prove || job->effort.searches(),
+                                job->measurement.place, job->unit == own_module_unit}];
         if (tools.empty()) tools = tool_versions(*job);
         point.key = job_key(*job, source_, tools);
         load(point, false);

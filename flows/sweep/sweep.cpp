@@ -28,7 +28,7 @@ Value typed_value(const std::string& text) {
 SweepRow row_of(const Point& point) {
     SweepRow row{{}, point.report, point.error};
     for (const auto& [name, text] : point.flags)
-        row.flags.entries.emplace_back(name, typed_value(text));
+        row.flags.entries.emplace_back(name, typed_value(replace_all(text, list_mark, " ")));
     return row;
 }
 

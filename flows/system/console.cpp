@@ -28,20 +28,21 @@ void Console::begin_progress(std::size_t done, std::size_t total, const std::str
     progress(done, total, what);
 }
 
+std::string Console::time_left(std::size_t done, std::size_t total) const {
+    constexpr double longest_in_seconds = 100;
+    if (done <= done_before_ || done >= total) return "";
+    const double seconds =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count() *
+        static_cast<double>(total - done) / static_cast<double>(done - done_before_);
+    return seconds < longest_in_seconds ? fmt::format(", about {:.0f} s left", seconds)
+                                        : fmt::format(", about {:.0f} min left", seconds / 60);
+}
+
 void Console::progress(std::size_t done, std::size_t total, const std::string& what) {
     constexpr std::size_t width = 30;
-    constexpr double longest_in_seconds = 100;
     if (!terminal_ || quiet_ || total == 0) return;
-    std::string left;
-    if (done > done_before_ && done < total) {
-        const double seconds =
-            std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count() *
-            static_cast<double>(total - done) / static_cast<double>(done - done_before_);
-        left = seconds < longest_in_seconds ? fmt::format(", about {:.0f} s left", seconds)
-                                            : fmt::format(", about {:.0f} min left", seconds / 60);
-    }
     print(fmt::format("[{:<{}}] {}/{} {}{}", std::string(width * done / total, '#'), width, done,
-                      total, what, left),
+                      total, what, time_left(done, total)),
           false);
 }
 

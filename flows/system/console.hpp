@@ -19,6 +19,8 @@ public:
     void progress(std::size_t done, std::size_t total, const std::string& what);
     /// Starts the clock for `progress`'s estimate of the time left.
     void begin_progress(std::size_t done, std::size_t total, const std::string& what);
+    /// That estimate, as in ", about 20 s left"; empty if there is none yet.
+    [[nodiscard]] std::string time_left(std::size_t done, std::size_t total) const;
     /// A line that stays.
     void note(const std::string& text);
     void warn(const std::string& text) { note("warning: " + text); }

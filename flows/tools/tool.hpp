@@ -30,7 +30,8 @@ namespace tools {
 
 inline constexpr Tool yosys{"yosys", "yosys", "FLMAGEN_YOSYS", "yosys", "-V", "synthesis"};
 inline constexpr Tool opensta{"opensta", "sta", "FLMAGEN_STA", "opensta", "-version", "timing"};
-inline constexpr Tool abc{"abc", "yosys-abc", "FLMAGEN_ABC", "yosys", "-qversion", "--prove"};
+inline constexpr Tool abc{"abc",   "yosys-abc", "FLMAGEN_ABC",
+                          "yosys", "-qversion", "--prove, --effort"};
 inline constexpr Tool iverilog{"iverilog", "iverilog", "FLMAGEN_IVERILOG",
                                "iverilog", "-V",       "--sim iverilog"};
 inline constexpr Tool vvp{"vvp", "vvp", "FLMAGEN_VVP", "iverilog", "-V", "--sim iverilog"};

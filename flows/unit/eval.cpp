@@ -17,10 +17,9 @@ constexpr std::size_t context_lines = 32; ///< More than any title and header ta
 constexpr std::size_t most_batch_warnings = 8;
 constexpr const char* input_name = "standard input";
 
-void print_result(const Unit& unit, const Values& operands, Notation notation) {
+/// The value of y, and then the flags beside it.
+std::string result_line(const Unit& unit, const Values& results, bool json) {
     const PortSpec& y = unit.results[0];
-    const Values results = unit.evaluate(operands);
-    const bool json = notation == Notation::json;
     std::string line = json ? fmt::format(R"({{"y": "{}", "value": "{}")",
                                           y.hexadecimal(results[0]), y.format->decimal(results[0]))
                             : y.hexadecimal(results[0]) + " " + y.format->decimal(results[0]);
@@ -28,6 +27,23 @@ void print_result(const Unit& unit, const Values& operands, Notation notation) {
         if (json) line += fmt::format(R"(, "{}": {})", unit.results[i].name, results[i] != 0);
         if (!json && results[i] != 0) line += " " + unit.results[i].name;
     }
+    return line;
+}
+
+/// The word of each output of a user's module.
+std::string outputs_line(const Unit& unit, const Values& results, bool json) {
+    if (!json) return describe(unit.results, results);
+    std::vector<std::string> entries(results.size());
+    for (std::size_t i = 0; i < results.size(); ++i)
+        entries[i] = fmt::format(R"("{}": "{}")", unit.results[i].name,
+                                 unit.results[i].hexadecimal(results[i]));
+    return "{" + join(entries, ", ");
+}
+
+void print_result(const Unit& unit, const Values& operands, Notation notation) {
+    const bool json = notation == Notation::json;
+    const std::string line =
+        (unit.source ? outputs_line : result_line)(unit, unit.evaluate(operands), json);
     if (std::fputs((line + (json ? "}\n" : "\n")).c_str(), stdout) < 0)
         throw RunError("cannot write to standard output");
 }

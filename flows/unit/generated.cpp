@@ -103,7 +103,9 @@ void GeneratedUnit::generate() {
              .free_clock = !period_ps_,
              .goal = job_.goal,
              .strained = hurried || !design_.estimate.meets_clock,
-             .techniques = job_.techniques};
+             .techniques = job_.techniques,
+             .effort = job_.trial ? EffortOptions() : job_.effort,
+             .may_change_registers = true};
 }
 
 std::string GeneratedUnit::header() const {
@@ -138,10 +140,17 @@ std::string GeneratedUnit::slow_registers() const {
                : design_.graph.name_stem(design_.slow_registers[0].node()) + "*";
 }
 
+int GeneratedUnit::sampled_terms() const {
+    return std::min(unit_.kind->terms(), replanning.sample_cycles * unit_.lanes);
+}
+
 Trace GeneratedUnit::sample() const {
-    return first_random_trace(
-        unit_, design_, ~std::uint64_t{0},
-        std::min(unit_.kind->terms(), replanning.sample_cycles * unit_.lanes));
+    return random_trace_of(unit_, design_, Random(tuning_seed), sampled_terms(), cycles_per_trace);
+}
+
+Rows GeneratedUnit::search_inputs(std::uint64_t index, std::size_t cycles) const {
+    return random_trace_of(unit_, design_, Random(tuning_seed - 1, index), sampled_terms(), cycles)
+        .inputs;
 }
 
 bool GeneratedUnit::ends_in_loop(const Miss& miss) const {

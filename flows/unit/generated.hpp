@@ -20,12 +20,15 @@ public:
 
     [[nodiscard]] const Plan& plan() const override { return plan_; }
     [[nodiscard]] Trace sample() const override;
+    [[nodiscard]] Rows search_inputs(std::uint64_t index, std::size_t cycles) const override;
     [[nodiscard]] bool can_replan(const Miss& miss) const override;
     void replan(const Miss& miss) override;
     [[nodiscard]] std::vector<Comparison> verify(const Mapped& mapped) const override;
 
 private:
     void generate();
+    /// Of an operation that tunes the netlist.
+    [[nodiscard]] int sampled_terms() const;
     [[nodiscard]] bool ends_in_loop(const Miss& miss) const;
     [[nodiscard]] std::string header() const;
 

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "flows/library/run_name.hpp"
+#include "flows/rtl/own_unit.hpp"
 #include "gen/units/command_line.hpp"
 #include "netlist/verilog/names.hpp"
 #include "netlist/verilog/netlist_names.hpp"
@@ -78,8 +79,7 @@ void JobOptions::bind(FlagBinder& flags) {
     flags.bind(
         Flag::on_off("prove", "Have ABC prove the mapped netlist equal to the generated one"),
         prove);
-    flags.bind(Flag::text("prove-limit", "SECONDS", "Time limit of --prove", default_proof_limit_s),
-               {0.001, 1e6, "seconds"}, proof_limit_s);
+    effort.bind(flags);
     measurement.bind(flags);
 }
 
@@ -98,7 +98,10 @@ Job::Job(Arguments typed) : flags(std::move(typed)), parameters(flags) {
         throw InputError("--name {} must be a plain Verilog identifier of up to 100 letters, "
                          "digits and underscores, and no keyword, 'cells' or 'clk'",
                          quote(top));
-    if (proof_limit_s && !prove) refuse_idle_flag("prove-limit", "without --prove");
+    if (effort.proof_limit_s && !prove && !effort.searches())
+        refuse_idle_flag("prove-limit", "without --prove, or --effort high or max");
+    if (effort.searches() && until == Until::verilog)
+        refuse_idle_flag("effort", "with --until verilog, which maps nothing");
     if (prove && until == Until::verilog)
         refuse_idle_flag("prove", "with --until verilog, which maps nothing");
     if (measurement.place && until == Until::verilog)
@@ -117,9 +120,20 @@ Job::Job(Arguments typed) : flags(std::move(typed)), parameters(flags) {
 }
 
 Unit Job::make() const {
-    Unit made = make_unit(unit, parameters);
+    Unit made = make_any_unit(unit, parameters);
+    if (made.source && made.source->module == top)
+        throw InputError("--name {} is the name of your own module; choose another, so that one "
+                         "design can hold both",
+                         quote(top));
     if (handshake == Handshake::none) return made;
     made.kind = with_handshake(handshake, busy_percent.value_or(100) / 100);
+    std::set<std::string> names;
+    for (const std::vector<PortSpec>& ports : {made.inputs(), made.outputs()})
+        for (const PortSpec& port : ports)
+            if (!names.insert(port.name).second)
+                throw InputError(
+                    "--handshake adds the port {}, which the module has already; rename that one",
+                    quote(port.name));
     for (Unit& candidate : made.candidates) candidate.kind = made.kind;
     return made;
 }
@@ -141,6 +155,10 @@ std::string Job::command(const LibrarySource& source) const {
         for (const std::string& value : std::set(values.begin(), values.end()))
             repeats += command_flags({{flag.name, value}});
     }
+    for (const Flag& flag : describe_unit(unit).parameters)
+        if (flag.kind == Flag::Kind::list && single.erase(flag.name) > 0)
+            for (const std::string& value : split(flags.at(flag.name), list_mark))
+                repeats += " --" + flag.name + " " + shell_word(value);
     return "flmagen" + command_flags(single) + repeats + library_flags(source);
 }
 

@@ -1,6 +1,7 @@
 // The options of the main job, which sweeps and studies vary.
 #pragma once
 
+#include "flows/implement/effort.hpp"
 #include "flows/library/cells.hpp"
 #include "flows/measure/options.hpp"
 #include "gen/blocks/choices.hpp"
@@ -28,10 +29,9 @@ struct JobOptions {
     std::optional<double> busy_percent;
     bool no_clock_gating = false;
     bool prove = false;
-    std::optional<double> proof_limit_s;
+    EffortOptions effort;
     MeasurementOptions measurement;
 
-    static constexpr int default_proof_limit_s = 60;
     void bind(FlagBinder& flags);
 };
 

@@ -42,10 +42,13 @@ Operation Operations::operator[](std::size_t index) const {
 VectorFile read_rows(const Unit& unit, const TextStream& stream) {
     std::vector<PortSpec> ports = unit.operands;
     if (unit.kind->accumulates()) ports.push_back(PortSpec("last").as_optional());
-    const OtherColumns others{
-        .outputs = {"y", "overflow", "done", "ready", "out_valid", "in_ready"},
-        .driven = {"clk", "rst", "out_ready"},
-        .valid = {"valid", "in_valid"}};
+    OtherColumns others{.outputs = {"y", "overflow", "done", "ready", "out_valid", "in_ready"},
+                        .driven = {"clk", "rst", "out_ready"},
+                        .valid = {"valid", "in_valid"}};
+    for (const PortSpec& port : unit.results) others.outputs.push_back(port.name);
+    // A user's module may have an operand of any of those names.
+    for (std::vector<std::string>* names : {&others.outputs, &others.driven, &others.valid})
+        for (const PortSpec& port : unit.operands) std::erase(*names, port.name);
     return read_vectors(
         stream, ports, others, [&](const Values& row) { return refusal_of(unit, row); },
         unit.kind->accumulates());

@@ -16,6 +16,7 @@
 #include "flows/unit/verify.hpp"
 #include "flows/unit/workload.hpp"
 #include "gen/offered.hpp"
+#include "gen/units/own_module.hpp"
 #include "reports/json.hpp"
 
 namespace flmagen {
@@ -38,7 +39,7 @@ Report begin_report(const Job& job, const Unit& unit, const LibrarySource& sourc
     report.frequency_mhz = job.frequency_mhz(bench.cells);
     if (job.stages) report.parameters.add("stages", *job.stages);
     report.parameters.add("goal", name_in(goal_names(), job.goal));
-    for (const char* name : {"adder", "choose", "without", "handshake"})
+    for (const char* name : {"adder", "choose", "without", "handshake", "effort"})
         if (job.flags.contains(name) && !report.parameters.has(name))
             report.parameters.add(name, job.flags.at(name));
     if (job.busy_percent) report.parameters.add("busy", *job.busy_percent);
@@ -53,7 +54,10 @@ Report begin_report(const Job& job, const Unit& unit, const LibrarySource& sourc
             "with --until no energy is measured, so --vectors can serve only the accuracy");
     if (!unit.kind->control_inputs().empty())
         report.parameters.add("no-clock-gating", job.no_clock_gating);
-    report.exact = !unit.reference.function;
+    report.exact = !unit.reference.function && !unit.source;
+    if (unit.source)
+        report.warnings.insert(report.warnings.end(), unit.source->warnings.begin(),
+                               unit.source->warnings.end());
     return report;
 }
 
@@ -163,23 +167,38 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
     report.files["yosys_script"] = "synth.ys";
     if (job.prove) {
         bench.console.status("proving with ABC");
-        prove(report, design.graph, built.mapped,
-              job.proof_limit_s.value_or(Job::default_proof_limit_s));
+        // The search has proved its netlist equal to the one that it started from.
+        prove(report, design.graph, built.optimization ? built.optimization->before : built.mapped,
+              job.effort.proof_limit_s.value_or(EffortOptions::default_proof_limit_s));
     }
     report_netlist(report, built, environment, bench.workspace);
     if (unit.kind->accumulates()) report.area_per_lane_um2 = netlist.area_um2() / unit.lanes;
     if (job.until != Until::energy || built.slack_ps < 0) return explained(report, design.graph);
 
     bench.console.status("simulating with gate delays");
-    const EnergyModel model(netlist, environment, catalog);
     std::optional<IverilogSimulation> peer;
-    if (job.simulator == Simulator::iverilog)
-        peer.emplace(model.tables, harness_of(job, unit, design), model.period);
-    auto workload = std::make_unique<Workload>(unit, design, model, job.measurement, bench.jobs,
-                                               given, peer ? &*peer : nullptr);
-    report_activity(report, model, std::move(workload), job.trial ? "" : job.top + ".saif",
+    const auto workload_on = [&](const EnergyModel& model) {
+        if (job.simulator == Simulator::iverilog)
+            peer.emplace(model.tables, harness_of(job, unit, design), model.period);
+        return std::make_unique<Workload>(unit, design, model, job.measurement, bench.jobs, given,
+                                          peer ? &*peer : nullptr);
+    };
+    report_energy_before(report, built, catalog, [&](const Mapped&, const EnergyModel& model) {
+        return measure(model, *workload_on(model));
+    });
+    const EnergyModel model(netlist, environment, catalog);
+    report_activity(report, model, workload_on(model), job.trial ? "" : job.top + ".saif",
                     bench.workspace);
     return explained(report, design.graph);
+}
+
+/// Of the module as Yosys reads it, with all that it includes.
+std::string source_hash(const Job& job) {
+    try {
+        return job.make().source.value_or(ModuleSource()).hash;
+    } catch (const InputError& error) {
+        return error.what(); // the run itself reports it
+    }
 }
 
 } // namespace
@@ -188,8 +207,9 @@ std::map<std::string, std::string> tool_versions(const Job& job, int jobs) {
     std::map<std::string, std::string> versions = {{"flmagen", version()}};
     std::vector<const Tool*> needed;
     if (job.until != Until::verilog) needed = {&tools::yosys, &tools::opensta};
+    if (needed.empty() && job.unit == own_module_unit) needed = {&tools::yosys};
     if (job.measurement.place && job.until != Until::verilog) needed.push_back(&tools::graywolf);
-    if (job.prove) needed.push_back(&tools::abc);
+    if (job.prove || job.effort.searches()) needed.push_back(&tools::abc);
     if (job.simulator == Simulator::iverilog && job.until == Until::energy)
         needed.push_back(&tools::iverilog);
     std::vector<std::string> found(needed.size());
@@ -202,6 +222,7 @@ std::string job_key(const Job& job, const LibrarySource& source,
                     const std::map<std::string, std::string>& tools) {
     std::string text = build_hash() + job.command(source) + source.content_hash;
     if (!job.measurement.vectors.empty()) text += file_sha256(job.measurement.vectors);
+    if (job.unit == own_module_unit) text += source_hash(job);
     for (const auto& tool : tools) text += "\n" + tool.second;
     return sha256(text);
 }

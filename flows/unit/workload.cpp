@@ -9,8 +9,6 @@
 namespace flmagen {
 namespace {
 
-/// Long enough that the warm-up costs little, and short enough for eight samples to be quick.
-constexpr std::size_t cycles_per_trace = 256;
 /// A round's samples wait in memory until they are summed.
 constexpr std::size_t traces_per_thread = 8;
 
@@ -100,9 +98,9 @@ void Workload::describe(const Measurement& whole, EnergyReport& energy, Report& 
                                               whole.operations, busy_percent, *asked));
 }
 
-Trace first_random_trace(const Unit& unit, const Design& design, std::uint64_t seed, int terms) {
-    return random_trace(unit, design, Random(seed, 0), terms,
-                        divided_up(terms_per_trace(unit), terms), 0);
+Trace random_trace_of(const Unit& unit, const Design& design, Random random, int terms,
+                      std::size_t cycles) {
+    return random_trace(unit, design, random, terms, divided_up(cycles * unit.lanes, terms), 0);
 }
 
 } // namespace flmagen

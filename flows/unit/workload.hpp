@@ -9,6 +9,9 @@
 
 namespace flmagen {
 
+/// Long enough that the warm-up costs little, and short enough for eight samples to be quick.
+inline constexpr std::size_t cycles_per_trace = 256;
+
 /// Traces that each start afresh, so that they can run side by side, and whose outputs are compared
 /// with the model's. A dot unit gets whole vectors, back to back.
 class Workload final : public ActivitySource {
@@ -38,7 +41,8 @@ private:
     std::size_t traces_ = 0;           ///< Done so far.
 };
 
-/// The first trace that a seed gives, with operations of so many terms.
-Trace first_random_trace(const Unit& unit, const Design& design, std::uint64_t seed, int terms);
+/// At least so many cycles of typical operations, each of so many terms.
+Trace random_trace_of(const Unit& unit, const Design& design, Random random, int terms,
+                      std::size_t cycles);
 
 } // namespace flmagen

@@ -77,6 +77,9 @@ Invocation parse_arguments(const Syntax& syntax, const std::string& command,
         if (spec.kind == Flag::Kind::list) {
             std::ranges::transform(values, std::back_inserter(invocation.lists[spec.name]),
                                    unmarked);
+            if (std::ranges::count(syntax.flags, spec.name, &Flag::name) == 0)
+                invocation.flags[spec.name] =
+                    join(invocation.lists.extract(spec.name).mapped(), list_mark);
             continue;
         }
         if (values.size() > 1 && spec.kind != Flag::Kind::repeated)
@@ -100,10 +103,11 @@ Invocation parse_arguments(const Syntax& syntax, const std::string& command,
 
 Flag unit_flag() { return Flag::text("unit", "UNIT", "What to build, as flmagen units lists it"); }
 
-Unit model_named(const std::string& name, const Arguments& parameters, const std::string& command) {
+Unit model_named(const std::string& name, const Arguments& parameters, const std::string& command,
+                 const UnitMaker& make) {
     if (name.empty())
         throw InputError("name a unit with --unit, as in flmagen {} --unit exp", command);
-    Unit unit = make_unit(name, parameters);
+    Unit unit = make(name, parameters);
     if (!unit.candidates.empty())
         throw InputError("--method auto chooses by measuring, which {} does not do; give the "
                          "parameters from the report's command",

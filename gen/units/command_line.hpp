@@ -32,7 +32,9 @@ Invocation parse_arguments(const Syntax& syntax, const std::string& command,
 
 Flag unit_flag();
 
+using UnitMaker = std::function<Unit(const std::string&, const Arguments&)>;
 /// The model that the flags describe, for a command that measures nothing.
-Unit model_named(const std::string& name, const Arguments& parameters, const std::string& command);
+Unit model_named(const std::string& name, const Arguments& parameters, const std::string& command,
+                 const UnitMaker& make = make_unit);
 
 } // namespace flmagen

@@ -84,7 +84,7 @@ const std::vector<UnitDescription>& all_units() {
         std::vector<UnitDescription> list;
         for (const auto family :
              {elementary_units, cordic_units, block_units, flma_units, converter_units, float_units,
-              dot_units, float_function_units, formula_units})
+              dot_units, float_function_units, formula_units, own_module_units})
             for (UnitDescription& unit : family()) list.push_back(std::move(unit));
         return list;
     }();
@@ -101,12 +101,16 @@ const UnitDescription& describe_unit(const std::string& name) {
                      spelling_hint(name, names));
 }
 
+void check_parameters(const UnitDescription& unit, const Arguments& arguments) {
+    for (const auto& argument : arguments)
+        if (std::ranges::count(unit.parameters, argument.first, &Flag::name) == 0)
+            throw InputError("--{0} is not a parameter of {1}; see flmagen --unit {1} --help",
+                             argument.first, unit.name);
+}
+
 Unit make_unit(const std::string& name, const Arguments& arguments) {
     const UnitDescription& description = describe_unit(name);
-    for (const auto& argument : arguments)
-        if (std::ranges::count(description.parameters, argument.first, &Flag::name) == 0)
-            throw InputError("--{0} is not a parameter of {1}; see flmagen --unit {1} --help",
-                             argument.first, name);
+    check_parameters(description, arguments);
     Unit unit = description.make(arguments);
     unit.name = name;
     for (Unit& candidate : unit.candidates) candidate.name = name;

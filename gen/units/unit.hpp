@@ -71,6 +71,13 @@ struct Operation {
     std::vector<RandomReal> reals{};
 };
 
+/// Where a unit that is a user's own module came from.
+struct ModuleSource {
+    std::string module;
+    std::string hash; ///< Of its logic and its ports.
+    std::vector<std::string> warnings;
+};
+
 struct Unit;
 
 /// How operations enter and leave a unit: its frame of registers, and the cycles that drive it.
@@ -131,6 +138,7 @@ struct Unit {
     std::shared_ptr<const UnitKind> kind = pipelined();
     /// With `--method auto`, the units to choose among. This one then stands for the first.
     std::vector<Unit> candidates;
+    std::optional<ModuleSource> source;
 
     /// The model's results for one operation, whose terms' operands lie end to end.
     [[nodiscard]] Values evaluate(const Values& operation) const;
@@ -188,9 +196,12 @@ std::vector<UnitDescription> float_units();
 std::vector<UnitDescription> dot_units();
 std::vector<UnitDescription> float_function_units();
 std::vector<UnitDescription> formula_units();
+std::vector<UnitDescription> own_module_units();
 
 const std::vector<UnitDescription>& all_units();
 const UnitDescription& describe_unit(const std::string& name);
+/// Refuses an argument that is not one of its parameters.
+void check_parameters(const UnitDescription& unit, const Arguments& arguments);
 Unit make_unit(const std::string& name, const Arguments& arguments);
 
 } // namespace flmagen

@@ -169,7 +169,10 @@ void FlagBinder::take(Arguments& arguments, const ArgumentLists& lists) const {
             std::ranges::for_each(list->second, stores_[i]);
         if (const auto entry = arguments.extract(flags_[i].name)) {
             flags_[i].check(entry.mapped());
-            stores_[i](entry.mapped());
+            if (flags_[i].kind == Flag::Kind::list)
+                std::ranges::for_each(split(entry.mapped(), list_mark), stores_[i]);
+            else
+                stores_[i](entry.mapped());
         }
     }
     for (const auto& [name, why_idle] : idle_checks_)

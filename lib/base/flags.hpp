@@ -64,6 +64,8 @@ struct Flag {
 /// What the user typed, by flag without its dashes. A flag that is set has the text "true".
 using Arguments = std::map<std::string, std::string>;
 inline constexpr const char* repeat_mark = "+";
+/// A list that is a unit's parameter is among the Arguments too, with this between its values.
+inline constexpr const char* list_mark = "\n";
 using ArgumentLists = std::map<std::string, std::vector<std::string>>;
 
 /// Throws the InputError for a flag that would be ignored.

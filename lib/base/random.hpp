@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <numbers>
 #include <random>
+#include <vector>
 
 namespace flmagen {
 
@@ -32,5 +33,12 @@ private:
 
     std::mt19937_64 engine_;
 };
+
+/// std::shuffle gives another order with each standard library.
+template <class T>
+void shuffle(std::vector<T>& items, Random& random) {
+    for (std::size_t size = items.size(); size > 1; --size)
+        std::swap(items[size - 1], items[random.bits() % size]);
+}
 
 } // namespace flmagen

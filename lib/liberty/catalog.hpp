@@ -19,6 +19,13 @@ inline constexpr Truth inverter_truth = 0b01;
 Truth truth_of(const Cell& cell, std::size_t output = 0);
 
 bool is_buffer(const Cell& cell);
+/// Whether it is a whole cell that computes one or two outputs from up to max_gate_inputs, with no
+/// state.
+inline bool is_gate(const Cell& cell) {
+    return cell.kind == Cell::Kind::combinational && cell.whole.empty() && !cell.inputs.empty() &&
+           cell.inputs.size() <= max_gate_inputs && !cell.outputs.empty() &&
+           cell.outputs.front().three_state.empty() && cell.outputs.back().three_state.empty();
+}
 
 struct AdderCell {
     const Cell* cell = nullptr;
@@ -61,6 +68,10 @@ struct Catalog {
     [[nodiscard]] double clock_slew_ps() const;
     /// The delay of that inverter, the yardstick between libraries.
     [[nodiscard]] double gate_delay_ps() const;
+    /// The energy of one transition of that load, the yardstick for energies.
+    [[nodiscard]] double gate_fj() const {
+        return library->switching_fj(4 * inverters.front()->inputs[0].mean_capacitance_ff());
+    }
     /// That inverter's load. A gate's tables are read here before its own load is known.
     [[nodiscard]] double typical_load_ff() const;
     /// The input slew at which its energy is read then: twice the clock's, as logic is slower.

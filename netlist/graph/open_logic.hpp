@@ -19,6 +19,9 @@ void settle(const Graph& graph, WireLanes& values);
 /// 64 values for each source.
 using Pattern = std::vector<std::uint64_t>;
 
+/// What a proof finds of two circuits.
+enum class Verdict { equal, different, undecided };
+
 struct OpenLogic {
     OpenLogic(const Graph& graph, const Word& registers);
 

@@ -5,13 +5,12 @@
 namespace flmagen {
 
 std::vector<double> Wires::loads_ff(const Netlist& netlist) const {
-    std::vector<double> loads(netlist.nets());
+    std::vector<std::size_t> pins(netlist.nets());
     for (const Instance& instance : netlist.instances)
-        for (const NetId net : instance.inputs) loads[net] += per_pin_ff;
-    for (const NetId net : all_bits(netlist.outputs)) loads[net] += per_pin_ff;
-    for (NetId net = 0; net < net_ff.size(); ++net)
-        if (const auto& own = net_ff[net]) loads[net] = *own;
-    loads[0] = loads[1] = 0;
+        for (const NetId net : instance.inputs) ++pins[net];
+    for (const NetId net : all_bits(netlist.outputs)) ++pins[net];
+    std::vector<double> loads(netlist.nets());
+    for (NetId net = first_net; net < netlist.nets(); ++net) loads[net] = load_ff(net, pins[net]);
     return loads;
 }
 

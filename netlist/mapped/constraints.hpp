@@ -33,7 +33,12 @@ struct Wires {
     std::uint64_t seed = 1;
 
     [[nodiscard]] bool covers(NetId net) const { return net < net_ff.size() && net_ff[net]; }
-    /// Of each net. An output port counts as a pin.
+    /// Of a net that drives so many pins. An output port counts as one.
+    [[nodiscard]] double load_ff(NetId net, std::size_t pins) const {
+        return (net < net_ff.size() ? std::optional<double>(net_ff[net]) : std::nullopt)
+            .value_or(per_pin_ff * static_cast<double>(pins));
+    }
+    /// The same of each net.
     [[nodiscard]] std::vector<double> loads_ff(const Netlist& netlist) const;
 };
 

@@ -10,18 +10,6 @@
 namespace flmagen {
 namespace {
 
-/// Whether a change of this input reaches the outputs without waiting for a clock.
-bool passes_through(const liberty::Cell& cell, std::size_t input) {
-    if (cell.kind == liberty::Cell::Kind::macro)
-        return !cell.outputs.empty() &&
-               std::ranges::any_of(cell.outputs[0].arcs, [&](const liberty::Arc& arc) {
-                   return std::cmp_equal(arc.from, input) &&
-                          arc.type == liberty::Arc::Type::combinational;
-               });
-    return !cell.stores() ||
-           (cell.kind == liberty::Cell::Kind::clock_gate && cell.is_clock_pin(input));
-}
-
 constexpr std::uint32_t no_clock = ~std::uint32_t{0};
 
 void spread_clocks(const Netlist& netlist, Connectivity& wiring) {
@@ -74,6 +62,17 @@ void find_clock_nets(const Netlist& netlist, Connectivity& wiring) {
 }
 
 } // namespace
+
+bool passes_through(const liberty::Cell& cell, std::size_t input) {
+    if (cell.kind == liberty::Cell::Kind::macro)
+        return !cell.outputs.empty() &&
+               std::ranges::any_of(cell.outputs[0].arcs, [&](const liberty::Arc& arc) {
+                   return std::cmp_equal(arc.from, input) &&
+                          arc.type == liberty::Arc::Type::combinational;
+               });
+    return !cell.stores() ||
+           (cell.kind == liberty::Cell::Kind::clock_gate && cell.is_clock_pin(input));
+}
 
 std::string NetPort::bit_name(std::size_t bit) const {
     const int offset = static_cast<int>(bit);

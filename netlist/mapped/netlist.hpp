@@ -110,7 +110,12 @@ std::vector<RecordedNet> recorded_nets(const Netlist& netlist);
 struct PinRef {
     std::uint32_t instance;
     std::uint32_t pin;
+
+    bool operator==(const PinRef&) const = default;
 };
+
+/// Whether a change of this input reaches the outputs without waiting for a clock.
+bool passes_through(const liberty::Cell& cell, std::size_t input);
 
 /// Who drives and who reads each net, and an order to evaluate the cells in.
 struct Connectivity {

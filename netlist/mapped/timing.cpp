@@ -10,8 +10,6 @@ using liberty::Arc;
 using liberty::fall;
 using liberty::rise;
 
-constexpr double no_arrival_ps = -1e30;
-
 void propagate(const Arc& arc, const NetTiming& from, NetTiming& to) {
     for (const int in : {fall, rise})
         for (const int out : {fall, rise}) {
@@ -24,7 +22,7 @@ void propagate(const Arc& arc, const NetTiming& from, NetTiming& to) {
 }
 
 /// A given delay stands for the driver's own, which is its delay with no load.
-void drive_input(const Environment& environment, const PortTiming& port, NetTiming& net) {
+void drive_as_given(const Environment& environment, const PortTiming& port, NetTiming& net) {
     NetTiming unloaded{.arrival_ps = {no_arrival_ps, no_arrival_ps}};
     NetTiming cause{.slew_ps = {environment.clock_slew_ps, environment.clock_slew_ps}};
     const auto drive = [&](const Arc& arc) {
@@ -70,13 +68,28 @@ double Environment::output_setup_ps(int edge) const {
     return setups.empty() ? 0 : setups[0].time_ps[edge].at(clock_slew_ps, 2 * clock_slew_ps);
 }
 
+liberty::Pin Environment::output_load_at(std::uint32_t place) const {
+    liberty::Pin pin{.capacitance_ff = output_load().capacitance_ff,
+                     .lightest_ff = output_load().lightest_ff,
+                     .sensitivity = output_load().sensitivity};
+    if (const auto given = output_timing.find(place); given != output_timing.end())
+        for (const int edge : {fall, rise})
+            if (const auto& load_ff = given->second.load_ff[edge])
+                pin.capacitance_ff[edge] = pin.lightest_ff[edge] = static_cast<float>(*load_ff);
+    return pin;
+}
+
+void drive_input(const Environment& environment, std::uint32_t place, NetTiming& net) {
+    if (const auto given = environment.input_timing.find(place);
+        given != environment.input_timing.end())
+        return drive_as_given(environment, given->second, net);
+    propagate(environment.launch(),
+              {.slew_ps = {environment.clock_slew_ps, environment.clock_slew_ps}}, net);
+}
+
 std::vector<NetTiming> analyze(const Netlist& netlist, const Connectivity& wiring,
                                const Environment& environment) {
     std::vector<NetTiming> nets(netlist.nets(), {.arrival_ps = {no_arrival_ps, no_arrival_ps}});
-    const auto load = [&](NetId net, const liberty::Pin& pin) {
-        for (const int edge : {fall, rise}) nets[net].load_ff[edge] += pin.capacitance_ff[edge];
-        nets[net].typical_ff += pin.typical_ff();
-    };
     if (environment.wires.source != Wires::Source::none) {
         const std::vector<double> wire_ff = environment.wires.loads_ff(netlist);
         for (NetId net = 0; net < netlist.nets(); ++net)
@@ -84,56 +97,29 @@ std::vector<NetTiming> analyze(const Netlist& netlist, const Connectivity& wirin
     }
     for (const Instance& instance : netlist.instances) {
         for (std::size_t i = 0; i < instance.inputs.size(); ++i)
-            load(instance.inputs[i], instance.cell->inputs[i]);
+            nets[instance.inputs[i]].add_load(instance.cell->inputs[i]);
         for (std::size_t o = 0; o < instance.outputs.size(); ++o)
-            load(instance.outputs[o], instance.cell->outputs[o]);
+            nets[instance.outputs[o]].add_load(instance.cell->outputs[o]);
     }
     const std::vector<NetId> outputs = all_bits(netlist.outputs);
-    for (std::uint32_t place = 0; place < outputs.size(); ++place) {
-        const auto given = environment.output_timing.find(place);
-        liberty::Pin pin{.capacitance_ff = environment.output_load().capacitance_ff,
-                         .lightest_ff = environment.output_load().lightest_ff,
-                         .sensitivity = environment.output_load().sensitivity};
-        for (const int edge : {fall, rise})
-            if (given != environment.output_timing.end())
-                if (const auto& load_ff = given->second.load_ff[edge])
-                    pin.capacitance_ff[edge] = pin.lightest_ff[edge] = static_cast<float>(*load_ff);
-        load(outputs[place], pin);
-    }
+    for (std::uint32_t place = 0; place < outputs.size(); ++place)
+        nets[outputs[place]].add_load(environment.output_load_at(place));
     const NetTiming clock{.slew_ps = {environment.clock_slew_ps, environment.clock_slew_ps}};
     const std::vector<NetId> inputs = driven_bits(netlist);
-    for (std::uint32_t place = 0; place < inputs.size(); ++place) {
-        if (const auto given = environment.input_timing.find(place);
-            given != environment.input_timing.end())
-            drive_input(environment, given->second, nets[inputs[place]]);
-        else
-            propagate(environment.launch(), clock, nets[inputs[place]]);
-    }
+    for (std::uint32_t place = 0; place < inputs.size(); ++place)
+        drive_input(environment, place, nets[inputs[place]]);
     for (NetId net = 0; net < netlist.nets(); ++net)
         if (wiring.carries_clock[net])
             nets[net] = {nets[net].load_ff, clock.slew_ps, {}, nets[net].typical_ff};
 
     for (const std::uint32_t index : wiring.order) {
         const Instance& instance = netlist.instances[index];
-        const liberty::Cell& cell = *instance.cell;
         NetTiming launch = clock;
-        if (cell.stores())
-            launch.arrival_ps.fill((1 - environment.cycles_from(instance)) * environment.period_ps);
-        // Arcs between two outputs come second, when the first output is known.
-        for (const bool between_outputs : {false, true})
-            for (std::size_t o = 0; o < cell.outputs.size(); ++o) {
-                if (wiring.carries_clock[instance.outputs[o]]) continue;
-                for (const Arc& arc : cell.outputs[o].arcs) {
-                    const int output = arc.from - liberty::first_output_variable;
-                    if ((output >= 0) != between_outputs) continue;
-                    if (cell.stores() && !between_outputs && !cell.is_clock_pin(arc.from)) continue;
-                    const NetId from =
-                        between_outputs ? instance.outputs[output] : instance.inputs[arc.from];
-                    if (from >= first_net)
-                        propagate(arc, cell.stores() && !between_outputs ? launch : nets[from],
-                                  nets[instance.outputs[o]]);
-                }
-            }
+        if (instance.cell->stores()) launch.arrival_ps.fill(environment.launch_ps(instance));
+        for_each_arc(instance, [&](std::size_t o, const Arc& arc, NetId from, bool launches) {
+            if (!wiring.carries_clock[instance.outputs[o]])
+                propagate(arc, launches ? launch : nets[from], nets[instance.outputs[o]]);
+        });
     }
     return nets;
 }

@@ -9,6 +9,8 @@
 namespace flmagen {
 
 inline constexpr double fj_per_pw_ps = 1e-9;
+/// The arrival of a net that no path reaches.
+inline constexpr double no_arrival_ps = -1e30;
 
 /// The constraints in a library: an ideal clock, and the library's flip-flop on every port.
 struct Environment : Constraints {
@@ -22,6 +24,12 @@ struct Environment : Constraints {
     [[nodiscard]] const liberty::Pin& output_load() const {
         return flip_flop.cell->inputs[flip_flop.data];
     }
+    /// The same for one output bit, whose load may be given.
+    [[nodiscard]] liberty::Pin output_load_at(std::uint32_t place) const;
+    /// When a register's paths start, so that the edge which ends them is one period from zero.
+    [[nodiscard]] double launch_ps(const Instance& instance) const {
+        return (1 - cycles_from(instance)) * period_ps;
+    }
     [[nodiscard]] double input_delay_ps(int edge) const;
     [[nodiscard]] double output_setup_ps(int edge) const;
 };
@@ -32,10 +40,36 @@ struct NetTiming {
     liberty::ByEdge<double> arrival_ps{};
     double typical_ff = 0; ///< The load that energy is reckoned with: each pin at its typical.
 
+    void add_load(const liberty::Pin& pin) {
+        for (const int edge : {liberty::fall, liberty::rise})
+            load_ff[edge] += pin.capacitance_ff[edge];
+        typical_ff += pin.typical_ff();
+    }
     /// The larger of the two loads.
     [[nodiscard]] double switched_ff() const { return std::max(load_ff[0], load_ff[1]); }
     [[nodiscard]] double latest_ps() const { return std::max(arrival_ps[0], arrival_ps[1]); }
 };
+
+/// Gives an input that has its load its slew and its arrival. `place` is in driven_bits.
+void drive_input(const Environment& environment, std::uint32_t place, NetTiming& net);
+
+/// Calls `visit` with the output, the arc, the net that the arc starts at, and whether that is a
+/// register's clock. Arcs between two outputs come second, when the first output is known.
+template <class Visit>
+void for_each_arc(const Instance& instance, const Visit& visit) {
+    const liberty::Cell& cell = *instance.cell;
+    for (const bool between_outputs : {false, true})
+        for (std::size_t o = 0; o < cell.outputs.size(); ++o)
+            for (const liberty::Arc& arc : cell.outputs[o].arcs) {
+                const int output = arc.from - liberty::first_output_variable;
+                const bool launches = cell.stores() && !between_outputs;
+                if ((output >= 0) != between_outputs || (launches && !cell.is_clock_pin(arc.from)))
+                    continue;
+                const NetId from =
+                    between_outputs ? instance.outputs[output] : instance.inputs[arc.from];
+                if (from >= first_net) visit(o, arc, from, launches);
+            }
+}
 
 std::vector<NetTiming> analyze(const Netlist& netlist, const Connectivity& wiring,
                                const Environment& environment);

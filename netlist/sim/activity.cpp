@@ -31,6 +31,14 @@ Tally::Tally(const Netlist& netlist)
     : instances(netlist.instances.size()), toggles(netlist.nets()), high(netlist.nets()),
       missed_swing(netlist.nets()) {}
 
+double Tally::swings(NetId net, const CellTables& tables) const {
+    // A ramp that turns back w after it crossed the middle peaks at (1 + w / swing) / 2 of the
+    // supply. So its two edges together fall short by 1 - w / swing of one whole swing.
+    return static_cast<double>(toggles[net]) -
+           static_cast<double>(missed_swing[net]) /
+               static_cast<double>(std::max<Tick>(1, tables.swing_ticks[net]));
+}
+
 Activity Tally::take(const CellTables& tables) {
     const Netlist& netlist = tables.netlist;
     Activity activity(netlist);
@@ -38,17 +46,12 @@ Activity Tally::take(const CellTables& tables) {
     activity.toggles = toggles;
     for (NetId net = 0; net < netlist.nets(); ++net) {
         activity.high_ps[net] = static_cast<double>(high[net]) / ticks_per_ps;
-        // A ramp that turns back w after it crossed the middle peaks at (1 + w / swing) / 2 of the
-        // supply. So its two edges together fall short by 1 - w / swing of one whole swing.
-        activity.swings[net] = static_cast<double>(toggles[net]) -
-                               static_cast<double>(missed_swing[net]) /
-                                   static_cast<double>(std::max<Tick>(1, tables.swing_ticks[net]));
+        activity.swings[net] = swings(net, tables);
     }
     for (std::size_t index = 0; index < instances.size(); ++index) {
         activity.internal_fj[index] = instances[index].internal_quanta / quanta_per_fj;
         activity.clock_pin_fj[index] = instances[index].clock_quanta / quanta_per_fj;
-        activity.leakage_fj[index] =
-            instances[index].leakage_pw_ticks / ticks_per_ps * fj_per_pw_ps;
+        activity.leakage_fj[index] = instances[index].leakage_fj();
     }
     *this = Tally(netlist);
     return activity;

@@ -26,11 +26,20 @@ struct Tally {
     /// Starts again from zero.
     Activity take(const CellTables& tables);
 
+    /// As Activity has them.
+    [[nodiscard]] double swings(NetId net, const CellTables& tables) const;
+
     struct OfInstance {
         double internal_quanta = 0;
         double clock_quanta = 0;
         double leakage_pw_ticks = 0;
 
+        [[nodiscard]] double leakage_fj() const {
+            return leakage_pw_ticks / ticks_per_ps * fj_per_pw_ps;
+        }
+        [[nodiscard]] double energy_fj() const {
+            return (internal_quanta + clock_quanta) / quanta_per_fj + leakage_fj();
+        }
         void charge_input(const PricedOutcome& price) {
             internal_quanta += static_cast<double>(price.own);
             clock_quanta += static_cast<double>(price.clock);

@@ -158,11 +158,12 @@ CellBehavior::CellBehavior(const Cell& cell) {
         moves[i].more_leakage_pw = double{leakage_pw[moves[i].next_state]} - leakage_pw[i / inputs];
 }
 
-CellTables::CellTables(const Netlist& netlist, const Environment& environment)
+CellTables::CellTables(const Netlist& netlist, const Environment& environment, Behaviors known)
     : netlist(netlist), wiring(netlist), timing(analyze(netlist, wiring, environment)),
-      groups(group_loops(netlist, wiring)) {
-    const std::vector<std::uint32_t> lags = lags_of(netlist, wiring);
-    data_lag = lags[0];
+      behaviors(std::move(known)), behavior(netlist.instances.size()),
+      first_outcome(netlist.instances.size()), groups(group_loops(netlist, wiring)),
+      lags_(lags_of(netlist, wiring)) {
+    data_lag = lags_[0];
     const std::vector<NetId> ports = driven_bits(netlist);
     for (const NetId net : netlist.clock_nets()) {
         const Clock* listed = environment.clock_on(netlist, net);
@@ -171,42 +172,58 @@ CellTables::CellTables(const Netlist& netlist, const Environment& environment)
     }
     for (const NetTiming& net : timing)
         swing_ticks.push_back(to_ticks(netlist.library->thresholds.full_swing_ps(net.slew_ps)));
-    for (const Instance& instance : netlist.instances) {
-        const Cell& cell = *instance.cell;
-        behavior.push_back(&behaviors.try_emplace(&cell, cell).first->second);
-        first_outcome.push_back(static_cast<std::uint32_t>(prices.size()));
-        for (const CellBehavior::Outcome& outcome : behavior.back()->outcomes) {
-            const double slew_ps = timing[instance.inputs[outcome.pin]].slew_ps[outcome.edge];
-            const double first_load_ff =
-                instance.outputs.empty() ? 0 : timing[instance.outputs[0]].switched_ff();
-            const double own_fj = energy_at(outcome.own, slew_ps, first_load_ff);
-            const auto moving =
-                std::ranges::count_if(outcome.output_edge, [](int edge) { return edge >= 0; });
-            // A clock pin's own tables stand for the cell's inner clock, which runs in any case.
-            const bool clock = cell.is_clock_pin(outcome.pin);
-            PricedOutcome& price = prices.emplace_back();
-            (clock ? price.clock : price.own) = to_quanta(own_fj);
-            Delays& delay = delays.emplace_back();
-            Delays& zero_delay = zero_delays.emplace_back();
-            for (std::size_t o = 0; o < instance.outputs.size(); ++o) {
-                if (outcome.output_edge[o] < 0) continue;
-                const double load_ff = timing[instance.outputs[o]].load_ff[outcome.output_edge[o]];
-                price.output[o] = to_quanta(energy_at(outcome.energies[o], slew_ps, load_ff)) -
-                                  price.own / moving;
-                const std::uint32_t lag = lags[instance.outputs[o]];
-                delay[o] = zero_delay[o] = lag - std::min(lag, lags[instance.inputs[outcome.pin]]);
-                if (wiring.carries_clock[instance.outputs[o]]) continue;
-                double delay_ps = 0;
-                for (const liberty::Table* table : outcome.delays[o])
-                    delay_ps = std::max(delay_ps, table->at(slew_ps, load_ff));
-                delay[o] = static_cast<std::uint32_t>(
-                    std::clamp<Tick>(to_ticks(delay_ps), data_lag, 0xffffffff));
-                // A latch that data opens, or a flip-flop that it clocks, still takes a tick.
-                if (clock) zero_delay[o] = std::max(zero_delay[o], 1U);
-            }
+    for (std::uint32_t index = 0; index < netlist.instances.size(); ++index) price(index, timing);
+}
+
+void CellTables::price(std::uint32_t index, const std::vector<NetTiming>& nets) {
+    const Instance& instance = netlist.instances[index];
+    const Cell& cell = *instance.cell;
+    behavior[index] = &behaviors.try_emplace(&cell, cell).first->second;
+    first_outcome[index] = static_cast<std::uint32_t>(prices.size());
+    for (const CellBehavior::Outcome& outcome : behavior[index]->outcomes) {
+        const double slew_ps = nets[instance.inputs[outcome.pin]].slew_ps[outcome.edge];
+        const double first_load_ff =
+            instance.outputs.empty() ? 0 : nets[instance.outputs[0]].switched_ff();
+        const double own_fj = energy_at(outcome.own, slew_ps, first_load_ff);
+        const auto moving =
+            std::ranges::count_if(outcome.output_edge, [](int edge) { return edge >= 0; });
+        // A clock pin's own tables stand for the cell's inner clock, which runs in any case.
+        const bool clock = cell.is_clock_pin(outcome.pin);
+        PricedOutcome& priced = prices.emplace_back();
+        (clock ? priced.clock : priced.own) = to_quanta(own_fj);
+        Delays& delay = delays.emplace_back();
+        Delays& zero_delay = zero_delays.emplace_back();
+        for (std::size_t o = 0; o < instance.outputs.size(); ++o) {
+            if (outcome.output_edge[o] < 0) continue;
+            const double load_ff = nets[instance.outputs[o]].load_ff[outcome.output_edge[o]];
+            priced.output[o] =
+                to_quanta(energy_at(outcome.energies[o], slew_ps, load_ff)) - priced.own / moving;
+            const std::uint32_t lag = lags_[instance.outputs[o]];
+            delay[o] = zero_delay[o] = lag - std::min(lag, lags_[instance.inputs[outcome.pin]]);
+            if (wiring.carries_clock[instance.outputs[o]]) continue;
+            double delay_ps = 0;
+            for (const liberty::Table* table : outcome.delays[o])
+                delay_ps = std::max(delay_ps, table->at(slew_ps, load_ff));
+            delay[o] = static_cast<std::uint32_t>(
+                std::clamp<Tick>(to_ticks(delay_ps), data_lag, 0xffffffff));
+            // A latch that data opens, or a flip-flop that it clocks, still takes a tick.
+            if (clock) zero_delay[o] = std::max(zero_delay[o], 1U);
         }
     }
-    first_outcome.push_back(static_cast<std::uint32_t>(prices.size()));
+}
+
+void CellTables::make_room(std::size_t nets, std::size_t instances) {
+    wiring.carries_clock.resize(std::max(nets, wiring.carries_clock.size()));
+    swing_ticks.resize(wiring.carries_clock.size());
+    lags_.resize(swing_ticks.size(), data_lag);
+    behavior.resize(std::max(instances, behavior.size()));
+    first_outcome.resize(behavior.size());
+}
+
+void CellTables::drop_outcomes_after(std::size_t count) {
+    prices.resize(count);
+    delays.resize(count);
+    zero_delays.resize(count);
 }
 
 bool CellTables::is_loop(const std::vector<std::uint32_t>& group) const {

@@ -58,12 +58,15 @@ struct PricedOutcome {
 };
 
 struct CellTables {
-    CellTables(const Netlist& netlist, const Environment& environment);
+    using Behaviors = std::map<const liberty::Cell*, CellBehavior>;
+
+    /// The behaviours that are `known` are not worked out again.
+    CellTables(const Netlist& netlist, const Environment& environment, Behaviors known = {});
 
     const Netlist& netlist;
     Connectivity wiring;
     std::vector<NetTiming> timing;
-    std::map<const liberty::Cell*, CellBehavior> behaviors;
+    Behaviors behaviors;
     std::vector<const CellBehavior*> behavior; ///< By instance, as is the next.
     std::vector<std::uint32_t> first_outcome;
     std::vector<PricedOutcome> prices; ///< At first_outcome + outcome, as are the next.
@@ -84,6 +87,15 @@ struct CellTables {
     /// Whether the group has several instances, or one that reads its own output.
     [[nodiscard]] bool is_loop(const std::vector<std::uint32_t>& group) const;
     [[nodiscard]] Tick input_delay(NetId net, int edge) const;
+
+    // For a netlist that is edited. `wiring` and `groups` do not follow it.
+    void make_room(std::size_t nets, std::size_t instances);
+    /// Gives the instance new outcomes, after all others, at these loads and slews.
+    void price(std::uint32_t index, const std::vector<NetTiming>& nets);
+    void drop_outcomes_after(std::size_t count);
+
+private:
+    std::vector<std::uint32_t> lags_; ///< By net: as `data_lag`, for the clock that it carries.
 };
 
 } // namespace flmagen

@@ -102,8 +102,9 @@ void WaveMerger::move_output(SimulationState& state, std::uint32_t index, NetId 
 void WaveMerger::run(SimulationState& state, std::uint32_t index) {
     const Instance& instance = state.tables.netlist.instances[index];
     // The cell's tables come into the cache during the sort.
-    const std::uint32_t* first = &state.tables.first_outcome[index];
-    for (std::uint32_t outcome = first[0]; outcome < first[1]; outcome += 2) {
+    const std::size_t first = state.tables.first_outcome[index];
+    const std::size_t end = first + state.tables.behavior[index]->outcomes.size();
+    for (std::size_t outcome = first; outcome < end; outcome += 2) {
         __builtin_prefetch(&state.tables.prices[outcome]);
         __builtin_prefetch(&state.delays[outcome]);
     }

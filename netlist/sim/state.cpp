@@ -95,6 +95,24 @@ void SimulationState::open_window(Tick until) {
     if (end >= Waves::never / 2) throw InputError("the simulated time passes the limit of 288 s");
 }
 
+void SimulationState::make_room(std::size_t nets, std::size_t instances) {
+    nets = std::max(nets, levels.size());
+    levels.resize(nets);
+    pending.resize(nets);
+    last_moved.resize(nets);
+    waves.add_nets(nets);
+    for (auto* counts : {&tally.toggles, &tally.high, &tally.missed_swing}) counts->resize(nets);
+    cell_states.resize(std::max(instances, cell_states.size()));
+    tally.instances.resize(cell_states.size());
+}
+
+void SimulationState::restart(NetId net, bool level) {
+    levels[net] = level ? 1 : 0;
+    pending[net] = {};
+    last_moved[net] = -std::int64_t{Waves::never};
+    tally.toggles[net] = tally.high[net] = tally.missed_swing[net] = 0;
+}
+
 bool SimulationState::level_before(NetId net, Tick time) const {
     const std::span<const Tick> wave = waves[net];
     return (levels[net] + (wave.end() - std::ranges::lower_bound(wave, time))) % 2 != 0;

@@ -43,6 +43,10 @@ struct SimulationState {
     /// Tells a three-state cell the level of its net.
     void hold_level(std::uint32_t instance, bool level);
     void open_window(Tick until);
+    /// For a netlist that has grown.
+    void make_room(std::size_t nets, std::size_t instances);
+    /// Takes a net back to the start of the first window, so that it can be simulated again.
+    void restart(NetId net, bool level);
     [[nodiscard]] bool level_before(NetId net, Tick time) const;
     /// Enters a net's transitions in this window, once, and moves its level on.
     void record(NetId net, std::span<const Tick> times);

@@ -83,30 +83,35 @@ void TimedSimulator::tick(std::size_t port, const Clock& clock, Tick period, Tic
     }
 }
 
+void TimedSimulator::run_window(const Rows& inputs, std::size_t first, std::size_t cycles,
+                                Tick period) {
+    const std::size_t clocks = state_.tables.netlist.clock ? 1 : 0;
+    for (std::size_t port = 0; port < ports_.size(); ++port) {
+        std::vector<Tick>& times = changes_[port];
+        if (const auto clock = state_.tables.clock_inputs.find(port);
+            clock != state_.tables.clock_inputs.end()) {
+            tick(port, clock->second, period, state_.end + cycles * period);
+            continue;
+        }
+        if (port - clocks >= inputs.width()) break; // a macro, which only a recording moves
+        times.resize(cycles);
+        std::size_t used = 0;
+        for (std::size_t cycle = 0; cycle < cycles; ++cycle) {
+            times[used] = state_.end + cycle * period;
+            const std::uint8_t level = inputs.get(first + cycle, port - clocks) ? 1 : 0;
+            used += level ^ std::exchange(applied_[port], level);
+        }
+        times.resize(used);
+    }
+    advance(state_.end + cycles * period, changes_);
+}
+
 void TimedSimulator::run_cycles(const Rows& inputs, std::size_t first, std::size_t count,
                                 Tick period, Rows& outputs) {
-    const std::size_t clocks = state_.tables.netlist.clock ? 1 : 0;
     const Waves& waves = state_.waves;
     for (const std::size_t last = first + count; first < last;) {
         const std::size_t cycles = std::min(window_cycles_, last - first);
-        for (std::size_t port = 0; port < ports_.size(); ++port) {
-            std::vector<Tick>& times = changes_[port];
-            if (const auto clock = state_.tables.clock_inputs.find(port);
-                clock != state_.tables.clock_inputs.end()) {
-                tick(port, clock->second, period, state_.end + cycles * period);
-                continue;
-            }
-            if (port - clocks >= inputs.width()) break; // a macro, which only a recording moves
-            times.resize(cycles);
-            std::size_t used = 0;
-            for (std::size_t cycle = 0; cycle < cycles; ++cycle) {
-                times[used] = state_.end + cycle * period;
-                const std::uint8_t level = inputs.get(first + cycle, port - clocks) ? 1 : 0;
-                used += level ^ std::exchange(applied_[port], level);
-            }
-            times.resize(used);
-        }
-        advance(state_.end + cycles * period, changes_);
+        run_window(inputs, first, cycles, period);
         sample_outputs(cycles, period, outputs);
         first += cycles;
         // Bounds the window that follows a quiet one, whose activity it may not share.

@@ -23,6 +23,10 @@ public:
     void run_cycles(const Rows& inputs, std::size_t first, std::size_t count, Tick period,
                     Rows& outputs);
 
+    /// The same in one window, whose waves are then all in `state`, and without the outputs.
+    void run_window(const Rows& inputs, std::size_t first, std::size_t cycles, Tick period);
+    SimulationState& state() { return state_; }
+
     /// All since the last call.
     Activity take_activity() { return state_.tally.take(state_.tables); }
 

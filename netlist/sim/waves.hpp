@@ -16,6 +16,12 @@ public:
     /// So many times may be loaded from any place in a wave, past its end too.
     static constexpr std::size_t overread = 8;
 
+    /// Where a wave lies. The default is that of a net that is still.
+    struct Place {
+        std::size_t first = 0;
+        std::size_t count = 0;
+    };
+
     explicit Waves(NetId nets)
         : roomy_(std::clamp<std::size_t>(roomy_per_net * nets, least_roomy, most_roomy)),
           capacity_(2 * roomy_), times_(allocate(capacity_)), places_(nets) {
@@ -53,10 +59,18 @@ public:
         copy_to_room(times);
         claim(net, times.size());
     }
-    std::span<const Tick> operator[](NetId net) const {
-        return {&times_[places_[net].first], places_[net].count};
-    }
+    std::span<const Tick> operator[](NetId net) const { return at(places_[net]); }
     [[nodiscard]] std::size_t transitions() const { return used_; }
+
+    // A net's old wave stays where it is when the net gets a new one, so it can be given back.
+    [[nodiscard]] Place place_of(NetId net) const { return places_[net]; }
+    [[nodiscard]] std::span<const Tick> at(Place place) const {
+        return {&times_[place.first], place.count};
+    }
+    void point(NetId net, Place place) { places_[net] = place; }
+    /// Frees what was written since `transitions` had this value.
+    void drop_after(std::size_t transitions) { used_ = transitions; }
+    void add_nets(std::size_t nets) { places_.resize(nets); }
 
 private:
     /// On exp, a quarter of this takes a sixth longer, and twice this gains nothing sure.
@@ -66,11 +80,6 @@ private:
     static constexpr std::size_t most_roomy = 6 << 20;
 
     static std::unique_ptr<Tick[]> allocate(std::size_t count);
-
-    struct Place {
-        std::size_t first = 0;
-        std::size_t count = 0;
-    };
 
     std::size_t roomy_;
     std::size_t capacity_;

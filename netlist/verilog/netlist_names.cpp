@@ -43,16 +43,21 @@ void name_by_block(Netlist& netlist) {
     netlist.net_names = port_names_of_nets(netlist, &NetPort::bit_name);
     std::set<std::string> port_names;
     for (const NetPort* port : ports_of(netlist)) port_names.insert(port->name);
+    std::set<std::string> cell_names;
+    for (const Instance& instance : netlist.instances) cell_names.insert(instance.name);
     const auto unique = [&](std::string name) {
         while (port_names.contains(name)) name += '_';
         return name;
     };
     for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
         Instance& instance = netlist.instances[index];
-        instance.name =
-            unique(instance.name.empty()
-                       ? fmt::format("{}_g{}", plain_name(netlist.blocks[instance.block]), index)
-                       : instance.name);
+        if (instance.name.empty()) {
+            // A cell that was named before others were removed may have this number.
+            instance.name =
+                fmt::format("{}_g{}", plain_name(netlist.blocks[instance.block]), index);
+            while (cell_names.contains(instance.name)) instance.name += 'a';
+        }
+        instance.name = unique(instance.name);
         for (std::size_t o = 0; o < instance.outputs.size(); ++o)
             if (std::string& name = netlist.net_names[instance.outputs[o]]; name.empty())
                 name = unique(instance.name + "_" + instance.cell->outputs[o].name +

@@ -61,6 +61,7 @@ TEST_CASE("every unit goes through the whole flow at a small size, and passes in
     const Desk desk;
     for (const UnitDescription& unit : all_units()) {
         const std::string& first = unit.parameters[0].name;
+        if (first == "source") continue; // cli/own_module takes it through
         const std::string size = first == "bits"     ? " --bits 7"
                                  : first == "format" ? " --E 3 --F 4"
                                  : first == "f"      ? " --f sin(x) --operand s2.4 --result s2.5"

@@ -47,7 +47,7 @@ TEST_CASE("every block of every unit is explained") {
         const auto has = [&](const char* name) {
             return std::ranges::count(unit.parameters, name, &Flag::name) > 0;
         };
-        if (!has("constant") && !has("f"))
+        if (!has("constant") && !has("f") && !has("source"))
             units.push_back(unit.name + (has("bits") ? " bits=10"
                                          : has("E")  ? " E=4 F=5"
                                                      : " width=6"));

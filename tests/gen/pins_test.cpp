@@ -70,6 +70,7 @@ TEST_CASE("the search leaves a pinned choice alone") {
 
 TEST_CASE("every unit's choices can be listed, and one that it lacks is refused with them") {
     for (const UnitDescription& description : all_units()) {
+        if (description.name == "rtl") continue; // cli/own_module has its choices
         CAPTURE(description.name);
         const Unit unit =
             unit_of(description.name + (description.name == "const-add"  ? " constant=3"

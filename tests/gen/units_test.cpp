@@ -209,7 +209,8 @@ TEST_CASE("no parameter is accepted and then ignored") {
             return std::ranges::count(description.parameters, name, &Flag::name) > 0;
         };
         // tests/gen/functions_test.cpp has the parameters of `function`, and the refused flag.
-        if (has("f")) continue;
+        // tests/cli/own_module_test.cpp has those of `rtl`.
+        if (has("f") || has("source")) continue;
         const std::string base = description.name + (has("bits")       ? " bits=8"
                                                      : has("E")        ? " E=4 F=7"
                                                      : has("constant") ? " width=9 constant=5"

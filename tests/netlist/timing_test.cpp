@@ -1,5 +1,5 @@
 // The timer and the sizer, on tests/data/tiny.lib.
-#include "netlist/mapped/sizing.hpp"
+#include "netlist/optimize/sizing.hpp"
 #include "support.hpp"
 
 namespace flmagen::test {

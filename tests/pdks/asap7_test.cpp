@@ -77,6 +77,17 @@ TEST_CASE("exp and log of a float, and functions from formulas, keep their budge
                    "function --f 1/sqrt(1+x) --operand u0.16 --result u1.15"});
 }
 
+TEST_CASE("--effort high keeps its budget") { check_budgets({"exp --method table --effort high"}); }
+
+TEST_CASE("a user's three multiplications spend a quarter less with registers where they pay") {
+    const auto energy = [](const std::string& flags) {
+        return Desk()
+            .report("--unit rtl --source " + data_path("three_products.v") + flags)
+            .number("energy_pj.total");
+    };
+    CHECK(energy("") < 0.75 * energy(" --stages 1"));
+}
+
 TEST_CASE("the float32 units are no larger than HardFloat's, and spend no more") {
     const Desk desk;
     // HardFloat's area as logic alone, and then the figures of docs/results.md, with registers.

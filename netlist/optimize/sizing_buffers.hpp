@@ -1,7 +1,7 @@
 // Adds and removes buffers.
 #pragma once
 
-#include "netlist/mapped/sizing_model.hpp"
+#include "netlist/optimize/sizing_model.hpp"
 
 namespace flmagen::sizing {
 

@@ -2,12 +2,12 @@
 // path is late. At fixed prices each choice is local. So a round times the netlist, moves the
 // prices (sizing_prices), picks each cell from the outputs back (sizing_cells), and adds or removes
 // buffers (sizing_buffers), all by the costs of sizing_model. A round can make things worse, so the
-// best netlist seen is the one returned. The knobs are in sizing_effort.hpp.
-#include "netlist/mapped/sizing.hpp"
+// edits since the best netlist are undone at the end. The knobs are in sizing_effort.hpp.
+#include "netlist/optimize/sizing.hpp"
 
-#include "netlist/mapped/sizing_buffers.hpp"
-#include "netlist/mapped/sizing_cells.hpp"
-#include "netlist/mapped/sizing_prices.hpp"
+#include "netlist/optimize/sizing_buffers.hpp"
+#include "netlist/optimize/sizing_cells.hpp"
+#include "netlist/optimize/sizing_prices.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -35,33 +35,45 @@ int patience(const Netlist& netlist, const Score& best) {
                : effort.large_patience;
 }
 
-Netlist run_rounds(Model model, bool buffering) {
-    const Netlist& netlist = model.netlist;
+bool passes_limits(const Model& model) {
+    for (NetId net = first_net; net < model.netlist.nets(); ++net)
+        if (model.timer.is_over_limits(net)) return true;
+    return false;
+}
+
+void catch_up(Model& model) {
+    model.timer.update_delays();
+    model.timer.update_arrivals();
+    model.timer.settle(true);
+    model.editor.forget_changes();
+}
+
+Netlist run_rounds(Model& model, bool buffering) {
     if (buffering) split_large_fanouts(model);
-    Netlist best = netlist;
     Score best_score;
     for (int round = 0, stale = 0;
-         round < effort.most_rounds && stale < patience(netlist, best_score); ++round, ++stale) {
-        const Connectivity wiring(netlist);
-        const std::vector<NetTiming> timing = analyze(netlist, wiring, model.environment);
-        const double cost_fj = set_prices(model, wiring, timing);
-        const Score score{.over_limits = nets_over_limits(netlist, wiring, timing) > 0,
-                          .late_ps =
-                              std::max(0.0, -worst_slack_ps(netlist, timing, model.environment)),
+         round < effort.most_rounds && stale < patience(model.netlist, best_score);
+         ++round, ++stale) {
+        catch_up(model);
+        const std::vector<optimize::CellId> order = model.editor.order();
+        const double cost_fj = set_prices(model, order);
+        const Score score{.over_limits = passes_limits(model),
+                          .late_ps = std::max(0.0, -model.timer.worst_slack_ps()),
                           .cost_fj = cost_fj};
         if (score < best_score) {
             if (best_score.over_limits || best_score.late_ps > 0 ||
                 cost_fj < effort.progress_ratio * best_score.cost_fj)
                 stale = 0;
             best_score = score;
-            best = netlist;
+            model.editor.settle(true);
         }
-        for (auto index = wiring.order.rbegin(); index != wiring.order.rend(); ++index)
+        for (auto index = order.rbegin(); index != order.rend(); ++index)
             if (round < effort.restless_rounds || (*index + round) % effort.cell_rests_every != 0)
                 choose_cell(model, *index);
         if (buffering) rebuffer(model, round);
     }
-    return best;
+    model.editor.settle(false);
+    return model.editor.finished();
 }
 
 } // namespace
@@ -70,8 +82,8 @@ Netlist run_rounds(Model model, bool buffering) {
 Netlist size_and_buffer(Netlist netlist, const liberty::Catalog& catalog,
                         const Environment& environment, SizingRequest request) {
     const bool buffering = request.rebuffer;
-    return sizing::run_rounds({std::move(netlist), catalog, environment, std::move(request)},
-                              buffering);
+    sizing::Model model(std::move(netlist), catalog, environment, std::move(request));
+    return sizing::run_rounds(model, buffering);
 }
 
 } // namespace flmagen

@@ -2,7 +2,7 @@
 // Prices then flow backwards: a cell shares its output's among its inputs, most to the latest, and
 // a net's is the sum over its readers. The prices of slew and load are finite differences of the
 // readers' and the driver's costs.
-#include "netlist/mapped/sizing_prices.hpp"
+#include "netlist/optimize/sizing_prices.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -54,24 +54,18 @@ void share_out(Model& model, std::uint32_t index, const std::vector<NetTiming>& 
     }
 }
 
-void price_endpoints(Model& model, const std::vector<NetTiming>& timing) {
+void price_endpoints(Model& model, const std::vector<optimize::CellId>& order) {
     const std::vector<NetId> outputs = all_bits(model.netlist.outputs);
     for (std::size_t i = 0; i < outputs.size(); ++i) {
         model.output_prices[i] =
-            next_price(model, model.output_prices[i],
-                       output_slack_ps(i, timing[outputs[i]], model.environment));
+            next_price(model, model.output_prices[i], model.timer.slacks_ps()[i]);
         model.nets[outputs[i]].delay_price += model.output_prices[i];
     }
-    for (std::uint32_t index = 0; index < model.netlist.instances.size(); ++index) {
+    for (const optimize::CellId index : order) {
         const Instance& instance = model.netlist.instances[index];
         if (!instance.cell->stores()) continue;
-        double slack_ps = model.environment.period_ps;
-        for (std::size_t i = 0; i < instance.inputs.size(); ++i)
-            slack_ps =
-                std::min(slack_ps, setup_slack_ps(instance.cell->inputs[i],
-                                                  timing[instance.inputs[i]], model.environment));
         model.instances[index].setup_price =
-            next_price(model, model.instances[index].setup_price, slack_ps);
+            next_price(model, model.instances[index].setup_price, model.timer.slack_ps_at(index));
         for (std::size_t i = 0; i < instance.inputs.size(); ++i)
             if (!instance.cell->is_clock_pin(i))
                 model.nets[instance.inputs[i]].delay_price += model.instances[index].setup_price;
@@ -80,25 +74,27 @@ void price_endpoints(Model& model, const std::vector<NetTiming>& timing) {
 
 } // namespace
 
-double set_prices(Model& model, const Connectivity& wiring, const std::vector<NetTiming>& timing) {
-    const std::vector<double> limits = slew_limits_ps(model.netlist);
+double set_prices(Model& model, const std::vector<optimize::CellId>& order) {
+    const std::vector<NetTiming>& timing = model.timer.nets();
     double cost = 0;
     for (NetId net = 0; net < model.netlist.nets(); ++net) {
         const NetTiming& now = timing[net];
         model.nets[net] = {model.nets[net].toggles, (now.load_ff[0] + now.load_ff[1]) / 2,
-                           (now.slew_ps[0] + now.slew_ps[1]) / 2, limits[net]};
+                           (now.slew_ps[0] + now.slew_ps[1]) / 2, model.timer.slew_limit_ps(net)};
         // The mean slew may come only as near to the limit as keeps the worse edge within it.
         if (model.nets[net].slew_ps > 0)
             model.nets[net].slew_limit_ps *=
                 model.nets[net].slew_ps / std::ranges::max(now.slew_ps);
-        if (wiring.carries_clock[net]) model.nets[net].slew_limit_ps = 0;
+        if (model.editor.carries_clock(net)) model.nets[net].slew_limit_ps = 0;
         cost +=
             model.nets[net].toggles * model.netlist.library->switching_fj(model.nets[net].load_ff);
     }
-    for (const Instance& instance : model.netlist.instances)
+    for (const optimize::CellId cell : order) {
+        const Instance& instance = model.editor[cell];
         cost += model.drive_cost(*instance.cell, instance.inputs, {}, model.outputs_of(instance));
-    price_endpoints(model, timing);
-    for (auto index = wiring.order.rbegin(); index != wiring.order.rend(); ++index) {
+    }
+    price_endpoints(model, order);
+    for (auto index = order.rbegin(); index != order.rend(); ++index) {
         share_out(model, *index, timing);
         const Instance& instance = model.netlist.instances[*index];
         if (instance.cell->stores()) continue;
@@ -121,12 +117,11 @@ double set_prices(Model& model, const Connectivity& wiring, const std::vector<Ne
     for (NetId net = first_net; net < model.netlist.nets(); ++net) {
         NetState heavier = model.nets[net];
         heavier.load_ff += step_ff;
-        if (wiring.carries_clock[net])
+        if (model.editor.carries_clock(net))
             model.nets[net].load_price = model.netlist.library->switching_fj(clock_toggles);
-        else if (!wiring.readers[net].empty())
-            model.nets[net].load_price = (model.net_cost(wiring, net, heavier) -
-                                          model.net_cost(wiring, net, model.nets[net])) /
-                                         step_ff;
+        else if (!model.editor.readers(net).empty())
+            model.nets[net].load_price =
+                (model.net_cost(net, heavier) - model.net_cost(net, model.nets[net])) / step_ff;
     }
     return cost;
 }

@@ -1,4 +1,4 @@
-#include "netlist/mapped/sizing_model.hpp"
+#include "netlist/optimize/sizing_model.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -13,12 +13,10 @@ using liberty::Summary;
 
 Model::Model(Netlist unsized, const liberty::Catalog& cells, const Environment& world,
              SizingRequest request)
-    : netlist(std::move(unsized)), catalog(cells), environment(world),
-      gate_delay_ps(catalog.gate_delay_ps()),
-      gate_fj(catalog.library->switching_fj(
-          4 * catalog.inverters.front()->inputs[0].mean_capacitance_ff())),
-      nets(netlist.nets()), instances(netlist.instances.size()),
-      output_prices(all_bits(netlist.outputs).size()), area_weight_(request.area_weight) {
+    : editor(std::move(unsized)), timer(editor, world), catalog(cells), environment(world),
+      gate_delay_ps(catalog.gate_delay_ps()), gate_fj(catalog.gate_fj()), nets(netlist.nets()),
+      instances(netlist.instances.size()), output_prices(all_bits(netlist.outputs).size()),
+      area_weight_(request.area_weight) {
     for (NetId net = 0; net < netlist.nets(); ++net) nets[net].toggles = request.toggles[net];
     port_driver_.cell = environment.flip_flop.cell;
     port_driver_.inputs.assign(port_driver_.cell->inputs.size(), 0);
@@ -103,9 +101,9 @@ double Model::drive_cost(const Cell& cell, std::span<const NetId> inputs, const 
     return cost;
 }
 
-double Model::net_cost(const Connectivity& wiring, NetId net, const NetState& state) {
+double Model::net_cost(NetId net, const NetState& state) {
     const double switching_fj = state.toggles * netlist.library->switching_fj(state.load_ff);
-    const auto& driver = wiring.driver[net];
+    const auto& driver = editor.driver(net);
     const Instance& instance = driver ? netlist.instances[driver->instance] : port_driver_;
     OutputStates outputs = outputs_of(instance);
     outputs[driver ? driver->pin : environment.flip_flop.output] = state;

@@ -1,7 +1,7 @@
 // Chooses a cell's size and the order of its pins.
 #pragma once
 
-#include "netlist/mapped/sizing_model.hpp"
+#include "netlist/optimize/sizing_model.hpp"
 
 namespace flmagen::sizing {
 

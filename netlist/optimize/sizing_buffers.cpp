@@ -1,8 +1,8 @@
 // A buffer goes if its net is cheaper when joined to the one before it. Otherwise a net's readers
 // are sorted by their price of delay for each fF, and the least urgent go behind a new buffer, at
 // the split and size that save most. A round makes at most one move for each net, so that the
-// connectivity that it started with stays true for the others.
-#include "netlist/mapped/sizing_buffers.hpp"
+// prices that it started with stay true for the others.
+#include "netlist/optimize/sizing_buffers.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -12,18 +12,17 @@ namespace {
 
 void add_buffer(Model& model, const liberty::Cell& buffer, NetId net,
                 std::span<const PinRef> readers) {
-    const NetId copy = model.netlist.add_net({});
+    const NetId copy = model.editor.add_net();
     model.nets.push_back({model.nets[net].toggles});
-    for (const PinRef reader : readers)
-        model.netlist.instances[reader.instance].inputs[reader.pin] = copy;
-    model.netlist.instances.push_back(
-        {"", &buffer, {net}, {copy}, model.netlist.instances[readers[0].instance].block});
+    model.editor.add(buffer, std::span(&net, 1), std::span(&copy, 1),
+                     model.editor[readers[0].instance].block);
+    for (const PinRef reader : readers) model.editor.connect(reader, copy);
     model.instances.emplace_back();
 }
 
 /// The cost of driving `near` directly and `far` through this buffer.
-double buffered_cost(Model& model, const Connectivity& wiring, NetId net, NetState near,
-                     const NetState& far, const liberty::Cell& buffer) {
+double buffered_cost(Model& model, NetId net, NetState near, const NetState& far,
+                     const liberty::Cell& buffer) {
     near.load_ff += model.pin_ff(buffer, 0);
     near.delay_price += far.delay_price;
     near.slew_price += effort.buffer_delay_per_slew * far.delay_price;
@@ -34,7 +33,7 @@ double buffered_cost(Model& model, const Connectivity& wiring, NetId net, NetSta
     const double cost = model.drive_cost(buffer, std::span(&net, 1), {{{1}}}, {far}) -
                         effort.buffer_delay_per_slew * far.delay_price * model.nets[net].slew_ps;
     model.nets[net].slew_ps = slew_ps;
-    return cost + model.net_cost(wiring, net, near) +
+    return cost + model.net_cost(net, near) +
            far.toggles * model.netlist.library->switching_fj(far.load_ff);
 }
 
@@ -46,8 +45,8 @@ bool worth_trying(std::size_t count, std::size_t readers) {
            });
 }
 
-bool try_insertion(Model& model, const Connectivity& wiring, NetId net) {
-    std::vector<PinRef> readers = wiring.readers[net];
+bool try_insertion(Model& model, NetId net) {
+    std::vector<PinRef> readers = model.editor.readers(net);
     const auto load_of = [&](PinRef pin) {
         return model.pin_ff(*model.netlist.instances[pin.instance].cell, pin.pin);
     };
@@ -56,8 +55,7 @@ bool try_insertion(Model& model, const Connectivity& wiring, NetId net) {
     });
     NetState near = model.nets[net];
     NetState far{.toggles = near.toggles, .slew_limit_ps = near.slew_limit_ps};
-    double least =
-        model.net_cost(wiring, net, near) - effort.least_buffer_gain_gates * model.gate_fj;
+    double least = model.net_cost(net, near) - effort.least_buffer_gain_gates * model.gate_fj;
     std::pair<const liberty::Cell*, std::size_t> best{};
     for (std::size_t count = 1; count <= readers.size(); ++count) {
         const PinRef reader = readers[count - 1];
@@ -72,8 +70,7 @@ bool try_insertion(Model& model, const Connectivity& wiring, NetId net) {
         for (const liberty::Cell* buffer :
              std::span(model.catalog.buffers)
                  .first(std::min(effort.buffer_sizes, model.catalog.buffers.size())))
-            if (const double cost = buffered_cost(model, wiring, net, near, far, *buffer);
-                cost < least) {
+            if (const double cost = buffered_cost(model, net, near, far, *buffer); cost < least) {
                 least = cost;
                 best = {buffer, count};
             }
@@ -83,11 +80,10 @@ bool try_insertion(Model& model, const Connectivity& wiring, NetId net) {
     return best.first != nullptr;
 }
 
-bool try_removal(Model& model, const Connectivity& wiring, PinRef pin,
-                 const std::vector<NetId>& outputs) {
+bool try_removal(Model& model, PinRef pin) {
     const Instance& buffer = model.netlist.instances[pin.instance];
     if (std::ranges::find(model.catalog.buffers, buffer.cell) == model.catalog.buffers.end() ||
-        std::ranges::binary_search(outputs, buffer.outputs[0]))
+        !model.editor.output_places(buffer.outputs[0]).empty())
         return false;
     const NetId net = buffer.inputs[0];
     const NetState far = model.nets[buffer.outputs[0]];
@@ -99,12 +95,12 @@ bool try_removal(Model& model, const Connectivity& wiring, PinRef pin,
     joined.load_ff += far.load_ff;
     joined.delay_price += far.delay_price;
     joined.slew_price += far.slew_price;
-    if (model.net_cost(wiring, net, joined) >=
-        buffered_cost(model, wiring, net, near, far, *buffer.cell))
+    if (model.net_cost(net, joined) >= buffered_cost(model, net, near, far, *buffer.cell))
         return false;
-    for (const PinRef reader : wiring.readers[buffer.outputs[0]])
-        model.netlist.instances[reader.instance].inputs[reader.pin] = net;
-    return model.instances[pin.instance].removed = true;
+    for (const PinRef reader : std::vector(model.editor.readers(buffer.outputs[0])))
+        model.editor.connect(reader, net);
+    model.editor.remove(pin.instance);
+    return true;
 }
 
 } // namespace
@@ -112,10 +108,11 @@ bool try_removal(Model& model, const Connectivity& wiring, PinRef pin,
 void split_large_fanouts(Model& model) {
     constexpr std::size_t most = effort.starting_fanout;
     for (bool split = !model.catalog.buffers.empty(); std::exchange(split, false);) {
-        const Connectivity wiring(model.netlist);
-        for (NetId net = first_net; net < wiring.readers.size(); ++net) {
-            const std::span readers = wiring.readers[net];
-            if (readers.size() <= most || wiring.carries_clock[net]) continue;
+        for (NetId net = first_net, end = model.netlist.nets(); net < end; ++net) {
+            if (model.editor.readers(net).size() <= most || model.editor.carries_clock(net))
+                continue;
+            const std::vector<PinRef> all = model.editor.readers(net);
+            const std::span readers = all;
             const std::size_t groups = (readers.size() + most - 1) / most;
             for (std::size_t g = 0; g < groups; ++g)
                 add_buffer(
@@ -128,31 +125,25 @@ void split_large_fanouts(Model& model) {
 }
 
 void rebuffer(Model& model, int round) {
-    const Connectivity wiring(model.netlist);
-    std::vector<NetId> outputs = all_bits(model.netlist.outputs);
-    std::ranges::sort(outputs);
-    std::vector<bool> touched = wiring.carries_clock;
+    const optimize::Editor& editor = model.editor;
+    // A net that is new has no prices yet.
+    std::vector<bool> touched(model.netlist.nets());
+    const auto is_open = [&](NetId net) {
+        return net < touched.size() && !touched[net] && !editor.carries_clock(net);
+    };
     for (NetId net = first_net; net < touched.size(); ++net) {
-        if (touched[net] || wiring.readers[net].empty() ||
+        if (!is_open(net) || editor.readers(net).empty() ||
             (net + round) % effort.net_rests_every == 0)
             continue;
-        for (const PinRef reader : wiring.readers[net]) {
-            const auto& driven = model.netlist.instances[reader.instance].outputs;
-            if (touched[net] || driven.empty() || touched[driven[0]] ||
-                !try_removal(model, wiring, reader, outputs))
-                continue;
-            touched[net] = touched[driven[0]] = true;
+        for (const PinRef reader : editor.readers(net)) {
+            const std::vector<NetId>& outputs = editor[reader.instance].outputs;
+            const NetId driven = outputs.empty() ? net : outputs[0];
+            if (!is_open(driven) || !try_removal(model, reader)) continue;
+            touched[net] = touched[driven] = true;
+            break; // the readers have changed
         }
-        if (!touched[net]) touched[net] = try_insertion(model, wiring, net);
+        if (!touched[net]) touched[net] = try_insertion(model, net);
     }
-    std::size_t kept = 0;
-    for (std::size_t index = 0; index < model.instances.size(); ++index) {
-        if (model.instances[index].removed) continue;
-        std::swap(model.netlist.instances[kept], model.netlist.instances[index]);
-        model.instances[kept++] = model.instances[index];
-    }
-    model.netlist.instances.resize(kept);
-    model.instances.resize(kept);
 }
 
 } // namespace flmagen::sizing

@@ -1,4 +1,4 @@
-#include "netlist/mapped/sizing_tables.hpp"
+#include "netlist/optimize/sizing_tables.hpp"
 
 namespace flmagen::sizing {
 namespace {

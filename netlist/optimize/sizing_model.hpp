@@ -1,9 +1,10 @@
 // A netlist while it is sized: its prices, and what a cell or a net costs at those prices.
 #pragma once
 
-#include "netlist/mapped/sizing.hpp"
-#include "netlist/mapped/sizing_effort.hpp"
-#include "netlist/mapped/sizing_tables.hpp"
+#include "netlist/optimize/sizing.hpp"
+#include "netlist/optimize/sizing_effort.hpp"
+#include "netlist/optimize/sizing_tables.hpp"
+#include "netlist/optimize/timer.hpp"
 
 #include <span>
 #include <unordered_map>
@@ -32,7 +33,6 @@ struct InstanceState {
     PinPrices share{}; ///< Of each output's delay price, by the input that it comes through.
     std::array<double, liberty::max_inputs> slew_price{};
     double setup_price = 0;
-    bool removed = false;
 };
 
 /// A cost is energy, weighted area and priced delay together, in fJ for each cycle.
@@ -41,7 +41,9 @@ public:
     Model(Netlist unsized, const liberty::Catalog& cells, const Environment& world,
           SizingRequest request);
 
-    Netlist netlist;
+    optimize::Editor editor;
+    const Netlist& netlist = editor.netlist();
+    optimize::Timer timer;
     const liberty::Catalog& catalog;
     const Environment& environment;
     /// The yardsticks of SizingEffort: an inverter that drives four like it.
@@ -62,7 +64,7 @@ public:
     double drive_cost(const liberty::Cell& cell, std::span<const NetId> inputs,
                       const PinPrices& share, const OutputStates& outputs);
     /// What the net's driver and its switching would cost, were the net in this state.
-    double net_cost(const Connectivity& wiring, NetId net, const NetState& state);
+    double net_cost(NetId net, const NetState& state);
 
 private:
     /// The penalty for nearing or passing a limit on slew or load.

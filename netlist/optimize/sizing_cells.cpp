@@ -1,6 +1,6 @@
 // Greedy: tries each other size of the cell, then each swap of two symmetric pins, and keeps what
 // lowers the cell's own cost plus the price of the load that it puts on its inputs.
-#include "netlist/mapped/sizing_cells.hpp"
+#include "netlist/optimize/sizing_cells.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -8,7 +8,8 @@
 namespace flmagen::sizing {
 
 void choose_cell(Model& model, std::uint32_t index) {
-    Instance& instance = model.netlist.instances[index];
+    const Instance& before = model.editor[index];
+    Instance instance{.cell = before.cell, .inputs = before.inputs, .outputs = before.outputs};
     PinPrices& share = model.instances[index].share;
     if (instance.cell->kind == liberty::Cell::Kind::clock_gate) return;
     const OutputStates outputs = model.outputs_of(instance);
@@ -40,6 +41,8 @@ void choose_cell(Model& model, std::uint32_t index) {
         if (!better(cost_of(*instance.cell))) swap();
     }
     add_loads(1);
+    if (instance.cell != before.cell || instance.inputs != before.inputs)
+        model.editor.replace(index, *instance.cell, instance.inputs, instance.outputs);
 }
 
 } // namespace flmagen::sizing
