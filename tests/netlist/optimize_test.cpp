@@ -6,10 +6,10 @@
 #include "netlist/verilog/reader.hpp"
 #include "support.hpp"
 
-namespace flmagen::test {
+namespace flmagen::optimize {
 namespace {
 
-using namespace optimize;
+using namespace test;
 
 Verdict by_abc(const Graph& one, const Graph& other, bool hurried) {
     return compare_similar({one, {}}, {other, {}}, 60, hurried);
@@ -197,14 +197,14 @@ TEST_CASE(
         return std::make_unique<const WrongPass>();
     };
     Request request{{{{"wrong", wrong, {}}}}, random_inputs(netlist), by_abc};
-    const Result result = optimize::optimize(netlist, tiny(), environment, request);
+    const Result result = optimize(netlist, tiny(), environment, request);
     CHECK(result.steps.at(0).statistics.edits == 1);
     CHECK_FALSE(result.steps.at(0).kept);
     CHECK(result.failed_proof == Verdict::different);
     CHECK(result.netlist.instances.size() == netlist.instances.size());
 
     request.prover = [](const Graph&, const Graph&, bool) { return Verdict::equal; };
-    CHECK(optimize::optimize(netlist, tiny(), environment, request).netlist.instances.size() == 1);
+    CHECK(optimize(netlist, tiny(), environment, request).netlist.instances.size() == 1);
 }
 
 TEST_CASE("adders that are joined by their sums form a heap only if their carries are summed too") {
@@ -241,4 +241,4 @@ TEST_CASE("adders that are joined by their sums form a heap only if their carrie
     CHECK_FALSE(heaps.only_reorders(exchanged(0, 5)));
 }
 
-} // namespace flmagen::test
+} // namespace flmagen::optimize
