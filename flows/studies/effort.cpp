@@ -63,6 +63,10 @@ Table passes_table(const NamedJobs& units, const std::vector<Report>& reports) {
     return table;
 }
 
+constexpr const char* reading_changes =
+    "Each change is against the default's netlist, on the same operands, which the search "
+    "never saw.";
+
 Page effort(Lab& lab) {
     NamedJobs units = {{"exp by tables", "exp method=table"}};
     if (!lab.options.quick)
@@ -90,9 +94,7 @@ Page effort(Lab& lab) {
                                energy_change(by_peer[2 * i + 1]), energy_change(placed[2 * i]),
                                energy_change(placed[2 * i + 1])});
     return {"What the search of --effort saves",
-            {"Each change is against the default's netlist, on the same operands, which the search "
-             "never saw.",
-             gains_table(units, reports), others, passes_table(units, reports),
+            {reading_changes, gains_table(units, reports), others, passes_table(units, reports),
              Lab::provenance(reports)}};
 }
 
