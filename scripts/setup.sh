@@ -15,7 +15,7 @@ run_needs=(
   libboost-dev:include/boost/graph/strong_components.hpp libcli11-dev:include/CLI/App.hpp
   libeigen3-dev:include/eigen3/Eigen/Core libfmt-dev:include/fmt/format.h libgmp-dev:include/gmpxx.h
   libmpfr-dev:include/mpfr.h libpng-dev:include/png.h libssl-dev:include/openssl/evp.h
-  nlohmann-json3-dev:include/nlohmann/json.hpp tcl-dev:include/tcl/tcl.h zlib1g-dev:include/zlib.h
+  nlohmann-json3-dev:include/nlohmann/json.hpp zlib1g-dev:include/zlib.h
   # A question mark makes a package optional. Not every system has these, and the feature that needs
   # one names it.
   '?curl:curl' '?iverilog:iverilog' '?graywolf:graywolf' '?verilator:verilator' '?make:make'

@@ -16,7 +16,7 @@ add_dependencies(flmagen_tests flmagen)
 # The label `quick` is for all but these, which each take a quarter of a minute or more, or need
 # many tools. The rest take about a minute together on two cores.
 set(slow_tests "^(pdks/|shell/(docs|install|released|walk_through|browser|softmax|python)|gen/(units|engines|functions)|flows/peers|\
-lib/(floating|shift_add|table)|cli/(choices|effort|own_module|engines|functions|job|one_flow|study|wires))")
+lib/(floating|shift_add|table)|cli/(cases_constraints|layout|choices|effort|own_module|engines|functions|job|one_flow|study|wires))")
 function(label_if_quick name)
   if(NOT name MATCHES "${slow_tests}")
     set_tests_properties(${name} PROPERTIES LABELS quick)

@@ -17,8 +17,11 @@ public:
         if (sources_.covered < sources_.needed)
             Location{options.file, sources_.line}.refuse(
                 "the file covers only {} of the {} nets, and lacks {}; no activity is made up, "
-                "so give a SAIF of every net, or a VCD",
-                sources_.covered, sources_.needed, quote(sources_.first_missing));
+                "so give a SAIF of every net, or a VCD{}",
+                sources_.covered, sources_.needed, quote(sources_.first_missing),
+                counts.saif.names.by_verilator ? ". Verilator leaves out names that start with _ "
+                                                 "unless it gets --trace-underscore"
+                                               : "");
     }
 
     std::vector<Sample> next(std::size_t /*most*/) override {

@@ -35,6 +35,21 @@ void warn_of_unknowns(const OpenDump& dump, const CellTables& tables, Tick from,
                         count, quote(example)));
 }
 
+void warn_of_missing_delays(const RecordedActivity& recorded, Report& report) {
+    // With true delays the share is near 1, though an input that switches while the output is on
+    // its way makes a delay look shorter. With none, or one unit for each gate, it is near 0.
+    constexpr double least_share = 0.25;
+    constexpr double no_share = 0.005;
+    const double share = recorded.delay_share().value_or(1);
+    if (share >= least_share) return;
+    report.warnings.push_back(fmt::format(
+        "the dump has {}, so it shows no glitches of the library's delays, and its energy is too "
+        "low; --replay simulates its inputs with those delays",
+        share < no_share
+            ? "no gate delays"
+            : fmt::format("gate delays of only {:.0f} % of the library's", 100 * share)));
+}
+
 /// Just before an operation starts, all has settled.
 void compare(const OpenDump& dump, const CellTables& tables, const TimedSimulator& simulator,
              const std::vector<Tick>& starts, Comparison& agreement) {
@@ -111,8 +126,9 @@ public:
             same_step_.emplace(model.tables, Delays::zero, levels_at_start(dump_, start));
         while (more_ && reached_ < std::min(from_, to_)) run_window(std::min(from_, to_), false);
         take_sample(0);
-        timeline_.emplace(model, static_cast<double>(dump_.vcd.first_time()) * timing.ps_per_unit +
-                                     static_cast<double>(reached_ - 1) / ticks_per_ps);
+        timeline_.emplace(model, (static_cast<double>(dump_.vcd.first_time()) * timing.ps_per_unit +
+                                  static_cast<double>(reached_ - 1) / ticks_per_ps) /
+                                     model.tables.slowdown);
         off_before_ = time_off();
     }
 
@@ -133,17 +149,18 @@ public:
         // The count is exact, and the spread of a few stretches says nothing about other workloads.
         if (whole.samples.size() < first_samples) energy.ci95_pj.reset();
         if (const Tick off = time_off() - off_before_; off > model_.period)
-            report.warnings.push_back(fmt::format("$dumpoff hides {:.3g} % of the time, which "
-                                                  "counts as idle, so the watts are too low; "
-                                                  "choose a window without it by --from and --to",
-                                                  100 * static_cast<double>(off) / ticks_per_ps /
-                                                      whole.timed.duration_ps));
+            report.warnings.push_back(
+                fmt::format("$dumpoff hides {:.3g} % of the time, which "
+                            "counts as idle, so the watts are too low; "
+                            "choose a window without it by --from and --to",
+                            100 * static_cast<double>(off) / ticks_per_ps / model_.tables.slowdown /
+                                whole.timed.duration_ps));
         warn_of_unknowns(dump_, model_.tables, from_, report);
         if (short_cycles_ > 0)
             report.warnings.push_back(fmt::format(
                 "{} of the dump's cycles are shorter than the {:.4g} ps at which timing "
                 "was checked; choose a window of one pace by --from and --to",
-                short_cycles_, static_cast<double>(model_.period) / ticks_per_ps));
+                short_cycles_, model_.clock_period_ps()));
         if (agreement_.inputs > 0) report.comparisons.push_back(agreement_);
         if (agreement_.mismatches > 0)
             report.warnings.push_back(fmt::format(
@@ -151,10 +168,7 @@ public:
                 "dump may be of another netlist, or begin after the reset, when the "
                 "registers were no longer zero",
                 agreement_.mismatches, agreement_.inputs));
-        if (dump_.counted && whole.zero_delay && whole.timed.toggles == whole.zero_delay->toggles)
-            report.warnings.emplace_back(
-                "the dump has no glitches, so it may have been made without "
-                "delays; a dump of only the ports is replayed with them");
+        if (recorded_) warn_of_missing_delays(*recorded_, report);
         const double coverage = 100.0 * static_cast<double>(dump_.sources.covered) /
                                 static_cast<double>(std::max<std::size_t>(dump_.sources.needed, 1));
         energy.coverage_percent = coverage;

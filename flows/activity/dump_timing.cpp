@@ -12,10 +12,10 @@ namespace {
 /// A pace is judged from this many edges of a clock.
 constexpr std::size_t enough_edges = 16;
 
-/// Reads up to --from, in a dump that has a tick for each of its own units, and returns that time.
+/// Reads up to --from, and returns that time.
 Tick skip_to_window(OpenDump& dump, const RecordingOptions& options) {
     constexpr std::size_t changes_at_once = 1 << 18;
-    const Tick from = dump.tick_of(options.from, "from", 1.0 / ticks_per_ps, 1);
+    const Tick from = dump.tick_of(options.from, "from", dump.ticks_per_unit / ticks_per_ps, 1);
     while (dump.vcd.now() < from && dump.vcd.read(from, changes_at_once)) {
     }
     return from;
@@ -48,7 +48,7 @@ DumpTiming survey_dump(const RecordingOptions& options, const Netlist& netlist, 
         throw InputError(
             "--vcd {} must be a file, which may be gzip or FST, since its start is read twice",
             quote(options.file));
-    OpenDump dump(options, netlist, 1, true);
+    OpenDump dump(options, netlist, std::nullopt, true);
     const Tick from = skip_to_window(dump, options);
     // Without a clock, each port may change at a time of its own within an operation.
     constexpr std::size_t changes_per_port = 8;
@@ -66,26 +66,28 @@ DumpTiming survey_dump(const RecordingOptions& options, const Netlist& netlist, 
                                    quote(dump.sources.scope), from > 1 ? " after --from" : "");
     // A lone change is paced from the window's start, or from the dump's if it opens the window.
     if (starts.size() == 1) starts.insert(starts.begin(), starts[0] > from ? from : 1);
-    const auto units = static_cast<double>(
-        dump.clocked ? sorted_gaps(starts)[(starts.size() - 1) / 2] : pace_of(starts));
-    if (options.freq_mhz) return {period_ps, period_ps / units};
+    const auto units =
+        static_cast<double>(dump.clocked ? sorted_gaps(starts)[(starts.size() - 1) / 2]
+                                         : pace_of(starts)) /
+        dump.ticks_per_unit;
+    if (options.freq_mhz) return {period_ps, period_ps / units, false, dump.holds_every_net};
     constexpr double millisecond_ps = 1e9;
     constexpr double impossible_speed_up = 25; // the default clock is of some 100 gate delays
     const double own_ps = units * dump.vcd.unit_ps();
     if (own_ps < millisecond_ps && own_ps * impossible_speed_up > period_ps)
-        return {own_ps, dump.vcd.unit_ps(), units <= (dump.clocked ? 2 : 1)};
+        return {own_ps, dump.vcd.unit_ps(), units <= (dump.clocked ? 2 : 1), dump.holds_every_net};
     warnings.push_back(fmt::format("the dump's cycles last {}, so its times are taken to count "
                                    "steps, with no time scale; set the clock with --freq",
                                    own_ps < millisecond_ps
                                        ? fmt::format("{:.4g} ps, which no circuit meets", own_ps)
                                        : "a millisecond or more"));
-    return {period_ps, period_ps / units, true};
+    return {period_ps, period_ps / units, true, dump.holds_every_net};
 }
 
 std::vector<std::optional<double>> dumped_clock_periods(const RecordingOptions& options,
                                                         const Netlist& netlist) {
     constexpr std::size_t most_edges = 1 << 16; // of any clock, while waiting for a slow one
-    OpenDump dump(options, netlist, 1, true);
+    OpenDump dump(options, netlist, std::nullopt, true);
     skip_to_window(dump, options);
     std::vector<std::vector<Tick>> edges(dump.clocks.size());
     for (bool more = true; more;) {

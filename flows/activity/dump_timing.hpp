@@ -11,6 +11,7 @@ struct DumpTiming {
     double ps_per_unit = 0; ///< The dump's own, unless --freq stretches it.
     /// Whether no --freq was given, and its times may merely count steps.
     bool counted_time = false;
+    bool holds_every_net = false;
 
     void stretch_to(double other_ps) {
         ps_per_unit *= other_ps / period_ps;

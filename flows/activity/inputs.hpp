@@ -30,6 +30,7 @@ private:
         Integer least;
         Integer count;
         bool is_reset = false;
+        bool yields = false; ///< To a column of the vectors, as a reset does.
     };
 
     /// A bit of a bus that is a reset, or is held at a level.
@@ -37,6 +38,7 @@ private:
         std::size_t place;
         bool level;
         bool is_reset;
+        bool yields;
         bool in_file = false;
     };
 
@@ -48,6 +50,7 @@ private:
     std::vector<PortSpec> ports_;
     std::vector<Bounds> bounds_;
     std::vector<HeldBit> held_;
+    std::size_t macro_outputs_; ///< They follow the inputs in each row, and are always random.
     VectorFile file_;
 };
 

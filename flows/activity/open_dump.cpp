@@ -9,10 +9,19 @@
 
 namespace flmagen {
 
-OpenDump::OpenDump(const RecordingOptions& options, const Netlist& netlist, double ticks_per_unit,
-                   bool ports_only)
+namespace {
+
+/// Three decimals of the dump's unit, while a dump that counts steps in seconds still fits the
+/// time.
+constexpr double finest_scale = 1000;
+
+} // namespace
+
+OpenDump::OpenDump(const RecordingOptions& options, const Netlist& netlist,
+                   std::optional<double> scale, bool ports_only)
     : vcd(open_dump(options.file)), sources(match_nets(netlist, vcd.names(), options.scope)),
-      ports(driven_bits(netlist)), clocked(!netlist.clock_nets().empty()) {
+      ports(simulated_bits(netlist)), clocked(!netlist.clock_nets().empty()),
+      ticks_per_unit(scale.value_or(std::clamp(vcd.unit_ps() * ticks_per_ps, 1.0, finest_scale))) {
     for (const NetId net : netlist.clock_nets())
         clocks.push_back(std::ranges::find(ports, net) - ports.begin());
     for (const auto [hidden, output] : recorded_nets(netlist)) {
@@ -21,10 +30,10 @@ OpenDump::OpenDump(const RecordingOptions& options, const Netlist& netlist, doub
                 "the scope {} lacks {}, which a macro with no function drives; dump that net "
                 "too",
                 quote(sources.scope), quote(netlist.net_names[output]));
-        ports.push_back(hidden);
     }
-    counted = !ports_only && sources.covered == sources.needed &&
-              netlist.nets() > first_net + ports.size() + all_bits(netlist.outputs).size();
+    holds_every_net = sources.covered == sources.needed &&
+                      netlist.nets() > first_net + ports.size() + all_bits(netlist.outputs).size();
+    counted = holds_every_net && !ports_only && !options.replay;
     NetSources followed = sources;
     if (!counted) {
         followed.source.assign(netlist.nets(), std::nullopt);

@@ -13,8 +13,9 @@ inline constexpr Tick skew_share = 8;
 struct OpenDump {
     using Changes = std::vector<std::vector<Tick>>;
 
-    /// Reads the values of the first time.
-    OpenDump(const RecordingOptions& options, const Netlist& netlist, double ticks_per_unit,
+    /// Reads the values of the first time. Without a `scale` in ticks for each of the dump's units,
+    /// it takes one that keeps fractions of a unit apart.
+    OpenDump(const RecordingOptions& options, const Netlist& netlist, std::optional<double> scale,
              bool ports_only);
 
     [[nodiscard]] const VcdReader::Channel& channel(NetId net) const {
@@ -34,6 +35,8 @@ struct OpenDump {
     std::vector<NetId> ports;        ///< As the simulator takes them.
     std::vector<std::size_t> clocks; ///< Their places among those.
     bool clocked;
+    double ticks_per_unit;
+    bool holds_every_net = false;
     bool counted = false; ///< Whether every net is followed, so that none is replayed.
     NetChannels channels;
 };

@@ -13,6 +13,7 @@ struct RecordingOptions {
     std::string to;
     std::optional<double> freq_mhz; ///< Stretches the file's time.
     std::optional<int> ops;         ///< The operations in a SAIF file that has no clock.
+    bool replay = false;            ///< Whether a dump of every net is replayed from its ports too.
 };
 
 } // namespace flmagen

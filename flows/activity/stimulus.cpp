@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "flows/activity/inputs.hpp"
 #include "flows/activity/timeline.hpp"
+#include "netlist/mapped/loops.hpp"
 #include "netlist/sim/timed.hpp"
 
 namespace flmagen {
@@ -15,6 +16,11 @@ constexpr std::size_t cycles_per_sample = 128;
 constexpr std::size_t most_cycles_per_sample = 1024;
 /// How long a design with state of its own gets to settle into its random inputs.
 constexpr std::size_t settling_cycles = 32;
+/// A run of no given length stops once its two simulators together have done this much work, which
+/// takes about half a minute.
+constexpr std::uint64_t most_work = 2'000'000'000;
+/// A shorter sample would depend on the one before it, and so understate the sampling error.
+constexpr std::size_t least_cycles_per_sample = 8;
 
 /// The most registers on a path from an input, or nothing if the design keeps state of its own.
 std::optional<std::size_t> pipeline_depth(const CellTables& tables) {
@@ -22,7 +28,8 @@ std::optional<std::size_t> pipeline_depth(const CellTables& tables) {
     std::vector<std::size_t> depth(netlist.nets());
     for (const std::vector<std::uint32_t>& group : tables.groups) {
         const Instance& instance = netlist.instances[group[0]];
-        if (tables.is_loop(group) || instance.cell->kind == liberty::Cell::Kind::clock_gate)
+        if (tables.is_loop(group) || instance.cell->recorded_input >= 0 ||
+            instance.cell->kind == liberty::Cell::Kind::clock_gate)
             return std::nullopt;
         std::size_t deepest = 0;
         for (const NetId net : instance.inputs) deepest = std::max(deepest, depth[net]);
@@ -77,6 +84,32 @@ void warn_of_still_state(const Netlist& netlist, const Measurement& measurement,
             count, all, measurement.operations));
 }
 
+void warn_of_made_up_values(const Netlist& netlist, Report& report) {
+    const std::vector<NetId> clocks = netlist.clock_nets();
+    const std::vector<NetId> outputs = all_bits(netlist.outputs);
+    std::set<std::string> macros;
+    std::optional<NetId> pad;
+    for (const Instance& instance : netlist.instances) {
+        if (const int pin = instance.cell->recorded_input;
+            pin >= 0 && instance.inputs[pin] >= first_net &&
+            std::ranges::count(clocks, instance.inputs[pin]) == 0)
+            macros.insert(quote(instance.cell->whole));
+        if (instance.cell->has_three_state() && !instance.cell->whole.empty() &&
+            std::ranges::count(outputs, instance.outputs[0]) > 0)
+            pad = instance.outputs[0];
+    }
+    if (!macros.empty())
+        report.warnings.push_back(fmt::format(
+            "the macro {} has no function, so its outputs get random values in every cycle; for "
+            "their true activity give --vcd with the design's inputs and those outputs",
+            join({macros.begin(), macros.end()}, " and ")));
+    if (pad)
+        report.warnings.push_back(fmt::format(
+            "nothing drives a bidirectional pad such as {} from outside, so it is still while its "
+            "own driver is off",
+            quote(netlist.net_names[*pad])));
+}
+
 /// Why outputs may depend on gate delays although the timing is met, if there is a reason.
 std::optional<std::string> cause_of_races(const CellTables& tables,
                                           const Constraints& constraints) {
@@ -87,14 +120,18 @@ std::optional<std::string> cause_of_races(const CellTables& tables,
                                "PORT=VALUE holds an input still",
                                quote(instance.name));
     if (tables.wiring.clocks.size() > 1) return "data passes between clocks";
-    if (!constraints.exceptions.empty() || !constraints.multi_cycle.empty() ||
+    if (constraints.has_exceptions() || !constraints.multi_cycle.empty() ||
         !constraints.input_timing.empty())
         return "the constraints give some paths more than a cycle";
     for (const Instance& instance : tables.netlist.instances)
         if (const liberty::Cell& cell = *instance.cell;
             cell.kind == liberty::Cell::Kind::latch || !cell.clear.empty() || !cell.preset.empty())
             return "glitches may reach latches, or sets and resets";
-    if (!tables.wiring.buses.empty()) return "a bus keeps what its last driver left";
+    if (std::ranges::any_of(tables.netlist.instances, [](const Instance& instance) {
+            return instance.cell->has_three_state();
+        }))
+        return "a three-state net keeps what its last driver left";
+    if (has_loops(tables.netlist)) return "a loop of gates keeps what a race or a glitch left";
     return std::nullopt;
 }
 
@@ -119,7 +156,12 @@ public:
                                                                : settling_cycles;
         const std::ptrdiff_t start = -static_cast<std::ptrdiff_t>(warm_up);
         if (!constraints.resets.empty()) run(inputs_.rows(start, InputValues::reset_cycles, true));
+        const std::uint64_t before = work();
         run(inputs_.rows(start, warm_up));
+        // The first samples must fit the work too.
+        sample_cycles_ = std::clamp<std::size_t>(most_work / first_samples * warm_up /
+                                                     std::max<std::uint64_t>(work() - before, 1),
+                                                 least_cycles_per_sample, cycles_per_sample);
         if (inputs_.given_rows() > 0) timeline_.emplace(model);
     }
 
@@ -127,8 +169,9 @@ public:
         const std::size_t count =
             total_ ? std::min(*total_ - done_, std::clamp<std::size_t>(*total_ / first_samples, 1,
                                                                        most_cycles_per_sample))
-                   : cycles_per_sample;
-        if (count == 0) return {};
+                   : sample_cycles_;
+        if (count == 0 || (out_of_work_ = !total_ && work() >= most_work && done_ > sample_cycles_))
+            return {};
         differing_ += run(inputs_.rows(static_cast<std::ptrdiff_t>(done_), count));
         if (differing_ > 0 && !races_)
             throw RunError("the outputs with gate delays differ from those without, so the design "
@@ -146,7 +189,23 @@ public:
                         std::min(for_slow_state_, 2 * so_far.samples.size()));
     }
 
+    [[nodiscard]] std::optional<double> share_done(const Measurement& so_far) const override {
+        if (total_) return static_cast<double>(done_) / static_cast<double>(*total_);
+        return std::max(
+            static_cast<double>(work()) / most_work,
+            static_cast<double>(so_far.samples.size()) /
+                static_cast<double>(std::max(so_far.samples_wanted(), for_slow_state_)));
+    }
+
     void describe(const Measurement& whole, EnergyReport& energy, Report& report) const override {
+        constexpr double usual_error = 0.01;
+        if (const double error = whole.relative_error().value_or(1);
+            out_of_work_ && error > usual_error)
+            report.warnings.push_back(fmt::format(
+                "the simulation stopped at its limit of work, after {} operations, with a sampling "
+                "error of {:.1f} %; --ops sets a longer run",
+                whole.operations, 100 * error));
+        warn_of_made_up_values(model_.tables.netlist, report);
         report.warnings.insert(report.warnings.end(), inputs_.warnings.begin(),
                                inputs_.warnings.end());
         warn_of_still_state(model_.tables.netlist, whole, inputs_.given_rows() == 0, !depth_,
@@ -163,6 +222,10 @@ public:
     }
 
 private:
+    [[nodiscard]] std::uint64_t work() const {
+        return simulators_[0].work() + simulators_[1].work();
+    }
+
     /// The cycles in which the two runs' outputs differ.
     std::size_t run(const Rows& inputs) {
         std::array<Rows, 2> outputs;
@@ -195,6 +258,8 @@ private:
     std::optional<std::size_t> total_; ///< Of cycles; without it, as many as are wanted.
     std::size_t done_ = 0;
     std::size_t for_slow_state_ = 0;
+    std::size_t sample_cycles_ = cycles_per_sample;
+    bool out_of_work_ = false;
 };
 
 } // namespace

@@ -49,7 +49,7 @@ Activity Timeline::take_activity() { return std::exchange(sum_, Activity(model_.
 
 PowerOverTime Timeline::result() const {
     Timeline ended = *this;
-    ended.close(static_cast<double>(model_.period) / ticks_per_ps / 1000);
+    ended.close(model_.clock_period_ps() / 1000);
     return std::move(ended.closed_);
 }
 

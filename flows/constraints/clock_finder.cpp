@@ -22,12 +22,15 @@ bool sounds_like_clock(const std::string& port) {
 class ClockFinder {
 public:
     ClockFinder(const Netlist& design, const ClockOptions& options)
-        : design_(design), wiring_(design), bits_(all_bits(design.inputs)),
-          excluded_(design.nets()) {
+        : design_(design), wiring_(design), bits_(stimulus_bits(design)), excluded_(design.nets()) {
         // What is held or is a reset is not a clock.
         for (const std::string& text : options.data_inputs)
             if (const auto place = find_input_bit(design, text.substr(0, text.rfind('='))))
                 excluded_[bits_[*place]] = true;
+        // What a RAM reads out is data.
+        for (const Instance& instance : design.instances)
+            if (const int pin = instance.cell->recorded_input; pin >= 0 && instance.is_clocked())
+                is_data_.insert(instance.inputs[pin]);
         only_latches_ = std::ranges::none_of(design.instances, [](const Instance& instance) {
             return instance.cell->kind == Cell::Kind::flip_flop;
         });
@@ -51,7 +54,9 @@ public:
                                  [&](std::size_t place) { return registers[bits_[place]]; });
         const std::vector<bool> cone = cone_of_registers({});
         for (std::size_t place = 0; place < bits_.size(); ++place)
-            if (cone[bits_[place]] && sounds_like_clock(design_.net_names[bits_[place]]))
+            if (cone[bits_[place]] &&
+                (is_from_macro(place) ? !is_data_.contains(bits_[place])
+                                      : sounds_like_clock(design_.net_names[bits_[place]])))
                 add(place);
         // A register that has no clock even from a divider takes the first input that it can.
         for (std::size_t before = SIZE_MAX; std::exchange(before, places.size()) != places.size() &&
@@ -63,6 +68,8 @@ public:
     }
 
 private:
+    [[nodiscard]] bool is_from_macro(std::size_t place) const { return place >= input_bits_; }
+
     /// Data may open a latch. But where latches are all there is, their ports are the clocks.
     [[nodiscard]] bool needs_clock(const Instance& instance) const {
         return instance.is_clocked() && (only_latches_ || instance.cell->kind != Cell::Kind::latch);
@@ -71,7 +78,10 @@ private:
     [[nodiscard]] NetId source_of(NetId net) const {
         while (const auto& driver = wiring_.driver[net]) {
             const Instance& instance = design_.instances[driver->instance];
-            if (instance.inputs.size() != 1 || instance.cell->stores()) break;
+            if (const int pin = instance.cell->recorded_input; pin >= 0)
+                return instance.inputs[pin];
+            if (instance.inputs.size() != 1 || instance.cell->stores() || instance.loop_pins != 0)
+                break;
             net = instance.inputs[0];
         }
         return net;
@@ -85,8 +95,9 @@ private:
         for (const std::uint32_t index : wiring_.order) {
             const Instance& instance = design_.instances[index];
             const bool runs =
-                instance.cell->stores()
-                    ? !places.empty()
+                instance.cell->stores() ? !places.empty()
+                : instance.cell->recorded_input >= 0
+                    ? running[instance.inputs[instance.cell->recorded_input]]
                     : std::ranges::any_of(instance.inputs, [&](NetId net) { return running[net]; });
             for (const NetId net : instance.outputs) running[net] = runs;
         }
@@ -103,6 +114,8 @@ private:
     Connectivity wiring_;
     std::vector<NetId> bits_;
     std::vector<bool> excluded_;
+    std::size_t input_bits_ = all_bits(design_.inputs).size();
+    std::set<NetId> is_data_;
     bool only_latches_;
 };
 

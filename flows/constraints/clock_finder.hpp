@@ -6,8 +6,8 @@
 
 namespace flmagen {
 
-/// The places of the named clocks among the inputs' bits, and after them those of the inputs that
-/// other registers need. `design` has no clock yet.
+/// The places of the named clocks in stimulus_bits, and after them those of the inputs and macros'
+/// outputs that other registers need. `design` has no clock yet.
 std::vector<std::size_t> with_found_clocks(std::vector<std::size_t> places, const Netlist& design,
                                            const ClockOptions& options);
 

@@ -18,12 +18,12 @@ using liberty::Cell;
 /// A faster clock would fill the memory within one cycle of the main one.
 constexpr double most_clock_ratio = 4096;
 
-struct NamedClock {
+struct GivenClock {
     std::size_t place;
     std::optional<double> mhz;
 };
 
-NamedClock parse_clock(const std::string& text, const Netlist& design) {
+GivenClock parse_clock(const std::string& text, const Netlist& design) {
     const std::size_t equals = find_input_bit(design, text) ? std::string::npos : text.rfind('=');
     const std::string name = text.substr(0, equals);
     const std::optional<std::size_t> place = find_input_bit(design, name);
@@ -56,15 +56,16 @@ void part_clocks(Constraints& constraints, const std::vector<bool>& unrelated) {
     for (std::uint32_t one = 0; one < clocks.size(); ++one)
         for (std::uint32_t other = 0; other < clocks.size(); ++other)
             if ((unrelated[one] || unrelated[other]) && clocks[one].period != clocks[other].period)
-                constraints.exceptions.push_back(
-                    {.from = {{Kind::clock, one}}, .to = {{Kind::clock, other}}});
+                constraints.commands.push_back(
+                    {"set_false_path",
+                     {{"-from", "", {{Kind::clock, one}}}, {"-to", "", {{Kind::clock, other}}}}});
 }
 
 /// Moves the first clock out of the inputs if it is a port of its own, which puts it first in
-/// driven_bits.
+/// simulated_bits.
 void take_clocks(Netlist& design, const std::vector<std::size_t>& places,
                  Constraints& constraints) {
-    const std::vector<NetId> before = all_bits(design.inputs);
+    const std::vector<NetId> before = stimulus_bits(design);
     if (!places.empty())
         for (const NetPort& port : std::vector(design.inputs))
             if (port.bits[0] == before[places[0]]) design.take_clock(port.name);
@@ -81,9 +82,32 @@ void take_clocks(Netlist& design, const std::vector<std::size_t>& places,
     });
     for (const auto& [place, timing] : std::exchange(constraints.input_timing, {}))
         constraints.input_timing[moved(place)] = timing;
+    for (Clock& clock : constraints.clocks)
+        for (std::uint32_t& place : clock.inputs) place = moved(place);
+}
+
+/// A PLL's reference clocks no register, so the PLL's output then counts the operations.
+void lead_with_clock_of_registers(std::vector<std::size_t>& places, Netlist design) {
+    const std::size_t inputs = all_bits(design.inputs).size();
+    const auto made =
+        std::ranges::find_if(places, [&](std::size_t place) { return place >= inputs; });
+    if (made == places.end()) return;
+    design.clock_places = places;
+    const Connectivity wiring(design);
+    if (std::ranges::none_of(design.instances, [&](const Instance& instance) {
+            return instance.cell->stores() &&
+                   wiring.clock_of[instance.inputs[instance.cell->clock_pin()]] == 0;
+        }))
+        std::rotate(places.begin(), made, made + 1);
 }
 
 } // namespace
+
+std::string name_of_clock(const Netlist& design, NetId net) {
+    for (const auto [hidden, output] : recorded_nets(design))
+        if (hidden == net) return design.net_names[output];
+    return design.net_names[net];
+}
 
 Constraints settle_clocks(Netlist& design, const ClockOptions& options, SdcFile sdc,
                           double default_mhz, std::vector<std::string>& warnings) {
@@ -92,17 +116,20 @@ Constraints settle_clocks(Netlist& design, const ClockOptions& options, SdcFile 
     std::vector<Clock>& clocks = constraints.clocks;
     const std::size_t from_file = clocks.size();
     const std::optional<double> freq_mhz = options.freq_mhz;
-    const std::vector<NetId> bits = all_bits(design.inputs);
-    const auto add_clock = [&](const std::string& name, std::optional<TimingPoint> source) {
+    const std::vector<NetId> bits = stimulus_bits(design);
+    const auto add_clock = [&](const std::string& name, const std::vector<std::uint32_t>& inputs) {
         set_period(clocks.emplace_back(
-                       Clock{name, source, freq_mhz ? Clock::Pace::freq : Clock::Pace::usual}),
+                       Clock{name, inputs, freq_mhz ? Clock::Pace::freq : Clock::Pace::usual}),
                    1e6 / freq_mhz.value_or(default_mhz));
     };
     const auto clock_at = [&](std::size_t place) {
-        const TimingPoint source{Kind::input, static_cast<std::uint32_t>(place)};
         const auto index = static_cast<std::uint32_t>(
-            std::ranges::find(clocks, std::optional(source), &Clock::source) - clocks.begin());
-        if (index == clocks.size()) add_clock(design.net_names[bits[place]], source);
+            std::ranges::find_if(
+                clocks,
+                [&](const Clock& clock) { return std::ranges::count(clock.inputs, place) > 0; }) -
+            clocks.begin());
+        if (index == clocks.size())
+            add_clock(name_of_clock(design, bits[place]), {static_cast<std::uint32_t>(place)});
         return index;
     };
     std::vector<std::size_t> places;
@@ -117,13 +144,15 @@ Constraints settle_clocks(Netlist& design, const ClockOptions& options, SdcFile 
         set_period(clocks[index], 1e6 / *mhz);
         clocks[index].pace = Clock::Pace::flag;
     }
+    const bool first_is_named = !places.empty();
     for (const Clock& clock : clocks)
-        if (clock.source && clock.source->kind == Kind::input &&
-            std::ranges::count(places, clock.source->index) == 0)
-            places.push_back(clock.source->index);
+        for (const std::uint32_t place : clock.inputs)
+            if (std::ranges::count(places, place) == 0) places.push_back(place);
     places = with_found_clocks(std::move(places), design, options);
+    if (!first_is_named && bits.size() > all_bits(design.inputs).size())
+        lead_with_clock_of_registers(places, design);
     for (const std::size_t place : places) clock_at(place);
-    if (clocks.empty()) add_clock("", std::nullopt);
+    if (clocks.empty()) add_clock("", {});
     constraints.main_clock = places.empty() ? 0 : clock_at(places[0]);
 
     const Clock main = clocks[constraints.main_clock];
@@ -159,8 +188,13 @@ void follow_recorded_clocks(Constraints& constraints, const Netlist& design,
         const std::size_t index = constraints.clock_on(design, nets[i]) - constraints.clocks.data();
         Clock& clock = constraints.clocks[index];
         unrelated[index] = std::exchange(clock.pace, Clock::Pace::recorded) != Clock::Pace::sdc;
-        if (periods[0] && periods[i])
-            set_period(clock, periods[i].value_or(1) / periods[0].value_or(1));
+        const double period = periods[i].value_or(1) / periods[0].value_or(1);
+        if (!periods[0] || !periods[i] || index == constraints.main_clock) continue;
+        // A macro's clock that the recording contradicts no longer follows from its reference.
+        if (std::abs(period / clock.period - 1) > 1e-3)
+            for (Clock& other : constraints.clocks)
+                if (!other.inputs.empty()) other.derivation.clear();
+        set_period(clock, period);
     }
     part_clocks(constraints, unrelated);
 }
@@ -179,7 +213,7 @@ std::vector<ClockReport> describe_clocks(const Netlist& netlist, const Constrain
         const NetId net = wiring.clocks[index];
         const Clock* clock = constraints.clock_on(netlist, net);
         ClockReport& report = reports.emplace_back(
-            ClockReport{clock != nullptr ? clock->name : netlist.net_names[net], "divided"});
+            ClockReport{clock != nullptr ? clock->name : name_of_clock(netlist, net), "divided"});
         if (const auto parent = wiring.parent_of(netlist, index))
             report.source += " from " + netlist.net_names[wiring.clocks[*parent]];
         if (clock == nullptr || wiring.driver[net]) continue;

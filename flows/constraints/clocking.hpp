@@ -19,6 +19,9 @@ void follow_recorded_clocks(Constraints& constraints, const Netlist& design,
 /// Whether nothing has set a frequency, other than a recording beside the main clock's.
 bool clocks_are_free(const Constraints& constraints);
 
+/// A macro's output has its own name, and not its hidden net's.
+std::string name_of_clock(const Netlist& design, NetId net);
+
 /// One entry for each of the wiring's clocks, without its energy.
 std::vector<ClockReport> describe_clocks(const Netlist& netlist, const Constraints& constraints);
 

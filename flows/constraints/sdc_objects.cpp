@@ -1,141 +1,193 @@
 #include "flows/constraints/sdc_objects.hpp"
 
-#include "base/text.hpp"
+#include "liberty/catalog.hpp"
+#include "netlist/mapped/parts.hpp"
+#include "netlist/verilog/outline.hpp"
 
 #include <algorithm>
-
-#include <fnmatch.h>
+#include <span>
 
 namespace flmagen {
 namespace {
 
 using Kind = TimingPoint::Kind;
 
-constexpr std::string_view handle_mark = "@object";
+/// What stands before the last '/', and after it.
+std::pair<std::string, std::string> owner_and_pin(const std::string& name) {
+    const std::size_t slash = name.rfind('/');
+    return {name.substr(0, slash), name.substr(slash + 1)};
+}
 
-std::string comparable(std::string name) {
-    std::erase(name, '\\');
-    std::ranges::replace(name, '.', '/');
-    return name;
+TimingPoint::Role role_of(const liberty::Cell& generic, std::uint32_t pin) {
+    if (pin >= generic.inputs.size()) return TimingPoint::output_pin;
+    if (generic.is_clock_pin(pin)) return TimingPoint::clock_pin;
+    return (generic.data.support() >> pin & 1) != 0 ? TimingPoint::data_pin
+                                                    : TimingPoint::forcing_pin;
 }
 
 } // namespace
 
-SdcObjects::SdcObjects(const Netlist& netlist, const std::vector<Clock>& clocks)
-    : netlist_(netlist), clocks_(clocks) {
-    for (const std::size_t side : {0, 1})
-        for (const NetPort& port : side == 0 ? netlist.inputs : netlist.outputs)
+SdcObjects::SdcObjects(const Netlist& design, const liberty::Library& library, bool is_mapped_anew)
+    : design_(design), library_(library), anew_(is_mapped_anew), wiring_(design),
+      inputs_(stimulus_bits(design)), outputs_(all_bits(design.outputs)) {
+    using verilog::outline_name;
+    for (const Kind kind : {Kind::input, Kind::output})
+        for (std::uint32_t place = 0;
+             const NetPort& port : kind == Kind::input ? design.inputs : design.outputs)
             for (std::size_t bit = 0; bit < port.bits.size(); ++bit)
-                ports_[side].emplace_back(port.bit_name(bit), port.bits[bit]);
+                ports_.emplace(outline_name(port.bit_name(bit)), TimingPoint{kind, place++});
+    for (std::uint32_t index = 0; index < design.instances.size(); ++index)
+        if (design.instances[index].part == 0)
+            cells_.emplace(outline_name(design.instances[index].name), index);
+    for (std::uint32_t scope = 1; scope < design.scopes.size(); ++scope)
+        scopes_.emplace(owner_and_pin(outline_name(design.scopes[scope].path)).first, scope);
+    for (NetId net = first_net; net < design.nets(); ++net)
+        nets_.emplace(outline_name(design.net_names[net]), net);
+    for (const auto& [name, net] : design.aliases) nets_.emplace(outline_name(name), net);
 }
 
-std::size_t SdcObjects::count_of(Kind kind) const {
-    switch (kind) {
-    case Kind::clock: return clocks_.size();
-    case Kind::input: return ports_[0].size();
-    case Kind::output: return ports_[1].size();
-    case Kind::cell:
-    case Kind::pin: return netlist_.instances.size();
-    case Kind::net: return netlist_.nets();
-    default: return 0;
-    }
+void SdcObjects::add_pin(std::uint32_t instance, std::uint32_t number, Points& points) const {
+    const liberty::Cell& cell = *design_.instances[instance].cell;
+    if (!cell.generic || cell.stores())
+        points.push_back({Kind::pin, instance, cell.generic ? role_of(cell, number) : number});
 }
 
-std::string SdcObjects::name_of(const TimingPoint& point) const {
-    const auto [kind, index, pin] = point;
-    if (kind == Kind::clock) return clocks_[index].name;
-    if (kind == Kind::input || kind == Kind::output)
-        return ports_[kind == Kind::input ? 0 : 1][index].first;
-    if (kind == Kind::net) return netlist_.net_names[index];
-    const Instance& instance = netlist_.instances[index];
-    const std::string& whole = netlist_.instances[index - instance.part].name;
-    if (kind == Kind::cell) return whole;
-    const std::size_t inputs = instance.inputs.size();
-    return whole + "/" +
-           (pin < inputs ? instance.cell->inputs[pin] : instance.cell->outputs[pin - inputs]).name;
+bool SdcObjects::is_inside(std::uint32_t instance, std::uint32_t scope) const {
+    std::uint32_t above = design_.instances[instance].scope;
+    while (above > scope) above = design_.scopes[above].parent;
+    return above == scope;
 }
 
-std::optional<NetId> SdcObjects::net_of(const TimingPoint& point) const {
-    const auto [kind, index, pin] = point;
-    if (kind == Kind::input || kind == Kind::output)
-        return ports_[kind == Kind::input ? 0 : 1][index].second;
-    if (kind == Kind::net) return index;
-    if (kind != Kind::pin) return std::nullopt;
-    const Instance& instance = netlist_.instances[index];
-    return pin < instance.inputs.size() ? instance.inputs[pin]
-                                        : instance.outputs[pin - instance.inputs.size()];
-}
-
-SdcObjects::Index SdcObjects::index_of(Type type) const {
-    Index index;
-    const auto add = [&](const std::string& name, const TimingPoint& point) {
-        index[comparable(name)].push_back(point);
-        if (name.ends_with(']'))
-            index[comparable(name.substr(0, name.rfind('[')))].push_back(point);
-    };
-    const auto add_all = [&](Kind kind, std::uint32_t first = 0) {
-        for (std::uint32_t i = first; i < count_of(kind); ++i) add(name_of({kind, i}), {kind, i});
-    };
-    if (type == Type::clock) add_all(Kind::clock);
-    if (type == Type::cell) add_all(Kind::cell);
-    if (type == Type::port)
-        for (const Kind kind : {Kind::input, Kind::output}) add_all(kind);
-    if (type == Type::net) {
-        add_all(Kind::net, first_net);
-        for (const auto& [name, net] : netlist_.aliases)
-            if (net >= first_net) add(name, {Kind::net, net});
-    }
-    for (std::uint32_t i = 0; type == Type::pin && i < netlist_.instances.size(); ++i)
-        for (std::uint32_t pin = 0;
-             pin < netlist_.instances[i].inputs.size() + netlist_.instances[i].outputs.size();
-             ++pin)
-            add(name_of({Kind::pin, i, pin}), {Kind::pin, i, pin});
-    return index;
-}
-
-std::vector<TimingPoint> SdcObjects::find(Type type, const std::string& pattern,
-                                          bool at_any_level) {
-    if (type == Type::clock || !indexes_.contains(type)) indexes_[type] = index_of(type);
-    const Index& index = indexes_[type];
-    const std::string plain = comparable(pattern);
-    std::vector<TimingPoint> points;
-    if (!at_any_level && plain.find_first_of("*?") == std::string::npos) {
-        if (const auto found = index.find(plain); found != index.end()) points = found->second;
-    } else {
-        // Flat netlists keep their hierarchy in escaped names, where a star passes the dividers.
-        const std::string glob = replace_all(plain, "[", "\\[");
-        const std::string below = "*/" + glob;
-        const int flags = at_any_level || netlist_.scopes.size() == 1 ? 0 : FNM_PATHNAME;
-        for (const auto& [name, named] : index)
-            if (fnmatch(glob.c_str(), name.c_str(), flags) == 0 ||
-                (at_any_level && fnmatch(below.c_str(), name.c_str(), 0) == 0))
-                points.insert(points.end(), named.begin(), named.end());
-    }
-    std::ranges::sort(points, {}, [](const TimingPoint& point) {
-        return std::tuple(point.kind, point.index, point.pin);
-    });
-    points.erase(std::unique(points.begin(), points.end()), points.end());
+SdcObjects::Points SdcObjects::driver_of(NetId net) const {
+    Points points;
+    if (const std::optional<PinRef>& driver = wiring_.driver[net])
+        add_pin(driver->instance,
+                static_cast<std::uint32_t>(design_.instances[driver->instance].inputs.size()) +
+                    driver->pin,
+                points);
+    else if (const auto place = input_behind(net))
+        points.push_back({Kind::input, *place});
     return points;
 }
 
-std::string SdcObjects::handle(const TimingPoint& point) {
-    return fmt::format("{}:{}:{}:{}", handle_mark, static_cast<int>(point.kind), point.index,
-                       point.pin);
+SdcObjects::Points SdcObjects::loads_of(NetId net, std::uint32_t scope, bool inside) const {
+    Points points;
+    for (const PinRef reader : wiring_.readers[net])
+        if (is_inside(reader.instance, scope) == inside)
+            add_pin(reader.instance, reader.pin, points);
+    for (std::uint32_t place = 0; !inside && place < outputs_.size(); ++place)
+        if (outputs_[place] == net) points.push_back({Kind::output, place});
+    return points;
 }
 
-std::optional<TimingPoint> SdcObjects::from_handle(const std::string& word) const {
-    const std::vector<std::string> fields = split(word, ":");
-    if (fields.size() != 4 || fields[0] != handle_mark) return std::nullopt;
-    const auto number = [&](std::size_t i) {
-        return static_cast<std::uint32_t>(to_integer(fields[i]).value_or(-1));
+SdcObjects::Points SdcObjects::find_pin(const std::string& name, Use use) const {
+    const auto [owner, pin] = owner_and_pin(name);
+    Points points;
+    if (const auto cell = cells_.find(owner); cell != cells_.end()) {
+        for (const CellPin& found : pins_named(design_, cell->second, pin))
+            add_pin(found.instance, found.number, points);
+        return points;
+    }
+    const auto scope = scopes_.find(owner);
+    const auto net = nets_.find(name);
+    if (scope == scopes_.end() || net == nets_.end() || net->second < first_net) return points;
+    const std::optional<PinRef>& driver = wiring_.driver[net->second];
+    const bool is_output = driver && is_inside(driver->instance, scope->second);
+    // Synthesis keeps no pin of the logic, but the register that drives a net will do for all of
+    // it.
+    const bool has_all_loads =
+        std::ranges::all_of(wiring_.readers[net->second], [&](PinRef reader) {
+            return is_inside(reader.instance, scope->second) != is_output;
+        });
+    if (use == Use::source || (anew_ && has_all_loads && use != Use::end))
+        return driver_of(net->second);
+    return loads_of(net->second, scope->second, !is_output);
+}
+
+SdcObjects::Points SdcObjects::find_cell(const std::string& name, Use use) const {
+    Points points;
+    const auto add = [&](std::uint32_t index) {
+        const liberty::Cell& cell = *design_.instances[index].cell;
+        if (!cell.generic || cell.stores()) points.push_back({Kind::cell, index});
     };
-    if (number(1) > static_cast<std::uint32_t>(Kind::net)) return std::nullopt;
-    const TimingPoint point{static_cast<Kind>(number(1)), number(2), number(3)};
-    if (point.index >= count_of(point.kind)) return std::nullopt;
-    if (point.kind == Kind::pin && point.pin >= netlist_.instances[point.index].inputs.size() +
-                                                    netlist_.instances[point.index].outputs.size())
-        return std::nullopt;
-    return point;
+    if (const auto cell = cells_.find(name); cell != cells_.end())
+        for (std::uint32_t part = 0; part < part_count(design_, cell->second); ++part)
+            add(cell->second + part);
+    const auto scope = scopes_.find(name);
+    for (std::uint32_t index = 0; scope != scopes_.end() && index < design_.instances.size();
+         ++index) {
+        if (!is_inside(index, scope->second)) continue;
+        if (anew_ && use == Use::end && design_.instances[index].is_clocked()) add(index);
+        for (const NetId net : design_.instances[index].outputs)
+            if (use == Use::through)
+                std::ranges::copy(loads_of(net, scope->second, false), std::back_inserter(points));
+    }
+    return points;
+}
+
+SdcObjects::Points SdcObjects::find_in_library(const NamedObject& object) const {
+    const bool is_pin = object.type == "lib_pin";
+    const auto [name, pin] = is_pin ? owner_and_pin(object.name) : std::pair(object.name, "");
+    const liberty::Cell* cell = library_.find(name);
+    Points points;
+    if (cell == nullptr) return points;
+    std::string plain = pin;
+    for (const liberty::Port& port : cell->ports)
+        if (const auto found = std::ranges::find(port.written, plain); found != port.written.end())
+            plain = port.pins[found - port.written.begin()];
+    for (const liberty::Cell& part :
+         cell->parts.empty() ? std::span(cell, 1) : std::span(cell->parts)) {
+        if (!is_pin) points.push_back({.kind = Kind::library_cell, .cell = &part});
+        for (std::uint32_t number = 0; const auto* pins : {&part.inputs, &part.outputs})
+            for (const liberty::Pin& one : *pins)
+                if (++number; is_pin && one.name == plain)
+                    points.push_back({.kind = Kind::library_pin, .pin = number - 1, .cell = &part});
+    }
+    return points;
+}
+
+SdcObjects::Points SdcObjects::find(const NamedObject& object, Use use) const {
+    const auto& [type, name] = object;
+    if (type == "pin") return find_pin(name, use);
+    if (type == "cell") return find_cell(name, use);
+    if (type.starts_with("lib_")) return find_in_library(object);
+    if (type == "clock" && clocks_.contains(name)) return {{Kind::clock, clocks_.at(name)}};
+    if (type == "port" && ports_.contains(name)) return {ports_.at(name)};
+    const std::optional<NetId> net = type == "net" ? net_of(object) : std::nullopt;
+    if (!net) return {};
+    return anew_ ? driver_of(*net) : Points{{Kind::net, *net}};
+}
+
+std::optional<NetId> SdcObjects::net_of(const NamedObject& object) const {
+    NetId net = 0;
+    const auto [owner, pin] = owner_and_pin(object.name);
+    if (const auto port = ports_.find(object.name); object.type == "port" && port != ports_.end())
+        net = (port->second.kind == Kind::input ? inputs_ : outputs_)[port->second.index];
+    else if (object.type == "pin" && cells_.contains(owner))
+        for (const CellPin& found : pins_named(design_, cells_.at(owner), pin))
+            net = found.net(design_);
+    else if (nets_.contains(object.name))
+        net = nets_.at(object.name);
+    return net >= first_net ? std::optional(net) : std::nullopt;
+}
+
+std::optional<std::uint32_t> SdcObjects::input_behind(NetId net) const {
+    while (const std::optional<PinRef>& driver = wiring_.driver[net]) {
+        const Instance& instance = design_.instances[driver->instance];
+        const int recorded = instance.cell->recorded_input;
+        if (recorded < 0 && (!liberty::is_buffer(*instance.cell) || instance.loop_pins != 0)) break;
+        net = instance.inputs[std::max(recorded, 0)];
+    }
+    const auto found = std::ranges::find(inputs_, net);
+    return found != inputs_.end() ? std::optional<std::uint32_t>(found - inputs_.begin())
+                                  : std::nullopt;
+}
+
+double SdcObjects::pin_load_ff(NetId net) const {
+    double load_ff = 0;
+    for (const auto [instance, pin] : wiring_.readers[net])
+        load_ff += design_.instances[instance].cell->inputs[pin].mean_capacitance_ff();
+    return load_ff;
 }
 
 } // namespace flmagen

@@ -1,438 +1,253 @@
 #include "flows/constraints/sdc_reader.hpp"
 
 #include "base/text.hpp"
-#include "flows/constraints/sdc_call.hpp"
-#include "flows/constraints/sdc_queries.hpp"
-#include "liberty/catalog.hpp"
+#include "flows/constraints/sdc_figures.hpp"
+#include "flows/constraints/sdc_objects.hpp"
+#include "netlist/verilog/names.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 namespace flmagen {
 namespace {
 
-constexpr std::size_t max_sdc_bytes = std::size_t{1} << 28;
-constexpr int most_cycles = 1'000'000;
+using Kind = TimingPoint::Kind;
+using Use = SdcObjects::Use;
 
-/// Collections are lists here, so the commands for them are plain Tcl.
-constexpr const char* prelude = R"(
-proc puts args {}
-proc current_design args {}
-proc sizeof_collection objects { llength $objects }
-proc add_to_collection {objects more args} { concat $objects $more }
-proc foreach_in_collection {name objects body} { uplevel 1 [list foreach $name $objects $body] }
-)";
+/// The library's names for a register's pins, and the usual ones, as Yosys's registers have them.
+std::map<std::string, std::string> register_pin_synonyms(const liberty::Catalog& catalog) {
+    std::map<std::string, std::string> names = {
+        {"CK", "C"}, {"CLK", "C"}, {"CP", "C"}, {"QN", "Q"}};
+    const liberty::StorageCell& flip_flop = catalog.flip_flop;
+    names[flip_flop.cell->inputs[flip_flop.clock].name] = "C";
+    names[flip_flop.cell->inputs[flip_flop.data].name] = "D";
+    names[flip_flop.cell->outputs[flip_flop.output].name] = "Q";
+    for (const char* generic : {"C", "D", "Q"}) names.erase(generic);
+    return names;
+}
+
+const NamedCommand::Argument* find_flag(const NamedCommand& command, std::string_view flag) {
+    const auto found = std::find_if(command.arguments.rbegin(), command.arguments.rend(),
+                                    [&](const auto& argument) { return argument.flag == flag; });
+    return found == command.arguments.rend() ? nullptr : &*found;
+}
+
+Use use_of(const std::string& command, const std::string& flag) {
+    if (flag.ends_with("through")) return Use::through;
+    if (flag.ends_with("from") || flag.ends_with("to")) return Use::end;
+    return flag == "-source" || command.starts_with("create_") ? Use::source : Use::plain;
+}
 
 class SdcReader {
 public:
-    SdcReader(const Netlist& design, bool is_mapped_anew)
-        : design_(design), wiring_(design), anew_(is_mapped_anew), names_(design, given_.clocks),
-          ps_(design.library->time_unit_ps), ff_(design.library->load_unit_ff) {}
+    SdcReader(const Netlist& design, const liberty::Catalog& catalog, bool is_mapped_anew)
+        : design_(design), library_(*catalog.library), anew_(is_mapped_anew),
+          objects_(design, library_, is_mapped_anew) {}
 
-    SdcFile read(const TextStream& stream) {
-        commands_ = names_.commands();
-        const std::string sides = " -rise -fall -min -max";
-        const std::string delay =
-            "-clock= -clock_fall -add_delay -source_latency_included -network_latency_included" +
-            sides;
-        const std::string paths =
-            "-from= -through= -to= -rise_from= -fall_from= -rise_through= -fall_through= -rise_to= "
-            "-fall_to= -rise -fall -setup -hold -start -end -reset_path";
-        add("create_clock", "-name= -period= -waveform= -add", 0, 1, &SdcReader::create_clock);
-        add("create_generated_clock",
-            "-name= -source= -master_clock= -divide_by= -multiply_by= -duty_cycle= -edges= -invert "
-            "-combinational -add",
-            1, 1, &SdcReader::create_generated_clock);
-        add("set_clock_transition", sides, 2, 2, &SdcReader::set_clock_transition);
-        add("set_clock_uncertainty",
-            "-setup -hold -from= -to= -rise_from= -fall_from= -rise_to= -fall_to=" + sides, 1, 2,
-            &SdcReader::set_clock_uncertainty);
-        add("set_clock_groups",
-            "-name= -group= -asynchronous -logically_exclusive -physically_exclusive", 0, 0,
-            &SdcReader::set_clock_groups);
-        add("set_input_delay", delay, 2, 2, &SdcReader::set_delay<Kind::input>);
-        add("set_output_delay", delay, 2, 2, &SdcReader::set_delay<Kind::output>);
-        add("set_input_transition", "-clock= -clock_fall" + sides, 2, 2,
-            &SdcReader::set_input_transition);
-        add("set_driving_cell",
-            "-lib_cell= -library= -pin= -from_pin= -input_transition_rise= -input_transition_fall= "
-            "-no_design_rule -dont_scale" +
-                sides,
-            1, 1, &SdcReader::set_driving_cell);
-        add("set_load", "-pin_load -wire_load" + sides, 2, 2, &SdcReader::set_load);
-        add("set_false_path", paths, 0, 0, &SdcReader::set_exception);
-        add("set_multicycle_path", paths, 1, 1, &SdcReader::set_exception);
-        add("set_units", "-time= -capacitance= -resistance= -voltage= -current= -power=", 0, 0,
-            &SdcReader::set_units);
-        commands_["unknown"] = [this](const TclWords& words) {
-            return unknown(words.size() > 1 ? words[1] : "");
-        };
-        run_tcl(stream.name, prelude, read_all(stream, max_sdc_bytes), commands_);
-
-        SdcFile file{given_};
-        if (!names_.unmatched.empty())
-            file.warnings.push_back(fmt::format(
-                "{}: the design has nothing that {} names{}", stream.name,
-                quote(*names_.unmatched.begin()),
-                names_.unmatched.size() > 1
-                    ? fmt::format(", and so for {} more names", names_.unmatched.size() - 1)
-                    : ""));
-        for (const std::string& what : idle_)
-            file.warnings.push_back(fmt::format("{}: {} has no effect", stream.name, what));
-        return file;
+    SdcFile read(EvaluatedSdc evaluated) {
+        file_.warnings = std::move(evaluated.warnings);
+        file_.files = std::move(evaluated.files);
+        add_clocks(evaluated);
+        for (const NamedCommand& command : evaluated.commands) {
+            const std::string& name = command.name;
+            if (name.starts_with("create_") || name.starts_with("delete_")) continue;
+            if (name == "set_load")
+                add_loads(command);
+            else if (name == "set_propagated_clock" && anew_)
+                warn(command, "has no effect on RTL, which has no clock tree yet");
+            else if (name.ends_with("_case_analysis") || name.starts_with("set_logic_"))
+                hold(command);
+            else if (std::optional<SdcCommand> resolved = resolve(command))
+                given_.commands.push_back(std::move(*resolved));
+        }
+        take_figures(given_, design_, library_);
+        return std::move(file_);
     }
 
 private:
-    using Kind = TimingPoint::Kind;
-    using Type = SdcObjects::Type;
-    using Points = std::vector<TimingPoint>;
-
-    void add(const std::string& name, const std::string& flags, std::size_t least, std::size_t most,
-             void (SdcReader::*obey)(const SdcCall&)) {
-        commands_[name] = [=, this](const TclWords& words) {
-            const SdcCall call(words, flags, least, most);
-            // Every multicycle path has a twin for hold times, which deserves no warning.
-            const bool hold_twin =
-                call.has("-hold") && obey == &SdcReader::set_exception && !call.values.empty();
-            if (!call.only_for_hold())
-                (this->*obey)(call);
-            else if (!hold_twin)
-                idle_.insert(name + " for hold times alone");
-            return std::string();
-        };
+    void warn(const NamedCommand& command, const std::string& text) {
+        if (warned_.insert(command.name + text).second)
+            file_.warnings.push_back(
+                fmt::format("{}:{}: {} {}", command.at.file, command.at.line, command.name, text));
     }
 
-    std::string unknown(const std::string& name) {
-        // Tcl takes the index in an unbraced a[3] or a[*] for a command.
-        if (name == "*" || to_integer(name)) return "[" + name + "]";
-        constexpr std::array withheld = {"source", "exec", "open", "file", "glob",
-                                         "socket", "cd",   "pwd",  "load", "exit"};
-        if (std::ranges::find(withheld, name) != withheld.end())
-            throw InputError(
-                "an SDC file cannot use {}, since it gets no other file and no program",
-                quote(name));
-        idle_.insert(quote(name));
-        return "";
+    void warn_of_lost(const NamedCommand& command) {
+        warn(command, anew_ ? "has no effect where it names no port, clock, register or library "
+                              "cell, since synthesis keeps nothing else"
+                            : "has no effect where it names only a submodule, a constant or a "
+                              "deleted clock");
     }
 
-    /// The input that a point repeats, if it is behind nothing but buffers.
-    [[nodiscard]] std::optional<TimingPoint> input_behind(const TimingPoint& point) const {
-        NetId net = names_.objects.net_of(point).value_or(0);
-        for (auto driver = wiring_.driver[net];
-             driver && liberty::is_buffer(*design_.instances[driver->instance].cell);
-             driver = wiring_.driver[net])
-            net = design_.instances[driver->instance].inputs[0];
-        const std::vector<NetId> bits = all_bits(design_.inputs);
-        const auto place = static_cast<std::uint32_t>(std::ranges::find(bits, net) - bits.begin());
-        return place < bits.size() ? std::optional(TimingPoint{Kind::input, place}) : std::nullopt;
+    [[nodiscard]] SdcObjects::Points points_of(const std::vector<NamedObject>& objects,
+                                               Use use) const {
+        SdcObjects::Points points;
+        for (const NamedObject& object : objects)
+            std::ranges::copy(objects_.find(object, use), std::back_inserter(points));
+        return points;
     }
 
-    /// Where a clock that is made within the design starts; nowhere if synthesis may remove that.
-    [[nodiscard]] std::optional<TimingPoint> inner_source(const TimingPoint& point) const {
-        const NetId net = names_.objects.net_of(point).value_or(0);
-        const std::optional<PinRef>& driver = wiring_.driver[net];
-        if (driver && design_.instances[driver->instance].cell->stores())
-            return TimingPoint{Kind::stored, net};
-        if (point.kind == Kind::output) return point;
-        return driver && !anew_ ? std::optional(TimingPoint{Kind::net, net}) : std::nullopt;
+    /// A group's name and a pin's are the user's text, which goes into a script.
+    static std::string plain_text(const NamedCommand::Argument& argument) {
+        const bool is_plain = std::ranges::all_of(argument.text, [](char c) {
+            return is_word_character(c) || c == ' ' || c == '.' || c == '-' || c == '+';
+        });
+        return is_plain && argument.flag != "-name"
+                   ? argument.text
+                   : plain_name(replace_all(argument.text, "]", ""));
     }
 
-    void define(const SdcCall& call, Clock clock, bool generated) {
+    /// Nothing if an argument names only what the netlist lacks.
+    std::optional<SdcCommand> resolve(const NamedCommand& command) {
+        SdcCommand resolved{command.name};
+        for (const NamedCommand::Argument& argument : command.arguments) {
+            resolved.arguments.push_back(
+                {argument.flag, plain_text(argument),
+                 points_of(argument.objects, use_of(command.name, argument.flag))});
+            if (argument.objects.empty() || !resolved.arguments.back().objects.empty()) continue;
+            warn_of_lost(command);
+            return std::nullopt;
+        }
+        return resolved;
+    }
+
+    /// A net's load is its wire, and so is a port's -wire_load.
+    void add_loads(NamedCommand command) {
+        const double load_ff =
+            library_.load_unit_ff *
+            to_real(std::ranges::find(command.arguments, "", &NamedCommand::Argument::flag)->text)
+                .value_or(0);
+        const bool for_hold = find_flag(command, "-min") != nullptr;
+        std::vector<NamedObject>& objects =
+            std::ranges::find_if(command.arguments, [](const auto& it) {
+                return !it.objects.empty();
+            })->objects;
+        std::erase_if(objects, [&](const NamedObject& object) {
+            const SdcObjects::Points points = objects_.find(object, Use::plain);
+            const bool is_pin_load = !points.empty() && points[0].kind == Kind::output &&
+                                     find_flag(command, "-wire_load") == nullptr;
+            if (object.type == "port" && (anew_ || is_pin_load)) return false;
+            const std::optional<NetId> net = objects_.net_of(object);
+            if (anew_) warn_of_lost(command);
+            if (anew_ || !net || for_hold) return true;
+            given_.wires.net_ff.resize(design_.nets());
+            given_.wires.net_ff[*net] =
+                static_cast<float>(std::max(0.0, load_ff - (find_flag(command, "-subtract_pin_load")
+                                                                ? objects_.pin_load_ff(*net)
+                                                                : 0)));
+            return true;
+        });
+        if (objects.empty()) return;
+        if (std::optional<SdcCommand> resolved = resolve(command))
+            given_.commands.push_back(std::move(*resolved));
+    }
+
+    void hold(const NamedCommand& command) {
+        const std::string level = command.name.starts_with("set_logic_")
+                                      ? command.name.substr(command.name.rfind('_') + 1)
+                                      : command.arguments[0].text;
+        const bool is_high = level == "1" || level == "one";
+        if (!level.empty() && !is_high && level != "0" && level != "zero")
+            return warn(command, "for an edge has no effect");
+        SdcObjects::Points points = points_of(command.arguments.back().objects, Use::plain);
+        // The cell of a register may hold its inputs inverted, or not have them at all.
+        std::erase_if(points, [](const TimingPoint& point) {
+            return point.pin >= TimingPoint::clock_pin && point.pin != TimingPoint::output_pin;
+        });
+        if (points.empty()) warn_of_lost(command);
+        for (const TimingPoint& point : points) {
+            std::erase_if(given_.held, [&](const HeldPoint& held) { return held.point == point; });
+            if (!level.empty()) given_.held.push_back({point, is_high});
+        }
+    }
+
+    /// The file's own numbers have more digits than OpenSTA keeps.
+    void set_waveform(Clock& clock, const NamedCommand& definition) const {
+        if (definition.name == "create_clock") {
+            const auto times_ps = [&](const char* flag) {
+                std::vector<double> times;
+                if (const auto* argument = find_flag(definition, flag))
+                    for (const std::string& word : split(argument->text, " "))
+                        times.push_back(library_.time_unit_ps * to_real(word).value_or(0));
+                return times;
+            };
+            clock.period = times_ps("-period").at(0);
+            const std::vector<double> edges = times_ps("-waveform");
+            if (edges.size() > 2) definition.at.refuse("-waveform needs one rise and one fall");
+            clock.rise = edges.size() == 2 ? edges[0] : 0;
+            clock.fall = edges.size() == 2 ? edges[1] : clock.period / 2;
+        }
         if (!(clock.period > 0 && clock.rise >= 0 && clock.rise < clock.fall &&
               clock.fall < clock.rise + clock.period))
-            throw InputError("{} needs a period above 0, and a rise and then a fall within it",
-                             call.name);
-        clock.pace = Clock::Pace::sdc;
-        if (call.has("-name")) clock.name = call.text("-name");
-        const Points points =
-            call.values.empty()
-                ? Points()
-                : names_.resolve(call.values[0], {Type::port, Type::pin, Type::net});
-        if (points.empty() && (!call.values.empty() || clock.name.empty()))
-            throw InputError(
-                "{} is on nothing that the design has{}", call.name,
-                names_.unmatched.empty() ? "" : "; it lacks " + quote(*names_.unmatched.begin()));
-        if (clock.name.empty()) clock.name = names_.objects.name_of(points[0]);
-        if (points.empty()) given_.clocks.push_back(clock);
-        for (const TimingPoint& point : points) {
-            clock.source = generated ? std::nullopt : input_behind(point);
-            if (!clock.source) clock.source = inner_source(point);
-            if (!clock.source) idle_.insert(call.name + " on a net that synthesis may remove");
-            const auto same = std::ranges::find_if(given_.clocks, [&](const Clock& other) {
-                return clock.source && other.source == clock.source;
-            });
-            if (same == given_.clocks.end() || call.has("-add"))
-                given_.clocks.push_back(clock);
-            else
-                *same = clock;
-            if (call.has("-add") &&
-                std::ranges::count(given_.clocks, clock.source, &Clock::source) > 1 &&
-                clock.source) {
-                given_.clocks.back().source.reset();
-                idle_.insert("a second clock on one pin");
-            }
+            definition.at.refuse(
+                "{}",
+                definition.name == "create_clock"
+                    ? "create_clock needs a period above 0, and a rise and then a fall within it"
+                    : "no clock reaches the -source of create_generated_clock");
+    }
+
+    void add_clock(const NamedClock& named, const NamedCommand& definition) {
+        Clock& clock = given_.clocks.emplace_back(
+            Clock{named.name, {}, Clock::Pace::sdc, named.period_ps, named.rise_ps, named.fall_ps});
+        set_waveform(clock, definition);
+        const bool is_generated = definition.name != "create_clock";
+        for (const NamedObject& pin : named.pins) {
+            const SdcObjects::Points points = objects_.find(pin, Use::source);
+            clock.pins.insert(clock.pins.end(), points.begin(), points.end());
+            const std::optional<NetId> net = objects_.net_of(pin);
+            const std::optional<std::uint32_t> place =
+                net ? objects_.input_behind(*net) : std::nullopt;
+            if (place && (!is_generated || *place >= all_bits(design_.inputs).size()))
+                clock.inputs.push_back(*place);
         }
-    }
-
-    void create_clock(const SdcCall& call) {
-        const double period_ps = ps_ * call.number(call.text("-period"));
-        Clock clock{.period = period_ps, .fall = period_ps / 2};
-        if (call.has("-waveform")) {
-            const TclWords edges = tcl_elements(call.text("-waveform"));
-            if (edges.size() != 2) throw InputError("-waveform needs one rise and one fall");
-            clock.rise = ps_ * call.number(edges[0]);
-            clock.fall = ps_ * call.number(edges[1]);
-        }
-        define(call, clock, false);
-    }
-
-    /// The clock nearest before the source, through gates and through registers' clock pins.
-    Clock master_of(const SdcCall& call) {
-        if (call.has("-master_clock"))
-            for (const TimingPoint& point : names_.only(Kind::clock, call.text("-master_clock")))
-                return given_.clocks[point.index];
-        std::vector<NetId> open;
-        for (const TimingPoint& point :
-             names_.resolve(call.text("-source"), {Type::port, Type::pin, Type::net}))
-            open.push_back(names_.objects.net_of(point).value_or(0));
-        std::set<NetId> seen;
-        for (std::size_t next = 0; next < open.size(); ++next) {
-            if (const Clock* clock = given_.clock_on(design_, open[next])) return *clock;
-            const std::optional<PinRef>& driver = wiring_.driver[open[next]];
-            if (!driver || !seen.insert(open[next]).second) continue;
-            const Instance& instance = design_.instances[driver->instance];
-            for (std::size_t i = 0; i < instance.inputs.size(); ++i)
-                if (!instance.cell->stores() || instance.cell->is_clock_pin(i))
-                    open.push_back(instance.inputs[i]);
-        }
-        throw InputError("no clock reaches the -source of create_generated_clock");
-    }
-
-    void create_generated_clock(const SdcCall& call) {
-        const Clock master = master_of(call);
-        const auto factor = [&](const char* flag) {
-            return call.has(flag) ? call.number(call.text(flag)) : 1;
-        };
-        const double ratio = factor("-divide_by") / factor("-multiply_by");
-        Clock clock{.period = master.period * ratio, .rise = master.rise};
-        clock.fall =
-            clock.rise + (call.has("-duty_cycle") ? clock.period * factor("-duty_cycle") / 100
-                          : ratio > 1             ? clock.period / 2
-                                                  : ratio * (master.fall - master.rise));
-        if (call.has("-edges")) {
-            std::vector<double> times;
-            for (const std::string& word : tcl_elements(call.text("-edges"))) {
-                const auto edge = std::llround(call.number(word)) - 1;
-                const auto whole = edge / 2;
-                times.push_back(static_cast<double>(whole) * master.period +
-                                (edge % 2 == 0 ? master.rise : master.fall));
-            }
-            if (times.size() != 3) throw InputError("-edges needs three edges");
-            clock = {.period = times[2] - times[0], .rise = times[0], .fall = times[1]};
-        }
-        if (call.has("-invert")) clock.rise = std::exchange(clock.fall, clock.rise + clock.period);
-        define(call, clock, true);
-    }
-
-    [[nodiscard]] static double at_least_zero(const SdcCall& call, const std::string& word) {
-        if (call.number(word) < 0) throw InputError("{} cannot be negative", call.name);
-        return call.number(word);
-    }
-
-    void set_clock_transition(const SdcCall& call) {
-        const double slew_ps = ps_ * at_least_zero(call, call.values[0]);
-        if (given_.given_clock_slew_ps.value_or(slew_ps) != slew_ps)
-            idle_.insert("any set_clock_transition but the slowest");
-        given_.given_clock_slew_ps = std::max(given_.given_clock_slew_ps.value_or(0), slew_ps);
-    }
-
-    void set_clock_uncertainty(const SdcCall& call) {
-        const Points clocks =
-            call.values.size() > 1 ? names_.only(Kind::clock, call.values[1]) : Points();
-        if (clocks.empty()) idle_.insert("set_clock_uncertainty other than on a clock");
-        for (const TimingPoint& point : clocks)
-            given_.clocks[point.index].uncertainty_ps = ps_ * call.number(call.values[0]);
-    }
-
-    void set_clock_groups(const SdcCall& call) {
-        std::vector<Points> groups;
-        for (const std::string& list : call.all("-group"))
-            groups.push_back(names_.only(Kind::clock, list));
-        if (groups.size() == 1) {
-            groups.push_back(names_.objects.find(Type::clock, "*"));
-            for (const TimingPoint& point : groups[0]) std::erase(groups[1], point);
-        }
-        for (const Points& from : groups)
-            for (const Points& to : groups)
-                if (&from != &to && !from.empty() && !to.empty())
-                    given_.exceptions.push_back({.from = from, .to = to});
-    }
-
-    std::vector<PortTiming*> ports(Kind kind, const SdcCall& call) {
-        std::vector<PortTiming*> found;
-        for (const TimingPoint& point : names_.only(kind, call.values.back()))
-            found.push_back(
-                &(kind == Kind::input ? given_.input_timing : given_.output_timing)[point.index]);
-        if (found.empty())
-            idle_.insert(call.name + (kind == Kind::input ? " on no input" : " on no output"));
-        return found;
-    }
-
-    template <Kind kind>
-    void set_delay(const SdcCall& call) {
-        const Points clocks =
-            call.has("-clock") ? names_.only(Kind::clock, call.text("-clock")) : Points();
-        if (call.has("-clock") && clocks.empty())
-            throw InputError("{} names a clock that has not been created", call.name);
-        const double delay_ps = ps_ * call.number(call.values[0]);
-        for (PortTiming* port : ports(kind, call)) {
-            for (const int edge : call.edges())
-                port->delay_ps[edge] =
-                    call.has("-add_delay")
-                        ? std::max(delay_ps, port->delay_ps[edge].value_or(delay_ps))
-                        : delay_ps;
-            if (!clocks.empty()) port->clock = clocks[0].index;
-            port->from_falling_edge = call.has("-clock_fall");
-        }
-    }
-
-    void set_input_transition(const SdcCall& call) {
-        for (PortTiming* port : ports(Kind::input, call)) {
-            if (std::exchange(port->driver, nullptr) != nullptr) port->slew_ps = {};
-            for (const int edge : call.edges())
-                port->slew_ps[edge] = ps_ * at_least_zero(call, call.values[0]);
-        }
-    }
-
-    void set_driving_cell(const SdcCall& call) {
-        const liberty::Cell* cell = design_.library->find(call.text("-lib_cell"));
-        if (cell == nullptr || cell->outputs.empty() || cell->outputs[0].arcs.empty())
-            throw InputError("the library has no cell {} that can drive an input",
-                             quote(call.text("-lib_cell")));
-        const auto pin = [&](const char* flag,
-                             const std::vector<liberty::Pin>& pins) -> std::optional<int> {
-            if (!call.has(flag)) return std::nullopt;
-            const auto found = std::ranges::find(pins, call.text(flag), &liberty::Pin::name);
-            if (found == pins.end())
-                throw InputError("the cell {} has no {} {}", quote(cell->name), flag,
-                                 quote(call.text(flag)));
-            return static_cast<int>(found - pins.begin());
-        };
-        const auto slew = [&](const char* flag) {
-            return call.has(flag) ? ps_ * at_least_zero(call, call.text(flag)) : 0;
-        };
-        for (PortTiming* port : ports(Kind::input, call)) {
-            port->driver = cell;
-            port->driver_output = pin("-pin", cell->outputs).value_or(0);
-            port->driver_input = pin("-from_pin", cell->inputs);
-            port->slew_ps = {slew("-input_transition_fall"), slew("-input_transition_rise")};
-        }
-    }
-
-    void set_load(const SdcCall& call) {
-        const double load_ff = ff_ * at_least_zero(call, call.values[0]);
-        for (const TimingPoint& point : names_.resolve(call.values[1], {Type::port, Type::net})) {
-            if (point.kind == Kind::output && !call.has("-wire_load")) {
-                for (const int edge : call.edges())
-                    given_.output_timing[point.index].load_ff[edge] = load_ff;
-            } else if (const auto net = names_.objects.net_of(point); net && !anew_) {
-                given_.wires.net_ff.resize(design_.nets());
-                given_.wires.net_ff[*net] = static_cast<float>(load_ff);
-            } else {
-                idle_.insert("set_load on a net that synthesis may remove");
-            }
-        }
-    }
-
-    /// An end of a path: a clock, a port, a register, or in a netlist that stays a register's pin.
-    std::optional<TimingPoint> as_end(const TimingPoint& point) const {
-        if (point.kind == Kind::clock || point.kind == Kind::input || point.kind == Kind::output)
-            return point;
-        const std::optional<PinRef> cell =
-            point.kind == Kind::net ? wiring_.driver[point.index] : PinRef{point.index, 0};
-        if (!cell || !design_.instances[cell->instance].cell->stores()) return std::nullopt;
-        const Instance& instance = design_.instances[cell->instance];
-        if (!anew_ && point.kind == Kind::pin && point.pin < instance.inputs.size()) return point;
-        if (instance.outputs.empty())
-            return anew_ ? std::nullopt : std::optional(TimingPoint{Kind::cell, cell->instance});
-        return TimingPoint{Kind::stored, instance.outputs[0]};
-    }
-
-    void set_exception(const SdcCall& call) {
-        for (const char* flag : {"-rise", "-fall", "-rise_from", "-fall_from", "-rise_through",
-                                 "-fall_through", "-rise_to", "-fall_to"})
-            if (call.has(flag)) return void(idle_.insert(call.name + " for one edge"));
-        PathException exception{.of_launching_clock = call.has("-start")};
-        if (!call.values.empty()) {
-            const double cycles = call.number(call.values[0]);
-            if (cycles < 1 || cycles > most_cycles || cycles != std::floor(cycles))
-                throw InputError("{} needs from 1 to {} whole cycles", call.name, most_cycles);
-            exception.cycles = static_cast<int>(cycles);
-        }
-        bool found = call.has("-from") || call.has("-through") || call.has("-to");
-        for (const auto& [flag, ends] :
-             {std::pair("-from", &exception.from), std::pair("-to", &exception.to)}) {
-            for (const TimingPoint& point : names_.resolve_any(join(call.all(flag), " ")))
-                if (const auto end = as_end(point)) ends->push_back(*end);
-            found = found && (!call.has(flag) || !ends->empty());
-        }
-        for (const std::string& list : call.all("-through")) {
-            Points& points = exception.through.emplace_back(
-                names_.resolve(list, {Type::port, Type::pin, Type::net, Type::cell}));
-            std::erase_if(points, [&](const TimingPoint& point) {
-                return point.kind == Kind::clock ||
-                       (anew_ && point.kind != Kind::input && point.kind != Kind::output);
-            });
-            found = found && !points.empty();
-        }
-        if (!found)
-            return void(idle_.insert(call.name + (anew_ ? " that names no port, clock or register"
-                                                        : " that names no path")));
-        // This form alone is known to the sizing as well.
-        if (exception.cycles > 1 && !exception.of_launching_clock && exception.through.empty() &&
-            exception.to.empty() && anew_ &&
-            std::ranges::all_of(exception.from, [](const TimingPoint& point) {
-                return point.kind == Kind::stored;
+        if (clock.pins.empty() && clock.inputs.empty() && !named.pins.empty())
+            warn(definition, "is on a net that synthesis may remove, so the clock is virtual");
+        if (!is_generated || clock.pins.empty()) return;
+        NamedCommand flags = definition;
+        std::erase_if(flags.arguments, [](const NamedCommand::Argument& argument) {
+            return argument.flag.empty() || argument.flag == "-name";
+        });
+        // Without its source the clock keeps its period, and loses only its latency.
+        if (std::ranges::all_of(flags.arguments, [&](const NamedCommand::Argument& argument) {
+                return argument.objects.empty() ||
+                       !points_of(argument.objects, Use::source).empty();
             }))
-            for (const TimingPoint& point : exception.from)
-                given_.multi_cycle[point.index] = exception.cycles;
-        else
-            given_.exceptions.push_back(exception);
+            clock.derivation = resolve(flags).value_or(SdcCommand()).arguments;
     }
 
-    void set_units(const SdcCall& call) {
-        // How many times a unit such as 10ps holds one of this prefix.
-        const auto scale = [&](const char* flag, char base, std::size_t prefix) {
-            constexpr std::string_view prefixes = "fpnum";
-            const std::string text = lower_case(call.text(flag));
-            const std::size_t digits = text.size() - std::min<std::size_t>(text.size(), 2);
-            if (!text.ends_with(base) || prefixes.find(text[digits]) == std::string::npos)
-                throw InputError("set_units {} {} is no such unit", flag, quote(text));
-            return (digits == 0 ? 1 : at_least_zero(call, text.substr(0, digits))) *
-                   std::pow(1000.0, static_cast<double>(prefixes.find(text[digits])) -
-                                        static_cast<double>(prefix));
-        };
-        if (call.has("-time")) ps_ = scale("-time", 's', 1);
-        if (call.has("-capacitance")) ff_ = scale("-capacitance", 'f', 0);
+    /// In the order of their last definitions.
+    void add_clocks(const EvaluatedSdc& evaluated) {
+        std::map<std::string, const NamedCommand*> definitions;
+        for (const NamedCommand& command : evaluated.commands)
+            if (const auto* name = find_flag(command, "-name");
+                name && command.name.starts_with("create_"))
+                definitions[name->text] = &command;
+        std::vector<NamedClock> clocks = evaluated.clocks;
+        std::erase_if(clocks,
+                      [&](const NamedClock& clock) { return !definitions.contains(clock.name); });
+        std::ranges::sort(clocks, {},
+                          [&](const NamedClock& clock) { return definitions.at(clock.name); });
+        for (std::uint32_t index = 0; const NamedClock& clock : clocks)
+            objects_.add_clock(clock.name, index++);
+        for (const NamedClock& clock : clocks) add_clock(clock, *definitions.at(clock.name));
     }
 
     const Netlist& design_;
-    Connectivity wiring_;
+    const liberty::Library& library_;
     bool anew_;
-    Constraints given_;
-    SdcQueries names_;
-    double ps_; ///< The file's units.
-    double ff_;
-    std::map<std::string, TclCommand> commands_;
-
-    std::set<std::string> idle_; ///< What had no effect.
+    SdcObjects objects_;
+    SdcFile file_;
+    Constraints& given_ = file_.constraints;
+    std::set<std::string> warned_;
 };
 
 } // namespace
 
-SdcFile read_sdc(const TextStream& stream, const Netlist& design, bool is_mapped_anew) {
-    return SdcReader(design, is_mapped_anew).read(stream);
+SdcFile read_sdc(const SdcRequest& request, const Netlist& design, const liberty::Catalog& catalog,
+                 bool is_mapped_anew) {
+    return SdcReader(design, catalog, is_mapped_anew)
+        .read(evaluate_sdc(request, design,
+                           is_mapped_anew ? register_pin_synonyms(catalog)
+                                          : std::map<std::string, std::string>()));
 }
 
 } // namespace flmagen

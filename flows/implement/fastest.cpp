@@ -25,8 +25,8 @@ void slow_to_fastest_met(Implementation& built, const Preamble& preamble, const 
     double& period_ps = built.mapped.constraints.period_ps;
     const auto time = [&](double tried_ps) {
         period_ps = tried_ps;
-        built.slack_ps =
-            time_mapped(plain, {catalog, built.mapped.constraints}, catalog, bench.workspace);
+        built.slack_ps = time_mapped(plain, built.mapped.netlist,
+                                     {catalog, built.mapped.constraints}, catalog, bench.workspace);
     };
     const double first_ps = period_ps;
     std::optional<double> best_ps;

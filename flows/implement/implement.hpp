@@ -55,6 +55,10 @@ public:
     [[nodiscard]] virtual Rows search_inputs(std::uint64_t index, std::size_t cycles) const = 0;
     [[nodiscard]] virtual bool can_replan(const Miss& miss) const = 0;
     virtual void replan(const Miss& miss) = 0;
+    /// A later plan may turn out worse. A source whose `verify` depends on its plan must then be
+    /// able to go back.
+    virtual void keep_plan() {}
+    virtual void return_to_kept_plan() {}
     /// Against a reference that no pass has touched. Throws RunError at a difference.
     [[nodiscard]] virtual std::vector<Comparison> verify(const Mapped& mapped) const = 0;
 };
@@ -67,7 +71,7 @@ struct Optimization {
 
 struct Implementation {
     Mapped mapped;       ///< As read back from the file that users get.
-    double slack_ps = 0; ///< By OpenSTA; negative if no attempt met the clock.
+    double slack_ps = 0; ///< By OpenSTA; negative, and the best attempt's, if none met the clock.
     std::vector<Comparison> comparisons{};
     std::optional<Optimization> optimization{};
     std::vector<std::string> warnings{};

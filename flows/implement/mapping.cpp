@@ -4,6 +4,8 @@
 #include "base/side_by_side.hpp"
 #include "flows/measure/measure.hpp"
 #include "flows/tools/graywolf.hpp"
+#include "netlist/mapped/loops.hpp"
+#include "netlist/mapped/parts.hpp"
 #include "netlist/optimize/sizing.hpp"
 
 #include <numeric>
@@ -46,6 +48,34 @@ void add_tie_cells(Netlist& netlist, const liberty::Catalog& catalog) {
     }
 }
 
+/// The pin of a register's cell that has the role; the role itself if there is none.
+std::uint32_t pin_in_role(const Instance& instance, const MappedRegister& held,
+                          std::uint32_t role) {
+    const liberty::Cell& cell = *instance.cell;
+    if (role == TimingPoint::output_pin)
+        return static_cast<std::uint32_t>(
+            instance.inputs.size() +
+            (std::ranges::find(instance.outputs, held.output) - instance.outputs.begin()));
+    const std::uint32_t pins = role == TimingPoint::clock_pin ? cell.clock.support()
+                               : role == TimingPoint::data_pin
+                                   ? cell.data.support()
+                                   : cell.clear.support() | cell.preset.support();
+    for (std::uint32_t pin = 0; pin < instance.inputs.size(); ++pin)
+        if ((pins >> pin & 1) != 0 && instance.inputs[pin] >= first_net) return pin;
+    return role;
+}
+
+/// For a clock that now starts at the inverse of its register's value.
+void invert(Clock& clock) {
+    clock.rise = std::exchange(clock.fall, clock.rise + clock.period);
+    if (std::ranges::count(clock.derivation, "-edges", &SdcArgument::flag) > 0)
+        clock.derivation.clear();
+    else if (!clock.derivation.empty() &&
+             std::erase_if(clock.derivation,
+                           [](const SdcArgument& it) { return it.flag == "-invert"; }) == 0)
+        clock.derivation.push_back({"-invert"});
+}
+
 } // namespace
 
 StartLevels Mapped::start() const {
@@ -57,15 +87,31 @@ StartLevels Mapped::start() const {
 void Mapped::adopt(const Constraints& source) {
     constraints = source;
     constraints.multi_cycle.clear();
-    for (const MappedRegister& held : registers)
-        if (const auto found = source.multi_cycle.find(held.origin);
-            found != source.multi_cycle.end())
-            constraints.multi_cycle[held.output] = found->second;
-    // A register that synthesis removed stands for the constant net 0, which starts no path.
-    std::map<RegisterId, NetId> outputs;
-    for (const MappedRegister& held : registers) outputs[held.origin] = held.output;
+    constraints.implied_cycles.clear();
+    std::map<NetId, const MappedRegister*> by_output;
+    for (const MappedRegister& held : registers) {
+        by_output[held.output] = &held;
+        if (source.multi_cycle.contains(held.origin))
+            constraints.multi_cycle[held.output] = source.multi_cycle.at(held.origin);
+        if (source.implied_cycles.contains(held.origin))
+            constraints.implied_cycles[held.output] = source.implied_cycles.at(held.origin);
+    }
+    std::map<std::uint32_t, std::pair<const Instance*, const MappedRegister*>> by_origin;
+    for (const Instance& instance : netlist.instances)
+        for (const NetId net : instance.outputs)
+            if (instance.origin && by_output.contains(net))
+                by_origin[*instance.origin] = {&instance, by_output.at(net)};
+    const auto is_inverted = [&](const TimingPoint& point) {
+        return point.pin == TimingPoint::output_pin && by_origin.contains(point.index) &&
+               by_origin.at(point.index).second->inverted;
+    };
+    for (HeldPoint& held : constraints.held) held.level = held.level != is_inverted(held.point);
+    for (Clock& clock : constraints.clocks)
+        if (std::ranges::any_of(clock.pins, is_inverted)) invert(clock);
     constraints.for_each_point([&](TimingPoint& point) {
-        if (point.kind == TimingPoint::Kind::stored) point.index = outputs[point.index];
+        if (point.pin < TimingPoint::clock_pin || !by_origin.contains(point.index)) return;
+        const auto [instance, held] = by_origin.at(point.index);
+        point.pin = pin_in_role(*instance, *held, point.pin);
     });
 }
 
@@ -116,9 +162,11 @@ BestMapping size_and_choose(std::vector<Mapped>& candidates, const liberty::Cata
                               std::reduce(sizing.toggles.begin(), sizing.toggles.end()) /
                                   static_cast<double>(sizing.toggles.size()));
         netlist = size_and_buffer(std::move(netlist), catalog, environment, sizing);
+        join_parts(netlist);
         outcomes[i].slack_ps = own_slack_ps(netlist, environment);
         if (outcomes[i].slack_ps < 0 || candidates.size() == 1) return;
-        const EnergyModel model(netlist, environment, catalog);
+        const Netlist held = with_loops_held(netlist);
+        const EnergyModel model(held, environment, catalog);
         const Energy energy =
             account(model.tables, model.tree, simulate(model, Delays::library, trace)).sum();
         outcomes[i].cost =

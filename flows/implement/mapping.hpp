@@ -18,7 +18,7 @@ struct Mapped {
 
     /// Each register at zero, whichever way its cell holds that.
     [[nodiscard]] StartLevels start() const;
-    /// Takes constraints that name the registers by their origins.
+    /// Takes constraints that name the registers by their origins, and their pins by their roles.
     void adopt(const Constraints& source);
     /// Places the cells, and gives each net the load of its length.
     void place();

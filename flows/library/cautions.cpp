@@ -109,6 +109,36 @@ std::string caution_of_hold(const UsedCells& cells, const Environment& environme
                        shown_name(**longest), (*longest)->hold_ps, quickest_ps);
 }
 
+/// One for each macro that has no energy, or that was characterized at another corner.
+std::set<std::string> cautions_of_macros(const UsedCells& cells, const liberty::Library& library) {
+    const auto spends = [](const liberty::Pin& pin) {
+        for (const liberty::Power& power : pin.powers)
+            for (const liberty::Table& energy_fj : power.energy_fj)
+                if (std::ranges::any_of(energy_fj.values, [](float fj) { return fj != 0; }))
+                    return true;
+        return false;
+    };
+    const auto is_powered = [&](const liberty::Cell& part) {
+        return std::ranges::any_of(part.inputs, spends) ||
+               std::ranges::any_of(part.outputs, spends);
+    };
+    std::set<std::string> cautions;
+    for (const liberty::Cell* cell : cells) {
+        if (cell->part != 0) continue;
+        if (!cell->other_corner.empty())
+            cautions.insert(fmt::format("the cell {} has the figures of another corner ({}) than "
+                                        "the standard cells ({} V, {} C)",
+                                        shown_name(*cell), cell->other_corner, library.voltage_v,
+                                        library.temperature_c));
+        if (cell->kind == liberty::Cell::Kind::macro &&
+            std::ranges::none_of(library.find(cell->whole)->parts, is_powered))
+            cautions.insert(fmt::format("the library has no power tables for the macro {}, so the "
+                                        "figures leave out the energy inside it",
+                                        shown_name(*cell)));
+    }
+    return cautions;
+}
+
 } // namespace
 
 std::vector<std::string> library_cautions(const Netlist& netlist, const Environment& environment,
@@ -121,6 +151,10 @@ std::vector<std::string> library_cautions(const Netlist& netlist, const Environm
     if (const std::string faulty = liberty::cells_left_out(*netlist.library, true);
         synthesized && !faulty.empty())
         cautions.push_back("the library has faulty cells, which synthesis cannot use. " + faulty);
+    std::ranges::copy(cautions_of_macros(cells, *netlist.library), std::back_inserter(cautions));
+    if (environment.has_ideal_ports)
+        cautions.emplace_back("the library has no flip-flop to put on the ports, so the inputs are "
+                              "ideal and the outputs have no load unless an SDC file gives one");
     std::erase(cautions, "");
     return cautions;
 }

@@ -30,12 +30,14 @@ LibraryPointer read_files(const LibrarySource& source, int jobs) {
 }
 
 Cells cells_of(const LibrarySource& source, const LibraryPointer& library,
-               const std::vector<std::string>& dont_use) {
-    Cells cells{liberty::make_catalog(library, dont_use), source.report};
+               const std::vector<std::string>& dont_use,
+               liberty::Needs needs = liberty::Needs::flip_flop) {
+    Cells cells{liberty::make_catalog(library, dont_use, needs), source.report};
     cells.report.voltage = library->voltage_v;
     cells.report.temperature = library->temperature_c;
     const double gate_delay_ps =
-        (dont_use.empty() ? cells.catalog : liberty::make_catalog(library)).gate_delay_ps();
+        (dont_use.empty() ? cells.catalog : liberty::make_catalog(library, {}, needs))
+            .gate_delay_ps();
     cells.default_mhz =
         to_real(fmt::format("{:.3g}", 375 * asap7_gate_delay_ps / gate_delay_ps)).value_or(375);
     return cells;
@@ -82,8 +84,8 @@ std::vector<std::string> LibrarySource::arguments() const {
     return words;
 }
 
-Cells load_all_cells(const LibrarySource& source, int jobs) {
-    return cells_of(source, read_files(source, jobs), source.dont_use);
+Cells load_all_cells(const LibrarySource& source, int jobs, liberty::Needs needs) {
+    return cells_of(source, read_files(source, jobs), source.dont_use, needs);
 }
 
 Cells load_synthesis_cells(const LibrarySource& source, int jobs) {

@@ -38,6 +38,7 @@ struct Cells {
 
 /// Only the cells that synthesis can use. They are kept in the cache, by the files' content.
 Cells load_synthesis_cells(const LibrarySource& source, int jobs);
-Cells load_all_cells(const LibrarySource& source, int jobs);
+Cells load_all_cells(const LibrarySource& source, int jobs,
+                     liberty::Needs needs = liberty::Needs::flip_flop);
 
 } // namespace flmagen

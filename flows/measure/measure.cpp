@@ -1,6 +1,7 @@
 #include "flows/measure/measure.hpp"
 
 #include "base/error.hpp"
+#include "netlist/mapped/loops.hpp"
 #include "netlist/sim/timed.hpp"
 
 #include <cmath>
@@ -26,7 +27,7 @@ double student_t(std::size_t freedom) {
 EnergyModel::EnergyModel(const Netlist& netlist, const Environment& environment,
                          const liberty::Catalog& catalog)
     : tables(netlist, environment), tree(catalog, environment.wires.per_pin_ff),
-      period(to_ticks(environment.period_ps)) {}
+      period(to_ticks(environment.period_ps * environment.slowdown)) {}
 
 void Measurement::add(const EnergyModel& model, const Sample& sample) {
     timed += sample.timed;
@@ -82,14 +83,20 @@ std::vector<double> toggle_rates(const Netlist& netlist, Environment environment
                                  const liberty::Catalog& catalog, const Trace& trace) {
     constexpr double slower_than_any_path_ps = 1e10;
     environment.period_ps = slower_than_any_path_ps;
+    // A loop might oscillate for all of so long a cycle.
+    std::optional<Netlist> held;
+    if (has_loops(netlist)) held = with_loops_held(netlist);
     std::vector<double> rates;
     for (const std::uint64_t count :
-         simulate(EnergyModel(netlist, environment, catalog), Delays::library, trace).toggles)
+         simulate(EnergyModel(held ? *held : netlist, environment, catalog), Delays::library, trace)
+             .toggles)
         rates.push_back(static_cast<double>(count) / static_cast<double>(trace.measured));
     return rates;
 }
 
-Measurement measure(const EnergyModel& model, ActivitySource& source) {
+Measurement measure(const EnergyModel& model, ActivitySource& source, Console* console) {
+    constexpr std::size_t percent = 100;
+    if (console != nullptr) console->begin_progress(0, 0, "");
     Measurement result;
     for (std::size_t done = 0, wanted = first_samples; done < wanted;) {
         const std::vector<Sample> round = source.next(wanted - done);
@@ -97,6 +104,13 @@ Measurement measure(const EnergyModel& model, ActivitySource& source) {
         for (const Sample& sample : round) result.add(model, sample);
         done += round.size();
         if (done == wanted) wanted = source.samples_wanted(result);
+        if (console == nullptr) continue;
+        const std::string what = fmt::format("{} operations simulated", result.operations);
+        if (const std::optional<double> share = source.share_done(result))
+            console->progress(static_cast<std::size_t>(percent * std::min(*share, 1.0)), percent,
+                              "of the simulation, " + what);
+        else
+            console->count(what);
     }
     return result;
 }

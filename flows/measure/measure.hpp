@@ -1,6 +1,7 @@
 // The one sampling loop: takes activity from a source until the figure is good enough.
 #pragma once
 
+#include "flows/system/console.hpp"
 #include "netlist/sim/energy.hpp"
 #include "netlist/sim/rows.hpp"
 #include "netlist/sim/state.hpp"
@@ -15,7 +16,11 @@ struct EnergyModel {
 
     CellTables tables;
     ClockTree tree;
-    Tick period;
+    Tick period; ///< As it is simulated, which may be slower than the clock.
+
+    [[nodiscard]] double clock_period_ps() const {
+        return static_cast<double>(period) / ticks_per_ps / tables.slowdown;
+    }
 };
 
 /// A stretch of activity.
@@ -53,11 +58,16 @@ public:
     [[nodiscard]] virtual std::size_t samples_wanted(const Measurement& /*so_far*/) {
         return SIZE_MAX;
     }
+    /// The share of its work that is done after these samples, as far as it can tell.
+    [[nodiscard]] virtual std::optional<double> share_done(const Measurement& /*so_far*/) const {
+        return std::nullopt;
+    }
     /// Says where the activity came from, and adds its checks and warnings.
     virtual void describe(const Measurement& whole, EnergyReport& energy, Report& report) const = 0;
 };
 
-Measurement measure(const EnergyModel& model, ActivitySource& source);
+/// Shows its progress on the console, if there is one.
+Measurement measure(const EnergyModel& model, ActivitySource& source, Console* console = nullptr);
 
 /// The activity of the measured cycles. Throws RunError if an output is not as expected.
 Activity simulate(const EnergyModel& model, Delays delays, const Trace& trace);

@@ -10,7 +10,9 @@ void PowerOptions::bind(FlagBinder& flags) {
     flags.bind(Flag::list("rtl", "FILE", "Verilog to synthesize first, in place of --netlist"),
                rtl);
     flags.bind(
-        Flag::list("include", "FOLDER", "Where the Verilog's included files and memory images are"),
+        Flag::list(
+            "include", "FOLDER",
+            "Where included files, memory images and the files that an SDC file sources are"),
         includes);
     flags.bind(Flag::list("define", "NAME[=TEXT]", "A macro for the Verilog"), defines);
     flags.bind(Flag::list("param", "NAME=VALUE", "A parameter of the top, with --rtl"), parameters);
@@ -20,10 +22,9 @@ void PowerOptions::bind(FlagBinder& flags) {
                           "Clocks, which may be bits of a bus. An operation is a cycle of the "
                           "first. Others are found from the registers, and run at --freq"),
                clocks);
-    flags.bind(
-        Flag::verbatim("sdc", "FILE",
-                       "Clocks, the ports' timing and loads, and false and multicycle paths"),
-        sdc);
+    flags.bind(Flag::verbatim("sdc", "FILE", "Timing constraints, which OpenSTA evaluates"), sdc);
+    flags.bind(Flag::list("env", "NAME=VALUE", "A variable that the SDC file finds in ::env"),
+               variables);
     flags.bind(Flag::text("reset", "PORT[=LEVEL],...",
                           "Resets, active only at the start. The level is 0 for names like rst_n, "
                           "rstb and nreset, else 1"),
@@ -39,6 +40,11 @@ void PowerOptions::bind(FlagBinder& flags) {
     flags.bind(Flag::verbatim("vcd", "FILE",
                               "Activity from a value change dump, which may be gzip or FST"),
                vcd);
+    flags.bind(
+        Flag::on_off(
+            "replay",
+            "Simulate the dump's inputs with the library's delays, even if it holds every net"),
+        replay);
     flags.bind(Flag::verbatim("saif", "FILE", "Activity from toggle counts"), saif);
     flags.bind(
         Flag::text("scope", "PATH", "The design's instance in that file", "the one that fits best"),
@@ -70,6 +76,8 @@ PowerJob::PowerJob(Arguments typed, ArgumentLists typed_lists)
     if (effort.proof_limit_s && !effort.searches())
         refuse_idle_flag("prove-limit", "without --effort high or max");
     if (spef.empty() && spef_scale) refuse_idle_flag("spef-scale", "without --spef");
+    if (sdc.empty() && !variables.empty()) refuse_idle_flag("env", "without --sdc");
+    if (vcd.empty() && replay) refuse_idle_flag("replay", "without --vcd");
     if (vcd.empty() && !from.empty()) refuse_idle_flag("from", "without --vcd");
     if (vcd.empty() && !to.empty()) refuse_idle_flag("to", "without --vcd");
     if (!recorded() && !scope.empty()) refuse_idle_flag("scope", "without --vcd or --saif");
@@ -85,7 +93,8 @@ ClockOptions PowerJob::clock_options() const {
 }
 
 RecordingOptions PowerJob::recording_options() const {
-    return {vcd.empty() ? saif : vcd, scope, from, to, measurement.freq_mhz, measurement.ops};
+    return {vcd.empty() ? saif : vcd, scope,           from,  to,
+            measurement.freq_mhz,     measurement.ops, replay};
 }
 
 } // namespace flmagen

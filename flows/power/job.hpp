@@ -17,11 +17,13 @@ struct PowerOptions {
     std::string top;
     std::vector<std::string> clocks;
     std::string sdc;
+    std::vector<std::string> variables;
     std::string resets;
     std::vector<std::string> ranges;
     std::string spef;
     std::optional<double> spef_scale;
     std::string vcd;
+    bool replay = false;
     std::string saif;
     std::string scope;
     std::string from;

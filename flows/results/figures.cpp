@@ -30,14 +30,18 @@ void report_wires(Report& report, const Mapped& mapped) {
         const std::vector<double> lengths_um = wire_lengths_um(netlist, mapped.placement);
         figures.length_um = std::accumulate(lengths_um.begin(), lengths_um.end(), 0.0);
         const double height_um = mapped.placement.row_height_um;
+        const std::vector<bool> beside = cells_beside_rows(netlist);
         for (std::size_t index = 0; index < netlist.instances.size(); ++index)
             report.placement.push_back(
                 {netlist.instances[index].name, mapped.placement.cells[index].x_um,
                  mapped.placement.cells[index].y_um,
-                 netlist.instances[index].cell->area_um2 / utilization / height_um, height_um});
+                 beside[index] ? height_um
+                               : netlist.instances[index].cell->area_um2 / utilization / height_um,
+                 height_um});
     }
     if (wires.source != Wires::Source::spef) return;
-    const std::vector<bool> used = used_nets(netlist);
+    std::vector<bool> used = used_nets(netlist);
+    for (const RecordedNet& net : recorded_nets(netlist)) used[net.hidden] = false;
     std::vector<NetId> lacking;
     std::size_t needed = 0;
     for (NetId net = first_net; net < netlist.nets(); ++net) {
@@ -92,8 +96,10 @@ void report_netlist(Report& report, const Implementation& built, const Environme
 
 void report_activity(Report& report, const EnergyModel& model,
                      std::unique_ptr<ActivitySource> source, const std::string& saif,
-                     Workspace& workspace) {
-    const Measurement whole = measure(model, *source);
+                     const Bench& bench) {
+    Workspace& workspace = bench.workspace;
+    const Measurement whole = measure(model, *source, &bench.console);
+    bench.console.status("writing the results");
     source->describe(whole, report_energy(report, model, whole), report);
     source.reset(); // on a large design, its simulators and the SAIF text each take 100 MB or more
     if (report.over_time)
@@ -128,14 +134,30 @@ void keep_report(Report& report, Workspace& workspace) {
     workspace.keep("report.html", to_html(report_page(report)));
 }
 
+void allow_time_to_settle(Implementation& built, const liberty::Catalog& catalog, Report& report) {
+    Constraints& constraints = built.mapped.constraints;
+    constraints.slowdown =
+        slowdown_to_settle(built.mapped.netlist, {catalog, constraints}, built.slack_ps >= 0);
+    if (built.optimization) {
+        Mapped& before = built.optimization->before;
+        before.constraints.slowdown = constraints.slowdown;
+    }
+    if (built.slack_ps < 0)
+        report.warnings.push_back(fmt::format(
+            "the clock is missed by {:.1f} ps, so the energy is that of an operation that has time "
+            "to settle; the leakage and the watts are at the clock that was asked for",
+            -built.slack_ps));
+}
+
 std::optional<std::string> timing_failure(const Report& report) {
     constexpr double guard = 0.99; // the next netlist will not be the same
     if (!report.timing || report.timing->slack_ps >= 0) return std::nullopt;
     const double late_ps = -report.timing->slack_ps;
     const double mhz = report.frequency_mhz.value_or(1);
-    return fmt::format("timing is missed by {:.1f} ps at {:g} MHz, so there is no energy figure; "
-                       "lower --freq to about {:g}{}",
-                       late_ps, mhz, rounded_down(guard * 1e6 / (1e6 / mhz + late_ps), 3),
+    return fmt::format("timing is missed by {:.1f} ps at {:g} MHz; lower {} to about {:g}{}",
+                       late_ps, mhz,
+                       report.parameters.has("sdc") ? "the clock in the SDC file" : "--freq",
+                       rounded_down(guard * 1e6 / (1e6 / mhz + late_ps), 3),
                        report.parameters.has("stages") ? ", or raise --stages" : "");
 }
 

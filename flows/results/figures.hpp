@@ -19,7 +19,7 @@ void report_netlist(Report& report, const Implementation& built, const Environme
 /// Its energy. The activity is kept as the file `saif`, unless that is empty.
 void report_activity(Report& report, const EnergyModel& model,
                      std::unique_ptr<ActivitySource> source, const std::string& saif,
-                     Workspace& workspace);
+                     const Bench& bench);
 
 /// The energy of the netlist that --effort started from, if it ran.
 void report_energy_before(
@@ -28,6 +28,9 @@ void report_energy_before(
 
 /// Adds report.json and report.html.
 void keep_report(Report& report, Workspace& workspace);
+
+/// Sets the `slowdown` that the netlist needs to settle, and warns of it if the clock is missed.
+void allow_time_to_settle(Implementation& built, const liberty::Catalog& catalog, Report& report);
 
 /// A sentence if the report's clock was missed.
 std::optional<std::string> timing_failure(const Report& report);

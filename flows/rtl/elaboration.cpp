@@ -17,11 +17,11 @@ using rtlil::written_name;
 constexpr std::size_t most_memory_bits = 1 << 20;
 
 /// The top is instantiated in a module of ours, so that its name and its parameters stay out of the
-/// script, and the values keep their signs. The buffers keep a z on an inout from standing in for
-/// the port. The last three commands find the drivers that release only some bits of a word.
-constexpr const char* elaboration_script = R"(read_verilog @wrapper.v
-hierarchy -top @wrapper
-insbuf i:* o:* %i
+/// script, and the values keep their signs.
+constexpr const char* wrapper_script = "read_verilog @wrapper.v\nhierarchy -top @wrapper\n";
+/// The buffers keep a z on an inout from standing in for the port. The last three commands find the
+/// drivers that release only some bits of a word.
+constexpr const char* elaboration_script = R"(insbuf i:* o:* %i
 proc -noopt
 chformal -remove
 delete t:$print t:$check
@@ -52,7 +52,7 @@ verilog::Hierarchy hierarchy_of(const rtlil::Design& design, const RtlSources& s
 
 /// Every module, with its default parameters.
 rtlil::Design survey(RtlSources& sources) {
-    sources.require_success(sources.read_and_run(false, "write_rtlil @survey.il\n"));
+    sources.require_read(sources.read_and_run(false, "write_rtlil @survey.il\n"));
     rtlil::Design design(sources.read("survey.il"));
     verilog::refuse_recursion(hierarchy_of(design, sources, true));
     return design;
@@ -181,10 +181,6 @@ private:
             known != nullptr && known->kind == liberty::Cell::Kind::unsupported)
             at.refuse("the cell {} cannot be simulated: {}", quote(type),
                       known->unsupported_because);
-        else if (known != nullptr && !known->is_plain())
-            at.refuse("RTL cannot hold the cell {}, which is a macro, or has several bits or three "
-                      "states; synthesize the design elsewhere, and give --netlist",
-                      quote(type));
         at.refuse("{} is neither a module of these files nor a cell of the library; add its file "
                   "to --rtl",
                   quote(type));
@@ -225,17 +221,16 @@ private:
     std::set<std::string> warned_;
 };
 
-} // namespace
-
-Elaborated elaborate(RtlSources& sources, const std::string& top,
-                     const std::vector<std::string>& parameters, const liberty::Library& library) {
+Elaborated by_own_front_end(RtlSources& sources, const std::string& top,
+                            const std::vector<std::string>& parameters) {
     Elaborated result{top, {}};
     if (top.empty()) result.top = outermost_module(sources, result.warnings);
     sources.write("wrapper.v", wrapper(result.top, parameters));
-    const Completion yosys = sources.read_and_run(true, elaboration_script);
+    const Completion yosys =
+        sources.read_and_run(true, std::string(wrapper_script) + elaboration_script);
     if (yosys.signal != 0 || (yosys.exit_code != 0 && !parameters.empty()))
         check_request(sources, result.top, parameters);
-    sources.require_success(yosys);
+    sources.require_read(yosys);
     result.yosys_output = yosys.output;
 
     rtlil::Design& design = result.design = rtlil::Design(sources.read("elaborated.il"));
@@ -250,8 +245,48 @@ Elaborated elaborate(RtlSources& sources, const std::string& top,
     design.erase(outer.mapped());
     design.lines[design.modules.at(derived).header_line] =
         "attribute \\top 1\nmodule \\" + result.top;
+    return result;
+}
+
+/// Nothing if this Yosys has no slang, or if a name or a value would not stay text in its flags.
+std::optional<Elaborated> by_slang(RtlSources& sources, const std::string& top,
+                                   const std::vector<std::string>& parameters) {
+    if (!top.empty() && !is_plain_identifier(top)) return std::nullopt;
+    wrapper("top", parameters); // refuses a malformed one
+    std::vector<std::string> words;
+    if (!top.empty()) words = {"--top " + top};
+    for (const std::string& parameter : parameters) {
+        if (parameter.find_first_of("$#") != std::string::npos) return std::nullopt;
+        words.push_back("-G \"" + replace_all(parameter, "\"", "\\\"") + "\"");
+    }
+    const std::optional<Completion> yosys =
+        sources.read_with_slang_and_run(words, elaboration_script);
+    if (!yosys || (!yosys->succeeded() && !sources.has_system_verilog())) return std::nullopt;
+    sources.require_success(*yosys);
+    Elaborated result{top, rtlil::Design(sources.read("elaborated.il")), yosys->output};
+    const std::vector<std::string> roots =
+        verilog::outermost(hierarchy_of(result.design, sources, false));
+    if (roots.size() != 1)
+        throw InputError("name the design's module with --top; the outermost modules are {}",
+                         quote(join(roots, ", ")));
+    result.top = roots[0];
+    return result;
+}
+
+} // namespace
+
+Elaborated elaborate(RtlSources& sources, const std::string& top,
+                     const std::vector<std::string>& parameters, const liberty::Library& library) {
+    Elaborated result;
+    try {
+        result = by_own_front_end(sources, top, parameters);
+    } catch (const UnreadRtl&) {
+        std::optional<Elaborated> read = by_slang(sources, top, parameters);
+        if (!read) throw;
+        result = std::move(*read);
+    }
     Review review(sources, library, result);
-    for (const auto& entry : design.modules) review.check(entry.second);
+    for (const auto& entry : result.design.modules) review.check(entry.second);
     review.keep_modules_without(rtlil::Design(sources.read("drivers.il")));
     return result;
 }

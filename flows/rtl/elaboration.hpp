@@ -13,8 +13,9 @@ struct Elaborated {
     std::vector<std::string> warnings{};
 };
 
-/// Each parameter is NAME=VALUE. An empty `top` stands for the outermost module. Refuses a module
-/// that is missing or contains itself, and warns of whatever will not be built as it is written.
+/// Each parameter is NAME=VALUE. An empty `top` stands for the outermost module. What Yosys's own
+/// front end cannot read goes to `read_slang`, if it has that. Refuses a module that is missing or
+/// contains itself, and warns of whatever will not be built as it is written.
 Elaborated elaborate(RtlSources& sources, const std::string& top,
                      const std::vector<std::string>& parameters, const liberty::Library& library);
 

@@ -79,6 +79,14 @@ opt_clean
 write_verilog -noexpr @lowered.v
 )";
 
+/// opt_clean turns the buffers of the elaboration into wires, and must keep every true cell.
+constexpr const char* netlist_script = R"(read_rtlil @reviewed.il
+hierarchy -check
+setattr -set keep 1 t:* t:$* %d
+opt_clean
+write_verilog -noexpr @lowered.v
+)";
+
 constexpr std::size_t most_warnings = 20; ///< More would bury the result.
 
 /// Pins are single letters. `clock`, `clear` and `preset` are empty where there is none.
@@ -131,18 +139,37 @@ liberty::Library with_generic_cells(liberty::Library library) {
     return library;
 }
 
-/// Empty modules for the library's cells that the text mentions and does not define.
+std::string declaration_of(const liberty::Port& port, const Cell& cell) {
+    const auto any_part_has = [&](std::vector<liberty::Pin> Cell::*pins) {
+        return std::ranges::any_of(cell.parts, [&](const Cell& part) {
+            return std::ranges::count(part.*pins, port.pins[0], &liberty::Pin::name) > 0;
+        });
+    };
+    return fmt::format("{} [{}:0] {}",
+                       !any_part_has(&Cell::outputs) ? "input"
+                       : any_part_has(&Cell::inputs) ? "inout"
+                                                     : "output",
+                       port.pins.size() - 1, identifier(port.name));
+}
+
+/// Empty modules for the library's cells that the text mentions and does not define. A macro spends
+/// energy though nothing reads it, so it is kept.
 std::string black_boxes(const liberty::Library& library, const RtlSources& sources) {
     std::string boxes;
     for (const auto& [name, cell] : library.cells) {
-        if (!cell.is_plain() || !sources.mention(name)) continue;
+        if (cell.kind == Cell::Kind::unsupported || cell.generic || !sources.mention(name))
+            continue;
         std::vector<std::string> pins;
+        pins.reserve(cell.ports.size());
+        for (const liberty::Port& port : cell.ports) pins.push_back(declaration_of(port, cell));
         for (const liberty::Pin& pin : cell.inputs) pins.push_back("input " + identifier(pin.name));
         for (const liberty::Pin& pin : cell.outputs)
             pins.push_back("output " + identifier(pin.name));
         for (const std::string& pin : cell.supply_pins) pins.push_back("inout " + identifier(pin));
-        boxes += fmt::format("(* blackbox *) module {} ({}); endmodule\n", identifier(name),
-                             join(pins, ", "));
+        boxes += fmt::format(
+            "(* blackbox{} *) module {} ({}); endmodule\n",
+            !cell.parts.empty() && cell.parts[0].kind == Cell::Kind::macro ? ", keep" : "",
+            identifier(name), join(pins, ", "));
     }
     return boxes;
 }
@@ -167,22 +194,23 @@ LineOrigins origins_of(const std::string& lowered, const RtlSources& sources) {
     return origins;
 }
 
-} // namespace
-
-Netlist lower_rtl(const RtlRequest& request, const liberty::Library& library) {
+Netlist through_yosys(const RtlRequest& request, const char* script,
+                      const std::shared_ptr<const liberty::Library>& cells) {
+    const liberty::Library& library = *cells;
     RtlSources sources(request.files, request.preprocessing);
     sources.write("boxes.v", black_boxes(library, sources));
     const Elaborated elaborated = elaborate(sources, request.top, request.parameters, library);
     sources.write("reviewed.il", elaborated.design.text());
     sources.write("drivers.v", driver_map);
     sources.write("adders.v", adder_map);
-    const Completion yosys = sources.run(lowering_script);
+    const Completion yosys = sources.run(script);
     sources.require_success(yosys, elaborated.design);
     const std::string lowered = sources.read("lowered.v");
     Netlist netlist = read_netlist(
         NetlistFiles{.streams = {text_stream(request.files[0] + " (as lowered by Yosys)", lowered)},
-                     .origins = origins_of(lowered, sources)},
-        elaborated.top, std::make_shared<const liberty::Library>(with_generic_cells(library)));
+                     .origins = origins_of(lowered, sources),
+                     .keeps_outline = request.keeps_outline},
+        elaborated.top, cells);
     std::vector<std::string> said =
         sources.warnings(elaborated.yosys_output + yosys.output, elaborated.design);
     if (const std::size_t count = said.size(); count > most_warnings) {
@@ -192,6 +220,18 @@ Netlist lower_rtl(const RtlRequest& request, const liberty::Library& library) {
     said.insert(said.begin(), elaborated.warnings.begin(), elaborated.warnings.end());
     netlist.warnings.insert(netlist.warnings.begin(), said.begin(), said.end());
     return netlist;
+}
+
+} // namespace
+
+Netlist lower_rtl(const RtlRequest& request, const liberty::Library& library) {
+    return through_yosys(request, lowering_script,
+                         std::make_shared<const liberty::Library>(with_generic_cells(library)));
+}
+
+Netlist elaborate_netlist(const RtlRequest& request,
+                          const std::shared_ptr<const liberty::Library>& library) {
+    return through_yosys(request, netlist_script, library);
 }
 
 } // namespace flmagen

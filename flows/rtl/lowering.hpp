@@ -11,6 +11,7 @@ struct RtlRequest {
     std::string top;
     verilog::Preprocessing preprocessing;
     std::vector<std::string> parameters; ///< NAME=VALUE
+    bool keeps_outline = false;          ///< Whether the netlist gets its `outline`.
 };
 
 /// A full adder that is one bit of a sum, difference or comparison. Its third input is the carry,
@@ -21,5 +22,10 @@ inline constexpr const char* chain_cell = "$__CHAIN_";
 /// may be the library's own, if the user instantiated them. Lines and warnings are of the user's
 /// files.
 Netlist lower_rtl(const RtlRequest& request, const liberty::Library& library);
+
+/// A netlist of the library's cells whose files have parameters, generate blocks or the like.
+/// Nothing is synthesized or removed. Refuses one that holds any other logic.
+Netlist elaborate_netlist(const RtlRequest& request,
+                          const std::shared_ptr<const liberty::Library>& library);
 
 } // namespace flmagen

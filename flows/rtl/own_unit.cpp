@@ -22,7 +22,12 @@ constexpr std::size_t most_chosen_chains = 6;
 
 void check_module(const Netlist& module) {
     for (const Instance& instance : module.instances)
-        if (instance.is_clocked())
+        if (!instance.cell->is_plain() || !instance.cell->whole.empty())
+            module.locate(instance.line)
+                .refuse("--unit rtl cannot take {}, which is a macro, or has several bits or three "
+                        "states; flmagen power --rtl measures a design as it is",
+                        quote(instance.name));
+        else if (instance.is_clocked())
             module.locate(instance.line)
                 .refuse("the module {} has state, in the {} {}, and --unit rtl takes only "
                         "combinational "

@@ -5,6 +5,7 @@
 #include "flows/rtl/lowering.hpp"
 #include "netlist/graph/adder_recovery.hpp"
 #include "netlist/mapped/cell_logic.hpp"
+#include "netlist/mapped/loops.hpp"
 #include "netlist/verilog/names.hpp"
 
 #include <algorithm>
@@ -84,6 +85,12 @@ NetId busiest_clock(const Netlist& netlist) {
     return static_cast<NetId>(std::ranges::max_element(counts) - counts.begin());
 }
 
+/// The lowered design has a library of its own, with the generic cells added.
+const Cell* same_cell(const liberty::Library& library, const Cell& cell) {
+    return cell.whole.empty() ? library.find(cell.name)
+                              : &library.find(cell.whole)->parts[cell.part];
+}
+
 class RtlGraphBuilder {
 public:
     RtlGraphBuilder(const Netlist& lowered, const liberty::Catalog& catalog,
@@ -112,13 +119,13 @@ public:
         for (const std::uint32_t index : wiring.order) add_logic(instances[index]);
         for (const NetId net : all_bits(lowered_.outputs)) to_.push_back(nets_[net]);
         Word flip_flops;
-        std::vector<NetId> origins;
+        std::vector<std::uint32_t> origins;
         std::size_t next = 0;
         for (const Instance& instance : instances) {
             if (is_outer(instance)) connect_outer(instance, next++);
             if (!is_node(instance)) continue;
-            origins.push_back(instance.outputs[0]);
-            b_.connect(flip_flops.emplace_back(nets_[origins.back()]),
+            origins.push_back(index_of(instance));
+            b_.connect(flip_flops.emplace_back(nets_[instance.outputs[0]]),
                        CellLogic(b_, instance, nets_)(instance.cell->data));
         }
         result_.clock_to = to_.size();
@@ -134,6 +141,9 @@ public:
     }
 
 private:
+    [[nodiscard]] std::uint32_t index_of(const Instance& instance) const {
+        return static_cast<std::uint32_t>(&instance - lowered_.instances.data());
+    }
     static bool is_logic(const Instance& instance) {
         return instance.cell->generic && !instance.cell->stores();
     }
@@ -149,6 +159,10 @@ private:
         if (is_logic(instance)) return;
         b_.begin_block({block_names_[instance.block]});
         if (is_node(instance)) {
+            if (catalog_.ideal_flip_flop)
+                lowered_.locate(instance.line)
+                    .refuse("the library has no rising-edge flip-flop for {}",
+                            quote(instance.name));
             nets_[instance.outputs[0]] = b_.flip_flop();
             return;
         }
@@ -158,8 +172,8 @@ private:
                     : RegisterBinding{});
         const bool inverted = binding.wiring.inverted != binding.flipped;
         RtlGraph::OuterCell& outer = result_.outer.emplace_back(RtlGraph::OuterCell{
-            generic ? binding.wiring.cell : catalog_.library->find(instance.cell->name),
-            instance.block, used_});
+            generic ? binding.wiring.cell : same_cell(*catalog_.library, *instance.cell),
+            index_of(instance), used_});
         if (instance.cell->stores() && !instance.outputs.empty())
             outer.held = {instance.outputs[0], static_cast<NetId>(binding.wiring.output), inverted};
         for (std::size_t o = 0; o < instance.outputs.size(); ++o)
@@ -223,11 +237,44 @@ RtlGraph::RtlGraph(const Netlist& lowered, const liberty::Catalog& catalog,
     RtlGraphBuilder(lowered, catalog, kinds, *this).build();
 }
 
+void open_loops(Netlist& lowered, const liberty::Catalog& catalog) {
+    for (const auto [index, pin] : loop_closing_pins(lowered)) {
+        if (!lowered.instances[index].cell->generic) {
+            lowered.instances[index].loop_pins |= 1U << pin;
+            continue;
+        }
+        // The library's inverter, behind an inversion that mapping can often absorb.
+        const std::string name = lowered.net_names[lowered.instances[index].inputs[pin]];
+        for (const Cell* inverter : {lowered.library->find("$_NOT_"), catalog.inverters.front()}) {
+            Instance added = lowered.instances[index];
+            added.origin = static_cast<std::uint32_t>(lowered.instances.size());
+            added.name = fmt::format("{}_loop{}", name, lowered.instances.size());
+            added.cell = inverter;
+            added.inputs = {added.inputs[pin]};
+            added.outputs = {lowered.instances[index].inputs[pin] =
+                                 lowered.add_net(added.name + "_out")};
+            added.loop_pins = inverter->generic ? 0 : 1;
+            lowered.instances.push_back(std::move(added));
+        }
+    }
+}
+
 void RtlGraph::surround(Mapped& mapped, const Netlist& lowered) const {
     Netlist& netlist = mapped.netlist;
     const std::vector<NetId> from = all_bits(netlist.inputs);
     const std::vector<NetId> to = all_bits(netlist.outputs);
-    for (MappedRegister& held : mapped.registers) held.origin = origins.at(held.origin);
+    const auto take_name = [&](Instance& instance, std::uint32_t origin) {
+        instance.name = replace_all(lowered.instances[origin].name, "/", ".");
+        instance.origin = origin;
+    };
+    std::map<NetId, std::uint32_t> register_origins;
+    for (MappedRegister& held : mapped.registers) {
+        const std::uint32_t origin = register_origins[held.output] = origins.at(held.origin);
+        held.origin = lowered.instances[origin].outputs[0];
+    }
+    for (Instance& instance : netlist.instances)
+        for (const NetId net : instance.outputs)
+            if (register_origins.contains(net)) take_name(instance, register_origins.at(net));
     for (Instance& instance : netlist.instances)
         instance.block = blocks.at(netlist.blocks[instance.block]);
     netlist.blocks = lowered.blocks;
@@ -237,11 +284,17 @@ void RtlGraph::surround(Mapped& mapped, const Netlist& lowered) const {
         if (cell.held)
             mapped.registers.push_back(
                 {cell.held->origin, outputs[cell.held->output], cell.held->inverted});
-        netlist.instances.push_back({"",
-                                     cell.cell,
-                                     {inputs.begin(), inputs.end()},
-                                     {outputs.begin(), outputs.end()},
-                                     cell.block});
+        const Instance& original = lowered.instances[cell.origin];
+        Instance& instance =
+            netlist.instances.emplace_back(Instance{.cell = cell.cell,
+                                                    .inputs = {inputs.begin(), inputs.end()},
+                                                    .outputs = {outputs.begin(), outputs.end()},
+                                                    .block = original.block,
+                                                    .part = original.part,
+                                                    .loop_pins = original.loop_pins});
+        take_name(instance, cell.origin);
+        if (const int pin = cell.cell->recorded_input; pin >= 0)
+            instance.inputs[pin] = original.inputs[pin] >= first_net ? netlist.add_net({}) : 0;
     }
     auto next = from.begin();
     for (NetPort& port : netlist.inputs = lowered.inputs)

@@ -27,6 +27,40 @@ bool is_system_verilog(std::filesystem::path file) {
     return file.extension() == ".sv" || file.extension() == ".svh";
 }
 
+/// The packages that a text declares, as far as its lines' first words tell.
+std::vector<std::string> packages_in(const std::string& text) {
+    std::vector<std::string> names;
+    for (std::size_t at = text.find("package"); at != std::string::npos;
+         at = text.find("package", at + 1)) {
+        if (at > 0 && !is_space(text[at - 1]) && text[at - 1] != ';') continue;
+        std::vector<std::string> words = split(text.substr(at, text.find(';', at) - at), " \t\r\n");
+        std::erase(words, "automatic");
+        std::erase(words, "static");
+        if (words.size() == 2 && words[0] == "package") names.push_back(words[1]);
+    }
+    return names;
+}
+
+/// The files in their own order, but that a package comes before the files that use it.
+std::vector<std::size_t> packages_first(const std::vector<std::string>& texts) {
+    std::vector<std::vector<std::string>> packages(texts.size());
+    std::ranges::transform(texts, packages.begin(), packages_in);
+    std::vector<std::size_t> order;
+    std::vector<bool> seen(texts.size());
+    const std::function<void(std::size_t)> add = [&](std::size_t file) {
+        if (seen[file]) return;
+        seen[file] = true;
+        for (std::size_t other = 0; other < texts.size(); ++other)
+            for (const std::string& name : packages[other])
+                if (texts[file].find(name + "::") != std::string::npos ||
+                    texts[file].find(name + " ::") != std::string::npos)
+                    add(other);
+        order.push_back(file);
+    };
+    for (std::size_t file = 0; file < texts.size(); ++file) add(file);
+    return order;
+}
+
 /// Where the wire or cell is that a message names beside its module, or else that module.
 std::string source_named_in(const std::string& text, const rtlil::Design& design) {
     std::vector<std::string> words = split(text, " `:");
@@ -121,7 +155,7 @@ Completion RtlSources::run(const std::string& commands) const {
 Completion RtlSources::read_and_run(bool deferred, const std::string& commands) {
     const auto attempt = [&](bool all_system_verilog) {
         std::string script = "read_verilog @macros.v\nread_verilog @boxes.v\n";
-        for (std::size_t i = 0; i < files_.size(); ++i) {
+        for (const std::size_t i : packages_first(texts_)) {
             script +=
                 fmt::format("read_verilog -overwrite{}{} -I@folder{}", deferred ? " -defer" : "",
                             all_system_verilog || is_system_verilog(files_[i]) ? " -sv" : "", i);
@@ -141,6 +175,29 @@ Completion RtlSources::read_and_run(bool deferred, const std::string& commands) 
     if (all_system_verilog_) return second;
     write("log", log);
     return first;
+}
+
+bool RtlSources::has_system_verilog() const {
+    return std::ranges::any_of(files_, is_system_verilog);
+}
+
+std::optional<Completion> RtlSources::read_with_slang_and_run(const std::vector<std::string>& words,
+                                                              const std::string& commands) {
+    // It is part of a new Yosys, and a plugin for an older one.
+    for (const std::string loading : {"", "plugin -i slang\n"}) {
+        const Completion probe = run(loading + "help read_slang\n");
+        if (!probe.succeeded() || read("log").find("--top") == std::string::npos) continue;
+        write("slang.f", join(words, "\n") + "\n");
+        std::string script =
+            loading +
+            "read_verilog @boxes.v\nread_slang --best-effort-hierarchy --single-unit --compat vcs "
+            "--ignore-assertions --ignore-timing -Wnone -j 1 -f @slang.f";
+        for (std::size_t i = 0; i < folders_.size(); ++i) script += fmt::format(" -I @folder{}", i);
+        script += " @macros.v";
+        for (const std::size_t i : packages_first(texts_)) script += fmt::format(" @source{}.v", i);
+        return run(script + "\n" + commands);
+    }
+    return std::nullopt;
 }
 
 std::string RtlSources::in_user_terms(std::string text) const {
@@ -197,17 +254,20 @@ void RtlSources::place_missing_file(Message& error) const {
 }
 
 void RtlSources::require_success(const Completion& yosys, const rtlil::Design& design) const {
-    constexpr std::string_view label = "ERROR: ";
     if (yosys.succeeded()) return;
-    const std::vector<std::string> lines = split(yosys.output, "\r\n");
+    // slang's diagnostics are in the log alone, and come before Yosys's closing word.
+    const std::string logged = read("log");
+    const bool by_slang = logged.find(": error: ") != std::string::npos;
+    const std::string_view label = by_slang ? ": error: " : "ERROR: ";
+    const std::vector<std::string> lines = split(by_slang ? logged : yosys.output, "\r\n");
     const auto line = std::ranges::find_if(
         lines, [&](const std::string& text) { return text.find(label) != std::string::npos; });
     if (line == lines.end()) tools::yosys.fail(yosys);
     Message error = message(*line, label, design);
-    const bool from_parser = !line->starts_with(label) && error.at.line > 0;
+    const bool from_parser = !by_slang && !line->starts_with(label) && error.at.line > 0;
     if (error.at.line == 0) place_missing_file(error);
     // A pass that gives no place has just logged what it is working on.
-    const std::vector<std::string> log = split(read("log"), "\n");
+    const std::vector<std::string> log = split(logged, "\n");
     constexpr std::size_t recent_lines = 4;
     for (std::size_t back = 1; error.at.line == 0 && back <= std::min(recent_lines, log.size());
          ++back)
@@ -216,9 +276,17 @@ void RtlSources::require_success(const Completion& yosys, const rtlil::Design& d
     if (from_parser && is_system_verilog(error.at.file))
         error.text +=
             ". If the code is valid, this is a limit of Yosys, which reads only part of "
-            "SystemVerilog: convert it with sv2v, "
-            "set FLMAGEN_YOSYS to a newer Yosys, or synthesize it elsewhere and give --netlist";
+            "SystemVerilog without its command read_slang. Set FLMAGEN_YOSYS to a Yosys that has "
+            "it, such as conda-forge's package yosys, or convert the code with sv2v";
     throw InputError("{}", placed(error.at, "Yosys cannot synthesize the design: " + error.text));
+}
+
+void RtlSources::require_read(const Completion& yosys) const {
+    try {
+        require_success(yosys);
+    } catch (const InputError& refusal) {
+        throw UnreadRtl(refusal);
+    }
 }
 
 std::vector<std::string> RtlSources::warnings(const std::string& output,

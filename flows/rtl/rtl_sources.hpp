@@ -9,6 +9,11 @@
 
 namespace flmagen {
 
+/// Yosys's own front end could not read the sources.
+struct UnreadRtl : InputError {
+    explicit UnreadRtl(const InputError& cause) : InputError(cause) {}
+};
+
 /// Yosys sees only copies and links under names of ours, so no name of the user's is in a script.
 class RtlSources {
 public:
@@ -24,11 +29,18 @@ public:
     /// SystemVerilog.
     Completion read_and_run(bool deferred, const std::string& commands);
     [[nodiscard]] Completion run(const std::string& commands) const;
+    /// The same by `read_slang`, which gets these words besides the files. Nothing if this Yosys
+    /// lacks that command.
+    std::optional<Completion> read_with_slang_and_run(const std::vector<std::string>& words,
+                                                      const std::string& commands);
+    [[nodiscard]] bool has_system_verilog() const;
 
     /// The place that a `src` attribute stands for; the first file if it is none of the user's.
     [[nodiscard]] Location locate(const std::string& source) const;
     /// Throws if the run failed. `design` tells where the things are that a message names.
     void require_success(const Completion& yosys, const rtlil::Design& design = {}) const;
+    /// The same for a run of `read_and_run`, whose refusal is an UnreadRtl.
+    void require_read(const Completion& yosys) const;
     /// Each once, with its place.
     [[nodiscard]] std::vector<std::string> warnings(const std::string& output,
                                                     const rtlil::Design& design) const;

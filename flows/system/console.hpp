@@ -2,8 +2,10 @@
 #pragma once
 
 #include <chrono>
+#include <condition_variable>
 #include <mutex>
 #include <string>
+#include <thread>
 
 namespace flmagen {
 
@@ -12,11 +14,14 @@ public:
     explicit Console(bool silent = false);
     Console(const Console&) = delete;
     Console& operator=(const Console&) = delete;
-    ~Console() { erase_status(); }
+    ~Console();
 
-    /// On a terminal these two replace the line before; elsewhere only `status` prints.
+    /// On a terminal these two replace the line before; elsewhere only `status` prints at once.
+    /// While no other line follows, the last is shown again every few seconds, with its age.
     void status(const std::string& text);
     void progress(std::size_t done, std::size_t total, const std::string& what);
+    /// Progress toward an end that is not known.
+    void count(const std::string& what);
     /// Starts the clock for `progress`'s estimate of the time left.
     void begin_progress(std::size_t done, std::size_t total, const std::string& what);
     /// That estimate, as in ", about 20 s left"; empty if there is none yet.
@@ -31,7 +36,17 @@ public:
 private:
     void print(const std::string& text, bool stays);
 
-    std::mutex mutex_;
+    /// What is going on now; empty if nothing is.
+    void announce(const std::string& text, bool is_new_stage);
+    void repeat_announcements();
+
+    std::recursive_mutex mutex_;
+    std::condition_variable_any changed_;
+    std::string announced_;
+    std::chrono::steady_clock::time_point stage_began_;
+    std::chrono::steady_clock::time_point last_printed_;
+    bool closing_ = false;
+    std::thread repeater_;
     bool silent_;
     bool terminal_;
     bool showing_ = false;

@@ -24,6 +24,11 @@ public:
 
     [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
+    /// Inputs that came to light only as the run read its files.
+    void add_inputs(const std::vector<std::filesystem::path>& more) {
+        inputs_.insert(inputs_.end(), more.begin(), more.end());
+    }
+
     /// Whether it holds, unchanged, all that was published under this key.
     [[nodiscard]] bool holds(const std::string& key) const;
 

@@ -71,6 +71,12 @@ pid_t start(const Command& command, int output, int errors) {
     }
     setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (rlimit memory{}; command.limit_bytes && getrlimit(RLIMIT_AS, &memory) == 0) {
+        memory.rlim_cur = std::min<rlim_t>(memory.rlim_cur, *command.limit_bytes);
+        const rlimit no_core{};
+        setrlimit(RLIMIT_AS, &memory);
+        setrlimit(RLIMIT_CORE, &no_core);
+    }
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, nullptr);

@@ -24,6 +24,7 @@ struct Command {
     std::vector<std::string> environment{}; ///< NAME=value, over the inherited ones.
     std::optional<double> limit_s{};
     bool capture_errors = true; ///< Whether standard error joins the output, or stays apart.
+    std::optional<std::size_t> limit_bytes{}; ///< Of its address space.
 };
 
 struct Completion {

@@ -1,5 +1,6 @@
 // Every cell is one row high, and as wide as its area calls for. A cell of mean area is square.
-// graywolf sees only numbers, so no name of the user's reaches it.
+// Macros and pad cells stay out of the rows: each of their pins is a point on the edge, as a port
+// is. graywolf sees only numbers, so no name of the user's reaches it.
 #include "flows/tools/graywolf.hpp"
 
 #include "base/error.hpp"
@@ -7,10 +8,12 @@
 #include "base/text.hpp"
 #include "flows/system/workspace.hpp"
 #include "flows/tools/tool.hpp"
+#include "netlist/mapped/parts.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <span>
 
 namespace flmagen {
 namespace {
@@ -26,7 +29,8 @@ constexpr struct Placing {
 
 /// The nets that the placer is to shorten, in the order of their ports where they have one.
 struct PlacedNets {
-    explicit PlacedNets(const Netlist& netlist) : pins(netlist.nets()) {
+    explicit PlacedNets(const Netlist& netlist)
+        : beside(cells_beside_rows(netlist)), pins(netlist.nets()) {
         for (const Instance& instance : netlist.instances)
             for (const auto* nets : {&instance.inputs, &instance.outputs})
                 for (const NetId net : *nets) ++pins[net];
@@ -39,39 +43,56 @@ struct PlacedNets {
         return net >= first_net && pins[net] > 1 && pins[net] <= placing.most_pins;
     }
 
+    std::vector<bool> beside; ///< By instance.
     std::vector<std::size_t> pins;
     std::vector<NetId> ports;
 };
 
 std::string cell_file(const Netlist& netlist, const PlacedNets& nets, double mean_area_um2) {
     std::string text;
+    std::string pads;
+    std::size_t cells = 0;
+    std::size_t pad_count = 0;
+    const auto pad = [&](char kind, std::size_t index) {
+        pads += fmt::format("pad {0} name {1}{2}\ncorners 4 -{3} -{3} -{3} {3} {3} {3} {3} -{3}\n",
+                            pad_count++, kind, index, placing.grid);
+    };
     const auto cell = [&](std::size_t index, double share_of_mean) {
         const long half =
             placing.grid *
             std::max(1L, std::lround(share_of_mean * placing.row_height / 2 / placing.grid));
-        text += fmt::format("cell {0} c{0}\nleft -{1} right {1} bottom -{2} top {2}\n", index, half,
-                            placing.row_height / 2);
+        text += fmt::format("cell {0} c{1}\nleft -{2} right {2} bottom -{3} top {3}\n", cells++,
+                            index, half, placing.row_height / 2);
     };
-    for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
+    for (std::uint32_t index = 0; index < netlist.instances.size(); ++index) {
         const Instance& instance = netlist.instances[index];
-        cell(index, instance.cell->area_um2 / mean_area_um2);
-        std::set<NetId> joined(instance.inputs.begin(), instance.inputs.end());
-        joined.insert(instance.outputs.begin(), instance.outputs.end());
+        const bool beside = nets.beside[index];
+        if (!beside && instance.part > 0) continue; // it stands with the first part
+        if (beside)
+            pad('c', index);
+        else
+            cell(index, instance.cell->area_um2 / mean_area_um2);
+        std::set<NetId> joined;
+        for (const Instance& part :
+             std::span(netlist.instances).subspan(index, beside ? 1 : part_count(netlist, index))) {
+            joined.insert(part.inputs.begin(), part.inputs.end());
+            joined.insert(part.outputs.begin(), part.outputs.end());
+        }
         for (const NetId net : joined)
             if (nets.pulls(net))
-                text += fmt::format("pin name p{0} signal n{0} layer 1 0 0\n", net);
+                (beside ? pads : text) +=
+                    fmt::format("pin name p{0} signal n{0} layer 1 0 0\n", net);
     }
-    for (std::size_t index = netlist.instances.size(); index < placing.least_cells; ++index) {
+    for (std::size_t index = netlist.instances.size(); cells < placing.least_cells; ++index) {
         cell(index, 1);
         text += "pin name p signal spare layer 1 0 0\n";
     }
     for (std::size_t port = 0; port < nets.ports.size(); ++port) {
-        text += fmt::format("pad {0} name p{0}\ncorners 4 -{1} -{1} -{1} {1} {1} {1} {1} -{1}\n",
-                            port, placing.grid);
+        pad('p', port);
         if (nets.pulls(nets.ports[port]))
-            text += fmt::format("pin name p signal n{} layer 1 0 0\n", nets.ports[port]);
+            pads += fmt::format("pin name p signal n{} layer 1 0 0\n", nets.ports[port]);
     }
-    return text;
+    return text + pads;
 }
 
 /// The rules are there because graywolf wants some; with no routing they have no effect.
@@ -117,10 +138,18 @@ GENR*row_to_tile_spacing : 1
 Placement place_cells(const Netlist& netlist, std::uint64_t seed) {
     const std::size_t count = netlist.instances.size();
     if (count == 0) return {};
-    const double mean_area_um2 = netlist.area_um2() / static_cast<double>(count);
+    const PlacedNets nets(netlist);
+    double area_um2 = 0;
+    std::size_t in_rows = 0;
+    for (std::size_t index = 0; index < count; ++index)
+        if (const Instance& instance = netlist.instances[index];
+            !nets.beside[index] && instance.part == 0) {
+            area_um2 += instance.is_physical() ? 0 : instance.cell->area_um2;
+            ++in_rows;
+        }
+    const double mean_area_um2 = in_rows > 0 ? area_um2 / static_cast<double>(in_rows) : 1;
     if (!(mean_area_um2 > 0))
         throw InputError("the library gives its cells no area, so --place cannot place them");
-    const PlacedNets nets(netlist);
     const Workspace workspace;
     workspace.write("design.cel", cell_file(netlist, nets, mean_area_um2));
     workspace.write("design.par", parameter_file(count, seed));
@@ -141,8 +170,11 @@ Placement place_cells(const Netlist& netlist, std::uint64_t seed) {
         if (words[0][0] == 'p' && index < nets.ports.size())
             placement.ports.emplace_back(nets.ports[index], Spot{middle(1), middle(2)});
         if (words[0][0] != 'c' || index >= count) continue;
-        placement.cells[index] = {middle(1), middle(2)};
-        ++placed;
+        const std::size_t parts =
+            nets.beside[index] ? 1 : part_count(netlist, static_cast<std::uint32_t>(index));
+        std::ranges::fill(std::span(placement.cells).subspan(index, parts),
+                          Spot{middle(1), middle(2)});
+        placed += parts;
     }
     if (placed != count) tools::graywolf.fail(completion);
     return placement;

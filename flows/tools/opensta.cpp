@@ -4,6 +4,7 @@
 #include "flows/tools/sdc.hpp"
 #include "flows/tools/tool.hpp"
 #include "flows/tools/yosys.hpp"
+#include "netlist/verilog/netlist_names.hpp"
 #include "netlist/verilog/netlist_writer.hpp"
 
 #include <fmt/format.h>
@@ -37,17 +38,21 @@ std::filesystem::path keep_mapped(const Netlist& netlist, const Preamble& preamb
 
 double sign_off(const Netlist& netlist, const Environment& environment,
                 const liberty::Catalog& catalog, const Preamble& preamble, Workspace& workspace) {
-    keep_mapped(netlist, preamble, workspace);
-    return time_mapped(netlist, environment, catalog, workspace);
+    const Netlist plain = plain_copy(netlist).netlist;
+    keep_mapped(plain, preamble, workspace);
+    return time_mapped(plain, netlist, environment, catalog, workspace);
 }
 
-double time_mapped(const Netlist& netlist, const Environment& environment,
+double time_mapped(const Netlist& netlist, const Netlist& named, const Environment& environment,
                    const liberty::Catalog& catalog, Workspace& workspace) {
     const std::string& top = netlist.name;
     workspace.keep(top + ".sdc", write_sdc(netlist, environment));
     std::vector<const liberty::Cell*> cells = netlist.cells();
-    for (const auto& entry : environment.input_timing)
-        if (entry.second.driver != nullptr) cells.push_back(entry.second.driver);
+    for (const SdcCommand& command : environment.commands)
+        for (const char* flag : {"-lib_cell", "-cell"})
+            if (const SdcArgument* driver = command.find(flag))
+                if (const liberty::Cell* cell = catalog.library->find(driver->text))
+                    cells.push_back(cell);
     workspace.keep("cells.lib", library_for_tools(catalog, cells));
     workspace.keep(
         "timing.tcl",
@@ -66,7 +71,7 @@ double time_mapped(const Netlist& netlist, const Environment& environment,
             slack = to_real(trim(line.substr(std::string_view(slack_label).size())));
     }
     if (!slack) tools::opensta.fail(completion);
-    workspace.keep("timing.txt", completion.output);
+    workspace.keep("timing.txt", with_own_names(completion.output, named));
     // With no path at all, as when every output is constant, OpenSTA gives 1e30.
     return std::min(*slack * netlist.library->time_unit_ps, environment.period_ps);
 }

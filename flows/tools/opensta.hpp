@@ -12,11 +12,11 @@ std::filesystem::path keep_mapped(const Netlist& netlist, const Preamble& preamb
                                   Workspace& workspace);
 
 /// Writes that file's constraints, its cells and the script, and returns the worst setup slack in
-/// ps.
-double time_mapped(const Netlist& netlist, const Environment& environment,
+/// ps. `netlist` is the plain copy of `named`, whose names the report of the path gets.
+double time_mapped(const Netlist& netlist, const Netlist& named, const Environment& environment,
                    const liberty::Catalog& catalog, Workspace& workspace);
 
-/// Both, one after the other.
+/// Both, one after the other, for the netlist's plain copy.
 double sign_off(const Netlist& netlist, const Environment& environment,
                 const liberty::Catalog& catalog, const Preamble& preamble, Workspace& workspace);
 

@@ -1,6 +1,8 @@
 #include "flows/tools/sdc.hpp"
 
 #include "base/text.hpp"
+#include "flows/tools/sdc_points.hpp"
+#include "netlist/verilog/names.hpp"
 #include "netlist/verilog/netlist_names.hpp"
 
 #include <fmt/format.h>
@@ -18,9 +20,11 @@ std::string wire_loads(const Netlist& netlist, const Wires& wires) {
     if (wires.source == Wires::Source::none) return "";
     const std::vector<double> loads_ff = wires.loads_ff(netlist);
     const std::vector<std::string> names = net_expressions(netlist);
+    std::set<NetId> hidden;
+    for (const RecordedNet& net : recorded_nets(netlist)) hidden.insert(net.hidden);
     std::string text = "\n# Each net's wire\n";
     for (NetId net = first_net; net < netlist.nets(); ++net)
-        if (loads_ff[net] > 0)
+        if (loads_ff[net] > 0 && !hidden.contains(net))
             text += fmt::format("set_load {:.7g} [get_nets {{{}}}]\n",
                                 loads_ff[net] / netlist.library->load_unit_ff, names[net]);
     return text;
@@ -49,8 +53,10 @@ std::string multi_cycle_paths(const Netlist& netlist, const Constraints& constra
     std::string loops;
     for (std::uint32_t index = 0; index < netlist.instances.size(); ++index) {
         const Instance& instance = netlist.instances[index];
-        if (constraints.cycles_from(instance) == 1) continue;
-        by_cycles[constraints.cycles_from(instance)].push_back(instance.name);
+        const auto slow = std::ranges::find_if(
+            instance.outputs, [&](NetId net) { return constraints.multi_cycle.contains(net); });
+        if (slow == instance.outputs.end()) continue;
+        by_cycles[constraints.multi_cycle.at(*slow)].push_back(instance.name);
         if (!feeds_itself(netlist, wiring, index)) continue;
         for (const char* check : {"1 -setup", "0 -hold"})
             loops +=
@@ -71,42 +77,45 @@ std::string multi_cycle_paths(const Netlist& netlist, const Constraints& constra
 class SdcWriter {
 public:
     SdcWriter(const Netlist& netlist, const Environment& environment)
-        : netlist_(netlist), environment_(environment), wiring_(netlist),
-          nets_(net_expressions(netlist)), driven_(driven_bits(netlist)),
+        : netlist_(netlist), environment_(environment), wiring_(netlist), points_(netlist),
           clocks_(environment.clocks) {
         if (clocks_.empty())
-            clocks_.push_back(
-                {"", netlist.clock ? std::optional(TimingPoint{Kind::input}) : std::nullopt});
-        for (std::uint32_t clock = 0; clock < clocks_.size(); ++clock) families_.push_back(clock);
-        for (const NetPort& port : netlist.outputs)
-            for (std::size_t bit = 0; bit < port.bits.size(); ++bit)
-                outputs_.push_back(port.bit_name(bit));
+            clocks_.push_back({"", netlist.clock ? std::vector{0U} : std::vector<std::uint32_t>()});
+        for (std::uint32_t index = 0; index < clocks_.size(); ++index) {
+            const Clock& clock = clocks_[index];
+            std::vector<TimingPoint> pins = clock.pins;
+            if (points_.objects(pins).empty())
+                for (const std::uint32_t place : clock.inputs) pins.push_back({Kind::input, place});
+            sources_.push_back(points_.objects(pins));
+            points_.clocks.push_back({new_name(clock.name, index == environment.main_clock)});
+        }
         add_divided_clocks();
     }
 
     [[nodiscard]] std::string clocks() const {
-        std::string text;
+        std::array<std::string, 2> texts; // a generated clock comes after the one that it follows
+        std::set<std::string> taken;
         for (std::uint32_t index = 0; index < clocks_.size(); ++index) {
             const Clock& clock = clocks_[index];
-            const auto cycles = [&](double count) { return time(count * environment_.period_ps); };
-            const std::string source = clock.source ? source_of(*clock.source) : "";
-            const bool square = clock.rise == 0 && clock.fall == clock.period / 2;
-            text += fmt::format("create_clock -name {} -period {}{}{}\n", clock_name(index),
-                                cycles(clock.period),
-                                square ? ""
-                                       : fmt::format(" -waveform {{{} {}}}", cycles(clock.rise),
-                                                     cycles(clock.fall)),
-                                source);
+            const std::string& source = sources_[index];
+            const std::optional<std::string> derivation =
+                clock.derivation.empty() || source.empty()
+                    ? std::nullopt
+                    : points_.arguments({"", clock.derivation});
+            const bool shares = !source.empty() && !taken.insert(source).second;
+            std::string& text = texts[derivation ? 1 : 0];
+            text += fmt::format("create_{}clock -name {}{}{}{}\n", derivation ? "generated_" : "",
+                                names_[index], derivation.value_or(waveform(clock)),
+                                shares && !derivation ? " -add" : "",
+                                source.empty() ? "" : " " + source);
             if (!source.empty())
                 text += fmt::format("set_clock_transition {} [get_clocks {}]\n",
-                                    time(environment_.clock_slew_ps), clock_name(index));
-            if (clock.uncertainty_ps != 0)
-                text += fmt::format("set_clock_uncertainty -setup {} [get_clocks {}]\n",
-                                    time(clock.uncertainty_ps), clock_name(index));
+                                    time(environment_.clock_slew_ps), names_[index]);
         }
-        return text;
+        return texts[0] + texts[1];
     }
 
+    /// What the user's commands leave open.
     [[nodiscard]] std::string ports() const {
         std::map<std::string, std::vector<std::string>> by_command;
         for (const bool input : {true, false}) {
@@ -137,27 +146,14 @@ public:
         return text;
     }
 
-    [[nodiscard]] std::string exceptions() const {
+    [[nodiscard]] std::string commands() const {
         std::string text;
-        for (const PathException& exception : environment_.exceptions) {
-            std::string line =
-                exception.cycles == 0
-                    ? "set_false_path"
-                    : fmt::format("set_multicycle_path {} -setup{}", exception.cycles,
-                                  exception.of_launching_clock ? " -start" : "");
-            bool gone = false;
-            const auto add = [&](const char* flag, const std::vector<TimingPoint>& points) {
-                if (points.empty()) return;
-                const std::string found = objects(points);
-                gone = gone || found.empty();
-                line += fmt::format(" {} {}", flag, found);
-            };
-            add("-from", exception.from);
-            for (const std::vector<TimingPoint>& points : exception.through)
-                add("-through", points);
-            add("-to", exception.to);
-            if (!gone) text += line + "\n";
-        }
+        for (const auto& [point, level] : environment_.held)
+            if (const std::string held = points_.objects({point}); !held.empty())
+                text += fmt::format("set_case_analysis {:d} {}\n", level, held);
+        for (const SdcCommand& command : environment_.commands)
+            if (const std::optional<std::string> arguments = points_.arguments(command))
+                text += command.name + *arguments + "\n";
         return text.empty() ? "" : "\n" + text;
     }
 
@@ -178,109 +174,75 @@ private:
                 master != nullptr ? static_cast<std::uint32_t>(master - environment_.clocks.data())
                                   : environment_.main_clock;
             const Clock from = clocks_[family];
-            clocks_.push_back({"", TimingPoint{Kind::stored, net}, from.pace, 2 * from.period,
-                               from.rise, from.rise + from.period, from.uncertainty_ps});
-            families_.push_back(family);
+            clocks_.push_back(
+                {"", {}, from.pace, 2 * from.period, from.rise, from.rise + from.period});
+            sources_.push_back(points_.driver(wiring_.driver[net].value_or(PinRef())));
+            points_.clocks[family].push_back(new_name("", false));
         }
+    }
+
+    /// The clock's own name if an SDC file gave it a plain one.
+    std::string new_name(const std::string& own, bool is_main) {
+        const std::size_t index = names_.size();
+        const bool is_given =
+            index < environment_.clocks.size() &&
+            clocks_[index].pins.size() + (clocks_[index].pace == Clock::Pace::sdc ? 1 : 0) > 0;
+        std::string name = is_given && is_plain_identifier(own) ? own
+                           : is_main                            ? "clk"
+                                                                : fmt::format("clk{}", index);
+        while (std::ranges::count(names_, name) > 0) name += '_';
+        return names_.emplace_back(name);
     }
 
     [[nodiscard]] std::string time(double time_ps) const {
         return fmt::format("{:.8g}", time_ps / netlist_.library->time_unit_ps);
     }
-    [[nodiscard]] std::string clock_name(std::uint32_t index) const {
-        return index == environment_.main_clock ? "clk" : fmt::format("clk{}", index);
-    }
 
-    [[nodiscard]] std::string pin_name(std::uint32_t index, std::size_t pin) const {
-        const Instance& instance = netlist_.instances[index];
-        const std::size_t inputs = instance.inputs.size();
-        return instance.name + "/" +
-               (pin < inputs ? instance.cell->inputs[pin] : instance.cell->outputs[pin - inputs])
-                   .name;
-    }
-
-    [[nodiscard]] std::string source_of(const TimingPoint& point) const {
-        if (point.kind != Kind::stored && point.kind != Kind::net) return " " + objects({point});
-        const std::optional<PinRef>& driver = wiring_.driver[point.index];
-        if (!driver) return "";
-        const auto inputs =
-            static_cast<std::uint32_t>(netlist_.instances[driver->instance].inputs.size());
-        return " " + objects({{Kind::pin, driver->instance, inputs + driver->pin}});
-    }
-
-    /// Empty if synthesis has left none of them.
-    [[nodiscard]] std::string objects(const std::vector<TimingPoint>& points) const {
-        std::map<std::string, std::vector<std::string>> names;
-        for (const auto [kind, index, pin] : points) switch (kind) {
-            case Kind::clock:
-                for (std::uint32_t clock = 0; clock < clocks_.size(); ++clock)
-                    if (families_[clock] == index) names["clocks"].push_back(clock_name(clock));
-                break;
-            case Kind::input: names["ports"].push_back(nets_[driven_[index]]); break;
-            case Kind::output: names["ports"].push_back(outputs_[index]); break;
-            case Kind::stored:
-                if (const auto& driver = wiring_.driver[index])
-                    names["cells"].push_back(netlist_.instances[driver->instance].name);
-                break;
-            case Kind::cell: names["cells"].push_back(netlist_.instances[index].name); break;
-            case Kind::pin: names["pins"].push_back(pin_name(index, pin)); break;
-            case Kind::net: names["nets"].push_back(nets_[index]); break;
-            }
-        std::vector<std::string> lists;
-        lists.reserve(names.size());
-        for (const auto& [type, list] : names)
-            lists.push_back(fmt::format("[get_{} {{{}}}]", type, join(list, " ")));
-        return lists.size() > 1 ? "[concat " + join(lists, " ") + "]" : join(lists, "");
+    [[nodiscard]] std::string waveform(const Clock& clock) const {
+        const auto cycles = [&](double count) { return time(count * environment_.period_ps); };
+        const bool square = clock.rise == 0 && clock.fall == clock.period / 2;
+        return " -period " + cycles(clock.period) +
+               (square
+                    ? ""
+                    : fmt::format(" -waveform {{{} {}}}", cycles(clock.rise), cycles(clock.fall)));
     }
 
     static const char* edge_flag(int edge) { return edge == rise ? "-rise" : "-fall"; }
 
-    [[nodiscard]] std::string delay(const char* command, const PortTiming& port, int edge,
-                                    double otherwise_ps) const {
-        return fmt::format("{} {} {} -clock {}{}", command, edge_flag(edge),
-                           time(port.delay_ps[edge].value_or(otherwise_ps)),
-                           clock_name(port.clock.value_or(environment_.main_clock)),
-                           port.from_falling_edge ? " -clock_fall" : "");
-    }
-
-    [[nodiscard]] std::string driving_cell(const PortTiming& port) const {
-        const liberty::StorageCell& usual = environment_.flip_flop;
-        const bool given = port.driver != nullptr;
-        const liberty::Cell& cell = given ? *port.driver : *usual.cell;
-        const std::optional<int> input = given ? port.driver_input : usual.clock;
-        const auto slew = [&](int edge) {
-            return time(given ? port.slew_ps[edge].value_or(0) : environment_.clock_slew_ps);
-        };
-        return fmt::format("set_driving_cell -lib_cell {} -pin {}{} -input_transition_rise {} "
-                           "-input_transition_fall {}",
-                           cell.name, cell.outputs[given ? port.driver_output : usual.output].name,
-                           input ? " -from_pin " + cell.variable_name(*input) : "", slew(rise),
-                           slew(fall));
+    void add_delay(const char* command, const PortTiming& port, int edge, double delay_ps,
+                   std::vector<std::string>& commands) const {
+        if (!port.delay_ps[edge] && !port.has_path_limit)
+            commands.push_back(fmt::format("{} {} {} -clock {}{}", command, edge_flag(edge),
+                                           time(delay_ps), names_[environment_.main_clock],
+                                           port.delay_ps[1 - edge] ? " -add_delay" : ""));
     }
 
     [[nodiscard]] std::vector<std::string> input_commands(const PortTiming& port) const {
         std::vector<std::string> commands;
-        for (const int edge : {rise, fall}) {
-            commands.push_back(
-                delay("set_input_delay", port, edge, environment_.input_delay_ps(edge)));
-            if (const auto& slew_ps = port.slew_ps[edge]; slew_ps && port.driver == nullptr)
-                commands.push_back(
-                    fmt::format("set_input_transition {} {}", edge_flag(edge), time(*slew_ps)));
-        }
-        if (port.driver != nullptr || !port.slew_ps[rise] || !port.slew_ps[fall])
-            commands.push_back(driving_cell(port));
+        for (const int edge : {rise, fall})
+            add_delay("set_input_delay", port, edge, environment_.input_delay_ps(edge), commands);
+        if ((port.slew_ps[rise] && port.slew_ps[fall]) || environment_.has_ideal_ports)
+            return commands;
+        const liberty::StorageCell& usual = environment_.flip_flop;
+        commands.push_back(fmt::format(
+            "set_driving_cell{0} -lib_cell {1} -pin {2} -from_pin {3} -input_transition_rise {4} "
+            "-input_transition_fall {4}",
+            port.slew_ps[rise]   ? " -fall"
+            : port.slew_ps[fall] ? " -rise"
+                                 : "",
+            usual.cell->name, usual.cell->outputs[usual.output].name,
+            usual.cell->variable_name(usual.clock), time(environment_.clock_slew_ps)));
         return commands;
     }
 
     [[nodiscard]] std::vector<std::string> output_commands(const PortTiming& port) const {
         std::vector<std::string> commands;
         for (const int edge : {rise, fall}) {
-            commands.push_back(
-                delay("set_output_delay", port, edge, environment_.output_setup_ps(edge)));
-            commands.push_back(fmt::format(
-                "set_load {} {:.7g}", edge_flag(edge),
-                port.load_ff[edge].value_or(environment_.output_load().capacitance_ff[edge]) /
-                    netlist_.library->load_unit_ff));
+            add_delay("set_output_delay", port, edge, environment_.output_setup_ps(edge), commands);
+            if (!port.load_ff[edge])
+                commands.push_back(fmt::format("set_load {} {:.7g}", edge_flag(edge),
+                                               environment_.output_load().capacitance_ff[edge] /
+                                                   netlist_.library->load_unit_ff));
         }
         return commands;
     }
@@ -288,12 +250,10 @@ private:
     const Netlist& netlist_;
     const Environment& environment_;
     Connectivity wiring_;
-    std::vector<std::string> nets_;
-    std::vector<NetId> driven_;
-    std::vector<std::string> outputs_;
-    std::vector<Clock> clocks_;
-    /// Of each clock, the listed one that it is divided from.
-    std::vector<std::uint32_t> families_;
+    SdcPoints points_;
+    std::vector<Clock> clocks_;        ///< The listed ones, and then those that registers divide.
+    std::vector<std::string> names_;   ///< By clock, as is the next.
+    std::vector<std::string> sources_; ///< Empty for a virtual one.
 };
 
 } // namespace
@@ -302,8 +262,8 @@ std::string write_sdc(const Netlist& netlist, const Environment& environment) {
     const SdcWriter writer(netlist, environment);
     return fmt::format("# In the library's units: {:g} ps and {:g} fF.\n",
                        netlist.library->time_unit_ps, netlist.library->load_unit_ff) +
-           writer.clocks() + writer.ports() + multi_cycle_paths(netlist, environment) +
-           writer.exceptions() + wire_loads(netlist, environment.wires);
+           writer.clocks() + writer.commands() + writer.ports() +
+           multi_cycle_paths(netlist, environment) + wire_loads(netlist, environment.wires);
 }
 
 } // namespace flmagen

@@ -23,6 +23,8 @@ public:
     [[nodiscard]] Rows search_inputs(std::uint64_t index, std::size_t cycles) const override;
     [[nodiscard]] bool can_replan(const Miss& miss) const override;
     void replan(const Miss& miss) override;
+    void keep_plan() override { kept_ = {design_, plan_}; }
+    void return_to_kept_plan() override { std::tie(design_, plan_) = std::move(kept_); }
     [[nodiscard]] std::vector<Comparison> verify(const Mapped& mapped) const override;
 
 private:
@@ -41,6 +43,7 @@ private:
     Generator generator_;
     Design design_;
     Plan plan_;
+    std::pair<Design, Plan> kept_;
 };
 
 } // namespace flmagen

@@ -157,7 +157,7 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
         stop_at_verilog(report, job, unit, generated, bench);
         return report;
     }
-    const Implementation built = implement(generated, bench, [&] {
+    Implementation built = implement(generated, bench, [&] {
         report_accuracy(report, job, unit, given, std::max(1, bench.jobs - 1));
     });
     const Netlist& netlist = built.mapped.netlist;
@@ -173,7 +173,9 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
     }
     report_netlist(report, built, environment, bench.workspace);
     if (unit.kind->accumulates()) report.area_per_lane_um2 = netlist.area_um2() / unit.lanes;
-    if (job.until != Until::energy || built.slack_ps < 0) return explained(report, design.graph);
+    if (job.until != Until::energy || (job.trial && built.slack_ps < 0))
+        return explained(report, design.graph);
+    allow_time_to_settle(built, catalog, report);
 
     bench.console.status("simulating with gate delays");
     std::optional<IverilogSimulation> peer;
@@ -186,9 +188,8 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
     report_energy_before(report, built, catalog, [&](const Mapped&, const EnergyModel& model) {
         return measure(model, *workload_on(model));
     });
-    const EnergyModel model(netlist, environment, catalog);
-    report_activity(report, model, workload_on(model), job.trial ? "" : job.top + ".saif",
-                    bench.workspace);
+    const EnergyModel model(netlist, {catalog, built.mapped.constraints}, catalog);
+    report_activity(report, model, workload_on(model), job.trial ? "" : job.top + ".saif", bench);
     return explained(report, design.graph);
 }
 

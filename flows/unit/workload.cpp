@@ -87,8 +87,7 @@ void Workload::describe(const Measurement& whole, EnergyReport& energy, Report& 
         {"mapped netlist with gate delays", "the model", whole.operations});
     // Whole idle cycles among a few operations cannot make up every share.
     constexpr double tolerated_percent = 0.5;
-    const double cycles =
-        whole.timed.duration_ps * ticks_per_ps / static_cast<double>(model_.period);
+    const double cycles = whole.timed.duration_ps / model_.clock_period_ps();
     const double busy_percent = 100 * static_cast<double>(whole.operations) / cycles;
     if (const auto asked = as_number(report.parameters["busy"]);
         asked && std::abs(busy_percent - *asked) > tolerated_percent)

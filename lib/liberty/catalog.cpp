@@ -107,6 +107,27 @@ void assign_role(Catalog& catalog, const Cell& cell) {
         catalog.clock_gate = StorageCell{&cell, cell.clock_pin(), cell.gate_enable};
 }
 
+Cell ideal_flip_flop(const Cell& inverter) {
+    constexpr double inverters_of_area = 5; // as in most libraries; only guesses of wires use it
+    const Table zero{.values = {0}};
+    const auto variable = [](int index) {
+        return Expression("x", [=](std::string_view) { return index; });
+    };
+    Cell cell;
+    cell.name = "flmagen_ideal_flip_flop";
+    cell.kind = Cell::Kind::flip_flop;
+    cell.area_um2 = inverters_of_area * inverter.area_um2;
+    cell.inputs = {{.name = "CK"}, {.name = "D"}};
+    cell.clock = variable(0);
+    cell.data = variable(1);
+    cell.outputs = {
+        {.name = "Q",
+         .function = variable(stored_variable),
+         .arcs = {
+             {.type = Arc::Type::rising_edge, .delay_ps = {zero, zero}, .slew_ps = {zero, zero}}}}};
+    return cell;
+}
+
 } // namespace
 
 std::optional<StorageCell> as_storage(const Cell& cell, Cell::Kind kind, bool level) {
@@ -182,7 +203,7 @@ std::string cells_left_out(const Library& library, bool only_faulty) {
 }
 
 Catalog make_catalog(std::shared_ptr<const Library> library,
-                     const std::vector<std::string>& dont_use) {
+                     const std::vector<std::string>& dont_use, Needs needs) {
     Catalog catalog;
     catalog.usable = synthesis_cells(*library);
     const auto lacks_power = [](const Cell* cell) {
@@ -210,9 +231,17 @@ Catalog make_catalog(std::shared_ptr<const Library> library,
     };
     std::ranges::stable_sort(catalog.usable, {}, size);
     for (const Cell* cell : catalog.usable) assign_role(catalog, *cell);
-    const char* missing = catalog.flip_flop.cell == nullptr ? "rising-edge flip-flop"
-                          : catalog.inverters.empty()       ? "inverter"
-                                                            : nullptr;
+    if (needs == Needs::any_gate && catalog.inverters.empty() && !catalog.gates.empty())
+        catalog.inverters = {catalog.gates.front()};
+    if (needs != Needs::flip_flop && catalog.flip_flop.cell == nullptr &&
+        !catalog.inverters.empty()) {
+        catalog.ideal_flip_flop = std::make_shared<Cell>(ideal_flip_flop(*catalog.inverters[0]));
+        catalog.flip_flop = {catalog.ideal_flip_flop.get(), 0, 1};
+    }
+    const char* missing = needs == Needs::flip_flop && catalog.flip_flop.cell == nullptr
+                              ? "rising-edge flip-flop"
+                          : catalog.inverters.empty() ? "inverter"
+                                                      : nullptr;
     const std::string left_out = cells_left_out(*library, false);
     if (missing != nullptr)
         throw InputError("{}: the library has no {} with timing and power tables{}; give it a "

@@ -57,6 +57,8 @@ struct Catalog {
     std::optional<AdderCell> full_adder;
     std::optional<AdderCell> half_adder;
     StorageCell flip_flop;
+    /// Stands for `flip_flop` on the ports where the library has none: no delay, slew or load.
+    std::shared_ptr<const Cell> ideal_flip_flop;
     std::optional<StorageCell> clock_gate;
     std::array<std::optional<StorageCell>, 2> latches; ///< Open while the clock is low, or high.
 
@@ -84,9 +86,12 @@ std::vector<const Cell*> synthesis_cells(const Library& library);
 /// "Left out: " and the first few unsupported cells, each with its reason; empty if there are none.
 std::string cells_left_out(const Library& library, bool only_faulty);
 
-/// Refuses a library without power tables, an inverter or a flip-flop, and a pattern of
-/// `dont_use` that matches no cell.
+/// What a library must hold. A design that is given with its cells needs no more than those.
+enum class Needs { any_gate, inverter, flip_flop };
+
+/// Refuses a library without power tables or without what is needed, and a pattern of `dont_use`
+/// that matches no cell. Where there is no inverter, the smallest gate is the yardstick.
 Catalog make_catalog(std::shared_ptr<const Library> library,
-                     const std::vector<std::string>& dont_use = {});
+                     const std::vector<std::string>& dont_use = {}, Needs needs = Needs::flip_flop);
 
 } // namespace flmagen::liberty

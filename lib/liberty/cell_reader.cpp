@@ -48,7 +48,7 @@ const Statement* storage_behind(const PinSource& output,
         for (const Statement* group : storage)
             for (std::size_t i = group->name == "statetable" ? 1 : 0;
                  i < std::min<std::size_t>(2, group->values.size()); ++i)
-                if (group->values[i] == word) return group;
+                if (std::ranges::count(split(group->values[i], " ,"), word) > 0) return group;
     return nullptr;
 }
 
@@ -77,8 +77,9 @@ Cell read_parts(CellSource& source) {
     const std::vector<const Statement*> storage = storage_of(source.group);
     const std::vector<std::size_t> inputs = pins_in_role(source, PinSource::Role::input);
     const std::vector<std::size_t> outputs = pins_in_role(source, PinSource::Role::output);
-    const auto is_simple = [](const PinSource& pin) {
-        return pin.width == 0 && pin.plain == pin.name;
+    const auto is_simple = [&](const PinSource& pin) {
+        return pin.width == 0 && pin.plain == pin.name &&
+               (outputs.size() == 1 || !pin.is_bidirectional());
     };
     source.macro = is_macro(source);
     if (!source.macro && storage.size() <= 1 && std::ssize(inputs) <= max_inputs &&
@@ -154,15 +155,18 @@ Cell faulty_cell(std::string_view name, const std::string& reason) {
 }
 
 Cell read_cell(const Statement& cell, const Header& header) {
+    Cell marked;
     try {
         return read_whole(cell, header);
     } catch (const InputError& fault) {
-        return faulty_cell(cell.value(), fault.what());
+        marked = faulty_cell(cell.value(), fault.what());
     } catch (const std::domain_error& reason) {
-        Cell marked = faulty_cell(cell.value(), reason.what());
+        marked = faulty_cell(cell.value(), reason.what());
         marked.faulty = false;
-        return marked;
     }
+    // A netlist that uses the cell is refused, and still gets its area.
+    marked.area_um2 = std::max(0.0, to_real(cell.text("area")).value_or(0));
+    return marked;
 }
 
 } // namespace flmagen::liberty

@@ -22,6 +22,9 @@ inline constexpr int rise = 1;
 
 enum class Sense { positive, negative, either };
 
+/// No cell spends 1 nJ on a transition, and the simulators' sums rely on that.
+inline constexpr double most_transition_fj = 1e6;
+
 /// A path through a cell to an output.
 struct Arc {
     enum class Type {
@@ -101,7 +104,9 @@ inline constexpr int stored_inverse_variable = 31;
 /// What a netlist connects to: one pin, or a bus of them, least significant first.
 struct Port {
     std::string name;
-    std::vector<std::string> pins;
+    std::vector<std::string> pins;      ///< As the cell's parts name them.
+    std::vector<std::string> written{}; ///< The same pins as the library writes them, as in D[3].
+    bool is_bus = false;
 };
 
 struct Cell {
@@ -114,6 +119,8 @@ struct Cell {
     std::string unsupported_because;
     bool faulty = false;           ///< Unsupported since its description is wrong.
     std::set<std::string> ignored; ///< What the library says of it that flmagen does not apply.
+    /// The corner of its own file, if that is not the corner of the standard cells.
+    std::string other_corner;
     double area_um2 = 0;
     bool dont_use = false;
     bool generic = false; ///< A bare function that no library has, and that has yet to be mapped.

@@ -17,7 +17,9 @@ PartDraft::PartDraft(CellSource& source, const PartPlan& plan) : source(source),
 }
 
 int PartDraft::take(std::size_t index) {
-    const bool output = index != no_pin && pin(index).role == PinSource::Role::output;
+    // A bidirectional pin is the output of one part, and an input of those that read it.
+    const bool output = index != no_pin && pin(index).role == PinSource::Role::output &&
+                        std::ranges::count(plan.pins, index) > 0;
     std::vector<std::size_t>& taken = output ? outputs : inputs;
     const auto place = static_cast<int>(std::ranges::find(taken, index) - taken.begin());
     if (place == (output ? max_outputs : max_inputs))
@@ -60,11 +62,13 @@ int PartDraft::variable(std::string_view name, std::size_t position) {
             throw std::domain_error("it refers to the hidden node " + quote(name));
         const Statement* function = pin(index).function();
         const std::optional<int> state =
-            function != nullptr ? state_named(trim(function->value())) : stored_variable;
+            function != nullptr
+                ? state_named(trim(function->value()))
+                : state_named(pin(index).text("internal_node")).value_or(stored_variable);
         if (!state) throw std::domain_error("it refers to the hidden node " + quote(name));
         return *state;
     }
-    if (pin(index).role == PinSource::Role::output && !has(index))
+    if (pin(index).role == PinSource::Role::output && !has(index) && !pin(index).is_bidirectional())
         throw std::domain_error("an output depends on another");
     return take(index);
 }

@@ -16,7 +16,11 @@ void read_storage(PartDraft& part, const Statement& storage) {
         const LatchFunctions latch = latch_of(storage);
         cell.clock = part.expression(latch.enable);
         cell.data = part.expression(latch.data);
-        part.states[trim(storage.values[1])] = stored_variable;
+        std::string_view nodes = trim(storage.values[1]);
+        const std::size_t gap = std::min(nodes.find_first_of(" ,"), nodes.size());
+        part.states[nodes.substr(0, gap)] = stored_variable;
+        if (gap < nodes.size())
+            part.states[nodes.substr(nodes.find_last_of(" ,") + 1)] = stored_inverse_variable;
     } else {
         for (const std::string second : {"clocked_on_also", "enable_also"})
             if (storage.find(second) != nullptr)

@@ -23,7 +23,7 @@ public:
         if (part_.plan.first) read_leakage();
         for (std::size_t i = 0; i < part_.inputs.size(); ++i) { // which grows meanwhile
             const std::size_t index = part_.inputs[i];
-            if (index == no_pin || source_.claimed[index] ||
+            if (index == no_pin || source_.claimed[index] || part_.pin(index).is_bidirectional() ||
                 (source_.macro && index != part_.plan.pins[0]))
                 continue;
             source_.claimed[index] = true;
@@ -103,7 +103,8 @@ private:
     void read_pin(const PinSource& from, Pin& pin) {
         read_load(from, pin);
         if (from.role == Role::output) read_swing(from, pin);
-        if (!from.text("driver_type").empty() && !part_.inputs.empty()) part_.ignore("driver_type");
+        if (!from.text("driver_type").empty() && !part_.inputs.empty() && !from.is_bus_keeper())
+            part_.ignore("driver_type");
         const auto limit = [&](const char* name, double scale) {
             return units_.number(from.with(name), name, units_.ps * scale);
         };
@@ -206,8 +207,14 @@ private:
 
     void read_power(const Statement& group, int cause, const PinSource& from, Pin& pin) {
         const auto table = [&](std::string_view name) {
-            return units_.table(group, group.find(name) ? name : "power",
-                                units_.fj() * derating_.energy, source_.ignored);
+            Table energy_fj = units_.table(group, group.find(name) ? name : "power",
+                                           units_.fj() * derating_.energy, source_.ignored);
+            for (const float value : energy_fj.values)
+                if (std::abs(value) >= most_transition_fj)
+                    units_.at(group).refuse("the pin {} spends {:g} fJ on one transition, past the "
+                                            "limit of 1 nJ; check the library's units",
+                                            quote(from.name), value);
+            return energy_fj;
         };
         pin.powers.push_back({cause,
                               rail_of(group),

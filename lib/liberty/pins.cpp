@@ -34,6 +34,11 @@ const Statement* PinSource::function() const {
     return nullptr;
 }
 
+bool PinSource::is_bus_keeper() const {
+    return text("direction") == "inout" &&
+           (text("driver_type") == "bus_hold" || trim(text("three_state")) == "1");
+}
+
 PinList::PinList(const Statement& cell, const Header& header) : cell_(cell), header_(header) {
     for (const Statement& child : cell.children) {
         if (child.name == "pin")
@@ -57,7 +62,8 @@ PinList::PinList(const Statement& cell, const Header& header) : cell_(cell), hea
         if (pin.role == PinSource::Role::internal) continue;
         const bool in_bus = pin.groups.back()->name == "bus";
         const std::string port(in_bus ? pin.groups.back()->value() : pin.name);
-        if (ports.empty() || ports.back().name != port) ports.push_back({port, {}});
+        if (ports.empty() || ports.back().name != port) ports.push_back({port, {}, {}, in_bus});
+        ports.back().written.insert(ports.back().written.begin(), pin.name);
         ports.back().pins.insert(ports.back().pins.begin(), pin.plain);
     }
 }
@@ -114,6 +120,8 @@ void PinList::assign_role(PinSource& pin) const {
     const std::string_view direction = pin.text("direction");
     if (direction == "internal")
         pin.role = PinSource::Role::internal;
+    else if (pin.is_bus_keeper())
+        pin.role = PinSource::Role::input;
     else if (direction == "output" || (direction == "inout" && (pin.function() != nullptr ||
                                                                 !pin.text("three_state").empty())))
         pin.role = PinSource::Role::output;

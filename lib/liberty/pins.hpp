@@ -24,6 +24,12 @@ struct PinSource {
     }
     /// Its `function`, or else its `state_function`; null without either.
     [[nodiscard]] const Statement* function() const;
+    /// A keeper never drives its net to another level, so it is only a load.
+    [[nodiscard]] bool is_bus_keeper() const;
+    /// Whether the cell both drives and reads it, as a pad cell does its pad.
+    [[nodiscard]] bool is_bidirectional() const {
+        return role == Role::output && text("direction") == "inout";
+    }
 };
 
 class PinList {

@@ -83,10 +83,17 @@ Table Quantities::table(const Statement& group, std::string_view child, double s
     const Statement* values = source->find("values");
     if (values == nullptr) at(*source).refuse("the table {} has no values", child);
     const std::vector<float> given = numbers(*values, scale);
-    const auto& templates = child.ends_with("power") ? power_templates_ : timing_templates_;
+    const bool power = child.ends_with("power");
+    const auto& templates = power ? power_templates_ : timing_templates_;
     const auto shape = templates.find(source->value());
-    if (shape == templates.end() && given.size() != 1)
+    if (shape == templates.end() && given.size() != 1) {
+        if ((power ? timing_templates_ : power_templates_).contains(source->value()))
+            at(*source).refuse("the table template {} is of the wrong kind: {} needs a {}",
+                               quote(source->value()), child,
+                               power ? "power_lut_template, and not an lu_table_template"
+                                     : "lu_table_template, and not a power_lut_template");
         at(*source).refuse("the table template {} is not defined", quote(source->value()));
+    }
 
     Table result;
     std::optional<std::size_t> row_stride;

@@ -1,6 +1,7 @@
 #include "liberty/reader.hpp"
 
 #include "base/text.hpp"
+#include "liberty/catalog.hpp"
 #include "liberty/cell_reader.hpp"
 #include "liberty/writer.hpp"
 
@@ -21,6 +22,19 @@ bool same_corner(const Library& a, const Library& b) {
     return std::abs(a.voltage_v - b.voltage_v) <= same_voltage_v &&
            std::abs(a.temperature_c - b.temperature_c) <= same_temperature_c &&
            std::abs(a.process - b.process) <= same_process;
+}
+
+std::string corner_of(const Library& library) {
+    return fmt::format("{} V, {} C, process {}", library.voltage_v, library.temperature_c,
+                       library.process);
+}
+
+/// The cell keeps the figures of its own file, and its outputs swing to that file's supply.
+void keep_own_corner(Cell& cell, const Library& own) {
+    cell.other_corner = corner_of(own);
+    for (Pin& output : cell.outputs)
+        if (output.swing_v == 0) output.swing_v = static_cast<float>(own.voltage_v);
+    for (Cell& part : cell.parts) keep_own_corner(part, own);
 }
 
 } // namespace
@@ -50,16 +64,19 @@ Library read_library(const TextStream& stream) {
 }
 
 Library merge(std::vector<Library> parts) {
-    std::ranges::stable_sort(parts, {},
-                             [](const Library& part) { return part.cells.begin()->first; });
+    std::ranges::stable_sort(parts, {}, [](const Library& part) {
+        return std::pair(-std::ssize(synthesis_cells(part)), part.cells.begin()->first);
+    });
     Library whole = std::move(parts.front());
     for (std::size_t i = 1; i < parts.size(); ++i) {
         Library& part = parts[i];
-        if (!same_corner(part, whole))
-            throw InputError("{}: this library's corner ({} V, {} C, process {}) is not that of {} "
-                             "({} V, {} C, process {}); give files of one corner",
-                             part.origin, part.voltage_v, part.temperature_c, part.process,
-                             whole.origin, whole.voltage_v, whole.temperature_c, whole.process);
+        if (!same_corner(part, whole)) {
+            if (!synthesis_cells(part).empty())
+                throw InputError("{}: this library's corner ({}) is not that of {} ({}); give "
+                                 "standard cells of one corner",
+                                 part.origin, corner_of(part), whole.origin, corner_of(whole));
+            for (auto& entry : part.cells) keep_own_corner(entry.second, part);
+        }
         if (part.thresholds != whole.thresholds)
             for (auto& [name, cell] : part.cells)
                 if (!whole.cells.contains(name))

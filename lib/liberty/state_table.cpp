@@ -33,11 +33,22 @@ char next_level(const std::vector<std::vector<std::string>>& rows, std::size_t i
     refuse_table();
 }
 
+/// Takes the columns of a second node out of a row, if that node is the inverse of the first.
+void drop_inverse_node(std::vector<std::string>& row, std::size_t inputs) {
+    if (row.size() != inputs + 4 || row[inputs + 1] != "-") refuse_table();
+    std::string inverse = row[inputs + 2];
+    for (char& level : inverse) level = level == 'L' ? 'H' : level == 'H' ? 'L' : level;
+    if (row.back() != inverse) refuse_table();
+    row.pop_back();
+    row.erase(row.end() - 2);
+}
+
 } // namespace
 
 LatchFunctions latch_of(const Statement& statetable) {
-    if (statetable.values.size() != 2 || split(statetable.values[1], " ,").size() != 1)
-        refuse_table();
+    const std::size_t nodes =
+        statetable.values.size() == 2 ? split(statetable.values[1], " ,").size() : 0;
+    if (nodes != 1 && nodes != 2) refuse_table();
     const std::vector<std::string> inputs = split(statetable.value(), " ,");
     if (inputs.size() > max_table_inputs) refuse_table();
     const auto is_level = [](const std::string& entry) {
@@ -45,8 +56,9 @@ LatchFunctions latch_of(const Statement& statetable) {
     };
     std::vector<std::vector<std::string>> rows;
     for (const std::string& line : split(statetable.text("table"), ",")) {
-        const std::vector<std::string> row = split(line, " \t\n\\:");
+        std::vector<std::string> row = split(line, " \t\n\\:");
         if (row.empty()) continue;
+        if (nodes == 2) drop_inverse_node(row, inputs.size());
         if (row.size() != inputs.size() + 2 || row[inputs.size()] != "-" ||
             !std::all_of(row.begin(), row.end() - 1, is_level) || row.back() == "-" ||
             (row.back() != "N" && !is_level(row.back())))

@@ -11,8 +11,8 @@ struct LatchFunctions {
     std::string data;
 };
 
-/// Throws std::domain_error for a table with edges or several nodes, or with no pin that alone
-/// decides whether the node keeps its value.
+/// A second node must be the inverse of the first. Throws std::domain_error for a table with edges
+/// or other nodes, or with no pin that alone decides whether the node keeps its value.
 LatchFunctions latch_of(const Statement& statetable);
 
 } // namespace flmagen::liberty

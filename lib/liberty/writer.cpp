@@ -125,17 +125,13 @@ private:
     }
 
     void write_arc(const Arc& arc) {
-        constexpr std::array types = {
-            "combinational", "rising_edge",        "falling_edge",       "clear",
-            "preset",        "three_state_enable", "three_state_disable"};
-        constexpr std::array senses = {"positive_unate", "negative_unate", "non_unate"};
-        std::string type = types[static_cast<int>(arc.type)];
+        std::string type = name_of_type(arc.type);
         const bool has_one_sided_form =
             arc.type == Arc::Type::combinational || arc.type >= Arc::Type::three_state_enable;
         if (has_one_sided_form && arc.delay_ps[fall].empty()) type += "_rise";
         if (has_one_sided_form && arc.delay_ps[rise].empty()) type += "_fall";
         line("    timing () {{ related_pin : \"{}\"; timing_type : {}; timing_sense : {};",
-             cell_->variable_name(arc.from), type, senses[static_cast<int>(arc.sense)]);
+             cell_->variable_name(arc.from), type, name_of_sense(arc.sense));
         write_expression("when", arc.when);
         write_tables(Quantity::delay, "cell_{}", arc.delay_ps);
         write_tables(Quantity::delay, "{}_transition", arc.slew_ps);
@@ -266,6 +262,18 @@ private:
 };
 
 } // namespace
+
+const char* name_of_type(Arc::Type type) {
+    constexpr std::array types = {
+        "combinational", "rising_edge",        "falling_edge",       "clear",
+        "preset",        "three_state_enable", "three_state_disable"};
+    return types[static_cast<int>(type)];
+}
+
+const char* name_of_sense(Sense sense) {
+    constexpr std::array senses = {"positive_unate", "negative_unate", "non_unate"};
+    return senses[static_cast<int>(sense)];
+}
 
 std::string write_library(const Library& library, const std::vector<const Cell*>& cells) {
     return LibraryWriter().write(library, cells);

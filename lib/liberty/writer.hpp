@@ -9,4 +9,8 @@ namespace flmagen::liberty {
 /// back gives the same cells, bit for bit.
 std::string write_library(const Library& library, const std::vector<const Cell*>& cells);
 
+/// Liberty's words for `timing_type` and `timing_sense`.
+const char* name_of_type(Arc::Type type);
+const char* name_of_sense(Sense sense);
+
 } // namespace flmagen::liberty

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "netlist/activity/signal_index.hpp"
+#include "netlist/mapped/parts.hpp"
 #include "netlist/verilog/names.hpp"
 
 #include <algorithm>
@@ -107,11 +108,14 @@ NetSources match_in(const Netlist& netlist, const SignalNames& names, std::uint3
     for (NetId net = first_net; net < netlist.nets(); ++net) offer(net, netlist.net_names[net]);
     for (const auto& [name, net] : netlist.aliases) offer(net, name);
     const std::vector<bool> read = used_nets(netlist);
-    for (const Instance& instance : netlist.instances) {
-
-        for (std::size_t o = 0; o < instance.outputs.size(); ++o)
-            if (!match.source[instance.outputs[o]])
-                offer(instance.outputs[o], instance.name + "/" + instance.cell->outputs[o].name);
+    for (std::uint32_t index = 0; index < netlist.instances.size(); ++index) {
+        const Instance& instance = netlist.instances[index];
+        for (auto number = static_cast<std::uint32_t>(instance.inputs.size());
+             const NetId net : instance.outputs)
+            if (const CellPin pin{index, number++}; !match.source[net]) {
+                offer(net, written_name(netlist, pin));
+                offer(net, instance.name + "/" + pin.pin(netlist).name); // as flmagen writes a part
+            }
     }
     for (const auto [hidden, output] : recorded_nets(netlist))
         match.source[hidden] = match.source[output];

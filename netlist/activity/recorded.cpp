@@ -43,7 +43,7 @@ RecordedActivity::RecordedActivity(const CellTables& tables, const VcdReader& vc
                                    NetChannels channels)
     : vcd_(vcd), channels_(std::move(channels)),
       state_(tables, Delays::zero, start_levels(vcd, channels_)),
-      causes_(tables.netlist.instances.size()) {
+      causes_(tables.netlist.instances.size()), last_input_(causes_.size()) {
     state_.end = 1;
     // A recording need not start settled, so each cell starts from its inputs as they are given.
     for (const auto& [net, level] : start_levels(vcd, channels_))
@@ -98,6 +98,8 @@ void RecordedActivity::count(std::uint32_t index) {
     std::array<int, liberty::max_outputs> level{};
     for (std::size_t o = 0; o < instance.outputs.size(); ++o)
         level[o] = state_.level_before(instance.outputs[o], 0) ? 1 : 0;
+    const bool is_logic = instance.cell->kind == liberty::Cell::Kind::combinational &&
+                          behavior.driven.empty() && !state_.tables.wiring.drives_clock(instance);
     std::uint16_t& cell_state = state_.cell_states[index];
     double& leaked = tally.leakage_pw_ticks;
     leaked += static_cast<double>(state_.end - state_.begin) * behavior.leakage_pw[cell_state];
@@ -110,6 +112,14 @@ void RecordedActivity::count(std::uint32_t index) {
         if (pin >= inputs) {
             const std::size_t o = pin - inputs;
             level[o] ^= 1;
+            if (is_logic && last_input_[index] != 0) {
+                const Tick usual = state_.tables.delays[state_.tables.first_outcome[index] +
+                                                        causes_[index][o][level[o]]][o];
+                // One slow transition must not hide that many others took no time.
+                recorded_ticks_ += static_cast<double>(
+                    std::min(PinEventKey::time(first) - last_input_[index], usual));
+                library_ticks_ += static_cast<double>(usual);
+            }
             if (!behavior.driven.empty()) state_.hold_level(index, level[o] != 0);
             // While a three-state cell is off, the transition is that of another on its bus.
             if (behavior.driven.empty() || behavior.driven[cell_state])
@@ -120,6 +130,7 @@ void RecordedActivity::count(std::uint32_t index) {
 
         const CellBehavior::Move move = behavior.moves[cell_state * inputs + pin];
         cell_state = move.next_state;
+        last_input_[index] = PinEventKey::time(first);
         const Tick left = state_.end - PinEventKey::time(first);
         leaked += static_cast<double>(left) * move.more_leakage_pw;
         tally.charge_input(prices[move.outcome]);

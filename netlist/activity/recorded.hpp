@@ -22,6 +22,12 @@ public:
     void advance(Tick until);
     Activity take_activity() { return state_.tally.take(state_.tables); }
 
+    /// The gates' delays so far as a share of the library's, or nothing if no gate has switched.
+    /// Each counts from the last change of any of the gate's inputs.
+    [[nodiscard]] std::optional<double> delay_share() const {
+        return library_ticks_ > 0 ? std::optional(recorded_ticks_ / library_ticks_) : std::nullopt;
+    }
+
 private:
     using Causes = std::array<liberty::ByEdge<std::uint16_t>, liberty::max_outputs>;
 
@@ -30,7 +36,10 @@ private:
     const VcdReader& vcd_;
     NetChannels channels_;
     SimulationState state_;
-    std::vector<Causes> causes_; ///< By instance: the outcome that last asked for each edge.
+    std::vector<Causes> causes_;   ///< By instance: the outcome that last asked for each edge.
+    std::vector<Tick> last_input_; ///< By instance: when an input last changed.
+    double recorded_ticks_ = 0;
+    double library_ticks_ = 0;
 };
 
 } // namespace flmagen

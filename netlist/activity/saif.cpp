@@ -131,6 +131,8 @@ private:
                 body(saif_.names.enter(scope, name, at_.line));
             } else if (*keyword == "NET" || *keyword == "PORT") {
                 nets(scope);
+            } else if (*keyword == "PROGRAM_NAME") {
+                saif_.names.by_verilator = rest_of_list().find("Verilator") != std::string::npos;
             } else if (*keyword == "DURATION" || *keyword == "TIMESCALE") {
                 (*keyword == "DURATION" ? saif_.duration_ps : unit_ps_) = amount(*keyword);
             } else {

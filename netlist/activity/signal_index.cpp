@@ -10,7 +10,7 @@ namespace flmagen {
 
 SignalIndex::SignalIndex(const SignalNames& names, std::uint32_t scope, Depth depth,
                          const std::set<std::string>& clashing)
-    : clashing_(clashing) {
+    : clashing_(clashing), counts_from_right_(names.by_verilator) {
     gather(names, scope, "", depth);
 }
 
@@ -91,7 +91,8 @@ std::vector<std::uint32_t> SignalIndex::bits_of(const NetPort& bus) {
     std::vector<Bit> bits(span.begin(), span.end());
     for (Bit& bit : bits)
         for (std::size_t d = fixed; d < family->dimensions; ++d)
-            if (family->ascends[d].value_or(bus.left < bus.right)) bit.indices[d] = -bit.indices[d];
+            if (family->ascends[d].value_or(bus.left < bus.right && !counts_from_right_))
+                bit.indices[d] = -bit.indices[d];
     std::ranges::sort(bits, {}, &Bit::indices);
     sources.reserve(bits.size());
     for (const Bit& bit : bits) sources.push_back(bit.source);

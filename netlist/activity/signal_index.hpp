@@ -19,7 +19,8 @@ public:
                 const std::set<std::string>& clashing);
 
     /// The sources of all that the file has under the bus's name, least significant first. They are
-    /// in the order of the file's own ranges, and where it has only single bits in that of the bus.
+    /// in the order of the file's own ranges, and where it has only single bits in that of the bus,
+    /// unless Verilator wrote it.
     std::vector<std::uint32_t> bits_of(const NetPort& bus);
 
 private:
@@ -44,6 +45,7 @@ private:
     Family* family_named(const std::string& name);
 
     const std::set<std::string>& clashing_;
+    bool counts_from_right_;
     std::unordered_map<std::string, std::vector<Family>> by_lower_case_;
 };
 

@@ -44,6 +44,8 @@ struct SignalNames {
     std::string file;
     std::vector<Scope> scopes{Scope{}};
     std::size_t bits = 0;
+    /// Whether it is a SAIF file of Verilator's, which numbers each bus from its right end.
+    bool by_verilator = false;
 };
 
 /// Takes the ranges and indices off the end of a name.

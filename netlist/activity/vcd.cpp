@@ -156,16 +156,21 @@ void VcdReader::set_vector(const Variable& target, std::string_view digits) {
             bit < digits.size() ? digits[digits.size() - 1 - bit] : fill);
 }
 
-/// Takes a word such as #120; false if it is the first time, or the present one again.
+/// Takes a word such as #120 or #2.5; false if it is the first time, or the present one again.
 bool VcdReader::move_to_time(std::string_view word) {
-    std::uint64_t time = 0;
-    const auto [end, error] = std::from_chars(word.data() + 1, word.data() + word.size(), time);
-    if (error != std::errc() || end != word.data() + word.size() || time < time_.value_or(0))
+    std::uint64_t whole = 0;
+    const auto [end, error] = std::from_chars(word.data() + 1, word.data() + word.size(), whole);
+    const std::string_view rest = word.substr(end - word.data());
+    const bool has_fraction =
+        rest.starts_with('.') && std::ranges::all_of(rest.substr(1), is_digit);
+    const long double time = static_cast<long double>(whole) +
+                             (has_fraction ? to_real("0" + std::string(rest)).value_or(0) : 0);
+    if (error != std::errc() || !(rest.empty() || has_fraction) || time < time_.value_or(0))
         location().refuse("{} is not a time at or after the last; is the file truncated?",
                           quote(word));
     if (!time_) first_time_ = time;
     if (std::exchange(time_, time).value_or(time) == time) return false;
-    const long double ticks = static_cast<long double>(time - first_time_) * ticks_per_unit_;
+    const long double ticks = (time - first_time_) * ticks_per_unit_;
     if (ticks > max_dump_ticks) location().refuse("the time passes the limit of 100 s");
     now_ = std::max(now_ + 1, 1 + static_cast<Tick>(ticks + 0.5L));
     return true;

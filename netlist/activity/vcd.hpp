@@ -42,7 +42,7 @@ public:
     bool read(Tick stop, std::size_t most_changes);
     /// The first time not yet read, or else just past the file's last.
     [[nodiscard]] Tick now() const { return now_; }
-    [[nodiscard]] std::uint64_t first_time() const { return first_time_; }
+    [[nodiscard]] long double first_time() const { return first_time_; }
     /// How long $dumpoff was in force before a time, which must be the one that was read up to.
     [[nodiscard]] Tick time_off(Tick until) const {
         return time_off_ + until - std::min(until, off_since_.value_or(until));
@@ -79,8 +79,8 @@ private:
     std::vector<std::uint32_t> channel_of_;
     std::string digits_;
     long double ticks_per_unit_ = 0;
-    std::optional<std::uint64_t> time_;
-    std::uint64_t first_time_ = 0;
+    std::optional<long double> time_; ///< Exact for any whole time of 64 bits, as is the next.
+    long double first_time_ = 0;
     Tick now_ = 1;
     std::optional<Tick> off_since_;
     Tick time_off_ = 0;

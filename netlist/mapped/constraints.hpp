@@ -15,6 +15,7 @@ struct InputRange {
     std::string port; ///< Or one bit of it, as in a Reset.
     flma::Integer least;
     flma::Integer most;
+    bool yields_to_vectors = false; ///< Otherwise a column for the port is refused.
 };
 
 /// An input that is active only at the start.
@@ -47,6 +48,9 @@ struct Constraints {
     Wires wires{};
     /// The registers whose paths have several cycles, and how many.
     std::map<RegisterId, int> multi_cycle{};
+    /// The same as far as other constraints imply it, and also for less than a cycle, as on a
+    /// faster clock. Only flmagen's own timing reads it.
+    std::map<RegisterId, double> implied_cycles{};
     std::vector<InputRange> ranges{};
     std::vector<Reset> resets{};
     /// A clock of the netlist that is not listed has the main one's period.
@@ -55,17 +59,31 @@ struct Constraints {
     std::optional<double> given_clock_slew_ps{};
     std::map<std::uint32_t, PortTiming> input_timing{}; ///< By place, as in a TimingPoint.
     std::map<std::uint32_t, PortTiming> output_timing{};
-    std::vector<PathException> exceptions{};
+    std::vector<HeldPoint> held{};
+    /// All else that OpenSTA times by, in order. The fields above repeat what energy and sizing
+    /// need.
+    std::vector<SdcCommand> commands{};
+    /// Simulation runs so many times slower than the clock, for a netlist that needs that to
+    /// settle. Its times and its leakage are scaled back.
+    double slowdown = 1;
 
-    /// Calls a function on the clocks' sources and the exceptions' points.
+    /// Calls a function on the points of the clocks, the held pins and the commands.
     void for_each_point(const std::function<void(TimingPoint&)>& change);
     /// The listed clock that starts at a net, if there is one.
     [[nodiscard]] const Clock* clock_on(const Netlist& netlist, NetId net) const;
+    /// Whether a command gives some path more time than the clocks do, or none at all.
+    [[nodiscard]] bool has_exceptions() const;
 
     /// For the same netlist with other numbers for its nets.
     [[nodiscard]] Constraints renumbered(const std::vector<NetId>& numbers) const;
     /// The cycles that the paths from a cell have.
-    [[nodiscard]] int cycles_from(const Instance& instance) const;
+    [[nodiscard]] double cycles_from(const Instance& instance) const;
 };
+
+/// The index of each instance that has an `origin`, by that.
+std::map<std::uint32_t, std::uint32_t> instances_by_origin(const Netlist& netlist);
+
+/// A copy in which what reads a held pin reads a constant. Held inputs are the stimulus's to keep.
+Netlist with_held_pins(Netlist netlist, const std::vector<HeldPoint>& held);
 
 } // namespace flmagen

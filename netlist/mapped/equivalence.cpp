@@ -24,6 +24,18 @@ OpenedCell opened_at(const Netlist& netlist, PinRef output, bool inverted) {
     return {output.instance, inverted != pin_inverts};
 }
 
+/// The instances whose outputs do not follow from their inputs at once, though they are no
+/// registers, in the order of their origins.
+std::vector<std::uint32_t> opaque_cells(const Netlist& netlist) {
+    std::vector<std::uint32_t> cells;
+    for (const auto& [origin, index] : instances_by_origin(netlist))
+        if (const Instance& instance = netlist.instances[index];
+            instance.cell->kind == liberty::Cell::Kind::macro || instance.loop_pins != 0 ||
+            instance.cell->has_three_state())
+            cells.push_back(index);
+    return cells;
+}
+
 /// The logic between the registers. A register that is not listed holds `unlisted`, a free input
 /// on the source's side, so that a mapping which lost one that matters is found out.
 Graph opened(const Netlist& netlist, const Connectivity& wiring,
@@ -38,7 +50,14 @@ Graph opened(const Netlist& netlist, const Connectivity& wiring,
     Word stored(netlist.instances.size(), is_source ? unlisted : low);
     for (const OpenedCell& cell : cells)
         stored[cell.instance] = b.input("", 1)[0].inverted_if(cell.inverted);
+    const std::vector<std::uint32_t> opaque = opaque_cells(netlist);
+    std::vector<bool> is_opaque(netlist.instances.size());
+    for (const std::uint32_t index : opaque) {
+        is_opaque[index] = true;
+        for (const NetId net : netlist.instances[index].outputs) nets[net] = b.input("", 1)[0];
+    }
     for (const std::uint32_t index : wiring.order) {
+        if (is_opaque[index]) continue;
         const Instance& instance = netlist.instances[index];
         const CellLogic logic(b, instance, nets, stored[index]);
         for (std::size_t o = 0; o < instance.outputs.size(); ++o)
@@ -56,6 +75,8 @@ Graph opened(const Netlist& netlist, const Connectivity& wiring,
         sinks.insert(sinks.end(), {logic(cell.clock), logic(cell.data).inverted_if(inverted),
                                    inverted ? to_one : to_zero, inverted ? to_zero : to_one});
     }
+    for (const std::uint32_t index : opaque)
+        for (const NetId net : netlist.instances[index].inputs) sinks.push_back(nets[net]);
     b.output("", sinks);
     return b.graph();
 }
@@ -67,7 +88,8 @@ std::optional<std::string> first_difference(const Netlist& source, const Netlist
     const std::vector<NetId> outputs = all_bits(source.outputs);
     if (all_bits(source.inputs).size() != all_bits(mapped.inputs).size() ||
         outputs.size() != all_bits(mapped.outputs).size() ||
-        source.clock.has_value() != mapped.clock.has_value())
+        source.clock.has_value() != mapped.clock.has_value() ||
+        opaque_cells(source).size() != opaque_cells(mapped).size())
         return source.name;
     const std::array<Connectivity, 2> wiring = {Connectivity(source), Connectivity(mapped)};
     std::array<std::vector<OpenedCell>, 2> cells;
@@ -85,6 +107,11 @@ std::optional<std::string> first_difference(const Netlist& source, const Netlist
     const Graph other = opened(mapped, wiring[1], cells[1], false);
     const std::optional<std::size_t> sink = differing_sink({one, {}}, {other, {}});
     if (!sink) return std::nullopt;
+    std::size_t end = outputs.size() + sinks_per_register * registers.size();
+    if (*sink >= end)
+        for (const std::uint32_t index : opaque_cells(source))
+            if (*sink < (end += source.instances[index].inputs.size()))
+                return source.instances[index].name;
     return source.net_names[*sink < outputs.size()
                                 ? outputs[*sink]
                                 : registers[(*sink - outputs.size()) / sinks_per_register].origin];

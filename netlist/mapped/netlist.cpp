@@ -20,7 +20,7 @@ void spread_clocks(const Netlist& netlist, Connectivity& wiring) {
     for (const std::uint32_t index : wiring.order) {
         const Instance& instance = netlist.instances[index];
         for (std::size_t i = 0; i < instance.inputs.size(); ++i)
-            if (clock_of[instance.inputs[i]] != no_clock && passes_through(*instance.cell, i))
+            if (clock_of[instance.inputs[i]] != no_clock && passes_through(instance, i))
                 for (const NetId net : instance.outputs)
                     clock_of[net] = std::min(clock_of[net], clock_of[instance.inputs[i]]);
     }
@@ -63,7 +63,10 @@ void find_clock_nets(const Netlist& netlist, Connectivity& wiring) {
 
 } // namespace
 
-bool passes_through(const liberty::Cell& cell, std::size_t input) {
+bool passes_through(const Instance& instance, std::size_t input) {
+    const liberty::Cell& cell = *instance.cell;
+    if ((instance.loop_pins >> input & 1) != 0) return false;
+    if (std::cmp_equal(cell.recorded_input, input)) return true;
     if (cell.kind == liberty::Cell::Kind::macro)
         return !cell.outputs.empty() &&
                std::ranges::any_of(cell.outputs[0].arcs, [&](const liberty::Arc& arc) {
@@ -96,7 +99,7 @@ std::vector<NetId> Netlist::clock_nets() const {
     std::vector<NetId> clocks;
     if (clock) clocks.push_back(clock->bits[0]);
     if (clock_places.empty()) return clocks;
-    const std::vector<NetId> bits = all_bits(inputs);
+    const std::vector<NetId> bits = stimulus_bits(*this);
     for (const std::size_t place : clock_places) clocks.push_back(bits[place]);
     return clocks;
 }
@@ -147,6 +150,18 @@ std::vector<RecordedNet> recorded_nets(const Netlist& netlist) {
     return nets;
 }
 
+std::vector<NetId> stimulus_bits(const Netlist& netlist) {
+    std::vector<NetId> bits = all_bits(netlist.inputs);
+    for (const RecordedNet& net : recorded_nets(netlist)) bits.push_back(net.hidden);
+    return bits;
+}
+
+std::vector<NetId> simulated_bits(const Netlist& netlist) {
+    std::vector<NetId> bits = stimulus_bits(netlist);
+    if (netlist.clock) bits.insert(bits.begin(), netlist.clock->bits[0]);
+    return bits;
+}
+
 Connectivity::Connectivity(const Netlist& netlist)
     : driver(netlist.nets()), readers(netlist.nets()) {
     const auto count = static_cast<std::uint32_t>(netlist.instances.size());
@@ -169,8 +184,7 @@ Connectivity::Connectivity(const Netlist& netlist)
     std::vector<Edge> edges;
     for (NetId net = first_net; net < netlist.nets(); ++net)
         for (const PinRef reader : readers[net]) {
-            if (!driver[net] ||
-                !passes_through(*netlist.instances[reader.instance].cell, reader.pin))
+            if (!driver[net] || !passes_through(netlist.instances[reader.instance], reader.pin))
                 continue;
             if (driver[net]->instance == reader.instance) refuse_loop(reader.instance);
             edges.emplace_back(driver[net]->instance, reader.instance);

@@ -23,6 +23,10 @@ struct Instance {
     std::size_t line = 0;
     std::uint32_t scope = 0;
     std::uint32_t part = 0; ///< Of a cell in several parts, which follow each other.
+    /// The inputs that close a combinational loop. Orders and paths start anew at them.
+    std::uint32_t loop_pins = 0;
+    /// Its index in the design that the user gave, if it stands for a cell of that design.
+    std::optional<std::uint32_t> origin{};
 
     [[nodiscard]] bool is_clocked() const { return cell->stores() || cell->macro_clocks != 0; }
     /// A filler, tap or decap, which has no signal pin.
@@ -49,6 +53,9 @@ struct NetPort {
     [[nodiscard]] std::string bit_name(std::size_t bit) const;
 };
 
+/// The levels that a simulation starts from; nets that are left out follow from the others.
+using StartLevels = std::vector<std::pair<NetId, bool>>;
+
 struct Netlist {
     std::string name;
     std::string file; ///< For messages, as is the next.
@@ -65,8 +72,11 @@ struct Netlist {
     std::optional<NetPort> clock;       ///< The first clock, if it is a port of one bit.
     std::vector<NetPort> inputs;        ///< Without that one.
     std::vector<NetPort> outputs;
-    std::vector<std::size_t> clock_places; ///< Of the other clocks, among the inputs' bits.
-    std::vector<std::string> warnings;     ///< Of its reader.
+    std::vector<std::size_t> clock_places; ///< Of the other clocks, in stimulus_bits.
+    StartLevels initial;                   ///< From the `init` attributes of its wires.
+    /// Its modules before they were flattened, as plain Verilog, if the reader was asked for that.
+    std::shared_ptr<const std::string> outline;
+    std::vector<std::string> warnings; ///< Of its reader.
 
     [[nodiscard]] NetId nets() const { return static_cast<NetId>(net_names.size()); }
     NetId add_net(std::string net_name);
@@ -74,7 +84,7 @@ struct Netlist {
     [[nodiscard]] Location locate(std::size_t line) const { return origin_of(origins, line, file); }
     /// Without the physical cells.
     [[nodiscard]] double area_um2() const;
-    /// The inputs that are clocks. An operation is a cycle of the first.
+    /// The inputs and recorded nets that are clocks. An operation is a cycle of the first.
     [[nodiscard]] std::vector<NetId> clock_nets() const;
     /// Each once, by name.
     [[nodiscard]] std::vector<const liberty::Cell*> cells() const;
@@ -90,9 +100,6 @@ struct Unsimulable : InputError {
     std::shared_ptr<const Netlist> netlist; ///< Its pins may be unconnected.
 };
 
-/// The levels that a simulation starts from; nets that are left out follow from the others.
-using StartLevels = std::vector<std::pair<NetId, bool>>;
-
 std::vector<NetId> all_bits(const std::vector<NetPort>& ports);
 /// The clock, if there is one, and then the inputs' bits.
 std::vector<NetId> driven_bits(const Netlist& netlist);
@@ -106,6 +113,10 @@ struct RecordedNet {
     NetId output;
 };
 std::vector<RecordedNet> recorded_nets(const Netlist& netlist);
+/// What a stimulus gives values for: the inputs' bits, and then the macros' hidden nets.
+std::vector<NetId> stimulus_bits(const Netlist& netlist);
+/// The clock, if there is one, and then those.
+std::vector<NetId> simulated_bits(const Netlist& netlist);
 
 struct PinRef {
     std::uint32_t instance;
@@ -115,11 +126,11 @@ struct PinRef {
 };
 
 /// Whether a change of this input reaches the outputs without waiting for a clock.
-bool passes_through(const liberty::Cell& cell, std::size_t input);
+bool passes_through(const Instance& instance, std::size_t input);
 
 /// Who drives and who reads each net, and an order to evaluate the cells in.
 struct Connectivity {
-    /// Refuses a combinational loop.
+    /// Refuses a combinational loop that has no `loop_pins`.
     explicit Connectivity(const Netlist& netlist);
 
     std::vector<std::optional<PinRef>> driver;

@@ -1,6 +1,7 @@
 #include "netlist/mapped/timing.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace flmagen {
@@ -51,7 +52,7 @@ void drive_as_given(const Environment& environment, const PortTiming& port, NetT
 Environment::Environment(const liberty::Catalog& catalog, Constraints constraints)
     : Constraints(std::move(constraints)),
       clock_slew_ps(given_clock_slew_ps.value_or(catalog.clock_slew_ps())),
-      flip_flop(catalog.flip_flop) {}
+      flip_flop(catalog.flip_flop), has_ideal_ports(catalog.ideal_flip_flop != nullptr) {}
 
 const Arc& Environment::launch() const {
     const std::vector<Arc>& arcs = flip_flop.cell->outputs[flip_flop.output].arcs;
@@ -151,7 +152,7 @@ double worst_slack_ps(const Netlist& netlist, const std::vector<NetTiming>& timi
                       const Environment& environment) {
     double slack_ps = environment.period_ps;
     for (const Instance& instance : netlist.instances)
-        for (std::size_t i = 0; instance.cell->stores() && i < instance.inputs.size(); ++i)
+        for (std::size_t i = 0; instance.is_clocked() && i < instance.inputs.size(); ++i)
             slack_ps = std::min(slack_ps, setup_slack_ps(instance.cell->inputs[i],
                                                          timing[instance.inputs[i]], environment));
     const std::vector<NetId> outputs = all_bits(netlist.outputs);
@@ -163,6 +164,29 @@ double worst_slack_ps(const Netlist& netlist, const std::vector<NetTiming>& timi
 double own_slack_ps(const Netlist& netlist, const Environment& environment) {
     return worst_slack_ps(netlist, analyze(netlist, Connectivity(netlist), environment),
                           environment);
+}
+
+double slowdown_to_settle(const Netlist& netlist, const Environment& environment, bool is_met) {
+    const Connectivity wiring(netlist);
+    const std::vector<NetTiming> timing = analyze(netlist, wiring, environment);
+    // An exception lets a path span cycles, as it truly does. An input cannot: the next cycle's
+    // value would swallow it.
+    const bool has_late_input = std::ranges::any_of(driven_bits(netlist), [&](NetId net) {
+        return timing[net].latest_ps() >= environment.period_ps;
+    });
+    if (is_met && !has_late_input &&
+        (environment.has_exceptions() || worst_slack_ps(netlist, timing, environment) >= 0))
+        return 1;
+    Environment single = environment;
+    single.multi_cycle.clear();
+    single.implied_cycles.clear();
+    const double longest_ps =
+        single.period_ps - worst_slack_ps(netlist, analyze(netlist, wiring, single), single);
+    double shortest_phase = 0.5;
+    for (const Clock& clock : environment.clocks)
+        if (const double high = clock.fall - clock.rise; !clock.inputs.empty())
+            shortest_phase = std::min({shortest_phase, high, clock.period - high});
+    return std::max(1.0, std::ceil(longest_ps / (shortest_phase * environment.period_ps)));
 }
 
 std::vector<double> slew_limits_ps(const Netlist& netlist) {

@@ -18,6 +18,7 @@ struct Environment : Constraints {
 
     double clock_slew_ps;
     liberty::StorageCell flip_flop;
+    bool has_ideal_ports; ///< Whether that flip-flop only stands in for one that the library lacks.
 
     /// The flip-flop's path from clock to output.
     [[nodiscard]] const liberty::Arc& launch() const;
@@ -54,7 +55,8 @@ struct NetTiming {
 void drive_input(const Environment& environment, std::uint32_t place, NetTiming& net);
 
 /// Calls `visit` with the output, the arc, the net that the arc starts at, and whether that is a
-/// register's clock. Arcs between two outputs come second, when the first output is known.
+/// register's clock or closes a loop, so that a path starts there. Arcs between two outputs come
+/// second, when the first output is known.
 template <class Visit>
 void for_each_arc(const Instance& instance, const Visit& visit) {
     const liberty::Cell& cell = *instance.cell;
@@ -67,7 +69,9 @@ void for_each_arc(const Instance& instance, const Visit& visit) {
                     continue;
                 const NetId from =
                     between_outputs ? instance.outputs[output] : instance.inputs[arc.from];
-                if (from >= first_net) visit(o, arc, from, launches);
+                const bool closes_loop =
+                    !between_outputs && (instance.loop_pins >> arc.from & 1) != 0;
+                if (from >= first_net) visit(o, arc, from, launches || closes_loop);
             }
 }
 
@@ -81,9 +85,13 @@ double output_slack_ps(std::size_t place, const NetTiming& net, const Environmen
 double worst_slack_ps(const Netlist& netlist, const std::vector<NetTiming>& timing,
                       const Environment& environment);
 
-/// By flmagen's own timing, which gives every path a whole cycle of the main clock and knows no
-/// exception but `multi_cycle`. OpenSTA then signs off.
+/// By flmagen's own timing, which gives every path the cycles of the register that starts it, and
+/// knows no other exception. OpenSTA then signs off.
 double own_slack_ps(const Netlist& netlist, const Environment& environment);
+
+/// The `slowdown` at which every path settles between any two edges of a clock. It is 1 where the
+/// clock is met, and a simulation with ideal clocks can keep up with it too.
+double slowdown_to_settle(const Netlist& netlist, const Environment& environment, bool is_met);
 
 /// The tightest limit on each net's slew, from its driver and its readers; infinite if none.
 std::vector<double> slew_limits_ps(const Netlist& netlist);

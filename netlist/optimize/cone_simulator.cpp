@@ -184,7 +184,7 @@ void ConeSimulator::end_wave(NetId net, bool start_level, int distance, int dept
     record.wave = state_.waves.place_of(net);
     for (const auto [reader, pin] : editor_.readers(net)) {
         if (distance >= depth && !scheduled_.contains(reader)) continue;
-        if (passes_through(*editor_[reader].cell, pin)) {
+        if (passes_through(editor_[reader], pin)) {
             schedule(reader, distance + 1);
             continue;
         }

@@ -24,7 +24,7 @@ Editor::Editor(Netlist netlist)
     for (const CellId cell : wiring_.order)
         for (const NetId net : (*this)[cell].outputs)
             for (const PinRef reader : readers(net))
-                if (passes_through(*(*this)[reader.instance].cell, reader.pin))
+                if (passes_through((*this)[reader.instance], reader.pin))
                     ranks_[reader.instance] =
                         std::max(ranks_[reader.instance], ranks_[cell] + rank_spacing);
 }
@@ -156,14 +156,13 @@ void Editor::rank_after_inputs(CellId cell) {
     const Instance& instance = (*this)[cell];
     for (std::size_t pin = 0; pin < instance.inputs.size(); ++pin)
         if (const std::optional<PinRef>& source = driver(instance.inputs[pin]);
-            source && ranks_[source->instance] >= ranks_[cell] &&
-            passes_through(*instance.cell, pin))
+            source && ranks_[source->instance] >= ranks_[cell] && passes_through(instance, pin))
             rank_log_.change(cell) = ranks_[source->instance] + 1;
     for (raised_.push(cell, 0); !raised_.empty() && !has_loop_;) {
         const CellId from = raised_.pop();
         for (const NetId net : (*this)[from].outputs)
             for (const auto [reader, pin] : readers(net)) {
-                if (ranks_[reader] > ranks_[from] || !passes_through(*(*this)[reader].cell, pin))
+                if (ranks_[reader] > ranks_[from] || !passes_through((*this)[reader], pin))
                     continue;
                 has_loop_ |= reader == cell;
                 raised_.push(reader, ranks_[reader]);

@@ -83,7 +83,7 @@ bool try_insertion(Model& model, NetId net) {
 bool try_removal(Model& model, PinRef pin) {
     const Instance& buffer = model.netlist.instances[pin.instance];
     if (std::ranges::find(model.catalog.buffers, buffer.cell) == model.catalog.buffers.end() ||
-        !model.editor.output_places(buffer.outputs[0]).empty())
+        !model.editor.output_places(buffer.outputs[0]).empty() || buffer.origin)
         return false;
     const NetId net = buffer.inputs[0];
     const NetState far = model.nets[buffer.outputs[0]];

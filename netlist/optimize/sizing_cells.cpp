@@ -11,7 +11,9 @@ void choose_cell(Model& model, std::uint32_t index) {
     const Instance& before = model.editor[index];
     Instance instance{.cell = before.cell, .inputs = before.inputs, .outputs = before.outputs};
     PinPrices& share = model.instances[index].share;
-    if (instance.cell->kind == liberty::Cell::Kind::clock_gate) return;
+    if (instance.cell->kind == liberty::Cell::Kind::clock_gate || !instance.cell->whole.empty() ||
+        instance.cell->has_three_state() || before.loop_pins != 0)
+        return;
     const OutputStates outputs = model.outputs_of(instance);
     const auto add_loads = [&](double sign) {
         for (std::size_t i = 0; i < instance.inputs.size(); ++i)

@@ -48,7 +48,8 @@ OutputStates Model::outputs_of(const Instance& instance) const {
 
 double Model::delay_price_at(PinRef pin) const {
     const Instance& instance = netlist.instances[pin.instance];
-    if (instance.cell->stores()) return instances[pin.instance].setup_price;
+    if (instance.cell->stores() || instance.outputs.empty())
+        return instances[pin.instance].setup_price;
     double price = 0;
     for (std::size_t o = 0; o < instance.outputs.size(); ++o)
         price += instances[pin.instance].share[o][pin.pin] * nets[instance.outputs[o]].delay_price;

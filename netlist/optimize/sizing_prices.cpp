@@ -63,7 +63,7 @@ void price_endpoints(Model& model, const std::vector<optimize::CellId>& order) {
     }
     for (const optimize::CellId index : order) {
         const Instance& instance = model.netlist.instances[index];
-        if (!instance.cell->stores()) continue;
+        if (!instance.is_clocked()) continue;
         model.instances[index].setup_price =
             next_price(model, model.instances[index].setup_price, model.timer.slack_ps_at(index));
         for (std::size_t i = 0; i < instance.inputs.size(); ++i)
@@ -97,7 +97,8 @@ double set_prices(Model& model, const std::vector<optimize::CellId>& order) {
     for (auto index = order.rbegin(); index != order.rend(); ++index) {
         share_out(model, *index, timing);
         const Instance& instance = model.netlist.instances[*index];
-        if (instance.cell->stores()) continue;
+        if (instance.cell->stores() || instance.outputs.empty() || instance.loop_pins != 0)
+            continue;
         InstanceState& state = model.instances[*index];
         const OutputStates outputs = model.outputs_of(instance);
         const double now = model.drive_cost(*instance.cell, instance.inputs, state.share, outputs);

@@ -29,7 +29,7 @@ Timer::Timer(const Editor& editor, const Environment& environment, double slew_t
         output_loads_.push_back(environment.output_load_at(place));
     slacks_ps_.resize(outputs);
     for (CellId cell = 0; cell < editor.cells(); ++cell) {
-        if (!editor[cell].cell->stores()) continue;
+        if (!editor[cell].is_clocked()) continue;
         endpoints_[cell] = static_cast<std::uint32_t>(slacks_ps_.size());
         slacks_ps_.push_back(0);
     }
@@ -174,11 +174,12 @@ void Timer::set_arrival(NetId net, const ByEdge<double>& arrival_ps) {
     if (arrival_ps == nets_[net].arrival_ps) return;
     net_log_.change(net).arrival_ps = arrival_ps;
     if (!editor_.output_places(net).empty()) to_check_.insert(net);
-    for (const PinRef reader : editor_.readers(net))
-        if (editor_[reader.instance].cell->stores())
-            to_check_.insert(net);
-        else
+    for (const PinRef reader : editor_.readers(net)) {
+        const Instance& instance = editor_[reader.instance];
+        if (instance.is_clocked()) to_check_.insert(net);
+        if (!instance.cell->stores())
             to_arrive_.push(reader.instance, editor_.rank(reader.instance));
+    }
 }
 
 void Timer::update_arrivals() {
@@ -196,7 +197,7 @@ void Timer::update_arrivals() {
         for (const std::uint32_t place : editor_.output_places(net))
             slack_log_.change(place) = output_slack_ps(place, nets_[net], environment_);
         for (const PinRef reader : editor_.readers(net))
-            if (editor_[reader.instance].cell->stores()) update_slack(reader.instance);
+            if (editor_[reader.instance].is_clocked()) update_slack(reader.instance);
     }
     to_check_.clear();
 }

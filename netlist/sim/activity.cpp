@@ -42,16 +42,17 @@ double Tally::swings(NetId net, const CellTables& tables) const {
 Activity Tally::take(const CellTables& tables) {
     const Netlist& netlist = tables.netlist;
     Activity activity(netlist);
-    activity.duration_ps = static_cast<double>(duration) / ticks_per_ps;
+    const double per_ps = ticks_per_ps * tables.slowdown;
+    activity.duration_ps = static_cast<double>(duration) / per_ps;
     activity.toggles = toggles;
     for (NetId net = 0; net < netlist.nets(); ++net) {
-        activity.high_ps[net] = static_cast<double>(high[net]) / ticks_per_ps;
+        activity.high_ps[net] = static_cast<double>(high[net]) / per_ps;
         activity.swings[net] = swings(net, tables);
     }
     for (std::size_t index = 0; index < instances.size(); ++index) {
         activity.internal_fj[index] = instances[index].internal_quanta / quanta_per_fj;
         activity.clock_pin_fj[index] = instances[index].clock_quanta / quanta_per_fj;
-        activity.leakage_fj[index] = instances[index].leakage_fj();
+        activity.leakage_fj[index] = instances[index].leakage_fj() / tables.slowdown;
     }
     *this = Tally(netlist);
     return activity;

@@ -1,6 +1,7 @@
 #include "netlist/sim/cell_tables.hpp"
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "netlist/graph/algorithms.hpp"
 
 #include <algorithm>
@@ -31,10 +32,11 @@ std::vector<const liberty::Table*> delay_tables(const liberty::Pin& output, int 
     return {};
 }
 
-Quanta to_quanta(double energy_fj) {
-    if (!(std::abs(energy_fj) < 1e6))
-        throw InputError("a cell spends {:g} fJ on one transition, past the limit of 1 nJ; check "
-                         "the library's units",
+Quanta to_quanta(double energy_fj, const Cell& cell, const liberty::Pin& pin) {
+    if (!(std::abs(energy_fj) < liberty::most_transition_fj))
+        throw InputError("the pin {} of the cell {} spends {:g} fJ on one transition at its load, "
+                         "past the limit of 1 nJ; check the library's units",
+                         quote(pin.name), quote(cell.whole.empty() ? cell.name : cell.whole),
                          energy_fj);
     return std::llround(energy_fj * quanta_per_fj);
 }
@@ -93,6 +95,37 @@ std::vector<std::uint32_t> lags_of(const Netlist& netlist, const Connectivity& w
     for (NetId net = 0; net < netlist.nets(); ++net)
         if (!wiring.carries_clock[net]) lags[net] = of_data;
     return lags;
+}
+
+CellTables::MacroDelay delay_of_macro(const CellTables& tables, const Instance& part,
+                                      const std::vector<NetId>& ports) {
+    using Type = liberty::Arc::Type;
+    const Connectivity& wiring = tables.wiring;
+    CellTables::MacroDelay delay;
+    NetId clock = wiring.clocks.empty() ? 0 : wiring.clocks[0];
+    for (const liberty::Arc& arc : part.cell->outputs[0].arcs) {
+        if (arc.from >= liberty::first_output_variable) continue;
+        const NetId from = part.inputs[arc.from];
+        for (const int edge : {liberty::fall, liberty::rise})
+            delay.ticks[edge] = std::max(
+                delay.ticks[edge],
+                to_ticks(arc.delay_ps[edge].at(std::ranges::max(tables.timing[from].slew_ps),
+                                               tables.timing[part.outputs[0]].load_ff[edge])));
+        if ((arc.type != Type::rising_edge && arc.type != Type::falling_edge) ||
+            !wiring.carries_clock[from])
+            continue;
+        clock = wiring.clocks[wiring.clock_of[from]];
+        delay.on_rising_edge = arc.type == Type::rising_edge;
+        for (auto driver = wiring.driver[from]; driver;) {
+            const Instance& before = tables.netlist.instances[driver->instance];
+            if (before.inputs.size() != 1 || before.loop_pins != 0) break;
+            delay.on_rising_edge ^= before.cell->outputs[driver->pin].function(0);
+            driver = wiring.driver[before.inputs[0]];
+        }
+    }
+    if (const auto port = std::ranges::find(ports, clock); port != ports.end())
+        delay.clock = port - ports.begin();
+    return delay;
 }
 
 } // namespace
@@ -161,10 +194,13 @@ CellBehavior::CellBehavior(const Cell& cell) {
 CellTables::CellTables(const Netlist& netlist, const Environment& environment, Behaviors known)
     : netlist(netlist), wiring(netlist), timing(analyze(netlist, wiring, environment)),
       behaviors(std::move(known)), behavior(netlist.instances.size()),
-      first_outcome(netlist.instances.size()), groups(group_loops(netlist, wiring)),
-      lags_(lags_of(netlist, wiring)) {
+      first_outcome(netlist.instances.size()), slowdown(environment.slowdown),
+      groups(group_loops(netlist, wiring)), lags_(lags_of(netlist, wiring)) {
     data_lag = lags_[0];
-    const std::vector<NetId> ports = driven_bits(netlist);
+    const std::vector<NetId> ports = simulated_bits(netlist);
+    for (const auto [hidden, output] : recorded_nets(netlist))
+        macro_delays[hidden] = delay_of_macro(
+            *this, netlist.instances[wiring.driver[output].value_or(PinRef()).instance], ports);
     for (const NetId net : netlist.clock_nets()) {
         const Clock* listed = environment.clock_on(netlist, net);
         clock_inputs[std::ranges::find(ports, net) - ports.begin()] =
@@ -190,22 +226,27 @@ void CellTables::price(std::uint32_t index, const std::vector<NetTiming>& nets) 
         // A clock pin's own tables stand for the cell's inner clock, which runs in any case.
         const bool clock = cell.is_clock_pin(outcome.pin);
         PricedOutcome& priced = prices.emplace_back();
-        (clock ? priced.clock : priced.own) = to_quanta(own_fj);
+        (clock ? priced.clock : priced.own) = to_quanta(own_fj, cell, cell.inputs[outcome.pin]);
         Delays& delay = delays.emplace_back();
         Delays& zero_delay = zero_delays.emplace_back();
         for (std::size_t o = 0; o < instance.outputs.size(); ++o) {
             if (outcome.output_edge[o] < 0) continue;
             const double load_ff = nets[instance.outputs[o]].load_ff[outcome.output_edge[o]];
             priced.output[o] =
-                to_quanta(energy_at(outcome.energies[o], slew_ps, load_ff)) - priced.own / moving;
+                to_quanta(energy_at(outcome.energies[o], slew_ps, load_ff), cell, cell.outputs[o]) -
+                priced.own / moving;
             const std::uint32_t lag = lags_[instance.outputs[o]];
             delay[o] = zero_delay[o] = lag - std::min(lag, lags_[instance.inputs[outcome.pin]]);
             if (wiring.carries_clock[instance.outputs[o]]) continue;
+            // A macro's delay comes before its hidden net; see `macro_delays`.
+            if (outcome.pin == cell.recorded_input) continue;
             double delay_ps = 0;
             for (const liberty::Table* table : outcome.delays[o])
                 delay_ps = std::max(delay_ps, table->at(slew_ps, load_ff));
-            delay[o] = static_cast<std::uint32_t>(
-                std::clamp<Tick>(to_ticks(delay_ps), data_lag, 0xffffffff));
+            // The extra tick breaks a tie between the two gates of a latch, as mismatch does in
+            // silicon. They would otherwise switch each other for ever.
+            delay[o] = static_cast<std::uint32_t>(std::clamp<Tick>(
+                to_ticks(delay_ps) + (instance.loop_pins != 0 ? 1 : 0), data_lag, 0xffffffff));
             // A latch that data opens, or a flip-flop that it clocks, still takes a tick.
             if (clock) zero_delay[o] = std::max(zero_delay[o], 1U);
         }
@@ -233,9 +274,11 @@ bool CellTables::is_loop(const std::vector<std::uint32_t>& group) const {
 }
 
 Tick CellTables::input_delay(NetId net, int edge) const {
-    return wiring.carries_clock[net]
-               ? 0
-               : std::max<Tick>(data_lag, to_ticks(timing[net].arrival_ps[edge]));
+    if (wiring.carries_clock[net]) return 0;
+    const auto macro = macro_delays.find(net);
+    return std::max<Tick>(data_lag, macro != macro_delays.end()
+                                        ? macro->second.ticks[edge]
+                                        : to_ticks(timing[net].arrival_ps[edge]));
 }
 
 } // namespace flmagen

@@ -77,8 +77,16 @@ struct CellTables {
     /// The ticks from a clock input's edge to the data that it launches, by when every divided
     /// clock has had its edge. So the clocks are balanced, as in the timing.
     std::uint32_t data_lag = 1;
-    /// The clock inputs, by their places in driven_bits.
+    /// The clock inputs, by their places in simulated_bits.
     std::map<std::size_t, Clock> clock_inputs;
+    /// How long a macro takes from its clock's edge to an output.
+    struct MacroDelay {
+        liberty::ByEdge<Tick> ticks{};
+        std::optional<std::size_t> clock{}; ///< Its place among those inputs.
+        bool on_rising_edge = true;         ///< Of that input.
+    };
+    std::map<NetId, MacroDelay> macro_delays; ///< By the output's hidden net.
+    double slowdown;                          ///< That of the constraints.
     /// By net: how long it takes from one rail to the other.
     std::vector<Tick> swing_ticks;
     /// Instances in groups, each after those that feed it.

@@ -24,7 +24,8 @@ std::vector<bool> buffered_nets(const CellTables& tables) {
     std::vector<bool> buffered(netlist.nets());
     for (const std::uint32_t index : wiring.order) {
         const Instance& instance = netlist.instances[index];
-        if (!wiring.drives_clock(instance)) continue;
+        if (!wiring.drives_clock(instance) || instance.cell->kind == liberty::Cell::Kind::macro)
+            continue;
         const NetId net = instance.outputs[0];
         const std::optional<PinRef>& before = wiring.driver[instance.inputs[0]];
         const double most_ff = instance.cell->outputs[0].max_load_ff;

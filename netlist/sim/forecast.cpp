@@ -76,7 +76,7 @@ bool can_be_foreseen(const CellTables& tables, const LoopCells& loop) {
         const liberty::Cell::Kind kind = instance.cell->kind;
         return (kind == liberty::Cell::Kind::flip_flop ||
                 kind == liberty::Cell::Kind::combinational) &&
-               !instance.cell->has_three_state() &&
+               !instance.cell->has_three_state() && instance.loop_pins == 0 &&
                std::ranges::none_of(instance.outputs,
                                     [&](NetId net) { return tables.wiring.carries_clock[net]; });
     });

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "netlist/mapped/loops.hpp"
 
 #include <bit>
 
@@ -70,12 +71,15 @@ void Loop::commit(SimulationState& state, std::uint32_t place, Tick time) {
         else
             times.push_back(time);
         const Netlist& netlist = state.tables.netlist;
-        if (--steps_left_ == 0)
+        if (--steps_left_ == 0) {
+            if (feedback_) throw Oscillation(netlist, *feedback_);
             netlist.locate(netlist.instances[cells_.members[0].instance].line)
-                .refuse("the net {} oscillates, in a loop through an open latch or a reset",
+                .refuse("the net {} oscillates, in a loop through a register's clock",
                         quote(netlist.net_names[net.id]));
+        }
     } else {
         steps_left_ = allowance(cells_.members.size());
+        feedback_.reset();
         schedule(state, *++outside_[place], place);
     }
     for (const PinRef reader : net.readers) {
@@ -99,10 +103,14 @@ void Loop::toggle(SimulationState& state, const Member& member, int pin, Tick ti
     const CellBehavior::Move move =
         state.tables.behavior[member.instance]->moves[cell_state * member.inputs + pin];
     const std::uint32_t outcome = state.tables.first_outcome[member.instance] + move.outcome;
+    constexpr std::uint64_t work_of_event = 4; // with its share of the queues
+    state.work += work_of_event;
     cell_state = move.next_state;
     state.tally.instances[member.instance].leakage_pw_ticks +=
         static_cast<double>(state.end - time) * move.more_leakage_pw;
     state.tally.instances[member.instance].charge_input(state.tables.prices[outcome]);
+    if (member.may_feed_back >> pin & 1 && (move.flips[0] | move.flips[1]) != 0)
+        feedback_ = {member.instance, static_cast<std::uint32_t>(pin)};
     for (std::uint32_t o = 0; o < liberty::max_outputs; ++o)
         if (move.flips[o] != 0) move_output(state, member.first_net + o, outcome, o, time);
 }

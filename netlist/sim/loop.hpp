@@ -1,4 +1,4 @@
-// Simulates cells that feed each other through registers, event by event.
+// Simulates cells that feed each other, through registers or directly, event by event.
 #pragma once
 
 #include "netlist/sim/forecast.hpp"
@@ -14,7 +14,7 @@ class Loop {
 public:
     Loop(const CellTables& tables, const std::vector<std::uint32_t>& instances);
 
-    /// The waves of the nets that enter the loop must be complete.
+    /// The waves of the nets that enter the loop must be complete. Throws Oscillation.
     void run(SimulationState& state, WaveMerger& merger);
     [[nodiscard]] std::size_t forecast_windows() const { return forecast_.hits(); }
 
@@ -42,6 +42,8 @@ private:
     /// Members.
     std::priority_queue<std::uint32_t, std::vector<std::uint32_t>, std::greater<>> reached_;
     std::size_t steps_left_ = 0;
+    /// The last pin to move that closes a loop of gates, or that moved a register without a clock.
+    std::optional<PinRef> feedback_;
 };
 
 } // namespace flmagen

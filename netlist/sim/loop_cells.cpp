@@ -24,9 +24,11 @@ LoopCells::LoopCells(const Netlist& netlist, const std::vector<std::uint32_t>& i
             add(instance.outputs[o], PinRef{index, o});
         const std::size_t first_net = places[instance.outputs[0]];
         nets[first_net].drivers.push_back(index);
-        members.push_back({index, static_cast<std::uint32_t>(instance.inputs.size()),
-                           static_cast<std::uint32_t>(instance.outputs.size()),
-                           static_cast<std::uint32_t>(first_net)});
+        members.push_back(
+            {index, static_cast<std::uint32_t>(instance.inputs.size()),
+             static_cast<std::uint32_t>(instance.outputs.size()),
+             static_cast<std::uint32_t>(first_net),
+             instance.cell->stores() ? ~instance.cell->clock.support() : instance.loop_pins});
     }
     for (std::uint32_t place = 0; place < members.size(); ++place)
         for (std::uint32_t pin = 0; pin < members[place].inputs; ++pin)

@@ -21,6 +21,9 @@ struct LoopCells {
         std::uint32_t inputs = 0;
         std::uint32_t outputs = 0;
         std::uint32_t first_net = 0; ///< Its outputs follow each other.
+        /// The pins through which a loop can run by itself: `loop_pins`, and a register's other
+        /// than its clock.
+        std::uint32_t may_feed_back = 0;
     };
 
     std::vector<Net> nets; ///< Those that enter come first.

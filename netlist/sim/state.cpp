@@ -1,8 +1,10 @@
 #include "netlist/sim/state.hpp"
 
 #include "base/error.hpp"
+#include "netlist/mapped/loops.hpp"
 #include "netlist/sim/simd.hpp"
 
+#include <bit>
 #include <cstring>
 
 namespace flmagen {
@@ -52,7 +54,7 @@ SimulationState::SimulationState(const CellTables& tables, Delays delays, const 
         levels[net] = level ? 1 : 0;
         given[net] = true;
     }
-    // Open latches and resets may need several passes; after the last, storage holds still.
+    // Open latches, resets and loops may need several passes; after the last, storage holds still.
     constexpr int most_passes = 64;
     bool changed = true;
     for (int pass = 0; std::exchange(changed, false); ++pass)
@@ -74,7 +76,13 @@ SimulationState::SimulationState(const CellTables& tables, Delays delays, const 
             if (const auto& driven = tables.behavior[index]->driven; !driven.empty())
                 stored = driven[bits].value_or(levels[instance.outputs[0]] != 0);
             const auto state = static_cast<std::uint16_t>(bits | std::uint32_t{stored} << width);
-            changed = std::exchange(cell_states[index], state) != state || changed || pass == 0;
+            const auto moved = static_cast<std::uint32_t>(cell_states[index] ^ state);
+            if (pass > 2 * most_passes && (moved & instance.loop_pins) != 0)
+                throw Oscillation(tables.netlist,
+                                  {index, static_cast<std::uint32_t>(
+                                              std::countr_zero(moved & instance.loop_pins))});
+            cell_states[index] = state;
+            changed = moved != 0 || changed || pass == 0;
             for (std::size_t o = 0; o < instance.outputs.size(); ++o)
                 levels[instance.outputs[o]] = outputs[state] >> o & 1;
         }
@@ -125,6 +133,8 @@ void SimulationState::record(NetId net, std::span<const Tick> times) {
 
 void SimulationState::record_from_room(NetId net, std::size_t count) {
     const Tick* times = waves.room();
+    constexpr std::uint64_t work_of_visit = 8; // to a cell, however still it is
+    work += work_of_visit + count;
     waves.claim(net, count);
     Tick at_other_level = 0;
     if (count > 0) {

@@ -34,6 +34,9 @@ struct SimulationState {
     std::vector<std::int64_t> last_moved; ///< Of each net, before what is being worked out.
     Waves waves;
     Tally tally;
+    /// What the simulation has cost so far, in units of one transition of the merger. It follows
+    /// the running time, and is the same on any machine.
+    std::uint64_t work = 0;
 
     /// Whether the net follows its cause at once. A transition at the very time of the next cause
     /// is then undone by it.

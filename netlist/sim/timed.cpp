@@ -3,9 +3,8 @@
 namespace flmagen {
 
 TimedSimulator::TimedSimulator(const CellTables& tables, Delays delays, const StartLevels& start)
-    : state_(tables, delays, start), ports_(driven_bits(tables.netlist)) {
+    : state_(tables, delays, start), ports_(simulated_bits(tables.netlist)) {
     const Netlist& netlist = tables.netlist;
-    for (const RecordedNet& net : recorded_nets(netlist)) ports_.push_back(net.hidden);
     due_.resize(ports_.size());
     changes_.resize(ports_.size());
     clock_edges_.resize(ports_.size());
@@ -20,12 +19,16 @@ TimedSimulator::TimedSimulator(const CellTables& tables, Delays delays, const St
     state_.end = 1;
 }
 
-void TimedSimulator::drive(NetId net, std::vector<Tick>& due, const std::vector<Tick>& changes) {
+void TimedSimulator::drive(NetId net, std::vector<Tick>& due, const std::vector<Tick>& changes,
+                           std::span<const Tick> causes) {
     const bool clock = state_.tables.wiring.carries_clock[net];
     for (const Tick time : changes) {
         const int edge = static_cast<int>((state_.levels[net] + due.size() + 1) % 2);
-        const Tick delay = clock || state_.has_delays ? state_.tables.input_delay(net, edge)
-                                                      : state_.tables.data_lag;
+        Tick delay = clock || state_.has_delays ? state_.tables.input_delay(net, edge)
+                                                : state_.tables.data_lag;
+        if (const auto cause = std::ranges::upper_bound(causes, time);
+            !clock && cause != causes.begin())
+            delay -= std::min(time - *(cause - 1), delay - state_.tables.data_lag);
         const std::int64_t last =
             due.empty() ? state_.last_moved[net] : static_cast<std::int64_t>(due.back());
         if (!due.empty() && due.back() >= time + (clock ? 0 : 1))
@@ -38,10 +41,29 @@ void TimedSimulator::drive(NetId net, std::vector<Tick>& due, const std::vector<
     due.erase(due.begin(), later);
 }
 
+void TimedSimulator::follow_clocks(const std::vector<std::vector<Tick>>& changes) {
+    for (const auto& entry : state_.tables.clock_inputs) {
+        const std::size_t port = entry.first;
+        liberty::ByEdge<std::vector<Tick>>& edges = edges_[port];
+        for (std::vector<Tick>& times : edges)
+            if (!times.empty()) times = {times.back()};
+        for (std::size_t level = state_.levels[ports_[port]] + due_[port].size();
+             const Tick time : changes[port])
+            edges[++level % 2].push_back(time);
+    }
+}
+
 void TimedSimulator::advance(Tick until, const std::vector<std::vector<Tick>>& changes) {
     state_.open_window(until);
-    for (std::size_t port = 0; port < ports_.size(); ++port)
-        drive(ports_[port], due_[port], changes[port]);
+    const std::map<NetId, CellTables::MacroDelay>& macros = state_.tables.macro_delays;
+    if (!macros.empty()) follow_clocks(changes);
+    for (std::size_t port = 0; port < ports_.size(); ++port) {
+        std::span<const Tick> causes;
+        if (const auto macro = macros.find(ports_[port]); macro != macros.end())
+            if (const std::optional<std::size_t>& clock = macro->second.clock)
+                causes = edges_[*clock][macro->second.on_rising_edge ? 1 : 0];
+        drive(ports_[port], due_[port], changes[port], causes);
+    }
     const std::size_t cells = state_.cell_states.size();
     for (const std::uint32_t step : steps_)
         step < cells ? merger_.run(state_, step) : loops_[step - cells].run(state_, merger_);
@@ -93,7 +115,7 @@ void TimedSimulator::run_window(const Rows& inputs, std::size_t first, std::size
             tick(port, clock->second, period, state_.end + cycles * period);
             continue;
         }
-        if (port - clocks >= inputs.width()) break; // a macro, which only a recording moves
+        if (port - clocks >= inputs.width()) continue; // a macro that these rows leave still
         times.resize(cycles);
         std::size_t used = 0;
         for (std::size_t cycle = 0; cycle < cycles; ++cycle) {

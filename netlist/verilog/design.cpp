@@ -1,6 +1,7 @@
 #include "netlist/verilog/design.hpp"
 
 #include "base/text.hpp"
+#include "netlist/verilog/cell_instances.hpp"
 #include "netlist/verilog/hierarchy.hpp"
 
 #include <algorithm>
@@ -20,22 +21,22 @@ std::vector<Use> uses_of(const Module& module, const LineOrigins& origins) {
 
 } // namespace
 
-Design::Design(std::deque<Source> sources, const std::string& top, const NameTest& is_cell,
-               const NameTest& is_supply)
+Design::Design(std::deque<Source> sources, const std::string& top, const liberty::Library& library)
     : sources_(std::move(sources)) {
     std::size_t lines = 0;
     for (const Source& source : sources_) {
         origins_[lines + 1] = {source.name, 1};
         parse(
             source.text, source.name, lines,
-            [&](std::string_view name) { return name != top && is_cell(name); }, parsed_);
+            [&](std::string_view name) { return name != top && library.find(name) != nullptr; },
+            parsed_);
         lines += std::ranges::count(source.text, '\n') + 1;
     }
     top_ = choose_top(top);
     if (const auto model = parsed_.models.find(top_);
         model != parsed_.models.end() && model->second.fault)
         std::rethrow_exception(model->second.fault);
-    resolve(is_supply);
+    resolve(library);
 }
 
 std::string Design::choose_top(const std::string& wanted) const {
@@ -72,7 +73,8 @@ std::string Design::choose_top(const std::string& wanted) const {
               quote(join(roots, ", ")));
 }
 
-void Design::resolve(const NameTest& is_supply) {
+void Design::resolve(const liberty::Library& library) {
+    const auto is_supply = [](std::string_view pin) { return supply_level(pin).has_value(); };
     Hierarchy reached;
     for (std::vector<std::string_view> open = {top_}; !open.empty();) {
         const std::string name(open.back());
@@ -89,8 +91,64 @@ void Design::resolve(const NameTest& is_supply) {
                 !std::ranges::all_of(child.connections, is_supply, &Connection::port))
                 std::rethrow_exception(model->second.fault);
         }
+        if (std::ranges::none_of(module.children, &Child::is_array)) continue;
+        for (Child& child : std::exchange(module.children, {}))
+            if (child.is_array)
+                expand_array(child, library, module.children);
+            else
+                module.children.push_back(std::move(child));
     }
     refuse_recursion(reached);
+}
+
+std::size_t Design::port_width(const Child& child, std::size_t place,
+                               const liberty::Library& library) const {
+    const std::string_view name = child.connections[place].port;
+    if (const auto inner = parsed_.modules.find(child.type); inner != parsed_.modules.end()) {
+        const Module& module = inner->second;
+        for (std::size_t port = 0; port < module.ports.size(); ++port)
+            if (const Wire& wire = module.wires[module.ports[port]];
+                name.empty() ? port == place : wire.name == name)
+                return wire.width();
+        return 0;
+    }
+    const liberty::Cell* cell = library.find(child.type);
+    if (cell == nullptr) return 0;
+    const auto port = std::ranges::find(cell->ports, name, &liberty::Port::name);
+    return port != cell->ports.end() ? port->pins.size() : 1;
+}
+
+/// A connection as wide as the port goes to every instance. One that is wider by their number is
+/// shared out, with the lowest bits for the rightmost instance.
+void Design::expand_array(const Child& array, const liberty::Library& library,
+                          std::vector<Child>& children) {
+    const Location at = origin_of(origins_, array.line, "");
+    const auto count = static_cast<std::size_t>(std::abs(array.left - array.right)) + 1;
+    std::vector<std::size_t> shares; // 0 for a connection that all instances get
+    std::size_t size = 1 + array.name.size() / sizeof(std::string);
+    for (const auto& [port, bits] : array.connections) {
+        const std::size_t width = port_width(array, shares.size(), library);
+        const bool is_shared_out = width > 0 && bits.size() == count * width;
+        if (!is_shared_out && width > 0 && bits.size() != width &&
+            std::ranges::any_of(bits, [](std::uint32_t bit) { return bit >= first_bit; }))
+            at.refuse("the port {} of the {} instances {} is given {} bits, and needs {} or {}",
+                      port.empty() ? std::to_string(shares.size() + 1) : quote(port), count,
+                      quote(array.name), bits.size(), width, count * width);
+        shares.push_back(is_shared_out ? width : 0);
+        size += 1 + (is_shared_out ? width : bits.size());
+    }
+    if ((parsed_.bits += count * std::min(size, max_bits)) > max_bits)
+        at.refuse("the netlist has more than the limit of {} bits", max_bits);
+    for (std::size_t element = count; element-- > 0;) {
+        const std::string& name = element_names_.emplace_back(
+            NetPort{std::string(array.name), {}, true, array.left, array.right}.bit_name(element));
+        Child& child = children.emplace_back(Child{array.type, name, {}, array.line});
+        for (const auto& [port, bits] : array.connections) {
+            const auto share = static_cast<std::ptrdiff_t>(shares[child.connections.size()]);
+            const auto first = bits.begin() + static_cast<std::ptrdiff_t>(element) * share;
+            child.connections.push_back({port, share == 0 ? bits : Bits(first, first + share)});
+        }
+    }
 }
 
 void Design::name_pins(Child& child, const Model& model) const {

@@ -35,7 +35,19 @@ void VerilogLexer::skip_past(std::string_view closing) {
     at_.refuse("the comment or attribute that starts here never ends; is the file truncated?");
 }
 
+void VerilogLexer::skip_attributes() {
+    const std::string_view start = rest_;
+    skip_past("*)");
+    std::string_view list = start.substr(2, start.size() - rest_.size() - 4);
+    while (!list.empty()) {
+        std::string_view item = take_until(list, ",");
+        if (trim(take_until(item, "=")) == "init" && !trim(item).empty() && is_digit(trim(item)[0]))
+            init_ = trim(item);
+    }
+}
+
 void VerilogLexer::skip_blanks() {
+    init_ = {};
     for (;;) {
         skip(span_of(rest_, 0, is_space));
         if (rest_.starts_with("//"))
@@ -43,7 +55,7 @@ void VerilogLexer::skip_blanks() {
         else if (rest_.starts_with("/*"))
             skip_past("*/");
         else if (rest_.starts_with("(*") && !rest_.starts_with("(*)"))
-            skip_past("*)");
+            skip_attributes();
         else
             return;
     }

@@ -15,6 +15,8 @@ public:
     [[nodiscard]] Kind kind() const { return kind_; }
     [[nodiscard]] std::string_view text() const { return token_; }
     [[nodiscard]] const Location& location() const { return at_; }
+    /// The constant in an attribute `init` just before the token; empty if there is none.
+    [[nodiscard]] std::string_view init() const { return init_; }
     [[nodiscard]] bool at(std::string_view token) const {
         return kind_ != Kind::escaped && token_ == token;
     }
@@ -31,11 +33,13 @@ private:
     void scan();
     void skip(std::size_t count);
     void skip_past(std::string_view closing);
+    void skip_attributes();
     void skip_blanks();
     [[nodiscard]] std::size_t number_length() const;
 
     std::string_view rest_;
     std::string_view token_;
+    std::string_view init_;
     Kind kind_ = Kind::end;
     Location at_;
 };

@@ -1,5 +1,6 @@
 #include "netlist/verilog/netlist_names.hpp"
 
+#include "base/text.hpp"
 #include "netlist/verilog/names.hpp"
 
 #include <fmt/format.h>
@@ -10,6 +11,9 @@
 
 namespace flmagen {
 namespace {
+
+/// Starts each name that a plain copy makes up.
+constexpr std::string_view reserved = "flat_";
 
 std::vector<std::string>
 port_names_of_nets(const Netlist& netlist,
@@ -58,6 +62,9 @@ void name_by_block(Netlist& netlist) {
             while (cell_names.contains(instance.name)) instance.name += 'a';
         }
         instance.name = unique(instance.name);
+        if (const int pin = instance.cell->recorded_input;
+            pin >= 0 && instance.inputs[pin] >= first_net)
+            netlist.net_names[instance.inputs[pin]] = unique(instance.name + "_recorded");
         for (std::size_t o = 0; o < instance.outputs.size(); ++o)
             if (std::string& name = netlist.net_names[instance.outputs[o]]; name.empty())
                 name = unique(instance.name + "_" + instance.cell->outputs[o].name +
@@ -71,7 +78,6 @@ std::string plain_module_name(const std::string& name) {
 }
 
 PlainCopy plain_copy(const Netlist& netlist) {
-    constexpr std::string_view reserved = "flat_";
     PlainCopy copy{netlist};
     Netlist& plain = copy.netlist;
     const auto renames = [&](std::string& name, const char* kind, std::size_t number) {
@@ -104,6 +110,26 @@ PlainCopy plain_copy(const Netlist& netlist) {
     plain.aliases.clear();
     plain.scopes.resize(1);
     return copy;
+}
+
+std::string with_own_names(const std::string& text, const Netlist& netlist) {
+    const std::vector<const NetPort*> ports = ports_of(netlist);
+    std::string own;
+    std::string_view rest = text;
+    while (rest.find(reserved) != std::string_view::npos) {
+        own += take_until(rest, reserved);
+        const std::string_view word =
+            rest.substr(0, std::ranges::find_if_not(rest, is_word_character) - rest.begin());
+        const std::string_view kind = word.substr(0, word.find_first_of("0123456789"));
+        const auto number =
+            static_cast<std::size_t>(to_integer(word.substr(kind.size())).value_or(-1));
+        own += kind == "g" && number < netlist.instances.size() ? netlist.instances[number].name
+               : kind == "n" && number < netlist.nets()         ? netlist.net_names[number]
+               : kind == "port" && number < ports.size()        ? ports[number]->name
+                                                         : std::string(reserved).append(word);
+        rest.remove_prefix(word.size());
+    }
+    return own.append(rest);
 }
 
 std::vector<std::string> net_expressions(const Netlist& netlist) {

@@ -21,6 +21,8 @@ struct PlainCopy {
 };
 PlainCopy plain_copy(const Netlist& netlist);
 std::string plain_module_name(const std::string& name);
+/// What a tool wrote of the netlist's plain copy, with the netlist's own names.
+std::string with_own_names(const std::string& text, const Netlist& netlist);
 
 /// How each net is written: a port's bit, or an identifier.
 std::vector<std::string> net_expressions(const Netlist& netlist);

@@ -8,9 +8,14 @@
 
 namespace flmagen {
 
-/// One flat module. `cell_parameters` may give an instance a `#(...)`.
+/// One flat module for the tools, with an instance for each part of a cell. `cell_parameters` may
+/// give an instance a `#(...)`.
 std::string
 write_verilog(const Netlist& netlist, const Preamble& preamble,
               const std::function<std::string(std::size_t instance)>& cell_parameters = {});
+
+/// One flat module of the library's own cells. A net that starts high has the attribute `init`.
+std::string write_whole_verilog(const Netlist& netlist, const Preamble& preamble,
+                                const StartLevels& start);
 
 } // namespace flmagen

@@ -20,7 +20,7 @@ public:
 
     Module parse() {
         module_.line = in_.location().line;
-        if (in_.at("#")) behavioral();
+        if (in_.at("#")) elaborate([&] { behavioral(); });
         std::vector<std::string_view> ports;
         std::map<std::string_view, VerilogLexer> expressions;
         if (in_.accept("(") && !in_.accept(")")) {
@@ -28,7 +28,9 @@ public:
             do {
                 if (at_declaration()) shape = declaration_shape();
                 const bool joined = in_.accept(".");
+                if (in_.at("{") || in_.at(",")) elaborate([&] { in_.unexpected("a name"); });
                 ports.push_back(in_.name());
+                if (in_.at("[")) elaborate([&] { in_.unexpected("')'"); });
                 if (joined) {
                     expressions.emplace(ports.back(), in_);
                     skip_parentheses();
@@ -60,11 +62,27 @@ private:
             quote(in_.text()));
     }
 
+    /// Throws the refusal as one that elaboration may get round.
+    template <class Refuse>
+    [[noreturn]] static void elaborate(const Refuse& refuse) {
+        try {
+            refuse();
+        } catch (const InputError& cause) {
+            throw NeedsElaboration(cause);
+        }
+        std::terminate();
+    }
+
     [[nodiscard]] bool at_any(std::initializer_list<std::string_view> words) const {
         return std::ranges::any_of(words, [&](std::string_view word) { return in_.at(word); });
     }
     [[nodiscard]] bool at_declaration() const {
-        return at_any({"wire", "input", "output", "inout", "tri", "logic"});
+        return at_any({"input", "output", "inout"}) || at_net_type();
+    }
+    /// A net has one driver, or three-state ones, so all these types mean the same.
+    [[nodiscard]] bool at_net_type() const {
+        return at_any({"wire", "tri", "logic", "uwire", "trireg", "wand", "wor", "triand", "trior",
+                       "tri0", "tri1"});
     }
 
     void charge(std::size_t bits) {
@@ -76,8 +94,10 @@ private:
         const int sign = in_.accept("-") ? -1 : 1;
         const auto value =
             in_.kind() == VerilogLexer::Kind::number ? to_integer(in_.text()) : std::nullopt;
-        if (!value || *value > max_index) in_.unexpected("an index");
+        if (value > max_index) in_.unexpected("an index");
+        if (!value) elaborate([&] { in_.unexpected("an index"); });
         in_.take();
+        if (at_any({"+", "-", "*", "/", "%", "<", ">"})) elaborate([&] { in_.unexpected("']'"); });
         return sign * static_cast<int>(*value);
     }
 
@@ -87,7 +107,10 @@ private:
                           : in_.accept("output") ? Direction::output
                           : in_.accept("inout")  ? Direction::inout
                                                  : Direction::none;
-        while (at_any({"wire", "tri", "logic", "signed", "supply0", "supply1"})) in_.take();
+        while (at_net_type() || at_any({"signed", "supply0", "supply1", "vectored", "scalared"})) {
+            in_.take();
+            skip_strength();
+        }
         if (in_.at("reg")) behavioral();
         shape.is_bus = in_.accept("[");
         if (!shape.is_bus) return shape;
@@ -166,6 +189,7 @@ private:
             in_.take();
             return bits;
         }
+        if (in_.at("(") || in_.at("$")) elaborate([&] { in_.unexpected("a name"); });
         const std::string_view name = in_.name();
         const auto known = wires_.find(name);
         const Wire wire = known != wires_.end() ? module_.wires[known->second] : declare(name, {});
@@ -185,7 +209,27 @@ private:
 
     /// Parameters and delays say nothing that the library does not.
     void skip_parameters() {
-        if (in_.accept("#")) skip_parentheses();
+        if (!in_.accept("#")) return;
+        skip_parentheses();
+        if (in_.accept(".")) in_.take(); // the fraction of a delay such as #0.5
+    }
+
+    void skip_strength() {
+        if (in_.at("(")) skip_parentheses();
+    }
+
+    void set_initial(const Wire& wire, std::string_view constant) {
+        if (constant.empty()) return;
+        Bits levels;
+        try {
+            levels = constant_bits(constant, in_.location());
+        } catch (const InputError&) {
+            return; // some other tool's attribute of that name
+        }
+        charge(levels.size());
+        for (std::uint32_t bit = 0; bit < std::min<std::size_t>(wire.width(), levels.size()); ++bit)
+            if (levels[bit] != floating)
+                module_.initial.emplace_back(wire.first + bit, levels[bit] != 0);
     }
 
     /// A port written as .name({a, b}), which can be read only once a and b are declared.
@@ -219,6 +263,13 @@ private:
         do {
             Child child{.type = type, .name = {}, .connections = {}, .line = in_.location().line};
             child.name = in_.name();
+            child.is_array = in_.accept("[");
+            if (child.is_array) {
+                child.left = integer();
+                in_.expect(":");
+                child.right = integer();
+                in_.expect("]");
+            }
             in_.expect("(");
             for (bool more = !in_.at(")"); more; more = in_.accept(",")) {
                 Connection& connection = child.connections.emplace_back();
@@ -239,24 +290,31 @@ private:
         const std::size_t line = in_.location().line;
         if (at_declaration() || at_any({"supply0", "supply1"})) {
             const int supply = in_.at("supply0") ? 0 : in_.at("supply1") ? 1 : -1;
+            const std::string_view init = in_.init();
             const Wire shape = declaration_shape();
+            skip_parameters();
             do {
                 const Wire wire = declare(in_.name(), shape);
+                if (in_.at("[")) elaborate([&] { in_.unexpected("';'"); });
+                set_initial(wire, init);
                 if (supply >= 0)
                     assign(slice(wire, wire.left, wire.right), Bits(wire.width(), supply), line);
                 if (in_.accept("=")) assign(slice(wire, wire.left, wire.right), expression(), line);
             } while (in_.accept(","));
         } else if (in_.accept("assign")) {
+            skip_strength();
             skip_parameters();
             do {
                 Bits to = expression();
                 in_.expect("=");
                 assign(std::move(to), expression(), line);
             } while (in_.accept(","));
-        } else if (at_any({"always",    "always_ff",  "always_comb", "initial",  "reg",
-                           "integer",   "generate",   "genvar",      "function", "task",
-                           "parameter", "localparam", "and",         "nand",     "or",
-                           "nor",       "xor",        "xnor",        "not",      "buf"})) {
+        } else if (at_any({"generate", "genvar", "for", "if", "case", "parameter", "localparam",
+                           "function", "specparam"})) {
+            elaborate([&] { behavioral(); });
+        } else if (at_any({"always", "always_ff", "always_comb", "initial", "reg", "integer",
+                           "task", "and", "nand", "or", "nor", "xor", "xnor", "not", "buf",
+                           "bufif0", "bufif1", "notif0", "notif1"})) {
             behavioral();
         } else if (in_.accept("specify")) {
             while (!in_.accept("endspecify")) in_.take();
@@ -320,7 +378,7 @@ void parse(std::string_view text, const std::string& file, std::size_t lines_bef
             while (!lexer.accept("endprimitive")) lexer.take();
             continue;
         }
-        lexer.expect("module");
+        if (!lexer.accept("macromodule")) lexer.expect("module");
         const Location at = lexer.location();
         const std::string_view name = lexer.name();
         if (is_cell(name)) {

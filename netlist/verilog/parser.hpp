@@ -1,6 +1,8 @@
 // The modules of a structural Verilog file, with every connection resolved to bits.
 #pragma once
 
+#include "base/error.hpp"
+
 #include <cstdint>
 #include <exception>
 #include <functional>
@@ -49,6 +51,9 @@ struct Child {
     std::string_view name;
     std::vector<Connection> connections;
     std::size_t line = 0;
+    bool is_array = false;
+    int left = 0; ///< An array's range.
+    int right = 0;
 };
 
 struct Assignment {
@@ -65,6 +70,13 @@ struct Module {
     std::vector<std::size_t> ports; ///< Indices of wires.
     std::vector<Assignment> assignments;
     std::vector<Child> children;
+    std::vector<std::pair<std::uint32_t, bool>> initial; ///< The bits that have an `init`.
+};
+
+/// Verilog that may be structural, but has parameters, generate blocks, arrays of wires or
+/// expressions for its indices. Only a full front end can tell.
+struct NeedsElaboration : InputError {
+    explicit NeedsElaboration(const InputError& cause) : InputError(cause) {}
 };
 
 using Modules = std::map<std::string_view, Module>;

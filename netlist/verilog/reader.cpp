@@ -2,7 +2,9 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "netlist/verilog/cell_instances.hpp"
 #include "netlist/verilog/design.hpp"
+#include "netlist/verilog/outline.hpp"
 
 #include <algorithm>
 #include <set>
@@ -13,31 +15,7 @@ namespace {
 using verilog::Bits;
 using verilog::Direction;
 using verilog::Module;
-
-/// The level of a pin or a net that has one of the supplies' usual names.
-std::optional<NetId> supply_level(std::string_view name) {
-    constexpr std::array grounds = {"vss", "vgnd", "vnb", "gnd", "vpw", "vbn"};
-    constexpr std::array powers = {"vdd", "vpwr", "vpb", "vcc", "vnw", "vbp"};
-    constexpr std::size_t longest = 4;
-    if (name.size() > longest) return std::nullopt;
-    const std::string lower = lower_case(name);
-    if (std::ranges::find(grounds, lower) != grounds.end()) return 0;
-    if (std::ranges::find(powers, lower) != powers.end()) return 1;
-    return std::nullopt;
-}
-
-bool is_supply_name(std::string_view pin) { return supply_level(pin).has_value(); }
-
-/// Connected, and no supply. `cell` is null if the library lacks it, here and in the next.
-bool is_signal_pin(const verilog::Connection& connection, const liberty::Cell* cell) {
-    return !connection.bits.empty() && !is_supply_name(connection.port) &&
-           (cell == nullptr || std::ranges::count(cell->supply_pins, connection.port) == 0);
-}
-
-NetId supply_pin_level(std::string_view pin, const liberty::Cell* cell) {
-    const bool ground = cell != nullptr && std::ranges::count(cell->ground_pins, pin) > 0;
-    return supply_level(pin).value_or(ground ? 0 : 1);
-}
+using verilog::supply_level;
 
 bool is_simulable(const liberty::Cell& cell) {
     return cell.kind != liberty::Cell::Kind::unsupported &&
@@ -106,6 +84,9 @@ private:
         for (std::uint32_t bit = verilog::first_bit; bit < parents_.size(); ++bit)
             if (const NetId net = nets_[root(bit)]; net != undriven && root(bit) != bit)
                 netlist_.aliases.emplace_back(name_of(bit), net);
+        for (const auto& [bit, level] : initial_)
+            if (const NetId net = nets_[root(bit)]; net != undriven && net >= first_net)
+                netlist_.initial.emplace_back(net, level);
         warn_of_idle_outputs();
     }
 
@@ -233,6 +214,8 @@ private:
             for (std::uint32_t& bit : bits) bit += bit < verilog::first_bit ? 0 : base;
             return bits;
         };
+        charge(module.initial.size(), module.line);
+        for (const auto& [bit, level] : module.initial) initial_.emplace_back(base + bit, level);
         for (const verilog::Assignment& assignment : module.assignments) {
             const Bits to = global(assignment.to, assignment.line);
             const Bits from = global(assignment.from, assignment.line);
@@ -288,19 +271,25 @@ private:
         const liberty::Cell* cell = netlist_.library->find(child.type);
         bool has_signals = false;
         for (const verilog::Connection& connection : child.connections) {
-            if (is_signal_pin(connection, cell))
+            if (verilog::is_signal_pin(connection, cell))
                 has_signals = true;
             else if (!connection.bits.empty())
-                supplies_.emplace(connection.bits[0], supply_pin_level(connection.port, cell));
+                supplies_.emplace(connection.bits[0],
+                                  verilog::supply_pin_level(connection.port, cell));
         }
         Instance instance{
             .name = name, .cell = cell, .block = block, .line = child.line, .scope = scope};
         if (cell == nullptr || !is_simulable(*cell)) {
             if (has_signals) add_obstacle(child, std::move(instance));
-        } else if (cell->kind == liberty::Cell::Kind::composite) {
-            add_parts(child, instance);
-        } else {
-            add_plain_cell(child, std::move(instance));
+            return;
+        }
+        const auto new_bit = [&](const std::string& pin) {
+            return allocate(1, pin, nullptr, child.line);
+        };
+        for (Instance& part : verilog::connect_cell(child, instance, at(child.line), new_bit)) {
+            if (part.part > 0) charge_for(part.name, child.line);
+            part.origin = static_cast<std::uint32_t>(netlist_.instances.size());
+            netlist_.instances.push_back(std::move(part));
         }
     }
 
@@ -321,92 +310,6 @@ private:
                                 ? "it has a three-state pin beside storage or another output"
                                 : cause));
         netlist_.instances.push_back(std::move(instance));
-    }
-
-    void add_plain_cell(const verilog::Child& child, Instance instance) {
-        constexpr NetId open = verilog::floating;
-        const liberty::Cell* cell = instance.cell;
-        const std::string& name = instance.name;
-        instance.inputs.assign(cell->inputs.size(), open);
-        instance.outputs.assign(cell->outputs.size(), open);
-        for (const verilog::Connection& connection : child.connections) {
-            if (connection.port.empty())
-                at(child.line)
-                    .refuse("the pins of {} are connected by position, which Liberty leaves "
-                            "undefined; connect them by name, or add the cells' Verilog models to "
-                            "--netlist",
-                            quote(name));
-            NetId* net = nullptr;
-            for (std::size_t i = 0; i < cell->inputs.size(); ++i)
-                if (cell->inputs[i].name == connection.port) net = &instance.inputs[i];
-            for (std::size_t o = 0; o < cell->outputs.size(); ++o)
-                if (cell->outputs[o].name == connection.port) net = &instance.outputs[o];
-            if (connection.bits.empty() || (net == nullptr && !is_signal_pin(connection, cell)))
-                continue;
-            if (net == nullptr)
-                at(child.line)
-                    .refuse("the cell {} has no pin {}", quote(child.type), quote(connection.port));
-            if (*net != open)
-                at(child.line)
-                    .refuse("the pin {} of {} is connected twice", quote(connection.port),
-                            quote(name));
-            if (connection.bits.size() > 1 && connection.bits[0] >= verilog::first_bit)
-                at(child.line)
-                    .refuse("the pin {} of {} is given {} bits", quote(connection.port),
-                            quote(name), connection.bits.size());
-            *net = connection.bits[0];
-        }
-        for (std::size_t o = 0; o < cell->outputs.size(); ++o)
-            if (instance.outputs[o] == open)
-                instance.outputs[o] =
-                    allocate(1, name + "/" + cell->outputs[o].name, nullptr, child.line);
-        netlist_.instances.push_back(std::move(instance));
-    }
-
-    /// The first part keeps the cell's name.
-    void add_parts(const verilog::Child& child, const Instance& whole) {
-        std::map<std::string_view, std::uint32_t> pins;
-        for (const verilog::Connection& connection : child.connections) {
-            const Bits& bits = connection.bits;
-            const auto port =
-                std::ranges::find(whole.cell->ports, connection.port, &liberty::Port::name);
-            if (bits.empty() ||
-                (port == whole.cell->ports.end() && !is_signal_pin(connection, whole.cell)))
-                continue;
-            if (port == whole.cell->ports.end())
-                at(child.line)
-                    .refuse("the cell {} has no pin {}", quote(child.type),
-                            connection.port.empty() ? "by position; connect them by name"
-                                                    : quote(connection.port));
-            if (bits.size() != port->pins.size() && std::ranges::max(bits) >= verilog::first_bit)
-                at(child.line)
-                    .refuse("the pin {} of {} has {} bits but is given {}", quote(port->name),
-                            quote(whole.name), port->pins.size(), bits.size());
-            for (std::size_t i = 0; i < port->pins.size(); ++i)
-                if (!pins.emplace(port->pins[i], i < bits.size() ? bits[i] : 0).second)
-                    at(child.line)
-                        .refuse("the pin {} of {} is connected twice", quote(port->name),
-                                quote(whole.name));
-        }
-        const auto bit_on = [&](const liberty::Pin& pin) {
-            return pins.contains(pin.name) ? pins.at(pin.name) : verilog::floating;
-        };
-        for (const liberty::Cell& cell : whole.cell->parts) {
-            Instance part = whole;
-            part.cell = &cell;
-            part.part = cell.part;
-            if (cell.part > 0) part.name += fmt::format("__{}", cell.part);
-            charge_for(part.name, child.line);
-            for (const liberty::Pin& pin : cell.inputs)
-                part.inputs.push_back(std::ssize(part.inputs) == cell.recorded_input ? 0
-                                                                                     : bit_on(pin));
-            for (const liberty::Pin& pin : cell.outputs)
-                part.outputs.push_back(
-                    bit_on(pin) != verilog::floating
-                        ? bit_on(pin)
-                        : allocate(1, whole.name + "/" + pin.name, nullptr, child.line));
-            netlist_.instances.push_back(std::move(part));
-        }
     }
 
     NetId drive(std::uint32_t bit, std::size_t line) {
@@ -453,6 +356,7 @@ private:
     std::vector<NetId> nets_; ///< By root.
     std::set<const verilog::Wire*> driven_outside_;
     std::map<std::uint32_t, NetId> supplies_; ///< The bits on supply pins, and their levels.
+    std::vector<std::pair<std::uint32_t, bool>> initial_; ///< Bits, and their levels.
     std::vector<std::string> idle_outputs_;
     std::optional<std::pair<Location, std::string>> obstacle_; ///< The first cell beyond the model.
     std::size_t size_ = 0;
@@ -462,9 +366,8 @@ private:
 
 Netlist read_netlist(const NetlistFiles& files, const std::string& top,
                      std::shared_ptr<const liberty::Library> library) {
-    const verilog::Design design(
-        verilog::preprocess(files.streams, files.preprocessing), top,
-        [&](std::string_view name) { return library->find(name) != nullptr; }, is_supply_name);
+    const verilog::Design design(verilog::preprocess(files.streams, files.preprocessing), top,
+                                 *library);
     const Module& outer = design.modules().at(design.top());
     Netlist netlist;
     netlist.origins = files.origins.empty() ? design.origins() : files.origins;
@@ -472,6 +375,9 @@ Netlist read_netlist(const NetlistFiles& files, const std::string& top,
     netlist.name = netlist.scopes[0].module = design.top();
     netlist.library = std::move(library);
     Flattener(design.modules(), netlist).flatten(outer);
+    if (files.keeps_outline)
+        netlist.outline =
+            std::make_shared<const std::string>(verilog::write_outline(design, *netlist.library));
     return netlist;
 }
 

@@ -1,5 +1,7 @@
 #include "netlist/wires/placement.hpp"
 
+#include "netlist/mapped/parts.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -35,6 +37,20 @@ double spanning_length_um(std::vector<Spot> spots) {
 }
 
 } // namespace
+
+std::vector<bool> cells_beside_rows(const Netlist& netlist) {
+    // An eight-bit flip-flop has about 30 times the area of an inverter, and a pad over 1,000.
+    constexpr double most_area_ratio = 200;
+    double least_um2 = HUGE_VAL;
+    for (const auto& [name, cell] : netlist.library->cells)
+        if (cell.area_um2 > 0 && !cell.outputs.empty())
+            least_um2 = std::min(least_um2, cell.area_um2);
+    std::vector<bool> beside;
+    for (const Instance& instance : netlist.instances)
+        beside.push_back(instance.cell->kind == liberty::Cell::Kind::macro ||
+                         whole_cell(netlist, instance).area_um2 > most_area_ratio * least_um2);
+    return beside;
+}
 
 double tree_length_um(const std::vector<Spot>& spots) {
     if (spots.size() < 2) return 0;

@@ -20,6 +20,10 @@ struct Placement {
     std::vector<std::pair<NetId, Spot>> ports; ///< On the edge.
 };
 
+/// For each instance, whether it stands beside the rows, with its pins on their edge, as a macro or
+/// a pad cell does.
+std::vector<bool> cells_beside_rows(const Netlist& netlist);
+
 /// An estimate of the shortest tree of horizontal and vertical wires through the spots.
 double tree_length_um(const std::vector<Spot>& spots);
 

@@ -1,6 +1,7 @@
 #include "netlist/wires/spef.hpp"
 
 #include "base/text.hpp"
+#include "netlist/mapped/parts.hpp"
 #include "netlist/verilog/names.hpp"
 #include "netlist/wires/spef_lexer.hpp"
 
@@ -26,8 +27,9 @@ public:
         for (NetId net = first_net; net < netlist.nets(); ++net)
             nets_.emplace(canonical_name(netlist.net_names[net]), net);
         for (const auto& [name, net] : netlist.aliases) nets_.emplace(canonical_name(name), net);
-        for (const Instance& instance : netlist.instances)
-            cells_.emplace(canonical_name(instance.name), &instance);
+        for (std::uint32_t index = 0; index < netlist.instances.size(); ++index)
+            if (netlist.instances[index].part == 0)
+                cells_.emplace(canonical_name(netlist.instances[index].name), index);
     }
 
     Spef read(std::optional<double> scale) {
@@ -72,6 +74,11 @@ private:
                 "{}:{}: the wires of this instance are in another file, which is not read", at.file,
                 at.line));
         const std::string text = join(values(), " ");
+        if (file_nets_ > 0 && in_.ended())
+            result_.warnings.push_back(
+                fmt::format("{}:{}: the file is cut short, since it ends in {} and not with a "
+                            "net's *END",
+                            at.file, at.line, quote(keyword)));
         if (keyword == "*DESIGN") design_ = text;
         if (keyword == "*DIVIDER" && !text.empty()) divider_ = text[0];
         if (keyword == "*DELIMITER" && !text.empty()) delimiter_ = text[0];
@@ -151,18 +158,14 @@ private:
         const auto cell =
             mark == std::string::npos ? cells_.end() : cells_.find(plain(node.substr(0, mark)));
         if (cell == cells_.end()) return nullptr;
-        const Instance& instance = *cell->second;
         const std::string name = plain(node.substr(mark + 1));
-        for (const bool input : {true, false}) {
-            const std::vector<liberty::Pin>& pins =
-                input ? instance.cell->inputs : instance.cell->outputs;
-            const auto pin = std::ranges::find(pins, name, &liberty::Pin::name);
-            if (pin == pins.end()) continue;
-            lies_on(entry, (input ? instance.inputs : instance.outputs)[pin - pins.begin()]);
-            return &*pin;
+        if (const std::vector<CellPin> pins = pins_named(netlist_, cell->second, name);
+            !pins.empty()) {
+            lies_on(entry, pins[0].net(netlist_));
+            return &pins[0].pin(netlist_);
         }
-        entry.contradicts =
-            entry.contradicts || std::ranges::count(instance.cell->supply_pins, name) == 0;
+        const liberty::Cell& whole = whole_cell(netlist_, netlist_.instances[cell->second]);
+        entry.contradicts = entry.contradicts || std::ranges::count(whole.supply_pins, name) == 0;
         return nullptr;
     }
 
@@ -269,7 +272,7 @@ private:
     const Netlist& netlist_;
     Spef result_;
     std::unordered_map<std::string, NetId> nets_;
-    std::unordered_map<std::string, const Instance*> cells_;
+    std::unordered_map<std::string, std::uint32_t> cells_;
     std::unordered_map<std::string, std::string> names_; ///< By index, with its star.
     std::string design_;
     char divider_ = '/';

@@ -45,9 +45,7 @@ void check_against_iverilog(const std::string& body) {
     netlist.take_clock("clk");
     netlist.clock_places = {0};
     Constraints constraints{1e5};
-    constraints.clocks = {
-        {"clk", TimingPoint{TimingPoint::Kind::input, 0}},
-        {"other", TimingPoint{TimingPoint::Kind::input, 1}, Clock::Pace::flag, 0.7, 0, 0.35}};
+    constraints.clocks = {{"clk", {0}}, {"other", {1}, Clock::Pace::flag, 0.7, 0, 0.35}};
     Random random(5);
     std::vector<std::uint64_t> words(300);
     for (std::uint64_t& word : words) word = random.bits() % 32;
@@ -184,7 +182,7 @@ TEST_CASE("with no clock given, a slow design is measured at the fastest that it
 }
 
 TEST_CASE("a design that cannot be simulated has its area and cells") {
-    for (const char* body : {"NAND u (.A(a), .B(z), .Y(y)); INV v (.A(y), .Y(z));",
+    for (const char* body : {"NAND u (.A(a), .B(z), .Y(y)); INV v (.A(y), .Y(w));",
                              "NAND u (.A(a), .B(a), .Y(y)); INV v (.A(a), .Y(y));"}) {
         const Completion run = Design("input a, output y", body).flmagen(Design::command("--json"));
         CHECK(run.exit_code == 2);
@@ -208,8 +206,8 @@ TEST_CASE("a macro's energy is the sum over its pins' tables") {
     const Design desk("input clk, input [1:0] a, output [1:0] y",
                       "wire [1:0] q; RAM r (.CK(clk), .A(a), .Q(q)); INV i (.A(q[0]), .Y(y[0])); "
                       "INV j (.A(q[1]), .Y(y[1]));");
-    desk.check_refusal(Design::command("--freq 500"), 2,
-                       "give --vcd with the design's inputs and those outputs");
+    CHECK_SAYS(warnings_of(desk.power("--freq 500")),
+               "give --vcd with the design's inputs and those outputs");
     const std::string head = "$timescale 1ns $end $scope module m $end $var wire 1 c clk $end $var "
                              "wire 2 a a [1:0] $end ";
     const std::string changes = "$upscope $end $enddefinitions $end #0 0c b00 a b00 q #1 1c b11 a "

@@ -57,11 +57,9 @@ TEST_CASE("an error in the RTL names the guilty file and line") {
     };
     check("assign = ;", "b.v:2: ");
     check("absent u (a, y);", "b.v:2: 'absent' is neither");
-    check("TBUFX1 u (.A(a), .EN(b), .Y(y));", "b.v:2: RTL cannot hold the cell 'TBUFX1'");
     check("part u (a, b, c, y);", "b.v:2: the module 'part' instantiates itself");
     check("`include \"gone.vh\"", "b.v:2: ");
     check("assign y = a & b; assign y = a | c;", "b.v:1: ");
-    check("wire p = !(y & a); assign y = !(p & b);", "b.v:2: a combinational loop");
     check("reg r; always @(posedge a or posedge b) r <= c; assign y = r;", "b.v:2: ");
     desk.write(
         "m.sv",

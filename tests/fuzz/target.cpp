@@ -5,10 +5,12 @@
 #include "gen/fitting/expression.hpp"
 #include "gen/formats/float_format.hpp"
 #include "gen/formats/log_format.hpp"
+#include "liberty/outline.hpp"
 #include "liberty/reader.hpp"
 #include "liberty/writer.hpp"
 #include "netlist/activity/counted.hpp"
 #include "netlist/activity/recorded.hpp"
+#include "netlist/mapped/loops.hpp"
 #include "netlist/pipeline/technology.hpp"
 #include "netlist/sim/timed.hpp"
 #include "netlist/verilog/reader.hpp"
@@ -39,14 +41,17 @@ void try_liberty(const TextStream& stream) {
         liberty::make_catalog(std::make_shared<liberty::Library>(liberty::read_library(stream)));
     for (const auto& [name, cell] : cells.library->cells)
         liberty::write_library(*cells.library, {&cell});
+    liberty::write_outline(*cells.library);
     const Technology costs(cells, 0);
     for (const liberty::Cell* cell : cells.usable) const CellBehavior behavior(*cell);
 }
 
 void try_verilog(const TextStream& stream) {
-    Netlist netlist = read_netlist(stream, "", catalog().library);
+    Netlist netlist =
+        read_netlist({.streams = {stream}, .keeps_outline = true}, "", catalog().library);
     netlist.take_clock("clk");
     if (netlist.nets() > 10'000) return;
+    mark_loops(netlist);
     const CellTables tables(netlist, Environment(catalog(), {.period_ps = 1000}));
     Rows outputs(all_bits(netlist.outputs).size(), 0);
     TimedSimulator(tables, Delays::library)

@@ -1,0 +1,11 @@
+# Lets a target's sources include each of these files as a string literal, as "NAME.inc".
+function(flmagen_embed target)
+  set(folder ${PROJECT_BINARY_DIR}/embedded)
+  foreach(file ${ARGN})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+    file(READ ${file} text)
+    get_filename_component(name ${file} NAME)
+    file(CONFIGURE OUTPUT ${folder}/${name}.inc CONTENT "R\"embedded(@text@)embedded\"\n" @ONLY)
+  endforeach()
+  target_include_directories(${target} PRIVATE ${folder})
+endfunction()
