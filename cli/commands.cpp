@@ -98,7 +98,7 @@ std::string present(const Outcome& outcome, bool json, bool details, Console& co
                     std::string& failure) {
     const Report& report = outcome.report;
     for (const std::string& warning : report.warnings) console.warn(warning);
-    failure = timing_failure(report).value_or("");
+    failure = run_failure(report).value_or("");
     return json ? to_json(report)
                 : summary_text(report) + files_line(outcome.folder) +
                       (details ? detail_text(report) : "");
@@ -295,6 +295,7 @@ const std::vector<Command>& commands() {
           .flags_take_values = true},
          sweep,
          {"sweep --unit exp --bits 12 --I 6..9 --max-ulp 1",
+          "sweep --unit exp,log --bits 8..32:8 --plot full_adders:bits --log",
           "sweep --unit exp,log --method shift-add,table --pdk asap7,osu018"}},
         {"study",
          "NAME [FLAGS]",

@@ -4,6 +4,7 @@
 #include "flows/system/errors.hpp"
 #include "flows/tools/tool.hpp"
 #include "gen/offered.hpp"
+#include "gen/units/families.hpp"
 #include "reports/page.hpp"
 
 #include <set>
@@ -76,6 +77,50 @@ Entries technique_entries() {
     return entries;
 }
 
+/// The main parameters come first. Those that are handed on to an exp or a log inside share a row.
+std::string parameter_table(const UnitFamily& family) {
+    struct Row {
+        std::string cells; ///< All but the first and the last.
+        std::vector<std::string> flags{};
+        std::vector<std::string> units{};
+    };
+    std::vector<std::pair<std::string, Row>> rows;
+    const auto add_once = [](std::vector<std::string>& list, const std::string& item) {
+        if (std::ranges::count(list, item) == 0) list.push_back(item);
+    };
+    for (const bool is_main : {true, false})
+        for (const UnitDescription& unit : family.units)
+            for (const Flag& flag : unit.parameters) {
+                if ((std::ranges::count(family.main_parameters, flag.name) > 0) != is_main)
+                    continue;
+                const bool is_inner = flag.help.ends_with(" inside");
+                const std::string cells =
+                    is_inner ? fmt::format(
+                                   " | The parameters of the {} inside | Derived, or the format's",
+                                   flag.name.substr(0, flag.name.find('-')))
+                             : fmt::format("{} | {} | {}", replace_all(flag.range(), "|", ", "),
+                                           flag.help, flag.otherwise.words);
+                const std::string key = is_inner ? cells : flag.name + cells;
+                auto row = std::ranges::find(rows, key, &std::pair<std::string, Row>::first);
+                if (row == rows.end()) row = rows.insert(row, {key, {cells}});
+                add_once(row->second.flags, "`--" + flag.name + "`");
+                add_once(row->second.units, unit.name);
+            }
+    const bool is_shared = std::ranges::all_of(
+        rows, [&](const auto& row) { return row.second.units.size() == family.units.size(); });
+    std::string text =
+        is_shared ? "| Parameter | Range | Meaning | Default |\n|---|---|---|---|\n"
+                  : "| Parameter | Range | Meaning | Default | Units |\n|---|---|---|---|---|\n";
+    for (const auto& [key, row] : rows)
+        text += fmt::format(
+            "| {} | {} |{}\n", join(row.flags, ", "), row.cells,
+            is_shared
+                ? ""
+                : " " + (row.units.size() == family.units.size() ? "All" : join(row.units, ", ")) +
+                      " |");
+    return text;
+}
+
 std::string roff(const std::string& text) {
     return "\\&" + replace_all(replace_all(text, "\\", "\\e"), "-", "\\-") + "\n";
 }
@@ -115,9 +160,21 @@ std::string unit_help(const UnitDescription& unit, Arguments flags) {
     std::erase_if(flags, [&](const auto& flag) {
         return std::ranges::count(unit.parameters, flag.first, &Flag::name) == 0;
     });
+    const UnitFamily& family = family_of(unit);
+    std::vector<Flag> leading;
+    std::vector<Flag> others;
+    for (const Flag& flag : unit.parameters)
+        (std::ranges::count(family.main_parameters, flag.name) > 0 ? leading : others)
+            .push_back(flag);
+    for (const Flag& flag : commands().front().syntax.flags)
+        if (flag.name == "freq" || flag.name == "effort" || flag.name == "place" ||
+            flag.name == "out")
+            leading.push_back(flag);
     return fmt::format("{}: {}\nPorts: {}; and clk unless it is combinational\n", unit.name,
                        unit.summary, unit.ports) +
-           section("Parameters", entries_of(unit.parameters)) + choices_help(unit.name, flags) +
+           section("The flags that most users need", entries_of(leading)) +
+           "\nAn example from its family:\n  flmagen " + family.example + "\n" +
+           section("Other parameters", entries_of(others)) + choices_help(unit.name, flags) +
            section("Techniques, for --without TECHNIQUE", technique_entries()) +
            "\nflmagen --help shows the flags that all units share.\n";
 }
@@ -130,22 +187,13 @@ std::string units_table() {
 }
 
 std::string units_markdown() {
-    std::string text = "| Unit | What it is | Ports |\n|---|---|---|\n";
-    std::vector<std::pair<std::string, std::vector<std::string>>> rows;
-    for (const UnitDescription& unit : all_units()) {
-        text += fmt::format("| `{}` | {} | {} |\n", unit.name, unit.summary, unit.ports);
-        for (const Flag& spec : unit.parameters) {
-            const std::string row =
-                fmt::format("| `--{}` | {} | {} | {} |", spec.name,
-                            replace_all(spec.range(), "|", ", "), spec.help, spec.otherwise.words);
-            auto found =
-                std::ranges::find_if(rows, [&](const auto& known) { return known.first == row; });
-            if (found == rows.end()) found = rows.insert(found, {row, {}});
-            found->second.push_back(unit.name);
-        }
+    std::string text;
+    for (const UnitFamily& family : unit_families()) {
+        text += "## " + family.title + "\n\n| Unit | What it is | Ports |\n|---|---|---|\n";
+        for (const UnitDescription& unit : family.units)
+            text += fmt::format("| `{}` | {} | {} |\n", unit.name, unit.summary, unit.ports);
+        text += "\n```sh\nflmagen " + family.example + "\n```\n\n" + parameter_table(family) + "\n";
     }
-    text += "\n| Parameter | Range | Meaning | Default | Units |\n|---|---|---|---|---|\n";
-    for (const auto& [row, units] : rows) text += row + " " + join(units, ", ") + " |\n";
     return text;
 }
 
@@ -167,6 +215,7 @@ std::string man_page() {
         {"FLMAGEN_PDK_PATH",
          "Folders, with colons between them, that each hold asap7/ and the like"},
         {"FLMAGEN_PDK_MIRROR", "The address that pdk fetch uses in place of its own"},
+        {"FLMAGEN_ORFS", "The folder of OpenROAD-flow-scripts, for --layout"},
         {"FLMAGEN_OFFLINE", "1 forbids any download"}};
     for (const Tool* tool : tools::all)
         variables.emplace_back(tool->variable,

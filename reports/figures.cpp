@@ -49,6 +49,11 @@ const Figure area{"Area, um2", [](const Report& r) { return value_of(r.area_um2)
 const Figure zero_delay_energy{"Zero-delay, pJ", [](const Report& r) {
                                    return r.energy ? value_of(r.energy->zero_delay_pj) : Value();
                                }};
+const Figure routed_energy{"Routed energy, pJ", [](const Report& r) {
+                               return r.layout && r.layout->energy
+                                          ? Value(r.layout->energy->total_pj())
+                                          : Value();
+                           }};
 const Figure monotonic{"Monotonic", [](const Report& r) {
                            return r.accuracy ? value_of(r.accuracy->monotonic()) : Value();
                        }};

@@ -43,6 +43,7 @@ extern const Figure area;
 extern const Figure area_per_lane;
 extern const Figure energy;
 extern const Figure zero_delay_energy;
+extern const Figure routed_energy;
 
 } // namespace figures
 } // namespace flmagen

@@ -11,7 +11,9 @@ constexpr const char* page_style = R"(
 body { font: 15px/1.45 sans-serif; color: #222; background: #fff; max-width: 70em; margin: 2em auto; padding: 0 1em; }
 h2 { font-size: 1.1em; margin: 1.6em 0 .4em; }
 div { overflow-x: auto; }
-svg { display: block; max-width: 100%; height: auto; margin: 1.5em 0; }
+figure { display: inline-table; vertical-align: top; margin: 1em 2em 1em 0; }
+figcaption { display: table-caption; caption-side: bottom; color: #555; font-style: italic; }
+svg { display: block; max-width: min(70em, 100vw - 3em); height: auto; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: .25em .7em; border-bottom: 1px solid #ddd; text-align: left; vertical-align: top; }
 td[data-number] { text-align: right; white-space: nowrap; }
@@ -46,9 +48,10 @@ for (const head of document.querySelectorAll("th")) {
 std::string html_of(const std::string& paragraph) {
     return "<p>" + escape_markup(paragraph) + "</p>\n";
 }
-std::string html_of(const Plot& plot) { return to_svg(plot); }
-std::string html_of(const Bars& bars) { return to_svg(bars); }
-std::string html_of(const Floorplan& plan) { return to_svg(plan); }
+std::string html_of(const auto& picture) {
+    return fmt::format("<figure>{}<figcaption>{}</figcaption></figure>\n", to_svg(picture),
+                       escape_markup(with_symbols(picture.title)));
+}
 
 std::string html_of(const Table& table) {
     std::string html = "<h2>" + escape_markup(table.title) + "</h2>\n<div><table><thead><tr>";

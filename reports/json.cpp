@@ -125,18 +125,24 @@ std::string to_json(const Page& page) {
     return dump(json);
 }
 
+namespace {
+
+// NOLINTNEXTLINE(misc-no-recursion): a report is three objects deep.
+void add_scalars(Fields& fields, const std::string& prefix, const Json& object) {
+    for (const auto& [key, value] : object.items()) {
+        if (value.is_primitive()) fields.add(prefix + key, value_in(value));
+        if (value.is_object()) add_scalars(fields, prefix + key + ".", value);
+    }
+}
+
+} // namespace
+
 Fields scalar_keys(const Report& report) {
     Json json = report_json(report);
     json.erase("parameters");
     json.erase("cells");
     Fields fields;
-    for (const auto& [key, value] : json.items()) {
-        if (value.is_primitive()) fields.add(key, value_in(value));
-        if (!value.is_object()) continue;
-        for (const auto& inner : value.items())
-            if (inner.value().is_primitive())
-                fields.add(key + "." + inner.key(), value_in(inner.value()));
-    }
+    add_scalars(fields, "", json);
     return fields;
 }
 

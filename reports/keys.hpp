@@ -71,6 +71,8 @@ void wires(auto& keys, auto& it) {
     keys("coverage_percent", it.coverage_percent);
     keys("length_um", it.length_um);
     keys("ff_per_um", it.ff_per_um);
+    keys("clock_buffers", it.clock_buffers);
+    keys("hold_buffers", it.hold_buffers);
 }
 
 void energy(auto& keys, auto& it) {
@@ -105,14 +107,37 @@ void clock(auto& keys, auto& it) {
     keys("power_w", it.power_w);
 }
 
-void share(auto& keys, auto& it, const Report& report) {
+/// `whole` is the energy that it is a share of.
+void share(auto& keys, auto& it, const std::optional<EnergyReport>& whole) {
     keys("name", it.name);
     keys("cells", it.cells);
     keys("area_um2", it.area_um2);
     keys("energy_pj", it.energy_pj);
     keys("glitch_pj", it.glitch_pj);
-    keys.derived("power_w", report.power_w(it));
+    keys.derived("power_w", it.power_w(whole));
     keys.filled("description", it.description);
+}
+
+void layout(auto& keys, auto& it) {
+    keys("platform", it.platform);
+    keys("failed_stage", it.failed_stage);
+    keys.filled("error", it.error);
+    keys("area_um2", it.area_um2);
+    keys("core_area_um2", it.core_area_um2);
+    keys("die_area_um2", it.die_area_um2);
+    keys("setup_slack_ps", it.setup_slack_ps);
+    keys("hold_slack_ps", it.hold_slack_ps);
+    keys.group("violations", !it.failed_stage, [&](auto& kinds) {
+        kinds.derived("total", it.violations());
+        kinds("routing", it.routing_violations);
+        kinds("antenna", it.antenna_violations);
+        kinds("slew", it.slew_violations);
+        kinds("load", it.load_violations);
+    });
+    keys("wire_length_um", it.wire_length_um);
+    keys("wire_ff", it.wire_ff);
+    if (keys.has("energy_pj", it.energy)) energy(keys, *it.energy);
+    keys.each("blocks", it.blocks, [&](auto& in, auto& block) { share(in, block, it.energy); });
 }
 
 void candidate(auto& keys, auto& it) {
@@ -186,9 +211,11 @@ void whole(auto& keys, auto& report) {
         in("energy_pj", it.peak.energy_pj);
         in("power_w", it.peak.highest_w);
     });
+    keys.object("layout", report.layout, [](auto& in, auto& it) { layout(in, it); });
     keys.each("clocks", report.clocks, [](auto& in, auto& it) { clock(in, it); });
-    keys.each("blocks", report.blocks, [&](auto& in, auto& it) { share(in, it, report); });
-    keys.each("cell_types", report.cell_types, [&](auto& in, auto& it) { share(in, it, report); });
+    keys.each("blocks", report.blocks, [&](auto& in, auto& it) { share(in, it, report.energy); });
+    keys.each("cell_types", report.cell_types,
+              [&](auto& in, auto& it) { share(in, it, report.energy); });
     keys.each("glitching_nets", report.glitching_nets, [](auto& in, auto& it) {
         in("name", it.name);
         in("toggles_per_op", it.toggles_per_op);

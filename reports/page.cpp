@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace flmagen {
 namespace {
@@ -109,6 +110,33 @@ std::string with_symbols(std::string label) {
     return label;
 }
 
+std::optional<PowerLaw> fit_power_law(const std::vector<Series::Point>& points) {
+    std::vector<std::pair<double, double>> logs;
+    for (const Series::Point& point : points)
+        if (point.x > 0 && point.y > 0 && std::isfinite(point.x * point.y))
+            logs.emplace_back(std::log(point.x), std::log(point.y));
+    if (std::ranges::all_of(logs, [&](const auto& point) { return point.first == logs[0].first; }))
+        return std::nullopt;
+    const auto mean = [&](const auto& term) {
+        double sum = 0;
+        for (const auto& [x, y] : logs) sum += term(x, y);
+        return sum / static_cast<double>(logs.size());
+    };
+    const double x_mean = mean([](double x, double) { return x; });
+    const double exponent = mean([&](double x, double y) { return (x - x_mean) * y; }) /
+                            mean([&](double x, double) { return (x - x_mean) * x; });
+    return PowerLaw{std::exp(mean([&](double x, double y) { return y - exponent * x; })), exponent};
+}
+
+void Page::unify_styles() {
+    std::map<std::string, std::size_t> styles;
+    for (Part& part : parts)
+        if (auto* plot = std::get_if<Plot>(&part))
+            for (Series& series : plot->series)
+                if (series.marked)
+                    series.style = styles.try_emplace(series.name, styles.size()).first->second;
+}
+
 Series& Plot::operator[](const std::string& name) {
     const auto found = std::ranges::find(series, name, &Series::name);
     return found != series.end() ? *found : series.emplace_back(Series{name});
@@ -160,17 +188,17 @@ std::string to_markdown(const Page& page, const std::string& stem) {
     std::string text = "# " + page.title + "\n";
     int pictures = 0;
     for (const Page::Part& part : page.parts)
-        text += "\n" +
-                std::visit(
-                    [&]<class T>(const T& held) {
-                        if constexpr (std::is_same_v<T, std::string>)
-                            return held + "\n";
-                        else if constexpr (std::is_same_v<T, Table>)
-                            return markdown_table(held);
-                        else
-                            return fmt::format("![{}]({}-{}.svg)\n", held.title, stem, ++pictures);
-                    },
-                    part);
+        text += "\n" + std::visit(
+                           [&]<class T>(const T& held) {
+                               if constexpr (std::is_same_v<T, std::string>)
+                                   return held + "\n";
+                               else if constexpr (std::is_same_v<T, Table>)
+                                   return markdown_table(held);
+                               else
+                                   return fmt::format("![{0}]({1}-{2}.svg)\n\n*{0}.*\n",
+                                                      with_symbols(held.title), stem, ++pictures);
+                           },
+                           part);
     return text;
 }
 

@@ -3,6 +3,8 @@
 
 #include "reports/value.hpp"
 
+#include <array>
+
 namespace flmagen {
 
 struct Table {
@@ -20,6 +22,7 @@ struct Table {
 struct Axis {
     std::string label; ///< With its unit.
     bool logarithmic = false;
+    std::vector<std::string> categories{}; ///< If there are any, a value is an index of these.
 };
 
 struct Series {
@@ -27,13 +30,25 @@ struct Series {
         double x;
         double y;
         std::string label{};
+        bool is_sampled = false; ///< Its error is of some inputs only. It is drawn hollow.
     };
     std::string name;
     std::vector<Point> points{};
     bool joined = true;
-    bool dotted = true;
+    bool marked = true;  ///< Without markers it is a grey line, which guides the eye.
     bool ringed = false; ///< Drawn as rings, around the points of other series.
+    /// Picks its colour, marker and dashes. Without one, its place in the plot does.
+    std::optional<std::size_t> style{};
 };
+
+/// y = factor * x^exponent.
+struct PowerLaw {
+    double factor = 0;
+    double exponent = 0;
+};
+/// By least squares on logarithmic axes, through the points that those can show. It takes two
+/// values of x.
+std::optional<PowerLaw> fit_power_law(const std::vector<Series::Point>& points);
 
 struct Plot {
     std::string title;
@@ -43,6 +58,8 @@ struct Plot {
 
     /// An upright line, with its name.
     std::optional<std::pair<double, std::string>> limit{};
+
+    bool is_fitted = false; ///< Whether each series' power law is drawn, in place of its line.
 
     /// The series of this name, which is added if it is new.
     Series& operator[](const std::string& name);
@@ -69,15 +86,32 @@ struct Floorplan {
     std::string title;
     std::string label;
     std::vector<Box> boxes{};
+
+    /// Lines over the boxes, each from one x and y to another.
+    struct Wiring {
+        std::string name;
+        std::vector<std::array<float, 4>> lines{};
+        bool is_bold = false;
+    };
+    std::vector<Wiring> wiring{};
+};
+
+/// A picture that another program has drawn.
+struct Drawing {
+    std::string title;
+    std::string svg;
 };
 
 struct Page {
-    using Part = std::variant<std::string, Table, Plot, Bars, Floorplan>;
+    using Part = std::variant<std::string, Table, Plot, Bars, Floorplan, Drawing>;
 
     std::string title;
     std::vector<Part> parts{};
     /// The few figures that an HTML page leads with, each as its name and its value.
     std::vector<std::pair<std::string, std::string>> key_figures{};
+
+    /// Gives the series of one name the same style in every plot.
+    void unify_styles();
 };
 
 /// 5814540 as "5,814,540".
@@ -91,7 +125,7 @@ std::string to_text(const Table& table);
 std::string to_text(const Page& page);
 /// Text that a spreadsheet would take for a formula gets an apostrophe before it.
 std::string to_csv(const Table& table);
-/// The n-th plot is the image `<stem>-<n>.svg`.
+/// The n-th plot is the image `<stem>-<n>.svg`, with its title as a caption.
 std::string to_markdown(const Page& page, const std::string& stem);
 
 } // namespace flmagen

@@ -103,6 +103,12 @@ struct Share {
     std::optional<double> energy_pj;
     std::optional<double> glitch_pj;
     std::string description{}; ///< What a block does, where that is known.
+
+    /// Its share of the whole's power, where there is one.
+    [[nodiscard]] std::optional<double> power_w(const std::optional<EnergyReport>& whole) const {
+        if (!energy_pj || !whole || whole->total_pj() == 0) return std::nullopt;
+        return whole->power_w * *energy_pj / whole->total_pj();
+    }
 };
 
 struct ClockReport {
@@ -151,6 +157,9 @@ struct WiresReport {
     std::optional<double> coverage_percent{}; ///< Of the nets, those that a SPEF file has.
     std::optional<double> length_um{};        ///< Of a placement, as is the next.
     std::optional<double> ff_per_um{};
+    /// Estimated from a placement, as is the next. The area leaves both out.
+    std::optional<std::size_t> clock_buffers{};
+    std::optional<std::size_t> hold_buffers{};
 
     [[nodiscard]] std::string name() const {
         return std::string(names[static_cast<std::size_t>(source)]);
@@ -164,6 +173,39 @@ struct PlacedCell {
     double width_um;
     double height_um;
     std::optional<double> energy_pj{};
+};
+
+/// A straight piece of a routed wire.
+struct RoutedWire {
+    std::array<float, 4> ends_um; ///< x and y of one end, and of the other.
+    bool is_clock = false;
+};
+
+/// What --layout made. If a stage failed, only that and the error are set.
+struct LayoutReport {
+    std::string platform;
+    std::optional<std::string> failed_stage{};
+    std::string error{};
+    std::optional<double> area_um2{}; ///< Of the cells, without fillers and taps.
+    std::optional<double> core_area_um2{};
+    std::optional<double> die_area_um2{};
+    std::optional<double>
+        setup_slack_ps{}; ///< By OpenROAD, with the tree's true delays, as is the next.
+    std::optional<double> hold_slack_ps{};
+    std::size_t routing_violations = 0;
+    std::size_t antenna_violations = 0;
+    std::size_t slew_violations = 0;
+    std::size_t load_violations = 0;
+    std::optional<double> wire_length_um{};
+    std::optional<double> wire_ff{};
+    std::optional<EnergyReport> energy{};
+    std::vector<Share> blocks{};
+    std::vector<PlacedCell> cells{}; ///< These two are drawn, and not stored.
+    std::vector<RoutedWire> wires{};
+
+    [[nodiscard]] std::size_t violations() const {
+        return routing_violations + antenna_violations + slew_violations + load_violations;
+    }
 };
 
 /// One of the units that --method auto took through the flow.
@@ -250,6 +292,8 @@ struct Report {
     std::vector<PlacedCell> placement; ///< Drawn in the HTML page, and not stored.
     std::optional<EnergyReport> energy;
     std::optional<PowerOverTime> over_time;
+    std::optional<LayoutReport> layout;
+    std::string diagram_svg; ///< Shown in the HTML page, and not stored.
     std::vector<Share> blocks;
     std::vector<Share> cell_types;
     std::vector<GlitchingNet> glitching_nets;
@@ -258,12 +302,6 @@ struct Report {
     std::map<std::string, std::string> tools;
     std::map<std::string, std::string> files;
     std::vector<std::string> warnings;
-
-    /// A part's share of the power, where there is one.
-    [[nodiscard]] std::optional<double> power_w(const Share& share) const {
-        if (!share.energy_pj || !energy || energy->total_pj() == 0) return std::nullopt;
-        return energy->power_w * *share.energy_pj / energy->total_pj();
-    }
 };
 
 } // namespace flmagen

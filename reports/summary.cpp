@@ -3,6 +3,7 @@
 #include "reports/figures.hpp"
 #include "reports/json.hpp"
 #include "reports/over_time.hpp"
+#include "reports/pictures.hpp"
 
 #include <fmt/format.h>
 
@@ -17,11 +18,6 @@ constexpr std::size_t most_bars = 60;
 
 const std::string& name_of(const Report& report) {
     return report.unit.empty() ? report.top : report.unit;
-}
-
-/// What the energy is given for.
-const char* operation_name(const Report& report) {
-    return report.cycles_per_vector ? "multiply-add" : "operation";
 }
 
 /// With the parameters that the lines below do not give, and that are not at their usual values.
@@ -136,8 +132,12 @@ std::string wires_line(const WiresReport& wires) {
     case WiresReport::Source::wire_cap: return total + "from --wire-cap, the same for each pin";
     case WiresReport::Source::sdc: return total + "from set_load in the SDC file";
     case WiresReport::Source::placement:
-        return fmt::format("{}from a placement: {} um at {} fF/um", total,
-                           display(value_of(wires.length_um)), display(value_of(wires.ff_per_um)));
+        return fmt::format("{}from a placement: {} um at {} fF/um{}", total,
+                           display(value_of(wires.length_um)), display(value_of(wires.ff_per_um)),
+                           wires.clock_buffers
+                               ? fmt::format("; {} clock and {} hold buffers", *wires.clock_buffers,
+                                             wires.hold_buffers.value_or(0))
+                               : "");
     case WiresReport::Source::spef:
         return fmt::format("{}from the SPEF file, which covers {:.1f} % of the nets", total,
                            wires.coverage_percent.value_or(0));
@@ -145,13 +145,30 @@ std::string wires_line(const WiresReport& wires) {
     }
 }
 
-Floorplan floorplan_of(const Report& report) {
-    Floorplan plan{"The placement", fmt::format("Energy per {}, fJ", operation_name(report))};
-    for (const PlacedCell& cell : report.placement)
-        plan.boxes.push_back({cell.name, cell.x_um - cell.width_um / 2,
-                              cell.y_um - cell.height_um / 2, cell.width_um, cell.height_um,
-                              1000 * cell.energy_pj.value_or(0)});
-    return plan;
+std::vector<std::string> layout_lines(const Report& report, const LayoutReport& layout) {
+    if (layout.failed_stage) return {fmt::format("FAILED at the stage '{}'", *layout.failed_stage)};
+    const auto slack = [](const char* check, std::optional<double> slack_ps) {
+        return slack_ps ? fmt::format("{} slack {:.1f} ps{}", check, *slack_ps,
+                                      *slack_ps < 0 ? ", MISSED" : "")
+                        : fmt::format("no {} check", check);
+    };
+    std::vector lines = {
+        fmt::format("{} um2 of cells on a die of {} um2, with {} um of wire",
+                    display(value_of(layout.area_um2)), display(value_of(layout.die_area_um2)),
+                    display(value_of(layout.wire_length_um))),
+        slack("setup", layout.setup_slack_ps) + "; " + slack("hold", layout.hold_slack_ps),
+        layout.violations() == 0
+            ? std::string("no violation of routing, antenna, slew or load rules")
+            : fmt::format(
+                  "VIOLATIONS: {} of routing, {} of antenna, {} of slew and {} of load rules",
+                  layout.routing_violations, layout.antenna_violations, layout.slew_violations,
+                  layout.load_violations)};
+    if (!layout.energy || !report.energy) return lines;
+    std::ranges::move(energy_lines(*layout.energy, operation_name(report)),
+                      std::back_inserter(lines));
+    lines.push_back(fmt::format("the estimate above is {:+.1f} % from this",
+                                100 * (report.energy->total_pj() / layout.energy->total_pj() - 1)));
+    return lines;
 }
 
 std::string rippled(const StructureReport& counts) {
@@ -235,6 +252,7 @@ Table headline(const Report& report) {
                         with_separators(over_time->peak.first_cycle), over_time->peak.start_ns));
     add("Activity", fmt::format("{} {}s; {}", with_separators(report.energy->ops),
                                 operation_name(report), report.energy->source));
+    if (report.layout) add_lines(table, "Layout", layout_lines(report, *report.layout));
     return table;
 }
 
@@ -249,8 +267,8 @@ std::vector<Share> largest(std::vector<Share> shares, std::size_t most, std::str
     return shares;
 }
 
-Table share_table(const Report& report, const std::vector<Share>& shares, const std::string& title,
-                  std::size_t most) {
+Table share_table(const std::optional<EnergyReport>& energy, const std::vector<Share>& shares,
+                  const std::string& title, std::size_t most) {
     Table table{title,
                 {"Name", "Cells", "Area, um2", "Energy, pJ", "Share, %", "Glitches, pJ",
                  "Power, mW", "What it is"}};
@@ -263,7 +281,7 @@ Table share_table(const Report& report, const std::vector<Share>& shares, const 
     }
     const auto row_of = [&](const Share& share) -> std::vector<Value> {
         const double all = whole.energy_pj.value_or(whole.area_um2);
-        const std::optional<double> power_w = report.power_w(share);
+        const std::optional<double> power_w = share.power_w(energy);
         return {
             share.name,
             static_cast<std::int64_t>(share.cells),
@@ -304,8 +322,12 @@ std::vector<Table> details(const Report& report, std::size_t most) {
                {"Net", fmt::format("Toggles per {}", operation_name(report)), "Of which glitches"}};
     for (const GlitchingNet& net : report.glitching_nets)
         nets.rows.push_back({net.name, net.toggles_per_op, net.glitches_per_op});
-    std::vector tables = {share_table(report, report.blocks, "By block", most),
-                          share_table(report, report.cell_types, "By cell type", most), nets};
+    std::vector tables = {share_table(report.energy, report.blocks, "By block", most),
+                          share_table(report.energy, report.cell_types, "By cell type", most),
+                          nets};
+    if (const auto& layout = report.layout)
+        tables.insert(tables.begin() + 1, share_table(layout->energy, layout->blocks,
+                                                      "By block, in the routed layout", most));
     if (report.accuracy && report.accuracy->inputs > 0)
         tables.push_back(error_histogram(*report.accuracy));
     std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });
@@ -327,6 +349,7 @@ std::vector<std::pair<std::string, std::string>> key_figures(const Report& repor
     const std::optional<double> ci95_pj = report.energy ? report.energy->ci95_pj : std::nullopt;
     add(report.cycles_per_vector ? "Energy per multiply-add" : "Energy per operation",
         figures::energy, ci95_pj ? fmt::format(" +- {:.2g} pJ", *ci95_pj) : " pJ");
+    add("Routed", figures::routed_energy, " pJ");
     add("Area", figures::area, " um2");
     add(report.timing && report.timing->slack_ps < 0 ? "Clock, MISSED" : "Clock",
         figures::frequency, " MHz");
@@ -371,12 +394,20 @@ Page report_page(const Report& report) {
     for (const std::string& warning : report.warnings)
         page.parts.emplace_back("Warning: " + with_symbols(warning));
     if (!report.candidates.empty()) page.parts.emplace_back(candidate_table(report));
+    if (!report.diagram_svg.empty())
+        page.parts.emplace_back(
+            Drawing{std::string("The blocks in their pipeline stages, with the bits between them") +
+                        (report.energy ? " and each block's share of the energy" : ""),
+                    report.diagram_svg});
     if (report.energy) page.parts.emplace_back(energy_bars(report, *report.energy));
     if (report.accuracy && report.accuracy->inputs > 0 && !report.accuracy->of_vectors)
         page.parts.emplace_back(error_bars(*report.accuracy));
     if (report.over_time && !report.over_time->stretches.empty())
         page.parts.emplace_back(power_plot(*report.over_time));
-    if (!report.placement.empty()) page.parts.emplace_back(floorplan_of(report));
+    if (report.layout && !report.layout->cells.empty())
+        page.parts.emplace_back(layout_picture(report));
+    else if (!report.placement.empty())
+        page.parts.emplace_back(placement_picture(report));
     for (const Table& table : details(report, most_page_rows)) page.parts.emplace_back(table);
     Table origin{"Made with", {"Tool or file", "Version or SHA-256"}};
     for (const auto& [name, version] : report.tools) origin.rows.push_back({name, version});

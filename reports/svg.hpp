@@ -1,4 +1,4 @@
-// Plots as SVG.
+// Plots and pictures as SVG, without their titles.
 #pragma once
 
 #include "reports/page.hpp"
@@ -12,5 +12,6 @@ std::string escape_markup(const std::string& text);
 std::string to_svg(const Plot& plot);
 std::string to_svg(const Bars& bars);
 std::string to_svg(const Floorplan& plan);
+inline std::string to_svg(const Drawing& drawing) { return drawing.svg; }
 
 } // namespace flmagen

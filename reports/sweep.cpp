@@ -32,7 +32,10 @@ double cost_in(const Figure& figure, const Report& report) {
     return figure.is_in(report) ? figure(report) : HUGE_VAL;
 }
 
-/// An earlier point in sorted order is never worse in all, so each needs only the front so far.
+} // namespace
+
+// No point beats one that precedes it in sorted order, so each is compared only with the front so
+// far.
 std::vector<bool> pareto_front(const std::vector<std::vector<double>>& costs) {
     std::vector<std::size_t> order;
     for (std::size_t i = 0; i < costs.size(); ++i)
@@ -51,11 +54,10 @@ std::vector<bool> pareto_front(const std::vector<std::vector<double>>& costs) {
     return on_front;
 }
 
-} // namespace
-
 SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max_ulp,
-                           std::map<std::string, std::string> units)
-    : rows_(std::move(rows)), max_ulp_(max_ulp), units_(std::move(units)) {
+                           std::map<std::string, std::string> units, PlotRequest request)
+    : rows_(std::move(rows)), max_ulp_(max_ulp), units_(std::move(units)),
+      request_(std::move(request)) {
     std::set<std::string> varied;
     for (const SweepRow& row : rows_)
         for (const auto& [name, value] : row.flags.entries)
@@ -64,8 +66,9 @@ SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max
     if (varied.erase("unit") > 0 || varied.empty()) varied_.emplace_back("unit");
     varied_.insert(varied_.end(), varied.begin(), varied.end());
 
-    // A dot unit's worst ulp is chance, so the total rms error ranks a sweep of only such units.
-    // Their areas are compared for each lane, as their energies are for each term.
+    // A dot unit's worst ulp tells only how nearly some sum cancelled, so the total rms error ranks
+    // a sweep of only such units. Their areas are compared for each lane, as their energies are for
+    // each term.
     const bool all_rms =
         any_has(figures::total_rms_error) && std::ranges::all_of(rows_, [](const SweepRow& row) {
             return !row.report || (row.report->accuracy && row.report->accuracy->of_vectors);
@@ -84,7 +87,15 @@ SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max
             max_ulp_ && cost_in(figures::max_ulp, report(i)) <= *max_ulp_ && !costs[i].empty();
         if (qualifies && (!cheapest_ || costs[i].back() < costs[*cheapest_].back())) cheapest_ = i;
     }
-    on_front_ = pareto_front(costs);
+    std::map<std::string, std::vector<std::size_t>> by_function;
+    for (std::size_t i = 0; i < rows_.size(); ++i) by_function[rows_[i].function].push_back(i);
+    on_front_.resize(rows_.size());
+    for (const auto& [function, rivals] : by_function) {
+        std::vector<std::vector<double>> own;
+        for (const std::size_t i : rivals) own.push_back(costs[i]);
+        const std::vector<bool> front = pareto_front(own);
+        for (std::size_t i = 0; i < rivals.size(); ++i) on_front_[rivals[i]] = front[i];
+    }
 }
 
 bool SweepResults::is_ranked(std::size_t row) const {

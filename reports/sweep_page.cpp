@@ -1,4 +1,4 @@
-// A sweep as people read it: in the terminal, and as a page with plots.
+// A sweep as people read it: in the terminal, and as a page.
 #include "reports/sweep.hpp"
 
 #include <fmt/format.h>
@@ -44,6 +44,7 @@ std::vector<Figure> SweepResults::main_figures() const {
                          figures::cycles,
                          figures::area,
                          figures::energy,
+                         figures::routed_energy,
                          figures::zero_delay_energy};
     std::erase_if(shown, [&](const Figure& figure) { return !any_has(figure); });
     return shown;
@@ -105,6 +106,10 @@ std::vector<std::string> SweepResults::notes() const {
         any_has(figures::max_ulp) && !any_has(figures::total_rms_error))
         notes.emplace_back(
             "Each point's error is in its own ulp, so the front favours the narrow ones.");
+    if (std::ranges::any_of(rows_,
+                            [&](const SweepRow& row) { return row.function != rows_[0].function; }))
+        notes.emplace_back(
+            "The points compute different functions, and each function has its own Pareto front.");
     if (std::ranges::count(varied_, "base") > 0 && any_has(figures::max_ulp) &&
         !any_has(figures::rms_error))
         notes.emplace_back("An ulp of a log word in base 2 is ln 2 times one in base e.");
@@ -148,82 +153,9 @@ std::string SweepResults::text() const {
                        to_text(points(shown, fits_terminal(to_text(points(shown, true))))) + "\n";
     for (std::size_t i = 0; i < rows_.size(); ++i)
         if (!rows_[i].error.empty()) text += wrapped(label_of(i) + " failed: " + rows_[i].error);
+    if (const Table laws = fits(); !laws.rows.empty()) text += to_text(laws) + "\n";
     for (const std::string& note : notes()) text += wrapped(note);
     return text;
-}
-
-Axis SweepResults::axis_of(const Figure& figure) const {
-    constexpr double widest_linear_ratio = 30;
-    std::set<double> values;
-    for (const SweepRow& row : rows_)
-        if (row.report && figure.is_in(*row.report)) values.insert(figure(*row.report));
-    return {figure.label,
-            *values.begin() > 0 && *values.rbegin() > widest_linear_ratio * *values.begin()};
-}
-
-Plot SweepResults::front_plot(const Figure& across) const {
-    const Figure& cost = objectives_.back();
-    const auto name_of = [](const Figure& figure) {
-        const std::string label = figure.label;
-        return label.substr(0, label.find(','));
-    };
-    Plot plot{
-        fmt::format("{} against {}, with the front of these two", name_of(cost), name_of(across)),
-        axis_of(across), axis_of(cost)};
-    const auto point_of = [&](std::size_t row) {
-        return Series::Point{across(report(row)), cost(report(row)), label_of(row)};
-    };
-    std::vector<Series::Point> all;
-    for (std::size_t row = 0; row < rows_.size(); ++row) {
-        if (!is_ranked(row) || !across.is_in(report(row)) || !cost.is_in(report(row))) continue;
-        const Fields& flags = rows_[row].flags;
-        std::string name = display(flags["unit"]);
-        for (const char* kind : {"method", "pdk"})
-            if (flags.has(kind) && std::ranges::count(varied_, kind) > 0)
-                name += ", " + display(flags[kind]);
-        plot[name].joined = false;
-        plot[name].points.push_back(all.emplace_back(point_of(row)));
-    }
-    std::ranges::sort(all, {},
-                      [](const Series::Point& point) { return std::pair(point.x, point.y); });
-    Series front{.name = "Pareto front", .dotted = false};
-    for (const Series::Point& point : all)
-        if (front.points.empty() || point.y < front.points.back().y) front.points.push_back(point);
-    plot.series.push_back(front);
-    if (cheapest_)
-        plot.series.push_back({.name = "cheapest within --max-ulp",
-                               .points = {point_of(*cheapest_)},
-                               .joined = false,
-                               .ringed = true});
-    if (max_ulp_ && across.of == figures::max_ulp.of)
-        plot.limit = {*max_ulp_, fmt::format("--max-ulp {:g}", *max_ulp_)};
-    return plot;
-}
-
-void SweepResults::add_plots(Page& page) const {
-    for (std::size_t i = 0; i + 1 < objectives_.size(); ++i)
-        page.parts.emplace_back(front_plot(objectives_[i]));
-    constexpr std::size_t most_lines = 8; // a plot has so many colours
-    // Each figure against the flag with the most values, a line for each setting of the others.
-    std::string across;
-    std::size_t most = 1;
-    for (const std::string& name : varied_) {
-        std::set<double> values;
-        for (const SweepRow& row : rows_)
-            if (const auto value = as_number(row.flags[name])) values.insert(*value);
-        if (values.size() > std::exchange(most, std::max(most, values.size()))) across = name;
-    }
-    for (const Figure& figure : across.empty() ? std::vector<Figure>() : objectives_) {
-        Plot plot{fmt::format("{}, by {}", figure.label, across),
-                  {units_.contains(across) ? across + ", " + units_.at(across) : across},
-                  axis_of(figure)};
-        for (std::size_t row = 0; row < rows_.size() && plot.series.size() <= most_lines; ++row)
-            plot[label_of(row, across).empty() ? display(rows_[row].flags["unit"])
-                                               : label_of(row, across)]
-                .points.push_back({as_number(rows_[row].flags[across]).value_or(std::nan("")),
-                                   is_ranked(row) ? figure(report(row)) : std::nan("")});
-        if (plot.series.size() <= most_lines) page.parts.emplace_back(plot);
-    }
 }
 
 Page SweepResults::page() const {
@@ -234,7 +166,9 @@ Page SweepResults::page() const {
         if (std::ranges::find(varied_, name) == varied_.end())
             fixed += (fixed.empty() ? "For every point: " : ", ") + name + " " + display(value);
     if (!fixed.empty()) page.parts.emplace_back(fixed + ".");
-    add_plots(page);
+    for (Plot& plot : plots()) page.parts.emplace_back(std::move(plot));
+    page.unify_styles();
+    if (const Table laws = fits(); !laws.rows.empty()) page.parts.emplace_back(laws);
     Table table = points(main_figures(), true);
     table.columns.emplace_back("Failed because");
     for (std::size_t i = 0; i < rows_.size(); ++i)

@@ -18,7 +18,7 @@ run_needs=(
   nlohmann-json3-dev:include/nlohmann/json.hpp zlib1g-dev:include/zlib.h
   # A question mark makes a package optional. Not every system has these, and the feature that needs
   # one names it.
-  '?curl:curl' '?iverilog:iverilog' '?graywolf:graywolf' '?verilator:verilator' '?make:make'
+  '?curl:curl' '?iverilog:iverilog' '?graywolf:graywolf' '?verilator:verilator' '?make:make' '?graphviz:dot'
   '?qflow-tech-osu018:share/qflow/tech/osu018/osu018_stdcells.lib'
 )
 

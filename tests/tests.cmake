@@ -1,7 +1,8 @@
 find_package(doctest REQUIRED)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS tests/*_test.cpp)
-add_executable(flmagen_tests tests/main.cpp tests/record.cpp tests/support.cpp ${test_sources})
+add_executable(flmagen_tests tests/main.cpp tests/record.cpp tests/support.cpp ${test_sources}
+               examples/add-a-unit/distance.cpp)
 set_property(SOURCE tests/main.cpp tests/record.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 flmagen_compile_options(flmagen_tests)
 target_compile_options(flmagen_tests PRIVATE -O1)

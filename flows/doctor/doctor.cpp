@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "flows/doctor/trials.hpp"
+#include "flows/handover/orfs.hpp"
 #include "flows/library/pdk.hpp"
 #include "flows/tools/tool.hpp"
 
@@ -22,6 +23,13 @@ Diagnosis diagnose() {
             row.insert(row.end(), {tool->find() ? "broken" : "missing", error.what()});
             if (tool == &tools::yosys || tool == &tools::opensta) diagnosis.fault = error.what();
         }
+    }
+    try {
+        const Orfs orfs;
+        programs.rows.push_back({"openroad", "--layout", orfs.version().substr(0, 48), "not tried",
+                                 orfs.folder().string()});
+    } catch (const RunError& error) {
+        programs.rows.push_back({"openroad", "--layout", {}, "missing", error.what()});
     }
     Table libraries = list_pdks();
     libraries.title = "Cell libraries";

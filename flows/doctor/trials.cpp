@@ -93,6 +93,13 @@ void try_verilator(Workspace& workspace) {
     require(exists(workspace.path() / "obj_dir/Vtrial.h"), tools::verilator);
 }
 
+void try_dot(Workspace& workspace) {
+    workspace.write("trial.dot", "digraph { a -> b }\n");
+    require(tools::dot.run({"-Tsvg", "trial.dot"}, workspace.path()).output.find("</svg>") !=
+                std::string::npos,
+            tools::dot);
+}
+
 void try_curl(Workspace& workspace) {
     workspace.write("trial", "42");
     require(tools::curl
@@ -110,7 +117,8 @@ bool try_on_tiny_job(const Tool& tool) {
         {&tools::yosys, try_yosys},       {&tools::opensta, try_opensta},
         {&tools::abc, try_abc},           {&tools::iverilog, try_iverilog},
         {&tools::vvp, try_iverilog},      {&tools::verilator, try_verilator},
-        {&tools::graywolf, try_graywolf}, {&tools::curl, try_curl}};
+        {&tools::graywolf, try_graywolf}, {&tools::dot, try_dot},
+        {&tools::curl, try_curl}};
     if (!trials.contains(&tool)) return false;
     Workspace workspace;
     trials.at (&tool)(workspace);

@@ -1,6 +1,7 @@
-// The files with which FuseSoC and OpenROAD-flow-scripts take a generated unit.
+// The files with which FuseSoC, OpenROAD-flow-scripts and LibreLane take a generated unit.
 #pragma once
 
+#include "flows/handover/platform.hpp"
 #include "flows/tools/testbench.hpp"
 
 namespace flmagen {
@@ -8,16 +9,25 @@ namespace flmagen {
 /// Its target `sim` runs the testbench in Icarus Verilog.
 std::string write_fusesoc_core(const std::string& top, const std::string& description);
 
-struct OrfsDesign {
+/// What a flow has to know of a unit.
+struct Handover {
     Harness harness;
-    std::string library;
+    const liberty::Catalog& catalog;
     double period_ps = 0;
+    double area_um2 = 0;
+    bool is_mapped =
+        false; ///< Whether there is a `<top>.mapped.v`. If not, the area is an estimate.
+    bool has_clock_gates = false;
     std::string slow_registers; ///< A pattern for their names; empty if there are none.
     int slow_cycles = 1;
 };
 
-std::string write_orfs_config(const OrfsDesign& design);
-/// `<top>.orfs.sdc`, which names no cell of the library, and so suits any synthesis of the unit.
-std::string write_orfs_sdc(const OrfsDesign& design);
+/// It names the file of write_orfs_sdc as `<top>.orfs.sdc`.
+std::string write_orfs_config(const Handover& unit);
+std::string write_orfs_sdc(const Handover& unit);
+
+/// It names the file of write_librelane_sdc as `<top>.librelane.sdc`.
+std::string write_librelane_config(const Handover& unit);
+std::string write_librelane_sdc(const Handover& unit);
 
 } // namespace flmagen

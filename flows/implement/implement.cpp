@@ -28,11 +28,14 @@ constexpr struct ClosureEffort {
     double least_gain = 0.05;
     int patience =
         2; ///< Attempts in a row without a gain. A pipeline's next cut often comes second.
+    /// In a thrifty plan, a mapping that misses by more than this share of the period has no rival.
+    double near_miss = 0.08;
 } closure;
 
 std::vector<Mapping> mappings_for(const Plan& plan, int attempt) {
     if (plan.strained || attempt > closure.relaxed_attempts)
-        return {Mapping::smallest, Mapping::fastest};
+        return plan.thrifty ? std::vector{Mapping::fastest, Mapping::smallest}
+                            : std::vector{Mapping::smallest, Mapping::fastest};
     if (plan.graph.size() >= closure.most_restructured_nodes ||
         !plan.techniques.has(Technique::two_mappings))
         return {Mapping::smallest};
@@ -111,33 +114,34 @@ public:
     }
 
 private:
-    BestMapping size(std::vector<Mapped>& candidates) const {
-        const Plan& plan = source_.plan();
-        return size_and_choose(
-            candidates, catalog_, source_.sample(),
-            Technology(catalog_, plan.constraints.wires.per_pin_ff).area_weight(plan.goal),
-            plan.techniques, bench_.jobs);
-    }
-
+    /// The best of the mappings.
     [[nodiscard]] Attempt map(const std::vector<Mapping>& mappings,
                               const std::function<void()>& other_work) const {
         const Plan& plan = source_.plan();
         const GraphMapper mapper(plan.graph, plan.module, plan.verilog, catalog_, plan.techniques,
                                  bench_.jobs);
-        std::vector<std::shared_ptr<Workspace>> files(mappings.size());
-        for (std::shared_ptr<Workspace>& folder : files) folder = std::make_shared<Workspace>();
-        std::vector<Mapped> candidates(mappings.size());
-        parallel_for(mappings.size() + (other_work ? 1 : 0), bench_.jobs, [&](std::size_t i, int) {
-            if (i == mappings.size()) return other_work();
-            candidates[i] = mapper.map(mappings[i], *files[i]);
-            source_.complete(candidates[i]);
-            candidates[i].adopt(plan.constraints);
+        const Sizer sizer = sizer_for(source_, catalog_);
+        std::vector<Attempt> attempts(mappings.size());
+        std::vector<Sizer::Merit> merits(mappings.size(), {-HUGE_VAL});
+        const auto try_mapping = [&](std::size_t i) {
+            attempts[i].files = std::make_shared<Workspace>();
+            Mapped& mapped = attempts[i].mapped = mapper.map(mappings[i], *attempts[i].files);
+            source_.complete(mapped);
+            mapped.adopt(plan.constraints);
             // No margin may leave the sizing without a clock to aim for.
-            candidates[i].constraints.period_ps -=
+            mapped.constraints.period_ps -=
                 std::min(margin_ps_, plan.constraints.period_ps * closure.most_margin);
-        });
-        const auto [best, slack_ps] = size(candidates);
-        return {std::move(candidates[best]), slack_ps, files[best]};
+            merits[i] = mappings.size() == 1 ? Sizer::Merit{sizer.size(mapped)}
+                                             : sizer.size_and_rate(mapped);
+            attempts[i].slack_ps = merits[i].slack_ps;
+        };
+        const std::size_t at_once = plan.thrifty ? 1 : mappings.size();
+        parallel_for(at_once + (other_work ? 1 : 0), bench_.jobs,
+                     [&](std::size_t i, int) { i == at_once ? other_work() : try_mapping(i); });
+        const double least_slack_ps =
+            mappings[0] == Mapping::fastest ? 0 : -closure.near_miss * plan.constraints.period_ps;
+        if (at_once < mappings.size() && merits[0].slack_ps >= least_slack_ps) try_mapping(1);
+        return std::move(attempts[merits.back().beats(merits[0]) ? attempts.size() - 1 : 0]);
     }
 
     void place(Attempt& attempt) const {
@@ -145,10 +149,8 @@ private:
             !attempt.mapped.placement.cells.empty())
             return;
         bench_.console.status("placing with graywolf");
-        std::vector<Mapped> placed = {std::move(attempt.mapped)};
-        placed[0].place();
-        attempt.slack_ps = size(placed).slack_ps;
-        attempt.mapped = std::move(placed[0]);
+        attempt.mapped.place(catalog_);
+        attempt.slack_ps = sizer_for(source_, catalog_).size(attempt.mapped);
     }
 
     [[nodiscard]] Implementation sign_off(Attempt attempt) const {
@@ -190,6 +192,13 @@ Implementation optimized(const Implementation& built, const DesignSource& source
 }
 
 } // namespace
+
+Sizer sizer_for(const DesignSource& source, const liberty::Catalog& catalog) {
+    const Plan& plan = source.plan();
+    return {catalog, source.sample(),
+            Technology(catalog, plan.constraints.wires.per_pin_ff).area_weight(plan.goal),
+            plan.techniques, plan.thrifty};
+}
 
 Implementation implement(DesignSource& source, const Bench& bench,
                          const std::function<void()>& other_work) {

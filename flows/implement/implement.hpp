@@ -20,8 +20,8 @@ struct Bench {
 /// One attempt's design.
 struct Plan {
     Graph graph;
-    std::string module; ///< The graph's name in `verilog`.
-    std::string verilog;
+    std::string module;      ///< The graph's name in `verilog`.
+    std::string verilog;     ///< Empty if ABC is to map the graph without Yosys.
     Preamble preamble;       ///< Of the mapped netlist.
     Constraints constraints; ///< With `free_clock`, the period is only what sizing aims for.
     bool free_clock = false; ///< The clock is then the fastest that the netlist meets.
@@ -33,6 +33,9 @@ struct Plan {
     EffortOptions effort{};
     /// Whether the search may leave other values in the registers inside a pipeline.
     bool may_change_registers = false;
+    /// For a design of any size, whose clock may be far out of reach: a second mapping is tried
+    /// only where the first comes near the clock, and sizing stops once it cannot get there.
+    bool thrifty = false;
 };
 
 /// A clock that an attempt did not meet.
@@ -62,6 +65,9 @@ public:
     /// Against a reference that no pass has touched. Throws RunError at a difference.
     [[nodiscard]] virtual std::vector<Comparison> verify(const Mapped& mapped) const = 0;
 };
+
+/// For the source's present plan.
+Sizer sizer_for(const DesignSource& source, const liberty::Catalog& catalog);
 
 /// What --effort did.
 struct Optimization {

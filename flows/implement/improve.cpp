@@ -97,32 +97,30 @@ private:
     void place_anew() {
         const Mapped& before = improved_.mapped;
         const liberty::Catalog& catalog = bench_.cells.catalog;
-        std::vector<Mapped> moved = {before};
-        Wires& wires = moved[0].constraints.wires;
+        Mapped moved = before;
+        Wires& wires = moved.constraints.wires;
         const auto total_ff = [&](const Wires& of) {
             const std::vector<double> loads_ff = of.loads_ff(before.netlist);
             return std::accumulate(loads_ff.begin(), loads_ff.end(), 0.0);
         };
         wires.per_pin_ff = total_ff(wires) / total_ff({.per_pin_ff = 1});
         wires.net_ff.clear();
-        search(moved[0]);
+        wires.buffers.clear();
+        search(moved);
         wires.per_pin_ff = before.constraints.wires.per_pin_ff;
         bench_.console.status("placing with graywolf");
-        moved[0].place();
-        const Environment environment(catalog, moved[0].constraints);
-        const auto is_late = [&] { return own_slack_ps(moved[0].netlist, environment) < 0; };
+        moved.place(catalog);
+        const Environment environment(catalog, moved.constraints);
+        const auto is_late = [&] { return own_slack_ps(moved.netlist, environment) < 0; };
         // Sizing orders the pins by their toggles alone, which gives up some of the gain.
-        if (is_late())
-            size_and_choose(moved, catalog, source_.sample(),
-                            Technology(catalog, wires.per_pin_ff).area_weight(source_.plan().goal),
-                            source_.plan().techniques, bench_.jobs);
-        const Netlist& netlist = moved[0].netlist;
+        if (is_late()) sizer_for(source_, catalog).size(moved);
+        const Netlist& netlist = moved.netlist;
         if (!is_late() &&
             netlist.area_um2() <= request_.schedule.most_area_ratio * before.netlist.area_um2() &&
             optimize::judged_energy_fj(netlist, environment, request_.draw) <
                 optimize::judged_energy_fj(before.netlist, {catalog, before.constraints},
                                            request_.draw)) {
-            improved_.mapped = std::move(moved[0]);
+            improved_.mapped = std::move(moved);
             return;
         }
         improved_.report.drop_passes();

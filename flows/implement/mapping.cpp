@@ -1,12 +1,13 @@
 #include "flows/implement/mapping.hpp"
 
-#include "base/parallel.hpp"
 #include "base/side_by_side.hpp"
 #include "flows/measure/measure.hpp"
+#include "flows/tools/abc_mapping.hpp"
 #include "flows/tools/graywolf.hpp"
 #include "netlist/mapped/loops.hpp"
 #include "netlist/mapped/parts.hpp"
 #include "netlist/optimize/sizing.hpp"
+#include "netlist/wires/clock_tree.hpp"
 
 #include <numeric>
 
@@ -115,17 +116,18 @@ void Mapped::adopt(const Constraints& source) {
     });
 }
 
-void Mapped::place() {
+void Mapped::place(const liberty::Catalog& catalog) {
     Wires& wires = constraints.wires;
     placement = place_cells(netlist, wires.seed);
     wires.net_ff.clear();
     for (const double length_um : wire_lengths_um(netlist, placement))
         wires.net_ff.emplace_back(length_um * wires.ff_per_um);
+    wires = with_clock_tree(netlist, placement, {catalog, constraints}, catalog);
 }
 
 GraphMapper::GraphMapper(const Graph& graph, const std::string& top, const std::string& verilog,
                          const liberty::Catalog& catalog, Techniques techniques, int jobs)
-    : graph_(graph), catalog_(catalog) {
+    : graph_(graph), catalog_(catalog), uses_yosys_(!verilog.empty()) {
     side_by_side(
         jobs, [&] { bindings_ = assign_polarity(graph, catalog, techniques); },
         [&] { files_ = library_files(top, catalog, techniques); });
@@ -134,7 +136,9 @@ GraphMapper::GraphMapper(const Graph& graph, const std::string& top, const std::
 }
 
 Mapped GraphMapper::map(Mapping mapping, Workspace& workspace) const {
-    Mapped mapped{synthesize(files_, catalog_, mapping, workspace)};
+    Mapped mapped{uses_yosys_ ? synthesize(files_, catalog_, mapping, workspace)
+                              : map_without_yosys(graph_, bindings_, files_.at("synth.genlib"),
+                                                  catalog_, mapping)};
     Netlist& netlist = mapped.netlist;
     netlist.take_clock("clk");
     remove_buffers(netlist);
@@ -144,39 +148,30 @@ Mapped GraphMapper::map(Mapping mapping, Workspace& workspace) const {
     return mapped;
 }
 
-BestMapping size_and_choose(std::vector<Mapped>& candidates, const liberty::Catalog& catalog,
-                            const Trace& trace, double area_weight, Techniques techniques,
-                            int jobs) {
-    struct Outcome {
-        double slack_ps = 0;
-        double cost = 0;
-    };
-    std::vector<Outcome> outcomes(candidates.size());
-    parallel_for(candidates.size(), jobs, [&](std::size_t i, int) {
-        Netlist& netlist = candidates[i].netlist;
-        const Environment environment(catalog, candidates[i].constraints);
-        SizingRequest sizing{toggle_rates(netlist, environment, catalog, trace), area_weight,
-                             candidates[i].placement.cells.empty()};
-        if (!techniques.has(Technique::toggle_sizing))
-            std::ranges::fill(sizing.toggles,
-                              std::reduce(sizing.toggles.begin(), sizing.toggles.end()) /
-                                  static_cast<double>(sizing.toggles.size()));
-        netlist = size_and_buffer(std::move(netlist), catalog, environment, sizing);
-        join_parts(netlist);
-        outcomes[i].slack_ps = own_slack_ps(netlist, environment);
-        if (outcomes[i].slack_ps < 0 || candidates.size() == 1) return;
-        const Netlist held = with_loops_held(netlist);
-        const EnergyModel model(held, environment, catalog);
-        const Energy energy =
-            account(model.tables, model.tree, simulate(model, Delays::library, trace)).sum();
-        outcomes[i].cost =
+double Sizer::size(Mapped& mapped) const {
+    Netlist& netlist = mapped.netlist;
+    const Environment environment(catalog, mapped.constraints);
+    SizingRequest sizing{toggle_rates(netlist, environment, catalog, trace), area_weight,
+                         mapped.placement.cells.empty(), gives_up};
+    if (!techniques.has(Technique::toggle_sizing))
+        std::ranges::fill(sizing.toggles,
+                          std::reduce(sizing.toggles.begin(), sizing.toggles.end()) /
+                              static_cast<double>(sizing.toggles.size()));
+    netlist = size_and_buffer(std::move(netlist), catalog, environment, sizing);
+    join_parts(netlist);
+    return own_slack_ps(netlist, environment);
+}
+
+Sizer::Merit Sizer::size_and_rate(Mapped& mapped) const {
+    const double slack_ps = size(mapped);
+    if (slack_ps < 0) return {slack_ps};
+    const Netlist held = with_loops_held(mapped.netlist);
+    const EnergyModel model(held, {catalog, mapped.constraints}, catalog);
+    const Energy energy =
+        account(model.tables, model.tree, simulate(model, Delays::library, trace)).sum();
+    return {slack_ps,
             (energy.total_fj() - energy.leakage_fj) / static_cast<double>(trace.measured) +
-            area_weight * netlist.area_um2();
-    });
-    const auto best = std::ranges::min_element(outcomes, {}, [](const Outcome& outcome) {
-        return std::pair(std::max(0.0, -outcome.slack_ps), outcome.cost);
-    });
-    return {static_cast<std::size_t>(best - outcomes.begin()), best->slack_ps};
+                area_weight * mapped.netlist.area_um2()};
 }
 
 } // namespace flmagen

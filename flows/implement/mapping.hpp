@@ -20,15 +20,15 @@ struct Mapped {
     [[nodiscard]] StartLevels start() const;
     /// Takes constraints that name the registers by their origins, and their pins by their roles.
     void adopt(const Constraints& source);
-    /// Places the cells, and gives each net the load of its length.
-    void place();
+    /// Places the cells, gives each net the load of its length, and estimates the clock tree.
+    void place(const liberty::Catalog& catalog);
 };
 
 /// What all mappings of a graph share.
 class GraphMapper {
 public:
-    /// `verilog` must be the graph's, as the module `top`. The graph and the catalog must outlive
-    /// this.
+    /// `verilog` must be the graph's, as the module `top`. If it is empty, ABC maps the graph
+    /// itself and leaves no files. The graph and the catalog must outlive this.
     GraphMapper(const Graph& graph, const std::string& top, const std::string& verilog,
                 const liberty::Catalog& catalog, Techniques techniques, int jobs);
 
@@ -41,18 +41,33 @@ private:
     const liberty::Catalog& catalog_;
     std::vector<Binding> bindings_;
     SynthesisFiles files_;
+    bool uses_yosys_;
 };
 
-struct BestMapping {
-    std::size_t index;
-    double slack_ps;
-};
+/// Buffers and sizes netlists of one design, and tells which of them is the best.
+struct Sizer {
+    /// Of two netlists that meet the clock, the better costs less. Otherwise it misses by less.
+    struct Merit {
+        double slack_ps = 0;
+        double cost_fj = 0; ///< Energy and weighted area, for each cycle.
 
-/// Buffers and sizes the netlists in place, with `trace` to weigh the nets. Of those that meet the
-/// clock the best costs least in energy and in area, at `area_weight` fJ for each um2. If none
-/// does, it misses by least. A netlist that has been placed gets no buffer and loses none.
-BestMapping size_and_choose(std::vector<Mapped>& candidates, const liberty::Catalog& catalog,
-                            const Trace& trace, double area_weight, Techniques techniques,
-                            int jobs);
+        [[nodiscard]] bool beats(const Merit& other) const {
+            return std::pair(std::max(0.0, -slack_ps), cost_fj) <
+                   std::pair(std::max(0.0, -other.slack_ps), other.cost_fj);
+        }
+    };
+
+    const liberty::Catalog& catalog;
+    Trace trace;        ///< Weighs the nets.
+    double area_weight; ///< In fJ for each um2.
+    Techniques techniques;
+    bool gives_up = false; ///< As in a SizingRequest.
+
+    /// Returns the slack by flmagen's own timing. A netlist that has been placed gets no buffer and
+    /// loses none.
+    double size(Mapped& mapped) const;
+    /// The same, with the cost, which takes a simulation.
+    Merit size_and_rate(Mapped& mapped) const;
+};
 
 } // namespace flmagen

@@ -27,7 +27,9 @@ double student_t(std::size_t freedom) {
 EnergyModel::EnergyModel(const Netlist& netlist, const Environment& environment,
                          const liberty::Catalog& catalog)
     : tables(netlist, environment), tree(catalog, environment.wires.per_pin_ff),
-      period(to_ticks(environment.period_ps * environment.slowdown)) {}
+      period(to_ticks(environment.period_ps * environment.slowdown)) {
+    tree.placed = environment.wires.buffers;
+}
 
 void Measurement::add(const EnergyModel& model, const Sample& sample) {
     timed += sample.timed;

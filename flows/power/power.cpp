@@ -64,7 +64,7 @@ Implementation time_as_it_is(Netlist netlist, const Constraints& constraints, co
     Mapped mapped{std::move(netlist), constraints};
     if (constraints.wires.source == Wires::Source::placement) {
         bench.console.status("placing with graywolf");
-        mapped.place();
+        mapped.place(bench.cells.catalog);
     }
     bench.console.status("timing with OpenSTA");
     const liberty::Catalog& catalog = bench.cells.catalog;

@@ -9,10 +9,18 @@ constexpr std::size_t glitching_nets_listed = 10;
 
 constexpr const char* physical_block = "(fillers, taps and decaps)";
 
+constexpr const char* tree_block = "(clock tree)";
+
 using Shares = std::map<std::string, Share*>;
 
 const std::string& type_of(const Instance& instance) {
     return instance.cell->whole.empty() ? instance.cell->name : instance.cell->whole;
+}
+
+std::string block_of(const Instance& instance, const Netlist& netlist, const Connectivity* wiring) {
+    if (instance.is_physical()) return physical_block;
+    return wiring != nullptr && wiring->repeats_clock(instance) ? tree_block
+                                                                : netlist.blocks[instance.block];
 }
 
 Shares by_name(std::vector<Share>& shares) {
@@ -77,19 +85,21 @@ void report_clocks(Report& report, const CellTables& tables, const Measurement& 
 
 } // namespace
 
-void report_area(Report& report, const Netlist& netlist) {
+void report_area(Report& report, const Netlist& netlist, const Connectivity* wiring) {
     report.area_um2 = netlist.area_um2();
     for (const std::string& block : netlist.blocks) report.blocks.push_back({block});
     report.blocks.push_back({physical_block});
+    report.blocks.push_back(
+        {.name = tree_block, .description = "The clock's buffers, inverters and dummy loads"});
+    const Shares blocks = by_name(report.blocks);
     std::map<std::string, Share> types;
     for (const Instance& instance : netlist.instances) {
         if (instance.is_physical())
             report.physical_area_um2 =
                 report.physical_area_um2.value_or(0) + instance.cell->area_um2;
         const std::string& type = type_of(instance);
-        for (Share* share :
-             {&report.blocks[instance.is_physical() ? netlist.blocks.size() : instance.block],
-              &types.try_emplace(type, Share{type}).first->second}) {
+        for (Share* share : {blocks.at(block_of(instance, netlist, wiring)),
+                             &types.try_emplace(type, Share{type}).first->second}) {
             share->cells += instance.part == 0 ? 1 : 0;
             share->area_um2 += instance.cell->area_um2;
         }
@@ -142,17 +152,22 @@ EnergyReport& report_energy(Report& report, const EnergyModel& model,
     const Shares types = by_name(report.cell_types);
     for (std::size_t index = 0; index < netlist.instances.size(); ++index) {
         const Instance& instance = netlist.instances[index];
-        for (Share* share :
-             {blocks.at(instance.is_physical() ? physical_block : netlist.blocks[instance.block]),
-              types.at(type_of(instance))})
+        for (Share* share : {blocks.at(block_of(instance, netlist, &model.tables.wiring)),
+                             types.at(type_of(instance))})
             charge(*share, timed.instances[index], settled.instances[index]);
     }
+    const bool has_own_tree = blocks.contains(tree_block);
+    if (has_own_tree) charge(*blocks.at(tree_block), timed.clock_tree, settled.clock_tree);
     charge(report.blocks.emplace_back(Share{
                .name = "(input nets)", .description = "Charges the pins that the inputs drive"}),
            timed.input_nets, settled.input_nets);
-    if (!model.tables.wiring.clocks.empty())
+    if (!has_own_tree && !model.tables.wiring.clocks.empty())
         charge(report.blocks.emplace_back(
-                   Share{.name = "(clock tree)", .description = "The clock's buffers, estimated"}),
+                   Share{.name = tree_block,
+                         .description = model.tree.placed.empty()
+                                            ? "The clock's buffers, estimated"
+                                            : "The clock's buffers and the hold buffers, estimated "
+                                              "from the placement"}),
                timed.clock_tree, settled.clock_tree);
     return energy;
 }

@@ -6,7 +6,8 @@
 
 namespace flmagen {
 
-void report_area(Report& report, const Netlist& netlist);
+/// With the netlist's wiring, the buffers of its own clock tree count as a block of their own.
+void report_area(Report& report, const Netlist& netlist, const Connectivity* wiring = nullptr);
 
 /// After report_area.
 EnergyReport& report_energy(Report& report, const EnergyModel& model,

@@ -20,7 +20,7 @@ namespace flmagen {
 
 namespace {
 
-void report_wires(Report& report, const Mapped& mapped) {
+void report_wires(Report& report, const Mapped& mapped, const Connectivity& wiring) {
     const Netlist& netlist = mapped.netlist;
     const Wires& wires = mapped.constraints.wires;
     WiresReport& figures = report.wires.emplace(describe_wires(wires));
@@ -29,6 +29,11 @@ void report_wires(Report& report, const Mapped& mapped) {
     if (wires.source == Wires::Source::placement) {
         const std::vector<double> lengths_um = wire_lengths_um(netlist, mapped.placement);
         figures.length_um = std::accumulate(lengths_um.begin(), lengths_um.end(), 0.0);
+        for (const auto& [net, added] : wires.buffers) {
+            std::optional<std::size_t>& count =
+                wiring.carries_clock[net] ? figures.clock_buffers : figures.hold_buffers;
+            count = count.value_or(0) + added.count;
+        }
         const double height_um = mapped.placement.row_height_um;
         const std::vector<bool> beside = cells_beside_rows(netlist);
         for (std::size_t index = 0; index < netlist.instances.size(); ++index)
@@ -59,6 +64,24 @@ void report_wires(Report& report, const Mapped& mapped) {
                                              : "no wire load unless --wire-cap gives one"));
 }
 
+std::optional<std::string> layout_failure(const LayoutReport& layout) {
+    if (layout.failed_stage)
+        return fmt::format(
+            "the layout failed at the stage '{}': {}; its log is layout.log in the run's folder",
+            *layout.failed_stage, layout.error);
+    std::vector<std::string> faults;
+    for (const auto& [check, slack_ps] :
+         {std::pair("setup", layout.setup_slack_ps), {"hold", layout.hold_slack_ps}})
+        if (slack_ps.value_or(0) < 0)
+            faults.push_back(
+                fmt::format("misses its {} time by {:.1f} ps", check, -slack_ps.value_or(0)));
+    if (layout.violations() > 0)
+        faults.push_back(fmt::format("has {} violations", layout.violations()));
+    if (faults.empty()) return std::nullopt;
+    return "the layout " + join(faults, " and ") +
+           "; see layout.log in the run's folder, and try a lower --freq";
+}
+
 } // namespace
 
 WiresReport describe_wires(const Wires& wires) {
@@ -71,7 +94,7 @@ void report_netlist(Report& report, const Implementation& built, const Environme
                     Workspace& workspace) {
     const Netlist& netlist = built.mapped.netlist;
     const Connectivity wiring(netlist);
-    report_wires(report, built.mapped);
+    report_wires(report, built.mapped, wiring);
     if (built.optimization) report.optimization = built.optimization->report;
     report.warnings.insert(report.warnings.end(), built.warnings.begin(), built.warnings.end());
     const std::size_t over =
@@ -85,7 +108,7 @@ void report_netlist(Report& report, const Implementation& built, const Environme
     for (const std::string& caution : library_cautions(
              netlist, environment, report.tools.contains("yosys") || !report.unit.empty()))
         report.warnings.push_back(caution);
-    report_area(report, netlist);
+    report_area(report, netlist, &wiring);
     workspace.keep(report.files["cell_models"] = "cells.v", write_cell_models(netlist.cells()));
     const std::string stem = plain_module_name(netlist.name);
     report.files.insert({{"mapped", stem + ".mapped.v"},
@@ -123,7 +146,7 @@ void report_energy_before(
     const EnergyModel model(before.netlist, {catalog, before.constraints}, catalog);
     Report other;
     other.frequency_mhz = 1e6 / before.constraints.period_ps;
-    report_area(other, before.netlist);
+    report_area(other, before.netlist, &model.tables.wiring);
     report.optimization->energy_before_pj =
         report_energy(other, model, measured(before, model)).total_pj();
 }
@@ -149,7 +172,8 @@ void allow_time_to_settle(Implementation& built, const liberty::Catalog& catalog
             -built.slack_ps));
 }
 
-std::optional<std::string> timing_failure(const Report& report) {
+std::optional<std::string> run_failure(const Report& report) {
+    if (report.layout) return layout_failure(*report.layout);
     constexpr double guard = 0.99; // the next netlist will not be the same
     if (!report.timing || report.timing->slack_ps >= 0) return std::nullopt;
     const double late_ps = -report.timing->slack_ps;

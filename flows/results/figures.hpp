@@ -32,8 +32,8 @@ void keep_report(Report& report, Workspace& workspace);
 /// Sets the `slowdown` that the netlist needs to settle, and warns of it if the clock is missed.
 void allow_time_to_settle(Implementation& built, const liberty::Catalog& catalog, Report& report);
 
-/// A sentence if the report's clock was missed.
-std::optional<std::string> timing_failure(const Report& report);
+/// A sentence if the report's clock was missed, or if its layout failed or has violations.
+std::optional<std::string> run_failure(const Report& report);
 
 struct Outcome {
     Report report;

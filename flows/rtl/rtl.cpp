@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "flows/activity/inputs.hpp"
+#include "flows/tools/abc_mapping.hpp"
 #include "netlist/graph/patterns.hpp"
 #include "netlist/mapped/equivalence.hpp"
 #include "netlist/verilog/graph_writer.hpp"
@@ -28,12 +29,14 @@ RtlSource::RtlSource(const Netlist& lowered, const Constraints& constraints,
                                       .preamble = {header},
                                       .constraints = constraints,
                                       .own_file = "netlist.v",
-                                      .effort = effort} {
+                                      .effort = effort,
+                                      .thrifty = true} {
     write_plan();
 }
 
 void RtlSource::write_plan() {
     plan_.graph = graph_.graph;
+    if (can_map_without_yosys(plan_.graph)) return;
     plan_.verilog =
         write_verilog(plan_.graph, plan_.module, plan_.graph.count(Gate::flip_flop) > 0);
 }

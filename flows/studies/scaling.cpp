@@ -13,18 +13,6 @@ namespace {
 /// Growth counts as n^2 if its fitted exponent is below this.
 constexpr double quadratic_exponent_limit = 2.25;
 
-/// The slope of a least-squares line through the points on logarithmic axes.
-double fitted_exponent(const std::vector<Series::Point>& points) {
-    const auto mean = [&](const auto& term) {
-        double sum = 0;
-        for (const Series::Point& point : points) sum += term(std::log(point.x), std::log(point.y));
-        return sum / static_cast<double>(points.size());
-    };
-    const double x_mean = mean([](double x, double) { return x; });
-    return mean([&](double x, double y) { return (x - x_mean) * y; }) /
-           mean([&](double x, double) { return (x - x_mean) * x; });
-}
-
 struct ScaledUnit {
     const char* name;
     const char* job;
@@ -134,11 +122,12 @@ Page scaling_study(Lab& lab) {
         exponents.rows.push_back({growth.name, 2.0});
         for (const ScaledUnit& unit : scaled_units) {
             const std::vector<Series::Point>& points = plot[unit.name].points;
-            exponents.rows.back().push_back(points.size() < 2 ? Value() : fitted_exponent(points));
+            exponents.rows.back().push_back(
+                points.size() < 2 ? Value() : fit_power_law(points).value_or(PowerLaw()).exponent);
         }
         if (!growth.judged) continue;
-        const double of_exp = fitted_exponent(plot["exp"].points);
-        const double of_log = fitted_exponent(plot["log"].points);
+        const double of_exp = fit_power_law(plot["exp"].points).value_or(PowerLaw()).exponent;
+        const double of_log = fit_power_law(plot["log"].points).value_or(PowerLaw()).exponent;
         add_claim(claims,
                   fmt::format("{}: grows as n^2 (holds if the exponent is below {})", growth.name,
                               quadratic_exponent_limit),

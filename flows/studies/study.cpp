@@ -99,6 +99,7 @@ std::vector<StudyOutcome> run_studies(const std::string& name, const StudyOption
         console.status("study " + study.name);
         Page page = study.run(lab);
         lead_with_verdict(page);
+        page.unify_styles();
         if (options.quick)
             page.parts.insert(page.parts.begin(),
                               "This is the quick form, at small sizes: it shows that the study "

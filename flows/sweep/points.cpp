@@ -23,7 +23,8 @@ PointCache::PointCache(std::filesystem::path folder, const LibrarySource& source
 }
 
 std::vector<Point> PointCache::look_up(const std::vector<Arguments>& flags) const {
-    std::map<std::tuple<Until, Simulator, bool, bool, bool>, std::map<std::string, std::string>>
+    std::map<std::tuple<Until, Simulator, bool, bool, bool, bool>,
+             std::map<std::string, std::string>>
         versions;
     std::vector<Point> points;
     for (const Arguments& typed : flags) {
@@ -36,7 +37,7 @@ std::vector<Point> PointCache::look_up(const std::vector<Arguments>& flags) cons
             continue;
         }
         auto& tools = versions[{job->until, job->simulator, job->prove || job->effort.searches(),
-                                job->measurement.place, job->unit == own_module_unit}];
+                                job->measurement.place, job->layout, job->unit == own_module_unit}];
         if (tools.empty()) tools = tool_versions(*job);
         point.key = job_key(*job, source_, tools);
         load(point, false);
@@ -48,7 +49,7 @@ bool PointCache::load(Point& point, bool passing_failures) const {
     if (!exists(file_of(point))) return false;
     const std::string json = read_bytes(file_of(point));
     if ((point.report = read_report(json)))
-        point.error = timing_failure(*point.report).value_or("");
+        point.error = run_failure(*point.report).value_or("");
     else if (const auto failure = read_point_failure(json);
              failure && (passing_failures || !failure->passing))
         point.error = failure->error;
@@ -67,6 +68,10 @@ std::string PointCache::result_of(const Point& point, const Cells& cells, int jo
         Workspace workspace;
         Console silent(true);
         Report report = run_job(job, job.make(), source_, {cells, jobs, workspace, silent});
+        if (report.layout && report.layout->failed_stage)
+            throw RunError(
+                "the layout failed at the stage '{}': {}; run this point alone to get its log",
+                *report.layout->failed_stage, report.layout->error);
         report.tools = tool_versions(job);
         report.files.clear();
         return to_json(report);

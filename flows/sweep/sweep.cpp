@@ -7,10 +7,10 @@
 #include "flows/sweep/slurm.hpp"
 #include "flows/system/interrupt.hpp"
 #include "flows/system/output_folder.hpp"
+#include "gen/units/families.hpp"
 #include "gen/units/methods.hpp"
 #include "reports/html.hpp"
 #include "reports/svg.hpp"
-#include "reports/sweep.hpp"
 
 #include <algorithm>
 #include <set>
@@ -26,7 +26,7 @@ Value typed_value(const std::string& text) {
 }
 
 SweepRow row_of(const Point& point) {
-    SweepRow row{{}, point.report, point.error};
+    SweepRow row{{}, point.report, point.error, function_of(point.flags)};
     for (const auto& [name, text] : point.flags)
         row.flags.entries.emplace_back(name, typed_value(replace_all(text, list_mark, " ")));
     return row;
@@ -86,6 +86,20 @@ void SweepOptions::bind(FlagBinder& flags) {
                           "Name the cheapest point whose error is at most this. It is also the "
                           "error allowed for a function, and with --method table or auto"),
                {0, 1e300, "ulp"}, max_ulp);
+    flags.bind_each(Flag::repeated("plot", "Y:X",
+                                   "Plot one column of sweep.csv against another, as in "
+                                   "full_adders:bits; may be repeated"),
+                    [this](const std::string& text) {
+                        const std::vector<std::string> names = split(text, ":");
+                        if (names.size() != 2 || std::ranges::count(text, ':') != 1)
+                            throw InputError("--plot takes two columns of sweep.csv as Y:X, such "
+                                             "as energy_pj.total:bits, and not {}",
+                                             quote(text));
+                        plots.columns.emplace_back(names[0], names[1]);
+                    });
+    flags.bind(
+        Flag::on_off("log", "Give the plots logarithmic axes, and fit a power law to each series"),
+        plots.logarithmic);
     flags.bind(Flag::verbatim("cache", "DIR", "Where finished points are kept",
                               "points/ in the sweep's folder"),
                cache);
@@ -146,7 +160,7 @@ SweepOutcome run_sweep(Arguments flags, const LibraryOptions& library,
     std::map<std::string, std::string> units;
     for (const Flag& flag : flags_of<JobOptions>())
         if (!flag.unit.empty()) units[flag.name] = flag.unit;
-    const SweepResults results(rows, own.max_ulp, units);
+    const SweepResults results(rows, own.max_ulp, units, own.plots);
     const Page page = results.page();
     SweepOutcome outcome{
         results.json(), results.text(), path,
@@ -160,6 +174,9 @@ SweepOutcome run_sweep(Arguments flags, const LibraryOptions& library,
         if (const auto* plot = std::get_if<Plot>(&part))
             workspace.keep(fmt::format("sweep-{}.svg", ++pictures), to_svg(*plot));
     output.publish(workspace);
+    // Only the points can tell which columns there are. They are kept, so a second try is quick.
+    if (const auto refusal = results.plot_refusal(); refusal && outcome.any_succeeded)
+        throw InputError("{}. The sweep's other results are in {}", *refusal, quote(path.string()));
     return outcome;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "flows/unit/job.hpp"
+#include "reports/sweep.hpp"
 
 namespace flmagen {
 
@@ -10,6 +11,7 @@ struct SweepOptions {
     std::string cache;
     bool slurm = false;
     std::string shard;
+    PlotRequest plots;
 
     void bind(FlagBinder& flags);
 };

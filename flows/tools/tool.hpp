@@ -39,6 +39,9 @@ inline constexpr Tool verilator{"verilator", "verilator", "FLMAGEN_VERILATOR",
                                 "verilator", "--version", "study speed"};
 inline constexpr Tool graywolf{"graywolf", "graywolf", "FLMAGEN_GRAYWOLF",
                                "graywolf", nullptr,    "--place"};
+inline constexpr Tool dot{"graphviz", "dot",   "FLMAGEN_DOT",
+                          "graphviz", nullptr, "a unit's diagram"};
+inline constexpr Tool make{"make", "make", "FLMAGEN_MAKE", "make", "--version", "--layout"};
 inline constexpr Tool fst2vcd{"fst2vcd", "fst2vcd", "FLMAGEN_FST2VCD",
                               "gtkwave", nullptr,   "FST dumps"};
 inline constexpr Tool curl{"curl", "curl", "FLMAGEN_CURL", "curl", "--version", "pdk fetch"};
@@ -46,8 +49,9 @@ inline constexpr Tool sbatch{"sbatch",       "sbatch",    "FLMAGEN_SBATCH",
                              "slurm-client", "--version", "sweep --slurm"};
 inline constexpr Tool python{"python",        "python3",   "FLMAGEN_PYTHON",
                              "python3-numpy", "--version", "study speed"};
-inline constexpr std::array all = {&yosys,    &opensta, &abc,  &iverilog, &vvp,   &verilator,
-                                   &graywolf, &fst2vcd, &curl, &sbatch,   &python};
+inline constexpr std::array all = {&yosys,     &opensta,  &abc,   &iverilog, &vvp,
+                                   &verilator, &graywolf, &dot,   &make,     &fst2vcd,
+                                   &curl,      &sbatch,   &python};
 
 } // namespace tools
 

@@ -153,22 +153,6 @@ std::string write_techmap(const std::string& top, const liberty::Catalog& catalo
     return text + wire_modules;
 }
 
-/// amap needs -m to see a multiplexer in an AND-OR gate, but with it can wire a real multiplexer
-/// cell wrongly. Libraries that have one get another mapper. `dch -f` would be quicker, but gives
-/// up to 2 % more area.
-std::string abc_script(const liberty::Catalog& catalog, Mapping mapping) {
-    if (mapping == Mapping::fastest) return "strash\nmap\n";
-    const bool multiplexers = std::ranges::any_of(catalog.gates, [](const Cell* cell) {
-        constexpr std::array<liberty::Truth, 6> selections = {0xca, 0xac, 0xe2, 0xb8, 0xe4, 0xd8};
-        const liberty::Truth truth = liberty::truth_of(*cell);
-        return cell->inputs.size() == 3 && std::ranges::count(selections, truth) +
-                                                   std::ranges::count(selections, truth ^ 0xff) >
-                                               0;
-    });
-    return fmt::format("strash\n{}{}\n", mapping == Mapping::restructured ? "dch\n" : "",
-                       multiplexers ? "&get -n\n&nf -R 10000\n&put" : "amap -m -F 20");
-}
-
 /// The Verilog needs no preprocessor, but Yosys 0.69 crashes on `read_verilog -nopp`.
 std::string write_script(const std::string& top) {
     std::string script =
@@ -197,6 +181,22 @@ std::string write_script(const std::string& top) {
 }
 
 } // namespace
+
+// amap needs -m to see a multiplexer in an AND-OR gate, but with it can wire a real multiplexer
+// cell wrongly. Libraries that have one get another mapper. `dch -f` would be quicker, but gives
+// up to 2 % more area.
+std::string abc_script(const liberty::Catalog& catalog, Mapping mapping) {
+    if (mapping == Mapping::fastest) return "strash\nmap\n";
+    const bool multiplexers = std::ranges::any_of(catalog.gates, [](const Cell* cell) {
+        constexpr std::array<liberty::Truth, 6> selections = {0xca, 0xac, 0xe2, 0xb8, 0xe4, 0xd8};
+        const liberty::Truth truth = liberty::truth_of(*cell);
+        return cell->inputs.size() == 3 && std::ranges::count(selections, truth) +
+                                                   std::ranges::count(selections, truth ^ 0xff) >
+                                               0;
+    });
+    return fmt::format("strash\n{}{}\n", mapping == Mapping::restructured ? "dch\n" : "",
+                       multiplexers ? "&get -n\n&nf -R 10000\n&put" : "amap -m -F 20");
+}
 
 std::string library_for_tools(const liberty::Catalog& catalog, std::vector<const Cell*> cells) {
     cells.push_back(catalog.flip_flop.cell);

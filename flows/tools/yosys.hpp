@@ -11,6 +11,9 @@ namespace flmagen {
 /// restructures it may undo the generator's carry trees.
 enum class Mapping { restructured, smallest, fastest };
 
+/// ABC's commands for a mapping.
+std::string abc_script(const liberty::Catalog& catalog, Mapping mapping);
+
 /// Names and texts of what Yosys reads.
 using SynthesisFiles = std::map<std::string, std::string>;
 

@@ -25,7 +25,7 @@ Job pinned_job(const Job& job, const Unit& unit) {
     for (const auto& parameter : job.parameters) flags.erase(parameter.first);
     flags.insert(candidate.begin(), candidate.end());
     Job pinned(flags);
-    pinned.orfs_config = job.orfs_config;
+    pinned.folder = job.folder;
     return pinned;
 }
 
@@ -39,6 +39,8 @@ CandidateReport try_candidate(const Job& job, const Unit& unit, const Cells& cel
         Job trial = pinned_job(job, unit);
         trial.trial = true;
         trial.prove = false;
+        trial.layout = false;
+        trial.folder.is_kept = false;
         trial.simulator = Simulator::builtin;
         Workspace workspace;
         Console silent(true);

@@ -10,6 +10,7 @@
 #include "flows/unit/workload.hpp"
 #include "netlist/verilog/graph_writer.hpp"
 #include "netlist/verilog/module_constraints.hpp"
+#include "netlist/wires/clock_tree.hpp"
 
 namespace flmagen {
 namespace {
@@ -51,6 +52,12 @@ GeneratedUnit::GeneratedUnit(const Job& job, const Unit& unit, std::string comma
               {period_ps_, job.stages, job.goal},
               !job.no_clock_gating && bench.cells.catalog.clock_gate},
       generator_(unit, bench.jobs, job.pins) {
+    if (job.measurement.place) {
+        const TreePrices prices =
+            tree_prices(bench.cells.catalog, job.measurement.wires(bench.cells).per_pin_ff);
+        target_.technology.register_clock_fj += prices.sink_fj;
+        target_.technology.gate_branch_fj = prices.branch_fj;
+    }
     const bool mapping = job.until != Until::verilog;
     if (mapping && period_ps_ && job.goal == Goal::latency && !job.stages)
         target_.pipeline.period_ps = replanning.latency_optimism * *period_ps_;

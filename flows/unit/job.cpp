@@ -47,7 +47,7 @@ void JobOptions::bind(FlagBinder& flags) {
     flags.bind_named("goal", "What the pipeliner and the mapper aim for", goal_names(), goal);
     flags.bind_named(
         "until",
-        "Stop after the Verilog, which runs no other program, or after synthesis and timing",
+        "Stop after the Verilog, which needs no other program, or after synthesis and timing",
         {{"verilog", Until::verilog}, {"synth", Until::synth}}, until);
     flags.bind_named("sim", "Where the toggles come from",
                      {{"builtin", Simulator::builtin}, {"iverilog", Simulator::iverilog}},
@@ -79,12 +79,21 @@ void JobOptions::bind(FlagBinder& flags) {
     flags.bind(
         Flag::on_off("prove", "Have ABC prove the mapped netlist equal to the generated one"),
         prove);
+    flags.bind(Flag::on_off("layout",
+                            "Place and route with the OpenROAD-flow-scripts in FLMAGEN_ORFS, and "
+                            "measure the layout. It implies --place"),
+               layout);
     effort.bind(flags);
     measurement.bind(flags);
 }
 
 Job::Job(Arguments typed) : flags(std::move(typed)), parameters(flags) {
     static_cast<JobOptions&>(*this) = take_options<JobOptions>(parameters);
+    if (layout && until != Until::energy)
+        refuse_idle_flag("layout", "with --until, which stops before the layout");
+    if (layout && measurement.wire_cap_ff > 0)
+        refuse_idle_flag("wire-cap", "with --layout, which has real wires");
+    measurement.place = measurement.place || layout;
     measurement.check();
     if (unit.empty())
         throw InputError(

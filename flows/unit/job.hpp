@@ -29,6 +29,7 @@ struct JobOptions {
     std::optional<double> busy_percent;
     bool no_clock_gating = false;
     bool prove = false;
+    bool layout = false;
     EffortOptions effort;
     MeasurementOptions measurement;
 
@@ -45,7 +46,12 @@ struct Job : JobOptions {
     Arguments parameters; ///< The unit's own.
     /// Run only to be ranked among candidates, so neither checked nor given files for users.
     bool trial = false;
-    std::string orfs_config = "config.mk"; ///< The file's name.
+    /// Where its files go. A point of a sweep keeps none.
+    struct Folder {
+        bool is_kept = false;
+        std::string orfs_config = "config.mk"; ///< The files' names.
+        std::string librelane_config = "config.json";
+    } folder;
 
     /// With its handshake.
     [[nodiscard]] Unit make() const;

@@ -4,14 +4,16 @@
 #include "base/files.hpp"
 #include "base/side_by_side.hpp"
 #include "base/text.hpp"
-#include "flows/handover/open_flows.hpp"
+#include "flows/handover/orfs.hpp"
 #include "flows/library/run_name.hpp"
 #include "flows/system/output_folder.hpp"
 #include "flows/tools/abc.hpp"
 #include "flows/tools/tool.hpp"
 #include "flows/unit/accuracy.hpp"
 #include "flows/unit/candidates.hpp"
-#include "flows/unit/generated.hpp"
+#include "flows/unit/diagram.hpp"
+#include "flows/unit/handover.hpp"
+#include "flows/unit/layout.hpp"
 #include "flows/unit/operations.hpp"
 #include "flows/unit/verify.hpp"
 #include "flows/unit/workload.hpp"
@@ -24,10 +26,6 @@ namespace {
 
 /// Where a unit has too many inputs to try them all. `flmagen accuracy` takes more.
 constexpr std::uint64_t accuracy_samples = 20'000;
-
-Harness harness_of(const Job& job, const Unit& unit, const Design& design) {
-    return {job.top, design.latency > 0, unit.inputs(), unit.outputs()};
-}
 
 Report begin_report(const Job& job, const Unit& unit, const LibrarySource& source,
                     const Bench& bench) {
@@ -42,6 +40,7 @@ Report begin_report(const Job& job, const Unit& unit, const LibrarySource& sourc
     for (const char* name : {"adder", "choose", "without", "handshake", "effort"})
         if (job.flags.contains(name) && !report.parameters.has(name))
             report.parameters.add(name, job.flags.at(name));
+    if (job.layout) report.parameters.add("layout", true);
     if (job.busy_percent) report.parameters.add("busy", *job.busy_percent);
     job.measurement.report_to(report);
     if (job.flags.contains("sim")) report.parameters.add("sim", job.flags.at("sim"));
@@ -74,11 +73,9 @@ void report_accuracy(Report& report, const Job& job, const Unit& unit, const Ope
         report.warnings.push_back(warning);
 }
 
+/// `mapped` is null if the run stops at the Verilog.
 void report_design(Report& report, const Job& job, const Unit& unit, const GeneratedUnit& generated,
-                   double period_ps, const Bench& bench) {
-    // The testbench's length, in nodes times operations and in operations, keeps iverilog quick.
-    constexpr std::size_t testbench_work = 2'000'000;
-    constexpr std::pair<std::size_t, std::size_t> testbench_operations(50, 500);
+                   const Mapped* mapped, const Bench& bench) {
     const Design& design = generated.design();
     const Graph& graph = design.graph;
     const Technology technology(bench.cells.catalog, 0);
@@ -88,21 +85,7 @@ void report_design(Report& report, const Job& job, const Unit& unit, const Gener
     if (unit.kind->accumulates()) report.cycles_per_vector = unit.kind->interval(design);
     report.structure = {graph.count(Gate::full_adder), graph.count(Gate::half_adder),
                         graph.count(Gate::flip_flop), area_um2, design.adder_bits};
-    if (job.trial) return;
-    Random random(job.measurement.seed);
-    const std::size_t operations = std::clamp(
-        testbench_work / graph.size(), testbench_operations.first, testbench_operations.second);
-    bench.workspace.keep(
-        report.files["testbench"] = job.top + "_tb.v",
-        write_testbench(harness_of(job, unit, design),
-                        unit.kind->checking_trace(unit, design, random, operations)));
-    report.files["verilog"] = job.top + ".v";
-    bench.workspace.keep(report.files["fusesoc_core"] = job.top + ".core",
-                         write_fusesoc_core(job.top, describe_unit(unit.name).summary));
-    const OrfsDesign handed{harness_of(job, unit, design), bench.cells.report.name, period_ps,
-                            generated.slow_registers(), design.slow_cycles};
-    bench.workspace.keep(report.files["orfs_config"] = job.orfs_config, write_orfs_config(handed));
-    bench.workspace.keep(report.files["orfs_sdc"] = job.top + ".orfs.sdc", write_orfs_sdc(handed));
+    if (!job.trial) keep_files_for_flows(report, job, unit, generated, mapped, bench);
 }
 
 void stop_at_verilog(Report& report, const Job& job, const Unit& unit,
@@ -133,11 +116,18 @@ void prove(Report& report, const Graph& source, const Mapped& mapped, double lim
             "the proof ran out of time, so nothing is proved; raise --prove-limit");
 }
 
-Report explained(Report report, const Graph& graph) {
-    for (Share& share : report.blocks)
-        if (const auto block = std::ranges::find(graph.blocks, share.name, &Block::name);
-            block != graph.blocks.end())
-            share.description = block->description;
+/// Says what each block does, and draws them.
+Report explained(Report report, const Job& job, const Unit& unit, const Graph& graph,
+                 const Bench& bench) {
+    const auto describe = [&](std::vector<Share>& shares) {
+        for (Share& share : shares)
+            if (const auto block = std::ranges::find(graph.blocks, share.name, &Block::name);
+                block != graph.blocks.end())
+                share.description = block->description;
+    };
+    describe(report.blocks);
+    if (report.layout) describe(report.layout->blocks);
+    if (job.folder.is_kept) report_diagram(report, unit, graph, bench.workspace);
     return report;
 }
 
@@ -151,18 +141,16 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
     const Design& design = generated.design();
     if (job.until == Until::verilog) {
         report_accuracy(report, job, unit, given, bench.jobs);
-        report_design(
-            report, job, unit, generated,
-            report.frequency_mhz ? 1e6 / *report.frequency_mhz : design.estimate.period_ps, bench);
+        report_design(report, job, unit, generated, nullptr, bench);
         stop_at_verilog(report, job, unit, generated, bench);
-        return report;
+        return explained(report, job, unit, design.graph, bench);
     }
     Implementation built = implement(generated, bench, [&] {
         report_accuracy(report, job, unit, given, std::max(1, bench.jobs - 1));
     });
     const Netlist& netlist = built.mapped.netlist;
     const Environment environment(catalog, built.mapped.constraints);
-    report_design(report, job, unit, generated, environment.period_ps, bench);
+    report_design(report, job, unit, generated, &built.mapped, bench);
     report.comparisons = built.comparisons;
     report.files["yosys_script"] = "synth.ys";
     if (job.prove) {
@@ -173,8 +161,9 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
     }
     report_netlist(report, built, environment, bench.workspace);
     if (unit.kind->accumulates()) report.area_per_lane_um2 = netlist.area_um2() / unit.lanes;
+    if (job.folder.is_kept && built.slack_ps >= 0) warn_of_wires(report, built.mapped, bench.cells);
     if (job.until != Until::energy || (job.trial && built.slack_ps < 0))
-        return explained(report, design.graph);
+        return explained(report, job, unit, design.graph, bench);
     allow_time_to_settle(built, catalog, report);
 
     bench.console.status("simulating with gate delays");
@@ -190,7 +179,12 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
     });
     const EnergyModel model(netlist, {catalog, built.mapped.constraints}, catalog);
     report_activity(report, model, workload_on(model), job.trial ? "" : job.top + ".saif", bench);
-    return explained(report, design.graph);
+    if (job.layout && built.slack_ps < 0)
+        report.warnings.emplace_back(
+            "no layout was made, since the netlist already misses its clock");
+    else if (job.layout)
+        report_layout(report, job, unit, design, built.mapped, source, given, bench);
+    return explained(report, job, unit, design.graph, bench);
 }
 
 /// Of the module as Yosys reads it, with all that it includes.
@@ -213,6 +207,8 @@ std::map<std::string, std::string> tool_versions(const Job& job, int jobs) {
     if (job.prove || job.effort.searches()) needed.push_back(&tools::abc);
     if (job.simulator == Simulator::iverilog && job.until == Until::energy)
         needed.push_back(&tools::iverilog);
+    if (job.layout) versions["openroad"] = Orfs().version();
+    if (job.folder.is_kept && tools::dot.find()) needed.push_back(&tools::dot);
     std::vector<std::string> found(needed.size());
     parallel_for(needed.size(), jobs, [&](std::size_t i, int) { found[i] = needed[i]->version(); });
     for (std::size_t i = 0; i < needed.size(); ++i) versions[needed[i]->name] = found[i];
@@ -242,6 +238,7 @@ Report run_job(const Job& job, const Unit& unit, const LibrarySource& source, co
         std::ranges::any_of(unit.outputs(), is_top))
         throw InputError("--name {} is the name of a port or of a cell; choose another",
                          quote(job.top));
+    if (job.layout) Orfs().require_platform(Destination(catalog), bench.cells.report.name);
     const std::string& vectors = job.measurement.vectors;
     Operations given;
     if (!vectors.empty()) given = read_operations(unit, open_text(vectors), bench.console);
@@ -261,7 +258,9 @@ Report run_job(const Job& job, const Unit& unit, const LibrarySource& source, co
 Outcome run_in_folder(const Job& job, const LibraryOptions& library,
                       const std::filesystem::path& folder, int jobs, Console& console) {
     const LibrarySource source(library, console);
-    const std::map<std::string, std::string> tools = tool_versions(job, jobs);
+    Job placed = job;
+    placed.folder.is_kept = true;
+    const std::map<std::string, std::string> tools = tool_versions(placed, jobs);
     const OutputFolder output(folder.empty() ? default_folder(job.unit, job.flags, source) : folder,
                               "run", {"report.json", "report.html", job.top + ".v"},
                               source.pdk.files);
@@ -280,14 +279,17 @@ Outcome run_in_folder(const Job& job, const LibraryOptions& library,
     side_by_side(
         jobs, [&] { unit = job.make(); }, [&] { cells = load_synthesis_cells(source, jobs); });
     Workspace workspace;
-    // The folder may be a design's own, with a config.mk in it.
-    Job placed = job;
-    if (!output.is_free(job.orfs_config)) placed.orfs_config = job.top + ".config.mk";
+    // The folder may be a design's own, with a config.mk or a config.json in it.
+    for (std::string* name : {&placed.folder.orfs_config, &placed.folder.librelane_config})
+        if (!output.is_free(*name)) *name = job.top + "." + *name;
     Report report = run_job(placed, unit, source, {cells, jobs, workspace, console});
     report.tools = tools;
     const auto publish = [&] {
         keep_report(report, workspace);
-        output.publish(workspace, report.proof == Proof::timed_out ? "" : key);
+        // What failed by chance is tried again by the next run.
+        const bool is_whole =
+            report.proof != Proof::timed_out && !(report.layout && report.layout->failed_stage);
+        output.publish(workspace, is_whole ? key : "");
     };
     // Freeing a library's many small tables takes as long as writing the results.
     side_by_side(jobs, publish, [&] { cells = {}; });

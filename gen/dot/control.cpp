@@ -15,8 +15,8 @@ Block result_block() { return {"result", "The result's register"}; }
 class DotAssembler {
 public:
     DotAssembler(const DotPlan& planned, const Accumulator& accumulator, const Unit& unit,
-                 bool clock_gates)
-        : planned_(planned), accumulator_(accumulator), unit_(unit), frame_(b_, clock_gates) {}
+                 const Target& target)
+        : planned_(planned), accumulator_(accumulator), unit_(unit), frame_(b_, target) {}
 
     Design assemble() && {
         const std::vector<PortSpec> ports = unit_.inputs();
@@ -259,8 +259,8 @@ private:
 } // namespace
 
 Design assemble_dot(const DotPlan& planned, const Accumulator& accumulator, const Unit& unit,
-                    bool clock_gates) {
-    return DotAssembler(planned, accumulator, unit, clock_gates).assemble();
+                    const Target& target) {
+    return DotAssembler(planned, accumulator, unit, target).assemble();
 }
 
 } // namespace flmagen

@@ -6,6 +6,6 @@
 namespace flmagen {
 
 Design assemble_dot(const DotPlan& planned, const Accumulator& accumulator, const Unit& unit,
-                    bool clock_gates);
+                    const Target& target);
 
 } // namespace flmagen

@@ -264,7 +264,9 @@ private:
         const double zero_share =
             pieces_.zero_terms / static_cast<double>(GlitchModel::sample_rows * parts_.lanes);
         return target_.technology.register_clock_fj *
-               (zero_share * static_cast<double>(registers) * idle_register_worth - zero_gate_cost);
+                   (zero_share * static_cast<double>(registers) * idle_register_worth -
+                    zero_gate_cost) -
+               (1 - zero_share) * target_.technology.gate_branch_fj;
     }
 
     [[nodiscard]] double cost_fj(const Part& part) const {

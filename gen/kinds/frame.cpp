@@ -2,7 +2,24 @@
 
 #include "netlist/pipeline/registers.hpp"
 
+#include <cmath>
+
 namespace flmagen {
+
+std::size_t least_gated_registers(const Target& target) {
+    // The planner does not know how often a bank loads, so it takes this share of the cycles.
+    constexpr double open_share = 0.5;
+    const Technology& technology = target.technology;
+    if (!target.clock_gates) return SIZE_MAX;
+    if (technology.gate_branch_fj == 0) return 0;
+    // The gate's own latch is clocked as a register is. Each register behind it saves its idle
+    // cycles, and a multiplexer whose inputs and output switch in about half of the others.
+    const GateCost& mux = technology[Gate::mux];
+    const double cost_fj = technology.register_clock_fj + open_share * technology.gate_branch_fj;
+    const double saving_fj = (1 - open_share) * technology.register_clock_fj +
+                             open_share * (2 * mux.pin_fj + mux.output_fj[0]) / 2;
+    return static_cast<std::size_t>(std::ceil(cost_fj / saving_fj));
+}
 
 Word Frame::flip_flops(int count) {
     Word word(count);
@@ -11,11 +28,11 @@ Word Frame::flip_flops(int count) {
 }
 
 void Frame::load(const Word& registers, const Word& data, Signal enable, bool must_keep) {
-    const Signal clock = clock_gates_ ? b_.clock_gate(enable) : high;
+    const bool is_gated = registers.size() >= least_gated_;
+    const Signal clock = is_gated ? b_.clock_gate(enable) : high;
     for (std::size_t i = 0; i < registers.size(); ++i)
         b_.connect(registers[i],
-                   clock_gates_ || !must_keep ? data[i] : b_.mux(enable, data[i], registers[i]),
-                   clock);
+                   is_gated || !must_keep ? data[i] : b_.mux(enable, data[i], registers[i]), clock);
 }
 
 Word Frame::hold(const Block& block, const Word& data, Signal enable, bool must_keep) {

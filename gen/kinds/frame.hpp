@@ -11,14 +11,17 @@ inline double frame_delay_ps(const Target& target) {
     return target.clock_gates ? 0 : 2 * target.technology.gate_delay_ps;
 }
 
+/// The fewest registers that get a clock gate; more than any unit has if there are no gates.
+std::size_t least_gated_registers(const Target& target);
+
 inline Block control_block() { return {"control", "The handshake's valid bits and enables"}; }
 
 class Frame {
 public:
-    Frame(Builder& b, bool clock_gates) : b_(b), clock_gates_(clock_gates) {}
+    Frame(Builder& b, const Target& target) : b_(b), least_gated_(least_gated_registers(target)) {}
 
     Word flip_flops(int count);
-    /// Without clock gates, registers that need not keep their value just take a new one.
+    /// Without a clock gate, registers that need not keep their value just take a new one.
     void load(const Word& registers, const Word& data, Signal enable, bool must_keep = true);
     Word hold(const Block& block, const Word& data, Signal enable, bool must_keep = true);
     /// The same for the rank at the end of a stage.
@@ -28,7 +31,7 @@ public:
 
 private:
     Builder& b_;
-    bool clock_gates_;
+    std::size_t least_gated_;
 };
 
 } // namespace flmagen

@@ -82,7 +82,7 @@ public:
         if (request.period_ps) *request.period_ps -= frame_ps;
         const Part part = plan({unit.name, unit.logic, unit.operands, unit.results,
                                 sample_operands(unit), target.technology, request});
-        Design design{framed(unit, part, target.clock_gates), part.schedule.stages};
+        Design design{framed(unit, part, target), part.schedule.stages};
         design.adder_bits = part.adder_bits;
         design.estimate = part.schedule;
         design.estimate.period_ps += frame_ps;
@@ -155,9 +155,9 @@ public:
 
 private:
     /// A stall stops every stage at once, and a stage's registers load only a valid operation.
-    [[nodiscard]] Graph framed(const Unit& unit, const Part& part, bool clock_gates) const {
+    [[nodiscard]] Graph framed(const Unit& unit, const Part& part, const Target& target) const {
         Builder b;
-        Frame frame(b, clock_gates);
+        Frame frame(b, target);
         std::vector<Word> operands;
         for (const PortSpec& port : unit.operands)
             operands.push_back(b.input(port.name, port.width));

@@ -171,7 +171,7 @@ public:
     [[nodiscard]] Design build(const Unit& unit, const Target& target,
                                const Planner& plan) const override {
         return assemble_dot(plan_dot(parts_, unit, target, plan), *parts_.accumulator, unit,
-                            target.clock_gates);
+                            target);
     }
     [[nodiscard]] bool accumulates() const override { return true; }
     [[nodiscard]] int terms() const override { return terms_; }

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "gen/units/families.hpp"
 
 #include <numeric>
 
@@ -82,10 +83,8 @@ Unit choice_among(std::vector<Unit> candidates) {
 const std::vector<UnitDescription>& all_units() {
     static const std::vector<UnitDescription> units = [] {
         std::vector<UnitDescription> list;
-        for (const auto family :
-             {elementary_units, cordic_units, block_units, flma_units, converter_units, float_units,
-              dot_units, float_function_units, formula_units, own_module_units})
-            for (UnitDescription& unit : family()) list.push_back(std::move(unit));
+        for (const UnitFamily& family : unit_families())
+            list.insert(list.end(), family.units.begin(), family.units.end());
         return list;
     }();
     return units;

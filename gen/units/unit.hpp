@@ -186,7 +186,7 @@ UnitDescription described(std::string name, std::string summary, std::string por
 /// The unit of `--method auto`.
 Unit choice_among(std::vector<Unit> candidates);
 
-/// Each family is one file, and one line in unit.cpp.
+/// Each of these is one file, and belongs to a family in families.cpp.
 std::vector<UnitDescription> elementary_units();
 std::vector<UnitDescription> cordic_units();
 std::vector<UnitDescription> block_units();

@@ -4,8 +4,7 @@
 
 namespace flmagen {
 
-std::string write_blif(const OpenLogic& logic) {
-    const auto& [graph, sources, sinks] = logic;
+std::string write_blif(const Graph& graph, const Word& sources, const Word& sinks) {
     std::string text = ".model logic\n";
     for (std::size_t i = 0; i < sources.size(); ++i) text += fmt::format(".inputs i{}\n", i);
     for (std::size_t i = 0; i < sinks.size(); ++i) text += fmt::format(".outputs o{}\n", i);

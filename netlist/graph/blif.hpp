@@ -5,6 +5,9 @@
 
 namespace flmagen {
 
-std::string write_blif(const OpenLogic& logic);
+std::string write_blif(const Graph& graph, const Word& sources, const Word& sinks);
+inline std::string write_blif(const OpenLogic& logic) {
+    return write_blif(logic.graph, logic.sources, logic.sinks);
+}
 
 } // namespace flmagen

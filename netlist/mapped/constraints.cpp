@@ -22,6 +22,8 @@ Constraints Constraints::renumbered(const std::vector<NetId>& numbers) const {
     for (const auto& [net, cycles] : multi_cycle) moved.multi_cycle[numbers[net]] = cycles;
     moved.implied_cycles.clear();
     for (const auto& [net, cycles] : implied_cycles) moved.implied_cycles[numbers[net]] = cycles;
+    moved.wires.buffers.clear();
+    for (const auto& [net, added] : wires.buffers) moved.wires.buffers[numbers[net]] = added;
     if (!wires.net_ff.empty())
         moved.wires.net_ff.assign(1 + std::ranges::max(numbers), std::nullopt);
     for (NetId net = first_net; net < wires.net_ff.size(); ++net)

@@ -24,6 +24,13 @@ struct Reset {
     bool active_level = true;
 };
 
+/// Buffers that a layout will put on a net: a tree on a clock, and hold buffers on data.
+struct AddedBuffers {
+    std::size_t count = 0;
+    double toggle_fj = 0; ///< Of them all, for each transition of the net.
+    double leakage_pw = 0;
+};
+
 struct Wires {
     enum class Source { none, wire_cap, placement, spef, sdc };
 
@@ -32,6 +39,7 @@ struct Wires {
     std::vector<std::optional<float>> net_ff{};
     double ff_per_um = 0; ///< Of a placement, as is the next.
     std::uint64_t seed = 1;
+    std::map<NetId, AddedBuffers> buffers{}; ///< As estimated from a placement.
 
     [[nodiscard]] bool covers(NetId net) const { return net < net_ff.size() && net_ff[net]; }
     /// Of a net that drives so many pins. An output port counts as one.

@@ -59,6 +59,13 @@ void find_clock_nets(const Netlist& netlist, Connectivity& wiring) {
     mark_cone(netlist, wiring, carries);
     for (NetId net = 0; net < netlist.nets(); ++net)
         carries[net] = carries[net] && wiring.clock_of[net] != no_clock;
+    // A buffer or inverter whose output is open is a dummy load, which balances the tree.
+    const std::vector<bool> used = used_nets(netlist);
+    for (const Instance& instance : netlist.instances)
+        if (instance.cell->kind == liberty::Cell::Kind::combinational &&
+            instance.inputs.size() == 1 && instance.outputs.size() == 1 &&
+            carries[instance.inputs[0]] && !used[instance.outputs[0]])
+            carries[instance.outputs[0]] = true;
 }
 
 } // namespace

@@ -146,6 +146,11 @@ struct Connectivity {
     [[nodiscard]] bool drives_clock(const Instance& instance) const {
         return !instance.outputs.empty() && carries_clock[instance.outputs[0]];
     }
+    /// Whether it is a buffer or an inverter of a clock tree, or a dummy load that balances one.
+    [[nodiscard]] bool repeats_clock(const Instance& instance) const {
+        return drives_clock(instance) && instance.inputs.size() == 1 &&
+               instance.cell->kind == liberty::Cell::Kind::combinational;
+    }
     /// The clock that a clock's register runs on, if it has one that does.
     [[nodiscard]] std::optional<std::uint32_t> parent_of(const Netlist& netlist,
                                                          std::uint32_t clock) const;

@@ -48,7 +48,18 @@ void catch_up(Model& model) {
     model.editor.forget_changes();
 }
 
-Netlist run_rounds(Model& model, bool buffering) {
+/// `late_ps` is the least lateness up to each round so far.
+bool is_hopeless(const std::vector<double>& late_ps, double period_ps) {
+    const auto rounds = static_cast<int>(late_ps.size());
+    if (rounds <= 2 * effort.pace_rounds) return false;
+    const double gain_ps = late_ps[rounds - 1 - effort.pace_rounds] - late_ps.back();
+    return gain_ps < effort.least_pace * period_ps &&
+           gain_ps * (effort.most_rounds - rounds) < late_ps.back() * effort.pace_rounds &&
+           late_ps.back() > effort.least_pace * period_ps;
+}
+
+Netlist run_rounds(Model& model, bool buffering, bool gives_up) {
+    std::vector<double> late_ps;
     if (buffering) split_large_fanouts(model);
     Score best_score;
     for (int round = 0, stale = 0;
@@ -67,6 +78,8 @@ Netlist run_rounds(Model& model, bool buffering) {
             best_score = score;
             model.editor.settle(true);
         }
+        late_ps.push_back(best_score.late_ps);
+        if (gives_up && is_hopeless(late_ps, model.environment.period_ps)) break;
         for (auto index = order.rbegin(); index != order.rend(); ++index)
             if (round < effort.restless_rounds || (*index + round) % effort.cell_rests_every != 0)
                 choose_cell(model, *index);
@@ -82,8 +95,9 @@ Netlist run_rounds(Model& model, bool buffering) {
 Netlist size_and_buffer(Netlist netlist, const liberty::Catalog& catalog,
                         const Environment& environment, SizingRequest request) {
     const bool buffering = request.rebuffer;
+    const bool gives_up = request.gives_up;
     sizing::Model model(std::move(netlist), catalog, environment, std::move(request));
-    return sizing::run_rounds(model, buffering);
+    return sizing::run_rounds(model, buffering, gives_up);
 }
 
 } // namespace flmagen

@@ -10,6 +10,8 @@ struct SizingRequest {
     double area_weight = 0;      ///< In fJ for each um2.
     /// Without it, every cell keeps its place in the list, and every net its pins.
     bool rebuffer = true;
+    /// Whether to stop early at a clock that the rounds which remain could not reach.
+    bool gives_up = false;
 };
 
 /// Looks for the least energy that meets the environment's clock and the library's limits on slew

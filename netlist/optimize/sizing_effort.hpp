@@ -16,6 +16,11 @@ struct SizingEffort {
     std::size_t large_instances = 20'000; ///< A netlist is large from here on.
     /// Progress is a cost below this share of the best; nearer to 1 runs longer.
     double progress_ratio = 0.999;
+    /// A run that may give up judges its pace over so many rounds. It stops if the rounds that
+    /// remain would not meet the clock at that pace, and if the pace is below this share of the
+    /// period.
+    int pace_rounds = 5;
+    double least_pace = 0.03;
 
     // Who moves in a round. Neighbours that all move at once overshoot, so they take turns to rest;
     // resting less often moves more in a round, and damps less.

@@ -30,6 +30,9 @@ struct Technology {
     double inverter_ff = 0;
     double register_delay_ps = 0; ///< Clock to output, and setup.
     double register_clock_fj = 0; ///< For each cycle.
+    /// The buffers behind a clock gate, for each cycle in which it is open. A run without a
+    /// placement has no price for them.
+    double gate_branch_fj = 0;
     /// The energy of a gate for each um2 of it, which is how one goal trades against the other.
     double fj_per_um2 = 0;
 

@@ -114,12 +114,20 @@ EnergyAccount account(const CellTables& tables, const ClockTree& tree, const Act
         }
         Energy added;
         (driver ? result.instances[driver->instance] : added).clock_fj += switching_fj;
-        if (!buffered[net]) {
+        if (!buffered[net] && !tree.placed.contains(net)) {
             added.clock_fj += toggles * load_ff * tree.fj_per_ff;
             added.leakage_fj = load_ff * tree.pw_per_ff * activity.duration_ps * fj_per_pw_ps;
         }
         result.clock_tree += added;
         result.tree_fj[tables.wiring.clock_of[net]] += added.total_fj();
+    }
+    for (const auto& [net, buffers] : tree.placed) {
+        const Energy added{.clock_fj =
+                               static_cast<double>(activity.toggles[net]) * buffers.toggle_fj,
+                           .leakage_fj = buffers.leakage_pw * activity.duration_ps * fj_per_pw_ps};
+        result.clock_tree += added;
+        result.tree_fj[tables.wiring.carries_clock[net] ? tables.wiring.clock_of[net] : 0] +=
+            added.total_fj();
     }
     return result;
 }

@@ -21,7 +21,7 @@ struct Energy {
 struct EnergyAccount {
     std::vector<Energy> instances;
     Energy input_nets;
-    Energy clock_tree; ///< The clock ports' nets, and the estimated buffers of all clock nets.
+    Energy clock_tree;           ///< The clock ports' nets, and all estimated buffers.
     std::vector<double> tree_fj; ///< Its total for each of the clocks.
 
     /// The switching as OpenSTA has it: every toggle a full swing, and every pin at its heaviest.
@@ -30,12 +30,14 @@ struct EnergyAccount {
     [[nodiscard]] Energy sum() const;
 };
 
-/// The buffers that would drive the clock pins, for each fF of pins.
+/// The buffers that would drive the clock pins. Without a placement, they are priced for each fF of
+/// pins.
 struct ClockTree {
     ClockTree(const liberty::Catalog& catalog, double wire_cap_ff);
 
     double fj_per_ff = 0; ///< For each transition.
     double pw_per_ff = 0;
+    std::map<NetId, AddedBuffers> placed; ///< These replace that price on their nets.
 };
 
 /// A clock net in a tree of the netlist's own buffers or inverters gets no estimated ones.

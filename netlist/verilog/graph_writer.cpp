@@ -28,9 +28,11 @@ constexpr std::array<Helper, 4> helpers = {{
      "(input wire clk, input wire d, output reg q);\n  always @(posedge clk) q <= d;\n"},
     {Gate::clock_gate, "_clock_gate",
      "(input wire clk, input wire enable, output wire gated);\n"
+     "`ifdef OPENROAD_CLKGATE\n  // OpenROAD-flow-scripts makes this the platform's own cell.\n"
+     "  OPENROAD_CLKGATE gate (.CK(clk), .E(enable), .GCK(gated));\n`else\n"
      "  // Replace this module with your library's integrated clock gate.\n"
      "  reg open;\n  /* verilator lint_off LATCH */\n  always @* if (!clk) open = enable;\n"
-     "  /* verilator lint_on LATCH */\n  assign gated = clk & open;\n"},
+     "  /* verilator lint_on LATCH */\n  assign gated = clk & open;\n`endif\n"},
 }};
 
 class GraphWriter {

@@ -71,4 +71,22 @@ TEST_CASE("a report of format version 1 still opens whole") {
     CHECK_FALSE(read_report("{\"cut\": ").has_value());
 }
 
+TEST_CASE("a power law is fitted through the points that logarithmic axes can show") {
+    const PowerLaw law = fit_power_law({{0, 5}, {2, 12}, {4, 48}, {10, 300}}).value_or(PowerLaw());
+    CHECK(law.factor == near(3));
+    CHECK(law.exponent == near(2));
+    CHECK_FALSE(fit_power_law({{2, 1}, {2, 3}}).has_value());
+}
+
+TEST_CASE("series differ by marker, and keep their style from plot to plot") {
+    const Series first{"first", {{1, 1}}};
+    const Series second{"second", {{1, 1}}};
+    Page page{"", {Plot{"", {}, {}, {first, second}}, Plot{"", {}, {}, {second}}}};
+    CHECK_SAYS(to_svg(std::get<Plot>(page.parts[1])), "<circle");
+    page.unify_styles();
+    const std::string alone = to_svg(std::get<Plot>(page.parts[1]));
+    CHECK_FALSE(contains(alone, "<circle"));
+    CHECK_SAYS(alone, "#d55e00");
+}
+
 } // namespace flmagen::test

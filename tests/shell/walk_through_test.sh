@@ -1,11 +1,13 @@
 #!/usr/bin/env bash
-# The walk-through's commands run as written, its Verilog gives the bits that its eval does, and its
-# table of energies holds.
+# The walk-through's commands run as written, and its Verilog gives the bits that its eval does. The
+# comparison with qflow on the page of open flows holds.
 # shellcheck source=tests/shell/common.sh
 source "$(dirname "$0")/common.sh"
 page=$source_folder/docs/walk-through.md
 
 code_blocks sh "$page" >commands.sh
+flows_page=$source_folder/docs/open-flows.md
+code_blocks sh "$flows_page" | sed -n '/osu018/,$p' >>commands.sh
 mappers=(flmagen qflow)
 if ! command -v qflow >/dev/null || [[ $usual_pdk != osu018 ]]; then
   echo "qflow is not installed, so a test that needs it is skipped"
@@ -41,7 +43,7 @@ printf '0x%x\n' {0..16383} | "${model[@]}" | cut -d ' ' -f 1 >expected
 cmp results expected || fail "the page's Verilog and its eval disagree"
 
 for mapper in "${mappers[@]}"; do
-  stated=$(awk -F ' *[|] *' -v row="$mapper" '$2 == row { print $4 }' "$page")
+  stated=$(awk -F ' *[|] *' -v row="$mapper" '$2 == row { print $4 }' "$flows_page")
   measured=$(sed -n '/^  "energy_pj"/,/}/s/.*"total": \([0-9.]*\).*/\1/p' by-"$mapper"/report.json)
   awk -v a="$stated" -v b="$measured" 'BEGIN { exit !(a > 0.95 * b && a < 1.05 * b) }' ||
     fail "the page gives $stated pJ for $mapper's mapping, which spends $measured"

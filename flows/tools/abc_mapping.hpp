@@ -1,0 +1,17 @@
+// Maps a graph with ABC alone, which spares a large design the time that Yosys takes to read it.
+#pragma once
+
+#include "flows/tools/yosys.hpp"
+
+namespace flmagen {
+
+/// Whether ABC is installed, and the graph has no clock gate.
+bool can_map_without_yosys(const Graph& graph);
+
+/// The same kind of netlist as `synthesize` gives, from the same gates and the same ABC script.
+/// `genlib` is that of library_files.
+Netlist map_without_yosys(const Graph& graph, const std::vector<Binding>& bindings,
+                          const std::string& genlib, const liberty::Catalog& catalog,
+                          Mapping mapping);
+
+} // namespace flmagen
