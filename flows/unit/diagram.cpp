@@ -127,6 +127,7 @@ private:
             const std::string name = side + std::to_string(index);
             text_ += fmt::format("{} [label=\"{}\", shape=ellipse, fillcolor=white];\n", name,
                                  label_text(ports[index].name));
+            if (side == "in") text_ += fmt::format("{{ rank=source; {} }}\n", name);
             for (const Signal bit : ports[index].bits)
                 side == "in" ? void(owners_[bit.node()] = name) : connect(bit, name);
         }
@@ -143,7 +144,7 @@ private:
         const bool has_stages = graph_.count(Gate::flip_flop) > 0;
         for (const auto& [stage, blocks] : boxes) {
             if (has_stages)
-                text_ += fmt::format("subgraph cluster{0} {{\nlabel=\"Cycle {0}\"; style=rounded; "
+                text_ += fmt::format("subgraph cluster{0} {{\nlabel=\"Stage {0}\"; style=rounded; "
                                      "color=\"#999999\";\n",
                                      stage + 1);
             for (const auto& [block, box] : blocks)

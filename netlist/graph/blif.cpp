@@ -4,6 +4,19 @@
 
 namespace flmagen {
 
+namespace {
+
+/// ABC's first graph follows these sums of products, so each has the fewest terms.
+std::vector<std::string> products_of(Gate gate, unsigned output) {
+    if (gate == Gate::both || (gate == Gate::half_adder && output == 1)) return {"11"};
+    if (gate == Gate::differ || gate == Gate::half_adder) return {"10", "01"};
+    if (gate == Gate::mux) return {"11-", "0-1"};
+    if (gate == Gate::majority || output == 1) return {"11-", "1-1", "-11"};
+    return {"100", "010", "001", "111"};
+}
+
+} // namespace
+
 std::string write_blif(const Graph& graph, const Word& sources, const Word& sinks) {
     std::string text = ".model logic\n";
     for (std::size_t i = 0; i < sources.size(); ++i) text += fmt::format(".inputs i{}\n", i);
@@ -16,18 +29,15 @@ std::string write_blif(const Graph& graph, const Word& sources, const Word& sink
         text += fmt::format(".names w{} o{}\n{:d} 1\n", sinks[i].wire(), i, !sinks[i].inverted());
     for (NodeId id = 1; id < graph.size(); ++id) {
         const Node& node = graph.nodes[id];
-        const std::size_t count = node.inputs().size();
         for (unsigned o = 0; node.is_logic() && o < node.outputs(); ++o) {
             text += ".names";
             for (const Signal input : node.inputs()) text += fmt::format(" w{}", input.wire());
             text += fmt::format(" w{}\n", Signal::of(id, o).wire());
-            for (unsigned row = 0; row < 1U << count; ++row) {
-                const auto read = [&](std::size_t k) {
-                    return (row >> (count - 1 - k) & 1) ^ unsigned { node.in[k].inverted() };
-                };
-                unsigned value = 0;
-                evaluate(node.gate, o, read(0), read(1), count == 3 ? read(2) : 0, value);
-                if ((value & 1) != 0) text += fmt::format("{:0{}b} 1\n", row, count);
+            for (std::string product : products_of(node.gate, o)) {
+                for (std::size_t k = 0; k < product.size(); ++k)
+                    if (product[k] != '-' && node.in[k].inverted())
+                        product[k] = product[k] == '1' ? '0' : '1';
+                text += product + " 1\n";
             }
         }
     }

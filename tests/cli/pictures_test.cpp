@@ -69,7 +69,7 @@ TEST_CASE("a unit's diagram has its stages, its blocks' shares and the bits betw
     CHECK(count_of(diagram, "> 5<") == 2);
     CHECK(count_of(diagram, "> 6<") == 2);
     desk.report("--unit exp --bits 12 --stages 3 --until verilog --pdk $PDK -o run");
-    CHECK(count_of(desk.read("run/flmagen_exp.svg"), ">Cycle ") == 3);
+    CHECK(count_of(desk.read("run/flmagen_exp.svg"), ">Stage ") == 3);
 }
 
 TEST_CASE("without Graphviz the report has no diagram, and says so") {
