@@ -47,10 +47,9 @@ std::string section(const std::string& title, const Entries& entries) {
     std::string text = entries.empty() ? "" : "\n" + title + ":\n";
     for (const auto& [term, meaning] : entries) {
         std::string line = "  " + term;
+        if (line.size() >= indent) text += std::exchange(line, "") + "\n";
         for (const std::string& word : split(meaning, " ")) {
-            if (line.size() + word.size() >= columns ||
-                (line.size() >= indent && line.size() == term.size() + 2))
-                text += std::exchange(line, "") + "\n";
+            if (line.size() + word.size() >= columns) text += std::exchange(line, "") + "\n";
             line.resize(std::max(line.size(), indent), ' ');
             line += " " + word;
         }

@@ -38,6 +38,13 @@ const std::map<std::string, const Figure*>& labelled_columns() {
 
 std::string without_unit(const std::string& label) { return label.substr(0, label.find(',')); }
 
+/// A flag's name, such as F, keeps its capital.
+std::string in_sentence(std::string label) {
+    if (label.size() > 1 && std::islower(static_cast<unsigned char>(label[1])) != 0)
+        label[0] = static_cast<char>(std::tolower(static_cast<unsigned char>(label[0])));
+    return label;
+}
+
 /// Values that are not all numbers become categories.
 Axis axis_for(const std::string& label, const std::vector<Value>& values, bool logarithmic) {
     Axis axis{label};
@@ -127,8 +134,15 @@ std::string SweepResults::series_of(std::size_t row, const std::string& across,
                                     bool by_kind) const {
     const Fields& flags = rows_[row].flags;
     std::string name = across == "unit" ? "" : display(flags["unit"]);
+    // A flag that only some points have may still take a single value, and then tells none apart.
+    const auto takes_other_values = [&](const std::string& flag) {
+        return std::ranges::any_of(rows_, [&](const SweepRow& other) {
+            return other.flags.has(flag) ? other.flags[flag] != flags[flag]
+                                         : flags[flag] == Value(true);
+        });
+    };
     for (const std::string& flag : varied_)
-        if (flag != "unit" && flag != across && flags.has(flag) &&
+        if (flag != "unit" && flag != across && flags.has(flag) && takes_other_values(flag) &&
             !(by_kind && as_number(flags[flag])))
             name += (name.empty() ? "" : ", ") +
                     (flag == "method" || flag == "pdk" ? "" : flag + " ") + display(flags[flag]);
@@ -141,8 +155,9 @@ Plot SweepResults::scatter(const Column& y, const Column& x, bool by_kind, bool 
     for (std::size_t row = 0; row < rows_.size(); ++row)
         names.insert(series_of(row, across, by_kind));
     by_kind = by_kind || names.size() > most_series;
-    Plot plot{fmt::format("{} against {}", without_unit(y.label), without_unit(x.label)),
-              axis_for(x.label, x.values, logarithmic), axis_for(y.label, y.values, logarithmic)};
+    Plot plot{
+        fmt::format("{} against {}", without_unit(y.label), in_sentence(without_unit(x.label))),
+        axis_for(x.label, x.values, logarithmic), axis_for(y.label, y.values, logarithmic)};
     plot.is_fitted = logarithmic && plot.x.logarithmic && plot.y.logarithmic;
     for (std::size_t row = 0; row < rows_.size(); ++row) {
         const auto& accuracy = report(row).accuracy;
@@ -204,6 +219,8 @@ std::vector<Plot> SweepResults::plots() const {
     if (any_has(figures::routed_energy)) shown.push_back(figures::routed_energy);
     for (const Figure& figure : shown) {
         Plot plot = scatter(column_of(figure), *flag, false, request_.logarithmic);
+        // The error is set by the unit's parameters, and follows no power law.
+        plot.is_fitted = plot.is_fitted && figure.of != figures::max_ulp.of;
         if (std::ranges::count(all, plot.title, &Plot::title) == 0) all.push_back(std::move(plot));
     }
     return all;
