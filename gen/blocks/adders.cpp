@@ -6,7 +6,7 @@
 namespace flmagen {
 namespace {
 
-/// Whether a run of bits makes a carry, and whether it passes one on.
+/// The group generate and propagate signals of a run of bits.
 struct Run {
     Signal generates;
     Signal passes;
@@ -17,7 +17,7 @@ Run joined(Builder& b, Run upper, Run lower) {
             b.both(upper.passes, lower.passes)};
 }
 
-/// Makes each run reach down to bit 0.
+/// Builds the prefix network, after which each run covers all bits down to bit 0.
 void accumulate(Builder& b, Adder kind, std::span<Run> runs) {
     const std::size_t n = runs.size();
     if (kind == Adder::prefix) {
@@ -42,7 +42,8 @@ void accumulate(Builder& b, Adder kind, std::span<Run> runs) {
     }
 }
 
-/// With `summed`, a bit's run comes from the half adder that its sum needs anyway.
+/// With `summed`, a bit's generate and propagate signals come from the half adder that its sum
+/// needs anyway.
 Word carries_of(Builder& b, Adder kind, const Word& x, const Word& y, Signal carry, bool summed) {
     Word result = {carry};
     std::vector<Run> runs;
@@ -82,7 +83,8 @@ Word by_lookahead(Builder& b, Adder kind, const Word& x, const Word& y, Signal c
     return sum;
 }
 
-/// Each block adds with no carry in, and is incremented when that carry comes.
+/// A carry-increment adder. Each block adds without a carry in, and is incremented when that carry
+/// arrives.
 Word by_blocks(Builder& b, const Word& x, const Word& y, Signal carry) {
     Word sum;
     for (int size = 1 + static_cast<int>(std::sqrt(width_of(x))); sum.size() < x.size();

@@ -1,4 +1,5 @@
-// Adders, subtractors and comparators. A constant operand folds away every full adder.
+// Adders, subtractors and comparators. With a constant operand, constant folding removes every full
+// adder.
 #pragma once
 
 #include "base/flags.hpp"
@@ -6,19 +7,19 @@
 
 namespace flmagen {
 
-/// From the smallest to the fastest.
+/// The adder architectures, from the smallest to the fastest.
 enum class Adder {
     ripple,
     variable_block, ///< Carry-increment, with ripple blocks that grow towards the top.
-    sparse_prefix,  ///< Brent and Kung's tree.
-    prefix,         ///< Sklansky's tree.
+    sparse_prefix,  ///< Brent-Kung prefix tree.
+    prefix,         ///< Sklansky prefix tree.
 };
 inline constexpr int adder_kinds = 4;
-/// As users write them, in that order.
+/// The architectures under the names that users write, in the order of the enum.
 const NamedValues<Adder>& named_adders();
 const std::vector<std::string>& adder_names();
 
-/// One bit wider than the wider operand.
+/// The sum is one bit wider than the wider operand.
 Word add(Builder& b, Adder kind, const Word& x, const Word& y, Signal carry = low);
 
 struct Difference {
@@ -33,7 +34,8 @@ Word add_or_subtract(Builder& b, Adder kind, const Word& x, const Word& y, Signa
 Signal at_least(Builder& b, Adder kind, const Word& x, const Word& y);
 Word increment(Builder& b, Adder kind, const Word& x, Signal carry);
 
-/// Drops `count` bits, to nearest with ties to even; the top bit is the carry out.
+/// Rounds off the low `count` bits, to nearest with ties to even. The result's top bit is the carry
+/// out.
 Word round_even(Builder& b, Adder kind, const Word& x, int count);
 
 /// The carry into each bit of x + y + carry, and out of the last.

@@ -26,17 +26,18 @@ void BitHeap::add_multiple(Signal bit, Integer factor) {
 }
 
 Word BitHeap::sum(Builder& b, Adder kind) const {
-    // These only order the bits, so they have no unit.
+    // Relative delays. They only decide the order in which bits are added, so they have no unit.
     constexpr int sum_delay = 5;
     constexpr int carry_delay = 3;
     constexpr int half_sum_delay = 3;
     constexpr int half_carry_delay = 1;
-    // A ripple-carry adder is the same reduction, taken on to one bit a column.
+    // For a ripple-carry adder, the same reduction continues until each column has one bit.
     const std::size_t rows = kind == Adder::ripple ? 1 : 2;
-    // In a chain the rows count as arriving one by one, and each sum goes into the next adder.
+    // Without compressor trees the adders form a chain: the rows are treated as arriving one by
+    // one, and each sum feeds the next adder.
     const bool chained = !b.techniques().has(Technique::compressor_trees);
     std::array<Word, 2> result;
-    std::multimap<int, Signal> carried; // by the time at which they settle
+    std::multimap<int, Signal> carried; // keyed by arrival time
     for (std::size_t column = 0; column < columns_.size(); ++column) {
         std::multimap<int, Signal> bits = std::exchange(carried, {});
         if (flma::bit(constant_, static_cast<int>(column))) bits.emplace(-1, high);

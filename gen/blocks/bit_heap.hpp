@@ -13,13 +13,15 @@ public:
     void add(const Word& word, int shift = 0);
     void add_constant(const Integer& value) { constant_ += value; }
     void subtract(Signal bit, int column);
-    /// Adds `factor`, of either sign, where `bit` is set, as the fewest signed powers of two.
+    /// Adds `factor`, which may be negative, if `bit` is set. The factor is recoded into the fewest
+    /// signed powers of two.
     void add_multiple(Signal bit, Integer factor);
 
-    /// Bits that are added from now on settle so many full adders later than the first.
+    /// Sets the arrival time, in full-adder delays, of the bits that are added after this call.
     void set_arrival(int adders) { arrival_ = adders; }
 
-    /// Each full adder takes the three bits of its column that settle first.
+    /// Builds the compressor tree and the final adder. Each full adder takes the three bits of its
+    /// column that arrive first.
     [[nodiscard]] Word sum(Builder& b, Adder kind) const;
 
 private:

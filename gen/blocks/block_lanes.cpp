@@ -12,8 +12,8 @@ struct Largest {
     Word reached; ///< For each word, whether it is the largest.
 };
 
-/// By elimination, from the top bit down: a word drops out at the first bit that it lacks and
-/// another has. Only the words that are `alive` take part.
+/// Finds the maximum by elimination, from the top bit down. A word drops out at the first bit where
+/// it has a 0 and another candidate has a 1. Only the words that are `alive` take part.
 Largest largest_of(Builder& b, const std::vector<Word>& words, Word alive) {
     Word largest(words[0].size());
     for (std::size_t bit = largest.size(); bit-- > 0;) {
@@ -38,7 +38,7 @@ int BlockLanes::distance_bits() const { return flma::bit_length<std::int64_t>(te
 BlockCircuit::Tracked BlockLanes::track(Builder& b, Choices& choices,
                                         const std::vector<ProductHead>& heads, const Word& scale,
                                         Signal first) const {
-    b.begin_block({"track", "Tracks the largest exponent, and infinities"});
+    b.begin_block({"track", "Maximum exponent and infinity flags"});
     const int bits = width_of(heads[0].exponent);
     const Word before = gated(b, !first, scale);
     std::vector<Word> exponents;
@@ -60,7 +60,7 @@ BlockCircuit::Tracked BlockLanes::track(Builder& b, Choices& choices,
     BlockCircuit::Tracked tracked{
         concatenate({largest, {any(b, above), any(b, below)}}), any(b, changes), {}};
 
-    b.begin_block({"distance", "Works out how far a term is to be shifted"});
+    b.begin_block({"distance", "Alignment shift amount"});
     for (const ProductHead& head : heads) {
         const Word distance = subtract(b, choices.adder("distance"), largest, head.exponent).bits;
         const Signal far = b.either(head.zero, any(b, shifted(distance, -distance_bits())));
@@ -81,7 +81,7 @@ Word BlockLanes::accumulate(Builder& b, Choices& choices, const std::vector<Word
                             Signal empty) const {
     const Word before =
         circuit_.realigned(b, choices, scales, resized(sum, width_of(sum) - 1), empty);
-    b.begin_block({"align", "Shifts a term to the scale of the sum"});
+    b.begin_block({"align", "Alignment shifter"});
     const bool long_first = choices.pick("align.order", {"short-first", "long-first"}, 1) != 0;
     LaneSum total(b, choices, term_bits_, static_cast<int>(terms.size()));
     for (const Word& term : terms) {

@@ -12,19 +12,20 @@ struct ProductHead {
     Signal infinite; ///< Set for a NaN too.
     Signal nan;
     Word exponent; ///< The sum of the two exponent fields, and of any carry from the fractions.
-    Word rest{};   ///< What the significand needs beside the operands.
+    Word rest{};   ///< What computing the significand needs, besides the operands.
 };
 
-/// It shares the scale's register, the realignment and the result with BlockCircuit.
+/// Uses the same scale register, realignment and result logic as BlockCircuit.
 class BlockLanes {
 public:
-    /// A product's significand has `integer_bits` above `fraction_bits`.
+    /// A product's significand has `integer_bits` integer bits and `fraction_bits` fractional bits.
     BlockLanes(const BlockCircuit& circuit, int integer_bits, int fraction_bits);
 
-    /// The bits of a term's distance from the scale. With all of them set the term is zero.
+    /// The width of a term's distance: the right shift that aligns the term to the scale. A
+    /// distance of all ones makes the term zero.
     [[nodiscard]] int distance_bits() const;
 
-    /// Each lane's tag is its distance, its sign and its head's rest.
+    /// Updates the scale. Each lane's tag holds its distance, its sign and its ProductHead::rest.
     BlockCircuit::Tracked track(Builder& b, Choices& choices, const std::vector<ProductHead>& heads,
                                 const Word& scale, Signal first) const;
     [[nodiscard]] Word rest_in(const Word& tag) const { return shifted(tag, -distance_bits() - 1); }
@@ -35,8 +36,8 @@ public:
 
 private:
     BlockCircuit circuit_;
-    int term_bits_; ///< Of a term at the scale, without its round bit.
-    int lift_;      ///< From a significand's last bit to that round bit.
+    int term_bits_; ///< The width of an aligned term, without its round bit.
+    int lift_;      ///< The left shift that puts that round bit at bit 0 of a significand.
 };
 
 } // namespace flmagen

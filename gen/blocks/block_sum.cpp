@@ -8,7 +8,7 @@ namespace flmagen {
 
 BlockCircuit::Tracked BlockCircuit::track(Builder& b, Choices& choices, const Word& x,
                                           const Word& y, const Word& scale, Signal first) const {
-    b.begin_block({"track", "Tracks the largest exponent, and infinities"});
+    b.begin_block({"track", "Maximum exponent and infinity flags"});
     const Unpacked left = unpack(b, layout_, x);
     const Unpacked right = unpack(b, layout_, y);
     const Unpacked head = product_head(b, choices, layout_, left, right, low);
@@ -21,8 +21,8 @@ BlockCircuit::Tracked BlockCircuit::track(Builder& b, Choices& choices, const Wo
     const Signal grew = b.both(beyond, !head.zero);
     const Signal above = b.either(head.nan, b.both(head.infinite, !head.negative));
     const Signal below = b.either(head.nan, b.both(head.infinite, head.negative));
-    // The register loads only on a change, so the choice need not wait for the comparison: a first
-    // term that is zero leaves 0, and after an infinity the scale no longer matters.
+    // The scale register loads only on a change, so its input need not wait for the comparison. A
+    // first term that is zero loads 0, and after an infinity the scale no longer matters.
     const Word largest = gated(b, !head.zero, exponents);
     const Signal far =
         b.either(head.zero, b.both(!beyond, any(b, shifted(distance, -shift_bits()))));
@@ -34,8 +34,9 @@ BlockCircuit::Tracked BlockCircuit::track(Builder& b, Choices& choices, const Wo
 
 Word BlockCircuit::term(Builder& b, Choices& choices, const RawProduct& product,
                         const Word& tag) const {
-    b.begin_block({"distance", "Works out how far a term is to be shifted"});
-    // A product that may be doubled is placed as if it were, and else goes one place further.
+    b.begin_block({"distance", "Alignment shift amount"});
+    // A product that may be doubled is positioned as if it were. If it is not, it is shifted right
+    // by one more place.
     const bool may_double = product.doubled != low;
     const Word amount = increment(b, choices.adder("exponents"), resized(tag, shift_bits()),
                                   may_double ? !product.doubled : low);
@@ -49,14 +50,15 @@ Word BlockCircuit::term(Builder& b, Choices& choices, const RawProduct& product,
 
 Word BlockCircuit::realigned(Builder& b, Choices& choices, const Scales& scales, const Word& sum,
                              Signal empty) const {
-    b.begin_block({"realign", "Shifts the sum down when a larger term comes"});
+    b.begin_block({"realign", "Accumulator realignment shifter"});
     const int bits = layout_.E + 1;
     const Signal moves = b.both(scales.changed, !empty);
     const Word growth =
         subtract(b, choices.adder("realign"), gated(b, moves, resized(scales.now, bits)),
                  gated(b, moves, resized(scales.before, bits)))
             .bits;
-    // Inverting a negative word before and after makes the shift round down.
+    // Inverting a negative word before and after the logical shift gives an arithmetic shift, which
+    // rounds down.
     const Word isolated = gated(b, moves, sum);
     const Signal negative = isolated.back();
     const Word moved = inverted_if(
@@ -70,7 +72,7 @@ Word BlockCircuit::realigned(Builder& b, Choices& choices, const Scales& scales,
 Word BlockCircuit::accumulate(Builder& b, Choices& choices, const Word& term, const Scales& scales,
                               const Word& sum, Signal empty) const {
     const Word before = realigned(b, choices, scales, resized(sum, sum_bits() - 1), empty);
-    b.begin_block({"align", "Shifts a term to the scale of the sum"});
+    b.begin_block({"align", "Alignment shifter"});
     const Signal negative = term[0];
     const Word halves =
         shifted_down(b, shifted(term, -1 - shift_bits()), slice(term, 1, shift_bits()),

@@ -1,4 +1,4 @@
-// The structural choices of a generator, which leave its results alone.
+// A generator's structural choices, which change its circuit but not its results.
 #pragma once
 
 #include "gen/blocks/adders.hpp"
@@ -8,13 +8,14 @@
 
 namespace flmagen {
 
-/// What the user has fixed, and no search may change.
+/// The choices that the user has fixed, which no search may change.
 struct Pins {
     std::optional<Adder> adder{};                 ///< For every adder that `options` leaves open.
-    std::map<std::string, std::string> options{}; ///< By the choice's name.
+    std::map<std::string, std::string> options{}; ///< Maps a choice's name to its option.
 };
 
-/// A generator asks by name. What it asks is recorded, so that a search can try the other answers.
+/// A generator asks for each choice by name. The requests are recorded, so that a search can try
+/// the other options.
 class Choices {
 public:
     struct Choice {
@@ -25,27 +26,28 @@ public:
         bool is_adder = false;
     };
 
-    /// `pace` is the answer for every adder that has no other.
+    /// `pace` is the default architecture, for every adder that is not set otherwise.
     explicit Choices(Adder pace = Adder::ripple, Pins pins = {})
         : pace_(pace), pins_(std::move(pins)) {}
 
-    /// The index of the option to take. Users name it in --choose.
+    /// Returns the index of the option to take. Users name the option in --choose.
     int pick(const std::string& name, const std::vector<std::string>& options, int otherwise = 0);
-    /// The same, for options that are known by their numbers.
+    /// Like `pick`, for options that are named by their numbers.
     int choose(const std::string& name, int options, int otherwise = 0);
     Adder adder(const std::string& name);
-    /// For an adder that is not searched: `kind`, unless all adders are pinned to another.
+    /// The architecture of an adder that is not searched: `kind`, unless the user has pinned all
+    /// adders to another.
     [[nodiscard]] Adder adder_or(Adder kind) const { return pins_.adder.value_or(kind); }
-    /// Takes an adder out of the search, where its cost falls on logic that the search cannot see.
-    /// Users can still choose another kind.
+    /// Fixes an adder's architecture and excludes it from the search. This is for adders that
+    /// affect the cost of logic that the search cannot see. Users can still choose another kind.
     void settle_adder(const std::string& name, Adder kind);
     /// Whether to take the faster and larger of two forms.
     bool fast(const std::string& name);
 
-    /// Offers a choice that the frame round this logic makes by its own estimates, so that no
-    /// search tries it, and only a user sets it.
+    /// Declares a choice that the frame (the registers and control around this logic) makes from
+    /// its own estimates. The search does not try it, and only a user can override it.
     void offer_to_frame(const std::string& name);
-    /// The user's answer to such a choice, if there is one.
+    /// The user's setting of a choice from `offer_to_frame`, if there is one.
     [[nodiscard]] std::optional<bool> told(const std::string& name) const;
 
     void set(const std::string& name, int option);

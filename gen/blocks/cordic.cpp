@@ -10,19 +10,20 @@ using Constants = flma::CordicConstants<Integer>;
 
 int signed_width(const Integer& magnitude) { return flma::bit_length(magnitude) + 1; }
 
-/// A signed word, held to the range of `width` unsigned bits.
+/// Clamps a signed word to the range of `width` unsigned bits.
 Word clamped(Builder& b, const Word& word, int width) {
     return gated(b, !word.back(), saturated(b, word, width));
 }
 
-/// The directions come first and alone, from an angle that narrows at each step.
+/// Computes the directions of all rotations in advance, from the angle alone. The residual angle
+/// needs fewer bits at each step.
 Word rotation_directions(Builder& b, Choices& choices, const flma::Cordic& at,
                          const Constants& constants, const Word& x) {
     Integer bound = flma::exp_domain(at.x_bits) << (at.l - at.x_bits); // -bound <= angle < bound
     Word angle = concatenate({shifted(x, at.l - at.x_bits), {low}});
     Word backwards;
     for (int i = 0; i < at.I; ++i) {
-        b.begin_block({"angle" + std::to_string(i + 1), "Adds or subtracts one rotation's angle"});
+        b.begin_block({"angle" + std::to_string(i + 1), "CORDIC angle update"});
         const Signal back = backwards.emplace_back(angle.back());
         const Integer& step = constants.angles[i];
         bound = std::max<Integer>(step, bound - step);
@@ -49,16 +50,16 @@ Word cordic_exp(Builder& b, Choices& choices, const flma::Cordic& at, const Word
             table.emplace_back(table[k] - (table[k] >> constants.shifts[i]));
             table[k] += table[k] >> constants.shifts[i];
         }
-    b.begin_block({"rotate" + std::to_string(tabled), "Looks up the first rotations"});
+    b.begin_block({"rotate" + std::to_string(tabled), "Lookup table (ROM) of the first rotations"});
     Word value = rom(b, choices, "cordic.rom", resized(backwards, tabled), {table, at.p + 2});
     for (int i = tabled; i < at.I; ++i) {
-        b.begin_block({"rotate" + std::to_string(i + 1), "One CORDIC rotation"});
+        b.begin_block({"rotate" + std::to_string(i + 1), "CORDIC rotation"});
         const Adder adder = choices.adder(2 * constants.shifts[i] <= at.p ? "cordic.early_rotations"
                                                                           : "cordic.rotations");
         value =
             add_or_subtract(b, adder, value, shifted(value, -constants.shifts[i]), backwards[i]);
     }
-    b.begin_block({"round", "Rounds, and holds the result in its range"});
+    b.begin_block({"round", "Rounding and saturation"});
     const int dropped = at.p - at.y_bits;
     const Word offset =
         constant((flma::power_of_two(dropped) >> 1) - flma::power_of_two(at.p), at.p + 3);
@@ -72,12 +73,13 @@ Word cordic_log(Builder& b, Choices& choices, const flma::Cordic& at, const Word
     const Word fraction = shifted(x, at.p - at.x_bits);
     Word minor = concatenate({fraction, {low}});
     Word major = concatenate({fraction, {low, high}});
-    // |minor| is at most 3 tanh of the angle left, which each step's truncations disturb a little.
+    // |minor| is at most 3 tanh(remaining angle). Each step's truncations add a small error to that
+    // angle.
     const Integer disturbance = flma::shifted<Integer>(2, at.l - at.p) + 2;
     Integer angle_left = flma::log_step(0, at.l) / 2 + 1;
     BitHeap angle(at.l + 3);
     for (int i = 0; i < at.I; ++i) {
-        b.begin_block({"rotate" + std::to_string(i + 1), "One CORDIC rotation"});
+        b.begin_block({"rotate" + std::to_string(i + 1), "CORDIC rotation"});
         const int shift = constants.shifts[i];
         const Signal back = minor.back();
         angle_left =
@@ -94,7 +96,7 @@ Word cordic_log(Builder& b, Choices& choices, const flma::Cordic& at, const Word
         angle.add_multiple(back, -4 * constants.angles[i]);
     }
     b.prefer_cut();
-    b.begin_block({"sum", "Sums the rotations' angles"});
+    b.begin_block({"sum", "Sum of the rotation angles"});
     angle.add_constant(flma::power_of_two(at.l - at.y_bits) >> 1);
     return clamped(b, shifted(angle.sum(b, choices.adder("cordic.sum")), at.y_bits - at.l),
                    at.y_bits);

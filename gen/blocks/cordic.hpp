@@ -6,7 +6,7 @@
 
 namespace flmagen {
 
-/// The bits of flma::CordicExp and flma::CordicLog.
+/// These are bit-exact with flma::CordicExp and flma::CordicLog.
 Word cordic_exp(Builder& b, Choices& choices, const flma::Cordic& at, const Word& x);
 Word cordic_log(Builder& b, Choices& choices, const flma::Cordic& at, const Word& x);
 

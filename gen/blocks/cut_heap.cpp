@@ -47,8 +47,8 @@ void add_half_square(Builder& b, BitHeap& heap, const Word& r, int dropped, int 
                  : heap.add({bit}, column + place - dropped);
     };
     for (int i = 0; i < width_of(magnitude); ++i) {
-        // A bit's own square and its product with the next lower bit share a column, and add up to
-        // two bits that are never both set.
+        // A bit's square and its product with the next lower bit share a column. Their sum is
+        // encoded as two bits that are never both set.
         const Signal below = i > 0 ? magnitude[i - 1] : low;
         if (2 * i - 1 < dropped) continue;
         if (2 * i - 1 < end) {

@@ -1,4 +1,5 @@
-// Sums that have no columns below a cut: words, rows of stored digits, and a folded squarer.
+// Truncated sums on a bit heap, which omit the columns below a cut: signed words, partial products
+// of stored radix-4 digits, and a folded squarer.
 #pragma once
 
 #include "flma/table.hpp"
@@ -8,24 +9,25 @@
 
 namespace flmagen {
 
-/// An unsigned word as a signed one.
+/// Makes an unsigned word signed, by adding a zero sign bit.
 inline Word with_sign(const Word& word) { return concatenate({word, {low}}); }
 
 /// Adds the two's complement word times 2^shift, rounded down where the shift is negative.
 void add_signed(BitHeap& heap, const Word& word, int shift);
 
-/// Radix-4 digits are stored as two bits each, which hold the digit plus 1. So the code of a number
-/// is that number plus this.
+/// A radix-4 digit is stored in two bits, as the digit plus 1. A number's code is therefore the
+/// number plus the bias that this function returns.
 Integer digit_code_excess(int digits);
-/// The code of these digits, with zeros above them up to `count`.
+/// The code of these digits, padded with leading zero digits to `count` digits.
 Integer padded_digit_code(const flma::Digits& digits, int count);
 Word digit_code(const flma::Digits& digits);
 
-/// Adds flma::digit_rows of the two's complement u.
+/// Adds the partial products of the two's complement u and the coded digits, as flma::digit_rows
+/// does.
 void add_digit_rows(Builder& b, BitHeap& heap, const Word& u, const Word& code, int shift);
 
-/// Adds flma::half_square of the two's complement r at this column, or subtracts it. With `end`, it
-/// leaves out the bits that a square which drops `end` columns has.
+/// Adds or subtracts flma::half_square of the two's complement r, starting at `column`. With `end`,
+/// it includes only the partial products that a square with `dropped` = `end` omits.
 void add_half_square(Builder& b, BitHeap& heap, const Word& r, int dropped, int column,
                      bool subtract, int end = std::numeric_limits<int>::max());
 

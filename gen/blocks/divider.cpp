@@ -20,7 +20,7 @@ Word restoring(Builder& b, Adder adder, const Word& dividend, const Word& diviso
     return quotient;
 }
 
-/// A remainder that went below zero is mended by adding in the next row.
+/// A negative remainder is not restored. The next row adds the divisor instead of subtracting it.
 Word non_restoring(Builder& b, Adder adder, const Word& dividend, const Word& divisor, int bits) {
     Word quotient(bits);
     Word remainder = shifted(dividend, -bits);

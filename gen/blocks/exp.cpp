@@ -7,10 +7,11 @@
 namespace flmagen {
 namespace {
 
-constexpr const char* round_exp = "Rounds the exponential";
+constexpr const char* round_exp = "Rounding of the exponential";
 
-/// Which values on the way can reach 2, and so need a second integer bit. Each is at most e to
-/// the power of the constants taken so far, and each constant is off by at most half a unit.
+/// Finds which intermediate values can reach 2, and so need a second integer bit. Each is at most e
+/// to the power of the sum of the constants subtracted so far, and each constant is off by at most
+/// half a unit.
 struct ExpRange {
     explicit ExpRange(const flma::ShiftAdd& at)
         : largest(flma::exp_domain(at.x_bits, at.extended) - 1), first_wide_step(at.I) {
@@ -32,8 +33,9 @@ struct ExpRange {
     bool can_round_to_two = true;
 };
 
-/// E - 1, which has an integer bit only where it needs one. Bits that no step has reached yet are
-/// constant, so full adders appear only where the shifted E overlaps.
+/// Computes E - 1, where E is the product of the factors 1 + 2^-n that the digits select. It has an
+/// integer bit only where it needs one. Bits that no step has reached yet are constant, so full
+/// adders appear only where the shifted E overlaps the others.
 Word multiply_out(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& digits,
                   int first_wide_step) {
     const Integer one = flma::power_of_two(at.p);
@@ -45,10 +47,10 @@ Word multiply_out(Builder& b, Choices& choices, const flma::ShiftAdd& at, const 
         for (std::size_t i = 0, size = table.size(); i < size; ++i)
             table.emplace_back(table[i] + ((one + table[i]) >> n));
     b.begin_block(
-        {"product" + std::to_string(tabled), "Looks up the product of the first factors"});
+        {"product" + std::to_string(tabled), "Lookup table (ROM) of the first factors' product"});
     Word excess = rom(b, choices, "exp.rom", slice(digits, 1, tabled), {table, at.p});
     for (int n = tabled + 1; n < at.I; ++n) {
-        b.begin_block({"product" + std::to_string(n), "Multiplies the product by one factor"});
+        b.begin_block({"product" + std::to_string(n), "Shift-and-add multiplication by 1 + 2^-n"});
         const Signal two = slice(excess, at.p, 1)[0];
         const Word term =
             gated(b, digits[n], shifted(concatenate({resized(excess, at.p), {!two, two}}), -n));
@@ -59,10 +61,11 @@ Word multiply_out(Builder& b, Choices& choices, const flma::ShiftAdd& at, const 
     return excess;
 }
 
-/// t - 1 + `offset`, with p fractional bits and two more.
+/// Returns t - 1 + `offset`, where t is the unrounded exponential, with p fractional bits and two
+/// integer bits.
 Word euler_step(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& excess,
                 const Word& residual, const Integer& offset) {
-    b.begin_block(at.euler ? Block{"euler", "The Euler step, which stands for all later digits"}
+    b.begin_block(at.euler ? Block{"euler", "Euler step (first-order correction)"}
                            : Block{"round", round_exp});
     // The product's bits below 2^-p are dropped, but their carries are not.
     const int product_shift = at.euler ? at.p - (at.w() + at.l - at.r) : 0;
@@ -100,7 +103,8 @@ UnroundedExp unrounded_exp(Builder& b, Choices& choices, const flma::ShiftAdd& a
 
 NormalizedExp normalized_exp(Builder& b, Choices& choices, const flma::ShiftAdd& at,
                              const Word& x) {
-    // Half a unit goes in with the Euler step, and a tie then shows as zeros below the last bit.
+    // The Euler step's sum also adds the half ulp for rounding. A tie then shows as all zeros in
+    // the dropped bits.
     const int dropped = at.p - at.y_bits;
     const UnroundedExp t = unrounded_exp(b, choices, at, x, flma::power_of_two(dropped) >> 1);
     b.begin_block({"round", round_exp});

@@ -14,7 +14,7 @@ struct NormalizedExp {
 
 NormalizedExp normalized_exp(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& x);
 
-/// The bits of flma::Exp.
+/// Bit-exact with flma::Exp.
 Word exponential(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& x);
 
 } // namespace flmagen

@@ -1,8 +1,9 @@
-// The restoring recurrence: digit n is 1 if ln(1 + 2^-n) fits in the residual, and is then taken
-// off it. A bound on the residual, carried along, drops its top bits and the steps that can never
-// fit. Three forms give the same digits: the first steps can go a few at a time through a table,
-// the last ones, whose constants are nearly powers of two, can be read off the residual's top bits
-// together, and the rest take one comparison each. Choices says which form goes where.
+// The restoring recurrence: digit n is 1 if the residual is at least ln(1 + 2^-n), and that
+// constant is then subtracted. An upper bound on the residual is tracked, which removes its unused
+// top bits and the steps whose digit is always 0. Three circuit forms give the same digits. The
+// first steps can be done a few at a time by table lookup. The last steps, whose constants are
+// nearly powers of two, can be read together from the residual's top bits. The rest take one
+// comparison each. `Choices` selects which form is used where.
 #include "gen/blocks/exp_digits.hpp"
 
 #include "gen/blocks/bit_heap.hpp"
@@ -12,16 +13,18 @@ namespace {
 
 enum class Restore { by_selecting, by_flipping, by_gating };
 
-/// The options that the search is offered, and where it starts. More options take it more trials.
+/// The options that the search may try, and its starting points. More options need more trials.
 struct ExpDigitsTuning {
-    /// How the first steps go in tables: the digits of each table, where 1 is a plain step and 0
-    /// ends the list. A table of more digits saves subtractions, and needs more entries.
+    /// Ways to group the first steps into tables. Each number is one table's count of digits; 1 is
+    /// a plain step, and 0 ends the list. A table of more digits saves subtractions, but needs more
+    /// entries.
     std::array<std::array<int, 3>, 6> partitions = {
         {{}, {1, 1, 4}, {3, 3}, {2, 4}, {2, 2, 2}, {1, 2, 3}}};
     int starting_partition = 1;
-    /// Steps that need a wider address get no table; each bit more doubles the largest one.
+    /// Steps that need a wider address get no table. Each extra bit doubles the largest table.
     int most_address_bits = 5;
-    /// Groups of last steps that are taken together; more replace more steps by sums of shortfalls.
+    /// The number of groups of final steps that are done in parallel. More groups replace more
+    /// steps by sums of shortfalls (see reduce_together).
     int most_groups = 3;
     int starting_groups = 2;
     /// A gated step subtracts only after it compares, so its comparison is at least this fast.
@@ -41,7 +44,8 @@ std::vector<std::string> partition_names() {
     return names;
 }
 
-/// One restoring step: takes ln(1 + 2^-n) off the residual where it fits.
+/// One restoring step: subtracts ln(1 + 2^-n) from the residual, unless the result would be
+/// negative.
 ExpDigits reduce(Builder& b, Choices& choices, const Word& residual, const Integer& step,
                  int width_after) {
     const auto form = static_cast<Restore>(choices.pick("exp.restore", {"select", "flip", "gate"}));
@@ -68,8 +72,9 @@ ExpDigits reduce(Builder& b, Choices& choices, const Word& residual, const Integ
     return {{carry.back()}, next};
 }
 
-/// Steps whose constants fall short of their powers of two by less than the last one's weight, all
-/// together. Their digits are then the residual's top bits, or one more than that.
+/// Does several steps in parallel. A step's shortfall is 2^-n minus its constant, and the
+/// shortfalls must sum to less than the last step's weight. The digits, read as a number, are then
+/// the residual's top bits, or that number plus one.
 ExpDigits reduce_together(Builder& b, Adder adder, const Word& residual,
                           const std::vector<Integer>& shortfalls, int rest_bits) {
     const int count = static_cast<int>(shortfalls.size());
@@ -98,8 +103,9 @@ std::pair<Integer, Integer> greedy_digits(std::span<const Integer> steps, const 
     return found;
 }
 
-/// A few steps at once. The residual's top bits leave two outcomes, one comparison picks between
-/// them, and a table gives what to subtract. Nothing if that takes too large a table.
+/// Does a few steps by table lookup. The residual's top bits leave two possible outcomes, one
+/// comparison picks between them, and a table gives the value to subtract. Returns nullopt if the
+/// table would be too large.
 std::optional<ExpDigits> reduce_by_table(Builder& b, Adder adder, const Word& residual,
                                          std::span<const Integer> steps, const Integer& bound,
                                          int width_after) {
@@ -138,7 +144,8 @@ std::optional<ExpDigits> reduce_by_table(Builder& b, Adder adder, const Word& re
     return std::nullopt;
 }
 
-/// For each step, the last one that it is taken together with.
+/// For each step that starts a parallel group, the index of the group's last step; 0 for the
+/// others.
 std::vector<int> group_ends(const std::vector<Integer>& steps, const std::vector<Integer>& bounds,
                             int l, int groups) {
     std::vector<int> ends(steps.size());
@@ -161,7 +168,7 @@ std::vector<int> group_ends(const std::vector<Integer>& steps, const std::vector
 ExpDigits find_exp_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& x,
                           const Integer& largest) {
     const std::vector<Integer> steps = flma::log_steps<Integer>(at);
-    std::vector<Integer> bounds = {largest << (at.l - at.x_bits)}; // of L before each step
+    std::vector<Integer> bounds = {largest << (at.l - at.x_bits)}; // bounds L before each step
     for (int n = 0; n < at.I; ++n) {
         const Integer bound = bounds.back();
         const bool taken = (n > 0 || at.extended) && bound >= steps[n];
@@ -176,8 +183,7 @@ ExpDigits find_exp_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at
     std::span<const int> tables = partitions[choices.pick("exp.tables", partition_names(),
                                                           exp_digits_tuning.starting_partition)];
     for (int n = 0; n < at.I; n = width_of(found.digits)) {
-        b.begin_block(
-            {"digit" + std::to_string(n), "Finds one digit, and what is left of the argument"});
+        b.begin_block({"digit" + std::to_string(n), "Digit selection and residual update"});
         ExpDigits step{{low}, found.residual};
         const int tabled = n == 0 || tables.empty() ? 0 : std::min(tables.front(), at.I - n);
         if (tabled > 0) tables = tables.subspan(1);

@@ -1,4 +1,4 @@
-// The first half of exp: the digits, and the residual L that they leave.
+// The first half of the shift-and-add exp: it finds the digits and the final residual L.
 #pragma once
 
 #include "flma/shift_add.hpp"
@@ -11,7 +11,7 @@ struct ExpDigits {
     Word residual;
 };
 
-/// `largest` bounds x, which lets L narrow at each step.
+/// `largest` is an upper bound on x, which lets L lose top bits at each step.
 ExpDigits find_exp_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& x,
                           const Integer& largest);
 

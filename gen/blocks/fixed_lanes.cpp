@@ -7,14 +7,15 @@
 namespace flmagen {
 namespace {
 
-/// Taking less than this off each exponent would cost more, in an adder, than it saves in shifting.
+/// A smaller offset is not subtracted from the exponents, since the adder would cost more than it
+/// saves in the shifter.
 constexpr int least_offset = 8;
 
 } // namespace
 
 FixedLanes::FixedLanes(flma::Window window, Products products)
     : significand_bits_(products.significand_bits) {
-    // At this exponent, the significand's last bit is the window's.
+    // At this exponent, the significand's LSB lines up with the window's LSB.
     const int level = window.lsb - products.unit;
     const int lowest = std::min(level - significand_bits_ + 1, products.largest);
     least_exponent_ = lowest < least_offset ? 0 : lowest;
@@ -26,7 +27,7 @@ FixedLanes::FixedLanes(flma::Window window, Products products)
 
 Word FixedLanes::term(Builder& b, Choices& choices, const ProductHead& head,
                       const Word& significand) const {
-    b.begin_block({"place", "Works out a term's place in the window"});
+    b.begin_block({"place", "Alignment shift amount"});
     const auto [shift, under] = subtract(b, choices.adder("exponents"), head.exponent,
                                          constant(least_exponent_, width_of(head.exponent)));
     const Signal adds = b.both(!head.zero, !under);
@@ -38,7 +39,7 @@ Word FixedLanes::term(Builder& b, Choices& choices, const ProductHead& head,
 
 Word FixedLanes::accumulate(Builder& b, Choices& choices, const std::vector<Word>& terms,
                             const Word& sum) const {
-    b.begin_block({"align", "Shifts a term to its place in the sum"});
+    b.begin_block({"align", "Alignment shifter"});
     LaneSum total(b, choices, term_bits_, static_cast<int>(terms.size()));
     Word overflows = {sum.back()};
     for (const Word& term : terms) {

@@ -16,19 +16,20 @@ public:
     };
     FixedLanes(flma::Window window, Products products);
 
-    /// A term starts with so many bits: whether it adds to the sum, and whether it overflows.
+    /// A term's low bits are two flags: whether it adds to the sum, and whether it overflows.
     static constexpr int flag_bits = 2;
 
     Word term(Builder& b, Choices& choices, const ProductHead& head, const Word& significand) const;
-    /// The sum has the flag `overflow` on top.
+    /// The sum's top bit is the overflow flag.
     Word accumulate(Builder& b, Choices& choices, const std::vector<Word>& terms,
                     const Word& sum) const;
 
 private:
     int significand_bits_;
-    int least_exponent_; ///< A term below it lies wholly under the window. Shifts count from it.
-    int dropped_;        ///< The bits of a shifted significand that lie under the window.
-    int term_bits_;      ///< Those that can lie within it.
+    /// A term with a smaller exponent lies wholly below the window. Shift amounts count from it.
+    int least_exponent_;
+    int dropped_;   ///< The number of a shifted significand's bits that lie below the window.
+    int term_bits_; ///< The number of its bits that can lie within the window.
     int shift_bits_;
 };
 

@@ -7,10 +7,11 @@ namespace flmagen {
 
 Word fixed_sum(Builder& b, Choices& choices, flma::Layout layout, flma::Window window,
                const Unpacked& term, const Word& sum) {
-    b.begin_block({"align", "Shifts a term to its place in the sum"});
+    b.begin_block({"align", "Alignment shifter"});
     const int bits = width_of(term.fraction);
     const int width = window.bits();
-    // The leading one's place in the window; below the window, nothing is left.
+    // The position of the leading one in the window. If it is negative, the term contributes
+    // nothing.
     const int place_bits =
         flma::bit_length<std::int64_t>(layout.special() + std::abs(layout.bias() + window.lsb)) + 1;
     const Word place = resized(add(b, choices.adder("exponents"), term.exponent,
@@ -32,7 +33,7 @@ Word fixed_sum(Builder& b, Choices& choices, flma::Layout layout, flma::Window w
 
 Unpacked fixed_to_float(Builder& b, Choices& choices, flma::Layout layout, flma::Window window,
                         const Word& sum) {
-    b.begin_block({"normalize", "Shifts the leading one to the top"});
+    b.begin_block({"normalize", "Normalization shifter"});
     const int width = window.bits();
     const Signal negative = sum[width - 1];
     const Word magnitude = increment(b, choices.adder("magnitude"),

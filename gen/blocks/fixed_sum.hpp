@@ -1,4 +1,4 @@
-// Sums in two's complement, with the bits of flma::Elma, and their way back to a float.
+// Two's complement accumulation, bit-exact with flma::Elma, and conversion of the sum to a float.
 #pragma once
 
 #include "flma/elma.hpp"
@@ -6,9 +6,9 @@
 
 namespace flmagen {
 
-inline Block add_term_block() { return {"add", "Adds the term to the sum"}; }
+inline Block add_term_block() { return {"add", "Accumulator adder"}; }
 
-/// An accumulator's bits, and its overflow flag above them.
+/// Adds a term to the sum. `sum` and the result both have the overflow flag as their top bit.
 Word fixed_sum(Builder& b, Choices& choices, flma::Layout layout, flma::Window window,
                const Unpacked& term, const Word& sum);
 Unpacked fixed_to_float(Builder& b, Choices& choices, flma::Layout layout, flma::Window window,

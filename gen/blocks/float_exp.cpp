@@ -10,8 +10,8 @@ namespace flmagen {
 namespace {
 
 constexpr int most_plain_bits = 5;
-/// From so many bits, a shifter by fours spends least once it is mapped, which the search's
-/// estimates do not show.
+/// From this width up, a radix-4 shifter uses the least energy after mapping, although the search's
+/// estimates do not show it.
 constexpr int least_wide_shift = 32;
 
 struct FixedMagnitude {
@@ -25,17 +25,18 @@ FixedMagnitude in_fixed_point(Builder& b, Choices& choices, const flma::FloatExp
     Word significand = concatenate({x.fraction, {high}});
     int point = layout.F;
     if (!tables.scaled.empty()) {
-        b.begin_block({"scale", "A ROM of the significand times log2 e"});
+        b.begin_block({"scale", "Lookup table (ROM) of significand times log2 e"});
         point = tables.scaled_bits;
         significand = rom(b, choices, "scale.rom", x.fraction, {tables.scaled, point + 2});
     }
-    b.begin_block({"align", "Shifts the operand to fixed point"});
+    b.begin_block({"align", "Float-to-fixed shifter"});
     const Word field = resized(x.exponent, layout.E);
     const int width =
         width_of(significand) - point + tables.integer_bits - 1 + tables.fraction_bits;
     const int largest = layout.bias() + tables.integer_bits - 1;
-    // The shift counts down from this field. Where that ends in ones, the amount's low bits are the
-    // field's own, inverted, and so arrive without glitches; but the shifter is wider.
+    // The shift amount is `top` minus the exponent field. If `top` ends in ones, the amount's low
+    // bits are just the field's bits inverted, and so arrive without glitches. The price is a wider
+    // shifter.
     const bool wide = width >= least_wide_shift;
     const int plain_bits = wide ? 0 : choices.choose("align.plain_bits", most_plain_bits + 1);
     const int top = largest | ((1 << plain_bits) - 1);
@@ -44,7 +45,8 @@ FixedMagnitude in_fixed_point(Builder& b, Choices& choices, const flma::FloatExp
     const Word distance =
         subtract(b, adder, constant(top, flma::bit_length<std::int64_t>(top)), field).bits;
     const int levels = flma::bit_length<std::int64_t>(width_of(placed));
-    // Unless the exponent is narrow, a zero is shifted out like any tiny number.
+    // A zero operand is shifted out like any tiny number. Only a narrow exponent needs the zero
+    // flag to force that.
     const Word amount =
         set_if(b, top < width_of(placed) ? x.zero : low, saturated(b, distance, levels));
     const Word moved =
@@ -59,7 +61,8 @@ struct Reduced {
     Word residual;
 };
 
-/// The last reduction's residual is in two's complement.
+/// One step of range reduction by multiples of ln 2. The last step's residual is in two's
+/// complement.
 Reduced reduced(Builder& b, Choices& choices, const flma::FloatExpTables& tables, std::size_t k,
                 const Word& number) {
     const flma::ExpReduction<Integer>& reduction = tables.reductions[k];
@@ -68,10 +71,10 @@ Reduced reduced(Builder& b, Choices& choices, const flma::FloatExpTables& tables
     for (const auto& entry : reduction.entries)
         contents.entries.emplace_back(flma::low_bits(entry.offset, bits) | Integer(entry.multiples)
                                                                                << bits);
-    b.begin_block({"multiples" + std::to_string(k + 1), "A ROM of the multiples of ln 2"});
+    b.begin_block({"multiples" + std::to_string(k + 1), "Lookup table (ROM) of multiples of ln 2"});
     const Word entry =
         rom(b, choices, "multiples.rom", shifted(number, -reduction.below), contents);
-    b.begin_block({"residual" + std::to_string(k + 1), "Takes those multiples off the operand"});
+    b.begin_block({"residual" + std::to_string(k + 1), "Range reduction by multiples of ln 2"});
     return {shifted(entry, -bits), resized(add(b, choices.adder("residual"), resized(entry, bits),
                                                resized(number, reduction.below)),
                                            bits)};
@@ -96,10 +99,10 @@ Word float_exp(Builder& b, Choices& choices, const flma::FloatExpTables& tables,
         multiples = {shifted(residual, -tables.fraction_bits)};
         residual.resize(tables.fraction_bits);
     }
-    b.begin_block({"sign", "Gives the residual the operand's sign"});
+    b.begin_block({"sign", "Conditional negation of the residual"});
     residual = inverted_if(b, operand.negative, residual);
 
-    b.begin_block({"exponent", "Works out the result's exponent"});
+    b.begin_block({"exponent", "Exponent calculation"});
     const Adder adder = choices.adder("exponents");
     const Word twos =
         multiples.size() == 1 ? multiples[0] : add(b, adder, multiples[0], multiples[1]);
@@ -110,12 +113,13 @@ Word float_exp(Builder& b, Choices& choices, const flma::FloatExpTables& tables,
         exponent.add({operand.negative});
         exponent.subtract(residual.back(), 0);
     }
-    // Summed early, it takes fewer registers; summed with the significand's carry, fewer gates.
+    // Summing the exponent early takes fewer registers. Summing it late, together with the
+    // significand's carry, takes fewer gates.
     const bool early = choices.pick("exponent.sum", {"late", "early"}, 1) != 0;
     const Word before_carry = early ? exponent.sum(b, adder) : Word();
 
     const Word significand = table_function(b, choices, tables.power, residual).held;
-    b.begin_block({"result", "Checks the range, and packs the result's word"});
+    b.begin_block({"result", "Range check and packing"});
     exponent.add({significand.back()});
     const Word field =
         early ? increment(b, adder, before_carry, significand.back()) : exponent.sum(b, adder);

@@ -1,4 +1,4 @@
-// The gates of flma::FloatExp.
+// The circuit for exp of a float, bit-exact with flma::FloatExp.
 #pragma once
 
 #include "flma/float_exp.hpp"

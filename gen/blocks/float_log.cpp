@@ -9,8 +9,9 @@
 namespace flmagen {
 namespace {
 
-/// The result's sign is known from the exponent, so the sums here have no sign bit. Whatever only
-/// a near x needs has its inputs held at 0 otherwise, and so does not switch.
+/// The result's sign is known from the exponent, so the sums here have no sign bit. An x in [1/2,
+/// 2) is called near. Logic that only a near x needs uses operand isolation: its inputs are held at
+/// 0 for any other x, so it does not switch.
 class FloatLogCircuit {
 public:
     FloatLogCircuit(Builder& b, Choices& choices, const flma::FloatLogTables& tables, const Word& x)
@@ -29,7 +30,7 @@ private:
     struct Entry {
         Word value;
         Word offset;
-        Word code; ///< Of the reciprocal's digits.
+        Word code; ///< The reciprocal, as coded radix-4 digits.
     };
 
     Entry read_entry() {
@@ -49,7 +50,7 @@ private:
             constant(contents.entries[0] ^ contents.entries.back(), contents.width);
         contents.entries.resize(std::size_t{1} << at_.address);
 
-        b_.begin_block({"table", "A ROM of the significand's logarithm"});
+        b_.begin_block({"table", "Lookup table (ROM) of the significand's log"});
         const int below = layout_.F - at_.address;
         const Word address = shifted(x_.fraction, -below);
         Word word = rom(b_, choices_, "log.rom", address, contents);
@@ -84,11 +85,12 @@ private:
         heap.add({r.back()}, zeros);
     }
 
-    /// Adds the residual's series to the sum, and returns the bits below the cut.
+    /// Adds the series for ln(1 + r) to the sum, and returns the extra low bits that lie below the
+    /// sum's last column.
     Word add_series(const Word& r, const Word& fine_value) {
         const Word short_r = shifted(r, at_.squared - at_.residual_cut());
         const int dropped = 2 * at_.squared - at_.cut;
-        b_.begin_block({"near", "Sums the bits that only an x near 1 needs"});
+        b_.begin_block({"near", "Extra precision for x near 1"});
         // The square's columns carry into a few bits above the cut, and the cube may reach there.
         BitHeap near(
             fine_ + 2 +
@@ -101,7 +103,7 @@ private:
         add_cube(near, isolated);
         const Word correction = near.sum(b_, choices_.adder("log.near"));
 
-        b_.begin_block({"square", "Adds the residual's square"});
+        b_.begin_block({"square", "Squarer (second-order term)"});
         add_signed(sum_, r, at_.cut - at_.residual_cut());
         add_half_square(b_, sum_, short_r, dropped, 0, true);
         sum_.add_multiple(!near_, tables_.far_offset);
@@ -116,9 +118,9 @@ private:
         sum_.add(rom(b_, choices_, "exponent.rom", address, contents));
     }
 
-    /// The magnitude of the sum with the exponent's logarithm.
+    /// Adds the exponent's contribution to the sum, and returns the magnitude of the total.
     Word whole_sum() {
-        b_.begin_block({"exponent", "Gives the exponent's logarithm"});
+        b_.begin_block({"exponent", "Exponent term of the logarithm"});
         if (at_.direct() && layout_.base == flma::Base::two) {
             sum_.add(field_, at_.cut);
             sum_.add_constant(Integer(-layout_.bias()) << at_.cut);
@@ -126,11 +128,11 @@ private:
             add_exponent_table(resized(field_, at_.low_exponent_bits()), tables_.low_exponents);
             add_exponent_table(shifted(field_, -at_.low_exponent_bits()), tables_.high_exponents);
         }
-        b_.begin_block({"sum", "Sums the tables' values and the series"});
+        b_.begin_block({"sum", "Final adder (table values and series)"});
         return inverted_if(b_, negative_, sum_.sum(b_, choices_.adder("log.sum")));
     }
 
-    /// These two give the result's magnitude, at the near cut.
+    /// This and by_table_method return the result's magnitude, with `near_cut` fractional bits.
     Word by_one_table() {
         const Entry entry = read_entry();
         sum_.add(shifted(entry.value, -fine_));
@@ -144,7 +146,7 @@ private:
         sum_.add(table_function(b_, choices_, wide, x_.fraction).held);
         const Word coarse = whole_sum();
 
-        b_.begin_block({"near", "Sums the series of an x next to 1"});
+        b_.begin_block({"near", "Taylor series for x near 1"});
         const int bits = layout_.F + 1 - at_.series;
         const Word twice = select(b_, negative_, x_.fraction, shifted(x_.fraction, 1));
         const Word top = slice(twice, bits, at_.series);
@@ -162,9 +164,10 @@ private:
         return magnitude;
     }
 
-    /// Multiplies a normalized number by log2 e. The second is whether that raised its exponent.
+    /// Multiplies a normalized number by log2 e. The returned signal is set if that raised its
+    /// exponent.
     std::pair<Word, Signal> in_base_two(const Word& natural) {
-        b_.begin_block({"scale", "Converts the natural logarithm to base 2"});
+        b_.begin_block({"scale", "Conversion to base 2 (times log2 e)"});
         const Word fraction = slice(natural, width_of(natural) - 1 - at_.scale_cut, at_.scale_cut);
         BitHeap heap(at_.scale_cut + 2);
         heap.add_constant(tables_.scale_offset);
@@ -176,8 +179,9 @@ private:
     }
 
     Word packed(const Word& magnitude) {
-        b_.begin_block({"normalize", "Shifts the leading one to the top"});
-        // No logarithm but that of 1 lies far below 2^-(F+1).
+        b_.begin_block({"normalize", "Normalization shifter"});
+        // Apart from log(1) = 0, no result lies far below 2^-(F+1), which limits the normalization
+        // shift.
         const int span = layout_.E + layout_.F + 1;
         const Normalized normal = normalize(b_, magnitude, choices_.fast("normalize"), span);
         const auto [significand, raised] =
@@ -209,7 +213,7 @@ private:
     flma::Layout layout_;
     int fine_;
     int sum_bits_;
-    BitHeap sum_; ///< At the cut.
+    BitHeap sum_; ///< Has `at_.cut` fractional bits.
     Unpacked x_;
     Word field_;
     Signal negative_;

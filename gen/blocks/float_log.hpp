@@ -1,4 +1,4 @@
-// The gates of flma::FloatLog.
+// The circuit for log of a float, bit-exact with flma::FloatLog.
 #pragma once
 
 #include "flma/float_log.hpp"

@@ -9,7 +9,8 @@ namespace {
 /// A round bit and a sticky bit.
 constexpr int rounding_bits = 2;
 
-/// The leading one and `bits` of the fraction, the last of which is set if any bit below it is.
+/// The leading one and the top `bits` bits of the fraction. The last is a sticky bit: it is also
+/// set if any dropped bit is.
 Word sticky_significand(Builder& b, const Unpacked& value, int bits) {
     const int dropped = width_of(value.fraction) - bits;
     Word significand = concatenate({shifted(value.fraction, -dropped), {high}});
@@ -27,10 +28,12 @@ Signal is_below_one(Builder& b, const Word& exponent) {
     return b.either(exponent.back(), !any(b, exponent));
 }
 
-/// A number below the least normal one gets the exponent 0, and its leading one joins the fraction.
+/// Makes a number below the smallest normal one subnormal: its exponent becomes 0, and its leading
+/// one shifts into the fraction.
 Unpacked denormalized(Builder& b, Choices& choices, Unpacked value, int fraction_bits) {
     const Signal tiny = is_below_one(b, value.exponent);
-    // The exponent is held at 1 for a normal number, which keeps the shifter's selects still.
+    // Operand isolation: the exponent is forced to 1 for a normal number, so the shifter's select
+    // lines do not toggle.
     Word low_exponent = gated(b, tiny, value.exponent);
     low_exponent[0] = b.either(low_exponent[0], !tiny);
     const Word amount = subtract(b, choices.adder("exponents"), {high}, low_exponent).bits;
@@ -61,7 +64,8 @@ Unpacked unpack_float(Builder& b, FloatLayout layout, const Word& word) {
 Unpacked normalized_float(Builder& b, Choices& choices, FloatLayout layout, const Word& word) {
     Unpacked value = unpack_float(b, layout, word);
     if (!layout.subnormals) return value;
-    // The shifter sees only subnormal numbers, and so stays still for the usual ones.
+    // Operand isolation: only subnormal numbers reach the shifter, so it does not toggle for normal
+    // ones.
     const Normalized normal =
         normalize(b, concatenate({gated(b, !value.leading, value.fraction), {value.leading}}),
                   choices.fast("subnormal.normalize"));
@@ -111,7 +115,7 @@ Word float_result(Builder& b, Choices& choices, FloatLayout layout, Unpacked val
 
 Converted fixed_result(Builder& b, Choices& choices, FixedLayout layout, const Unpacked& value,
                        int bias) {
-    b.begin_block({"fixed", "Shifts the number to its place in the fixed-point word, and rounds"});
+    b.begin_block({"fixed", "Float-to-fixed shift and rounding"});
     const int bits = layout.bits;
     // The shift starts with the leading one at the word's top bit.
     const int top = bias + bits - 1 - layout.fraction_bits;

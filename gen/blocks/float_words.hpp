@@ -1,4 +1,4 @@
-// Float words of any layout, subnormals and the OCP's FP8 among them, taken apart and put together.
+// Unpacking and packing of floats of any layout, including subnormals and the OCP's FP8 formats.
 #pragma once
 
 #include "gen/blocks/unpacked.hpp"
@@ -7,33 +7,34 @@
 
 namespace flmagen {
 
-/// The bits, with a sign, that hold the exponent of any product or sum of such words.
+/// The width of a signed exponent that can hold any product or sum of two words of this layout.
 int exponent_bits(FloatLayout layout);
 
-/// A subnormal number keeps the least exponent, and has no leading one.
+/// Unpacks without normalizing: a subnormal number gets the minimum exponent, and has no leading
+/// one.
 Unpacked unpack_float(Builder& b, FloatLayout layout, const Word& word);
-/// A subnormal number is normalized, so its exponent may be zero or negative.
+/// Unpacks and normalizes, so a subnormal number's exponent may be zero or negative.
 Unpacked normalized_float(Builder& b, Choices& choices, FloatLayout layout, const Word& word);
 
-/// The same number, from an exponent with `bias` to one with the bias of `layout`.
+/// Changes the exponent's bias from `bias` to that of `layout`.
 Unpacked rebiased(Builder& b, Choices& choices, Unpacked value, int bias, flma::Layout layout);
 
-/// FloatLayout::encode of a normalized number.
+/// Rounds and packs a normalized number, bit-exact with FloatLayout::encode.
 Word float_result(Builder& b, Choices& choices, FloatLayout layout, Unpacked value);
 
-/// A word, and whether its number did not fit.
+/// The result of a conversion, and whether the number overflowed the format.
 struct Converted {
     Word word;
     Signal overflow = low;
 
-    /// As a unit's results.
+    /// The words for a unit's output ports.
     [[nodiscard]] std::vector<Word> ports(bool with_overflow) const {
         return with_overflow ? std::vector<Word>{word, {overflow}} : std::vector<Word>{word};
     }
 };
 
-/// Rounds a normalized number to nearest even. Beyond the range it gives the nearer end, and for a
-/// NaN it gives 0.
+/// Converts a normalized number to fixed point, rounding to nearest even. A number outside the
+/// range saturates, and a NaN gives 0.
 Converted fixed_result(Builder& b, Choices& choices, FixedLayout layout, const Unpacked& value,
                        int bias);
 

@@ -8,7 +8,7 @@ namespace {
 
 Word significand(const Unpacked& value) { return concatenate({value.fraction, {value.leading}}); }
 
-/// Rises with the magnitude, as an unsigned number.
+/// An unsigned comparison key that increases with the value's magnitude.
 Word magnitude_key(const Unpacked& value) {
     Word key =
         concatenate({value.leading == high ? value.fraction : significand(value), value.exponent});
@@ -24,7 +24,8 @@ RawProduct raw_float_product(Builder& b, Choices& choices, const flma::ProductSh
     const int missing = 2 * (width_of(left) - 1) - shape.cut;
     BitHeap heap(shape.cut + 2);
     heap.add_constant(shape.constant);
-    // The rows that lose no columns can be recoded without changing a bit.
+    // Only the rows that are not truncated may be Booth-recoded, since recoding them cannot change
+    // the result.
     for (int i = 0; i < missing; ++i) heap.add(gated(b, right[i], shifted(left, i - missing)));
     add_product(b, heap, static_cast<Products>(choices.pick("multiply.booth", {"no", "yes"})), left,
                 shifted(right, -missing));
@@ -38,7 +39,7 @@ Unpacked float_product(Builder& b, Choices& choices, FloatLayout layout,
     const Unpacked x = normalized_float(b, choices, layout, left);
     const Unpacked y = normalized_float(b, choices, layout, right);
     const Word product = raw_float_product(b, choices, shape, significand(x), significand(y)).bits;
-    b.begin_block({"product", "Normalizes the product, and adds the exponents"});
+    b.begin_block({"product", "Product normalization and exponent adder"});
     Unpacked result = product_head(b, choices, layout.fields(), x, y, product.back());
     result.fraction =
         resized(select(b, product.back(), product, shifted(product, 1)), shape.fraction_bits + 1);
@@ -63,7 +64,8 @@ Unpacked float_sum(Builder& b, Choices& choices, Unpacked x, Unpacked y) {
         b.either(y.zero, b.both(!x.zero, at_least(b, choices.adder("sum.compare"), magnitude_key(x),
                                                   magnitude_key(y))));
     const Adder exponents = choices.adder("exponents");
-    // The exponents alone order the distance, so the shift need not wait for the fractions.
+    // The shift amount depends only on the exponents, so it need not wait for the comparison of the
+    // fractions.
     const Word gap = subtract(b, exponents, x.exponent, y.exponent).bits;
     const Word distance =
         select(b, gap.back(), subtract(b, exponents, y.exponent, x.exponent).bits, gap);
@@ -71,17 +73,17 @@ Unpacked float_sum(Builder& b, Choices& choices, Unpacked x, Unpacked y) {
     const Word larger = select(b, x_leads, significand(x), significand(y));
     const Word smaller = select(b, x_leads, significand(y), significand(x));
 
-    b.begin_block({"align", "Shifts the smaller operand to the scale of the larger"});
+    b.begin_block({"align", "Alignment shifter"});
     const Signal alone = b.either(x.zero, y.zero);
     const Shifted aligned =
         shift_right(b, shifted(smaller, 2), resized(distance, width_of(distance) - 1), alone);
 
-    b.begin_block({"add", "Adds the aligned significands"});
+    b.begin_block({"add", "Significand adder"});
     const Word addend = concatenate({{b.both(aligned.lost, !alone)}, aligned.bits});
     const Word total =
         add_or_subtract(b, choices.adder("sum.add"), slice(larger, -3, bits + 5), addend, opposed);
 
-    b.begin_block({"normalize", "Shifts the leading one to the top"});
+    b.begin_block({"normalize", "Normalization shifter"});
     const Normalized normal = normalize(b, total, choices.fast("sum.normalize"));
     const Signal infinite = b.either(x.infinite, y.infinite);
     const Signal zero = b.either(normal.zero, b.both(x.zero, y.zero));

@@ -3,7 +3,8 @@
 namespace flmagen {
 namespace {
 
-/// A term of a block accumulator is seldom within three bits of the largest one.
+/// By default the top three bits are split off, since a block accumulator's term is seldom within
+/// three bits of the largest one.
 constexpr int usual_split_option = 2;
 
 int bits_for_count(int count) { return flma::bit_length<std::int64_t>(count - 1); }
@@ -56,7 +57,8 @@ Wrapped LaneSum::added_to(const Word& sum) {
     const Word wide = sign_extended(sum, std::max(width, bits_ + 1));
     heap_.add(resized(wide, bits_));
 
-    // Above the tree's bits the sum moves by at most one.
+    // The sum's bits above the compressor tree change by at most one, so an up/down counter is
+    // enough.
     const Word lower = heap_.sum(b_, choices_.adder("sum.add"));
     const Signal down = lower[bits_ + 1];
     const auto [upper, wrapped] =

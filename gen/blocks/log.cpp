@@ -8,13 +8,15 @@ namespace {
 
 using flma::power_of_two;
 
-/// v - E is at most 2^-n E, plus what the truncations add, and v is below 2.
+/// The width of the residual v - E after step n. The residual is at most 2^-n E plus the truncation
+/// errors, and v is below 2.
 int residual_bits(int n, int p) {
     const Integer most = power_of_two(p + 1) - 1 + (Integer(flma::log_residual_excess(n, p)) << n);
     return flma::bit_length<Integer>(most / (power_of_two(n) + 1));
 }
 
-/// The divisor can be short of E by a share 2^-s.
+/// The width of the Euler step's quotient. It allows for the truncated divisor, which can be less
+/// than E by a relative 2^-s.
 int quotient_bits(const flma::ShiftAdd& at) {
     const int n = at.I - 1;
     const Integer excess = Integer(flma::log_residual_excess(n, at.p)) << at.l;
@@ -28,8 +30,9 @@ struct LogDigits {
     Word product;  ///< E, without its leading one.
 };
 
-/// The comparison E + (E >> n) <= v is made on the residual, which narrows at each step. Early on E
-/// has few bits and is cheap to keep; later only its top is needed, and v - residual gives that.
+/// The comparison E + (E >> n) <= v is made on the residual v - E, which narrows at each step. In
+/// the early steps E has few bits and is cheap to update. Later steps need only its top bits, and
+/// recompute them as v - residual.
 LogDigits find_log_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& x) {
     const Word v = shifted(x, at.p - at.x_bits);
     const int last_kept = std::array{
@@ -37,8 +40,7 @@ LogDigits find_log_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at
         at.I / 3}[choices.pick("log.recompute", {"none", "third", "half", "two-thirds"}, 2)];
     LogDigits state{{}, v, Word(at.p)};
     for (int n = 1; n < at.I; ++n) {
-        b.begin_block(
-            {"digit" + std::to_string(n), "Finds one digit, and what is left of the argument"});
+        b.begin_block({"digit" + std::to_string(n), "Digit selection and residual update"});
         const bool early = n * (n + 1) / 2 <= at.p;
         const Word term = shifted(concatenate({state.product, {high}}), -n);
         const auto [difference, borrow] = subtract(
@@ -46,7 +48,7 @@ LogDigits find_log_digits(Builder& b, Choices& choices, const flma::ShiftAdd& at
         state.digits.push_back(!borrow);
         state.residual = resized(select(b, borrow, state.residual, difference),
                                  std::min(width_of(state.residual), residual_bits(n, at.p)));
-        b.begin_block({"product" + std::to_string(n), "Multiplies the product by one factor"});
+        b.begin_block({"product" + std::to_string(n), "Shift-and-add multiplication by 1 + 2^-n"});
         const Adder adder = choices.adder(early ? "log.early_products" : "log.products");
         state.product =
             resized(n <= last_kept ? add(b, adder, state.product, gated(b, !borrow, term))
@@ -63,7 +65,7 @@ Word logarithm(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Wor
     b.prefer_cut();
     BitHeap sum(at.l);
     if (at.euler) {
-        b.begin_block({"divider", "The Euler step: divides the residual by the product"});
+        b.begin_block({"divider", "Euler step (residual / product divider)"});
         const Word dividend = shifted(shifted(residual, -at.r), at.r + at.s + at.l - at.p);
         const Word divisor = concatenate({shifted(product, at.s - at.p), {high}});
         const int bits = std::min(quotient_bits(at), width_of(dividend) - at.s);
@@ -72,7 +74,7 @@ Word logarithm(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Wor
         sum.add(divide(b, choices.adder("log.divider"), recurrence, dividend, divisor,
                        std::max(bits, 0)));
     }
-    b.begin_block({"sum", "Sums the digits' logarithms and the quotient"});
+    b.begin_block({"sum", "Final adder (digit constants and quotient)"});
     for (int n = 1; n < at.I; ++n) sum.add_multiple(digits[n - 1], flma::log_step(n, at.l));
     sum.add_constant(power_of_two(at.l - at.y_bits) >> 1);
     return shifted(sum.sum(b, choices.adder("log.sum")), at.y_bits - at.l);

@@ -6,7 +6,7 @@
 
 namespace flmagen {
 
-/// The bits of flma::Log.
+/// Bit-exact with flma::Log.
 Word logarithm(Builder& b, Choices& choices, const flma::ShiftAdd& at, const Word& x);
 
 } // namespace flmagen

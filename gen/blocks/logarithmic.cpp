@@ -8,7 +8,7 @@
 namespace flmagen {
 namespace {
 
-Block log_product_block() { return {"multiply", "Adds the logarithms"}; }
+Block log_product_block() { return {"multiply", "Log-domain multiplier (adds the logs)"}; }
 
 Word ln2_word(flma::Layout layout) {
     const Integer octave = flma::octave(layout);
@@ -47,7 +47,8 @@ Unpacked log_quotient(Builder& b, Choices& choices, flma::Layout layout, const U
                       const Unpacked& y) {
     b.begin_block({"divide", "Subtracts the logarithms"});
     const auto [difference, borrow] = subtract(b, choices.adder("divide"), x.fraction, y.fraction);
-    // 2 bias - a is the inverse's exponent, and in E bits that is ~a - 1.
+    // The reciprocal of a number with exponent a has the exponent 2 bias - a, which in E bits is
+    // ~a - 1.
     Unpacked inverse = y;
     inverse.exponent = resized(inverted(resized(y.exponent, layout.E)), layout.E + 2);
     inverse.exponent =
@@ -62,7 +63,7 @@ Unpacked log_quotient(Builder& b, Choices& choices, flma::Layout layout, const U
 }
 
 Unpacked log_square_root(Builder& b, Choices& choices, flma::Layout layout, Unpacked x) {
-    b.begin_block({"root", "Halves the logarithm"});
+    b.begin_block({"root", "Log-domain square root (halves the log)"});
     const Signal odd = !x.exponent[0]; // the bias is odd
     const Word sum =
         select(b, odd, add(b, choices.adder("root"), x.fraction, ln2_word(layout)), x.fraction);
@@ -92,7 +93,7 @@ RawProduct raw_log_product(Builder& b, Choices& choices, const flma::Format& for
                 bits, sum.back()};
     if (format.exp_tables) {
         const auto [held, doubled] = table_function(b, choices, *format.exp_tables, sum);
-        // Only poor tables can reach 4.
+        // The result can reach 4 only with inaccurate tables, and is then saturated.
         const Signal above = format.exp_tables->underflows ? b.both(doubled, held.back()) : low;
         return {
             concatenate({set_if(b, above, resized(held, bits + 1)), {b.both(held.back(), !above)}}),
@@ -130,7 +131,7 @@ Unpacked to_log(Builder& b, Choices& choices, const flma::Format& format, Unpack
     x = rounded(b, choices, x, format.log.x_bits);
     x.fraction = format.log_tables ? table_function(b, choices, *format.log_tables, x.fraction).held
                                    : logarithm(b, choices, format.log, x.fraction);
-    b.begin_block({"carry", "Carries a full fraction into the exponent"});
+    b.begin_block({"carry", "Fraction carry into the exponent"});
     return carried(b, choices, format.word, x);
 }
 
@@ -141,8 +142,8 @@ Word log_sum(Builder& b, Choices& choices, const flma::Format& format, const Wor
         b.begin_block(unpack_block());
         return to_linear(b, choices, format, unpack(b, format.word, word));
     };
-    const Unpacked left = linear({"pa_", ", in p() of a"}, x);
-    Unpacked right = linear({"pb_", ", in p() of b"}, y);
+    const Unpacked left = linear({"pa_", ", in a's log-to-linear conversion"}, x);
+    Unpacked right = linear({"pb_", ", in b's log-to-linear conversion"}, y);
     right.negative = b.differ(right.negative, subtract);
     b.set_block_prefix(sum_prefix());
     b.prefer_cut();

@@ -3,7 +3,7 @@
 namespace flmagen {
 namespace {
 
-/// Radix 4: each row is x times a digit from -2 to 2.
+/// Radix-4 Booth recoding: each row is x times a digit from -2 to 2.
 void add_booth_rows(Builder& b, BitHeap& heap, const Word& x, const Word& y, int shift) {
     for (int i = 0; i <= width_of(y); i += 2) {
         const Word window = slice(y, i - 1, 3);

@@ -11,14 +11,15 @@ enum class Products { plain, booth };
 void add_product(Builder& b, BitHeap& heap, Products products, const Word& x, const Word& y,
                  int shift = 0);
 
-/// The same for two's complement words, by Baugh and Wooley's method.
+/// Puts the product of two's complement words on the heap, by the Baugh-Wooley method.
 void add_signed_product(Builder& b, BitHeap& heap, const Word& x, const Word& y);
 
-/// Puts x y / 2^missing on the heap. Of the `missing` low columns, the first is added to the last
-/// that is kept, which makes up for the others on average and leaves a product with zero at zero.
+/// Puts x y / 2^missing on the heap, as a truncated multiplier with variable correction. The
+/// highest of the `missing` low columns is added into the lowest column that is kept. That makes up
+/// for the other dropped columns on average, and a product with zero stays zero.
 void add_rounded_product(Builder& b, BitHeap& heap, const Word& x, const Word& y, int missing);
 
-/// The model of that. It is off by at most missing / 2.
+/// The bit-exact model of add_rounded_product. Its error is at most missing / 2.
 template <class T>
 T rounded_product(const T& x, const T& y, int missing) {
     T product = x * T(y >> missing);

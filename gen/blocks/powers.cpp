@@ -39,16 +39,17 @@ int bits_of(int magnitude) { return flma::bit_length<std::int64_t>(magnitude); }
 } // namespace
 
 Unpacked log_power(Builder& b, Choices& choices, flma::Layout layout, Unpacked x, int n) {
-    b.begin_block({"multiply", "Multiplies the logarithm by the power"});
-    // A negative n borrows so many octaves from the exponent, which keeps the fraction positive.
+    b.begin_block({"multiply", "Constant multiplier (log times n)"});
+    // A negative n borrows -n octaves (factors of two) from the exponent, which keeps the fraction
+    // positive.
     const int borrowed = std::max(0, -n);
     const int bits = bits_of(std::abs(n));
     const Integer octave = flma::octave(layout);
     const Word steps =
         affine(b, choices.adder("power"), x.fraction, n, borrowed * octave, layout.F + bits);
-    b.begin_block({"reduce", "Moves the product's whole octaves to the exponent"});
+    b.begin_block({"reduce", "Range reduction of the fraction"});
     const auto [octaves, fraction] = divided(b, choices.adder("power.reduce"), steps, octave, bits);
-    b.begin_block({"exponent", "Works out the result's exponent"});
+    b.begin_block({"exponent", "Exponent calculation"});
     const Adder adder = choices.adder("exponents");
     const int width = layout.E + bits + 2;
     x.exponent = resized(add(b, adder,
@@ -63,12 +64,13 @@ Unpacked log_power(Builder& b, Choices& choices, flma::Layout layout, Unpacked x
 }
 
 Unpacked log_root(Builder& b, Choices& choices, flma::Layout layout, Unpacked x, int n) {
-    b.begin_block({"exponent", "Works out the result's exponent"});
+    b.begin_block({"exponent", "Exponent calculation"});
     const int degree = std::abs(n);
     const int sign = n < 0 ? -1 : 1;
     const Integer octave = flma::octave(layout);
     const Adder adder = choices.adder("exponents");
-    // The inverse borrows an octave. `lift` octaves of the result keep the dividend positive.
+    // A negative n borrows one octave from the exponent. Biasing the quotient by `lift` octaves
+    // keeps the dividend positive.
     const int lift = (layout.bias() + 2) / degree + 1;
     const int dividend_bits = bits_of(lift * degree + layout.bias() + 1);
     const Word lifted = affine(b, adder, resized(x.exponent, layout.E), sign,
@@ -76,7 +78,7 @@ Unpacked log_root(Builder& b, Choices& choices, flma::Layout layout, Unpacked x,
     const auto [octaves, left] = divided(b, adder, lifted, degree, layout.E + 1);
     x.exponent = affine(b, adder, octaves, 1, layout.bias() - lift, layout.E + 3);
 
-    b.begin_block({"root", "Divides the logarithm by the root's degree"});
+    b.begin_block({"root", "Constant divider (log / n)"});
     BitHeap steps(layout.F + bits_of(degree));
     for (int i = 0; i < width_of(left); ++i) steps.add_multiple(left[i], octave << i);
     for (int i = 0; i < layout.F; ++i)
@@ -86,7 +88,8 @@ Unpacked log_root(Builder& b, Choices& choices, flma::Layout layout, Unpacked x,
     const auto [quotient, rest] =
         divided(b, divider, steps.sum(b, choices.adder("root")), degree, layout.F + 1);
     b.begin_block(round_block());
-    // Up where twice the rest passes the degree, or meets it and the quotient is odd.
+    // Round to nearest even: up if twice the remainder exceeds the degree, or equals it and the
+    // quotient is odd.
     const Signal up = at_least(b, divider, concatenate({{quotient[0]}, rest}),
                                constant(degree + 1, bits_of(degree + 1)));
     x.fraction = increment(b, choices.adder("round"), quotient, up);

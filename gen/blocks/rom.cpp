@@ -5,15 +5,17 @@
 namespace flmagen {
 namespace {
 
-/// A group costs an OR input for each entry, and one for each of its columns in half its patterns.
-/// These sizes balance the two.
+/// The number of columns in each of quiet_rom's groups. A group costs one OR input for each entry,
+/// and each of its columns costs one for half of the group's bit patterns. These sizes balance the
+/// two costs.
 int usual_group(std::size_t entries) {
     return entries > 1400 ? 7 : entries > 700 ? 6 : entries > 300 ? 5 : entries > 48 ? 4 : 3;
 }
-/// Below this many entries a tree of multiplexers is the first guess.
+/// Below this many entries, the search starts from a multiplexer tree.
 constexpr std::size_t fewest_quiet_entries = 65;
 
-/// A line for each address; the unused ones are swept away.
+/// A one-hot address decoder, with a word line for each address. Unused lines are later removed as
+/// dead logic.
 Word decoded(Builder& b, const Word& address) {
     if (address.empty()) return {high};
     if (address.size() == 1) return {!address[0], address[0]};
@@ -33,7 +35,8 @@ Word multiplexed(Builder& b, const Word& address, const RomContents& contents) {
     const std::size_t places = std::size_t{1} << address.size();
     std::vector<Integer> table(places);
     for (std::size_t i = 0; i < places; ++i) {
-        // An unused address repeats the one without its top bit, which spares the multiplexer.
+        // An unused address repeats the entry at the address without its top bit, which saves a
+        // multiplexer.
         std::size_t source = i;
         while (source >= contents.entries.size()) source -= std::bit_floor(source);
         table[place_of(contents, i, places)] = contents.entries[source];
@@ -41,9 +44,10 @@ Word multiplexed(Builder& b, const Word& address, const RomContents& contents) {
     return lookup(b, address, table, contents.width);
 }
 
-/// Few nets move when the address does: one word line falls and one rises. The columns are taken
-/// `group` at a time; the word lines that share a pattern in a group are ORed, but for the
-/// commonest pattern, and each column is an OR of those classes.
+/// A decoder and an OR plane. It is "quiet" because few nets toggle when the address changes: one
+/// word line falls and one rises. The columns are taken `group` at a time. Within a group, the word
+/// lines whose entries share a bit pattern are ORed into one class. Each column is an OR of
+/// classes, and the commonest pattern is the default, which needs no class.
 Word quiet_rom(Builder& b, const Word& address, const RomContents& contents, int group) {
     const std::vector<Integer>& entries = contents.entries;
     const Word lines = decoded(b, address);

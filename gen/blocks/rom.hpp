@@ -5,14 +5,15 @@
 
 namespace flmagen {
 
-/// Entry i is at the address `first + i`, in two's complement. Other addresses give any word.
+/// Entry i is at the address `first + i`, in two's complement. Other addresses are don't-cares.
 struct RomContents {
     std::vector<Integer> entries;
     int width = 0;
     int first = 0;
 };
 
-/// A quiet ROM or a tree of multiplexers, as the choice of that name has it.
+/// Builds a ROM. The choice called `name` selects a multiplexer tree or a "quiet" ROM, which is a
+/// one-hot decoder and an OR plane.
 Word rom(Builder& b, Choices& choices, const std::string& name, const Word& address,
          const RomContents& contents);
 

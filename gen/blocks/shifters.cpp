@@ -5,7 +5,7 @@
 namespace flmagen {
 namespace {
 
-/// For a width of 2^levels. The count of a zero word is all ones.
+/// The word's width must be a power of two. The count for a zero word is all ones.
 Normalized count_leading_zeros(Builder& b, const Word& word) {
     if (word.size() == 1) return {{}, {}, !word[0]};
     const int half = width_of(word) / 2;

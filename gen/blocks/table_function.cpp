@@ -9,12 +9,13 @@ namespace {
 using Entry = flma::TableEntry<Integer>;
 using Stage = flma::TableStage<Integer>;
 
-/// Integer bits of the last sum, enough for the worst parameters. Unused ones are swept away.
+/// The final sum's integer bits, enough for the worst parameters. Unused ones are removed as dead
+/// logic.
 constexpr int last_sum_integer_bits = 8;
 
 /// A table's entry, and the part of the residual below its address.
 struct Reading {
-    Word code; ///< Of the multiplier's digits.
+    Word code; ///< The multiplier, as coded radix-4 digits.
     Word offset;
     Word value; ///< In two's complement.
     Signal doubled;
@@ -30,7 +31,7 @@ public:
     TableResult build(const Word& x) {
         const Reading first = read(0, x, at_.x_bits);
         if (at_.reductions == 0) {
-            b_.begin_block({"slope", "Adds the linear term to the table's value"});
+            b_.begin_block({"slope", "Linear term and final adder"});
             add_signed(last_, first.value, 0);
             add_digit_rows(b_, last_, with_sign(first.rest), first.code,
                            at_.cut - at_.x_bits - at_.multiplier);
@@ -68,7 +69,7 @@ private:
                                               << offset_at |
                                           padded_digit_code(entry.digits, digits) << code_at |
                                           Integer(int{entry.doubled}) << (contents.width - 1));
-        begin("table", k, "A ROM");
+        begin("table", k, "Lookup table (ROM)");
         const int below = bits - stage.reach;
         const Word whole =
             k == 0 ? residual : sign_extended(residual, std::max(width_of(residual), below + 1));
@@ -78,7 +79,7 @@ private:
                 resized(word, value_bits), word.back(), resized(whole, below)};
     }
 
-    /// The residual that table k leaves.
+    /// Range reduction by table k. Returns the new residual.
     Word reduced(std::size_t k, const Reading& entry) {
         begin("reduce", k, "Range reduction");
         BitHeap heap(width_of(entry.offset));
@@ -94,7 +95,7 @@ private:
         return heap.sum(b_, adder("reduce"));
     }
 
-    /// The entries of all tables, and the residual that the last leaves.
+    /// Does every range reduction. Returns the entry read from each table, and the final residual.
     std::pair<std::vector<Reading>, Word> reductions(const Reading& first) {
         std::vector<Reading> entries = {first};
         Word residual = reduced(0, first);
@@ -103,11 +104,11 @@ private:
             entries.push_back(read(k, residual, at_.inner_cut));
             residual = reduced(k, entries.back());
         }
-        b_.begin_block({"square", "Adds the residual's square"});
+        b_.begin_block({"square", "Squarer (second-order term)"});
         return {entries, residual};
     }
 
-    /// r + r^2 / 2 for exp, and r - r^2 / 2 for log, at the square's cut.
+    /// The series r + r^2 / 2 for exp, or r - r^2 / 2 for log, with `square_cut` fractional bits.
     Word tail(const Word& residual) {
         BitHeap heap(tables_.tail_bits);
         add_signed(heap, residual, at_.square_cut - at_.inner_cut);
@@ -115,12 +116,12 @@ private:
         return heap.sum(b_, adder("square"));
     }
 
-    /// Adds the multiplier, and its product with the factor.
+    /// Adds m + m * factor to the heap, where m is the multiplier that table k gives as `code`.
     void multiply(BitHeap& heap, int cut, std::size_t k, const Word& code, const Word& factor,
                   int factor_cut) {
         const int bits = tables_.stages[k].multiplier_bits;
         b_.prefer_cut();
-        begin("multiply", k, "Multiplies by the table's factor");
+        begin("multiply", k, "Multiplication by the table value");
         heap.add(code, cut - bits);
         heap.add_constant(-digit_code_excess(width_of(code) / 2) << (cut - bits));
         add_digit_rows(b_, heap, factor, code, cut - factor_cut - bits);
@@ -148,11 +149,11 @@ private:
                             at_.cut - at_.square_cut, true);
         } else {
             const Word natural = tail(residual);
-            b_.begin_block({"scale", "Converts the natural logarithm to base 2"});
+            b_.begin_block({"scale", "Conversion to base 2 (times log2 e)"});
             add_digit_rows(b_, last_, natural, digit_code(tables_.scale),
                            at_.cut - at_.square_cut - tables_.scale_bits);
         }
-        b_.begin_block({"sum", "Sums the tables' values and the series"});
+        b_.begin_block({"sum", "Final adder (table values and series)"});
         for (const Reading& entry : entries) add_signed(last_, entry.value, 0);
     }
 

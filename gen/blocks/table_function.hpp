@@ -7,8 +7,8 @@
 namespace flmagen {
 
 struct TableResult {
-    /// flma::TableFunction::held, whose low bits are the unit's result. For a float's exp, which
-    /// may round up to 2, it is `unheld`.
+    /// The clamped result, flma::TableFunction::held, whose low bits are the unit's result. For a
+    /// float's exp, which may round up to 2, it is the unclamped flma::TableFunction::unheld.
     Word held;
     Signal doubled;
 };

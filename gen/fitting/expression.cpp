@@ -215,7 +215,7 @@ Real Expression::evaluate(const Real& x, std::string* fault) const {
         if (fault != nullptr && fault->empty() && (value.is_nan() || value.is_infinite()))
             *fault = fmt::format("{} at character {} gives {}", quote(step.name), step.place + 1,
                                  value.is_nan() ? "no number" : "infinity");
-        // min and max would pass over it.
+        // Stop at a NaN, since a later min or max would discard it.
         if (value.is_nan()) break;
     }
     return stack.back();

@@ -1,7 +1,7 @@
-// A segment's slope and curvature come from a few of its points, and are rounded to radix-4 digits.
-// Each of its inputs then allows a range of constants, and the segment fits if those ranges meet.
-// So a fit is a trial of every input. The rules and numbers here decide every unit's bits, so they
-// must not change.
+// A segment's slope and curvature are estimated from a few of its points, and rounded to radix-4
+// digits. Each input of the segment then allows a range of values for the constant term, and the
+// segment fits if those ranges intersect. A fit is therefore checked on every input. The rules and
+// numbers here decide the result bits of every fitted unit, so they must not change.
 #include "gen/fitting/fit.hpp"
 
 #include "base/error.hpp"
@@ -13,23 +13,25 @@ namespace {
 
 using Segment = Piecewise::Segment;
 
-/// Covers the rounding of the true values to doubles.
+/// A safety margin for the rounding of the true values to doubles.
 constexpr double fit_margin_ulp = 1e-5;
 constexpr int most_fit_guard_bits = 6;
-/// A slope's last bit moves a segment's far end by 2 to the minus these, in ulps.
+/// The range of slope precisions to try. At a precision of k, the slope's LSB moves the far end of
+/// a segment by 2^-k ulp.
 constexpr int least_slope_bits = -1;
 constexpr int most_slope_bits = 4;
-/// Beyond so many entries, segments of unequal lengths are tried too, up to the second limit.
+/// If the best uniform fit has more than most_easy_entries segments, non-uniform segments are tried
+/// too, up to most_unequal_entries of them.
 constexpr std::size_t most_easy_entries = 1024;
 constexpr std::size_t most_unequal_entries = 4096;
 constexpr std::array unequal_addresses = {4, 6, 8};
 
-/// An estimate of the energy, in about fJ on ASAP7.
+/// The weights of the energy estimate that ranks fits, roughly in fJ on ASAP7.
 struct FitCosts {
     double adder_bit = 2;
-    double column_level = 0.4; ///< For each bit of an entry and each bit of its address.
-    double stored_bit = 0.005; ///< Stands for area, so that no table doubles for a slight gain.
-    double unequal = 2;        ///< How much more a tree of multiplexers spends than a quiet ROM.
+    double column_level = 0.4; ///< Per bit of an entry, times the address bits.
+    double stored_bit = 0.005; ///< Penalizes area, so that no table doubles for a slight gain.
+    double unequal = 2;        ///< The energy of a multiplexer tree, relative to a quiet ROM.
 };
 constexpr FitCosts fit_costs;
 
@@ -68,8 +70,9 @@ public:
         if (!best_ || (!wishes_.address && best_->segments.size() > most_easy_entries))
             for (int degree = first; degree <= last; ++degree) try_unequal_segments(degree);
         if (best_) return std::move(*best_);
-        throw InputError("no table of a usable size keeps --f below {} ulp, as near x = {}; give "
-                         "the operand or the result fewer bits, or raise --max-ulp{}",
+        throw InputError("no table of a usable size keeps the error of --f below {} ulp, for "
+                         "example near x = {}; give the operand or the result fewer bits, or "
+                         "raise --max-ulp{}",
                          wishes_.max_ulp, truths_.operand_at(hardest_ ^ reversal_),
                          wishes_.degree || wishes_.address ? ", or leave out --degree and --address"
                                                            : "");
@@ -80,7 +83,7 @@ private:
         return truths_.steps[place ^ reversal_];
     }
 
-    /// The coefficient of u^2, from three points.
+    /// Estimates the coefficient of u^2 from three points of the segment.
     [[nodiscard]] double curvature(std::int64_t start, int bits) const {
         if (bits < 2) return 0;
         const std::int64_t last = (std::int64_t{1} << bits) - 1;
@@ -91,7 +94,8 @@ private:
         return (chord(last) - chord(middle)) / static_cast<double>(last - middle);
     }
 
-    /// Sets the segment's value, if one keeps all its inputs within the error.
+    /// Sets the segment's constant term. Returns false if no constant keeps all its inputs within
+    /// the error bound.
     bool find_value(const Piecewise& at, Segment& segment) const {
         const double allowed = wishes_.max_ulp - fit_margin_ulp;
         std::int64_t least = std::numeric_limits<std::int64_t>::min();
@@ -111,7 +115,7 @@ private:
             most = std::min(most, ((highest + 1) << at.guard) - 1 - terms);
         }
         if (least > most) return false;
-        // A constant is as close to the middle input's true value as its range allows.
+        // At degree 0, take the allowed constant that is nearest to the middle input's true value.
         segment.value =
             at.degree > 0 ? (least + most + 1) >> 1
                           : std::clamp<std::int64_t>(std::llround(truth(segment.start + count / 2)),
@@ -124,7 +128,7 @@ private:
         Segment segment{start, bits};
         if (at.degree == 0 || bits == 0)
             return find_value(at, segment) ? std::optional(segment) : std::nullopt;
-        // What a unit of each coefficient's digits is worth, as a power of 2.
+        // The weight of each coefficient's LSB, as a power of 2.
         const int slope_unit = at.slope_shift - at.guard;
         const int bend_unit = at.bend_shift - at.guard - at.square_dropped - 1;
         const double wanted = at.degree == 2 ? std::clamp(curvature(start, bits),
@@ -146,7 +150,8 @@ private:
         return std::nullopt;
     }
 
-    /// With `unequal`, it halves the range until each part fits.
+    /// Fits a segment to the range, and appends it. With `unequal`, a range that does not fit is
+    /// halved until each part does.
     bool add_segments(Piecewise& at, std::int64_t start, int bits, bool unequal) {
         if (unequal && at.segments.size() >= most_unequal_entries) return false;
         if (std::optional<Segment> segment = fitted(at, start, bits)) {
@@ -158,7 +163,7 @@ private:
                add_segments(at, start + (std::int64_t{1} << (bits - 1)), bits - 1, true);
     }
 
-    /// Keeps the fit if it is the best so far, and tells whether there is one.
+    /// Returns whether this shape fits, and keeps the fit if it is the cheapest so far.
     bool try_shape(int degree, int address, int guard, int slope_bits, bool unequal) {
         const int bits = x_bits_ - address;
         Piecewise at{
@@ -182,7 +187,7 @@ private:
         return true;
     }
 
-    /// For each width of the slope, the fewest guard bits that will do.
+    /// Tries each precision of the slope, with the fewest guard bits that fit.
     bool try_address(int degree, int address) {
         if (degree == 0) return try_shape(0, address, 0, 0, false);
         if (!try_shape(degree, address, most_fit_guard_bits, most_slope_bits, false)) return false;
@@ -193,7 +198,8 @@ private:
         return true;
     }
 
-    /// The fewest segments that fit, and twice as many, which may have narrower coefficients.
+    /// Tries the fewest uniform segments that fit, and also twice as many, which may need narrower
+    /// coefficients.
     void try_equal_segments(int degree) {
         int fits = 0;
         const int last = std::min(wishes_.address.value_or(max_fit_address), x_bits_ - degree);
@@ -216,8 +222,9 @@ private:
     int x_bits_;
     std::int64_t reversal_;
     std::optional<Piecewise> best_;
-    std::int64_t hardest_ = 0;     ///< Where a segment last failed to fit. Each trial starts there.
-    double largest_curvature_ = 0; ///< Of the longest segments, to which the square's width is set.
+    std::int64_t hardest_ = 0; ///< Where a segment last failed to fit. Each trial starts there.
+    /// The largest curvature among the longest segments. It sets the squarer's width.
+    double largest_curvature_ = 0;
 };
 
 } // namespace

@@ -1,4 +1,4 @@
-// Fits segments to a function, so that it is within an error on every input.
+// Fits a piecewise polynomial to a function, within an error bound on every input.
 #pragma once
 
 #include "gen/fitting/piecewise.hpp"
@@ -14,8 +14,8 @@ struct FitWishes {
     std::optional<int> address{};
 };
 
-/// The fit that is estimated to spend least. Throws InputError, with an input that no segment can
-/// serve, if there is none.
+/// Returns the fit with the least estimated energy. If nothing fits, it throws an InputError that
+/// names an input where the fit failed.
 Piecewise fit(const Truths& truths, const FitWishes& wishes);
 
 } // namespace flmagen

@@ -8,8 +8,8 @@ namespace {
 
 using Segments = std::span<const Piecewise::Segment>;
 
-/// The entry of the segment that holds x, among segments of unequal lengths that fill the range of
-/// x's low `bits`.
+/// A multiplexer tree that selects the entry of the segment containing x. The segments have unequal
+/// lengths, and together cover the range of x's low `bits` bits.
 Word entry_by_halves(Builder& b, const Word& x, int bits, Segments segments,
                      std::span<const Integer> entries, int width) {
     if (segments.size() == 1) return constant(entries[0], width);
@@ -51,7 +51,7 @@ Word Piecewise::gates(Builder& b, Choices& choices, const Word& x) const {
                                       padded_digit_code(segment.bend, bend_digits) << bend_at |
                                       (flma::power_of_two(segment.bits) - 1) << mask_at);
 
-    b.begin_block({"table", "A ROM of the segments"});
+    b.begin_block({"table", "Coefficient table (ROM)"});
     Word ordered = x;
     for (int i = 0; i < x_bits; ++i) ordered[i] = flma::bit(flip, i) ? !x[i] : x[i];
     const Word entry =
@@ -64,14 +64,14 @@ Word Piecewise::gates(Builder& b, Choices& choices, const Word& x) const {
     BitHeap sum(sum_bits);
     sum.add(resized(entry, sum_bits));
     if (bend_digits > 0) {
-        b.begin_block({"square", "Squares the operand's low bits"});
+        b.begin_block({"square", "Squarer"});
         BitHeap square(std::max(1, 2 * low_bits() - 1 - square_dropped));
         add_half_square(b, square, u, square_dropped, 0, false);
         const Word squared = with_sign(square.sum(b, choices.adder("square")));
-        b.begin_block({"bend", "Multiplies the square by the segment's curvature"});
+        b.begin_block({"bend", "Partial products of the quadratic term"});
         add_digit_rows(b, sum, squared, slice(entry, bend_at, 2 * bend_digits), bend_shift);
     }
-    b.begin_block({"slope", "Adds the linear term to the table's value"});
+    b.begin_block({"slope", "Linear term and final adder"});
     add_digit_rows(b, sum, u, slice(entry, sum_bits, 2 * slope_digits), slope_shift);
     return shifted(sum.sum(b, choices.adder("sum")), -guard);
 }

@@ -10,7 +10,8 @@ namespace flmagen {
 namespace {
 
 constexpr std::int64_t inputs_in_a_task = 4096;
-/// One input in so many is worked out again with more bits, which shows a formula that cancels.
+/// One input in this many is evaluated again at a higher precision, to detect catastrophic
+/// cancellation in the formula.
 constexpr std::int64_t checked_one_in = 257;
 constexpr double most_doubt_ulp = 1e-6;
 
@@ -49,7 +50,8 @@ Truths truths_of(const Expression& formula, FixedLayout operand, FixedLayout res
         return steps;
     };
     const std::int64_t inputs = std::ssize(truths.steps);
-    // The ends come first, where most faults lie, so that those are refused at once.
+    // Most errors lie at the ends of the range or at 0, so those inputs are checked first, to fail
+    // early.
     for (const std::int64_t place : {std::int64_t{0}, truths.least_word(), inputs - 1})
         value_at(place);
     parallel_for(flma::divided_up(inputs, inputs_in_a_task), available_cores(),

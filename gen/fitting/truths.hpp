@@ -9,10 +9,10 @@ namespace flmagen {
 struct Truths {
     FixedLayout operand;
     FixedLayout result;
-    /// In ulps of the result, from the least operand up.
+    /// The true values in ulps of the result, in ascending order of the operand.
     std::vector<double> steps;
 
-    /// The word of the least operand. XOR with it turns a word into its place in `steps`.
+    /// The word of the lowest operand. XOR with it turns a word into its index in `steps`.
     [[nodiscard]] std::int64_t least_word() const {
         return operand.top == FixedLayout::Top::sign ? std::int64_t{1} << (operand.bits - 1) : 0;
     }
@@ -26,8 +26,8 @@ struct Truths {
     }
 };
 
-/// Throws InputError, which names the input, for a value that is no number, or that lies `reach`
-/// ulps or more outside the result's range.
+/// Evaluates the formula on every input. Throws InputError, which names the input, if a value is
+/// not finite, or lies `reach` ulps or more outside the result's range.
 Truths truths_of(const Expression& formula, FixedLayout operand, FixedLayout result, double reach);
 
 } // namespace flmagen

@@ -1,4 +1,4 @@
-// Binary numbers that are not rounded, which the models of float and dot units compute with.
+// Unrounded binary numbers, which the models of float and dot units compute with.
 #pragma once
 
 #include "flma/floating.hpp"
@@ -7,8 +7,8 @@
 
 namespace flmagen {
 
-/// A finite one is +-magnitude 2^exponent, with a magnitude that is not 0. T is one of flma's three
-/// integer types.
+/// A finite number is +-magnitude * 2^exponent, with a magnitude that is not 0. T is one of flma's
+/// three integer types.
 template <class T>
 struct Exact {
     flma::Class kind = flma::Class::zero;
@@ -19,14 +19,15 @@ struct Exact {
     [[nodiscard]] bool is_finite() const { return kind == flma::Class::finite; }
     /// The weight of the leading one, as a power of 2.
     [[nodiscard]] int top() const { return exponent + flma::bit_length(magnitude) - 1; }
-    /// For a magnitude that a double holds.
+    /// The magnitude must fit in a double.
     [[nodiscard]] double to_double() const {
         const double size = is_finite() ? std::ldexp(static_cast<double>(magnitude), exponent)
                             : kind == flma::Class::zero ? 0
                                                         : HUGE_VAL;
         return kind == flma::Class::nan ? std::nan("") : negative ? -size : size;
     }
-    /// The same number with a magnitude of just so many bits, which are at least those it has.
+    /// The same number, with its magnitude shifted left to exactly `bits` bits. The magnitude must
+    /// not be wider than that already.
     [[nodiscard]] Exact widened(int bits) const {
         const int shift = bits - flma::bit_length(magnitude);
         return {kind, negative, exponent - shift, magnitude << shift};
@@ -40,7 +41,7 @@ Exact<T> exact_of(const T& steps, int exponent) {
     return {flma::Class::finite, steps < 0, exponent, steps < 0 ? T(-steps) : steps};
 }
 
-/// As flma::shifted, but a shift to the right may pass a machine integer's width.
+/// Like flma::shifted, but a right shift may exceed a machine integer's width.
 template <class T>
 T shifted_any(const T& value, int count) {
     return count >= 0 ? T(value << count) : flma::shifted_down(value, -count);
@@ -52,7 +53,8 @@ Exact<T> product_of(const Exact<T>& x, const Exact<T>& y) {
             x.magnitude * y.magnitude};
 }
 
-/// The bits that sum_of works with beyond its operands': three guard bits, a carry and a sign.
+/// The extra bits that sum_of needs beyond its operands' width: three guard bits, a carry and a
+/// sign.
 inline constexpr int sum_extra_bits = 5;
 
 /// x + y, with IEEE 754's special cases. Neither magnitude has more than `bits` bits. The result

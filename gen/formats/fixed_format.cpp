@@ -7,7 +7,7 @@
 namespace flmagen {
 namespace {
 
-/// A wider value is printed with the digits of this many bits.
+/// A wider value is printed with only the decimal digits that this many bits need.
 constexpr int max_printed_bits = 330;
 
 class FixedFormat : public WordFormat {
@@ -80,7 +80,8 @@ public:
     }
 
 private:
-    /// An error just below 1 ulp must not round to 1, which would break a unit's promise.
+    /// An error just below 1 ulp must not round up to 1, which would appear to break a unit's error
+    /// bound.
     static double below_one_if_it_is(const Real& error) {
         return error < Real(1.0, 53) ? std::min(error.to_double(), std::nextafter(1.0, 0.0))
                                      : error.to_double();
@@ -89,7 +90,7 @@ private:
     [[nodiscard]] Real real(const Integer& steps) const {
         return ldexp(Real(steps, bits() + 2), -fraction_bits());
     }
-    /// The word of the least value, and that value in units of the last bit.
+    /// least_word is the word of the lowest value, and least_steps is that value in LSBs.
     [[nodiscard]] Integer least_word() const {
         return layout_.top == FixedLayout::Top::sign ? flma::power_of_two(bits() - 1) : Integer(0);
     }

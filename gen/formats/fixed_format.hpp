@@ -11,7 +11,8 @@ struct FixedLayout {
 
     int bits = 1;
     int fraction_bits = 0;
-    /// `sign` is in two's complement. With a hidden one, the value is 1 more than the bits say.
+    /// `sign` means two's complement. With `hidden_one`, the value is 1 plus the unsigned value of
+    /// the bits.
     Top top = Top::plain;
 
     bool operator==(const FixedLayout&) const = default;
@@ -32,8 +33,8 @@ struct FixedLayout {
 
 Format fixed_format(FixedLayout layout);
 
-/// An unsigned integer, whose typical words are uniform. A negative number may be written for its
-/// two's complement.
+/// An unsigned integer, whose typical random words are uniformly distributed. A user may write a
+/// negative number, which stands for its two's complement.
 Format integer_format(int bits);
 
 } // namespace flmagen

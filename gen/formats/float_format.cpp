@@ -75,7 +75,7 @@ public:
                                            : Reach::too_large;
     }
     [[nodiscard]] Real largest() const override { return value(layout_.largest<Integer>()); }
-    /// Below the least normal number, the ulp stays that number's.
+    /// Below the smallest normal number, the ulp stays the same as at that number.
     [[nodiscard]] double error_ulp(const Real& value, const Real& truth) const override {
         const long least = 1 - layout_.bias();
         const long exponent = truth.is_zero() ? least : std::max(least, truth.exponent());

@@ -10,11 +10,11 @@ namespace flmagen {
 struct FloatLayout {
     int E = 8;
     int F = 23;
-    /// Without them, an exponent field of 0 is zero, and a result that rounds to less than the
-    /// least normal number is flushed to zero.
+    /// Without subnormals, an exponent field of 0 means zero, and a result that rounds to less than
+    /// the smallest normal number is flushed to zero.
     bool subnormals = false;
-    /// Without them, as in the OCP's E4M3, the top exponent holds numbers too, and only a word of
-    /// all ones is NaN. An overflow then gives NaN.
+    /// Without infinities, as in the OCP's E4M3, the top exponent holds finite numbers too, and
+    /// only an exponent and fraction of all ones is NaN. An overflow then gives NaN.
     bool infinities = true;
     bool saturates = false; ///< Whether an overflow gives the largest number instead.
 
@@ -23,7 +23,8 @@ struct FloatLayout {
     [[nodiscard]] int bias() const { return fields().bias(); }
     /// The largest exponent field of a finite number.
     [[nodiscard]] int top_field() const { return fields().special() - int{infinities}; }
-    /// Whether it is a float of flma::Floating.
+    /// Whether flma::Floating implements this layout: no subnormals, no saturation, and with
+    /// infinities.
     [[nodiscard]] bool is_plain() const { return *this == FloatLayout{E, F}; }
     bool operator==(const FloatLayout&) const = default;
 
@@ -65,7 +66,8 @@ struct FloatLayout {
     }
 
 private:
-    /// The word of a finite number's magnitude. It passes the largest word on an overflow.
+    /// Encodes a finite number's magnitude. On an overflow, the result exceeds the largest finite
+    /// word.
     template <class T>
     [[nodiscard]] T unbounded_word(const Exact<T>& x) const {
         const int field = subnormals ? std::max(1, x.top() + bias()) : x.top() + bias();

@@ -1,4 +1,4 @@
-// What the bits of a word mean. Each kind of word has a type of its own, which this one unites.
+// What the bits of a word mean. WordFormat is the interface that each kind of word implements.
 #pragma once
 
 #include "gen/formats/random_words.hpp"
@@ -16,7 +16,7 @@ class WordFormat {
 public:
     /// How a decimal number without a point is read.
     enum class WholeNumbers { as_words, as_words_unless_among_reals, as_reals };
-    /// Where a finite number lies, once it is rounded.
+    /// Whether a finite number is in range, overflows or underflows once it is rounded.
     enum class Reach { within, too_large, too_small };
 
     virtual ~WordFormat() = default;
@@ -26,15 +26,15 @@ public:
     /// Whether its words have an exponent, and with it zeros, NaN and a relative precision.
     [[nodiscard]] virtual bool has_exponent() const { return false; }
 
-    /// Such as "s4.12" or "float (8, 23)".
+    /// The format's name for people, such as "s4.12" or "float (8, 23)".
     [[nodiscard]] virtual std::string description() const = 0;
 
     [[nodiscard]] virtual Real value(const Integer& word) const = 0;
-    /// The same to at least 32 bits more than the word has, where that is quicker to find.
+    /// A possibly faster form of `value`, accurate to at least 32 bits more than the word has.
     [[nodiscard]] virtual Real quick_value(const Integer& word) const { return value(word); }
     /// The nearest word. A format without an exponent has none for a number outside its range.
     [[nodiscard]] virtual std::optional<Integer> nearest(const Real& number) const = 0;
-    /// `value` and `nearest` between doubles and words of up to 64 bits. They give the same
+    /// Forms of `value` and `nearest` for doubles and words of up to 64 bits. They give the same
     /// results, and narrow formats need no MPFR for them.
     [[nodiscard]] virtual double double_of(std::uint64_t word) const {
         return value(word).to_double();
@@ -47,32 +47,32 @@ public:
     /// The ends of the range of finite values.
     [[nodiscard]] virtual Real largest() const = 0;
     [[nodiscard]] virtual Real lowest() const { return -largest(); }
-    /// The distance of a finite value from the truth, in steps between neighbouring words there.
+    /// The error of a finite value in ulps: steps between neighbouring words at the true value.
     [[nodiscard]] virtual double error_ulp(const Real& value, const Real& truth) const = 0;
 
-    /// Whether some patterns of bits are not words.
+    /// Whether some bit patterns are not valid words.
     [[nodiscard]] virtual bool has_invalid_words() const { return false; }
-    /// `refusal` of a word of up to 64 bits is empty just if this is true.
+    /// Whether a pattern of up to 64 bits is valid. It is true exactly when `refusal` is empty.
     [[nodiscard]] virtual bool is_word(std::uint64_t /*bits*/) const { return true; }
-    /// Why the bits are not a word, or nothing if they are one.
+    /// Explains why the bits are not a valid word. The result is empty if they are valid.
     [[nodiscard]] virtual std::string refusal(const Integer& /*word*/) const { return ""; }
 
     [[nodiscard]] virtual WholeNumbers whole_numbers() const = 0;
-    /// With digits enough to tell the word from its neighbours.
+    /// The value in decimal, with enough digits to tell the word from its neighbours.
     [[nodiscard]] virtual std::string decimal(const Integer& word) const = 0;
 
-    /// The nearest word to a typical operand. A fixed-point one outside the range wraps, and an
-    /// unsigned one is the magnitude.
+    /// Rounds a random operand to the nearest word. A fixed-point format wraps a number outside its
+    /// range, and an unsigned format takes the magnitude.
     [[nodiscard]] virtual Integer word_of(const RandomReal& number) const = 0;
-    /// A word that is likely to find a fault. `other` is a word of the same format, which this one
-    /// may nearly cancel or align with.
+    /// A random corner-case word, likely to expose a bug. `other` is a word of the same format,
+    /// which this one may nearly cancel or align with.
     [[nodiscard]] virtual Integer corner(Random& random,
                                          const std::optional<Integer>& other) const = 0;
 };
 
 using Format = std::shared_ptr<const WordFormat>;
 
-/// The decimal digits that tell values of so many bits apart; log10(2) is 0.30103.
+/// The number of decimal digits needed to tell apart values of `bits` bits; log10(2) is 0.30103.
 constexpr int decimal_digits(int bits) { return bits * 30103 / 100000 + 2; }
 
 } // namespace flmagen

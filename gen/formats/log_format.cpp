@@ -13,10 +13,11 @@
 namespace flmagen {
 namespace {
 
-/// A double holds the value of a word within these widths to 32 bits more than it has.
+/// Up to these field widths, a double holds a word's value with 32 bits of precision to spare.
 constexpr int most_quick_fraction_bits = double_fraction_bits - 32;
 constexpr int most_quick_exponent_bits = 10;
-/// A table of the significands up to this width, that of any 16-bit word, is made in a millisecond.
+/// Significands are tabulated up to this fraction width, which covers any 16-bit word. The table
+/// takes a millisecond to build.
 constexpr int most_tabled_fraction_bits = 12;
 
 class LogFormat final : public WordFormat {
@@ -70,8 +71,9 @@ public:
     [[nodiscard]] Real largest() const override {
         return value((Integer(layout_.special() - 1) << layout_.F) + octave_ - 1);
     }
-    /// A step multiplies by base^(2^-F). Where no number of steps leads from the truth to the
-    /// value, as from zero or the other sign, the steps are taken to stay as wide as at the truth.
+    /// One ulp is a factor of base^(2^-F). If either number is zero, or their signs differ, no such
+    /// factors link them. The error is then the absolute difference, divided by the size of an ulp
+    /// at the true value.
     [[nodiscard]] double error_ulp(const Real& value, const Real& truth) const override {
         const bool same_side =
             !value.is_zero() && !truth.is_zero() && value.is_negative() == truth.is_negative();
@@ -112,7 +114,7 @@ private:
     flma::Layout layout_;
     Integer octave_;
     mutable std::once_flag tabled_;
-    mutable std::vector<double> significands_; ///< For each fraction.
+    mutable std::vector<double> significands_; ///< Indexed by the fraction field.
 };
 
 } // namespace

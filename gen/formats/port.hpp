@@ -8,7 +8,7 @@
 
 namespace flmagen {
 
-/// One for each port.
+/// One value for each port.
 using Values = std::vector<Integer>;
 
 struct PortSpec {
@@ -20,13 +20,13 @@ struct PortSpec {
     std::string name;
     int width;
     Format format;
-    bool optional = false; ///< It is then 0 where a user leaves it out.
+    bool optional = false; ///< An optional port is 0 if a user leaves it out.
 
     [[nodiscard]] PortSpec as_optional() const;
     [[nodiscard]] std::string hexadecimal(const Integer& bits) const;
 
     struct Reading {
-        /// Why the writer may have meant something else.
+        /// Why the user may have meant a different value.
         enum class Doubt {
             none,
             word_for_real,
@@ -40,14 +40,14 @@ struct PortSpec {
         Doubt doubt = Doubt::none;
         double real = std::nan(""); ///< The number that was written, unless it was a word.
     };
-    /// 0x, 0b and Verilog's 8'hff are words. A decimal is a word or a real number, as the format
-    /// has it; `among_reals` says that the port's other values are real numbers. Throws InputError,
-    /// with the cause, for what is ambiguous or does not fit.
+    /// Parses a value. 0x, 0b and Verilog's 8'hff give the raw word. A decimal is a word or a real
+    /// number, depending on the format; `among_reals` says that the port's other values are real
+    /// numbers. Throws InputError, with the cause, if the text is ambiguous or does not fit.
     [[nodiscard]] Reading read(std::string_view text, bool among_reals) const;
     /// The nearest word. Throws InputError, which quotes the text, if the format has none.
     [[nodiscard]] Integer nearest(const Real& number, std::string_view text) const;
     [[nodiscard]] Integer parse(std::string_view text) const { return read(text, false).bits; }
-    /// How a doubtful value was read, and how to write the other one.
+    /// The warning for a doubtful value: how it was read, and how to write the other meaning.
     [[nodiscard]] std::string explain(std::string_view text, const Reading& reading) const;
 };
 
@@ -61,9 +61,10 @@ std::size_t total_width(const std::vector<PortSpec>& ports);
 void put_values(std::span<std::uint64_t> row, const std::vector<PortSpec>& ports,
                 std::span<const Integer> values);
 Values get_values(std::span<const std::uint64_t> row, const std::vector<PortSpec>& ports);
-/// A row for each set of the ports' values, where `values` holds such sets end to end.
+/// Packs `values`, which holds consecutive sets of one value for each port, into one row for each
+/// set.
 Rows rows_of_values(const std::vector<PortSpec>& ports, const Values& values);
-/// "a = 0x01, b = 0x02"
+/// Formats the values as "a = 0x01, b = 0x02".
 std::string describe(const std::vector<PortSpec>& ports, const Values& values);
 
 } // namespace flmagen

@@ -1,4 +1,4 @@
-// Reads a port's value as people write it, and says where they may have meant another.
+// Parses a port's value as people write it, and warns where they may have meant another value.
 #include "gen/formats/port.hpp"
 
 #include "base/error.hpp"
@@ -8,12 +8,13 @@ namespace flmagen {
 namespace {
 
 constexpr std::size_t max_value_characters = 1 << 21;
-/// A real number may be no longer than this, and is read as for a port no wider than the next.
+/// Limits on parsing a real number: the length of its text, and the widest port whose width sets
+/// the precision.
 constexpr std::size_t max_real_characters = 20'000;
 constexpr int max_read_bits = 5000;
-constexpr int range_digits = 10; ///< Of the ends of a range, in a message.
+constexpr int range_digits = 10; ///< The digits with which a message prints a range's ends.
 
-/// A number with its base marked, or nothing if it has no such mark.
+/// Parses a number with a base prefix, such as 0x or 8'h. Returns nullopt for any other text.
 std::optional<Integer> based_number(std::string text) {
     std::erase(text, '_');
     const std::size_t tick = text.find('\'');
@@ -35,9 +36,9 @@ std::optional<Integer> based_number(std::string text) {
     return value;
 }
 
-/// The digits of a whole number in scientific notation, such as numpy's 1.200e+01. There are none
-/// if the text leaves out digits, as a spreadsheet's 1.2E+11 does, or has passed through a double
-/// that was too short for them.
+/// The digits of a whole number in scientific notation, such as numpy's 1.200e+01. Returns nullopt
+/// if the text leaves out digits, as a spreadsheet's 1.2E+11 does, or if the number is too large to
+/// have passed through a double exactly.
 std::optional<std::string> scientific_digits(const std::string& text) {
     constexpr int double_bits = 53;
     const std::size_t mark = text.find('e');
@@ -83,8 +84,8 @@ Integer decimal_word(const std::string& text, const PortSpec& port) {
 using Reading = PortSpec::Reading;
 using Doubt = Reading::Doubt;
 
-/// The width that a word's text shows: its size in Verilog, or that of a standard format if it has
-/// just such a format's digits.
+/// The width that a word's text implies: its size in Verilog notation, or 8, 16, 32 or 64 bits if
+/// it has exactly the digits for that width.
 std::optional<std::int64_t> written_width(const std::string& text) {
     if (const std::size_t tick = text.find('\''); tick != std::string::npos)
         return to_integer(text.substr(0, tick));
@@ -93,7 +94,8 @@ std::optional<std::int64_t> written_width(const std::string& text) {
     return bits == 8 || bits == 16 || bits == 32 || bits == 64 ? std::optional(bits) : std::nullopt;
 }
 
-/// In a float or log word that is short of bits, every field lies in the wrong place.
+/// Flags a float or log word that is written with too few bits, since all its fields then lie in
+/// the wrong place.
 Doubt doubt_of_word(const PortSpec& port, const std::string& text, const Integer& bits) {
     return port.format->has_exponent() && bits != 0 &&
                    written_width(text).value_or(port.width) < port.width
@@ -102,7 +104,7 @@ Doubt doubt_of_word(const PortSpec& port, const std::string& text, const Integer
 }
 
 Doubt doubt_of_real(const PortSpec& port, const std::string& text, const Real& real) {
-    constexpr std::size_t shortest_word = 4; // fewer digits are an everyday number
+    constexpr std::size_t shortest_word = 4; // shorter text is likely an ordinary number
     if (text.size() >= shortest_word && std::ssize(text) == (port.width + 3) / 4 &&
         !real.is_zero() && text.find_first_not_of("0123456789abcdef") == std::string::npos)
         return Doubt::real_for_word;

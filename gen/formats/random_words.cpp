@@ -7,16 +7,17 @@ namespace {
 
 using flma::Integer;
 
-/// Where a corner word lies. From `aligning` on it depends on another word, or else is `about_one`.
+/// The kinds of corner case. Those from `aligning` on depend on another word, and act as
+/// `about_one` if there is none.
 enum class Corner {
     at_range_end,
     anywhere,
     about_one,
     about_one_again,
-    aligning,             ///< Within reach of the other in a sum, at any shift.
-    product_at_range_end, ///< Times the other, it nearly overflows or underflows.
+    aligning,             ///< Overlaps the other in a sum, at any alignment shift.
+    product_at_range_end, ///< Its product with the other nearly overflows or underflows.
     cancelling,           ///< It differs from the other in its last bits.
-    partly_cancelling,    ///< The same, from any bit down.
+    partly_cancelling,    ///< It differs from the other from a random bit down.
 };
 
 } // namespace

@@ -1,4 +1,4 @@
-// Random words: typical ones for energy, and awkward ones for verification.
+// Random words: typical ones for estimating energy, and corner cases for verification.
 #pragma once
 
 #include "base/random.hpp"
@@ -9,7 +9,7 @@ namespace flmagen {
 
 flma::Integer random_bits(Random& random, int width);
 flma::Integer random_below(Random& random, const flma::Integer& limit);
-/// Long runs of ones and zeros, which make long carries and ties.
+/// A word with long runs of ones and zeros, which cause long carry chains and rounding ties.
 flma::Integer random_runs(Random& random, int width);
 
 inline constexpr int double_fraction_bits = 52;
@@ -19,10 +19,10 @@ struct RandomReal {
     double value = 0;
     std::uint64_t tail_seed = 0;
 
-    /// The value with random bits below a double's last. Without them the low bits of a wider word
-    /// would stay at zero, where they cost nothing.
+    /// The value, extended with random bits below a double's LSB. Without them the low bits of a
+    /// wider word would stay at zero, and use no switching energy.
     [[nodiscard]] flma::Real with_tail() const;
-    /// The number that a word with so many fraction bits is rounded from.
+    /// The number to round from, for a word with `fraction_bits` fraction bits.
     [[nodiscard]] flma::Real for_words_of(int fraction_bits) const {
         return fraction_bits <= double_fraction_bits ? flma::Real(value, 53) : with_tail();
     }
@@ -30,8 +30,8 @@ struct RandomReal {
 
 RandomReal normal_real(Random& random);
 
-/// A float or log word that is rich in special values, extremes and near cancellation of `other`.
-/// Its fraction is below `fraction_limit`.
+/// A random float or log word, biased towards special values, extremes and near cancellation with
+/// `other`. Its fraction is below `fraction_limit`.
 flma::Integer corner_word(Random& random, flma::Layout layout, const flma::Integer& fraction_limit,
                           const std::optional<flma::Integer>& other);
 

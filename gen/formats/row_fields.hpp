@@ -20,7 +20,7 @@ inline void or_limb_at(std::span<std::uint64_t> row, std::size_t offset, std::ui
     if (offset % 64 != 0 && at + 1 < row.size()) row[at + 1] |= limb >> (64 - offset % 64);
 }
 
-/// The field that it writes must be zero before.
+/// The destination field must be zero beforehand.
 inline void copy_field(std::span<const std::uint64_t> from, std::size_t from_offset,
                        std::span<std::uint64_t> to, std::size_t to_offset, int width) {
     for (int done = 0; done < width; done += 64) {
