@@ -9,7 +9,8 @@ namespace {
 
 using Offers = std::map<std::string, Choices::Choice>;
 
-/// Returns the part in one stage, which is enough for a frame to go on to the next.
+/// Adds the part's choices to `offers`. It returns the part as a single stage, which is enough for
+/// the unit's kind to go on to its next part.
 Part explore_part(const PartRequest& request, Offers& offers) {
     Choices first;
     Part part{combinational(request, first), {.stages = 1}};

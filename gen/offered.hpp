@@ -5,10 +5,12 @@
 
 namespace flmagen {
 
-/// By name. Some are asked only under another choice's option, so each option is built once.
+/// The unit's choices, sorted by name. Some exist only under a certain option of another choice, so
+/// the logic is built once with each option to find them.
 std::vector<Choices::Choice> offered_choices(const Unit& unit);
 
-/// Throws InputError, with what there is, for a choice or an option that the unit lacks.
+/// Throws InputError if --choose names a choice or an option that the unit lacks. The message lists
+/// the valid ones.
 void check_pins(const Unit& unit, const Pins& pins);
 
 } // namespace flmagen

@@ -1,8 +1,9 @@
-// Coordinate descent. A trial builds the part with one set of choices and schedules it, and ranks
-// by the schedule's estimate. The search first tries each pace, which sets every adder alike. Then
-// it takes the choices in the order that they were asked, tries each one's other options side by
-// side, and keeps the best. It stops when a round gains nothing or the rounds or trials run out, so
-// it can miss a gain that needs two changes at once. Only the winner's cuts are refined.
+// The search is a coordinate descent. A trial builds the part with one set of choices, schedules
+// it, and is ranked by the schedule's estimate. The search first tries each pace, which is one
+// adder architecture for all adders. Then it takes the choices in the order that the generator
+// asked for them, tries each one's other options in parallel, and keeps the best. It stops when a
+// round gains nothing or the rounds or trials run out, so it can miss a gain that needs two changes
+// at once. Only the winner's pipeline cuts are refined.
 #include "gen/search.hpp"
 
 #include "base/parallel.hpp"
@@ -13,19 +14,21 @@ namespace flmagen {
 namespace {
 
 struct SearchEffort {
-    /// It wins ties, and stands if there are no trials.
+    /// The pace that is tried first. It wins ties, and is kept if no trials are run.
     Adder starting_pace = Adder::variable_block;
-    /// The other paces in order, which matters where trials are few. The ends change places when
-    /// the clock is missed, so that the fastest comes first.
+    /// The other paces, in the order of their trials, which matters when the budget is small. If
+    /// the clock is missed, the first and last are swapped so that the fastest comes first.
     std::array<Adder, 3> other_paces = {Adder::sparse_prefix, Adder::ripple, Adder::prefix};
-    /// Passes over all the choices; more find those that pay only after another has changed.
+    /// Passes over all the choices. A later pass finds options that pay off only after another
+    /// choice has changed.
     int rounds = 2;
-    /// The trials are this over the root of the number of nodes: enough for two rounds over a
-    /// 23-bit unit's choices, and few for a part that is slow to build. Higher searches longer.
+    /// The budget of trials is this divided by the square root of the node count. That allows two
+    /// rounds over a 23-bit unit's choices, and few trials for a part that is slow to build.
     double trial_scale = 4000;
-    /// A later call whose design still meets the clock gets one in so many; higher trusts it more.
+    /// When a part is searched again for a new period and still meets it, its budget of trials is
+    /// divided by this.
     std::size_t later_call_divisor = 3;
-    /// A part past this gets one trial and no refinement of its cuts; higher spends time on both.
+    /// A part with more nodes than this gets one trial, and its pipeline cuts are not refined.
     NodeId huge_nodes = 150'000;
     double same_period_ps = 1e-6; ///< A period within this of the last one is not searched again.
 };
@@ -54,7 +57,7 @@ std::vector<Choices> neighbours(const Choices& choices, std::size_t index) {
 }
 
 struct Trial {
-    Choices choices; ///< With what the part asked for the first time.
+    Choices choices; ///< Includes any choices that were first asked for in this trial.
     Part part;
 };
 
@@ -68,14 +71,15 @@ std::vector<Trial> run_trials(const PartRequest& request, const std::vector<Choi
     return trials;
 }
 
-/// Runs the trials of one pace. Cores that a choice's options leave idle try the next choices', in
-/// case the best stays as it is.
+/// Runs and caches the trials of one pace. If a choice has too few options to fill the cores, the
+/// idle ones speculatively try the next choices' options, which helps if the best design stays.
 class TrialPool {
 public:
     TrialPool(const PartRequest& request, int jobs) : request_(request), jobs_(jobs) {}
 
-    /// `wanted` are neighbours of `best` at `index`. Those that were handed out before are left
-    /// out, as they cannot beat a best that has only improved.
+    /// Returns the trials for `wanted`, which differ from `best` in the choice at `index`. Trials
+    /// that were returned before are left out, since they cannot beat a best that has only
+    /// improved.
     std::vector<Trial> take(const Choices& best, std::size_t index,
                             const std::vector<Choices>& wanted) {
         std::vector<Choices> batch;
@@ -96,7 +100,7 @@ public:
     }
 
 private:
-    /// The best's list of choices only grows at its end, so a place in it stands for a name.
+    /// The best design's list of choices only grows at its end, so an index identifies a choice.
     static std::vector<int> key_of(const Choices& choices) {
         std::vector<int> key(choices.asked().size());
         std::ranges::transform(choices.asked(), key.begin(), &Choices::Choice::taken);
@@ -105,7 +109,8 @@ private:
 
     const PartRequest& request_;
     int jobs_;
-    std::map<std::vector<int>, std::optional<Trial>> run_; ///< Empty once handed out.
+    /// An entry is emptied when `take` returns it.
+    std::map<std::vector<int>, std::optional<Trial>> run_;
 };
 
 } // namespace

@@ -5,14 +5,15 @@
 
 namespace flmagen {
 
-/// Tries each pace, and then one choice at a time, for the design that best serves the goal. The
-/// number of trials depends on the design's size, never on the time or on `jobs`.
+/// Finds the design that best serves the goal. It tries each pace (one architecture for all
+/// adders), and then varies one choice at a time. The number of trials depends on the design's
+/// size, never on elapsed time or on `jobs`.
 class Generator {
 public:
     Generator(const Unit& unit, int jobs, Pins pins = {})
         : unit_(unit), jobs_(jobs), pins_(std::move(pins)) {}
 
-    /// A later call, for a tighter clock, goes on from what the last one found.
+    /// A later call, for a tighter clock, resumes from the choices that the last one found.
     Design operator()(const Target& target);
 
 private:
@@ -27,7 +28,7 @@ private:
     const Unit& unit_;
     int jobs_;
     Pins pins_;
-    std::map<std::string, Found> found_; ///< By part.
+    std::map<std::string, Found> found_; ///< The best so far, keyed by the part's name.
 };
 
 } // namespace flmagen

@@ -7,31 +7,30 @@
 
 namespace flmagen {
 
-/// What an accumulator is made for.
+/// The products that an accumulator will sum, and how many of them.
 struct Summing {
     std::shared_ptr<const RealProduct> product;
     int lanes;
-    int terms;               ///< In a typical vector.
-    FloatLayout rounded_sum; ///< For one that rounds each sum.
+    int terms;               ///< The length of a typical vector.
+    FloatLayout rounded_sum; ///< The sum's format, if the accumulator rounds after each term.
 };
 
 /// One kind of accumulator, with its own parameters.
 class AccumulatorKind {
 public:
     struct Traits {
-        const char* name;    ///< As --accumulator takes it.
-        const char* summary; ///< For the help, after its name.
-        const char* advice;  ///< For a user whose sums overflow it.
-        TermForm
-            form; ///< Of the products that it takes with one lane, where it need not be in_lanes.
-        bool rounds_each_sum; ///< It then has only one lane.
+        const char* name;     ///< The value of --accumulator that selects it.
+        const char* summary;  ///< Follows its name in the help text.
+        const char* advice;   ///< What to tell a user whose sums overflow.
+        TermForm form;        ///< The form of product that it prefers with one lane.
+        bool rounds_each_sum; ///< If set, it supports only one lane.
     };
 
     virtual ~AccumulatorKind() = default;
 
     [[nodiscard]] virtual Traits traits() const = 0;
     virtual void bind(FlagBinder& /*flags*/) {}
-    /// It adds its parameters, given or derived, to `settings`.
+    /// Builds the accumulator, and adds its parameters, given or derived, to `settings`.
     [[nodiscard]] virtual std::shared_ptr<const Accumulator> make(const Summing& summing,
                                                                   Settings& settings) const = 0;
 };

@@ -1,11 +1,12 @@
-// The accumulator that sums in two's complement at the scale of the largest term so far.
+// The block floating-point accumulator. It sums in two's complement, at the scale of the largest
+// term so far.
 #include "gen/blocks/block_lanes.hpp"
 #include "gen/dot/accumulators.hpp"
 
 namespace flmagen {
 namespace {
 
-/// The model and the result, which the two circuits below share.
+/// The model and the final normalization, which the two circuits below share.
 class BlockAccumulator : public Accumulator {
 public:
     BlockAccumulator(const Summing& summing, flma::BlockShape shape)
@@ -56,10 +57,11 @@ protected:
     BlockCircuit circuit_;
 
 private:
-    /// A term at the scale moves up by this much, to the sum's last bit.
+    /// The left shift that aligns a term with the sum, when its exponent equals the scale.
     [[nodiscard]] int lift() const { return layout_.F + shape_.guard - product_->fraction_bits(); }
 
-    /// Nothing after an overflow, unless an infinity or a NaN among the terms overrides that.
+    /// Returns nothing after an overflow, unless an infinity or a NaN among the terms decides the
+    /// result.
     template <class T>
     [[nodiscard]] std::optional<Exact<T>> sum(const ExactRows& terms, std::size_t first,
                                               std::size_t length) const {
@@ -97,8 +99,8 @@ private:
     flma::BlockShape shape_;
 };
 
-/// With one lane, the scale is a single comparison, and a product may learn late that it is
-/// doubled.
+/// The circuit for one lane. Tracking the scale takes a single comparison, and a product's doubling
+/// may be decided late, with its significand.
 class BlockSumOfOne final : public BlockAccumulator {
 public:
     using BlockAccumulator::BlockAccumulator;
@@ -155,14 +157,16 @@ private:
 class BlockKind final : public AccumulatorKind {
 public:
     [[nodiscard]] Traits traits() const override {
-        return {"block", "sums at the largest term's scale", "raise --headroom",
+        return {"block", "sums in fixed point at the largest term's exponent", "raise --headroom",
                 TermForm::unnormalized, false};
     }
     void bind(FlagBinder& flags) override {
-        flags.bind({"headroom", "A block accumulator always holds 2^headroom terms",
+        flags.bind({"headroom",
+                    "Carry bits of a block accumulator; 2^headroom terms never overflow it",
                     "7, or enough for N", 1, 40},
                    headroom_);
-        flags.bind({"guard", "Bits of a block accumulator below the words' last",
+        flags.bind({"guard",
+                    "Guard bits of a block accumulator, beyond the operands' F fraction bits",
                     "0, or 1 with several lanes", 0, 256},
                    guard_);
     }

@@ -1,5 +1,5 @@
-// Terms move through the product's ranks of registers into the accumulator. They all stand still
-// while a finished sum waits for a slow conversion.
+// Terms move through the product's pipeline registers into the accumulator. The whole pipeline
+// stalls while a finished sum waits for a multicycle conversion.
 #include "gen/dot/control.hpp"
 
 #include "gen/kinds/frame.hpp"
@@ -8,9 +8,9 @@
 namespace flmagen {
 namespace {
 
-Block accumulator_block() { return {"accumulator", "The register of the running sum"}; }
-Block scale_block() { return {"scale", "The registers of the sum's scale"}; }
-Block result_block() { return {"result", "The result's register"}; }
+Block accumulator_block() { return {"accumulator", "Accumulator register"}; }
+Block scale_block() { return {"scale", "Shared exponent registers"}; }
+Block result_block() { return {"result", "Result register"}; }
 
 class DotAssembler {
 public:
@@ -44,22 +44,23 @@ private:
                            [](int, const Word& data) { return data; });
     }
 
-    /// Whether the stage at hand passes a term on in this cycle.
+    /// Whether the stage being built passes a term on in this cycle.
     Signal taking() {
         b_.begin_block(control_block());
         return b_.both(valid_, moving_);
     }
-    /// A register that is set while the stage at hand awaits the first term of a vector.
+    /// A register that is set while the stage being built awaits the first term of a vector.
     Signal awaits_first(Signal takes) {
         return frame_.control(b_.either(reset_, last_), b_.either(reset_, takes));
     }
-    /// A register of the scale, which follows only the terms that change it.
+    /// The next stage's copy of the scale. It is loaded only for terms that change the scale.
     Word next_scale(Signal takes) {
         if (scale_.empty()) return {};
         return frame_.hold(scale_block(), scale_, b_.both(takes, changed_[0]));
     }
 
-    /// The tracker's register is the scale of the first stage. Returns the term's tag.
+    /// Builds the tracker, whose register also serves as the first stage's scale. Returns the
+    /// term's tag.
     Word track(const Part& part, const TermInputs<Word>& operands) {
         const Signal takes = taking();
         const Signal first = awaits_first(takes);
@@ -101,7 +102,8 @@ private:
         return frame_.rank(stage, data, takes_[stage], moving_ != high);
     }
 
-    /// The first lane's rank of registers, with all that goes along with the terms.
+    /// Builds the first lane's pipeline registers for a stage, and those that all lanes share:
+    /// valid, last, the scale and `changed`.
     Word advance(int stage, const Word& data) {
         takes_.push_back(taking());
         if (stage > 0) scale_ = next_scale(takes_[stage]);
@@ -113,8 +115,8 @@ private:
         return resized(held, width_of(data));
     }
 
-    /// A lane's last rank, of which only the flags are loaded for a term of zero. The rest is
-    /// loaded once after a reset in any case, so that a simulation holds no unknown values there.
+    /// Builds a lane's last pipeline registers. For a zero term, only the flag bits are loaded. The
+    /// other bits are always loaded once after a reset, so that they do not stay X in simulation.
     Word hold_unless_zero(const Word& term) {
         const int stage = planned_.product.schedule.stages - 1;
         const Word flags = resized(term, accumulator_.flag_bits());
@@ -164,7 +166,7 @@ private:
                            rank);
     }
 
-    /// AND gates keep the conversion still until a sum is finished.
+    /// Operand isolation: AND gates keep the conversion from switching until a sum is finished.
     Design convert(const FinishedSum<Word>& sum) {
         Signal token = full_;
         const std::vector<Word> results = converted(
@@ -178,7 +180,8 @@ private:
         return finish(results, token, high);
     }
 
-    /// A token passes down a shift register, and loads each stage's registers when it is due.
+    /// Builds a multicycle conversion. A token passes down a shift register, and enables each
+    /// stage's registers when their inputs have settled.
     Design convert_slowly(const FinishedSum<Word>& sum) {
         const int cycles = planned_.conversion_cycles;
         b_.begin_block(control_block());
@@ -200,10 +203,10 @@ private:
         return finish(results, done, ready);
     }
 
-    /// Registers that a stage of the conversion starts from, whose paths have several cycles.
+    /// The registers that launch the multicycle paths of one stage of the conversion.
     Word hold_slow(const Word& data, Signal enable) {
         Word registers =
-            frame_.hold({"hold", "Holds a finished sum while it is converted"}, data, enable);
+            frame_.hold({"hold", "Holds the sum for the multicycle conversion"}, data, enable);
         slow_ = concatenate({slow_, registers});
         return registers;
     }
@@ -238,19 +241,19 @@ private:
     Frame frame_;
     Signal reset_;
     Signal full_;      ///< The accumulator holds a finished sum.
-    Signal next_full_; ///< It will in the next cycle.
+    Signal next_full_; ///< The value of `full_` in the next cycle.
     Word tokens_;
     Signal busy_;   ///< The conversion cannot take a sum yet.
     Signal moving_; ///< Nothing is stalled.
 
-    // What goes along with the term in the stage at hand.
+    // The signals that accompany the term in the stage being built.
     Signal valid_;
     Signal last_;
     Word scale_;
     Word changed_;
-    Word takes_; ///< By stage of the product, whether it passes its terms on in this cycle.
+    Word takes_; ///< For each stage of the product, whether it passes its terms on in this cycle.
 
-    Signal fresh_ = low; ///< Set from a reset until the product's last rank is first loaded.
+    Signal fresh_ = low; ///< Set from a reset until the product's last registers are first loaded.
 
     Word slow_; ///< The registers that start multicycle paths.
     Word loop_; ///< The registers that close loops.

@@ -1,4 +1,4 @@
-// The registers and the handshake round a dot unit's planned logic.
+// Adds the registers and the handshake around a dot unit's planned logic.
 #pragma once
 
 #include "gen/dot/planning.hpp"

@@ -96,7 +96,8 @@ public:
     }
 
 private:
-    /// In units of the word's last bit. An infinity lies beyond the word's range.
+    /// The rounded sum, in units of the result's LSB. An infinity gives a value beyond the result's
+    /// range.
     [[nodiscard]] Integer steps_of(const Exact<Integer>& sum) const {
         const Integer magnitude =
             sum.kind == flma::Class::infinite ? flma::power_of_two(layout_.bits)

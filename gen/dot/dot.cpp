@@ -6,22 +6,21 @@
 namespace flmagen {
 
 void DotParameters::bind(FlagBinder& flags) {
-    flags.bind({"lanes",
-                "Terms in each cycle; a and b hold so many words, lane 0 in the low bits",
-                {},
-                1,
-                max_lanes},
-               lanes);
     flags.bind(
-        {"N", "Terms in each inner product that the unit is tuned and measured for", {}, 1, 65536},
-        terms);
+        {"lanes",
+         "Terms taken in each cycle; a and b hold one word for each lane, lane 0 in the low bits",
+         {},
+         1,
+         max_lanes},
+        lanes);
+    flags.bind({"N", "The vector length that the unit is tuned and measured for", {}, 1, 65536},
+               terms);
     stimulus.bind(flags);
 }
 
 void DotParameters::bind_scaled(FlagBinder& flags) {
-    flags.bind(Flag::on_off("scaled",
-                            "Tune and measure on vectors that were scaled to the format's "
-                            "largest word, as an integer engine's are"),
+    flags.bind(Flag::on_off("scaled", "Tune and measure on vectors scaled to fill the format's "
+                                      "range, as int-dot does"),
                scaled);
 }
 

@@ -8,7 +8,8 @@ namespace flmagen {
 
 inline constexpr int max_lanes = 64;
 
-/// What the dot units of every format take: the lanes, and the vectors that they are built for.
+/// The parameters that all dot units share: the number of lanes, and the vectors that the unit is
+/// tuned for.
 struct DotParameters {
     int lanes = 1;
     int terms = 128;
@@ -16,7 +17,7 @@ struct DotParameters {
     bool scaled = false; ///< Whether each vector is scaled to the largest word of its format.
 
     void bind(FlagBinder& flags);
-    /// For formats in which scaling is a choice.
+    /// Binds --scaled, for the formats in which scaling is optional.
     void bind_scaled(FlagBinder& flags);
 };
 

@@ -7,7 +7,8 @@
 
 namespace flmagen {
 
-/// Each part reads and writes them in the narrowest integer type that it can work with.
+/// A batch of exact numbers, one in each row. Each part of the model reads and writes them in the
+/// narrowest integer type that suits it.
 class ExactRows {
 public:
     ExactRows(int magnitude_bits, std::size_t count)
@@ -27,14 +28,15 @@ public:
         return {head.kind, head.negative, head.exponent,
                 read_field<T>(magnitudes_[row], 0, magnitude_bits())};
     }
-    /// Each row is set once.
+    /// A row must not be set more than once.
     template <class T>
     void set(std::size_t row, const Exact<T>& number) {
         heads_[row] = {number.kind, number.negative, false, number.exponent};
         if (number.is_finite()) write_field(magnitudes_[row], 0, number.magnitude);
     }
 
-    /// A sum that has left its accumulator is NaN, with the unit's output `overflow` high.
+    /// Marks a sum that overflowed its accumulator. `get` then returns NaN, and the unit's output
+    /// `overflow` is high.
     void set_overflow(std::size_t row) { heads_[row].overflow = true; }
     [[nodiscard]] bool overflowed(std::size_t row) const { return heads_[row].overflow; }
 
@@ -50,15 +52,17 @@ private:
     Rows magnitudes_;
 };
 
-/// What a model's sum needs beyond its accumulator's bits, for the terms of up to 64 lanes.
+/// The carry bits that a model needs above the accumulator's width, to add the terms of up to 64
+/// lanes before it checks for overflow.
 inline constexpr int lane_carry_bits = 8;
 
-/// Whether a vector's term is the last that its cycle takes.
+/// Whether the term at this index of a vector is the last one of its clock cycle.
 inline bool ends_cycle(std::size_t term, std::size_t length, int lanes) {
     return term + 1 == length || (term + 1) % lanes == 0;
 }
 
-/// The terms for rows of two operands of `operand_bits` each. `term_of` takes the two as T.
+/// Computes a term from each row of two operands, each `operand_bits` wide. `term_of` receives the
+/// two operands as T.
 template <class T, class TermOf>
 ExactRows terms_of(const Rows& operands, int operand_bits, int magnitude_bits,
                    const TermOf& term_of) {

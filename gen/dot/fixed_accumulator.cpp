@@ -1,4 +1,4 @@
-// The accumulator that sums in two's complement, within a fixed window of weights.
+// The fixed-point accumulator. It sums in two's complement, within a fixed window of bit weights.
 #include "gen/blocks/fixed_lanes.hpp"
 #include "gen/blocks/fixed_sum.hpp"
 #include "gen/dot/accumulators.hpp"
@@ -7,7 +7,7 @@
 namespace flmagen {
 namespace {
 
-/// The model and the result, which the two circuits below share.
+/// The model and the final normalization, which the two circuits below share.
 class FixedAccumulator : public Accumulator {
 public:
     FixedAccumulator(const Summing& summing, flma::Window window)
@@ -29,7 +29,7 @@ public:
         return sums;
     }
 
-    /// With the flag `overflow` on top.
+    /// Includes a sticky overflow flag as the top bit.
     [[nodiscard]] int sum_bits() const override { return window_.bits() + 1; }
     Total total(Builder& b, Choices& choices, const FinishedSum<Word>& in) const override {
         const flma::Layout layout = product_->layout();
@@ -42,7 +42,7 @@ protected:
     flma::Window window_;
 
 private:
-    /// In units of the window's last bit; nothing after an overflow.
+    /// The sum in units of the window's LSB, or nothing after an overflow.
     template <class T>
     [[nodiscard]] std::optional<T> sum(const ExactRows& terms, std::size_t first,
                                        std::size_t length) const {
@@ -63,7 +63,7 @@ private:
     }
 };
 
-/// ELMA, whose one term in a cycle is a linear word.
+/// ELMA, the exact log-linear multiply-add. It takes one term in each cycle, as a linear word.
 class FixedSumOfWords final : public FixedAccumulator {
 public:
     using FixedAccumulator::FixedAccumulator;
@@ -113,8 +113,8 @@ private:
 class FixedKind final : public AccumulatorKind {
 public:
     [[nodiscard]] Traits traits() const override {
-        return {"fixed", "sums exactly within a window", "raise --acc-msb", TermForm::normalized,
-                false};
+        return {"fixed", "sums in fixed point, exactly from --acc-msb to --acc-lsb",
+                "raise --acc-msb", TermForm::normalized, false};
     }
     void bind(FlagBinder& flags) override { window_.bind(flags); }
     [[nodiscard]] std::shared_ptr<const Accumulator> make(const Summing& summing,

@@ -29,7 +29,8 @@ public:
         return sums;
     }
 
-    /// A plain float stays unpacked in the loop, and any other is a word.
+    /// A plain float (one with infinities, and without subnormals or saturation) stays unpacked in
+    /// the loop. Any other is kept as a packed word.
     [[nodiscard]] int sum_bits() const override {
         return layout_.is_plain() ? running_sum_bits(layout_.fields()) : layout_.bits();
     }
@@ -63,9 +64,10 @@ public:
     }
     Converted word(Builder& b, const FinishedSum<Word>& in) const override {
         if (layout_.infinities && !layout_.is_plain()) return {in.sum};
-        b.begin_block({"result", "Packs the result's word"});
+        b.begin_block({"result", "Packs the result"});
         if (!layout_.infinities) {
-            // An overflow gave a NaN with a sign, which a result does not keep.
+            // In a format without infinities an overflow gives a signed NaN. The result's NaN must
+            // be positive.
             const Word magnitude = resized(in.sum, layout_.bits() - 1);
             return {concatenate({magnitude, {b.both(in.sum.back(), !all(b, magnitude))}})};
         }
@@ -75,7 +77,7 @@ public:
 private:
     std::shared_ptr<const RealProduct> product_;
     FloatLayout layout_;
-    int exponent_bits_; ///< Of a term.
+    int exponent_bits_; ///< The width of a term's exponent.
 };
 
 class FloatKind final : public AccumulatorKind {

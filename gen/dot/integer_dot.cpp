@@ -15,7 +15,7 @@ FixedLayout operand_layout(const IntegerDot& at) {
             at.sign_and_magnitude ? FixedLayout::Top::sign_and_magnitude : FixedLayout::Top::sign};
 }
 
-/// No product's magnitude passes 2 to this, in units of the last column that it has.
+/// A product's magnitude is at most 2^product_bits, in units of its lowest kept column.
 int product_bits(const IntegerDot& at) { return 2 * (at.operand_bits - 1) - at.missing_columns; }
 
 class IntegerProduct final : public Product {
@@ -72,7 +72,7 @@ public:
         return sums;
     }
 
-    /// With the flag `overflow` on top.
+    /// Includes a sticky overflow flag as the top bit.
     [[nodiscard]] int sum_bits() const override { return window_.bits() + 1; }
 
     Word term(Builder& b, Choices& choices, const TermInputs<Word>& in) const override {

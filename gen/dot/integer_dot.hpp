@@ -8,8 +8,8 @@ namespace flmagen {
 struct IntegerDot {
     int operand_bits = 8;
     bool sign_and_magnitude = false; ///< Otherwise the operands are in two's complement.
-    int missing_columns = 0;         ///< Of the product of two magnitudes.
-    int sum_bits = 32;               ///< With the missing columns, which stay zero.
+    int missing_columns = 0;         ///< The low columns that a truncated multiplier leaves out.
+    int sum_bits = 32;               ///< Includes the missing columns, which stay zero.
     int lanes = 1;
 
     [[nodiscard]] FixedLayout sum() const { return {sum_bits, 0, FixedLayout::Top::sign}; }

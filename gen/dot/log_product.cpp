@@ -1,4 +1,4 @@
-// The product of two log words: an adder, and p().
+// The product of two log words: an adder, and then p(), the conversion from log to linear.
 #include "gen/blocks/logarithmic.hpp"
 #include "gen/dot/products.hpp"
 #include "gen/formats/log_format.hpp"
@@ -6,8 +6,9 @@
 namespace flmagen {
 namespace {
 
-/// From so many fraction bits, rippling sums cost more by their glitches, in p()'s ROM and in the
-/// search for the largest exponent, than prefix adders do by their gates.
+/// From this many fraction bits up, the product uses prefix adders. The glitches of ripple-carry
+/// adders would cost more, in p()'s ROM and in the search for the largest exponent, than the prefix
+/// adders' extra gates do.
 constexpr int least_bits_of_quiet_sum = 8;
 
 template <class T>
@@ -86,7 +87,7 @@ public:
     }
 
 private:
-    /// The number of a linear word, without the zeros that pad p()'s fraction.
+    /// The value of a linear word, without the zeros that pad p()'s fraction.
     [[nodiscard]] Exact<T> linear(const T& word) const {
         const int padding = format_.A - fraction_bits();
         const Exact<T> term = FloatLayout{layout().E, format_.A}.decode(word);

@@ -1,14 +1,14 @@
-// The accumulator's tiles work out the elements where it has them. The unit's own model does the
-// rest, among them those of a vector that holds an infinity or a NaN.
+// Elements are computed by the vectorized loops of tiles.cpp if the accumulator supports them. The
+// unit's own model computes the rest, including those whose vectors hold an infinity or a NaN.
 #include "gen/dot/matrix.hpp"
 
 namespace flmagen {
 namespace {
 
-/// The terms that the model gets at once, which stay in the second-level cache.
+/// The number of terms in one call of the model, small enough to stay in the second-level cache.
 constexpr std::size_t terms_per_batch = 1 << 13;
 
-/// The vectors of one operand, and how far apart their results lie.
+/// The vectors of one matrix. `stride` is the distance between the results of consecutive vectors.
 struct Side {
     const Rows& words;
     std::size_t vectors;
@@ -16,7 +16,8 @@ struct Side {
     std::vector<bool> tiled = std::vector<bool>(vectors);
 };
 
-/// Calls `take` with the place and the factor of each word. False at an infinity or a NaN.
+/// Calls `take` with the index and the fields of each word. Returns false on meeting an infinity or
+/// a NaN.
 template <class Take>
 bool split_vector(const TileProduct& product, const Side& side, std::size_t vector,
                   std::size_t length, const Take& take) {

@@ -5,7 +5,7 @@
 
 namespace flmagen {
 
-/// As MatrixModel describes it.
+/// Operands and results are laid out as for MatrixModel, in gen/units/model.hpp.
 Rows matrix_product(const DotParts& parts, const Rows& left, const Rows& right, std::size_t length);
 
 } // namespace flmagen

@@ -1,5 +1,5 @@
-// The pipeliner prices a piece of logic by its toggles, so each piece needs typical inputs. They
-// are those of typical vectors, as each piece meets them.
+// The pipeliner estimates a piece's energy from its toggles, so each piece needs typical inputs.
+// They come from simulating typical vectors through the pieces in order.
 #include "gen/dot/planning.hpp"
 
 #include "gen/design.hpp"
@@ -15,8 +15,8 @@ namespace {
 /// make short vectors wait longer; fewer would take more registers.
 constexpr int slow_conversion_cycles = 3;
 
-// Both are in units of one register's clock energy.
-/// What a register saves in a cycle without a clock: its own edges, and the toggles after it.
+// The next two constants are in units of one register's clock energy.
+/// The energy that a register saves in a gated cycle: its own clocking, and the toggles downstream.
 constexpr double idle_register_worth = 1.5;
 /// What a lane's clock gate and its enable cost in each cycle.
 constexpr double zero_gate_cost = 2;
@@ -59,7 +59,8 @@ public:
     }
     Values step(const Inputs<Integer>& inputs) { return step_all({inputs})[0]; }
 
-    /// Each way of planning a piece has a name of its own, since a search resumes by the name.
+    /// `name` must differ for each way of planning a piece, since the search resumes from its last
+    /// result under that name.
     [[nodiscard]] Part planned(const Planner& plan, const std::string& name,
                                const Technology& technology, const PipelineRequest& pipeline) {
         request_.name = name;
@@ -92,7 +93,7 @@ private:
 
 /// The inputs of one cycle.
 struct Cycle {
-    Values a; ///< By lane.
+    Values a; ///< One word for each lane, as in `b`.
     Values b;
     bool first;
 };
@@ -215,7 +216,8 @@ struct Pieces {
     Piece<FinishedSum> conversion;
 
     FinishedSum<Integer> held{}; ///< The accumulator after the samples so far.
-    std::vector<LoopInputs<Integer>> direct_samples{}; ///< With operands in place of terms.
+    /// The loop's samples with operands in place of terms, for `accumulate_directly`.
+    std::vector<LoopInputs<Integer>> direct_samples{};
     int zero_terms = 0;
 };
 
@@ -255,7 +257,8 @@ public:
     }
 
 private:
-    /// What a clock gate that closes on zeros saves in one lane, for each cycle.
+    /// The energy that one lane saves in each cycle by clock-gating its last registers on zero
+    /// terms. It is negative if the gate costs more than it saves.
     [[nodiscard]] double zero_gate_gain_fj() const {
         const Word& term = planned_.product.graph.outputs[0].bits;
         const auto registers =
@@ -274,7 +277,8 @@ private:
                target_.technology.area_weight(goal_) * part.schedule.area_um2;
     }
 
-    /// Puts the products into the loop if that costs less, or if it is `wanted`.
+    /// Moves the multipliers into the accumulator's loop, without registers between them, if that
+    /// meets the clock and costs less, or if the user asked for it (`wanted`).
     void try_without_registers(bool wanted) {
         if (!wanted && planned_.product.schedule.stages > 1) return;
         Piece<LoopInputs> direct(
@@ -302,12 +306,14 @@ private:
     }
 
     void plan_conversion() {
-        // It runs once for a vector, so its energy weighs that much less against its area.
+        // The conversion runs once for each vector, so area weighs more against energy, by the
+        // number of cycles in a vector.
         const int vector_cycles = flma::divided_up(unit_.kind->terms(), parts_.lanes);
         Technology seldom = target_.technology;
         seldom.fj_per_um2 *= vector_cycles;
         const bool slow = parts_.conversion->is_slow();
-        // An engine's vectors may take only two cycles, and should not wait for a third.
+        // With several lanes a vector may take only two cycles, and a three-cycle conversion would
+        // stall it.
         const int slow_cycles = parts_.lanes == 1
                                     ? slow_conversion_cycles
                                     : std::clamp(vector_cycles, 2, slow_conversion_cycles);
@@ -327,7 +333,7 @@ private:
     const Planner& plan_;
     Pieces pieces_;
     Goal goal_;
-    double period_ps_; ///< What the frame leaves for logic.
+    double period_ps_; ///< The clock period, less the delay of the registers' enables.
     PipelineRequest in_loop_;
     DotPlan planned_;
 };

@@ -1,4 +1,5 @@
-// Plans each piece of a dot unit's logic, on the values that the pieces before it give.
+// Structures and pipelines each piece of a dot unit's logic, using the outputs of the pieces before
+// it as sample inputs.
 #pragma once
 
 #include "gen/dot/parts.hpp"
@@ -9,11 +10,13 @@ namespace flmagen {
 /// The ports of each graph are those of ports.hpp.
 struct DotPlan {
     std::optional<Part> tracker;
-    Part product; ///< Of one lane. With no stages, it only hands the operands to the loop.
+    /// One lane's product. If it has no stages, it only passes the operands on to the loop.
+    Part product;
     Part loop;
     Part conversion;
-    bool gates_zeros = false;  ///< Whether a lane's last registers get no clock for a term of zero.
-    int conversion_cycles = 1; ///< The time that each stage of the conversion has.
+    /// Whether a lane's last pipeline registers are clock-gated when its term is zero.
+    bool gates_zeros = false;
+    int conversion_cycles = 1; ///< Clock cycles for each stage of the conversion.
     Schedule estimate{};       ///< The period, and whether the loops meet the clock.
 };
 

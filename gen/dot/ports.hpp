@@ -1,7 +1,7 @@
-// The named ports of a dot unit's four pieces of logic. T is a Word where they are wired, an
-// Integer where they are sampled, and an int for their widths. A port that an accumulator has no
-// use for is zero bits wide. The product's stages are those of one lane; in the other pieces, a
-// port that belongs to a term holds every lane's, from the low bits up.
+// The named ports of a dot unit's four pieces of logic. T is Word for their wires, Integer for
+// sampled values, and int for their widths. A port that an accumulator does not use is zero bits
+// wide. The product's ports are those of one lane. In the other pieces, a port that belongs to a
+// term holds all lanes side by side, lane 0 in the low bits.
 #pragma once
 
 #include <tuple>
@@ -9,26 +9,27 @@
 
 namespace flmagen {
 
-/// The tracker lies at the unit's input. It keeps the scale of a block accumulator, which changes
-/// seldom, so that a term need not take its exponent along.
+/// The tracker sits at the unit's input and keeps a block accumulator's scale, the largest exponent
+/// so far. The scale seldom changes, so tracking it here saves carrying each term's exponent down
+/// the pipeline.
 template <class T>
 struct TrackerInputs {
     T a{};
     T b{};
-    T scale{}; ///< Of the terms before.
+    T scale{}; ///< The scale of the earlier terms.
     T first{}; ///< Set for a vector's first term.
     auto fields() { return std::tie(a, b, scale, first); }
 };
 
 template <class T>
 struct TrackerOutputs {
-    T scale{};   ///< With this term. It is valid only if `changed`.
+    T scale{};   ///< The scale including this term. It is valid only if `changed`.
     T changed{}; ///< Always set for a vector's first term.
     T tag{};     ///< What the product's stages need to know of the scale.
     auto fields() { return std::tie(scale, changed, tag); }
 };
 
-/// The product's stages give one word, the term.
+/// The inputs of the product's stages. Their one output is the term.
 template <class T>
 struct TermInputs {
     T a{};
@@ -37,19 +38,19 @@ struct TermInputs {
     auto fields() { return std::tie(a, b, tag); }
 };
 
-/// The accumulator's loop gives one word, the next sum.
+/// The inputs of the accumulator's loop. Its one output is the next sum.
 template <class T>
 struct LoopInputs {
     T term{};
     T sum{};
     T empty{};        ///< While it is set, `sum` counts as zero.
-    T scale{};        ///< With this term.
-    T scale_before{}; ///< That of `sum`. The two differ only if `changed`.
+    T scale{};        ///< The scale including this term.
+    T scale_before{}; ///< The scale of `sum`. The two differ only if `changed`.
     T changed{};
     auto fields() { return std::tie(term, sum, empty, scale, scale_before, changed); }
 };
 
-/// The conversion gives the unit's results.
+/// The inputs of the conversion, whose outputs are the unit's results.
 template <class T>
 struct FinishedSum {
     T sum{};
@@ -57,7 +58,7 @@ struct FinishedSum {
     auto fields() { return std::tie(sum, scale); }
 };
 
-/// The ports in the order of a graph's.
+/// Lists the fields in the order of the graph's ports.
 template <template <class> class Ports, class T>
 std::vector<T> listed(Ports<T> ports) {
     return std::apply([](const auto&... field) { return std::vector<T>{field...}; },

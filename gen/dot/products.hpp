@@ -10,41 +10,43 @@ namespace flmagen {
 
 /// The form in which an accumulator takes a product.
 enum class TermForm {
-    /// A float. A log unit's is a linear word, and so overflows and underflows.
+    /// A normalized float. In a log unit it is a linear word, so it can overflow and underflow.
     normalized,
-    /// A significand below 4 beside the operands' exponents, for one lane.
+    /// A significand below 4, with the operands' exponents kept apart. It is for one lane only.
     unnormalized,
-    /// A head, which has the whole exponent, and a significand that follows later.
+    /// Two parts: a head, which has the sign and the whole exponent and is known early, and a
+    /// significand that follows later.
     in_lanes,
 };
 
-/// The product of words that have exponents.
+/// The product of two floats or of two log words.
 class RealProduct : public Product {
 public:
     [[nodiscard]] virtual TermForm form() const = 0;
     /// The fields of an operand.
     [[nodiscard]] virtual flma::Layout layout() const = 0;
-    /// Of a term's significand.
+    /// The fraction bits of a term's significand.
     [[nodiscard]] virtual int fraction_bits() const = 0;
-    /// Of the exponent that `normalized` gives.
+    /// The width of the exponent that `normalized` returns.
     [[nodiscard]] virtual int exponent_bits() const { return layout().E + 2; }
-    /// The fixed-point window that holds every term and the carries of 2^16 of them.
+    /// The fixed-point range that holds every bit of every term, with carry bits for 2^16 terms.
     [[nodiscard]] virtual flma::Window whole_range() const;
 
-    /// The same terms for a matrix product, in any form but `normalized`. There is none if they do
-    /// not fit 32-bit integers, or would need too large a table.
+    /// A vectorized model of the same terms, for matrix products in any form but `normalized`. It
+    /// is null if the terms do not fit 32-bit integers, or would need too large a table.
     [[nodiscard]] virtual std::unique_ptr<const TileProduct> in_tiles() const = 0;
 
-    /// For every form but `unnormalized`.
+    /// The product as a normalized float. It serves every form but `unnormalized`.
     virtual Unpacked normalized(Builder& b, Choices& choices, const Word& x,
                                 const Word& y) const = 0;
-    /// For the form `unnormalized`.
+    /// The product's significand, for the form `unnormalized`.
     virtual RawProduct raw_significand(Builder& b, Choices& choices, const Word& x,
                                        const Word& y) const = 0;
 
-    // For the form `in_lanes`.
+    // The next four methods serve the form `in_lanes`.
     [[nodiscard]] virtual int integer_bits() const = 0;
-    [[nodiscard]] virtual int largest_exponent() const = 0; ///< Of a finite head.
+    /// The largest `exponent` in the head of a finite product.
+    [[nodiscard]] virtual int largest_exponent() const = 0;
     virtual ProductHead head(Builder& b, Choices& choices, const Word& x, const Word& y) const = 0;
     virtual Word significand(Builder& b, Choices& choices, const Word& x, const Word& y,
                              const Word& rest) const = 0;
@@ -61,10 +63,11 @@ protected:
 /// For unnormalized terms the format must be extended, or in base 2.
 std::shared_ptr<const RealProduct> product_of_logs(const flma::Format& format, TermForm form);
 
-/// The columns that a multiplier of significands leaves out.
+/// Describes the low columns that a truncated multiplier of significands leaves out.
 struct Truncation {
     flma::ProductShape shape;
-    /// In place of the shape's constant, the first column that is left out is added to the last.
+    /// Selects variable correction: instead of the shape's constant, the highest dropped column is
+    /// added to the lowest kept one.
     bool rounds = false;
 };
 

@@ -1,4 +1,5 @@
-// Each loop over a tile has a fixed length and no branch, and its arrays do not overlap.
+// So that the compiler can vectorize them, the loops over a tile have a fixed length and no
+// branches, and their arrays do not overlap.
 #include "gen/dot/tiles.hpp"
 
 #include "netlist/sim/simd.hpp"
@@ -6,7 +7,8 @@
 namespace flmagen {
 namespace {
 
-/// Below any sum of two exponent fields by more than a tile's bits.
+/// The exponent of zero. It lies so far below any real exponent that alignment shifts the whole
+/// term out.
 constexpr std::int32_t zero_exponent = -(1 << 20);
 
 std::optional<Factor> factor_of(flma::Class kind, bool negative, int exponent,
@@ -62,7 +64,7 @@ FLMAGEN_SIMD_CLONES void multiply_floats(TiledMultiplier shape, Factor left,
         terms.significand[i] =
             shape.constant + right.significand[i] * (left.significand >> shape.missing);
     }
-    // Each low bit of the left significand adds what is kept of its row of the multiplier.
+    // Each set low bit of the left significand adds its truncated partial product.
     for (unsigned rows = flma::low_bits(left.significand, shape.missing); rows != 0;
          rows &= rows - 1) {
         const int shift = shape.missing - std::countr_zero(rows);
@@ -170,8 +172,8 @@ std::unique_ptr<const TileProduct> float_tiles(FloatLayout layout, TiledMultipli
 
 std::unique_ptr<const TileSum> block_tiles(std::unique_ptr<const TileProduct> product,
                                            TiledBlock block, std::size_t length) {
-    // A term is at most 4. No sum passes all the terms together, nor a full accumulator and the
-    // terms of one more cycle.
+    // A term is at most 4. The sum is bounded both by the total of all terms, and by a full
+    // accumulator plus the terms of one more cycle.
     const double term = std::ldexp(4, block.fraction_bits);
     const double largest = std::min(term * static_cast<double>(std::max<std::size_t>(length, 2)),
                                     std::ldexp(1, block.sum_bits - 1) + term * block.lanes);

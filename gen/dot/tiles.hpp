@@ -14,15 +14,16 @@ namespace flmagen {
 /// Enough that a call costs little beside its loop, and few enough that the terms of 64 lanes stay
 /// near the first-level cache.
 inline constexpr std::size_t tile_columns = 64;
-/// The bits of a magnitude in a tile.
+/// The bits of a magnitude that fit a tile's signed 32-bit element.
 inline constexpr int tile_bits = 31;
-/// Those of any 16-bit word. A product of two such significands fits a tile.
+/// Enough fraction bits for any 16-bit format. A product of two such significands fits a tile's
+/// element.
 inline constexpr int most_tiled_fraction_bits = 12;
 
 /// An operand, or a product of two. Zero has an exponent far below all others.
 template <class T>
 struct Split {
-    T exponent; ///< The field, or the sum of two.
+    T exponent; ///< The exponent field, or the sum of two in a product.
     T sign;     ///< All ones if it is negative.
     T significand;
 };
@@ -30,12 +31,13 @@ using Factor = Split<std::int32_t>;
 using Tile = std::array<std::int32_t, tile_columns>;
 using FactorTile = Split<Tile>;
 
-/// Gives the same for a b as for b a.
+/// Multiplies one operand by a tile of others. It must be commutative, since the matrices may be
+/// swapped.
 class TileProduct {
 public:
     virtual ~TileProduct() = default;
 
-    /// There is none for an infinity or a NaN.
+    /// Splits a word into its fields. It returns nothing for an infinity or a NaN.
     [[nodiscard]] virtual std::optional<Factor> factor(std::uint64_t word) const = 0;
     virtual void multiply(Factor left, const FactorTile& right, FactorTile& terms) const = 0;
 };
@@ -56,15 +58,15 @@ private:
 };
 
 struct TabledTerm {
-    int carry; ///< Into the exponent.
+    int carry; ///< The carry into the exponent.
     std::int32_t significand;
 };
-/// The table has a term for each sum of two fractions.
+/// Multiplies log words by look-up. The table has an entry for each sum of two fractions.
 std::unique_ptr<const TileProduct> log_tiles(flma::Layout layout,
                                              const std::vector<TabledTerm>& table);
 
-/// The multiplier lacks `missing` columns. It makes up for them by rounding or by a constant, and
-/// then drops so many more.
+/// A truncated multiplier without its `missing` low columns. It compensates by rounding or by
+/// adding `constant`, and then drops `dropped` more low bits of the product.
 struct TiledMultiplier {
     int missing;
     bool rounds;
@@ -76,11 +78,11 @@ std::unique_ptr<const TileProduct> float_tiles(FloatLayout layout, TiledMultipli
 struct TiledBlock {
     int lanes;
     int sum_bits;
-    int fraction_bits; ///< Of the sum.
-    int lift;          ///< From a significand's last bit up to the sum's.
-    int unit_exponent; ///< As RealProduct has it.
+    int fraction_bits; ///< The fraction bits of the sum.
+    int lift;          ///< The left shift that aligns a significand's LSB with the sum's.
+    int unit_exponent; ///< See RealProduct::unit_exponent.
 };
-/// There is none without a product, or if a sum of `length` terms might not fit a tile.
+/// Returns null if `product` is null, or if a sum of `length` terms might not fit 32 bits.
 std::unique_ptr<const TileSum> block_tiles(std::unique_ptr<const TileProduct> product,
                                            TiledBlock block, std::size_t length);
 

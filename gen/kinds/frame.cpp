@@ -7,13 +7,15 @@
 namespace flmagen {
 
 std::size_t least_gated_registers(const Target& target) {
-    // The planner does not know how often a bank loads, so it takes this share of the cycles.
+    // The planner does not know how often a register bank is enabled, so it assumes this share of
+    // the cycles.
     constexpr double open_share = 0.5;
     const Technology& technology = target.technology;
     if (!target.clock_gates) return SIZE_MAX;
     if (technology.gate_branch_fj == 0) return 0;
-    // The gate's own latch is clocked as a register is. Each register behind it saves its idle
-    // cycles, and a multiplexer whose inputs and output switch in about half of the others.
+    // The clock gate's latch costs as much clock energy as a register. Each gated register saves
+    // the clock energy of its idle cycles. It also saves an enable multiplexer, whose inputs and
+    // output would switch in about half of the enabled cycles.
     const GateCost& mux = technology[Gate::mux];
     const double cost_fj = technology.register_clock_fj + open_share * technology.gate_branch_fj;
     const double saving_fj = (1 - open_share) * technology.register_clock_fj +

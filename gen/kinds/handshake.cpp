@@ -16,7 +16,7 @@ struct Offer {
     bool reset = false;
 };
 
-/// The handshake cycle by cycle, as a queue of results and not as registers.
+/// A cycle-accurate model of the handshake. It keeps a queue of results instead of registers.
 class Protocol {
 public:
     Protocol(const Unit& unit, int latency, bool stalls)
@@ -112,7 +112,8 @@ public:
         Protocol protocol(unit, design.latency, stalls_);
         Trace& trace = protocol.trace();
         protocol.cycle(operations[0], {.valid = false, .reset = true});
-        // The idle cycles are spread over the whole run, however short each of its traces is.
+        // Idle cycles are placed by the operation's index in the whole run, so that they are spread
+        // evenly however short each trace is.
         const auto idle_before = [&](std::size_t i) {
             const double count = static_cast<double>(place + i) - static_cast<double>(warm_up);
             return static_cast<long>(std::floor(count * (1 / busy_share_ - 1) + 0.5));
@@ -136,7 +137,8 @@ public:
         protocol.cycle(operands,
                        {.valid = random.one_in(2), .accepting = random.one_in(2), .reset = true});
         for (std::size_t taken = 0; taken < terms;) {
-            // A spell has one pace, so that both full and empty pipelines meet stalls.
+            // The rates of gaps and stalls stay fixed for a burst of cycles, so that stalls hit
+            // both full and empty pipelines.
             const int gaps = random.between(0, 3);
             const int stalls = random.between(0, 3);
             for (int left = random.between(1, 2 * design.latency + 4); left > 0; --left) {

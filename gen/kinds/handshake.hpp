@@ -7,7 +7,8 @@ namespace flmagen {
 
 enum class Handshake { valid, ready, none };
 
-/// Measured traces offer an operation in `busy_share` of their cycles, evenly spread.
+/// The traces that energy is measured on have a valid operation in `busy_share` of their cycles,
+/// evenly spread.
 std::shared_ptr<const UnitKind> with_handshake(Handshake handshake, double busy_share = 1);
 
 } // namespace flmagen

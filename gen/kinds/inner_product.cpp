@@ -10,13 +10,13 @@ namespace {
 
 /// The terms of one cycle.
 struct CycleTerms {
-    Values operands; ///< Of each lane in turn, for as many as the vector has left.
+    Values operands; ///< Lane by lane. A vector's last cycle may fill only some lanes.
     bool last = false;
     int idle_before = 0;       ///< Cycles with `valid` low.
-    bool reset_before = false; ///< Drops all that is under way.
+    bool reset_before = false; ///< A reset comes first, and drops every sum in flight.
 };
 
-/// The handshake of a dot unit, cycle by cycle, in terms of whole vectors and not of registers.
+/// A cycle-accurate model of a dot unit's handshake. It tracks whole vectors instead of registers.
 class DotProtocol {
 public:
     DotProtocol(const Unit& unit, const Design& design)
@@ -62,7 +62,7 @@ public:
     Trace& trace() { return recorder_.trace; }
 
 private:
-    /// The lanes' words side by side on each operand's port. A lane without a term holds zeros.
+    /// Packs the lanes' words side by side into each operand's port. Unused lanes hold zeros.
     [[nodiscard]] Values ports_of(const Values& operands) const {
         Values ports(unit_.operands.size());
         for (std::size_t i = operands.size(); i-- > 0;) {
@@ -74,7 +74,8 @@ private:
 
     struct Result {
         Values results;
-        int cycles; ///< Until it reaches the accumulator's output, or y.
+        /// Cycles left until it reaches the accumulator's output (in `sums_`) or y (in `results_`).
+        int cycles;
     };
 
     TraceRecorder recorder_;
@@ -123,7 +124,7 @@ public:
           lanes_a_corner_(random.one_in(2) ? unit.lanes : random.between(1, unit.lanes)) {}
 
     Values next() {
-        // Equal terms fill the accumulator.
+        // Repeating one term drives the accumulator towards overflow.
         if (repeats_ && !before_.empty()) return before_;
         if (awkward_ && !before_.empty() && random_.one_in(3)) { // cancels the term before
             before_[0] ^= flma::power_of_two(unit_.operands[0].width - 1);
@@ -142,7 +143,8 @@ private:
     Values before_;
 };
 
-/// So many cycles with gaps, resets, cancellation, and vectors of every short length.
+/// At least `count` cycles of terms, with gaps, resets, cancellation, and vectors of every short
+/// length.
 std::vector<CycleTerms> awkward_terms(const Unit& unit, Random& random, std::size_t count) {
     constexpr int cycles_between_resets = 100;
     std::vector<CycleTerms> offers;

@@ -1,4 +1,4 @@
-// The kind of unit that sums a vector of terms, one in each cycle.
+// The kind of unit that sums a vector of terms, taking one for each lane in each cycle.
 #pragma once
 
 #include "gen/dot/parts.hpp"

@@ -1,4 +1,4 @@
-// What the kinds of unit build their traces from.
+// Helpers for building traces: a unit's inputs and expected outputs, cycle by cycle.
 #pragma once
 
 #include "gen/units/unit.hpp"
@@ -7,7 +7,7 @@ namespace flmagen {
 
 Values all_ones(const std::vector<PortSpec>& ports);
 void append_row(Rows& rows, const std::vector<PortSpec>& ports, const Values& values);
-/// With rows as wide as the unit's ports.
+/// A trace of no cycles, whose rows are as wide as the unit's ports.
 Trace empty_trace(const Unit& unit);
 
 /// Writes the trace of a unit that has a reset and control outputs, cycle by cycle.
@@ -15,11 +15,13 @@ class TraceRecorder {
 public:
     explicit TraceRecorder(const Unit& unit);
 
-    /// A cycle has one call of each. The controls are in the order of the kind's ports.
+    /// Call `drive` and `expect` once for each cycle. The controls are in the order of the kind's
+    /// ports.
     void drive(Values operands, const Values& controls);
-    /// The results are checked only where there are some, and the controls only after a reset.
+    /// The result ports are not checked if `results` is null. The control outputs are checked only
+    /// after the first reset.
     void expect(const Values* results, const Values& controls);
-    /// Counts from the next cycle on.
+    /// Records a reset, so that the control outputs are checked from the next cycle on.
     void note_reset() { was_reset_ = true; }
 
     Trace trace;

@@ -21,14 +21,14 @@ struct IntegerParameters {
     [[nodiscard]] int b_bits() const { return b_width.value_or(a_bits); }
 
     void bind(FlagBinder& flags) {
-        flags.bind({"width", "Bits of a", {}, 1, most_bits}, a_bits);
-        if (has_b) flags.bind({"b-width", "Bits of b", "--width", 1, most_bits}, b_width);
-        flags.bind_named("adder", "How carries travel, prefix being Sklansky's tree",
+        flags.bind({"width", "Width of a in bits", {}, 1, most_bits}, a_bits);
+        if (has_b) flags.bind({"b-width", "Width of b in bits", "--width", 1, most_bits}, b_width);
+        flags.bind_named("adder", "The adder architecture; prefix is a Sklansky tree",
                          named_adders(), adder);
     }
 
-    /// `formula` is written once, for machine integers and for wide ones; no value in it passes
-    /// `working_bits`.
+    /// `formula` is generic, so that it serves both machine integers and wide ones. No value in it
+    /// may be wider than `working_bits`.
     template <class Formula>
     Unit unit(int y_bits, int working_bits, Formula formula,
               const std::function<Word(Builder&, Adder, const Word&, const Word&)>& logic) const {
@@ -72,9 +72,9 @@ struct ConstantAdderParameters {
 
     void bind(FlagBinder& flags) {
         shared.bind(flags);
-        flags.bind(
-            Flag::text("constant", "NUMBER", "C, in decimal or with 0x or 0b, which must be given"),
-            text);
+        flags.bind(Flag::text("constant", "NUMBER",
+                              "The constant C (required), in decimal or with 0x or 0b"),
+                   text);
     }
     [[nodiscard]] Unit make() const {
         if (text.empty()) throw InputError("const-add needs --constant");
@@ -155,7 +155,7 @@ struct DividerParameters {
                 return b == 0 ? T(flma::power_of_two<T>(y_bits) - 1) : T((a << frac) / b);
             },
             [=](Builder& b, Adder kind, const Word& x, const Word& y) {
-                b.begin_block({"divide", "Divides, one quotient bit in each row"});
+                b.begin_block({"divide", "Restoring array divider"});
                 return divide(b, kind, Recurrence::restoring, shifted(x, frac), y, y_bits);
             });
         unit.parameters.emplace_back("frac", frac);

@@ -10,14 +10,15 @@
 namespace flmagen {
 namespace {
 
-/// CLI11 takes -inf and -.5 for flags, so they go through it behind this mark.
+/// CLI11 mistakes values such as -inf and -.5 for flags, so they are prefixed with this mark while
+/// it parses.
 constexpr char value_mark = '\1';
 
 std::string unmarked(const std::string& word) {
     return word.starts_with(value_mark) ? word.substr(1) : word;
 }
 
-/// Each parameter name of any unit, once.
+/// The parameters of all units, with each name listed once.
 std::vector<Flag> unit_parameters() {
     std::vector<Flag> specs;
     for (const UnitDescription& unit : all_units())
@@ -32,7 +33,7 @@ std::vector<Flag> unit_parameters() {
 Invocation parse_arguments(const Syntax& syntax, const std::string& command,
                            const std::vector<std::string>& arguments) {
     std::vector<Flag> specs = syntax.takes_unit ? unit_parameters() : std::vector<Flag>();
-    // A command's own flag, such as a sweep's --max-ulp, stands for a parameter of the same name.
+    // A command's own flag, such as a sweep's --max-ulp, hides a unit's parameter of the same name.
     std::erase_if(specs, [&](const Flag& spec) {
         return std::ranges::count(syntax.flags, spec.name, &Flag::name) > 0;
     });
@@ -101,7 +102,9 @@ Invocation parse_arguments(const Syntax& syntax, const std::string& command,
     return invocation;
 }
 
-Flag unit_flag() { return Flag::text("unit", "UNIT", "What to build, as flmagen units lists it"); }
+Flag unit_flag() {
+    return Flag::text("unit", "UNIT", "The unit to build; flmagen units lists them");
+}
 
 Unit model_named(const std::string& name, const Arguments& parameters, const std::string& command,
                  const UnitMaker& make) {

@@ -7,17 +7,18 @@ namespace flmagen {
 
 struct Syntax {
     std::vector<Flag> flags;
-    bool takes_unit = false;        ///< Whether it also has the units' parameters.
-    bool takes_words = false;       ///< Whether values may stand without a flag.
-    bool flags_take_values = false; ///< As in a sweep's --no-euler=true,false.
+    bool takes_unit = false;  ///< Whether the command also takes the units' parameters.
+    bool takes_words = false; ///< Whether it takes positional arguments.
+    /// Whether on/off flags take values, as in a sweep's --no-euler=true,false.
+    bool flags_take_values = false;
 };
 
 struct Invocation {
     Arguments flags;
-    ArgumentLists lists; ///< Only those that were given.
+    ArgumentLists lists; ///< Has only the list flags that were given.
     std::vector<std::string> words;
 
-    /// Removes the flags that the options bind.
+    /// Parses an Options record, and removes the flags that it binds.
     template <class Options>
     Options take() {
         auto options = take_options<Options>(flags, lists);
@@ -33,7 +34,8 @@ Invocation parse_arguments(const Syntax& syntax, const std::string& command,
 Flag unit_flag();
 
 using UnitMaker = std::function<Unit(const std::string&, const Arguments&)>;
-/// The model that the flags describe, for a command that measures nothing.
+/// Makes the unit that the flags describe, for a command that needs only its model. It refuses
+/// --method auto, which needs measurements.
 Unit model_named(const std::string& name, const Arguments& parameters, const std::string& command,
                  const UnitMaker& make = make_unit);
 

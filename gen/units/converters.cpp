@@ -9,11 +9,12 @@
 namespace flmagen {
 namespace {
 
-/// An operand is rounded to so many bits beyond the log word's, which adds up to 0.18 ulp. More
-/// would make the logarithm as dear as one of the operand's full width.
+/// By default an operand is rounded to at most this many bits beyond the log word's fraction, which
+/// adds at most 0.18 ulp. More bits would make the logarithm as costly as one of the operand's full
+/// width.
 constexpr int most_derived_beta = 2;
 
-/// `number_of` takes a word of the operand, as an Integer, and gives its number.
+/// `number_of` decodes a word of the operand's format into its exact value.
 Unit converter(const Format& operand, const std::shared_ptr<const Conversion>& conversion,
                int magnitude_bits, const std::function<Exact<Integer>(const Integer&)>& number_of) {
     Unit unit;
@@ -130,9 +131,9 @@ struct ToLogParameters {
                        "The operand's format: a name such as float32, or fixed point such as s4.12",
                        "the linear word"),
             shared.other);
-        flags.bind(
-            Flag::on_off("subnormals", "The operand may be a subnormal float; FP8 always may"),
-            shared.rules.subnormals);
+        flags.bind(Flag::on_off("subnormals",
+                                "Accept subnormal float operands; always on for FP8 formats"),
+                   shared.rules.subnormals);
         shared.stimulus.bind(flags);
     }
 
@@ -177,7 +178,8 @@ struct ToLogParameters {
         const auto conversion = conversion_to_log(format);
         Unit unit = converter(fixed_format(layout), conversion, layout.bits,
                               [=](const Integer& word) { return layout.decode(word); });
-        // An unsigned word is given a sign bit, and either kind a flag of overflow that stays low.
+        // fixed_to_float takes an accumulator's sum. So an unsigned word gets a sign bit, and every
+        // word gets an overflow flag that is tied low.
         const int bits = layout.bits + int{layout.top != FixedLayout::Top::sign};
         const flma::Window window{bits - 1 - layout.fraction_bits, -layout.fraction_bits};
         unit.logic = [=](Builder& b, Choices& choices, const std::vector<Word>& in) {
@@ -193,10 +195,12 @@ struct ToLogParameters {
 } // namespace
 
 std::vector<UnitDescription> converter_units() {
-    return {described<ToLinearParameters>("to-linear", "p(): a log word as a float",
-                                          "x -> y, a linear word or as --result has it"),
-            described<ToLogParameters>("to-log", "q(): a float as a log word",
-                                       "x, a linear word or as --operand has it -> y")};
+    return {described<ToLinearParameters>("to-linear",
+                                          "Converts a log word to a float or fixed point, p()",
+                                          "x -> y, a linear word or in the format of --result"),
+            described<ToLogParameters>("to-log",
+                                       "Converts a float or fixed point to a log word, q()",
+                                       "x, a linear word or in the format of --operand -> y")};
 }
 
 } // namespace flmagen

@@ -11,7 +11,8 @@ namespace {
 
 using flma::Function;
 
-/// The input whose angle a random run of rotations meets exactly.
+/// Draws an input whose angle is exactly the sum of a random run of rotations. The next rotation
+/// changes direction there.
 std::function<Integer(Random&)> rotation_boundary(Function function, const flma::Cordic& at) {
     return [function, at, angles = flma::CordicConstants<Integer>(at).angles,
             ln2 = flma::log_step(0, at.l)](Random& random) {
@@ -35,13 +36,14 @@ struct CordicParameters {
     void bind(FlagBinder& flags) {
         constexpr int most = flma::max_internal_bits;
         widths.bind(flags);
-        flags.bind({"I", "Rotations, counting the repeated ones", "derived", 2, most}, I);
+        flags.bind({"I", "CORDIC iterations, including the repeated ones", "derived", 2, most}, I);
         flags.bind({"l", "Fractional bits of the angle", "p", flma::min_bits, most}, l);
         flags.bind({"p", "Fractional bits of the coordinates", "derived", flma::min_bits, most}, p);
     }
 
-    /// At 23 bits the paper's: 28 rotations, with 29 bits for exp and 30 for log. Beyond 24 bits,
-    /// where not every input can be tried, two more guard bits.
+    /// Derives the parameters that were not given. At 23 bits they are the paper's: 28 rotations,
+    /// with 29 bits for exp and 30 for log. Beyond 24 bits, where not every input can be tried,
+    /// there are two more guard bits.
     [[nodiscard]] flma::Cordic settle() const {
         const int bits = std::max(widths.x_bits(), widths.y_bits());
         int rotations = bits + 3;

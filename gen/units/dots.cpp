@@ -8,7 +8,7 @@
 namespace flmagen {
 namespace {
 
-/// With more, a product of two scaled words passes float32's range.
+/// With more exponent bits, a product of two scaled words would exceed float32's range.
 constexpr int most_scaled_exponent_bits = 6;
 
 /// What flma-dot and float-dot share.
@@ -33,7 +33,7 @@ struct RealDotParameters {
         return chosen;
     }
 
-    /// `rounded_sum` is the float of an accumulator that rounds each sum.
+    /// `rounded_sum` is the sum's format, if the accumulator rounds after each term.
     [[nodiscard]] Unit make(const std::shared_ptr<const RealProduct>& product,
                             FloatLayout rounded_sum,
                             const std::shared_ptr<const Conversion>& conversion,
@@ -130,17 +130,17 @@ struct FloatDotParameters {
 
     void bind(FlagBinder& flags) {
         format.bind(flags);
-        flags.bind_named("product", "truncated leaves out the multiplier's low columns",
+        flags.bind_named("product", "The multiplier; truncated leaves out its low columns",
                          {{"exact", false}, {"truncated", true}}, truncated);
         flags.refuse_when([this] { return truncated ? "" : "without --product truncated"; },
                           [&] {
-                              flags.bind(
-                                  {"alpha",
-                                   "A truncated product is good to F + alpha fractional bits",
-                                   {},
-                                   0,
-                                   64},
-                                  alpha);
+                              flags.bind({"alpha",
+                                          "Guard bits of a truncated product, which is accurate to "
+                                          "F + alpha fractional bits",
+                                          {},
+                                          0,
+                                          64},
+                                         alpha);
                           });
         dot.bind(flags);
     }
@@ -192,28 +192,29 @@ struct IntegerDotParameters {
     }
 
     void bind(FlagBinder& flags) {
-        flags.bind({"width", "Bits of an operand, its sign among them", {}, 2, most_operand_bits},
+        flags.bind({"width", "Bits of an operand, including its sign", {}, 2, most_operand_bits},
                    operand_bits);
-        flags.bind({"acc-width", "Bits of the sum, in two's complement",
-                    "32, or 16 more than a product where that is too few for N", 4, 128},
+        flags.bind({"acc-width", "Bits of the two's complement accumulator",
+                    "32, or twice --width plus 16 if N terms could overflow 32 bits", 4, 128},
                    sum_bits);
-        flags.bind_named("encoding", "How the operands hold their signs",
+        flags.bind_named("encoding", "The encoding of the signed operands",
                          "twos-complement, unless the product is truncated", encodings(),
                          sign_and_magnitude);
-        flags.bind_named("product",
-                         "truncated leaves out the low columns of the magnitudes' product",
-                         {{"exact", false}, {"truncated", true}}, truncated);
-        flags.refuse_when(
-            [this] { return truncated ? "" : "without --product truncated"; },
-            [&] {
-                flags.bind({"alpha",
-                            "A truncated product keeps so many bits more than a magnitude has",
-                            {},
-                            0,
-                            64},
-                           alpha);
-            });
-        flags.bind(result_flag("the sum as it is"), result);
+        flags.bind_named(
+            "product",
+            "The multiplier; truncated leaves out the low columns of the magnitudes' product",
+            {{"exact", false}, {"truncated", true}}, truncated);
+        flags.refuse_when([this] { return truncated ? "" : "without --product truncated"; },
+                          [&] {
+                              flags.bind({"alpha",
+                                          "Guard bits of a truncated product, which keeps alpha "
+                                          "bits more than the width of an operand's magnitude",
+                                          {},
+                                          0,
+                                          64},
+                                         alpha);
+                          });
+        flags.bind(result_flag("the accumulator's"), result);
         rules.bind(flags);
         shape.bind(flags);
     }
@@ -258,8 +259,8 @@ struct IntegerDotParameters {
                  result.empty() ? conversion_to_fixed(at.sum(), true) : conversion_to(format)},
                 shape, settings);
         unit.reference.overflow_advice = "raise --acc-width";
-        // Scaled operands are about as large as the format's top bit, which a float's ulp is
-        // relative to.
+        // A float's ulp is relative to its leading bit. Scaled integers are about as large as their
+        // top bit, so the bits below that play the part of the fraction.
         unit.reference.rms_bits = operand_bits - 1;
         return unit;
     }

@@ -13,7 +13,8 @@ namespace {
 
 using flma::Function;
 
-/// The input at which a random run of digits just fits.
+/// Draws an input at which a random run of shift-and-add steps leaves no residual. A digit changes
+/// there.
 std::function<Integer(Random&)> digit_boundary(Function function, const flma::ShiftAdd& at) {
     return [function, at, steps = flma::log_steps<Integer>(at)](Random& random) {
         const bool exp = function == Function::exp;
@@ -70,9 +71,11 @@ Unit table_unit(const flma::TableWishes& wishes,
     return unit;
 }
 
-/// The rule's table unit, its neighbours in shape, and the best of shift-and-add.
+/// The candidates of --method auto: the derived table unit, others with slightly different table
+/// shapes, and the best shift-and-add units.
 std::vector<Unit> candidates_for(const flma::TableWishes& wishes) {
-    constexpr int widest_direct = 12; // address bits, past which no direct table or slope has won
+    // The most address bits for which a direct table or a linear term is worth trying.
+    constexpr int widest_direct = 12;
     const auto derived = flma::derive_tables(wishes);
     std::vector<Unit> candidates;
     const auto offer = [&](const Unit& candidate) {
@@ -99,8 +102,8 @@ std::vector<Unit> candidates_for(const flma::TableWishes& wishes) {
             offer(table_unit(other, tables));
     }
     if (wishes.base != flma::Base::e || wishes.max_ulp < 1) return candidates;
-    // The rule counts adder bits, which misjudges narrow units. There, few steps and a longer
-    // multiplier get a trial too.
+    // The shift-and-add parameters are derived by counting adder bits, which misjudges narrow
+    // units. For those, also try few steps with a wider multiplier.
     std::vector<std::optional<int>> steps = {std::nullopt};
     if (at.reductions == 0) steps.insert(steps.end(), {half + 1, half + 2});
     for (const std::optional<int> count : steps) {
@@ -132,7 +135,7 @@ struct FunctionParameters {
             },
             [&] {
                 flags.bind(Flag::text("max-ulp", "U",
-                                      "The error to stay below, with --method table or auto", 1),
+                                      "The error bound in ulp, with --method table or auto", 1),
                            {0, 1e300, "ulp"}, max_ulp);
             });
         method.bind_only_for(Method::shift_add, flags, [&] { bind_steps(flags); });
@@ -142,24 +145,33 @@ struct FunctionParameters {
     void bind_steps(FlagBinder& flags) {
         constexpr int most = flma::max_internal_bits;
         const bool exp = function == Function::exp;
-        flags.bind({"I", "Iterations: the steps are n = 1 .. I-1", "derived", 2, most}, steps.I);
-        flags.bind({"l", "Fractional bits of the logarithm L", "p", flma::min_bits, most}, steps.l);
-        flags.bind({"p", "Fractional bits of the exponential E", "derived", flma::min_bits, most},
+        flags.bind(
+            {"I", "Shift-and-add iterations; the steps are n = 1 .. I-1", "derived", 2, most},
+            steps.I);
+        flags.bind({"l", "Fractional bits of L, the running logarithm of shift-and-add", "p",
+                    flma::min_bits, most},
+                   steps.l);
+        flags.bind({"p", "Fractional bits of E, the running product of shift-and-add", "derived",
+                    flma::min_bits, most},
                    steps.p);
-        flags.refuse_when(
-            [this] { return no_euler ? "with --no-euler" : ""; },
-            [&] {
-                flags.bind(
-                    {"r", "Low bits of the residual that the Euler step drops", "derived", 0, most},
-                    steps.r);
-                if (!exp)
-                    flags.bind({"s", "Fractional bits of the divisor", "derived", 0, most},
-                               steps.s);
-            });
-        flags.bind(Flag::on_off("no-euler", "Leave out the Euler step"), no_euler);
+        flags.refuse_when([this] { return no_euler ? "with --no-euler" : ""; },
+                          [&] {
+                              flags.bind({"r", "Low bits of the residual that the Euler step drops",
+                                          "derived", 0, most},
+                                         steps.r);
+                              if (!exp)
+                                  flags.bind({"s", "Fractional bits of the Euler step's divisor",
+                                              "derived", 0, most},
+                                             steps.s);
+                          });
+        flags.bind(Flag::on_off(
+                       "no-euler",
+                       "Leave out the Euler step, the linear correction after the last iteration"),
+                   no_euler);
         if (exp)
             flags.bind(
-                Flag::on_off("extended", "Take [0, 2 ln 2): x gains one integer bit and y two"),
+                Flag::on_off("extended",
+                             "Accept x in [0, 2 ln 2); x gains one integer bit and y gains two"),
                 steps.extended);
     }
 

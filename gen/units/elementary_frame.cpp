@@ -8,10 +8,11 @@
 namespace flmagen {
 namespace {
 
-/// A model in wide integers takes microseconds for each input, and more as its results grow. Up to
-/// 64 bits of fraction and two before them, it is quick enough for every input of 26 bits.
+/// The widest result whose model is fast enough to test all inputs of 26 bits: 64 fraction bits and
+/// 2 integer bits. A model in wide integers takes microseconds for each input, and longer as its
+/// results grow.
 constexpr int widest_quick_result = 66;
-/// A boundary is known to within so many inputs.
+/// A drawn boundary may be off by this many inputs, so corner cases are spread that far around it.
 constexpr int boundary_doubt = 2;
 
 struct TrueFunction {

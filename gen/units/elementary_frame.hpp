@@ -28,14 +28,14 @@ struct ElementaryFunction {
     bool extended = false;
 };
 
-/// What the ports hold, in words.
+/// Describes the ports, for the help and the manual.
 std::string elementary_ports(flma::Function function, flma::Base base);
 
-/// All but the model, the logic and the method's parameters. `edge` gives an input at or near which
-/// the method takes another path.
+/// Makes a unit that still lacks its model, its logic and the method's parameters. `edge` draws an
+/// input at or near a boundary of the method, such as the end of a table's segment.
 Unit elementary_unit(const ElementaryFunction& wanted, const std::function<Integer(Random&)>& edge);
 
-/// For one of flma's models of a function, which is made from `setup`.
+/// Sets the unit's model to one of the function models of lib/flma, constructed from `setup`.
 template <template <class> class Function, class Setup>
 void use_function_model(Unit& unit, const Setup& setup, int working_bits) {
     if (working_bits >= 64) {
@@ -45,7 +45,7 @@ void use_function_model(Unit& unit, const Setup& setup, int working_bits) {
         });
         return;
     }
-    // A row is then one machine word, so the model can work on many at once.
+    // Below 64 bits a row is one machine word, so the model can work on many rows at once.
     unit.model = [function = std::make_shared<const Function<std::int64_t>>(setup),
                   width = unit.results[0].width](const Rows& operands, std::size_t /*terms*/) {
         Rows results(width, operands.size());

@@ -9,14 +9,14 @@ struct UnitFamily {
     std::string title;
     std::vector<UnitDescription> units;
     std::vector<std::string> main_parameters; ///< The few that most users need.
-    std::string example;                      ///< The words after "flmagen".
+    std::string example; ///< The arguments of an example command, without "flmagen".
 };
 
 const std::vector<UnitFamily>& unit_families();
 const UnitFamily& family_of(const UnitDescription& unit);
 
-/// What the unit of these flags computes, in words. Units that can stand in for each other, such as
-/// float-dot and flma-dot, give the same.
+/// Names the function that the unit with these flags computes. Interchangeable units, such as
+/// float-dot and flma-dot, get the same name.
 std::string function_of(const Arguments& flags);
 
 } // namespace flmagen

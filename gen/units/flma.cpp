@@ -105,7 +105,7 @@ Unit log_multiply_adder(const flma::Format& format) {
     return unit;
 }
 
-/// ELMA.
+/// ELMA, the exact log-linear multiply-add, which adds the product to a fixed-point sum.
 Unit fixed_multiply_adder(const flma::Format& format, flma::Window window) {
     const Format word = log_format(format.word);
     const Format sum = fixed_format({window.bits(), -window.lsb, FixedLayout::Top::sign});
@@ -130,7 +130,7 @@ Unit fixed_multiply_adder(const flma::Format& format, flma::Window window) {
     return unit;
 }
 
-/// Of a unit that has no parameters but its format's.
+/// The parameters of a unit that takes only a format and a stimulus.
 struct OperationParameters {
     Unit (*unit_for)(const flma::Format&);
     LogParameters format;
@@ -160,7 +160,8 @@ struct PowerParameters {
     void bind(FlagBinder& flags) {
         constexpr int most = 65536;
         format.bind(flags);
-        flags.bind({"n", "The power, or the root's degree; not 0", {}, -most, most}, n);
+        flags.bind({"n", "The n of x^n, or of the n-th root; it must not be 0", {}, -most, most},
+                   n);
         stimulus.bind(flags);
     }
     [[nodiscard]] Unit make() const {
@@ -202,7 +203,9 @@ struct MultiplyAddParameters {
     void bind(FlagBinder& flags) {
         format.bind(flags);
         flags.bind(extended_flag(), extended);
-        flags.bind_named("accumulator", "fixed is ELMA, and adds the output overflow",
+        flags.bind_named("accumulator",
+                         "The format of c and y; fixed is ELMA, the exact log-linear multiply-add, "
+                         "and has an overflow output",
                          {{"float", false}, {"fixed", true}}, fixed);
         flags.refuse_when([this] { return fixed ? "" : "without --accumulator fixed"; },
                           [&] { window.bind(flags); });
@@ -243,7 +246,8 @@ std::vector<UnitDescription> flma_units() {
         described<PowerParameters>("flma-root", "A fixed root of a log word", "x -> y", true),
         operation("flma-add", "Sum or difference of log words, q(p(a) +- p(b))", "a, b, sub -> y",
                   log_adder, {.exp = true, .log = true}),
-        described<MultiplyAddParameters>("flma-mac", "p(a b) + c",
+        described<MultiplyAddParameters>("flma-mac",
+                                         "Multiply-add of log words into a linear sum, p(a b) + c",
                                          "a, b, c -> y; c and y are linear words"),
     };
 }

@@ -7,8 +7,8 @@
 namespace flmagen {
 namespace {
 
-/// exp's typical operands are normally distributed with this deviation, as a softmax's might be.
-/// log's are e to the power of those.
+/// exp's typical operands are normally distributed with this standard deviation, as a softmax's
+/// might be. log's typical operands are the exponentials of those.
 constexpr double exp_operand_deviation = 4;
 
 template <template <class> class Function, class Tables>
@@ -20,16 +20,19 @@ void use_float_model(Unit& unit, const Tables& tables, int working_bits) {
     unit.reference.proved_ulp = tables.error_ulp;
 }
 
-/// A word whose exponent lies from `least` to `most`, as far as the layout reaches.
+/// A random word whose unbiased exponent lies from `least` to `most`, clamped to the layout's
+/// range.
 Integer word_among(Random& random, flma::Layout layout, int least, int most, bool negative) {
     const int field = std::clamp(layout.bias() + random.between(least, most), 0, layout.special());
     return Integer(int{negative} << layout.E | field) << layout.F |
            (random.one_in(2) ? random_runs(random, layout.F) : random_bits(random, layout.F));
 }
 
-/// The words before those that have few significant bits, at the exponents where the result moves.
+/// The inputs at which monotonicity is checked: each word just before one whose low fraction bits
+/// are all zero, at the exponents where the result varies.
 std::vector<Integer> seams_of(flma::Layout layout) {
-    // With 10 bits it finds a fall in each float32 unit that has one; with 8 it misses 2^x's.
+    // Stepping through the top 10 fraction bits finds a decrease in each float32 unit that has one.
+    // With 8 bits it would miss that of 2^x.
     const int step_bits = std::max(0, layout.F - 10);
     const Integer first = Integer(std::max(1, layout.bias() - layout.F - 2)) << layout.F;
     const Integer end = Integer(std::min(layout.special(), layout.bias() + layout.E)) << layout.F;
@@ -46,7 +49,8 @@ void make_exp(Unit& unit, flma::Layout layout) {
     const bool binary = layout.base == flma::Base::two;
     unit.function = binary ? "x -> y = 2^x" : "x -> y = e^x";
     unit.reference.function = [=](const std::vector<Real>& in) {
-        // Further out the result is just as far out of range, and MPFR's own would overflow.
+        // Clamp x, since MPFR's own result could overflow. Beyond this reach the result is out of
+        // the format's range anyway.
         const Real reach(std::ldexp(4, layout.E), in[0].precision());
         const Real x = in[0].is_infinite() ? in[0] : std::clamp(in[0], -reach, reach);
         return binary ? exp2(x) : exp(x);

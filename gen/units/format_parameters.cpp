@@ -5,9 +5,9 @@
 namespace flmagen {
 namespace {
 
-/// With 10 fraction bits p() would be a direct table. In an engine of 16 lanes, a table of 8
-/// address bits with a slope spends 2 % more without wires, but it is a fifth smaller, maps in half
-/// the time, and has much shorter wires.
+/// With 10 fraction bits p() would be a direct table, but with several lanes it gets a table of 8
+/// address bits and a linear term. In an engine of 16 lanes that spends 2 % more energy without
+/// wires, but is a fifth smaller, maps in half the time, and has much shorter wires.
 constexpr int sloped_fraction_bits = 10;
 constexpr int sloped_address_bits = 8;
 
@@ -15,9 +15,11 @@ constexpr int most_extra_bits = 128;
 
 void bind_converter(FlagBinder& flags, flma::Wishes& wishes, const std::string& function) {
     const auto bind = [&](const char* letter, int least, std::optional<int>& field) {
-        flags.bind({function + "-" + letter, fmt::format("--{} of the {} inside", letter, function),
-                    "the format's", least, flma::max_internal_bits},
-                   field);
+        flags.bind(
+            {function + "-" + letter,
+             fmt::format("As --{} of the {} unit, for the converter inside", letter, function),
+             "the format's", least, flma::max_internal_bits},
+            field);
     };
     bind("I", 2, wishes.I);
     bind("l", 2, wishes.l);
@@ -39,7 +41,8 @@ void report_converter(const flma::ShiftAdd& at, const std::shared_ptr<const flma
 
 template <class Layout>
 void LayoutParameters<Layout>::bind(FlagBinder& flags) {
-    flags.bind_named("format", "E and F by name", names[0].first, names, named);
+    flags.bind_named("format", "A named format, which sets --E and --F", names[0].first, names,
+                     named);
     flags.bind({"E", "Bits of the exponent", "the format's", flma::min_exponent_bits,
                 flma::max_exponent_bits},
                E);
@@ -84,20 +87,28 @@ void LogParameters::bind(FlagBinder& flags, const std::function<std::string()>& 
         if (converters.log) why_no_log ? flags.refuse_when(why_no_log, bind_some) : bind_some();
     };
     method.bind(flags);
-    flags.bind({"A", "Fraction bits of the linear word", "F + alpha", flma::min_fraction_bits,
-                flma::max_internal_bits},
+    flags.bind({"A", "Fraction bits of the linear word, the float that log words are added in",
+                "F + alpha", flma::min_fraction_bits, flma::max_internal_bits},
                A);
-    flags.bind({"alpha", "Extra bits that p() gives", 1, 0, most_extra_bits}, alpha);
+    flags.bind({"alpha", "Fraction bits beyond F in the output of p(), the log-to-linear converter",
+                1, 0, most_extra_bits},
+               alpha);
     bind_for_log([&] {
-        flags.bind({"beta", "Extra bits that q() takes", 1, 0, most_extra_bits}, beta);
+        flags.bind({"beta",
+                    "Fraction bits beyond F in the input of q(), the linear-to-log converter", 1, 0,
+                    most_extra_bits},
+                   beta);
     });
     method.bind_only_for(Method::shift_add, flags, [&] {
         if (converters.exp) bind_converter(flags, exp, "exp");
         bind_for_log([&] { bind_converter(flags, log, "log"); });
     });
     method.bind_only_for(Method::table, flags, [&] {
-        if (converters.exp) bind_tables(flags, exp_tables, "exp-", "the exp inside");
-        bind_for_log([&] { bind_tables(flags, log_tables, "log-", "the log inside"); });
+        if (converters.exp)
+            bind_tables(flags, exp_tables, "exp-", "the exp unit, for the converter inside");
+        bind_for_log([&] {
+            bind_tables(flags, log_tables, "log-", "the log unit, for the converter inside");
+        });
     });
 }
 
@@ -128,7 +139,8 @@ flma::Format LogParameters::format_of(flma::Layout word, const Use& use, Convert
         !tables.square_cut)
         tables.address = sloped_address_bits;
     if (!use.derives) return flma::make_format(wishes);
-    // The paper's converters are known by both E and F, and a converter does not depend on E.
+    // make_format picks the paper's converters when both E and F match log32 or log64. A converter
+    // does not depend on E, so passing another E makes it derive one.
     wishes.word.E = flma::max_exponent_bits;
     flma::Format format = flma::make_format(wishes);
     format.word = word;

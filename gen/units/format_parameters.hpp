@@ -28,10 +28,12 @@ struct FloatLayoutParameters {
 };
 
 inline Flag extended_flag() {
-    return Flag::on_off("extended", "Skip the product's normalization, with one more step of exp");
+    return Flag::on_off(
+        "extended",
+        "Skip the product's normalization; exp takes one more step to cover the wider range");
 }
 
-/// Which of p() and q() a unit has.
+/// Which converters a unit has: p(), from log to linear by exp, and q(), from linear to log.
 struct Converters {
     bool exp = false;
     bool log = false;
@@ -52,29 +54,31 @@ struct LogParameters {
     flma::TableWishes exp_tables;
     flma::TableWishes log_tables;
 
-    /// What the unit asks of the format, beside its parameters.
+    /// What the unit itself needs of the format, apart from the user's parameters.
     struct Use {
         Method method = Method::shift_add; ///< Never automatic.
         bool extended = false;
         bool has_linear_word = true; ///< Whether --A has any effect.
-        int alpha = 1;               ///< These two apply where the user gives none.
+        int alpha = 1;               ///< The defaults of --alpha and --beta.
         int beta = 1;
-        bool derives = false;  ///< Whether even log32 and log64 derive their converters.
+        /// Whether log32 and log64 also derive their converters, instead of using the paper's.
+        bool derives = false;
         bool in_lanes = false; ///< Whether there is a p() for each of several lanes.
     };
 
-    /// `why_no_log` says why the unit has no q() after all, or returns nothing.
+    /// `why_no_log` returns the reason why the other flags leave the unit without q(), or an empty
+    /// string if it has q().
     void bind(FlagBinder& flags, const std::function<std::string()>& why_no_log = {});
     [[nodiscard]] int fraction_bits() const;
     /// Whether the user gave any parameter of p() or q() itself.
     [[nodiscard]] bool is_tuned() const;
 
     flma::Format settle(const Use& use, Settings& settings) const;
-    /// For a unit whose q() gives words of another layout, or that has none: the format with p(),
-    /// and the one with q().
+    /// Like `settle`, for a unit whose result has another log layout than its operands, or is not a
+    /// log word. Returns the format for p(), and the one for q() if there is any.
     std::pair<flma::Format, std::optional<flma::Format>>
     settle_apart(const Use& use, std::optional<flma::Layout> result, Settings& settings) const;
-    /// The unit that `make` gives for the method. With auto, each method gives a candidate.
+    /// Calls `make` with the chosen method. With --method auto, each method gives a candidate.
     [[nodiscard]] Unit by_method(const std::function<Unit(Method)>& make) const;
 
 private:

@@ -8,7 +8,8 @@
 namespace flmagen {
 namespace {
 
-/// Every input is tried, and its true value kept as a double.
+/// The operand's width is limited because the fit tries every input, and stores each true value as
+/// a double.
 constexpr int most_formula_operand_bits = 24;
 constexpr int most_formula_result_bits = 32;
 
@@ -36,13 +37,16 @@ struct FormulaParameters {
         flags.bind(Flag::text("result", "FORMAT",
                               "The result's format, fixed point of up to 32 bits", result),
                    result);
-        flags.bind(Flag::text("max-ulp", "U", "The error to stay below on every input", 1),
-                   {0, 1e9, "ulp"}, wishes.max_ulp);
-        flags.bind({"degree", "Of each segment: 0 is a table, 1 a line and 2 a parabola",
-                    "the cheapest", 0, 2},
-                   wishes.degree);
-        flags.bind({"address", "The operand's top bits, which pick a segment", "the cheapest", 0,
-                    max_fit_address},
+        flags.bind(
+            Flag::text("max-ulp", "U", "The error bound in ulp, which holds on every input", 1),
+            {0, 1e9, "ulp"}, wishes.max_ulp);
+        flags.bind(
+            {"degree",
+             "Degree of each segment's polynomial: 0 is a plain table, 1 linear and 2 quadratic",
+             "the cheapest", 0, 2},
+            wishes.degree);
+        flags.bind({"address", "Number of the operand's top bits that select a segment",
+                    "the cheapest", 0, max_fit_address},
                    wishes.address);
     }
 

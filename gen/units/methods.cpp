@@ -44,20 +44,23 @@ void bind_tables(FlagBinder& flags, flma::TableWishes& wishes, const std::string
                           std::optional<int>& field) {
         flags.bind(
             {prefix + name,
-             whose.empty() ? "Table method: " + help : fmt::format("--{} of {}", name, whose),
+             whose.empty() ? "Table method: " + help : fmt::format("As --{} of {}", name, whose),
              "derived", least, limit},
             field);
     };
     bind("address", "Bits of x that address the first table", 2, flma::max_table_address_bits,
          wishes.address);
-    bind("reductions", "Tables that shrink the argument; 0 is a direct table or a linear term", 0,
+    bind("reductions", "Range-reduction tables; 0 gives a direct table or linear interpolation", 0,
          flma::max_reductions, wishes.reductions);
-    bind("step", "Bits that each later table takes off", 1, flma::max_table_step_bits, wishes.step);
+    bind("step", "Bits that each table after the first removes from the residual", 1,
+         flma::max_table_step_bits, wishes.step);
     bind("multiplier", "Fractional bits of the first table's multiplier or slope", 0, most,
          wishes.multiplier);
-    bind("cut", "Fractional bits of the last sum", 2, most, wishes.cut);
-    bind("inner-cut", "Fractional bits of the residuals", 2, most, wishes.inner_cut);
-    bind("square-cut", "Fractional bits of the square", 2, most, wishes.square_cut);
+    bind("cut", "Fractional bits kept in the final sum", 2, most, wishes.cut);
+    bind("inner-cut", "Fractional bits kept in the residuals of range reduction", 2, most,
+         wishes.inner_cut);
+    bind("square-cut", "Fractional bits kept in the square of the last residual", 2, most,
+         wishes.square_cut);
 }
 
 void report_tables(const flma::TableShape& shape, const std::string& prefix, Settings& settings) {

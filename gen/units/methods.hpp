@@ -23,7 +23,8 @@ struct MethodParameters {
                        const std::function<void()>& bind_some) const;
 };
 
-/// `prefix` goes before each flag's name. `whose` names the function, if it is inside another unit.
+/// Binds the table method's flags, with `prefix` before each name. If the function is inside
+/// another unit, `whose` names it for the help.
 void bind_tables(FlagBinder& flags, flma::TableWishes& wishes, const std::string& prefix,
                  const std::string& whose);
 void report_tables(const flma::TableShape& shape, const std::string& prefix, Settings& settings);
@@ -32,7 +33,7 @@ void report_tables(const flma::TableShape& shape, const std::string& prefix, Set
 bool any_given(const flma::Wishes& wishes);
 bool any_given(const flma::TableWishes& wishes);
 
-/// Reference::advice for a unit with such parameters.
+/// The Reference::advice of a unit for which the user gave such parameters.
 inline constexpr const char* derive_advice = "leave them out to have them derived";
 
 } // namespace flmagen

@@ -8,12 +8,13 @@
 
 namespace flmagen {
 
-/// From a row of valid operands for each term to a row of results for each operation. An operation
-/// is `terms` consecutive rows; only a dot unit's has more than one. Threads may share a model.
+/// Takes one row of valid operands for each term, and returns one row of results for each
+/// operation. An operation is `terms` consecutive rows; only in a dot unit is that more than one.
+/// Threads may share a model.
 using Model = std::function<Rows(const Rows& operands, std::size_t terms)>;
 
-/// A dot unit's results for each pair of a vector of `left` and one of `right`, in the order of a
-/// matrix's elements, row by row. Each holds words, in vectors of `length` that lie end to end.
+/// Returns a dot unit's result for each pair of a vector of `left` and one of `right`, in row-major
+/// order. Each argument has one word in each row, and each `length` consecutive rows form a vector.
 using MatrixModel = std::function<Rows(const Rows& left, const Rows& right, std::size_t length)>;
 
 /// The model of a unit whose operation is one term. `formula_for` gets a zero of the narrowest

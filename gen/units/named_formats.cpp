@@ -9,7 +9,7 @@ namespace {
 constexpr int min_fixed_bits = 2;
 constexpr int max_fixed_bits = 128;
 
-/// uI.F or sI.F, with I integer bits, the sign among them, and F fractional bits.
+/// Parses uI.F or sI.F, which has I integer bits, including any sign, and F fractional bits.
 std::optional<FixedLayout> fixed_named(const std::string& flag, std::string_view text) {
     if (!text.starts_with('u') && !text.starts_with('s')) return std::nullopt;
     const bool is_signed = text.starts_with('s');
@@ -44,10 +44,11 @@ NamedValues<flma::Layout> log_names() {
 }
 
 void FloatRules::bind(FlagBinder& flags) {
-    flags.bind(
-        Flag::on_off("subnormals", "Floats underflow gradually, as in IEEE 754; FP8 always does"),
-        subnormals);
-    flags.bind(Flag::on_off("saturate", "A float result that overflows is the largest number"),
+    flags.bind(Flag::on_off("subnormals",
+                            "Support subnormal floats, as in IEEE 754; FP8 formats always do"),
+               subnormals);
+    flags.bind(Flag::on_off("saturate",
+                            "Clamp a float result that overflows to the largest finite magnitude"),
                saturate);
 }
 

@@ -19,28 +19,29 @@ struct FloatRules {
     void bind(FlagBinder& flags);
     [[nodiscard]] FloatLayout applied_to(FloatLayout layout) const;
     void report(Settings& settings) const;
-    /// For a unit that turns out to have no such float.
+    /// Throws InputError if either flag was given. It is for a unit whose ports turn out to have no
+    /// float that they could apply to.
     void refuse(const std::string& because) const;
 };
 
 /// A float, a log word, or fixed point.
 using NamedFormat = std::variant<FloatLayout, flma::Layout, FixedLayout>;
 
-/// The value of a flag that names a format, such as float32, log16 or s4.12.
+/// Parses the value of a flag that names a format, such as float32, log16 or s4.12.
 NamedFormat parse_format(const std::string& flag, const std::string& text,
                          const FloatRules& rules = {});
 
-/// The same for a flag that takes only fixed point.
+/// Parses the value of a flag that takes only fixed point.
 FixedLayout parse_fixed_format(const std::string& flag, const std::string& text);
 
 /// The bits of a significand, beyond its leading one, that the format can hold.
 int precision_of(const NamedFormat& format);
 
-/// A log word is in base e here, and gets the q() that its format has by default.
+/// The conversion to a format. A log format is taken to be in base e, and gets its default q().
 std::shared_ptr<const Conversion> conversion_to(const NamedFormat& format);
 
-/// The float in which sums are rounded: the result's, if that has all that `terms` has, and else
-/// the narrowest that holds both.
+/// The format of a float accumulator. It is the result's, if that is a float with at least the
+/// exponent and fraction bits of `terms`. Otherwise it is the narrowest float that holds both.
 FloatLayout summing_layout(FloatLayout terms, const NamedFormat& result);
 
 inline Flag result_flag(const char* otherwise) {

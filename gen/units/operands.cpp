@@ -7,9 +7,10 @@ namespace {
 
 using Stimulus = StimulusParameters::Kind;
 
-/// A single term of a scaled stimulus is taken from a vector of so many.
+/// A single term of a scaled stimulus is drawn as the first of a vector of this length.
 constexpr int scaled_term_context = 8;
-/// Keeps a scaled vector's largest value within the format, whatever its tail adds.
+/// Keeps a scaled vector's largest value within the format, whatever random low bits RandomReal
+/// adds to it.
 constexpr double below_one = 1 - 0x1p-50;
 
 NamedValues<Stimulus> stimulus_names() {
@@ -83,10 +84,11 @@ void use_format_operands(Unit& unit, bool addend) {
 }
 
 void StimulusParameters::bind(FlagBinder& flags) {
-    flags.bind_named("stimulus",
-                     "The operands that it is tuned and measured on; relu zeroes the first one's "
-                     "negative values, and heavy is Student's t with 3 degrees of freedom",
-                     stimulus_names(), kind);
+    flags.bind_named(
+        "stimulus",
+        "The distribution of operands for tuning and measuring; relu zeroes the first operand's "
+        "negative values, and heavy is Student's t with 3 degrees of freedom",
+        stimulus_names(), kind);
 }
 
 void StimulusParameters::use(Unit& unit) const {

@@ -1,4 +1,4 @@
-// A unit's random operands: typical ones for energy, and awkward ones for verification.
+// A unit's random operands: typical ones for energy, and corner cases for verification.
 #pragma once
 
 #include "gen/units/unit.hpp"
@@ -8,9 +8,10 @@ namespace flmagen {
 /// The input that turns a sum into a difference.
 inline PortSpec subtract_port() { return PortSpec("sub").as_optional(); }
 
-/// Typical real numbers are normally distributed, and plain bits uniform. In a corner case the
-/// second operand may lie beside the first. With `addend`, the third is added to the product of
-/// those two and may cancel it; the unit must have its model by then.
+/// Sets the unit's typical and corner-case operands from its ports' formats. Typical real numbers
+/// are normally distributed, and plain bits are uniform. In a corner case the second operand may be
+/// close to the first. With `addend`, the third is added to the product of those two and may cancel
+/// it; the unit's model must then be set before this call.
 void use_format_operands(Unit& unit, bool addend = false);
 
 /// --stimulus.
@@ -19,10 +20,11 @@ struct StimulusParameters {
     Kind kind = Kind::normal;
 
     void bind(FlagBinder& flags);
-    /// Replaces the unit's typical operands, and adds the parameter to its own.
+    /// Replaces the unit's typical operands, and records a --stimulus other than the default among
+    /// its parameters.
     void use(Unit& unit) const;
-    /// The same for a dot unit. If its vectors are `scaled`, each one's largest magnitude is that
-    /// of the format.
+    /// Like `use`, for a dot unit. With `scaled`, each vector is scaled so that its largest
+    /// magnitude is the format's largest.
     void use_for_vectors(Unit& unit, bool scaled) const;
 };
 

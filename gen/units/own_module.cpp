@@ -5,18 +5,20 @@
 namespace flmagen {
 
 void OwnModuleParameters::bind(FlagBinder& flags) {
-    flags.bind(Flag::list("source", "FILE", "Verilog or SystemVerilog that holds the module"),
+    flags.bind(Flag::list("source", "FILE", "Verilog or SystemVerilog files that hold the module"),
                sources);
-    flags.bind(Flag::verbatim("top", "MODULE", "The module", "the only one that no other uses"),
+    flags.bind(Flag::verbatim("top", "MODULE", "The top module",
+                              "the only one that no other instantiates"),
                top);
-    flags.bind(Flag::list("include", "FOLDER", "Where its included files and memory images are"),
-               includes);
+    flags.bind(
+        Flag::list("include", "FOLDER", "Folders to search for included files and memory images"),
+        includes);
     flags.bind(Flag::list("define", "NAME[=TEXT]", "A macro for the sources"), defines);
     flags.bind(Flag::list("param", "NAME=VALUE", "A parameter of the module"), parameters);
     flags.bind(
         Flag::list(
             "range", "PORT=LOW..HIGH",
-            "Bounds of the input's values while energy is measured, or one value to hold it at"),
+            "The range of an input's values while energy is measured, or one value to hold it at"),
         ranges);
 }
 

@@ -17,7 +17,7 @@ struct OwnModuleParameters {
     std::vector<std::string> ranges{};
 
     void bind(FlagBinder& flags);
-    /// Throws InputError, which says that only the program can.
+    /// Always throws InputError, since only the flmagen program can make this unit.
     [[nodiscard]] static Unit make();
 };
 

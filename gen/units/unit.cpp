@@ -52,7 +52,7 @@ Arguments Unit::arguments() const {
         if (const auto* set = std::get_if<bool>(&value); set != nullptr && *set)
             arguments[flag] = "true";
     }
-    // --bits would be refused beside the two widths.
+    // --bits is refused together with both --xbits and --ybits.
     if (arguments.contains("bits")) {
         arguments.erase("xbits");
         arguments.erase("ybits");

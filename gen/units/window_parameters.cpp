@@ -11,11 +11,11 @@ constexpr int most_window_weight = 40000; ///< Beyond every product's exponent.
 } // namespace
 
 void WindowParameters::bind(FlagBinder& flags) {
-    flags.bind({"acc-msb", "Weight of a fixed accumulator's sign bit, as a power of 2",
+    flags.bind({"acc-msb", "Weight of a fixed-point accumulator's sign bit, as a power of 2",
                 "the whole range", -most_window_weight, most_window_weight},
                msb);
-    flags.bind({"acc-lsb", "Weight of its last bit", "the whole range", -most_window_weight,
-                most_window_weight},
+    flags.bind({"acc-lsb", "Weight of a fixed-point accumulator's lowest bit, as a power of 2",
+                "the whole range", -most_window_weight, most_window_weight},
                lsb);
 }
 

@@ -6,7 +6,7 @@
 
 namespace flmagen {
 
-/// The most bits of a window, and those where it must hold every product of two float64 words.
+/// Limits on a window's width in bits. The wide limit holds every product of two float64 words.
 inline constexpr int usual_window_limit = 4096;
 inline constexpr int wide_window_limit = 4352;
 
@@ -15,7 +15,8 @@ struct WindowParameters {
     std::optional<int> lsb;
 
     void bind(FlagBinder& flags);
-    /// An end that was not given is that of `whole`. Both go into `settings`.
+    /// Returns the window, and records both ends in `settings`. An end that the user did not give
+    /// is taken from `whole`.
     flma::Window settle(flma::Window whole, Settings& settings,
                         int max_window_bits = usual_window_limit) const;
 };
