@@ -6,7 +6,7 @@
 namespace flmagen::bindings {
 namespace {
 
-/// An array, since keeping the message must not need memory.
+/// A fixed array, so that storing the message never allocates, even when memory has run out.
 thread_local std::array<char, 2048> last_error{};
 
 flmagen_status failure(flmagen_status status, const char* message) noexcept {

@@ -6,7 +6,7 @@
 
 namespace flmagen::bindings {
 
-/// Keeps the message for flmagen_error.
+/// Returns the status for the exception being handled, and stores its message for flmagen_error.
 flmagen_status status_of_current_exception() noexcept;
 
 template <class Work>

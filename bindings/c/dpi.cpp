@@ -8,7 +8,7 @@
 namespace flmagen::bindings {
 namespace {
 
-/// That of flmagen_pkg::word_t. A simulator passes it as 32-bit pieces, the lowest first.
+/// The width of flmagen_pkg::word_t. A simulator passes it as 32-bit pieces, the lowest first.
 constexpr std::size_t sv_word_bits = 4224;
 using SvPiece = std::uint32_t;
 using Limbs = std::vector<std::uint64_t>;
@@ -33,7 +33,7 @@ public:
 
     [[nodiscard]] const flmagen_unit& unit() const { return *unit_; }
 
-    /// The port's limbs of a word, whose other bits must be zero.
+    /// Narrows a word_t to the port's 64-bit limbs. Throws if a bit above the port's width is set.
     [[nodiscard]] Limbs narrowed(const std::string& name, const SvPiece* word) const {
         const PortWords& port = unit_->port(name);
         Limbs limbs = limbs_of(word);

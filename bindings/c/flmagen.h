@@ -26,7 +26,7 @@ extern "C" {
 
 #define FLMAGEN_API __attribute__((visibility("default")))
 
-/* What a function returns. After any but the first, flmagen_error has the cause. */
+/* What a function returns. After any status but FLMAGEN_OK, flmagen_error has the cause. */
 typedef enum flmagen_status {
     FLMAGEN_OK = 0,
     FLMAGEN_FAILED = 1,
@@ -36,14 +36,15 @@ typedef enum flmagen_status {
 
 typedef struct flmagen_unit flmagen_unit;
 
-/* An operand or a result. A dot unit's operands are those of one term, whatever its lanes. */
+/* An operand or a result. A dot unit's operand is one element of a vector, however many lanes the
+ * unit has. */
 typedef struct flmagen_port {
     const char* name;
     const char* format; /* Such as "s4.12" or "log (5, 10) in base 2", or "bits" for an integer. */
     int bits;
     int limbs;
     int optional; /* Whether it is an operand that is 0 if it is left out. */
-    /* The ends of the format's finite values, as near as a double comes. */
+    /* The format's lowest and largest finite values, rounded to the nearest double. */
     double lowest;
     double largest;
 } flmagen_port;
@@ -64,8 +65,8 @@ FLMAGEN_API const char* flmagen_version(void);
 /* The message of this thread's last failure. It lasts until the thread's next failure. */
 FLMAGEN_API const char* flmagen_error(void);
 
-/* These take the flags of `flmagen eval`, and return a null pointer on failure. In the first they
- * are split at blanks, and single or double quotes keep a value whole. */
+/* These take the flags of `flmagen eval`, and return a null pointer on failure. flmagen_open
+ * splits its string at blanks, except within single or double quotes. */
 FLMAGEN_API flmagen_unit* flmagen_open(const char* flags);
 FLMAGEN_API flmagen_unit* flmagen_open_arguments(size_t count, const char* const* arguments);
 /* A null pointer is ignored. */
@@ -75,17 +76,17 @@ FLMAGEN_API void flmagen_close(flmagen_unit* unit);
 FLMAGEN_API const flmagen_info* flmagen_describe(const flmagen_unit* unit);
 FLMAGEN_API const flmagen_port* flmagen_find_port(const flmagen_unit* unit, const char* port);
 
-/* The nearest word to each number. A float or log word overflows to infinity, and a fixed-point
- * port refuses a number outside its range. A port of plain bits takes whole numbers alone, and a
- * negative one for its two's complement. */
+/* Rounds each number to the nearest word. A float or log word overflows to infinity, and a
+ * fixed-point port refuses a number outside its range. A port of plain bits takes only whole
+ * numbers, and encodes a negative one in two's complement. */
 FLMAGEN_API flmagen_status flmagen_encode(const flmagen_unit* unit, const char* port,
                                           const double* numbers, size_t count, uint64_t* words);
 /* The nearest double to each word's value. */
 FLMAGEN_API flmagen_status flmagen_decode(const flmagen_unit* unit, const char* port,
                                           const uint64_t* words, size_t count, double* numbers);
 
-/* The same for one number that a double cannot hold. The text is a number in decimal or in C's
- * hexadecimal notation for reals, or else a word such as 0x3c00. */
+/* Like flmagen_encode, but for one number given as text, which a double need not be able to hold.
+ * The text is in decimal or in C's hexadecimal notation for reals, or is a word such as 0x3c00. */
 FLMAGEN_API flmagen_status flmagen_parse(const flmagen_unit* unit, const char* port,
                                          const char* text, uint64_t* word);
 /* A word's value in decimal, as `flmagen eval` prints it, or a null pointer on failure. The text
@@ -93,10 +94,10 @@ FLMAGEN_API flmagen_status flmagen_parse(const flmagen_unit* unit, const char* p
 FLMAGEN_API const char* flmagen_print(const flmagen_unit* unit, const char* port,
                                       const uint64_t* word);
 
-/* Runs so many operations. `operands` has an array for each operand, of `operations * terms` words,
- * and `results` an array for each result, of `operations` words. `terms` is the length of a dot
- * unit's vectors, and 1 for any other unit. The array of an optional operand, or of a result that
- * is not wanted, may be a null pointer. */
+/* Runs a batch of operations. `operands` has an array for each operand, of `operations * terms`
+ * words, and `results` an array for each result, of `operations` words. `terms` is the length of a
+ * dot unit's vectors, and 1 for any other unit. The array of an optional operand, or of a result
+ * that is not wanted, may be a null pointer. */
 FLMAGEN_API flmagen_status flmagen_evaluate(const flmagen_unit* unit,
                                             const uint64_t* const* operands, size_t operations,
                                             size_t terms, uint64_t* const* results);

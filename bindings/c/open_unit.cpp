@@ -11,7 +11,7 @@ using flmagen::bindings::required;
 
 namespace {
 
-/// The terms that the model gets at once, which stay in the second-level cache.
+/// The number of terms in one call of the model, few enough to stay in the L2 cache.
 constexpr std::size_t terms_per_call = 1 << 13;
 
 flmagen::Unit unit_named(const std::vector<std::string>& flags) {
@@ -22,7 +22,7 @@ flmagen::Unit unit_named(const std::vector<std::string>& flags) {
     return flmagen::model_named(name, given.flags, "eval");
 }
 
-/// Refuses sizes whose product no array can have, and which would wrap round.
+/// Multiplies two sizes. Refuses a product that is too large for any array, so it cannot overflow.
 std::size_t word_count(std::size_t first, std::size_t second) {
     constexpr std::size_t most_words = std::size_t{1} << 48;
     if (second != 0 && first > most_words / second)

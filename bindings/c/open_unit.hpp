@@ -1,4 +1,4 @@
-// A unit as the C library holds it, and its batches.
+// The object behind the C library's flmagen_unit handle, which runs the model on arrays of words.
 #pragma once
 
 #include "flmagen.h"
@@ -11,7 +11,7 @@ struct flmagen_unit {
     flmagen_unit& operator=(const flmagen_unit&) = delete;
 
     [[nodiscard]] const flmagen_info& info() const { return info_; }
-    /// The port's place among the operands and then the results.
+    /// The port's index, where the operands come first and the results follow.
     [[nodiscard]] std::size_t place_of(const std::string& name) const;
     [[nodiscard]] const flmagen_port& record(std::size_t place) const { return records_[place]; }
     [[nodiscard]] const flmagen::bindings::PortWords& port(const std::string& name) const {
@@ -31,7 +31,7 @@ struct flmagen_unit {
 
 private:
     void check_terms(std::size_t terms) const;
-    /// Copies rows of results to the arrays, from their word `first` on.
+    /// Copies rows of results to the caller's arrays, starting at the word with the index `first`.
     void deliver(const flmagen::Rows& rows, std::uint64_t* const* results, std::size_t first) const;
 
     flmagen::Unit unit_;

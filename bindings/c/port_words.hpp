@@ -1,5 +1,5 @@
-// Between one port's words, as arrays of limbs, and numbers or text. Each function throws
-// InputError for what the port does not take.
+// Converts one port's words, which are arrays of 64-bit limbs, to and from numbers and text. Each
+// function throws InputError for a value that the port does not accept.
 #pragma once
 
 #include "gen/units/unit.hpp"
@@ -14,7 +14,7 @@ public:
     [[nodiscard]] const PortSpec& port() const { return *port_; }
     [[nodiscard]] std::size_t limbs() const { return limbs_; }
 
-    /// The word at this place of an array, once it is found valid.
+    /// Returns the word at `index` in the array, after checking that it is valid.
     [[nodiscard]] std::span<const std::uint64_t> checked(const std::uint64_t* words,
                                                          std::size_t index) const;
 
@@ -24,7 +24,7 @@ public:
     [[nodiscard]] std::string print(std::span<const std::uint64_t> word) const;
 
 private:
-    /// Empty if the word is valid.
+    /// The reason why the word is invalid, or an empty string if it is valid.
     [[nodiscard]] std::string refusal(const Integer& word) const;
     [[nodiscard]] bool is_surely_valid(std::uint64_t word) const;
     /// `source` is what the user gave for the word.
@@ -32,10 +32,11 @@ private:
 
     const Unit* unit_;
     const PortSpec* port_;
-    std::optional<std::size_t> operand_; ///< Its place among the operands, if it is one.
+    std::optional<std::size_t> operand_; ///< The port's index among the operands, if it is one.
     std::size_t limbs_;
-    std::uint64_t most_ = 0; ///< The last word of a port of one limb, or of its domain.
-    bool is_plain_;          ///< Whether its words are plain bits.
+    /// For a port of one limb, the largest word that its width or the unit's domain allows.
+    std::uint64_t most_ = 0;
+    bool is_plain_; ///< Whether its words are plain bits.
     bool has_invalid_words_;
 };
 

@@ -52,7 +52,7 @@ package flmagen_pkg;
     require_success(flmagen_dpi_put(model, port, word));
   endfunction
 
-  // Works out the results of the operands that were put, and forgets those.
+  // Computes the results for the operands that were put, and then discards those operands.
   function automatic void run(input chandle model);
     require_success(flmagen_dpi_run(model));
   endfunction

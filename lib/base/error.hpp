@@ -18,13 +18,14 @@ public:
         : std::invalid_argument(fmt::format(text, std::forward<Args>(args)...)) {}
 };
 
-/// A file that cannot be read or written now, which another try may find otherwise.
+/// A file cannot be read or written. The failure may be temporary, so a retry may succeed.
 class FileError : public InputError {
 public:
     using InputError::InputError;
 };
 
-/// A run that failed on good input, as by a mismatch, missed timing or a tool: exit code 1.
+/// A run failed on good input, as when results mismatch, timing is missed or a tool fails: exit
+/// code 1.
 class RunError : public std::runtime_error {
 public:
     template <class... Args>

@@ -44,7 +44,7 @@ std::string digest(const std::function<void(const Consumer&)>& produce) {
 
 std::string read_bytes(const std::filesystem::path& path) {
     std::string bytes;
-    std::error_code unknown; // as for a pipe; and a file that cannot be read says so below
+    std::error_code unknown; // a pipe has no size; an unreadable file is reported below
     if (const std::uintmax_t size = file_size(path, unknown); !unknown) bytes.reserve(size);
     for_each_piece(path, [&](std::string_view piece) { bytes += piece; });
     return bytes;

@@ -12,7 +12,7 @@
 
 namespace flmagen {
 
-/// What applies if a flag is left out, in words for the help.
+/// A flag's default, as the help text describes it.
 struct Default {
     Default() = default;
     Default(int value) : words(std::to_string(value)) {}
@@ -41,8 +41,8 @@ struct Flag {
     Kind kind = Kind::integer;
     std::vector<std::string> choices{};
     std::string placeholder{}; ///< Stands for the value in the help.
-    std::string unit{};        ///< Of a real number.
-    char letter = 0;           ///< Of its short form.
+    std::string unit{};        ///< The unit of a real-valued flag.
+    char letter = 0;           ///< The letter of the flag's short form, or 0.
 
     static Flag on_off(std::string name, std::string help);
     static Flag choice(std::string name, std::string help, Default otherwise,
@@ -55,16 +55,17 @@ struct Flag {
     static Flag repeated(std::string name, std::string placeholder, std::string help);
     [[nodiscard]] Flag or_letter(char short_form) const;
 
-    /// "4..256", "a|b", the placeholder, or nothing.
+    /// The accepted values as the help shows them: "4..256", "a|b", the placeholder, or nothing.
     [[nodiscard]] std::string range() const;
     /// Throws InputError for a value that the flag does not take.
     void check(const std::string& value) const;
 };
 
-/// What the user typed, by flag without its dashes. A flag that is set has the text "true".
+/// The values that the user typed, keyed by the flag's name without its dashes. An on/off flag that
+/// is set has the value "true".
 using Arguments = std::map<std::string, std::string>;
 inline constexpr const char* repeat_mark = "+";
-/// A list that is a unit's parameter is among the Arguments too, with this between its values.
+/// A list flag that is a unit's parameter is stored in Arguments too, with this between its values.
 inline constexpr const char* list_mark = "\n";
 using ArgumentLists = std::map<std::string, std::vector<std::string>>;
 
@@ -89,7 +90,7 @@ std::string name_in(const NamedValues<T>& values, const T& value) {
     return "";
 }
 
-/// Ties flags to the fields of a record of options. A field's first value is its flag's default.
+/// Ties flags to the fields of a record of options. A field's initial value is its flag's default.
 class FlagBinder {
 public:
     void bind(Flag flag, bool& field);
@@ -97,7 +98,7 @@ public:
     void bind(Flag flag, std::vector<std::string>& field);
     void bind(Flag flag, std::optional<int>& field);
     void bind(Flag flag, int& field);
-    /// A seed, which has more bits than an int.
+    /// Binds a seed, which has more bits than an int.
     void bind(Flag flag, std::uint64_t& field);
     void bind(Flag flag, RealRange range, std::optional<double>& field);
     void bind(Flag flag, RealRange range, double& field);
@@ -108,7 +109,8 @@ public:
                     T& field) {
         add_named(Flag::choice(name, help, name_in(values, field), {}), values, field);
     }
-    /// The same where it matters whether the flag was given. `otherwise` is for the help.
+    /// Binds a choice whose field stays empty unless the flag is given. `otherwise` describes the
+    /// default in the help.
     template <class T>
     void bind_named(std::string name, std::string help, Default otherwise,
                     const NamedValues<T>& values, std::optional<T>& field) {
@@ -116,16 +118,17 @@ public:
                   field);
     }
 
-    /// Calls `bind_some`, which binds flags that may have no effect. Once all fields are stored,
-    /// `why_idle` says why, as in "without --place", and those flags are then refused. It returns
-    /// nothing if they have an effect.
+    /// Calls `bind_some`, which binds flags that other options can make ineffective. Once all
+    /// fields are stored, `why_idle` returns the reason, such as "without --place", and any of
+    /// those flags that was given is refused. It returns an empty string if the flags do have an
+    /// effect.
     void refuse_when(const std::function<std::string()>& why_idle,
                      const std::function<void()>& bind_some);
 
     /// `store` gets each value of a repeated flag, and may refuse it.
     void bind_each(Flag flag, const std::function<void(const std::string&)>& store);
 
-    /// Checks and stores the arguments that are its own, and removes them.
+    /// Checks and stores the arguments of the bound flags, and removes them from `arguments`.
     void take(Arguments& arguments, const ArgumentLists& lists) const;
     [[nodiscard]] const std::vector<Flag>& flags() const { return flags_; }
 
@@ -143,7 +146,8 @@ private:
 
     std::vector<Flag> flags_;
     std::vector<Store> stores_;
-    std::vector<std::pair<std::string, std::function<std::string()>>> idle_checks_; ///< By flag.
+    /// Each entry is a flag's name and its `why_idle`.
+    std::vector<std::pair<std::string, std::function<std::string()>>> idle_checks_;
 };
 
 template <class Options>

@@ -14,7 +14,7 @@
 namespace flmagen {
 namespace {
 
-/// Turns pieces of a file into UTF-8; the first piece tells the encoding.
+/// Converts pieces of a file to UTF-8. The encoding is detected from the first piece.
 class Decoder {
 public:
     void append(std::string_view bytes, std::string& text) {
@@ -30,7 +30,8 @@ public:
                         text);
     }
 
-    /// Whether text that starts so would be appended as it is.
+    /// Whether text that starts with these bytes is UTF-8 with no byte-order mark, and so needs no
+    /// conversion.
     static bool leaves_alone(std::string_view bytes) {
         Decoder decoder;
         return decoder.detect(bytes) == 0 && decoder.encoding_ == Encoding::utf8;
@@ -39,8 +40,8 @@ public:
 private:
     enum class Encoding { unknown, utf8, utf16_little, utf16_big };
 
-    /// Returns the length of the byte-order mark. Without one, a zero beside the first character
-    /// gives UTF-16 away.
+    /// Detects the encoding, and returns the length of the byte-order mark. Without a mark, the
+    /// text is taken for UTF-16 if exactly one of its first two bytes is zero.
     std::size_t detect(std::string_view bytes) {
         const bool little = bytes.starts_with("\xff\xfe");
         const bool big = bytes.starts_with("\xfe\xff");

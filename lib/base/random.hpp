@@ -34,7 +34,7 @@ private:
     std::mt19937_64 engine_;
 };
 
-/// std::shuffle gives another order with each standard library.
+/// A portable shuffle. The order that std::shuffle gives differs between standard libraries.
 template <class T>
 void shuffle(std::vector<T>& items, Random& random) {
     for (std::size_t size = items.size(); size > 1; --size)

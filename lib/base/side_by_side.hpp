@@ -7,7 +7,8 @@
 
 namespace flmagen {
 
-/// With one job they run in order. If several throw, the first in that order is rethrown.
+/// With one job the tasks run in order. If several throw, the earliest task's exception is
+/// rethrown.
 template <class... Tasks>
 void side_by_side(int jobs, const Tasks&... tasks) {
     const std::array<std::function<void()>, sizeof...(Tasks)> all = {tasks...};

@@ -34,7 +34,7 @@ std::string replace_all(std::string text, std::string_view from, std::string_vie
 std::optional<std::int64_t> to_integer(std::string_view text);
 std::optional<double> to_real(std::string_view text);
 
-/// To so many significant digits.
+/// Rounds down to `digits` significant digits.
 double rounded_down(double value, int digits);
 
 /// A user's text in quotes, cut short and on one line, for a message.

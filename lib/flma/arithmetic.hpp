@@ -21,7 +21,7 @@ public:
     }
 
     [[nodiscard]] const Format& format() const { return format_; }
-    /// K.
+    /// K, which is ln 2 in units of the fraction's last bit (2^F in base 2).
     [[nodiscard]] const T& ln2() const { return ln2_; }
 
     /// The operations below expect valid words.
@@ -82,7 +82,7 @@ public:
         return pack(word_, carried(x));
     }
 
-    /// p().
+    /// Converts a log word to a linear word, which is a float. This is the paper's p().
     [[nodiscard]] T to_linear(const T& a) const {
         Fields<T> x = unpack(word_, a);
         if (x.kind == Class::finite)
@@ -90,12 +90,13 @@ public:
         return pack(linear_, x);
     }
 
-    /// q().
+    /// Converts a linear word to a log word. This is the paper's q().
     [[nodiscard]] T to_log(const T& linear) const {
         return to_log(unpack(linear_, linear), linear_.F);
     }
 
-    /// q() of a float whose fraction has `bits` bits, and whose exponent may be out of range.
+    /// Converts to a log word a float whose fraction has `bits` bits, and whose exponent may be out
+    /// of range.
     [[nodiscard]] T to_log(Fields<T> x, int bits) const {
         if (x.kind != Class::finite) return pack(word_, x);
         const int kept = format_.log.x_bits;
@@ -112,7 +113,7 @@ public:
     }
     [[nodiscard]] T add_linear(const T& a, const T& b) const { return floating_.add(a, b); }
 
-    /// a b as a linear word.
+    /// The product a * b, as a linear word.
     [[nodiscard]] T linear_product(const T& a, const T& b) const {
         if (!format_.extended) return to_linear(multiply(a, b));
         Fields<T> product = unnormalized_product(a, b);
@@ -125,8 +126,8 @@ public:
         return pack(linear_, product);
     }
 
-    /// The significand of a sum of two fractions, below 4, for a format that is extended or in
-    /// base 2.
+    /// exp of the sum of two log fractions: the product's unnormalized significand, which is below
+    /// 4. The format must be extended or in base 2.
     [[nodiscard]] T exp_of_sum(const T& sum) const {
         const T one = power_of_two<T>(format_.exp.y_bits);
         if (word_.base == Base::two)
@@ -138,7 +139,7 @@ public:
         return (one + fraction) << int{doubled};
     }
 
-    /// a b + c, where c and the result are linear words.
+    /// a * b + c, where c and the result are linear words.
     [[nodiscard]] T mac(const T& a, const T& b, const T& c) const {
         return add_linear(linear_product(a, b), c);
     }
@@ -153,7 +154,8 @@ private:
         return a >= 0 ? Integer(a / b) : Integer(-((b - 1 - a) / b));
     }
 
-    /// An extended table may reach 2 just below ln 2.
+    /// The fraction of exp(x) from the tables. It is clamped, because an extended table's result
+    /// can round up to 2 for an x just below ln 2.
     [[nodiscard]] T tabled_fraction(const T& x) const {
         const T one = power_of_two<T>(format_.exp.y_bits);
         return std::min<T>(tabled_exp_->held(x) - one, one - 1);

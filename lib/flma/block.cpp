@@ -15,7 +15,8 @@ ProductShape exact_shape(Layout layout) { return {2 * layout.F, 2 * layout.F}; }
 
 ProductShape truncated_shape(Layout layout, int alpha) {
     const int whole = 2 * layout.F;
-    // Losses are in units of 2^-2F. The constant centres them, and each side must stay below this.
+    // Truncation errors are in units of 2^-2F. The correction constant centres them on zero, and
+    // the error in each direction must stay below this limit.
     const auto allowed = shifted<Integer>(1, whole - layout.F - alpha);
     for (int cut = layout.F + alpha; cut < whole; ++cut)
         for (int bits = layout.F + alpha; bits <= cut; ++bits) {

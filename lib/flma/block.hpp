@@ -1,5 +1,5 @@
-// The block accumulator, which sums products in two's complement at the scale of the largest so
-// far, and the products that it takes. docs/numbers.md describes them.
+// The block accumulator, and the unnormalized products that it adds. It keeps a two's complement
+// sum that is aligned to the largest product exponent so far. docs/numbers.md describes both.
 #pragma once
 
 #include "flma/arithmetic.hpp"
@@ -10,9 +10,10 @@ inline constexpr int default_headroom = 7;
 
 struct BlockShape {
     int headroom = default_headroom; ///< 2^headroom terms always fit.
-    int guard = 0;                   ///< Bits that the sum has below the words' last.
+    int guard = 0;                   ///< Guard bits of the sum, below a word's F fraction bits.
 
-    /// Of the sum, in two's complement. A term is below 4.
+    /// The width of the sum in two's complement. A term is below 4, so it needs a sign bit and two
+    /// integer bits.
     [[nodiscard]] constexpr int bits(Layout layout) const {
         return 3 + headroom + layout.F + guard;
     }
@@ -41,14 +42,14 @@ public:
             below_ |= term.kind == Class::nan || term.negative;
             return;
         }
-        // Zeros and signs come at random, so neither takes a branch.
+        // Zeros and signs are unpredictable, so both are handled without a branch.
         const bool counts = term.kind == Class::finite;
         const int exponents = gated(counts, term.exponents);
         if (exponents > scale_) {
             sum_ = shifted_down(sum_, exponents - scale_);
             scale_ = exponents;
         }
-        // One bit more than the sum has, to round halves away from zero.
+        // Keep one more low bit than the sum has, to round ties away from zero.
         const T halves = shifted_down(shifted(gated(counts, term.significand),
                                               layout_.F + shape_.guard + 1 - term.fraction_bits),
                                       scale_ - exponents);
@@ -58,8 +59,7 @@ public:
         wrapped_ = true;
         sum_ = 0;
     }
-    /// Whether the sum left its bits at some term. An infinity or a NaN among the terms overrides
-    /// it.
+    /// Whether the sum overflowed at any term. It is false if any term was an infinity or a NaN.
     [[nodiscard]] bool overflowed() const { return wrapped_ && !above_ && !below_; }
 
     struct Value {
@@ -76,7 +76,7 @@ public:
                  low_bits(magnitude, top)},
                 top};
     }
-    /// Rounded to nearest even.
+    /// The sum as a float word, rounded to nearest even.
     [[nodiscard]] T float_word() const {
         auto [fields, bits] = value();
         const T rounded = round_even<T>(fields.fraction + power_of_two<T>(bits), bits - layout_.F);
@@ -84,7 +84,7 @@ public:
         fields.fraction = low_bits(rounded, layout_.F);
         return pack(layout_, fields);
     }
-    /// Through q().
+    /// The sum as a log word, converted by q().
     [[nodiscard]] T log_word(const Arithmetic<T>& arithmetic) const {
         const auto [fields, bits] = value();
         return arithmetic.to_log(fields, bits);
@@ -97,7 +97,7 @@ private:
     int scale_ = 0; ///< The largest `exponents` so far.
     T sum_ = 0;
     bool wrapped_ = false;
-    bool above_ = false; ///< Plus infinity was met; a NaN counts as both infinities.
+    bool above_ = false; ///< A term was plus infinity. A NaN sets both this and `below_`.
     bool below_ = false;
 };
 
@@ -118,15 +118,17 @@ inline BasicBlockTerm<T> log_term(Layout layout, int fraction_bits, const ExpOfS
 /// The format must be extended, or in base 2.
 BlockTerm log_term(const Arithmetic<Integer>& arithmetic, const Integer& a, const Integer& b);
 
-/// A multiplier of significands that has no columns below `cut`, and adds a constant for them.
+/// A truncated multiplier of significands. It omits the partial-product columns below `cut`, and
+/// adds a correction constant in their place.
 struct ProductShape {
-    int cut = 0;           ///< In fractional bits.
-    int fraction_bits = 0; ///< Of the result, which is truncated.
-    Integer constant = 0;  ///< In units of the last column.
+    int cut = 0;           ///< The fractional bits of the columns that are summed.
+    int fraction_bits = 0; ///< The fractional bits that the result is truncated to.
+    Integer constant = 0;  ///< The correction, in units of the lowest column that is summed.
 };
 
 ProductShape exact_shape(Layout layout);
-/// The narrowest whose error is below 2^-(F + alpha), as that of p() is.
+/// The narrowest multiplier whose error is below 2^-(F + alpha), which is the error allowed in the
+/// log-to-linear conversion p().
 ProductShape truncated_shape(Layout layout, int alpha);
 
 BlockTerm float_term(Layout layout, const ProductShape& shape, const Integer& a, const Integer& b);

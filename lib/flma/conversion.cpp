@@ -7,7 +7,7 @@
 namespace flma {
 namespace {
 
-/// Outside every layout's range, and within an int's.
+/// An exponent that is outside every layout's range, but still fits in an int.
 constexpr long far_exponent = 100'000;
 
 Fields<Integer> classify(Layout layout, const Real& value) {
@@ -26,7 +26,8 @@ Real scaled(Layout layout, const Fields<Integer>& fields, Real significand) {
     return ldexp(fields.negative ? -significand : significand, fields.exponent - layout.bias());
 }
 
-/// The logarithm is first cut to `trusted_bits` below a step of the fraction, if they are given.
+/// Rounds to the nearest log word. If `trusted_bits` is given, the logarithm is first rounded to
+/// that many bits below the fraction's last bit.
 Integer rounded_log(Layout layout, const Real& value, std::optional<int> trusted_bits) {
     Fields<Integer> fields = classify(layout, value);
     if (fields.kind != Class::finite) return pack(layout, fields);
@@ -36,7 +37,8 @@ Integer rounded_log(Layout layout, const Real& value, std::optional<int> trusted
     Real steps = ldexp(binary ? log2(significand) : log(significand), layout.F);
     if (trusted_bits)
         steps = ldexp(Real(ldexp(steps, *trusted_bits).nearest(), precision), -*trusted_bits);
-    // The last fraction, K - 1, is followed by the next power of two, which is not a whole step on.
+    // The largest fraction, K - 1, is followed by the next power of two. In base e that gap is not
+    // exactly one step, so its midpoint is computed separately.
     const Real octave = ldexp(binary ? Real(1.0, precision) : ln2(precision), layout.F);
     const Integer last = octave.nearest() - 1;
     const Real past_tie = ldexp(steps, 1) - octave - Real(last, precision);
@@ -46,7 +48,7 @@ Integer rounded_log(Layout layout, const Real& value, std::optional<int> trusted
     return pack(layout, fields);
 }
 
-/// With the precision that results of so many bits need.
+/// The value of a log word, with the working precision for results of `bits` bits.
 Real value_to(Layout layout, const Integer& word, int bits) {
     const Fields<Integer> fields = unpack(layout, word);
     const Real fraction =
@@ -81,7 +83,9 @@ Integer log_word(Layout layout, double value) {
 
 std::optional<std::int64_t> quick_log_word(Layout layout, double value) {
     constexpr int most_fraction_bits = 32;
-    constexpr double doubt = 1e-4; // in steps; a double's logarithm is good to 1e-6 of one
+    // The closest that a value may lie to a tie, in steps of the fraction. A double's logarithm is
+    // accurate to 1e-6 of a step.
+    constexpr double doubt = 1e-4;
     if (layout.F > most_fraction_bits || !std::isfinite(value)) return std::nullopt;
     Fields<std::int64_t> fields{Class::zero, std::signbit(value)};
     if (value == 0) return pack(layout, fields);

@@ -1,4 +1,4 @@
-// Between real numbers and words, correctly rounded.
+// Correctly rounded conversions between real numbers and words.
 #pragma once
 
 #include "flma/floating.hpp"
@@ -12,14 +12,16 @@ Real float_value(Layout layout, const Integer& word);
 /// The word that is nearest in the log domain.
 Integer log_word(Layout layout, const Real& value);
 Integer log_word(Layout layout, double value);
-/// The same for up to 32 fraction bits, without MPFR. There is none where a double cannot decide.
+/// A fast log_word without MPFR, for up to 32 fraction bits. Returns nothing where double precision
+/// cannot decide the rounding.
 std::optional<std::int64_t> quick_log_word(Layout layout, double value);
-/// The same for the result of a function of `log_value`s, whose last bits are in error. A result
-/// that is within that error of a tie between two words counts as one, and goes to the even word.
+/// log_word for a result that was computed from `log_value`s, and whose last bits are therefore
+/// inexact. A result within that error of a tie between two words counts as a tie, and is rounded
+/// to the even word.
 Integer log_word_of_result(Layout layout, const Real& result);
 /// The nearest word of another layout, with ties to even.
 Integer converted_log_word(Layout from, const Integer& word, Layout to);
-/// At working_precision(F), and at no less than that of a double's.
+/// The value of a log word, at the precision working_precision(max(F, 53)).
 Real log_value(Layout layout, const Integer& word);
 double log_to_double(Layout layout, const Integer& word);
 

@@ -1,4 +1,4 @@
-// Hyperbolic CORDIC for exp and log, the baselines, bit for bit.
+// Bit-exact models of the hyperbolic CORDIC exp and log, which serve as baselines.
 #pragma once
 
 #include "flma/shift_add.hpp"
@@ -13,11 +13,12 @@ struct Cordic {
     int p = 0; ///< Fractional bits of the coordinates.
 
     [[nodiscard]] int working_bits() const { return std::max(l, p) + 4; }
-    /// In vectoring, later rotations would change x by less than its last bit, so they leave it.
+    /// Whether a vectoring step with this shift updates the x coordinate. Later steps would change
+    /// x by less than its last bit, so they skip the update.
     [[nodiscard]] bool moves_major(int shift) const { return 2 * shift <= p + 2; }
 };
 
-/// 1, 2, 3, 4, 4, 5, ..., 13, 13, ..., with 40 and 121 twice too.
+/// The shift of each rotation: 1, 2, 3, 4, 4, 5, ..., where 4, 13, 40 and 121 are repeated.
 inline std::vector<int> cordic_shifts(int rotations) {
     std::vector<int> shifts;
     for (int shift = 1, repeated = 4; std::ssize(shifts) < rotations; ++shift) {
@@ -47,7 +48,8 @@ struct CordicConstants {
     T inverse_gain;
 };
 
-/// Rotation from (1, 1) / gain. Both coordinates stay equal, so one stands for both.
+/// CORDIC in rotation mode, from (1, 1) / gain. The two coordinates stay equal, so only one is
+/// kept.
 template <class T>
 class CordicExp {
 public:
@@ -73,7 +75,7 @@ private:
     CordicConstants<T> constants_;
 };
 
-/// Vectoring from (v + 1, v - 1), whose angle is half of ln v.
+/// CORDIC in vectoring mode, from (v + 1, v - 1), whose hyperbolic angle is ln(v) / 2.
 template <class T>
 class CordicLog {
 public:

@@ -11,14 +11,15 @@ namespace flma {
 namespace {
 
 constexpr int max_searched_x_bits = 24;
-constexpr int max_searched_y_bits = 32; // double then leaves an error of under 2^-19 ulp
+// Up to this width, a double-precision reference is accurate to 2^-19 ulp.
+constexpr int max_searched_y_bits = 32;
 
 double weight(int position) { return std::ldexp(1.0, -position); }
 
 /// The precision that the result must have: the extended exp's upper half needs one bit more.
 int result_bits(const ShiftAdd& at) { return at.y_bits + int{at.extended}; }
 
-/// The first range that a parameter has left, if any.
+/// The first parameter that is outside its legal range, if there is one.
 std::optional<internal::Range> broken_range(Function function, const ShiftAdd& at) {
     std::optional<internal::Range> broken;
     const auto require = [&](const char* name, int value, int low, int high, const char* reason) {
@@ -35,7 +36,8 @@ std::optional<internal::Range> broken_range(Function function, const ShiftAdd& a
     return broken;
 }
 
-/// Visits blocks in a scattered order from the top, so that most bad candidates fail at once.
+/// Checks on every input that the model is monotonic and within 1 ulp. Blocks of inputs are visited
+/// in a scattered order, starting with the highest, so that most bad candidates fail early.
 template <class Model, class Truth>
 bool accurate_everywhere(const Model& model, std::int64_t inputs, const Truth& truth) {
     constexpr std::int64_t block = 256;
@@ -82,7 +84,8 @@ int hardware_cost(Function function, const ShiftAdd& at) {
     return 3 * steps / 2 + 2 * (at.l - at.I + 2) * (at.s + 2);
 }
 
-/// The paper's choices at 23 bits, and its rules for other widths, bent to fit those given.
+/// The paper's parameters at 23 bits, and its rules at other widths, adjusted to suit the
+/// parameters that the user gave.
 ShiftAdd papers_choice(Function function, const Wishes& wish) {
     ShiftAdd at{.x_bits = wish.x_bits,
                 .y_bits = wish.y_bits,
@@ -106,7 +109,8 @@ ShiftAdd papers_choice(Function function, const Wishes& wish) {
     return at;
 }
 
-/// The legal completions with this r that are worth a look, cheapest first.
+/// The legal candidates for the parameters that the user left out, with r fixed, cheapest first.
+/// Only plausible ranges are searched.
 std::vector<ShiftAdd> completions(Function function, const Wishes& wish, ShiftAdd at) {
     const auto range = [](std::optional<int> given, int low, int high) {
         return given ? std::pair(*given, *given) : std::pair(low, high);
@@ -126,7 +130,8 @@ std::vector<ShiftAdd> completions(Function function, const Wishes& wish, ShiftAd
             const auto [first_s, last_s] =
                 divides ? range(wish.s, std::max(0, at.y_bits - at.I), std::max(0, bits - at.I + 8))
                         : std::pair(0, 0);
-            // Where r drops the whole residual, the Euler step would be there in name only.
+            // Skip a candidate in which r drops the whole residual, since its Euler step would do
+            // nothing.
             if (divides && !wish.I && !wish.r && at.p - at.I < at.r) continue;
             for (at.s = first_s; at.s <= last_s; ++at.s)
                 if (!broken_range(function, at)) found.push_back(at);

@@ -23,7 +23,7 @@ struct Wishes {
     std::optional<int> s{};
     bool euler = true;
     bool extended = false;
-    std::string flag_prefix = "--"; ///< How messages name the parameters.
+    std::string flag_prefix = "--"; ///< What error messages put before a parameter's name.
 };
 
 /// How far the unrounded result can lie from the true one. docs/accuracy.md derives it.
@@ -34,17 +34,18 @@ struct ErrorBound {
 
 ErrorBound error_bound(Function function, const ShiftAdd& parameters);
 
-/// Whether the bound alone shows the result to be below 1 ulp and monotonic.
+/// Whether the error bound alone proves that the result is within 1 ulp and monotonic.
 bool provably_accurate(Function function, const ShiftAdd& parameters);
 
-/// Whether it is, by the bound or, up to 24 input bits, by trying every input.
+/// Whether the result is within 1 ulp and monotonic, as shown by the error bound or, up to 24 input
+/// bits, by trying every input.
 bool is_accurate(Function function, const ShiftAdd& parameters);
 
 /// Throws std::invalid_argument, naming the parameter, unless all are legal.
 void validate(Function function, const ShiftAdd& parameters, const std::string& flag_prefix = "--");
 
-/// The cheapest completion that is below 1 ulp and monotonic, by the bound or, up to 24 input bits,
-/// by trying every input. If there is none, the rest are the paper's.
+/// Fills in the missing parameters with the cheapest values that are within 1 ulp and monotonic, as
+/// is_accurate decides. If there are none, the missing parameters take the paper's values.
 ShiftAdd derive(Function function, const Wishes& wishes);
 
 } // namespace flma

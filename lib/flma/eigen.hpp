@@ -1,4 +1,4 @@
-// Makes flma's numbers scalars for Eigen.
+// Lets Eigen use flma::Number as a scalar type.
 #pragma once
 
 #include "flma/flma.hpp"

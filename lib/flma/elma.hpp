@@ -1,4 +1,5 @@
-// ELMA: sums of products in a two's complement accumulator.
+// ELMA, the exact log-linear multiply-add: sums products of log words in a fixed-point, two's
+// complement accumulator.
 #pragma once
 
 #include "flma/arithmetic.hpp"
@@ -13,7 +14,7 @@ struct Window {
     [[nodiscard]] int bits() const { return msb - lsb + 1; }
 };
 
-/// Every bit of every product, and room for the carries of 2^16 of the largest.
+/// The window that holds every bit of every product, with room to sum 2^16 of the largest products.
 inline Window whole_range(const Format& format) {
     return {format.word.bias() + 17, 1 - format.word.bias() - format.exp.y_bits};
 }
@@ -24,10 +25,10 @@ public:
 
     struct Sum {
         Integer bits = 0;      ///< Wrapped to the window.
-        bool overflow = false; ///< Once set, it stays.
+        bool overflow = false; ///< Sticky: once set, it stays set.
     };
 
-    /// The bits of the product's magnitude below the window are cut off.
+    /// a * b + c. The bits of the product's magnitude that lie below the window are truncated.
     [[nodiscard]] Sum mac(const Integer& a, const Integer& b, const Sum& c) const {
         const Layout linear = arithmetic_.format().linear();
         const Fields<Integer> term = unpack(linear, arithmetic_.linear_product(a, b));
@@ -40,7 +41,7 @@ public:
         return {bits, c.overflow || term.kind >= Class::infinite || value_of(bits) != sum};
     }
 
-    /// q() of the exact sum, or NaN after an overflow.
+    /// The exact sum converted to a log word by q(), or NaN after an overflow.
     [[nodiscard]] Integer to_log(const Sum& sum) const {
         const Integer magnitude = abs(value_of(sum.bits));
         const int top = std::max(0, bit_length(magnitude) - 1);

@@ -1,4 +1,4 @@
-// Logarithmic numbers that behave like C++'s own, with the bits of the hardware.
+// Logarithmic number types that work like C++'s built-in ones, and match the hardware bit for bit.
 #pragma once
 
 #include "flma/arithmetic.hpp"
@@ -16,7 +16,9 @@
 
 namespace flma {
 
-/// `log_s` sets the width of q()'s divisor; -1 leaves it to the format.
+/// A log number with E exponent bits and F fraction bits. docs/numbers.md describes the parameters.
+/// `log_s` sets the divisor's width in q(), the linear-to-log conversion; -1 takes the format's
+/// default.
 template <int E, int F, int alpha = 1, int beta = 1, int A = F + alpha, int log_s = -1,
           Method method = Method::shift_add, Base base = Base::e>
 class Number {
@@ -34,7 +36,7 @@ public:
     using Bits = std::conditional_t<(E + F < 32), std::uint32_t,
                                     std::conditional_t<(E + F < 64), std::uint64_t, Integer>>;
 
-    /// A running sum in the linear domain, so that many terms pay for only one q().
+    /// A running sum in the linear domain, so that the terms share one conversion back to log, q().
     class Accumulator {
     public:
         Accumulator& add_product(const Number& a, const Number& b) {
@@ -54,7 +56,7 @@ public:
         Work sum_ = 0;
     };
 
-    /// The sum of flma-dot --accumulator block.
+    /// A running sum that matches flma-dot --accumulator block.
     class BlockAccumulator {
     public:
         explicit BlockAccumulator(BlockShape shape = {})
@@ -88,7 +90,7 @@ public:
     private:
         /// The extended exp needs a few bits more than the plain one.
         static constexpr int narrow_bits = work_bits + 4;
-        /// Up to so many fraction bits, as in any 16-bit word, exp is looked up in a table.
+        /// Up to this many fraction bits, which covers every 16-bit word, exp is a table lookup.
         static constexpr int most_tabled_bits = 12;
         using Narrow = IntegerFor<narrow_bits>;
         using Sum = std::variant<BasicBlockSum<Narrow>, BlockSum>;
@@ -117,7 +119,7 @@ public:
                 return unnormalized<Narrow>().exp_of_sum(sum);
         }
 
-        /// Apart, so that the usual case stays small enough to be inlined.
+        /// Kept out of line, so that add_product stays small enough to be inlined.
         [[gnu::noinline]] void add_widely(BasicBlockTerm<Narrow> term) {
             std::get<1>(sum_).add({term.kind, term.negative, term.exponents,
                                    convert<Integer>(term.significand), term.fraction_bits});
@@ -132,7 +134,7 @@ public:
     requires std::is_arithmetic_v<Other> Number(Other value)
         : bits_(convert<Bits>(nearest_word(value))) {}
     explicit Number(const Real& value) : bits_(convert<Bits>(log_word(layout, value))) {}
-    /// The nearest number to one of another format.
+    /// Converts from another format, rounding to nearest.
     template <int other_E, int other_F, int other_alpha, int other_beta, int other_A, int other_s,
               Method other_method, Base other_base>
     explicit Number(const Number<other_E, other_F, other_alpha, other_beta, other_A, other_s,
@@ -194,7 +196,8 @@ public:
     friend Number pow(const Number& a, Exponent n) {
         return of(arithmetic().power(a.word(), static_cast<long>(n)));
     }
-    /// These five give the nearest number to the true result. They have no hardware.
+    /// This function and the next four round the true result to the nearest number. They model no
+    /// hardware.
     friend Number pow(const Number& a, const Number& exponent) {
         return nearest(a.to_real().apply(mpfr_pow, exponent.to_real()));
     }
@@ -210,7 +213,7 @@ public:
     friend Number copysign(const Number& a, const Number& sign) {
         return of(low_bits(a.word(), E + F) | Work(int{signbit(sign)}) << (E + F));
     }
-    /// a 2^n, which is exact unless it overflows or underflows.
+    /// a * 2^n, which is exact unless it overflows or underflows.
     friend Number ldexp(const Number& a, int n) {
         Fields<Work> fields = unpack(layout, a.word());
         fields.exponent += std::clamp(n, -layout.special(), layout.special());
@@ -220,7 +223,7 @@ public:
     friend Number cbrt(const Number& a) { return root(a, 3); }
     friend Number abs(const Number& a) { return of(low_bits(a.word(), E + F)); }
     friend Number fabs(const Number& a) { return abs(a); }
-    /// a b + c with one q().
+    /// a * b + c, with only one conversion back to log.
     friend Number fma(const Number& a, const Number& b, const Number& c) {
         return (Accumulator() += c).add_product(a, b).value();
     }
@@ -288,7 +291,7 @@ private:
 
     [[nodiscard]] Work word() const { return convert<Work>(bits_); }
     [[nodiscard]] Class kind() const { return unpack(layout, word()).kind; }
-    /// Rises with the value.
+    /// An integer key that orders numbers as their values do, for comparisons.
     [[nodiscard]] Work rank() const {
         const Work magnitude = kind() == Class::zero ? Work(0) : low_bits(word(), E + F);
         return signbit(*this) ? Work(-magnitude) : magnitude;
@@ -358,7 +361,7 @@ struct std::numeric_limits<flma::Number<E, F, exp_extra, log_extra, A, log_s, me
         return finite(Number::layout.special() - 1, Number::arithmetic().ln2() - 1);
     }
     static Number lowest() { return -max(); }
-    /// One step of the fraction, 2^-F; in a format too narrow for that, the least number.
+    /// One step of the fraction, 2^-F, or the smallest positive number if 2^-F would underflow.
     static Number epsilon() { return finite(std::max(1, Number::layout.bias() - F), 0); }
     static Number round_error() { return 0.5; }
     static Number infinity() { return finite(Number::layout.special(), 0); }

@@ -8,22 +8,24 @@
 namespace flma {
 namespace {
 
-constexpr int widest_direct_power = 8; ///< Fraction bits up to which 2^f is a single ROM.
+constexpr int widest_direct_power = 8; ///< Up to this many fraction bits, 2^f is a single ROM.
 constexpr int widest_linear_power = 15;
-constexpr int widest_single_power = 24; ///< Those that one reduction of the table method serves.
-constexpr int widest_tried_exp = 12;    ///< Those up to which every input is tried.
+/// Up to this many fraction bits, the table method needs only one range reduction.
+constexpr int widest_single_power = 24;
+constexpr int widest_tried_exp = 12; ///< Up to this many fraction bits, every input is tried.
 constexpr int most_exp_rungs = 40;
-/// A reduction has at most so many address bits; a wider range takes two.
+/// A range reduction has at most this many address bits. A wider range takes two reductions.
 constexpr int widest_reduction = 8;
 constexpr int first_reduction_bits = 6;
 /// The last reduction's address ends at 2^-1, so its residual is below 1/4 + ln(2)/2.
 constexpr double largest_exp_residual = 0.5966;
-/// e^x of a float32 is narrower than the bound allows. Trying all its inputs takes too long to do
-/// here, so scripts/test-every-float32 does, and holds the model to this figure.
+/// The tables for e^x of a float32 are narrower than the error bound can justify. Trying all inputs
+/// takes too long to do here, so scripts/test-every-float32 does it, and checks this error figure.
 constexpr int float32_rung = 4;
 constexpr double float32_error_ulp = 0.958;
 
-/// The table method's shape. Each rung costs a little more than the one before.
+/// The shape of the tables that exponentiate the residual. `rung` numbers the candidate shapes,
+/// each of which costs a little more than the one before.
 TableShape power_shape(Layout layout, bool binary, int rung) {
     const int F = layout.F;
     TableShape at{.base = binary ? Base::two : Base::e, .y_bits = F, .midpoints = true};
@@ -52,8 +54,8 @@ TableShape power_shape(Layout layout, bool binary, int rung) {
     return at;
 }
 
-/// The last reduction rounds to the nearest multiple. One before it rounds down, so that what it
-/// leaves is not negative.
+/// Builds the ROM of one range reduction. The last reduction rounds to the nearest multiple of ln
+/// 2. An earlier one rounds down, so that its residual is never negative.
 ExpReduction<Integer> reduction_of(int entries, int step_exponent, bool last, int fraction_bits) {
     const int precision = working_precision(fraction_bits);
     const Real log2 = ln2(precision);
@@ -72,13 +74,14 @@ ExpReduction<Integer> reduction_of(int entries, int step_exponent, bool last, in
 std::vector<ExpReduction<Integer>> reductions_of(int integer_bits, int fraction_bits) {
     if (integer_bits < widest_reduction)
         return {reduction_of(2 << integer_bits, -1, true, fraction_bits)};
-    // The first leaves less than its step and ln 2, which is two more entries of the second.
+    // The first reduction's residual is below its step plus ln 2. The second needs two extra
+    // entries to cover that ln 2.
     const int step = integer_bits - first_reduction_bits;
     return {reduction_of(1 << first_reduction_bits, step, false, fraction_bits),
             reduction_of((2 << step) + 2, -1, true, fraction_bits)};
 }
 
-/// From the overflow on, all entries are alike, which spares their gates.
+/// Makes all entries from the first that overflows identical, which saves gates in the ROM.
 void level_off(ExpReduction<Integer>& reduction, Layout layout) {
     const auto beyond = std::ranges::find_if(
         reduction.entries, [&](const auto& entry) { return entry.multiples > layout.bias() + 1; });
@@ -107,8 +110,8 @@ FloatExpTables exp_tables_on(Layout layout, int rung) {
     return tables;
 }
 
-/// Cutting x, and each reduction's entry, move the residual by up to half a step. The result is
-/// below 2, and so moves by up to twice as much.
+/// The error bound in ulps. Truncating x, and rounding each reduction's entry, each move the
+/// residual by up to half its last bit. The result is below 2, so it moves by up to twice as much.
 double exp_bound(const FloatExpTables& tables) {
     const double gain = tables.reductions.empty() ? 2 * std::log(2.0) : 2;
     const auto causes = static_cast<double>(1 + tables.reductions.size());

@@ -6,7 +6,8 @@
 
 namespace flma {
 
-/// Takes whole multiples of ln 2 off a fixed-point number, as its top bits decide.
+/// Range reduction: a ROM, addressed by the top bits of a fixed-point number, gives the multiple of
+/// ln 2 to subtract from it.
 template <class T>
 struct ExpReduction {
     struct Entry {
@@ -14,21 +15,23 @@ struct ExpReduction {
         T offset = 0; ///< The address's value, less those multiples.
     };
 
-    int below = 0; ///< The bits under the address.
+    int below = 0; ///< The number of low bits that are not part of the address.
     std::vector<Entry> entries{};
 };
 
 struct FloatExpTables {
-    Layout layout;         ///< Its base is the function's.
+    Layout layout;         ///< Its `base` selects e^x or 2^x.
     int integer_bits = 0;  ///< From 2^integer_bits on, |x| overflows or underflows.
-    int fraction_bits = 0; ///< Of |x| in fixed point.
-    /// In a narrow format, each significand times log2 e, which leaves a power of 2 to be found.
+    int fraction_bits = 0; ///< The fractional bits of |x| in fixed point.
+    /// For e^x in a narrow format: a table of each significand times log2 e, so that e^x can be
+    /// computed as a power of 2.
     std::vector<Integer> scaled{};
-    int scaled_bits = 0; ///< The fractional bits of those.
-    /// In base e otherwise. The last leaves a residual below 0.6 in size.
+    int scaled_bits = 0; ///< The fractional bits of the entries of `scaled`.
+    /// For e^x in other formats: the range reductions. The last leaves a residual whose magnitude
+    /// is below 0.6.
     std::vector<ExpReduction<Integer>> reductions{};
-    Tables power{};       ///< Of the residual.
-    double error_ulp = 0; ///< No input has a larger error, by a trial of all or by a bound.
+    Tables power{};       ///< The tables that exponentiate the residual.
+    double error_ulp = 0; ///< An upper limit on the error, from trying every input or from a bound.
 
     [[nodiscard]] int working_bits() const {
         return std::max({layout.bits(), power.shape.working_bits(),
@@ -36,8 +39,8 @@ struct FloatExpTables {
     }
 };
 
-/// The narrowest tables that are below 1 ulp on every input. Throws std::invalid_argument for a
-/// layout that is wider than float64's.
+/// Derives the narrowest tables whose error is below 1 ulp on every input. Throws
+/// std::invalid_argument for a layout that is wider than float64's.
 std::shared_ptr<const FloatExpTables> derive_float_exp(Layout layout);
 
 /// T must hold FloatExpTables::working_bits.
@@ -56,7 +59,7 @@ public:
         }
     }
 
-    /// From a word to a word.
+    /// The argument and the result are both float words.
     [[nodiscard]] T operator()(const T& word) const {
         const Fields<T> x = unpack(layout_, word);
         if (x.kind == Class::nan) return pack<T>(layout_, {Class::nan});
@@ -72,7 +75,8 @@ public:
             twos += entry.multiples;
             residual = low_bits(residual, reduction.below) + entry.offset;
         }
-        // Inverting a number that was cut negates it, since each stands for the middle of a step.
+        // A truncated number stands for the midpoint of its step, so its one's complement is its
+        // exact negation.
         if (reductions_.empty()) {
             twos = static_cast<int>(convert<std::int64_t>(T(residual >> fraction_bits_)));
             residual = low_bits<T>(x.negative ? T(~residual) : residual, fraction_bits_);

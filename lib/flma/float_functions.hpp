@@ -7,7 +7,7 @@
 
 namespace flma {
 
-/// The widest float that they take, which is float64.
+/// The widest float that the models accept, which is float64.
 inline constexpr Layout widest_function_layout{11, 52};
 
 template <class T>

@@ -9,17 +9,21 @@
 namespace flma {
 namespace {
 
-constexpr int widest_direct_log = 8;   ///< Fraction bits up to which a ROM holds each logarithm.
-constexpr int widest_reduced_log = 24; ///< Those up to which one reduction and a cube serve.
-constexpr int widest_tried_log = 12;   ///< Those up to which every input is tried.
-constexpr int most_tried_bits = 18;    ///< Of the exponent and the fraction together, likewise.
+/// Up to this many fraction bits, a ROM holds the logarithm of every significand.
+constexpr int widest_direct_log = 8;
+/// Up to this many fraction bits, one range reduction and a cubic series are enough.
+constexpr int widest_reduced_log = 24;
+/// Every input is tried if the fraction has at most this many bits, and the exponent and the
+/// fraction together have at most `most_tried_bits`.
+constexpr int widest_tried_log = 12;
+constexpr int most_tried_bits = 18;
 constexpr int most_log_guard_bits = 4;
 constexpr int most_extra_address_bits = 2;
 
 double two_to(int exponent) { return std::ldexp(1.0, exponent); }
 
-/// What the columns that a squarer drops can hold, for a magnitude of so many bits, in units of the
-/// last column that it keeps.
+/// The most that a truncated squarer loses in its dropped columns, for a magnitude of `bits` bits.
+/// The result is in units of the lowest column that it keeps.
 double dropped_square(int bits, int dropped) {
     const Integer ones = power_of_two(std::max(bits, 0)) - 1;
     const Integer lost = ones * ones - 2 * shifted<Integer>(half_square(ones, dropped), dropped);
@@ -79,7 +83,8 @@ public:
 
     [[nodiscard]] FloatLogTables& tables() { return tables_; }
 
-    /// These two are in ulps of the result, and are not for a direct table.
+    /// far_bound and near_bound give the error bounds for x outside and inside [1/2, 2), in ulps of
+    /// the result. They do not apply to a direct table.
     [[nodiscard]] double far_bound() const {
         const double ln_two = two_.to_double();
         if (tables_.wide) return with_rounding(in_ulps(wide_error(), ln_two));
@@ -117,8 +122,8 @@ private:
         double least_residual;
         double most_residual;
         double largest_residual;
-        double value_error; ///< Of the entry's value.
-        double cut_error;   ///< The same without the bits that only a near sum has.
+        double value_error; ///< The rounding error of the entry's value.
+        double cut_error;   ///< That error once the value is truncated to the far sum's bits.
     };
 
     [[nodiscard]] Real real(const Integer& value, int bits) const {
@@ -131,7 +136,8 @@ private:
         return (real(at_cut(two_), at_.cut) - two_).to_double();
     }
 
-    /// The exponents of a near x share the high table's entry, which is 0.
+    /// Fills the two tables of exponent * ln 2. Both exponents of an x in [1/2, 2) select the same
+    /// entry of the high table, and that entry is 0.
     void fill_exponents() {
         const int low_count = 1 << at_.low_exponent_bits();
         const int bias = at_.layout.bias();
@@ -158,7 +164,7 @@ private:
         if (below > 0) add_entry(size / 2, size / 2);
     }
 
-    /// For `count` fractions from `first` on.
+    /// Adds the entry that serves the `count` fractions that start at `first`.
     void add_entry(int first, int count) {
         const int one = 1 << F_;
         const Real start = real(one + first, F_);
@@ -167,7 +173,8 @@ private:
         FloatLogEntry<Integer> entry;
         Real reciprocal = real(1, 0) / start;
         if (!at_.direct()) {
-            // Next to 1 and to 2 it is a power of 2, so that the residual is x - 1.
+            // For significands next to 1 and 2 the reciprocal is a power of 2, so that the residual
+            // is exactly x - 1.
             const Integer whole = first == 0 || is_last
                                       ? power_of_two(at_.multiplier - int{is_last})
                                       : ldexp(real(2, 0) / (start + end), at_.multiplier).nearest();
@@ -177,7 +184,8 @@ private:
             entry.offset = whole * (one + segment_start) - power_of_two(at_.residual_cut()) -
                            digit_rows<Integer>(0, entry.reciprocal, 0);
         }
-        // Above the root of 2 it holds the exponent's own rounded ln 2, so that the two cancel.
+        // Above sqrt(2) the entry includes the same rounded ln 2 as the exponent's table, so that
+        // the two cancel exactly for an x just below 1.
         const bool upper = real(2, 0) < start * start;
         const Real exact = -log(reciprocal) / unit_;
         const Real own = upper ? exact - two_ : exact;
@@ -205,7 +213,7 @@ private:
     }
     [[nodiscard]] int cube_step_bits() const { return at_.address + at_.cube_address; }
 
-    /// r^3 / 3 at the middle of each step, but 0 for the first, which holds x = 1.
+    /// Tabulates r^3 / 3 at the midpoint of each step. The first entry is 0, because x = 1 uses it.
     void fill_cubes() {
         double largest = 0;
         for (const Segment& segment : segments_)
@@ -218,7 +226,8 @@ private:
         }
     }
 
-    /// What the magnitude of a far sum can be off by, without its offset and with its sign.
+    /// The lowest and highest signed error in the magnitude of a far sum, before `far_offset` is
+    /// added.
     [[nodiscard]] std::pair<double, double> far_errors() const {
         const double unit = two_to(-at_.cut);
         const double exponents = unit / 2 * (tables_.high_exponents.size() > 1 ? 2 : 1);
@@ -229,7 +238,8 @@ private:
             const double square =
                 r * two_to(-at_.squared) +
                 unit * dropped_square(magnitude_bits(r), 2 * at_.squared - at_.cut);
-            // The residual is cut, and a negative sum is inverted: each costs up to a unit.
+            // Truncating the residual, and taking the one's complement of a negative sum, each cost
+            // up to one unit of the last bit.
             least =
                 std::min(least, it.cut_error - std::pow(std::max(0.0, it.most_residual), 3) / 3 -
                                     (at_.residual_cut() > at_.cut ? unit : 0));
@@ -243,10 +253,10 @@ private:
         return std::ilogb(residual) + 1 + at_.squared;
     }
 
-    /// What a near sum's series can be off by, for a residual of up to r.
+    /// The largest error of the series in a near sum, for a residual of up to r.
     [[nodiscard]] double series_error(double r) const {
         const double unit = two_to(-at_.near_cut);
-        // The squared part is short, and the sum may be inverted.
+        // The squarer's operand is truncated, and the sum may be negated by one's complement.
         const double square =
             r * two_to(-at_.squared) +
             unit * (1 + dropped_square(magnitude_bits(r), 2 * at_.squared - at_.near_cut));
@@ -260,7 +270,7 @@ private:
                                          : std::max(tabled_cube, std::pow(step, 3) / 3));
     }
 
-    /// The worst of the inputs up to `reach` from 1, whose residual is x - 1.
+    /// The worst error in ulps over the inputs within `reach` of 1, whose residual is x - 1.
     [[nodiscard]] double series_ulps(double reach) const {
         double worst = 0;
         for (int k = std::ilogb(reach); k > -F_ - 1; --k) {
@@ -273,18 +283,21 @@ private:
         return worst;
     }
 
-    /// The table's own ulp, the exponent's two entries, and an inverted sum.
+    /// The error of a wide format's sum. It covers the table method's own error, the rounding of
+    /// the two exponent entries, and the one's complement of a negative sum.
     [[nodiscard]] double wide_error() const {
         return (tables_.wide->worst_ulp + 2) * two_to(-at_.cut);
     }
 
-    /// For an error of ln x, whose magnitude is at least `least`.
+    /// Converts an absolute error in ln x to ulps of the result, where |ln x| is at least `least`.
     [[nodiscard]] double in_ulps(double error, double least) const {
         const double gain = at_.scale_cut > 0 ? 1 / two_.to_double() : 1;
         return gain * error * two_to(F_ - std::ilogb(gain * least));
     }
 
-    /// In base 2, the normalized ln x is cut, and so are the constant and the product's rows.
+    /// Adds the half ulp of the final rounding. In base 2 it also adds the error of multiplying by
+    /// log2 e, in which the normalized ln x, the constant and the partial products all lose low
+    /// bits.
     [[nodiscard]] double with_rounding(double ulps) const {
         const double scaling = at_.scale_cut > 0 ? (static_cast<double>(scale_rows()) / 2 + 3) *
                                                        two_to(F_ - at_.scale_cut)
@@ -296,8 +309,8 @@ private:
     int F_;
     int near_guard_;
     int precision_;
-    Real unit_; ///< What a natural logarithm is divided by in the tables.
-    Real two_;  ///< The logarithm of 2 there.
+    Real unit_; ///< The tables hold natural logarithms divided by this: 1 or ln 2.
+    Real two_;  ///< The logarithm of 2, as the tables hold it.
     FloatLogTables tables_;
     std::vector<Segment> segments_;
 };
@@ -336,7 +349,8 @@ std::shared_ptr<const FloatLogTables> derive_float_log(Layout layout) {
             tables.error_ulp = std::max(errors.far, errors.near);
             if (tables.error_ulp < internal::allowed_float_ulp)
                 return std::make_shared<const FloatLogTables>(std::move(tables));
-            // A near sum has the far one's rounded ln 2, so it may need more of both.
+            // The near sum uses ln 2 as rounded for the far sum, so reducing its error may take
+            // more guard bits in both sums.
             const bool widens_far =
                 errors.far >= internal::allowed_float_ulp || guards.near > guards.far + 1;
             ++(widens_far ? guards.far : guards.near);

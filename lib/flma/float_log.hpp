@@ -8,13 +8,17 @@
 
 namespace flma {
 
-/// All widths count fractional bits. An x in [1/2, 2) is near, and any other is far.
+/// All widths count fractional bits. An x in [1/2, 2) is called near, and any other x far. The
+/// logarithm of a near x can be tiny, so its sum keeps more bits. A cut is the number of fractional
+/// bits that a sum keeps.
 struct FloatLogShape {
-    Layout layout;      ///< Its base is the function's.
-    int address = 0;    ///< Of the significand's table. With F bits, it holds the logarithm itself.
-    int multiplier = 0; ///< Of its reciprocals.
-    int cut = 0;        ///< Of the sum for a far x.
-    int near_cut = 0;   ///< Of that for a near one.
+    Layout layout; ///< Its `base` selects ln x or log2 x.
+    /// The address bits of the significand's table. With F of them, the table is direct: it holds
+    /// the logarithm itself.
+    int address = 0;
+    int multiplier = 0; ///< The width of the reciprocals in that table.
+    int cut = 0;        ///< The width of the sum for a far x.
+    int near_cut = 0;   ///< The width of the sum for a near x.
     int squared = 0;    ///< The bits of the residual that are squared.
     int cube_address = 0;
     /// A wide format uses the table method instead, and a series within 2^-series of 1.
@@ -35,27 +39,30 @@ struct FloatLogShape {
 template <class T>
 struct FloatLogEntry {
     Digits reciprocal{};
-    T offset = 0; ///< Is added to the residual.
-    T value = 0;  ///< Minus the reciprocal's logarithm, at the near cut.
+    T offset = 0; ///< A constant that is added to the residual.
+    T value = 0;  ///< Minus the reciprocal's logarithm, with `near_cut` fractional bits.
 };
 
 struct FloatLogTables {
     FloatLogShape shape;
-    /// One for each address. Unless the table is direct, a last one serves the upper half of the
-    /// first segment.
+    /// One entry for each address. Unless the table is direct, an extra entry at the end serves the
+    /// upper half of the first segment.
     std::vector<FloatLogEntry<Integer>> entries{};
     std::optional<Tables> wide{};
-    std::vector<Integer> low_exponents{}; ///< These two add up to e ln 2, at the cut.
+    /// An entry of this table plus one of `high_exponents` gives the unbiased exponent times ln 2,
+    /// with `cut` fractional bits.
+    std::vector<Integer> low_exponents{};
     std::vector<Integer> high_exponents{};
-    std::vector<Integer> cubes{}; ///< At the near cut, by the top bits of the residual's magnitude.
-    Integer far_offset = 0;       ///< Stands in for what a far sum leaves out.
-    Digits scale{};               ///< log2 e, at the scale's cut.
-    Integer scale_offset = 0;     ///< Makes up for the cut rows of its product.
-    double error_ulp = 0;         ///< No input has a larger error, by a trial of all or by a bound.
+    /// The cubic term with `near_cut` fractional bits, indexed by the top bits of |residual|.
+    std::vector<Integer> cubes{};
+    Integer far_offset = 0;   ///< A constant that centres the far sum's error on zero.
+    Digits scale{};           ///< log2 e, with `scale_cut` fractional bits.
+    Integer scale_offset = 0; ///< Compensates for the truncated partial products of `scale`.
+    double error_ulp = 0; ///< An upper limit on the error, from trying every input or from a bound.
 };
 
-/// The narrowest tables that are below 1 ulp on every input. Throws std::invalid_argument for a
-/// layout that is wider than float64's.
+/// Derives the narrowest tables whose error is below 1 ulp on every input. Throws
+/// std::invalid_argument for a layout that is wider than float64's.
 std::shared_ptr<const FloatLogTables> derive_float_log(Layout layout);
 
 /// T must hold FloatLogShape::working_bits.
@@ -74,7 +81,7 @@ public:
         if (tables.wide) wide_.emplace(*tables.wide);
     }
 
-    /// From a word to a word.
+    /// The argument and the result are both float words.
     [[nodiscard]] T operator()(const T& word) const {
         const Layout layout = at_.layout;
         const Fields<T> x = unpack(layout, word);
@@ -88,7 +95,7 @@ public:
         const T whole = low_exponents_[low_bits(x.exponent, low_bits_of_exponent)] +
                         high_exponents_[x.exponent >> low_bits_of_exponent];
         const std::optional<T> series = near ? short_series(x.fraction, negative) : std::nullopt;
-        // A negative sum is inverted, and not negated.
+        // The magnitude of a negative sum is taken as its one's complement, without the +1.
         const T flip = -int{negative};
         if (series) return rounded(*series ^ flip, negative);
         if (near && !wide_)
@@ -133,7 +140,8 @@ private:
                half_square(short_r, 2 * at_.squared - at_.near_cut) + (r < 0 ? T(-cube) : cube);
     }
 
-    /// z - z^2 / 2 for z = x - 1, in a wide format and next to 1.
+    /// The series z - z^2 / 2 for z = x - 1. Returns nothing unless the format is wide and x is
+    /// within 2^-series of 1.
     [[nodiscard]] std::optional<T> short_series(const T& fraction, bool negative) const {
         if (!wide_) return std::nullopt;
         const T z = negative ? T(fraction - power_of_two<T>(F_)) : T(fraction << 1);
@@ -142,7 +150,7 @@ private:
                  half_square<T>(z << (at_.squared - F_ - 1), 2 * at_.squared - at_.near_cut));
     }
 
-    /// Halves go up.
+    /// Normalizes the magnitude and rounds it to a float word. Ties round away from zero.
     [[nodiscard]] T rounded(T magnitude, bool negative) const {
         if (magnitude == 0) return 0;
         int exponent = at_.layout.bias() - at_.near_cut;
@@ -161,7 +169,7 @@ private:
 
     FloatLogShape at_;
     int F_;
-    int fine_; ///< The bits that only a near sum has.
+    int fine_; ///< The number of extra low bits that a near sum has.
     std::vector<FloatLogEntry<T>> entries_;
     std::optional<TableFunction<T>> wide_;
     std::vector<T> low_exponents_;

@@ -1,4 +1,4 @@
-// IEEE 754 arithmetic of any size, to nearest even and without subnormals, on words.
+// IEEE 754 arithmetic on words of any width. It rounds to nearest even, and has no subnormals.
 #pragma once
 
 #include "flma/integer.hpp"
@@ -14,7 +14,7 @@ enum class Base { e, two };
 struct Layout {
     int E = 8;
     int F = 23;
-    Base base = Base::e; ///< Of a log word's fraction.
+    Base base = Base::e; ///< The base of the logarithm in a log word's fraction.
 
     [[nodiscard]] constexpr int bits() const { return 1 + E + F; }
     [[nodiscard]] constexpr int bias() const { return (1 << (E - 1)) - 1; }
@@ -69,7 +69,8 @@ class Floating {
 public:
     explicit Floating(Layout layout) : layout_(layout) {}
 
-    /// What T must hold: a word, and the widest significand with its guard bits.
+    /// The bits that T must hold: enough for a word, and for the widest significand with its guard
+    /// bits.
     static constexpr int working_bits(Layout layout, bool products) {
         return std::max(layout.bits(), (products ? 2 : 1) * (layout.F + 1) + 5);
     }
@@ -79,12 +80,12 @@ public:
     [[nodiscard]] T multiply(const T& a, const T& b) const {
         return round(product(a, b), 2 * layout_.F + 1);
     }
-    /// a b + c, with one rounding.
+    /// a * b + c, with one rounding.
     [[nodiscard]] T fused(const T& a, const T& b, const T& c) const {
         return add_wide(product(a, b), 2 * layout_.F + 1, c);
     }
-    /// The same for any term, whose `fraction` has its leading one at bit `point`, which is F or
-    /// more.
+    /// term + c, with one rounding. The term's `fraction` has its leading one at bit `point`, which
+    /// is F or more.
     [[nodiscard]] T add_wide(const Fields<T>& term, int point, const T& c) const {
         Fields<T> addend = exact(c);
         addend.fraction <<= point - layout_.F;
@@ -92,7 +93,8 @@ public:
     }
 
 private:
-    /// From here on `fraction` has its leading one, at the bit that `point` names.
+    /// Unpacks a word and sets its hidden bit. In the functions below, `fraction` includes that
+    /// leading one, at bit `point`.
     [[nodiscard]] Fields<T> exact(const T& word) const {
         Fields<T> value = unpack(layout_, word);
         value.fraction |= power_of_two<T>(layout_.F);

@@ -7,7 +7,8 @@
 namespace flma {
 namespace {
 
-/// The converters of a format that the paper has. I and p rise by one with each extra bit.
+/// The parameters of the exp and log converters for one of the paper's formats. I and p grow by one
+/// with each extra bit of alpha or beta.
 struct PapersConverters {
     Layout word;
     int exp_I;

@@ -14,19 +14,21 @@ inline constexpr int max_fraction_bits = 240;
 
 enum class Method { shift_add, table };
 
-/// K, the steps of a log word's fraction from one power of two to the next.
+/// K, the number of steps of a log word's fraction from one power of two to the next.
 Integer octave(Layout word);
 
 /// A word stands for +-2^(a - bias) e^(b / 2^F), with b below K = RN(ln 2 * 2^F). In base 2
 /// it has 2 in place of e, and K is 2^F.
 struct Format {
     Layout word;
-    int A = 0;    ///< Fraction bits of the linear word.
-    ShiftAdd exp; ///< p(), to F + alpha bits. Has I = 0 if it was not asked for, as has the next.
-    ShiftAdd log; ///< q(), from F + beta bits.
+    int A = 0; ///< Fraction bits of the linear word.
+    /// The log-to-linear converter p(), whose result has F + alpha bits. In both converters, I is 0
+    /// if the converter was not asked for.
+    ShiftAdd exp;
+    ShiftAdd log;          ///< The linear-to-log converter q(), whose input has F + beta bits.
     bool extended = false; ///< mac skips the normalization of its product.
 
-    /// With the table method these stand for `exp` and `log`, which then hold only their widths.
+    /// With the table method these replace `exp` and `log`, which then hold only their widths.
     std::shared_ptr<const Tables> exp_tables{};
     std::shared_ptr<const Tables> log_tables{};
 
@@ -39,16 +41,19 @@ struct FormatWishes {
     int alpha = 1;
     int beta = 1;
     std::optional<int> A{};
-    std::optional<Wishes> exp = Wishes{}; ///< Their widths are ignored. None if not needed.
+    /// The user's choices for the two converters, whose widths are ignored. Each is empty if that
+    /// converter is not needed.
+    std::optional<Wishes> exp = Wishes{};
     std::optional<Wishes> log = Wishes{};
     bool extended = false;
-    Method method = Method::shift_add; ///< Base 2 has tables whatever this says.
-    TableWishes exp_tables{};          ///< Their functions, bases and widths are ignored.
+    Method method = Method::shift_add; ///< Base 2 always uses the table method.
+    /// The user's choices for the table method. Their functions, bases and widths are ignored.
+    TableWishes exp_tables{};
     TableWishes log_tables{};
 };
 
-/// log32 and log64 take the paper's converters, but for a wider divisor; others derive theirs.
-/// Throws std::invalid_argument for parameters that are not legal.
+/// log32 and log64 use the paper's converters, except that log's divisor is wider. Other formats
+/// derive their converters. Throws std::invalid_argument for parameters that are not legal.
 Format make_format(const FormatWishes& wishes);
 
 } // namespace flma

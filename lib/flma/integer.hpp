@@ -1,4 +1,4 @@
-// Bit operations that read the same on machine integers and on integers of any width.
+// Bit operations with one interface for machine integers and for arbitrary-precision integers.
 #pragma once
 
 #include <gmpxx.h>
@@ -19,7 +19,8 @@ template <int bits>
 using IntegerFor = std::conditional_t<(bits < 64), std::int64_t,
                                       std::conditional_t<(bits < 128), Int128, Integer>>;
 
-/// Calls `body` with a zero of that type, for a width known only at run time.
+/// Calls `body` with a zero of the type that IntegerFor would pick, for a width known only at run
+/// time.
 template <class Body>
 auto with_integer_for(int bits, const Body& body) {
     if (bits < 64) return body(std::int64_t{});
@@ -48,14 +49,14 @@ bool bit(const T& value, int index) {
         return mpz_tstbit(value.get_mpz_t(), index) != 0;
 }
 
-/// Left by a positive count, right (towards minus infinity) by a negative one.
+/// Shifts left by a positive count, and right (rounding towards minus infinity) by a negative one.
 template <class T>
 T shifted(const T& value, int count) {
     return count >= 0 ? T(value << count) : T(value >> -count);
 }
 
-/// Towards minus infinity, by any count that is not negative. Shifting a machine integer by its
-/// width or more would be undefined.
+/// An arithmetic right shift by any count that is not negative. The count is clamped, since
+/// shifting a machine integer by its width or more would be undefined.
 template <class T>
 T shifted_down(const T& value, int count) {
     if constexpr (is_machine_integer<T>)
@@ -63,7 +64,7 @@ T shifted_down(const T& value, int count) {
     return value >> count;
 }
 
-/// Of a value that is not negative.
+/// The number of significant bits in the value, which must not be negative.
 template <class T>
 int bit_length(const T& value) {
     if constexpr (std::is_same_v<T, Integer>) {
@@ -75,7 +76,8 @@ int bit_length(const T& value) {
     }
 }
 
-/// The value if `keep`, else 0. Digits are random, so on machine integers this must not branch.
+/// The value if `keep`, else 0. Callers pass unpredictable bits as `keep`, so on machine integers
+/// this must not branch.
 template <class T>
 T gated(bool keep, const T& value) {
     if constexpr (is_machine_integer<T>)
@@ -90,14 +92,14 @@ T divided_up(const T& dividend, const T& divisor) {
     return (dividend + divisor - 1) / divisor;
 }
 
-/// Drops `count` bits, to nearest with ties to even.
+/// Drops the low `count` bits, rounding to nearest with ties to even.
 template <class T>
 T round_even(const T& value, int count) {
     if (count <= 0) return value << -count;
     return (value + (power_of_two<T>(count - 1) - 1) + int{bit(value, count)}) >> count;
 }
 
-/// Between the three types, for a value that is not negative and fits.
+/// Converts between the three integer types. The value must fit, and must not be negative.
 template <class To, class From>
 To convert(const From& value) {
     if constexpr (std::is_same_v<To, From>) {

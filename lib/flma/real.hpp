@@ -33,7 +33,7 @@ public:
     [[nodiscard]] bool is_nan() const;
     [[nodiscard]] bool is_infinite() const;
     [[nodiscard]] bool is_zero() const;
-    [[nodiscard]] bool is_negative() const; ///< Minus zero too.
+    [[nodiscard]] bool is_negative() const; ///< True for -0 as well.
     [[nodiscard]] long exponent() const;    ///< floor(log2 |x|)
     [[nodiscard]] Integer nearest() const;  ///< Ties to even.
     [[nodiscard]] Integer floor() const;
@@ -63,7 +63,7 @@ public:
         return mpfr_less_p(&a.value_, &b.value_) != 0;
     }
 
-    /// Any of MPFR's functions of one number, or of two.
+    /// Applies any MPFR function of one number, or of two.
     [[nodiscard]] Real apply(int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t)) const;
     [[nodiscard]] Real apply(int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t),
                              const Real& other) const;
@@ -72,13 +72,13 @@ private:
     std::remove_extent_t<mpfr_t> value_{};
 };
 
-/// A working precision for results of this many bits. ln(1 + 2^-n) has runs of up to n equal bits
-/// past any place, which is why it is a multiple and not a sum.
+/// A working precision for results of this many bits. ln(1 + 2^-n) can have a run of up to n equal
+/// bits after the rounding position, so the margin grows with the width instead of being constant.
 constexpr int working_precision(int bits) { return 3 * bits + 128; }
 
 Real ln2(int precision);
 
-/// RN(ln(1 + 2^-n) 2^bits). With n = 0 that is ln 2.
+/// ln(1 + 2^-n) * 2^bits, rounded to the nearest integer. n = 0 gives ln 2.
 Integer log_step(int n, int bits);
 
 } // namespace flma

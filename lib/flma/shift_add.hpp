@@ -12,12 +12,13 @@ namespace flma {
 
 enum class Function { exp, log };
 
-/// The most that v - E can pass 2^-n E by after log's step n, in units of 2^-p. Each step's
-/// truncation adds one unit. While 2n <= p, the step also makes E larger, which raises the
-/// limit 2^-n E by at least as much, so nothing is left over.
+/// The most by which log's residual v - E can exceed 2^-n E after step n, in units of 2^-p. Each
+/// step's truncation adds one unit. While 2n <= p, the step also makes E larger, which raises the
+/// limit 2^-n E by at least as much, so no excess builds up.
 constexpr int log_residual_excess(int n, int p) { return std::max(0, n - p / 2); }
 
-/// The paper's letters. All widths count fractional bits.
+/// The parameters of shift-and-add, named by the paper's letters; see docs/accuracy.md. All widths
+/// count fractional bits.
 struct ShiftAdd {
     int x_bits = 23;
     int y_bits = 23;
@@ -27,11 +28,11 @@ struct ShiftAdd {
     int r = 0; ///< Low bits of the residual that the Euler step drops.
     int s = 0; ///< Width of log's divisor.
     bool euler = true;
-    bool extended = false; ///< exp over [0, 2 ln 2), by a step n = 0.
+    bool extended = false; ///< Extends exp's domain to [0, 2 ln 2) with an extra step n = 0.
 
     /// Width of both operands of exp's multiplier.
     [[nodiscard]] constexpr int w() const { return std::min(l - (I - 1) - r, p); }
-    /// Enough for every value on the way.
+    /// The bits that the model's integer type needs, to hold every intermediate value.
     [[nodiscard]] constexpr int working_bits(Function function) const {
         const int excess_bits =
             static_cast<int>(std::bit_width(static_cast<unsigned>(log_residual_excess(I - 1, p))));
@@ -47,7 +48,7 @@ inline Integer exp_domain(int x_bits, bool extended = false) {
     return ldexp(ln2(working_precision(x_bits)), x_bits + int{extended}).floor() + 1;
 }
 
-/// c(0) .. c(I-1).
+/// The constants c(n) = ln(1 + 2^-n) for n = 0 .. I-1, rounded to l bits.
 template <class T>
 std::vector<T> log_steps(const ShiftAdd& parameters) {
     std::vector<T> steps;
@@ -75,16 +76,17 @@ public:
     /// The fraction of e^x; if extended, e^x with its two integer bits.
     [[nodiscard]] T operator()(const T& x) const { return result(take_steps(x)); }
 
-    /// Replaces each input by its result, which is quicker where neighbours lie close together.
+    /// Replaces each input by its result. This is faster than separate calls when consecutive
+    /// inputs are close in value.
     template <class Word>
     void apply(std::span<Word> words) const {
-        constexpr std::size_t group_size = 64; // more share their steps less often
+        constexpr std::size_t group_size = 64; // a larger group shares its steps less often
         for (std::size_t first = 0; first < words.size(); first += group_size)
             apply_to_group(words.subspan(first, std::min(group_size, words.size() - first)));
     }
 
 private:
-    /// What the shift-and-add steps leave.
+    /// The state after the shift-and-add steps, before the Euler step.
     struct Steps {
         bool doubled;
         T residual;
@@ -106,8 +108,8 @@ private:
         return {doubled, residual, product};
     }
 
-    /// If the steps take as much off the least input as off the greatest, they are the same steps,
-    /// and so are those of every input between.
+    /// If the steps subtract the same total from the smallest input as from the largest, then every
+    /// input between them takes the same steps, which need to be computed only once.
     template <class Word>
     void apply_to_group(std::span<Word> words) const {
         const auto ends = std::minmax_element(words.begin(), words.end());

@@ -9,7 +9,8 @@
 
 namespace flma {
 
-/// All widths count fractional bits.
+/// The sizes of the tables and sums. All widths count fractional bits. A cut is the number of
+/// fractional bits that a sum keeps; its lower columns are dropped.
 struct TableShape {
     Function function = Function::exp;
     Base base = Base::e;
@@ -17,17 +18,18 @@ struct TableShape {
     int y_bits = 23;
     bool extended = false; ///< e^x over [0, 2 ln 2), with a bit that doubles the result.
     int address = 0;       ///< The bits of x that address the first table.
-    int reductions = 0;    ///< With none, the table holds a value and a slope.
-    int step = 0;          ///< The bits that each later table takes off the residual.
-    int multiplier = 0;    ///< Width of the first table's multiplier or slope.
-    int cut = 0;           ///< The last column of the last sum.
-    int inner_cut = 0;     ///< Of the residuals, and of exp's inner products.
+    /// The number of range reductions. With none, the table holds a value and a slope.
+    int reductions = 0;
+    int step = 0;       ///< The bits by which each later table shrinks the residual.
+    int multiplier = 0; ///< Width of the first table's multiplier or slope.
+    int cut = 0;        ///< The cut of the final sum.
+    int inner_cut = 0;  ///< The cut of the residuals, and of exp's inner products.
     int square_cut = 0;
-    /// For the exp inside FloatExp, whose x was cut from a longer number and so stands for the
-    /// middle of its step.
+    /// Set for the exp inside FloatExp. Its x was truncated from a longer number, and so stands for
+    /// the midpoint of its step.
     bool midpoints = false;
-    /// In base e that x is signed, and reaches so many segments to each side of 0. The result of a
-    /// negative one is doubled.
+    /// In base e, FloatExp's x is signed, and spans this many segments on each side of 0. The
+    /// result for a negative x is doubled.
     int signed_segments = 0;
 
     [[nodiscard]] bool direct() const { return reductions == 0 && address == x_bits; }
@@ -36,19 +38,20 @@ struct TableShape {
         return function == Function::exp && base == Base::e ? exp_domain(x_bits, extended)
                                                             : power_of_two(x_bits);
     }
-    /// Enough for every value on the way, however poor the parameters.
+    /// The bits that the model's integer type needs, to hold every intermediate value for any legal
+    /// parameters.
     [[nodiscard]] int working_bits() const {
         return std::max({x_bits, y_bits, cut, inner_cut, square_cut}) + 8;
     }
     bool operator==(const TableShape&) const = default;
 };
 
-/// A number as radix-4 digits from -1 to 2, the least first.
+/// A number recoded as radix-4 digits from -1 to 2, the least significant first.
 using Digits = std::vector<std::int8_t>;
 Digits radix4_digits(Integer value);
 
-/// u times the digits times 2^shift, as the hardware's rows give it: each row is cut off below
-/// 2^0, and a negative one lacks the +1 of its negation.
+/// u * digits * 2^shift, as the hardware's partial products give it. Each row is truncated below
+/// 2^0, and a negative row is a one's complement, without the +1.
 template <class T>
 T digit_rows(const T& u, const Digits& digits, int shift) {
     T sum = 0;
@@ -59,8 +62,8 @@ T digit_rows(const T& u, const Digits& digits, int shift) {
     return sum;
 }
 
-/// r^2 / 2 over 2^dropped, from a folded squarer that has no columns below that. A negative r is
-/// inverted, and not negated.
+/// r^2 / 2 in units of 2^dropped, from a folded squarer that omits the columns below that weight.
+/// The magnitude of a negative r is taken as its one's complement.
 template <class T>
 T half_square(const T& r, int dropped) {
     const T magnitude = r ^ gated<T>(r < 0, -1);
@@ -73,10 +76,10 @@ T half_square(const T& r, int dropped) {
 
 template <class T>
 struct TableEntry {
-    T multiplier = 0; ///< Less 1 in every table but the first.
-    Digits digits{};  ///< Of the multiplier.
-    T offset = 0;     ///< Is added to the residual.
-    T value = 0;      ///< Is added to the last sum; exp's reductions have none.
+    T multiplier = 0; ///< Every table but the first stores the multiplier minus 1.
+    Digits digits{};  ///< The multiplier in radix-4 digits.
+    T offset = 0;     ///< A constant that is added to the residual.
+    T value = 0;      ///< A term of the final sum. exp's reductions have none.
     bool doubled = false;
 };
 
@@ -86,21 +89,22 @@ struct TableStage {
     int multiplier_bits = 0;
     int first = 0; ///< The address of the first entry; later tables' addresses are signed.
     std::vector<TableEntry<T>> entries{};
-    int residual_bits = 0; ///< Of the residual that it leaves, in two's complement.
-    int factor_bits = 0;   ///< Of what exp multiplies by this table's digits, likewise.
+    int residual_bits = 0; ///< The two's complement width of the residual after this table.
+    /// The two's complement width of what exp multiplies by this table's digits.
+    int factor_bits = 0;
 };
 
 /// The contents of the ROMs, which the shape alone decides.
 struct Tables {
     TableShape shape;
     std::vector<TableStage<Integer>> stages{};
-    Digits scale{}; ///< In base 2, ln 2 for exp and its inverse for log.
+    Digits scale{}; ///< The constant factor of base 2: ln 2 for exp, and 1 / ln 2 for log.
     int scale_bits = 0;
-    int tail_bits = 0;      ///< Of the residual and its square together, in two's complement.
-    double bound_ulp = 0;   ///< Proved, rounding included.
-    double worst_ulp = 0;   ///< Found on every input where that was tried, and else the bound.
-    bool monotonic = false; ///< Known to be.
-    /// Whether the last sum can leave the result's range, and so must be held within it.
+    int tail_bits = 0;      ///< The two's complement width of the series r + r^2/2 or r - r^2/2.
+    double bound_ulp = 0;   ///< The proved error bound, which includes the final rounding.
+    double worst_ulp = 0;   ///< The worst error if every input was tried, and otherwise the bound.
+    bool monotonic = false; ///< True only if the result is known to be monotonic.
+    /// Whether the final sum can fall below or rise above the result's range, and so needs a clamp.
     bool underflows = true;
     bool overflows = true;
 };
@@ -122,8 +126,8 @@ public:
     /// The fraction of exp, or log of 1 + x.
     [[nodiscard]] T operator()(const T& x) const { return low_bits(held(x), at_.y_bits); }
 
-    /// The result with exp's leading one, within its range. An extended exp's is below 4, and
-    /// passes 2 only in the segment that holds ln 2.
+    /// The result, including exp's leading one, clamped to its range. An extended exp's result is
+    /// below 4, and exceeds 2 only in the segment that contains ln 2.
     [[nodiscard]] T held(const T& x) const {
         const bool exp = at_.function == Function::exp;
         return std::clamp<T>(unheld(x), gated(exp, power_of_two<T>(at_.y_bits)),
@@ -135,10 +139,10 @@ public:
                                                       : logarithm(x);
         return shifted(sum, at_.y_bits - at_.cut);
     }
-    /// Whether an extended exp's result counts twice.
+    /// Whether an extended exp's result for this x must be multiplied by 2.
     [[nodiscard]] bool doubled(const T& x) const { return look_up(0, x, at_.x_bits).doubled; }
 
-    /// For tuning.
+    /// An entry of the first table, which the Tuner adjusts in place.
     [[nodiscard]] TableEntry<T>& first_entry(std::size_t address) {
         return stages_[0].entries[address];
     }
@@ -178,7 +182,7 @@ private:
         return k + 1 == stages_.size() ? at_.square_cut : at_.inner_cut;
     }
 
-    /// Of the residual that comes to table k.
+    /// e^r - 1 for the residual r that enters table k.
     [[nodiscard]] T exp_minus_one(std::size_t k, const T& residual) const {
         const int inner = at_.inner_cut;
         if (k == stages_.size()) return (residual << (at_.square_cut - inner)) + square(residual);

@@ -1,6 +1,6 @@
-// Every cut loses something within a known range. An entry makes up for the middle of that range,
-// and half its width goes into the bound. Doubles hold only such errors, and are only added,
-// multiplied and divided, so the entries are the same on every machine.
+// Each truncation causes an error within a known range. A ROM entry compensates for the midpoint of
+// that range, and half the range's width goes into the error bound. Doubles hold only such errors,
+// and are only added, multiplied and divided, so the entries are the same on every machine.
 #include "flma/table_contents.hpp"
 
 #include <cmath>
@@ -9,15 +9,15 @@
 namespace flma {
 namespace {
 
-/// Bits past the last cut that the entries are worked out to.
+/// The entries are computed with this many extra bits of precision.
 constexpr int spare_precision = 64;
-/// Products of two small errors, and the gain of the later multipliers, are covered by raising the
-/// bound by this many times the first residual.
+/// The bound is multiplied by 1 + second_order * u, where u is the largest first residual. That
+/// covers the products of two small errors, and the gain of the later multipliers.
 constexpr double second_order = 8;
 
 double unit_of(int bits) { return std::ldexp(1.0, -bits); }
 
-/// What a computed value may exceed the exact one by.
+/// The range of a signed error: the computed value minus the exact one.
 struct Loss {
     double least = 0;
     double most = 0;
@@ -32,7 +32,9 @@ Loss cut_loss(int bits, int cut) { return {bits > cut ? unit_of(bits) - unit_of(
 
 struct RowLosses {
     Loss cut;
-    Integer negations = 0; ///< What the rows that lose no bits lack, in units of the last column.
+    /// The +1s that are missing from the negative rows that are not truncated, in units of the
+    /// lowest column.
+    Integer negations = 0;
 };
 
 RowLosses row_losses(const Digits& digits, int shift, int cut) {
@@ -45,7 +47,8 @@ RowLosses row_losses(const Digits& digits, int shift, int cut) {
     return losses;
 }
 
-/// For rows whose negations nothing else makes up for.
+/// The error of the partial products, including their missing +1s, for use where no ROM entry
+/// compensates for those.
 Loss whole_loss(const Digits& digits, int shift, int cut) {
     const RowLosses losses = row_losses(digits, shift, cut);
     return losses.cut + Loss{-std::ldexp(losses.negations.get_d(), -cut), 0};
@@ -63,7 +66,7 @@ struct Range {
     [[nodiscard]] Range moved(int shift) const {
         return {shifted(least, shift), shifted(most, shift)};
     }
-    /// In two's complement.
+    /// The two's complement width that holds the range.
     [[nodiscard]] int bits() const {
         return 1 + bit_length<Integer>(std::max<Integer>({Integer(-1 - least), most, Integer(0)}));
     }
@@ -83,7 +86,7 @@ Range rows_range(const Range& u, const Digits& digits, int shift) {
            Range{static_cast<long>(losses.cut.least) - losses.negations, -losses.negations};
 }
 
-/// Of the residual that table k leaves, and zero.
+/// The range of the residual after table k, widened to include zero.
 Range residual_range(const Tables& tables, std::size_t k) {
     const TableShape& at = tables.shape;
     const TableStage<Integer>& stage = tables.stages[k];
@@ -117,7 +120,8 @@ public:
             for (int k = 0; k < at_.reductions; ++k) reduce(k);
             at_.function == Function::exp ? finish_exp() : finish_log();
         }
-        // The result's own cut is centred by rounding().
+        // rounding() centres the error of truncating to the result's bits, so half its range
+        // counts.
         tables_.bound_ulp = std::ldexp(error_ + cut_loss(at_.cut, at_.y_bits).spread(), at_.y_bits);
         return std::move(tables_);
     }
@@ -129,7 +133,7 @@ private:
     [[nodiscard]] Real real(double value) const { return {value, precision_}; }
     [[nodiscard]] bool binary() const { return at_.base == Base::two; }
     [[nodiscard]] double rounding() const { return -cut_loss(at_.cut, at_.y_bits).middle(); }
-    /// The end of the first table's addresses.
+    /// One past the first table's highest address.
     [[nodiscard]] int segments() const {
         if (at_.signed_segments > 0) return at_.signed_segments;
         return static_cast<int>(
@@ -141,7 +145,7 @@ private:
     [[nodiscard]] int scaling(int h) const {
         return int{h < 0} - int{doubled(real(h, at_.address))};
     }
-    /// What the first x of that entry stands for.
+    /// The real value that the first x of entry h stands for.
     [[nodiscard]] Real start_of(int h) const {
         return real(h, at_.address) + real(int{at_.midpoints}, at_.x_bits + 1);
     }
@@ -151,11 +155,12 @@ private:
         entry.digits = radix4_digits(multiplier);
     }
 
-    /// A value and the chord's slope for each segment.
+    /// Fills a direct or piecewise-linear table: each segment gets a value and its chord's slope.
     void interpolate() {
         const bool exp = at_.function == Function::exp;
         const Real span = real(power_of_two(at_.x_bits - at_.address) - 1, at_.x_bits);
-        // The second derivative is at most 2 for log, and at most the value for exp.
+        // A chord is off by at most span^2 / 8 times the second derivative. That derivative's
+        // magnitude is at most 1 for ln, 1.5 for log2, and the function's value for exp.
         const double bend = span.to_double() * span.to_double() / 8;
         tables_.stages.push_back({at_.address, at_.multiplier, -at_.signed_segments});
         for (int h = -at_.signed_segments, end = segments(); h < end; ++h) {
@@ -179,7 +184,8 @@ private:
         }
     }
 
-    /// Wide enough that its rounding costs a quarter of a unit of the sum that it goes to.
+    /// Sets base 2's constant factor. It is wide enough that rounding it costs a quarter of a unit
+    /// in the last place of the sum that it feeds.
     void scale() {
         if (!binary()) return;
         const bool exp = at_.function == Function::exp;
@@ -212,7 +218,7 @@ private:
         tables_.stages.push_back(std::move(stage));
     }
 
-    /// The loss in the product of table k's multiplier.
+    /// The truncation error of the multiplication by table k's multiplier.
     [[nodiscard]] Loss product_loss(int k, const TableEntry<Integer>& entry,
                                     int multiplier_bits) const {
         const int factor_cut = k + 1 == at_.reductions ? at_.square_cut : at_.inner_cut;
@@ -221,7 +227,7 @@ private:
                (k == 0 ? Loss{} : cut_loss(factor_cut, cut));
     }
 
-    /// The loss in taking x's low bits into the first residual.
+    /// The error of converting x's low bits into the first residual.
     [[nodiscard]] Loss entry_loss() const {
         if (!binary()) return cut_loss(at_.x_bits, at_.inner_cut);
         const double constant = unit_of(at_.address + tables_.scale_bits + 1);
@@ -232,7 +238,8 @@ private:
         return at_.inner_cut - at_.x_bits - tables_.scale_bits;
     }
 
-    /// `worst` is relative to the first multiplier; finish_exp() adds that one's own loss.
+    /// Builds entry h of exp's table k, and raises `worst` to its error. That error is relative to
+    /// the first table's multiplier; finish_exp() adds the error of multiplying by it.
     TableEntry<Integer> exp_entry(int k, const TableStage<Integer>& stage, int h,
                                   double& worst) const {
         const Real unit = k == 0 && binary() ? ln2_ : one_;
@@ -245,7 +252,8 @@ private:
                        k == 0 ? whole : Integer(whole - power_of_two(stage.multiplier_bits)));
         const Real multiplier = real(whole, stage.multiplier_bits);
         const Loss product = product_loss(k, entry, stage.multiplier_bits);
-        // The last sum holds half an ulp, which is half a column more than rounding() asks.
+        // The final sum adds half an ulp, which is half a unit of its lowest column more than
+        // rounding() calls for.
         const double surplus = k == 0 && at_.cut > at_.y_bits ? unit_of(at_.cut + 1) : 0;
         const Loss residual =
             (k == 0 ? entry_loss() : Loss{}) + (k + 1 == at_.reductions ? square_loss() : Loss{});
@@ -272,7 +280,8 @@ private:
             at_.inner_cut);
         const Real offset = start * multiplier - one_;
         entry.offset = ldexp(offset, at_.inner_cut).nearest();
-        // The value makes up for the rows, so that the offset keeps its few bits.
+        // The value, and not the offset, compensates for the truncated rows, so that the offset
+        // keeps few significant bits.
         const Real bias = real(entry.offset, at_.inner_cut) - offset + real(rows.cut.middle());
         entry.offset += rows.negations;
         const Real unit = binary() ? ln2_ : one_;
@@ -282,7 +291,8 @@ private:
         return entry;
     }
 
-    /// With every bit of the widest residual set, less the bit that inverting a negative one loses.
+    /// The squarer's worst error. It occurs when every bit of the widest magnitude is set and the
+    /// residual is negative, since the one's complement is then one unit too small.
     [[nodiscard]] Loss square_loss() const {
         const int dropped = 2 * at_.inner_cut - at_.square_cut;
         const int bits = at_.inner_cut - at_.address - (at_.reductions - 1) * at_.step;
@@ -292,7 +302,7 @@ private:
         return {-std::ldexp(lost.get_d(), -2 * at_.inner_cut - 1), 0};
     }
 
-    /// The loss in log's sum of the last residual and its square.
+    /// The error of log's series r - r^2/2 in the last residual.
     [[nodiscard]] Loss tail_loss() const {
         const Loss square = -square_loss();
         if (!binary()) return square + cut_loss(at_.inner_cut, at_.cut);
@@ -305,7 +315,7 @@ private:
         return std::ldexp(residual_range(tables_, k).magnitude().get_d(), -at_.inner_cut);
     }
 
-    /// The largest that one entry of exp's first table leaves, in base e.
+    /// The largest magnitude of the residual after one entry of exp's first table, in base e.
     [[nodiscard]] double own_residual(const TableEntry<Integer>& entry) const {
         const double least = std::ldexp(entry.offset.get_d(), -at_.inner_cut);
         return std::max(-least, least + unit_of(at_.address));
@@ -337,7 +347,7 @@ private:
     Real one_;
     Real ln2_;
     Tables tables_;
-    double error_ = 0; ///< The most that the last sum can be off.
+    double error_ = 0; ///< The bound on the final sum's error.
 };
 
 } // namespace

@@ -5,11 +5,11 @@
 
 namespace flma {
 
-/// The tables before tuning, for a legal shape. Each entry cancels the middle of the error that
-/// its rows can make.
+/// Fills the tables for a legal shape, before tuning. Each entry compensates for the midpoint of
+/// the range of its partial products' truncation error.
 Tables fill_tables(const TableShape& shape);
 
-/// Sets the widths of the values on the way, from the entries as they stand.
+/// Sets the widths of the intermediate values, from the current entries.
 void size_values(Tables& tables);
 
 /// e^x or 2^x, or the logarithm of 1 + x.

@@ -12,22 +12,31 @@ namespace flma {
 namespace {
 
 // These numbers decide the bits of every unit that derives its tables, so they must not change.
-constexpr int widest_direct = 10; ///< Address bits up to which a direct table spends least.
-constexpr int widest_linear = 17; ///< Result bits up to which a linear term does.
-constexpr int widest_single = 27; ///< Result bits that one reduction serves, with 9 address bits.
-constexpr int usual_address = 8;  ///< A larger first table saves little energy for much area.
-/// Odd steps fill their radix-4 digits; this one takes 8 address bits.
+/// Up to this many address bits, a direct table uses the least energy.
+constexpr int widest_direct = 10;
+/// Up to this many result bits, linear interpolation uses the least energy.
+constexpr int widest_linear = 17;
+/// Up to this many result bits, one reduction with 9 address bits is enough.
+constexpr int widest_single = 27;
+constexpr int usual_address = 8; ///< A larger first table saves little energy for much area.
+/// An odd step makes full use of its radix-4 digits. A step of 7 needs 8 address bits.
 constexpr int usual_step = 7;
-constexpr int least_step = 3;       ///< Of the steps that are derived.
-constexpr int least_address = 3;    ///< Of a reduction, and of any table that is derived.
-constexpr int inner_margin = 3;     ///< Bits of the inner cut past the last table's address.
-constexpr int rungs_per_bit = 3;    ///< One for each cut.
-constexpr int most_guard_bits = 12; ///< Where so many do not keep the error, the shape is at fault.
-constexpr int ample_guard_bits = 5; ///< Of the shape that is checked first, and is the last resort.
-/// Inputs at the domain's end that are tried, to learn whether the result must be held in range.
+constexpr int least_step = 3; ///< The smallest step that is ever derived.
+/// The fewest address bits of a reduction, and of any derived table.
+constexpr int least_address = 3;
+/// The inner cut keeps at least this many bits below the last table's address.
+constexpr int inner_margin = 3;
+/// The search takes three steps, or rungs, to widen each of the three cuts by a bit.
+constexpr int rungs_per_bit = 3;
+/// If this many guard bits do not meet the error target, the shape is at fault.
+constexpr int most_guard_bits = 12;
+/// The guard bits of the shape that is validated first, and is used if no candidate passes.
+constexpr int ample_guard_bits = 5;
+/// At most this many inputs at the top of the domain are tried, to learn whether the result needs a
+/// clamp.
 constexpr long most_end_inputs = 4096;
 
-/// The bits of the result that the error allowed leaves meaningful.
+/// The number of result bits that are still meaningful, given the allowed error.
 int kept_bits(const TableWishes& wish) {
     if (wish.max_ulp < 1) return wish.y_bits;
     return std::max(2, wish.y_bits - std::ilogb(wish.max_ulp));
@@ -39,11 +48,12 @@ int needed_bits(const TableWishes& wish) {
     return std::max(kept_bits(wish) + tighter, wants_monotonic(wish) ? wish.x_bits : 0);
 }
 
-/// All but the cuts.
+/// Chooses all of the shape except its cuts.
 TableShape outline(const TableWishes& wish) {
     TableShape at{wish.function, wish.base, wish.x_bits, wish.y_bits, wish.extended};
     const int bits = needed_bits(wish);
-    // The cubic term, which is left out, is then below the last bit; two more shrink the square.
+    // Reducing the argument by bits / 3 puts the omitted cubic term below the last bit. Two more
+    // bits make the squarer smaller.
     const int reach = divided_up(bits, 3) + 2;
     const bool direct = wish.address
                             ? *wish.address == at.x_bits
@@ -67,7 +77,8 @@ TableShape outline(const TableWishes& wish) {
     if (at.reductions > 1)
         at.step = wish.step.value_or(std::clamp(
             divided_up(reach - at.address, at.reductions - 1) | 1, least_step, usual_step));
-    // An even width fills the digits of a multiplier above 1, and an odd one of one below 1.
+    // The radix-4 digits are fully used if a multiplier above 1 has an even width, or one below 1
+    // has an odd width.
     const bool below_one =
         at.function == Function::log && (at.reductions > 0 || at.base == Base::e);
     const int least =
@@ -77,7 +88,8 @@ TableShape outline(const TableWishes& wish) {
     return at;
 }
 
-/// Each rung widens one cut by a bit: the square's, the inner one, and then the last.
+/// Sets the cuts for one step, or rung, of the search. Each rung widens one cut by a bit: the
+/// square's, then the inner one, and then the final sum's.
 TableShape on_rung(TableShape at, const TableWishes& wish, int rung) {
     const int base = kept_bits(wish) + (at.direct() ? 0 : 1);
     const bool exp = at.function == Function::exp;
@@ -148,12 +160,13 @@ void validate(const TableShape& at, const TableWishes& wish) {
         require("square-cut", at.square_cut, 2, at.cut, "at most the cut");
 }
 
-/// Notes whether the result must be held within its range, from the inputs that could leave it.
+/// Records whether the result needs a clamp at either end of its range. The top end is checked on
+/// the inputs that could overflow.
 void find_ends(Tables& tables) {
     const TableShape& at = tables.shape;
     const bool exp = at.function == Function::exp;
     tables.underflows = tables.worst_ulp >= 1;
-    // ln x and an extended exp stay a quarter short of their words' ends.
+    // ln x and an extended exp stay at least 1/4 below the top of their result's range.
     if (at.extended || (!exp && at.base == Base::e)) {
         tables.overflows = tables.bound_ulp >= std::ldexp(0.25, at.y_bits);
         return;

@@ -19,7 +19,8 @@ struct TableWishes {
     int x_bits = 23;
     int y_bits = 23;
     bool extended = false;
-    double max_ulp = 1; ///< The error stays below it. Up to 1, narrow units are monotonic too.
+    /// The limit on the error. If it is at most 1, narrow units must be monotonic too.
+    double max_ulp = 1;
     std::optional<int> address{};
     std::optional<int> reductions{};
     std::optional<int> step{};
@@ -27,18 +28,18 @@ struct TableWishes {
     std::optional<int> cut{};
     std::optional<int> inner_cut{};
     std::optional<int> square_cut{};
-    std::string flag_prefix = "--"; ///< How messages name the parameters.
+    std::string flag_prefix = "--"; ///< What error messages put before a parameter's name.
 };
 
-/// The narrowest cuts that keep the error, for a shape that a fixed rule gives. If none does beside
-/// the parameters given, the cuts are ample. Throws std::invalid_argument, naming the parameter,
-/// unless all are legal.
+/// Chooses the tables' shape by a fixed rule, and then the narrowest cuts that meet the error
+/// target. If no cuts meet it with the parameters that were given, generous cuts are used. Throws
+/// std::invalid_argument, naming the parameter, unless all are legal.
 std::shared_ptr<const Tables> derive_tables(const TableWishes& wishes);
 
 /// Whether the wishes ask for a monotonic result too.
 bool wants_monotonic(const TableWishes& wishes);
 
-/// Whether the tables are known to keep the error that was wished for.
+/// Whether the tables are known to meet the error target, and to be monotonic if that is required.
 bool fulfils(const Tables& tables, const TableWishes& wishes);
 
 } // namespace flma

@@ -12,10 +12,11 @@ namespace {
 
 // These numbers decide the tables' bits, so they must not change.
 constexpr int max_tuned_y_bits = 30;
-/// Anchors 2^-14 apart leave a quadratic off by 2^-42, which is `doubt_ulp` at the widest result.
+/// The reference is a quadratic Taylor expansion about anchor points 2^-14 apart. Its error is at
+/// most 2^-42, which equals `doubt_ulp` for the widest result.
 constexpr int anchor_bits = 14;
 constexpr double doubt_ulp = 1.0 / 4096;
-constexpr int tuning_moves = 2; ///< A third finds no better entry.
+constexpr int tuning_moves = 2; ///< A third adjustment finds no better entry.
 
 } // namespace
 
@@ -63,13 +64,14 @@ Tuner::Trial Tuner::try_inputs(const TableFunction<std::int64_t>& model, std::in
 void Tuner::tune(Tables& tables, double max_ulp, bool must_rise) const {
     const TableShape& at = tables.shape;
     tables.worst_ulp = tables.bound_ulp;
-    // Two errors must not undo the least rise between inputs, which is over half a step.
+    // The result is monotonic if the errors of two neighbouring inputs cannot cancel the true rise
+    // between them, which is more than half a step of the input.
     tables.monotonic = 2 * tables.bound_ulp <= std::ldexp(0.5, at.y_bits - at.x_bits);
     if (anchors_.empty() || at.working_bits() > 63) return;
 
     TableFunction<std::int64_t> model(tables);
     const bool by_offset = at.function == Function::exp && at.reductions > 0;
-    // A moved offset could take the residual past the next table's entries.
+    // Adjusting an offset could push the residual outside the next table's addresses.
     const int moves = at.direct() || (by_offset && at.reductions > 1) ? 0 : tuning_moves;
     const int segment_bits = at.x_bits - at.address;
     const std::int64_t inputs = at.domain().get_si();

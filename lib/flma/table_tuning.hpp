@@ -1,4 +1,5 @@
-// Centres each segment's error by trying all its inputs, where they are few enough.
+// Tunes the ROM entries so that each segment's error is centred on zero. It tries every input, so
+// it applies only to narrow units.
 #pragma once
 
 #include "flma/table.hpp"
@@ -9,12 +10,12 @@ inline constexpr int max_tuned_x_bits = 24;
 
 class Tuner {
 public:
-    /// For tables of this function and these widths.
+    /// Prepares the reference values for tables with this shape's function and widths.
     explicit Tuner(const TableShape& shape);
 
-    /// Moves the first table's entries, and sets `worst_ulp` and `monotonic`. It gives up at the
-    /// first segment that misses `max_ulp`, or that falls if that is forbidden; nothing else
-    /// depends on those two.
+    /// Adjusts the first table's entries, and sets `worst_ulp` and `monotonic`. It stops at the
+    /// first segment whose error reaches `max_ulp`, or that is not monotonic when `must_rise` is
+    /// set. Those two arguments have no other effect.
     void tune(Tables& tables, double max_ulp, bool must_rise) const;
 
 private:
@@ -30,7 +31,7 @@ private:
                                    std::int64_t end) const;
 
     int spacing_bits_ = 0;
-    std::vector<Anchor> anchors_; ///< None where the inputs are too many, or the result too wide.
+    std::vector<Anchor> anchors_; ///< Empty if there are too many inputs or the result is too wide.
 };
 
 } // namespace flma

@@ -1,5 +1,6 @@
-// Each group has a list of what the readers apply, and one of what cannot change a figure while all
-// supplies are on. Whatever is in neither is named, known to Liberty or not.
+// Each kind of Liberty group has two lists of attributes: those that the readers apply, and those
+// that cannot change a result while all supplies are on. Anything else is reported as ignored,
+// whether or not it is standard Liberty.
 #include "liberty/audit.hpp"
 
 #include "base/text.hpp"

@@ -71,10 +71,12 @@ double load_of_four_ff(const Cell& inverter) {
     return 4 * inverter.inputs[0].mean_capacitance_ff();
 }
 
-/// In a chain of such inverters, where each has the slew that it gives the next.
+/// The fan-out-of-four (FO4) delay and slew of an inverter. It iterates until the input slew equals
+/// the output slew, as in a long chain of such stages.
 FanOutOfFour fan_out_of_four(const Cell& inverter) {
     constexpr int settling_rounds = 8;
-    constexpr double least_delay_ps = 0.001; // a yardstick must not be zero
+    // other delays are measured relative to this one, so it must not be zero
+    constexpr double least_delay_ps = 0.001;
     const Arc& arc = inverter.outputs[0].arcs.front();
     const double load_ff = load_of_four_ff(inverter);
     const auto mean = [&](const ByEdge<Table>& tables, double slew_ps) {
@@ -108,7 +110,8 @@ void assign_role(Catalog& catalog, const Cell& cell) {
 }
 
 Cell ideal_flip_flop(const Cell& inverter) {
-    constexpr double inverters_of_area = 5; // as in most libraries; only guesses of wires use it
+    // A flip-flop's area in inverters, as in most libraries. Only the wire estimates use it.
+    constexpr double inverters_of_area = 5;
     const Table zero{.values = {0}};
     const auto variable = [](int index) {
         return Expression("x", [=](std::string_view) { return index; });

@@ -9,7 +9,8 @@
 namespace flmagen::liberty {
 namespace {
 
-/// A statetable counts only where no plainer group says the same.
+/// The cell's storage groups. A statetable is used only if the cell has no ff or latch group, or
+/// bank of them.
 std::vector<const Statement*> storage_of(const Statement& cell) {
     std::vector<const Statement*> groups;
     for (const Statement& child : cell.children)
@@ -38,7 +39,7 @@ bool is_macro(const CellSource& source) {
            });
 }
 
-/// The storage that an output's function names; null for none.
+/// The storage group that an output's function refers to, or null if there is none.
 const Statement* storage_behind(const PinSource& output,
                                 const std::vector<const Statement*>& storage) {
     const Statement* function = output.function();
@@ -52,7 +53,7 @@ const Statement* storage_behind(const PinSource& output,
     return nullptr;
 }
 
-/// A part for each stored bit, with its outputs, and one for each other output.
+/// Plans one part for each stored bit, together with its outputs, and one for each other output.
 std::vector<PartPlan> plan_outputs(const CellSource& source,
                                    const std::vector<const Statement*>& storage) {
     std::vector<PartPlan> plans;
@@ -164,7 +165,7 @@ Cell read_cell(const Statement& cell, const Header& header) {
         marked = faulty_cell(cell.value(), reason.what());
         marked.faulty = false;
     }
-    // A netlist that uses the cell is refused, and still gets its area.
+    // A netlist that uses the cell is refused, but its area can still be reported.
     marked.area_um2 = std::max(0.0, to_real(cell.text("area")).value_or(0));
     return marked;
 }

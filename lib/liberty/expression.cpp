@@ -5,7 +5,8 @@
 
 namespace flmagen::liberty {
 
-/// From the loosest binding to the tightest: or, and (also a blank), xor, not.
+/// A recursive-descent parser. From the lowest precedence to the highest, the operators are OR, AND
+/// (which a blank also means), XOR and NOT.
 class Expression::Parser {
 public:
     Parser(std::string_view text, const std::function<int(std::string_view)>& variable)
@@ -97,12 +98,13 @@ Expression::Expression(std::string_view text, const std::function<int(std::strin
     for (const int step : steps_) {
         height += step >= one ? 1 : step == invert ? 0 : -1;
         if (height > max_height)
-            throw InputError("an expression holds more than {} open terms", max_height);
+            throw InputError("an expression has more than the limit of {} pending operands",
+                             max_height);
     }
 }
 
 bool Expression::operator()(std::uint32_t values) const {
-    std::uint64_t stack = 0; // one bit an entry
+    std::uint64_t stack = 0; // each entry of the stack is one bit
     for (const int step : steps_) {
         const std::uint64_t top = stack & 1;
         switch (step) {

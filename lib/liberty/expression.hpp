@@ -13,19 +13,21 @@ namespace flmagen::liberty {
 class Expression {
 public:
     static constexpr int max_depth = 256;
-    /// Names and operators. Each is evaluated in every state of its cell.
+    /// The limit on names and operators in one expression. Each is evaluated in every state of its
+    /// cell.
     static constexpr std::size_t max_steps = 4096;
 
     Expression() = default;
-    /// `variable` gives a name's bit, or throws. Bad syntax throws InputError.
+    /// `variable` returns the bit index for a name, or throws. Bad syntax throws InputError.
     Expression(std::string_view text, const std::function<int(std::string_view)>& variable);
 
     [[nodiscard]] bool empty() const { return steps_.empty(); }
     [[nodiscard]] bool operator()(std::uint32_t values) const;
-    /// The bits of the variables that appear.
+    /// A bit mask of the variables that appear in the expression.
     [[nodiscard]] std::uint32_t support() const;
 
-    /// Evaluates in another algebra, which has variable, constant, invert, both, either, differ.
+    /// Evaluates the expression on values of another type. `algebra` supplies the operations:
+    /// variable, constant, invert, both (AND), either (OR) and differ (XOR).
     template <class Algebra>
     [[nodiscard]] auto fold(const Algebra& algebra) const {
         std::vector<decltype(algebra.constant(false))> stack;
@@ -48,8 +50,8 @@ public:
         return stack.back();
     }
 
-    /// With parentheses wherever operators differ, and with ! & | ^, which Liberty and Verilog both
-    /// read.
+    /// Prints the expression with the operators ! & | ^, which Liberty and Verilog both read, and
+    /// with parentheses wherever different operators meet.
     [[nodiscard]] std::string text(const std::function<std::string(int)>& name,
                                    std::string_view constant_prefix = "") const;
 
@@ -57,7 +59,7 @@ private:
     enum Operator : int { zero = -1, one = -2, invert = -3, both = -4, either = -5, differ = -6 };
     class Parser;
 
-    std::vector<int> steps_; ///< Postfix: a variable's bit, or an Operator.
+    std::vector<int> steps_; ///< In postfix order. Each is a variable's bit index or an Operator.
 };
 
 } // namespace flmagen::liberty

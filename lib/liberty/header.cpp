@@ -109,7 +109,7 @@ Derating Header::derating(const Statement& cell) const {
                                                               units.number(group, name, 1)));
         }
         if (product <= 0)
-            units.at(*own).refuse("the k-factors leave nothing of {} at the library's corner",
+            units.at(*own).refuse("the k-factors scale {} to zero or less at the library's corner",
                                   figure);
         return product;
     };

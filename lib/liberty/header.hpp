@@ -1,4 +1,4 @@
-// What a library says once for all of its cells.
+// The library-level attributes that all cells share: units, corner, supply rails and derating.
 #pragma once
 
 #include "liberty/quantities.hpp"
@@ -8,7 +8,8 @@ namespace flmagen::liberty {
 /// Voltages that differ by no more than this count as one.
 inline constexpr double same_voltage_v = 1e-4;
 
-/// The factor that takes each kind of figure from the nominal corner to the library's own.
+/// The factors that scale each kind of value from the nominal corner to the library's operating
+/// conditions.
 struct Derating {
     ByEdge<double> delay{1, 1};
     ByEdge<double> slew{1, 1};
@@ -27,7 +28,7 @@ struct Header {
     /// `library` is the library's group without its cells, and must outlive this.
     Header(const Statement& library, const std::string& file);
 
-    /// By the k-factors of the library, or of the cell's `scaling_factors`.
+    /// The cell's derating, from the k-factors of the library or of the cell's `scaling_factors`.
     [[nodiscard]] Derating derating(const Statement& cell) const;
     /// The group of this kind and name, in the cell or else in the library.
     [[nodiscard]] const Statement* named(const Statement& cell, std::string_view kind,
@@ -35,11 +36,11 @@ struct Header {
 
     const Statement& group;
     Quantities units;
-    Library corner; ///< Without cells.
+    Library corner; ///< A Library with the corner, units and thresholds, but no cells.
     double nominal_v = 0;
     std::map<std::string_view, float> rails_v;
-    std::set<std::string_view>
-        user_defined; ///< Attributes and groups that mean nothing in Liberty.
+    /// The attributes and groups that the library declares with `define` or `define_group`.
+    std::set<std::string_view> user_defined;
     std::set<std::string> ignored;
 };
 

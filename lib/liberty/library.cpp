@@ -7,8 +7,9 @@
 namespace flmagen::liberty {
 namespace {
 
-/// Of each rail's entries: those whose condition holds, or else those without one, or else all.
-/// Where several remain they share the weight.
+/// Picks the entries that apply in this state, for each supply rail. Those whose `when` holds come
+/// first, then those without a `when`, and failing both, all of them. If several are picked they
+/// are averaged, so each is returned with its weight.
 template <class Entry>
 std::vector<std::pair<const Entry*, float>> applicable(const std::vector<const Entry*>& entries,
                                                        std::uint32_t values) {
@@ -30,7 +31,8 @@ bool Arc::carries(int from_edge, int to_edge) const {
     if (delay_ps[to_edge].empty()) return false;
     if (type == Type::rising_edge) return from_edge == rise;
     if (type == Type::falling_edge) return from_edge == fall;
-    if (type == Type::three_state_enable || type == Type::three_state_disable) // whatever the level
+    // for either output edge
+    if (type == Type::three_state_enable || type == Type::three_state_disable)
         return sense == Sense::either || (sense == Sense::positive) == (from_edge == rise);
     return sense == Sense::either || (sense == Sense::positive) == (from_edge == to_edge);
 }
@@ -106,7 +108,8 @@ std::vector<std::pair<const Table*, float>> Cell::energy_tables(const Pin& pin, 
     };
     gather([&](const Power& power) { return from < 0 || power.from == from; });
     gather([](const Power& power) { return power.from < 0; });
-    gather([](const Power&) { return true; }); // a cause with no table is still not free
+    // A transition whose related pin has no table still costs energy, so use all the pin's tables.
+    gather([](const Power&) { return true; });
     std::vector<std::pair<const Table*, float>> tables;
     for (const auto& [entry, weight] : applicable(entries, variable_values))
         tables.emplace_back(&entry->energy_fj[edge], weight);

@@ -51,7 +51,8 @@ struct Setup {
     int clock = 0; ///< The related pin's variable.
     int clock_edge = rise;
     ByEdge<Table> time_ps;
-    bool recovery = false; ///< Of a clear or preset that is released, and not of data.
+    /// A recovery check on a clear or preset, and not a setup check on data.
+    bool recovery = false;
 };
 
 struct Power {
@@ -69,14 +70,15 @@ struct Leakage {
 
 struct Pin {
     std::string name;
-    ByEdge<float> capacitance_ff{}; ///< At its heaviest, over the states of the other pins.
+    ByEdge<float> capacitance_ff{}; ///< The largest capacitance over the states of the other pins.
     ByEdge<float> lightest_ff{};
-    /// The share of states and outputs in which it turns the output over. A register's function
-    /// does not tell, so its pins get a half.
+    /// The probability that toggling this pin toggles an output, averaged over states and outputs.
+    /// A register's function does not give this, so its pins get 0.5.
     float sensitivity = 0.5;
-    float max_load_ff = 0; ///< 0 for no limit, as below.
+    float max_load_ff = 0; ///< This limit and the next are 0 if the library sets none.
     float max_slew_ps = 0;
-    float swing_v = 0; ///< Of an output on rails of its own; 0 for the library's voltage.
+    /// The swing of an output that has its own supply rails, or 0 for the library's voltage.
+    float swing_v = 0;
     Expression function;
     Expression three_state; ///< While this holds, the output floats.
 
@@ -87,7 +89,8 @@ struct Pin {
     [[nodiscard]] double mean_capacitance_ff() const {
         return (capacitance_ff[fall] + capacitance_ff[rise]) / 2.0;
     }
-    /// A pin is heaviest when it turns an output over, whose swing then couples back to it.
+    /// The capacitance, weighted by `sensitivity`. A pin's load is largest when it toggles an
+    /// output, whose swing then couples back to it (the Miller effect).
     [[nodiscard]] double typical_ff() const {
         return sensitivity * mean_capacitance_ff() +
                (1 - sensitivity) * (lightest_ff[fall] + lightest_ff[rise]) / 2.0;
@@ -110,24 +113,27 @@ struct Port {
 };
 
 struct Cell {
-    /// A clock gate is a latch, and a gate that joins it with the clock. A composite cell is
-    /// simulated as its parts. Those of a macro, which has no function, stand for one pin each.
+    /// A clock gate is a latch, plus a gate that combines the latch's output with the clock. A
+    /// composite cell is split into parts for simulation. A macro has no function, and is split
+    /// into one part for each pin.
     enum class Kind { combinational, flip_flop, latch, clock_gate, composite, macro, unsupported };
 
     std::string name;
     Kind kind = Kind::combinational;
     std::string unsupported_because;
-    bool faulty = false;           ///< Unsupported since its description is wrong.
-    std::set<std::string> ignored; ///< What the library says of it that flmagen does not apply.
+    bool faulty = false; ///< Whether it is unsupported because its description is malformed.
+    /// The cell's Liberty attributes and features that flmagen does not apply.
+    std::set<std::string> ignored;
     /// The corner of its own file, if that is not the corner of the standard cells.
     std::string other_corner;
     double area_um2 = 0;
     bool dont_use = false;
-    bool generic = false; ///< A bare function that no library has, and that has yet to be mapped.
+    /// A technology-independent gate, which is in no library and has yet to be mapped.
+    bool generic = false;
     std::vector<Pin> inputs;
     std::vector<Pin> outputs;
     std::vector<std::string> supply_pins;
-    std::vector<std::string> ground_pins; ///< Those of them that are at ground.
+    std::vector<std::string> ground_pins; ///< The supply pins that are at ground.
     std::vector<Leakage> leakages;
     float default_leakage_pw = 0;
 
@@ -136,19 +142,21 @@ struct Cell {
     Expression clear;
     Expression preset;
     bool stored_if_cleared_and_preset = false;
-    int gate_enable = -1;         ///< A clock gate's enable among its inputs.
-    float shortest_period_ps = 0; ///< By its limits on the clock's period and pulses.
-    float hold_ps = 0; ///< The longest of its hold and removal times, at the sharpest edges.
+    int gate_enable = -1; ///< The index of a clock gate's enable input.
+    /// The shortest clock period that its period and pulse-width checks allow.
+    float shortest_period_ps = 0;
+    float hold_ps = 0; ///< The longest of its hold and removal times, at the fastest slews.
 
-    std::vector<Port> ports; ///< Of a composite cell, which has no pins of its own.
-    /// Their pins are joined by name. Only one part has a shared input's load and tables, and the
-    /// first has the area and the leakage.
+    std::vector<Port> ports; ///< The ports of a composite cell, which has no pins of its own.
+    /// The parts of a composite cell, in which pins of the same name are connected. Only one part
+    /// has a shared input's load and tables, and the first part has the area and the leakage.
     std::vector<Cell> parts;
     std::string whole; ///< The name of the cell that this is a part of.
     int part = 0;
-    /// A macro's output follows this input, which is in no port: a recording must drive it.
+    /// A macro's output copies this virtual input, which belongs to no port. Recorded activity must
+    /// drive it.
     int recorded_input = -1;
-    std::uint32_t macro_clocks = 0; ///< The inputs that are a macro's clock pins.
+    std::uint32_t macro_clocks = 0; ///< A bit mask of the inputs that are a macro's clock pins.
 
     [[nodiscard]] bool has_three_state() const;
     /// Whether it is one cell with a function, whose outputs are always driven.
@@ -168,8 +176,9 @@ struct Cell {
     [[nodiscard]] bool next_stored(std::uint32_t before, std::uint32_t after, bool stored) const;
     [[nodiscard]] std::string variable_name(int variable) const;
     [[nodiscard]] double leakage_pw(std::uint32_t variable_values) const;
-    /// The rails' sum for an edge of `pin`, caused by the variable `from` (-1 for the pin's own
-    /// tables), as the tables that apply and the weight of each.
+    /// The internal-energy tables for an edge of `pin`, each with its weight. Their weighted sum is
+    /// the energy from all rails. `from` is the variable that causes the edge, or -1 for the pin's
+    /// own tables.
     [[nodiscard]] static std::vector<std::pair<const Table*, float>>
     energy_tables(const Pin& pin, int from, int edge, std::uint32_t variable_values);
 };
@@ -193,8 +202,8 @@ struct Library {
     double temperature_c = 25;
     double process = 1;
     Thresholds thresholds;
-    /// The file's own units. What is written for the tools keeps them, so that an SDC file means
-    /// the same with the original library.
+    /// The units of the original file. The libraries that flmagen writes for the tools keep them,
+    /// so that the numbers in an SDC file mean the same with either library.
     double time_unit_ps = 1;
     double load_unit_ff = 1;
     std::map<std::string, Cell, std::less<>> cells;

@@ -75,7 +75,8 @@ private:
         }
     };
 
-    /// A pin's name is the user's text, which must not end the string.
+    /// Quotes a pin's name. The name is the user's text, so characters that could end the string
+    /// are replaced.
     static std::string quoted(std::string name) {
         std::ranges::replace_if(
             name, [](char c) { return c <= ' ' || c == '"' || c == '\\'; }, '_');
@@ -159,8 +160,9 @@ private:
 
     const Cell& cell_;
     double load_unit_ff_;
-    std::map<std::string, std::string> written_; ///< By the parts' names for the pins.
-    std::map<std::string, PinOutline> pins_;     ///< By their written names.
+    /// Maps a pin's name in the parts to its name in the library.
+    std::map<std::string, std::string> written_;
+    std::map<std::string, PinOutline> pins_; ///< Keyed by the pin's name in the library.
     std::string storage_;
 };
 

@@ -5,8 +5,8 @@
 
 namespace flmagen::liberty {
 
-/// Enough for OpenSTA to link a design, to follow its clocks and to answer the queries of an SDC
-/// file. It reads in a fraction of the time of the real library, whose units it has.
+/// Writes just enough Liberty for OpenSTA to link a design, trace its clocks and answer the queries
+/// of an SDC file. The text has the real library's units, and loads in a fraction of the time.
 std::string write_outline(const Library& library);
 
 } // namespace flmagen::liberty

@@ -7,7 +7,8 @@
 namespace flmagen::liberty {
 namespace {
 
-/// A part takes in pins for its conditions only up to this many, since each doubles its states.
+/// A pin that appears only in a `when` condition is added to a part only up to this many inputs,
+/// since each input doubles the part's states.
 constexpr std::size_t most_inputs_for_conditions = 8;
 
 } // namespace

@@ -1,4 +1,6 @@
-// A part of a cell while it is read: the pins that it has taken in, and what their names mean.
+// The state of one part of a cell while it is read: its pins so far, and the variables that their
+// names refer to. A cell with buses, several stored bits or many pins is split into such parts,
+// each small enough to simulate.
 #pragma once
 
 #include "liberty/pins.hpp"
@@ -17,46 +19,52 @@ struct CellSource {
     const Header& header;
     PinList list;
     Derating derating;
-    std::vector<bool> claimed; ///< By pin: whether a part has its load and tables.
+    std::vector<bool> claimed; ///< For each pin, whether some part already has its load and tables.
     bool macro = false;
     std::set<std::string> ignored;
 };
 
 struct PartPlan {
-    std::vector<std::size_t> pins;      ///< The inputs that these refer to are added.
+    /// The part's first pins. The inputs that they refer to are added later.
+    std::vector<std::size_t> pins;
     const Statement* storage = nullptr; ///< An ff or a latch, a bank of them, or a statetable.
     std::size_t position = 0;           ///< Which bit a bus or a bundle stands for.
-    bool whole = false;                 ///< Whether it has all the pins.
-    bool first = false;                 ///< Whether it has the leakage.
+    bool whole = false;                 ///< Whether the part is the whole cell.
+    bool first = false; ///< Whether it is the first part, which carries the cell's leakage.
 };
 
 inline constexpr std::size_t no_pin = ~std::size_t{0};
 
-/// To name an input, in an expression or as a related pin, adds it to the part.
+/// A part under construction. An input is added to it when an expression or a related pin first
+/// names that input.
 class PartDraft {
 public:
-    /// With the plan's pins.
+    /// The part starts with the plan's pins.
     PartDraft(CellSource& source, const PartPlan& plan);
 
     [[nodiscard]] const PinSource& pin(std::size_t index) const { return source.list.pins[index]; }
     void ignore(std::string_view what) { source.ignored.emplace(what); }
 
-    /// The pin's variable, after it is added if it is new. `no_pin` is a macro's recorded input.
+    /// Adds the pin if it is new, and returns its variable. `no_pin` stands for a macro's recorded
+    /// input.
     int take(std::size_t index);
-    /// Empty without a text. A bus stands for its bit at `position`.
+    /// Parses an expression, which is empty if there is no text. A bus's name stands for its bit at
+    /// `position`.
     Expression expression(const Statement* text, std::size_t position);
     Expression expression(const std::string& text);
-    /// A condition on pins that the part cannot see is dropped, so its tables share the weight.
+    /// Parses the group's `when`. A condition on pins that the part cannot take in is dropped, so
+    /// the tables that it would have chosen between are averaged.
     Expression condition(const Statement& group, std::size_t position);
-    /// The variables of a group's related pins. Buses of one width are related bit by bit.
+    /// The variables of a group's related pins. Buses of equal width are related bit by bit.
     std::vector<int> related(const Statement& group, const PinSource& from);
 
     CellSource& source;
     const PartPlan& plan;
     Cell cell;
-    std::vector<std::size_t> inputs; ///< Among the source's pins, as are the next.
+    std::vector<std::size_t> inputs; ///< `inputs` and `outputs` are indices into the source's pins.
     std::vector<std::size_t> outputs;
-    std::map<std::string_view, int> states; ///< The variables of the stored bit's names.
+    /// Maps the names of the stored bit and of its inverse to their variables.
+    std::map<std::string_view, int> states;
 
 private:
     [[nodiscard]] bool has(std::size_t index) const;

@@ -48,8 +48,8 @@ void read_storage(PartDraft& part, const Statement& storage) {
         throw std::domain_error("its storage has no clock or no data pin");
 }
 
-/// Its latch and its function count where it has them, and otherwise its type and its pins'
-/// marks.
+/// Uses the clock gate's own latch and output function where the library gives them. Otherwise it
+/// infers them from `clock_gating_integrated_cell` and the pins' `clock_gate_*_pin` attributes.
 void read_clock_gate(PartDraft& part) {
     Cell& cell = part.cell;
     const std::string_view type = part.source.group.text("clock_gating_integrated_cell");

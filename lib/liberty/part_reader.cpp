@@ -21,7 +21,7 @@ public:
         for (std::size_t o = 0; o < part_.outputs.size(); ++o)
             read_pin(part_.pin(part_.outputs[o]), cell_.outputs[o]);
         if (part_.plan.first) read_leakage();
-        for (std::size_t i = 0; i < part_.inputs.size(); ++i) { // which grows meanwhile
+        for (std::size_t i = 0; i < part_.inputs.size(); ++i) { // the loop may add inputs
             const std::size_t index = part_.inputs[i];
             if (index == no_pin || source_.claimed[index] || part_.pin(index).is_bidirectional() ||
                 (source_.macro && index != part_.plan.pins[0]))
@@ -168,7 +168,8 @@ private:
         }
     }
 
-    /// False for a type that is not checked. A check holds in every state, whatever its condition.
+    /// Reads a timing check, and returns false for a type that flmagen does not check. A check
+    /// applies in every state, whatever its `when` says.
     bool read_check(const Statement& group, const PinSource& from, Pin& pin) {
         const std::string_view type = group.text("timing_type");
         const auto times = [&](const ByEdge<double>& factor) {
@@ -224,7 +225,8 @@ private:
             paid_for_.insert(twin);
     }
 
-    /// An output whose energy is in its twin's tables, or in its macro's inputs', costs no more.
+    /// Gives zero energy to an output that has no power tables because its energy is counted
+    /// elsewhere: in the tables of its `equal_or_opposite_output` twin, or of a macro's inputs.
     void share_output_energy() {
         const Table nothing{.values = {0}};
         for (std::size_t o = 0; o < part_.outputs.size(); ++o)

@@ -5,7 +5,7 @@
 
 namespace flmagen::liberty {
 
-/// Throws std::domain_error, with the reason, for what is valid Liberty but beyond the model.
+/// Throws std::domain_error, with the reason, for valid Liberty that flmagen cannot model.
 Cell read_part(CellSource& source, const PartPlan& plan);
 
 } // namespace flmagen::liberty

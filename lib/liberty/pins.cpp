@@ -7,7 +7,8 @@
 namespace flmagen::liberty {
 namespace {
 
-/// From the left index to the right; none if they are too many.
+/// The names of a bus's bits, from the left index to the right. Empty if an index is out of range
+/// or there are too many bits.
 std::vector<std::string> indexed_names(std::string_view bus, std::int64_t left,
                                        std::int64_t right) {
     constexpr std::int64_t largest_index = 1 << 30;

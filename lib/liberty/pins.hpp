@@ -1,4 +1,4 @@
-// A cell's pins one by one, with its buses and bundles taken apart.
+// Lists a cell's pins, with its buses and bundles expanded into single bits.
 #pragma once
 
 #include "liberty/header.hpp"
@@ -10,11 +10,12 @@ inline constexpr std::size_t max_cell_pins = 1 << 14;
 struct PinSource {
     enum class Role { input, output, internal };
 
-    std::string name;                     ///< As the library writes it.
-    std::string plain;                    ///< An identifier.
-    std::vector<const Statement*> groups; ///< Its own, and then that of its bus or bundle.
-    std::size_t position = 0;             ///< In its bus or bundle, as is the next.
-    std::size_t width = 0;
+    std::string name;  ///< As the library writes it.
+    std::string plain; ///< The name as a unique, plain identifier.
+    /// The pin's own Liberty group, and then that of its bus or bundle.
+    std::vector<const Statement*> groups;
+    std::size_t position = 0; ///< The pin's position in its bus or bundle.
+    std::size_t width = 0;    ///< The width of that bus or bundle; 0 for a single pin.
     Role role = Role::input;
 
     /// The innermost group that has the attribute, or else the pin's own.

@@ -21,7 +21,8 @@ public:
     [[nodiscard]] Table table(const Statement& group, std::string_view child, double scale,
                               std::set<std::string>& ignored) const;
 
-    double ps = 1000; ///< One of the library's units of time; likewise below.
+    /// The library's unit of time in ps. The next three are its other units, likewise converted.
+    double ps = 1000;
     double ff = 1000;
     double volts = 1;
     double pw = 0; ///< 0 if the library names no unit of leakage.

@@ -29,7 +29,8 @@ std::string corner_of(const Library& library) {
                        library.process);
 }
 
-/// The cell keeps the figures of its own file, and its outputs swing to that file's supply.
+/// Marks a cell from a file of another corner. It keeps that file's values, and its outputs swing
+/// to that file's supply voltage.
 void keep_own_corner(Cell& cell, const Library& own) {
     cell.other_corner = corner_of(own);
     for (Pin& output : cell.outputs)

@@ -8,9 +8,9 @@ namespace flmagen::liberty {
 
 Library read_library(const TextStream& stream);
 
-/// One library with the cells of all, and with the units and the corner of the part that has the
-/// most standard cells. Refuses standard cells of different corners, and two cells of one name that
-/// differ. The order of the parts changes nothing.
+/// Merges libraries into one, which takes the units and the corner of the library with the most
+/// standard cells. Refuses standard cells of different corners, and two different cells with the
+/// same name. The order of the libraries does not matter.
 Library merge(std::vector<Library> parts);
 
 } // namespace flmagen::liberty

@@ -15,8 +15,9 @@ constexpr std::size_t max_table_inputs = 6;
     throw std::domain_error("its statetable is not that of one plain latch");
 }
 
-/// 'L', 'H', or 'N' for no change. The first row that fits counts. A row with L/H is two rows, one
-/// with all the left levels and one with all the right.
+/// The next state for these input bits: 'L', 'H', or 'N' for no change. The first matching row
+/// wins. A row with L/H stands for two rows, one with all the left levels and one with all the
+/// right.
 char next_level(const std::vector<std::vector<std::string>>& rows, std::size_t inputs,
                 unsigned bits) {
     for (const std::vector<std::string>& row : rows)

@@ -5,14 +5,15 @@
 
 namespace flmagen::liberty {
 
-/// In Liberty's syntax, over the table's inputs.
+/// A latch's functions, as Liberty expressions of the table's inputs.
 struct LatchFunctions {
     std::string enable;
     std::string data;
 };
 
-/// A second node must be the inverse of the first. Throws std::domain_error for a table with edges
-/// or other nodes, or with no pin that alone decides whether the node keeps its value.
+/// If the table has a second internal node, it must be the inverse of the first. Throws
+/// std::domain_error for a table with edge-triggered rows or other nodes, or with no single pin
+/// that acts as the latch's enable.
 LatchFunctions latch_of(const Statement& statetable);
 
 } // namespace flmagen::liberty

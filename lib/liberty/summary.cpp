@@ -5,7 +5,7 @@
 namespace flmagen::liberty {
 namespace {
 
-/// A weighted mean of tables, on the grid of the first that has one.
+/// A weighted mean of tables, sampled on the axes of the largest of them.
 class TableMean {
 public:
     void add(const std::vector<std::pair<const Table*, float>>& parts) {
@@ -36,7 +36,8 @@ private:
     int count_ = 0;
 };
 
-/// The slowest arc for each direction, as a timing analysis sees it, and the mean of the two.
+/// Takes the slowest arc for each output edge, as static timing analysis does, and averages the
+/// rise and the fall.
 Table slowest(const Pin& output, int input, ByEdge<Table> Arc::*tables) {
     TableMean mean;
     for (const int edge : {fall, rise}) {

@@ -7,15 +7,17 @@ namespace flmagen::liberty {
 
 struct Summary {
     struct Path {
-        Table delay_ps; ///< Empty if the input does not move the output.
+        Table delay_ps; ///< Empty if the input cannot toggle the output.
         Table slew_ps;
         Table energy_fj;
     };
 
     explicit Summary(const Cell& cell);
 
-    std::vector<std::vector<Path>> paths; ///< By output, then input.
-    std::vector<Table> idle_energy_fj;    ///< Of each input's transitions that move no output.
+    std::vector<std::vector<Path>> paths; ///< Indexed by output, and then by input.
+    /// For each input, the energy of a transition that toggles no output. For a clock pin it covers
+    /// every transition.
+    std::vector<Table> idle_energy_fj;
     double leakage_pw = 0;
     std::vector<std::pair<int, int>> symmetric_inputs;
 };

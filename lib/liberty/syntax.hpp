@@ -24,7 +24,7 @@ struct Statement {
     [[nodiscard]] std::string_view text(std::string_view child) const;
 };
 
-/// The file's `library` group.
+/// Parses a file's text, and returns its `library` group.
 Statement parse(std::string_view text, const std::string& file);
 
 } // namespace flmagen::liberty

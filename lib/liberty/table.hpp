@@ -5,13 +5,14 @@
 
 namespace flmagen::liberty {
 
-/// Where a value lies on an axis. Beyond the ends the share leaves the range from 0 to 1.
+/// The two points of an axis between which a value is interpolated. `share` is 0 at `low` and 1 at
+/// `high`, and lies outside that range when the value is extrapolated.
 struct Interval {
     std::size_t low;
     std::size_t high;
     double share;
 
-    /// Linear, from the values at the two ends.
+    /// Interpolates linearly between the values at the two points.
     [[nodiscard]] double between(double at_low, double at_high) const {
         return at_low + share * (at_high - at_low);
     }

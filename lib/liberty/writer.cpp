@@ -39,7 +39,8 @@ private:
         text_ += fmt::format(format, std::forward<Args>(args)...) + '\n';
     }
 
-    /// Nine digits bring every float back as it was. Without scaling, its shortest form does too.
+    /// Nine significant digits make every float round-trip exactly. When there is no scaling, its
+    /// shortest form does too.
     static std::string number(float value, double unit) {
         return unit == 1 ? fmt::to_string(value) : fmt::format("{:.9g}", value / unit);
     }

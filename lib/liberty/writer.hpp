@@ -5,8 +5,8 @@
 
 namespace flmagen::liberty {
 
-/// It has no wire-load model, so that OpenSTA sees the loads that the simulator does. Reading it
-/// back gives the same cells, bit for bit.
+/// The text has no wire-load model, so that OpenSTA sees the same loads as the simulator. Reading
+/// it back gives the same cells, bit for bit.
 std::string write_library(const Library& library, const std::vector<const Cell*>& cells);
 
 /// Liberty's words for `timing_type` and `timing_sense`.

@@ -12,7 +12,7 @@ from ._library import Handle
 from .errors import InputError
 from .ports import Limbs, Port, empty_limbs
 
-# Broadcast operands are copied out in pieces of about so many words, which bounds the memory.
+# Broadcast operands are copied in pieces of about this many words, which bounds the memory.
 _WORDS_PER_PIECE = 1 << 20
 
 

@@ -15,14 +15,14 @@ _NO_MEMORY = 3
 
 
 class PortRecord(ctypes.Structure):
-    """flmagen_port"""
+    """The C struct flmagen_port."""
 
     _fields_ = [("name", c_char_p), ("format", c_char_p), ("bits", c_int), ("limbs", c_int),
                 ("optional", c_int), ("lowest", c_double), ("largest", c_double)]
 
 
 class InfoRecord(ctypes.Structure):
-    """flmagen_info"""
+    """The C struct flmagen_info."""
 
     _fields_ = [("arguments", POINTER(c_char_p)), ("accumulates", c_int),
                 ("operand_count", c_int), ("result_count", c_int),
@@ -70,7 +70,10 @@ def _fail(status: int) -> NoReturn:
 
 
 class Handle:
-    """An open unit of the library. It closes with its last reference, so never during a call."""
+    """An open unit of the C library.
+
+    It is closed when the last reference to it is dropped, so never while a call is running.
+    """
 
     def __init__(self, arguments: Sequence[str]) -> None:
         texts = (c_char_p * len(arguments))(*map(os.fsencode, arguments))

@@ -15,7 +15,7 @@ import numpy as np
 from .errors import FlmagenWarning, InputError, MissingProgramError, RunError
 
 _BAD_INPUT = 2
-# After an interrupt, the program gets so long to stop its tools and remove its files.
+# After an interrupt, the program gets this many seconds to stop its tools and remove its files.
 _STOPPING_S = 5
 
 
@@ -74,7 +74,8 @@ def run_on_vectors(flags: Sequence[str], lines: Iterable[str]) -> dict[str, Any]
                 run.wait(_STOPPING_S)
                 raise
     for warning in _messages(errors, "warning"):
-        # The reader asks whether a number that rounds far was meant as a word. Here none is.
+        # The vector reader warns when rounding changes a number a lot, in case it was meant as a
+        # raw word. No number here is meant as one, so those warnings are dropped.
         if not warning.startswith("/dev/stdin:"):
             warnings.warn(warning, FlmagenWarning, stacklevel=3)
     try:

@@ -22,10 +22,10 @@ _LARGEST_EXACT_INTEGER = 2**53
 
 @dataclass(frozen=True)
 class Port:
-    """An operand or a result. A dot unit's operand is one word, whatever its lanes.
+    """An operand or a result. A dot unit's operand is one word, however many lanes it has.
 
     `format` is a description such as "s4.12", or "bits" for a plain integer. `lowest` and `largest`
-    are the ends of its finite values. An `optional` operand is 0 if it is left out.
+    are the limits of its finite range. An `optional` operand is 0 if it is left out.
     """
 
     name: str
@@ -43,7 +43,7 @@ def port_of(record: PortRecord) -> Port:
 
 
 def empty_limbs(port: Port, shape: tuple[int, ...]) -> Limbs:
-    """Return room for words of the port."""
+    """Return an uninitialized array for words of the port."""
     return np.empty((*shape, -(-port.bits // _LIMB_BITS)), np.uint64)
 
 
@@ -62,9 +62,9 @@ def _array_of(port: Port, values: ArrayLike) -> NDArray[Any]:
 
 
 def as_doubles(port: Port, values: ArrayLike) -> tuple[NDArray[np.float64], dict[int, str]]:
-    """Return the nearest doubles, and by flat index the exact text of each value that is not one.
+    """Return the values as doubles, and as text those that a double cannot hold exactly.
 
-    Those values are 0 among the doubles.
+    The texts are keyed by flat index. The array of doubles has 0 in their places.
     """
     array = _array_of(port, values)
     if array.dtype != object and (array.dtype.kind in "SU" or
@@ -103,7 +103,7 @@ def _exactly(port: Port, value: Any) -> tuple[float, str]:
         return float(value), ""
     if bottom == 1:
         return _exactly(port, top)
-    # A last bit of 1 stands for any remainder, far below the port's precision.
+    # Any remainder sets a sticky bit, which lies far below the port's precision.
     shift = bottom.bit_length() + 2 * port.bits + _LIMB_BITS
     quotient, remainder = divmod(abs(top) << shift, bottom)
     return 0, f"{'-' if top < 0 else ''}{quotient | (remainder != 0):#x}p-{shift}"
@@ -113,7 +113,8 @@ def encode(handle: Handle, port: Port, values: ArrayLike) -> Limbs:
     """Return the nearest word to each value."""
     doubles, texts = as_doubles(port, values)
     if texts:
-        # A stand-in must be within the port's range, and 0 need not be.
+        # The values given as text are parsed below. Until then each needs a placeholder within the
+        # port's range, which 0 may not be.
         doubles.flat[list(texts)] = max(0, port.lowest)
     limbs = empty_limbs(port, doubles.shape)
     name = port.name.encode()

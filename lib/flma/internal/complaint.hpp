@@ -1,4 +1,5 @@
-// Words the refusal of a parameter, which may have been derived from those that the user gave.
+// Builds the error message for a parameter that is out of range. The user may have given that
+// parameter, or it may have been derived from others.
 #pragma once
 
 #include <optional>
@@ -20,7 +21,7 @@ struct Range {
 /// Each parameter's name, and its value if the user gave one.
 using Given = std::vector<std::pair<std::string, std::optional<int>>>;
 
-/// For a range that does not hold. `prefix` goes before each parameter's name.
+/// The message for a value outside its range. `prefix` goes before each parameter's name.
 inline std::string complaint(const Range& range, const Given& given, const std::string& prefix) {
     const std::string demand = "must be from " + std::to_string(range.least) + " to " +
                                std::to_string(range.most) + " here (" + range.reason + ")";

@@ -8,7 +8,8 @@
 
 namespace flma::internal {
 
-/// What a unit's error must stay below. The margin covers the error of the doubles that judge it.
+/// The limit on a unit's error. The margin below 1 ulp covers the rounding error of the doubles in
+/// which the error is computed.
 inline constexpr double allowed_float_ulp = 0.999;
 
 inline void check_function_layout(Layout layout) {
@@ -27,7 +28,8 @@ inline long double value_of_word(Layout layout, std::int64_t word) {
         x.exponent - layout.bias() - layout.F);
 }
 
-/// A result beyond the range is right if the true one is beyond it too, or within an ulp of that.
+/// The error of a result in ulps. A result that overflows or underflows is accepted if the true
+/// value does too, or is within an ulp of doing so.
 inline double error_of_word(Layout layout, std::int64_t word, long double truth) {
     const long double least = std::ldexp(1.0L, 1 - layout.bias());
     const long double limit = std::ldexp(1.0L, layout.bias() + 1);
@@ -39,7 +41,8 @@ inline double error_of_word(Layout layout, std::int64_t word, long double truth)
                                           layout.F - std::ilogb(std::max(least, std::abs(truth)))));
 }
 
-/// The worst error on the words from `first` to before `end`. It stops at one that is too large.
+/// The worst error over the words in [first, end). The search stops at the first error that reaches
+/// `allowed_float_ulp`.
 template <class Model, class Truth>
 double worst_error(Layout layout, const Model& model, const Truth& truth, std::int64_t first,
                    std::int64_t end) {

@@ -22,8 +22,8 @@ public:
     }
 
 private:
-    int missing_; ///< The columns that the multiplier lacks.
-    int dropped_; ///< The columns that it sums, and then drops.
+    int missing_; ///< The number of low partial-product columns that are never formed.
+    int dropped_; ///< The number of columns that are summed, and then dropped from the result.
     T constant_;
 };
 
