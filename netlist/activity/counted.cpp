@@ -5,8 +5,9 @@
 namespace flmagen {
 namespace {
 
-/// Each toggle of an input is shared among the cell's states by their chances. An output's energy
-/// is then scaled from the moves that this predicts to the toggles that the file has for it.
+/// Each input's toggles are divided among the cell's states by their probabilities. That predicts a
+/// number of toggles for each output. The output's energy is then scaled by the ratio of the file's
+/// toggle count to the predicted one.
 void estimate_instance(const CellTables& tables, std::uint32_t index, const NetSources& sources,
                        Activity& activity) {
     const Instance& instance = tables.netlist.instances[index];
@@ -20,9 +21,9 @@ void estimate_instance(const CellTables& tables, std::uint32_t index, const NetS
     };
     std::array<double, liberty::max_outputs> moves{};
     std::array<double, liberty::max_outputs> moved_fj{};
-    double time_off = 0; // the share in which another cell drives the bus
+    double time_off = 0; // the fraction of the time in which this cell does not drive its bus
     for (std::size_t state = 0; state < behavior.outputs.size(); ++state) {
-        // The state's chance, where the pin `skipped` is at either level half of the time.
+        // The state's probability, if the pin `skipped` is taken to be high half of the time.
         const auto chance_but_for = [&](std::size_t skipped) {
             double product = 1;
             if (instance.cell->stores() || !behavior.driven.empty())

@@ -12,7 +12,8 @@
 namespace flmagen {
 namespace {
 
-/// The search stops at so many scopes that have the inputs, since each is matched net by net.
+/// The search stops after this many scopes that have all the inputs, since each is matched net by
+/// net.
 constexpr std::size_t most_fits = 256;
 
 /// A scope that has all the inputs.
@@ -20,11 +21,12 @@ struct ScopeFit {
     NetSources nets;
     int depth;
 
-    /// The most nets win, and then the deepest scope.
+    /// The scope that covers the most nets wins, and the deeper scope wins a tie.
     [[nodiscard]] std::pair<std::size_t, int> merit() const { return {nets.covered, depth}; }
 };
 
-/// All that have signals, or the one that is `wanted`, in another letter case if need be.
+/// Returns every scope that has signals if `wanted` is empty. Otherwise returns the scope of that
+/// path, or failing that, those that match it when case is ignored.
 std::vector<std::uint32_t> scopes_to_try(const SignalNames& names, const std::string& wanted) {
     const std::string path = canonical_name(wanted).substr(wanted.starts_with('/') ? 1 : 0);
     std::vector<std::uint32_t> scopes;
@@ -43,7 +45,7 @@ std::vector<NetPort> driven_ports(const Netlist& netlist) {
     return ports;
 }
 
-/// The names, in lower case, that the design spells in several ways.
+/// The lower-case form of each name that the design has in more than one letter case.
 std::set<std::string> clashing_names(const Netlist& netlist) {
     std::unordered_map<std::string, std::string> spellings;
     std::set<std::string> clashing;
@@ -59,8 +61,8 @@ std::set<std::string> clashing_names(const Netlist& netlist) {
 }
 
 struct PortMatch {
-    std::size_t found = 0; ///< The ports that the scope has as the netlist does.
-    std::string complaint; ///< What is wrong with the first of the others.
+    std::size_t found = 0; ///< How many ports the scope has with the right width.
+    std::string complaint; ///< What is wrong with the first port that does not match.
 };
 
 PortMatch match_ports(const std::vector<NetPort>& ports, SignalIndex signals) {
@@ -114,7 +116,8 @@ NetSources match_in(const Netlist& netlist, const SignalNames& names, std::uint3
              const NetId net : instance.outputs)
             if (const CellPin pin{index, number++}; !match.source[net]) {
                 offer(net, written_name(netlist, pin));
-                offer(net, instance.name + "/" + pin.pin(netlist).name); // as flmagen writes a part
+                // flmagen's name for a part's pin
+                offer(net, instance.name + "/" + pin.pin(netlist).name);
             }
     }
     for (const auto [hidden, output] : recorded_nets(netlist))

@@ -1,14 +1,15 @@
-// Each cell replays the recorded transitions of its pins, merged in order of time. A transition of
-// an input moves the cell's state, which sets its leakage, and notes which output edges it asks
-// for. A transition of an output is charged the energy of the input that last asked for that edge.
+// Each cell replays the recorded transitions of its pins, merged in order of time. An input
+// transition updates the cell's state, which sets its leakage, and is noted as the cause of any
+// output edges that the cell's function predicts. An output transition is charged the internal
+// energy for the last cause noted for that edge.
 #include "netlist/activity/recorded.hpp"
 
 namespace flmagen {
 namespace {
 
-/// A transition at a cell's pin, packed so that the least integer is the one to take next: by time,
-/// then clocks before the other pins, then by pin. A clock comes first since the data beside it is
-/// its effect, and outputs come last since they are numbered after the inputs.
+/// A transition at a cell's pin, packed into an integer that sorts by time, then with clocks before
+/// other pins, then by pin. A clock comes first because a data change at the same time is a result
+/// of that clock edge. Outputs come last because they are numbered after the inputs.
 struct PinEventKey {
     static constexpr Tick pin_slots = 16;
     static constexpr Tick tags = 2 * pin_slots;      ///< The clocks' slots, and then the others'.
@@ -115,13 +116,14 @@ void RecordedActivity::count(std::uint32_t index) {
             if (is_logic && last_input_[index] != 0) {
                 const Tick usual = state_.tables.delays[state_.tables.first_outcome[index] +
                                                         causes_[index][o][level[o]]][o];
-                // One slow transition must not hide that many others took no time.
+                // Cap each delay at the library's, so that one slow transition cannot hide that
+                // many others had zero delay.
                 recorded_ticks_ += static_cast<double>(
                     std::min(PinEventKey::time(first) - last_input_[index], usual));
                 library_ticks_ += static_cast<double>(usual);
             }
             if (!behavior.driven.empty()) state_.hold_level(index, level[o] != 0);
-            // While a three-state cell is off, the transition is that of another on its bus.
+            // While a three-state cell is off, the transition comes from another driver of its bus.
             if (behavior.driven.empty() || behavior.driven[cell_state])
                 tally.internal_quanta +=
                     static_cast<double>(prices[causes_[index][o][level[o]]].output[o]);

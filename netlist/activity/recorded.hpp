@@ -1,4 +1,4 @@
-// Prices transitions that another simulator recorded, as they stand.
+// Computes the energy of the transitions that another simulator recorded, without simulating again.
 #pragma once
 
 #include "netlist/activity/vcd.hpp"
@@ -6,24 +6,25 @@
 
 namespace flmagen {
 
-/// The channel that each net is followed on, if it has one.
+/// For each net, the index of its VcdReader channel, if the dump has the net.
 using NetChannels = std::vector<std::optional<std::size_t>>;
 
 NetChannels follow_nets(VcdReader& vcd, const NetSources& sources);
 StartLevels start_levels(const VcdReader& vcd, const NetChannels& channels);
 
-/// An output's transition is charged to the last input that turned the cell's function that way.
+/// An output transition is attributed to the last input transition that moved the cell's function
+/// to that value.
 class RecordedActivity {
 public:
     /// The reader must have been started.
     RecordedActivity(const CellTables& tables, const VcdReader& vcd, NetChannels channels);
 
-    /// Takes in what the reader has just read, as far as it lies before `until`.
+    /// Counts the transitions that the reader has just read, up to but not including `until`.
     void advance(Tick until);
     Activity take_activity() { return state_.tally.take(state_.tables); }
 
-    /// The gates' delays so far as a share of the library's, or nothing if no gate has switched.
-    /// Each counts from the last change of any of the gate's inputs.
+    /// The ratio of the gate delays in the dump so far to the library's, or nothing if no gate has
+    /// switched. Each delay is measured from the last change of any of the gate's inputs.
     [[nodiscard]] std::optional<double> delay_share() const {
         return library_ticks_ > 0 ? std::optional(recorded_ticks_ / library_ticks_) : std::nullopt;
     }
@@ -36,8 +37,10 @@ private:
     const VcdReader& vcd_;
     NetChannels channels_;
     SimulationState state_;
-    std::vector<Causes> causes_;   ///< By instance: the outcome that last asked for each edge.
-    std::vector<Tick> last_input_; ///< By instance: when an input last changed.
+    /// For each instance and output edge, the outcome of the last input transition that causes that
+    /// edge.
+    std::vector<Causes> causes_;
+    std::vector<Tick> last_input_; ///< When an input of each instance last changed.
     double recorded_ticks_ = 0;
     double library_ticks_ = 0;
 };

@@ -69,7 +69,7 @@ private:
         return take(end);
     }
 
-    /// Up to the closing parenthesis; returns the words that are not nested deeper.
+    /// Reads up to the closing parenthesis, and returns the words that are not nested deeper.
     std::string rest_of_list() {
         std::string words;
         for (std::size_t depth = 1; depth > 0;) {
@@ -145,7 +145,7 @@ private:
     Location at_;
     Saif saif_;
     double unit_ps_ = 0;
-    std::optional<double> swings_; ///< Of the net in hand.
+    std::optional<double> swings_; ///< From the current net's comment, if it has one.
 };
 
 } // namespace

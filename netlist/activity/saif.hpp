@@ -1,4 +1,4 @@
-// The Switching Activity Interchange Format, in and out.
+// Reads and writes the Switching Activity Interchange Format (SAIF).
 #pragma once
 
 #include "base/input.hpp"
@@ -7,9 +7,8 @@
 
 namespace flmagen {
 
-/// Every net and every cell's pins, nested as the design is.
-/// The format has no place for the number of operations or for partial swings, so those are
-/// comments.
+/// Writes every net and every cell's pins, in the design's hierarchy. The format has no field for
+/// the number of operations or for partial swings, so those are written as comments.
 std::string write_saif(const Netlist& netlist, const Activity& activity, std::uint64_t operations);
 
 struct Saif {
@@ -21,13 +20,13 @@ struct Saif {
         std::uint64_t toggles = 0;
         double high_ps = 0;
         std::optional<double> swings; ///< Known only in flmagen's own files.
-        double unknown_share = 0;     ///< Of the time.
+        double unknown_share = 0;     ///< The fraction of the time at x or z.
     };
 
     double duration_ps = 0;
     std::uint64_t operations = 0; ///< Known only in flmagen's own files.
     SignalNames names;
-    std::vector<Counts> counts; ///< By source.
+    std::vector<Counts> counts; ///< Indexed by SignalNames::Signal::first_source.
 };
 
 Saif read_saif(const TextStream& stream);

@@ -10,7 +10,8 @@
 namespace flmagen {
 namespace {
 
-/// OpenSTA takes a backslash before a point or a dollar for part of an instance's name.
+/// Escapes a name for SAIF. '.' and '$' are left unescaped, because OpenSTA would take the
+/// backslash before them as part of an instance's name.
 std::string saif_name(std::string_view name) {
     std::string escaped;
     for (const char c : name) {
@@ -20,7 +21,7 @@ std::string saif_name(std::string_view name) {
     return escaped;
 }
 
-/// OpenSTA refuses a whole file for one name that fails this.
+/// Whether OpenSTA accepts the name. It refuses the whole file for a single bad name.
 bool opensta_reads(std::string_view name) {
     constexpr std::array keywords = {
         "SAIFILE", "SAIFVERSION", "DIRECTION", "DESIGN",   "DATE",     "VENDOR", "PROGRAM_NAME",
@@ -85,8 +86,8 @@ private:
                            partial ? fmt::format(" {}{:.9g} */", Saif::swings_label, swings) : "");
     }
 
-    /// A net is named in its driver's scope or in one above. If that name cannot be written, the
-    /// driver's pin stands for it.
+    /// A net's name belongs to its driver's scope or to one above it. If OpenSTA could not read
+    /// that name, the net is left out, and the entry for the driver's pin carries its activity.
     void add_net(NetId net, std::uint32_t scope) {
         const std::string_view name = netlist_.net_names[net];
         while (!name.starts_with(netlist_.scopes[scope].path))

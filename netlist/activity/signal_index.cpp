@@ -71,8 +71,9 @@ std::vector<std::uint32_t> SignalIndex::bits_of(const NetPort& bus) {
                            : family->signals.end();
     if (family->bits.empty() && (whole == family->signals.end() || family->signals.size() > 1))
         family->fill();
-    // One piece of a wider signal is not the bus; but the bus may be there twice, numbered
-    // otherwise.
+    // A signal of the bus's width is the bus, unless it is only one slice of a wider signal. The
+    // file may also list the bus twice with different numbering, so only at least twice the bus's
+    // bits count as a wider signal.
     if (whole != family->signals.end() && family->bits.size() < 2 * std::size_t{width}) {
         sources.resize(width);
         std::iota(sources.begin(), sources.end(), (*whole)->first_source);

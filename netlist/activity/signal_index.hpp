@@ -1,4 +1,5 @@
-// Finds a design's buses among a file's signals, however those are cut up and numbered.
+// Finds a design's buses among an activity file's signals, however the file splits and numbers
+// them.
 #pragma once
 
 #include "netlist/activity/signal_names.hpp"
@@ -13,14 +14,15 @@ class SignalIndex {
 public:
     enum class Depth { own, all_below };
 
-    /// Letter case is ignored where the file has one spelling, and the name is not among the
-    /// `clashing` ones, which are in lower case.
+    /// A look-up ignores letter case if the file has only one spelling of the name, and the name is
+    /// not in `clashing`, whose entries are in lower case.
     SignalIndex(const SignalNames& names, std::uint32_t scope, Depth depth,
                 const std::set<std::string>& clashing);
 
-    /// The sources of all that the file has under the bus's name, least significant first. They are
-    /// in the order of the file's own ranges, and where it has only single bits in that of the bus,
-    /// unless Verilator wrote it.
+    /// The source numbers of all the bits that the file has under the bus's name, least significant
+    /// first. The direction of the file's own ranges sets the order. If the file has only single
+    /// bits, the direction of the bus's range sets it, except in Verilator's SAIF files, where
+    /// index 0 is always the least significant.
     std::vector<std::uint32_t> bits_of(const NetPort& bus);
 
 private:
@@ -33,7 +35,8 @@ private:
     struct Family {
         std::string name;
         std::vector<const SignalNames::Signal*> signals{};
-        std::vector<Bit> bits{}; ///< By their indices, each once; filled when first needed.
+        /// Sorted by indices, without duplicates. It is filled when first needed.
+        std::vector<Bit> bits{};
         std::size_t dimensions = 0;
         std::array<std::optional<bool>, SignalNames::max_dimensions> ascends{};
 

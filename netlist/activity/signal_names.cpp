@@ -62,7 +62,7 @@ void SignalNames::add(std::uint32_t scope, std::string_view name, std::uint32_t 
     std::uint64_t spanned = 1;
     for (const auto& [left, right] : signal.ranges)
         spanned = std::min<std::uint64_t>(spanned * (std::abs(left - right) + 1), max_bits + 1);
-    if (width % spanned != 0) { // the width is to be believed
+    if (width % spanned != 0) { // the ranges contradict the width, so trust the width
         std::erase_if(signal.ranges, [](const auto& range) { return range.first != range.second; });
         spanned = 1;
     }

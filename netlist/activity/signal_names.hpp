@@ -10,7 +10,7 @@
 
 namespace flmagen {
 
-/// "10ns" or "1.5 us".
+/// Parses a time such as "10ns" or "1.5 us".
 std::optional<double> time_in_ps(std::string_view text);
 
 struct SignalNames {
@@ -20,8 +20,8 @@ struct SignalNames {
 
     struct Signal {
         std::string name; ///< Without its indices.
-        /// Left and right, outermost first; an index has both alike. Their sizes multiply to the
-        /// width.
+        /// The left and right bounds of each dimension, outermost first. For a single index the two
+        /// are equal. The product of the dimensions' sizes is the width.
         std::vector<std::pair<int, int>> ranges;
         std::uint32_t width;
         std::uint32_t first_source; ///< The reader's number for its least significant bit.
@@ -44,7 +44,7 @@ struct SignalNames {
     std::string file;
     std::vector<Scope> scopes{Scope{}};
     std::size_t bits = 0;
-    /// Whether it is a SAIF file of Verilator's, which numbers each bus from its right end.
+    /// Whether this is a SAIF file from Verilator, which numbers each bus from its right end.
     bool by_verilator = false;
 };
 

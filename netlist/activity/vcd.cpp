@@ -10,7 +10,8 @@ namespace {
 
 constexpr std::int64_t max_variable_bits = 1 << 20;
 constexpr long double max_dump_ticks = 1e17L; ///< 100 s
-/// Of one keyword's words. A $var needs only a few, and a $comment may have any number.
+/// How many words after a keyword are kept. A $var needs only a few, and a $comment may have any
+/// number.
 constexpr std::size_t most_kept_arguments = 16;
 
 } // namespace
@@ -21,7 +22,7 @@ VcdReader::VcdReader(TextStream stream) : stream_(std::move(stream)) {
     for (std::string keyword; keyword != "$enddefinitions";) {
         keyword = token();
         if (!keyword.empty() && !keyword.starts_with('$'))
-            location().refuse("this is not a VCD header: {} is no keyword", quote(keyword));
+            location().refuse("this is not a VCD header: {} is not a keyword", quote(keyword));
         const std::vector<std::string> words = arguments();
         if (keyword == "$var") declare(words, scope);
         if (keyword == "$scope" && !words.empty()) scope = names_.enter(scope, words.back(), line_);
@@ -40,7 +41,7 @@ bool VcdReader::refill() {
     return stream_.append(buffer_);
 }
 
-/// Empty at the end of the file; valid until the next call.
+/// Returns the next word, which is valid until the next call. It is empty at the end of the file.
 std::string_view VcdReader::token() {
     for (;;) {
         const char* start = buffer_.data() + position_;
@@ -156,7 +157,8 @@ void VcdReader::set_vector(const Variable& target, std::string_view digits) {
             bit < digits.size() ? digits[digits.size() - 1 - bit] : fill);
 }
 
-/// Takes a word such as #120 or #2.5; false if it is the first time, or the present one again.
+/// Handles a timestamp such as #120 or #2.5. Returns false if it is the first one, or repeats the
+/// current time.
 bool VcdReader::move_to_time(std::string_view word) {
     std::uint64_t whole = 0;
     const auto [end, error] = std::from_chars(word.data() + 1, word.data() + word.size(), whole);

@@ -17,33 +17,36 @@ public:
     /// Reads the header.
     explicit VcdReader(TextStream stream);
 
-    /// A bit's `source` counts the bits of all variables, those that share a code only once.
+    /// Source numbers run through the bits of all variables. Variables that share an identifier
+    /// code share their source numbers.
     [[nodiscard]] const SignalNames& names() const { return names_; }
     [[nodiscard]] double unit_ps() const { return unit_ps_; }
     [[nodiscard]] Location location() const { return {stream_.name, line_}; }
 
     static constexpr Tick unknown = Tick{1} << 62;
 
-    /// A bit that is followed. x and z leave its level as it was.
+    /// The state of a bit that `follow` was called for. x and z leave its level as it was.
     struct Channel {
-        std::vector<Tick> changes; ///< Since the last `read` began.
+        std::vector<Tick> changes; ///< The times of its changes since the last `read` began.
         bool level = false;
-        Tick known_from = unknown; ///< Since when it has been 0 or 1.
-                                   /// The changes that come out of x or z, and are no toggles.
+        Tick known_from = unknown; ///< The time since which it has been 0 or 1.
+        /// The changes that come out of x or z, which do not count as toggles.
         std::vector<Tick> from_unknown;
     };
     std::size_t follow(std::size_t source);
     std::vector<Channel> channels;
 
-    /// Reads the first time's values. From then on a time t is the tick
-    /// 1 + (t - first_time()) * ticks_per_unit.
+    /// Reads the values at the first timestamp. From then on, a time t becomes the tick 1 + (t -
+    /// first_time()) * ticks_per_unit.
     void start(double ticks_per_unit);
-    /// Reads whole times, up to `stop` or until about `most_changes`; false if the file has ended.
+    /// Reads whole timestamps, up to `stop` or until about `most_changes` changes are read. Returns
+    /// false if the file has ended.
     bool read(Tick stop, std::size_t most_changes);
-    /// The first time not yet read, or else just past the file's last.
+    /// The first timestamp not yet read, or one tick past the last if the file has ended.
     [[nodiscard]] Tick now() const { return now_; }
     [[nodiscard]] long double first_time() const { return first_time_; }
-    /// How long $dumpoff was in force before a time, which must be the one that was read up to.
+    /// How long $dumpoff was in force before `until`, which must be the time that the file has been
+    /// read up to.
     [[nodiscard]] Tick time_off(Tick until) const {
         return time_off_ + until - std::min(until, off_since_.value_or(until));
     }
@@ -79,7 +82,9 @@ private:
     std::vector<std::uint32_t> channel_of_;
     std::string digits_;
     long double ticks_per_unit_ = 0;
-    std::optional<long double> time_; ///< Exact for any whole time of 64 bits, as is the next.
+    /// The current time in the file's units. Here and in `first_time_`, a long double holds any
+    /// 64-bit integer time exactly.
+    std::optional<long double> time_;
     long double first_time_ = 0;
     Tick now_ = 1;
     std::optional<Tick> off_since_;

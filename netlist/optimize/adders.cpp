@@ -1,23 +1,26 @@
-// An adder cell loads its inputs several times as much as a small gate does. This pass builds the
-// sum from one or two XORs, each of at most two gates, and the carry as one more gate on their
-// nets. It tries each input as the late one, and each polarity of the inputs and the outputs.
+// Replaces full and half adder cells with small gates, because an adder cell loads its inputs
+// several times as much as a small gate does. The sum is built from one or two XORs, each of at
+// most two gates. The carry is one more gate, which reads the nets of those XORs. The pass tries
+// each input as the late-arriving one, and each polarity of the inputs and the outputs.
 #include "netlist/optimize/pass.hpp"
 
 namespace flmagen::optimize {
 namespace {
 
-constexpr std::size_t xor_forms = 2;   ///< Of XOR, and as many of XNOR.
-constexpr std::size_t carry_forms = 2; ///< In each polarity.
+/// How many implementations of XOR are tried, and as many of XNOR.
+constexpr std::size_t xor_forms = 2;
+constexpr std::size_t carry_forms = 2; ///< How many carry gates are tried in each polarity.
 constexpr std::size_t most_carry_pins = 3;
 
-/// The gates for both outputs of a cell.
+/// A network of gates that computes both outputs of an adder cell.
 struct Recipe {
     Structure structure;
-    /// By the cell's output: the gate that gives it, and whether that gives its inverse.
+    /// For each output of the cell: the index of the gate that computes it, and whether that gate
+    /// computes its inverse.
     std::array<std::pair<std::size_t, bool>, liberty::max_outputs> outputs;
 };
 
-/// The cheapest that read two variables, and no inverse.
+/// The cheapest implementations of a two-input XOR and XNOR that need no inverted input.
 std::vector<Structure> xors_of(const Structures& structures) {
     constexpr SmallTruth parity = variable_truths[0] ^ variable_truths[1];
     constexpr std::uint8_t plain_literals = 0b0101;
@@ -91,7 +94,7 @@ std::vector<Recipe> recipes_for(const Materials& materials, const liberty::Cell&
                     continue;
                 Structure whole = sum;
                 add(whole, whole.add(gate, operands) - first_gate_operand);
-                break; // the gate's other choices are mostly the same in another order
+                break; // the gate's other matches mostly just permute the same operands
             }
         }
     }

@@ -1,7 +1,8 @@
-// The whole trace is one window. A cell is simulated again from the window's start, and its new
-// waves go after all the old ones, so an undo has only to point the nets back at those. Cells run
-// in the order of their ranks. A register whose data changed waits for the next sweep, since it
-// comes before the logic that it feeds; its output changes only if an edit changed what it stores.
+// The whole trace is simulated as one window. A cell is simulated again from the window's start,
+// and its new waveforms are stored after all the old ones, so an undo only has to point the nets
+// back at the old ones. Cells run in topological order, by rank. A register ranks before the logic
+// that feeds it, so a register whose data input changed waits for the next sweep. Its output
+// changes only if an edit changed the values that it stores.
 #include "netlist/optimize/cone_simulator.hpp"
 
 #include "netlist/optimize/effort.hpp"
@@ -9,7 +10,8 @@
 namespace flmagen::optimize {
 namespace {
 
-/// Each sweep passes one stage of registers. This bounds an edit that upsets a loop through them.
+/// Each sweep carries a change through one stage of registers. The limit stops a change that keeps
+/// going round a feedback loop.
 constexpr int most_sweeps = 64;
 
 bool is_near(std::span<const Tick> one, std::span<const Tick> other, Tick tolerance) {
@@ -69,7 +71,7 @@ void ConeSimulator::grow() {
     nets_.resize(nets);
     cells_.resize(editor_.cells());
     if (tables_.swing_ticks.size() >= nets && distances_.size() >= cells_.size()) return;
-    // Each grows for good, with room for the next edits.
+    // These tables never shrink, so leave room for the next edits.
     constexpr std::size_t spare = 256;
     distances_.resize(cells_.size() + spare);
     tables_.make_room(nets + spare, distances_.size());
@@ -136,7 +138,8 @@ double ConeSimulator::change_beyond_fj() const {
     return change_fj;
 }
 
-/// A port's transitions keep their cycles, and come as late as its driver now makes them.
+/// Shifts an input port's transitions by the change in its external driver's delay. Each transition
+/// stays in its cycle.
 void ConeSimulator::redrive(NetId input, int depth) {
     NetRecord& record = net_log_.change(input);
     tables_.timing[input] = timer_.nets()[input];
@@ -155,7 +158,7 @@ void ConeSimulator::redrive(NetId input, int depth) {
 
 void ConeSimulator::run_cell(CellId cell, int depth) {
     const Instance& instance = editor_[cell];
-    // The drivers of a bus share its level, so one cannot be run alone.
+    // The drivers of a three-state bus share its level, so one cannot be simulated alone.
     if (!instance.outputs.empty() && !editor_.bus_drivers(instance.outputs[0]).empty()) return;
     const std::size_t pins = instance.inputs.size();
     std::uint32_t start = editor_.is_logic(cell) || cell >= start_states_.size()

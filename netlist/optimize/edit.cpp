@@ -7,7 +7,7 @@ namespace {
 
 bool is_new(NetId net) { return net >= Edit::first_new_net; }
 
-/// A gate of one input that inverts, or else is a buffer.
+/// Tells an inverter from a buffer. The instance must be a gate with one input.
 bool inverts(const Instance& instance) { return instance.cell->outputs[0].function(0); }
 
 bool repeats(const Editor& editor, CellId cell) {
@@ -24,8 +24,9 @@ std::span<const NetId> span_of(const Nets& nets) {
     return {nets.data(), nets.size()};
 }
 
-/// A gate that drives just what one cell drives takes that cell's place, and so keeps its name and
-/// its position. Any other cell that drove one of its outputs is left with an open output.
+/// Adds the gate to the netlist. If it drives exactly the nets that an existing cell drives, it
+/// replaces that cell, and so keeps the cell's name and position. Any other cell that drove one of
+/// its outputs is left with that output unconnected.
 void place(const Edit::Gate& gate, std::uint32_t block, Editor& editor) {
     for (const NetId net : gate.outputs) {
         const std::optional<PinRef> driver = editor.driver(net);

@@ -7,8 +7,8 @@
 namespace flmagen::optimize {
 namespace {
 
-/// Between one level of logic and the next. An edit can put so many gates in a row between two
-/// levels before the ranks of all that follows must rise.
+/// The initial gap in rank between successive levels of logic. Edits can insert about this many
+/// gates in series before the ranks of the whole fan-out cone must rise.
 constexpr std::uint32_t rank_spacing = 16;
 
 } // namespace
@@ -81,7 +81,7 @@ CellId Editor::add(const liberty::Cell& type, std::span<const NetId> inputs,
 
 void Editor::replace(CellId cell, const liberty::Cell& type, std::span<const NetId> inputs,
                      std::span<const NetId> outputs) {
-    // The spans may be the cell's own.
+    // Copy first, since the spans may point into this cell's own lists of nets.
     std::vector<NetId> new_inputs(inputs.begin(), inputs.end());
     std::vector<NetId> new_outputs(outputs.begin(), outputs.end());
     detach(cell);
@@ -108,7 +108,7 @@ void Editor::remove(CellId cell) {
 }
 
 void Editor::sweep() {
-    // Removing a cell adds its inputs to the list.
+    // Removing a cell appends its input nets to the list that this loop walks.
     for (bool removed = true; std::exchange(removed, false);)
         for (std::size_t i = 0; i < changes_.nets.items().size(); ++i) {
             const NetId net = changes_.nets.items()[i];
@@ -150,8 +150,8 @@ void Editor::attach(CellId cell) {
     rank_after_inputs(cell);
 }
 
-/// Raises the cell above its drivers, and its readers above it, and so on. A raise that comes back
-/// to the cell has gone round a loop.
+/// Raises the cell's rank above its drivers' ranks, and propagates that through its fan-out. If the
+/// propagation comes back to the cell, there is a combinational loop.
 void Editor::rank_after_inputs(CellId cell) {
     const Instance& instance = (*this)[cell];
     for (std::size_t pin = 0; pin < instance.inputs.size(); ++pin)

@@ -9,13 +9,13 @@
 
 namespace flmagen::optimize {
 
-/// An instance's place in the netlist's list.
+/// An index into the netlist's list of instances.
 using CellId = std::uint32_t;
 
 /// What the timer and the simulator have yet to catch up with.
 struct Changes {
-    IndexSet cells; ///< Added, removed, or with another type or other nets.
-    IndexSet nets;  ///< With another driver or other readers.
+    IndexSet cells; ///< Cells that were added, removed, reconnected or given another type.
+    IndexSet nets;  ///< Nets whose driver or readers changed.
 
     void clear() {
         cells.clear();
@@ -39,9 +39,9 @@ public:
     }
     /// The cells that drive a three-state bus; empty for any other net.
     [[nodiscard]] std::span<const CellId> bus_drivers(NetId net) const;
-    /// The places among the output bits that the net has.
+    /// The indices of the output port bits that the net is connected to.
     [[nodiscard]] std::span<const std::uint32_t> output_places(NetId net) const;
-    /// Its place in driven_bits, if it is an input.
+    /// The net's index in driven_bits(), if it is an input port's bit.
     [[nodiscard]] std::optional<std::uint32_t> input_place(NetId net) const;
     [[nodiscard]] bool carries_clock(NetId net) const {
         return net < wiring_.carries_clock.size() && wiring_.carries_clock[net];
@@ -51,19 +51,20 @@ public:
     }
     /// Whether the cell is a combinational gate that touches no clock, and so may be rewritten.
     [[nodiscard]] bool is_logic(CellId cell) const;
-    /// The cell of logic that drives the net, if one does.
+    /// The net's driver, if `is_logic` holds for it.
     [[nodiscard]] std::optional<CellId> logic_behind(NetId net) const;
     [[nodiscard]] double area_um2() const { return area_um2_; }
 
-    /// A cell's rank is above those of the cells whose outputs pass through it.
+    /// The cell's topological level. It is higher than the rank of any cell that drives an input
+    /// with a path through this cell.
     [[nodiscard]] std::uint32_t rank(CellId cell) const { return ranks_[cell]; }
-    /// The cells that are not removed, by rank.
+    /// The cells that have not been removed, sorted by rank.
     [[nodiscard]] std::vector<CellId> order() const;
     /// Whether an edit closed a combinational loop, and so must be undone.
     [[nodiscard]] bool has_loop() const { return has_loop_; }
 
     NetId add_net();
-    /// The outputs must have no other driver, here and in the next.
+    /// For both `add` and `replace`, the output nets must have no other driver.
     CellId add(const liberty::Cell& type, std::span<const NetId> inputs,
                std::span<const NetId> outputs, std::uint32_t block);
     void replace(CellId cell, const liberty::Cell& type, std::span<const NetId> inputs,
@@ -76,9 +77,10 @@ public:
     [[nodiscard]] const Changes& changes() const { return changes_; }
     void forget_changes() { changes_.clear(); }
 
-    /// Keeps the edits since the last call, or else undoes them. It forgets the changes.
+    /// Commits the edits since the last call if `keep` is set, and otherwise undoes them. Either
+    /// way it clears `changes()`.
     void settle(bool keep);
-    /// Without the cells that were removed.
+    /// A copy of the netlist without the removed cells.
     [[nodiscard]] Netlist finished() const;
 
 private:
@@ -87,7 +89,7 @@ private:
     void rank_after_inputs(CellId cell);
 
     Netlist netlist_;
-    Connectivity wiring_; ///< Its `order` is not kept up.
+    Connectivity wiring_; ///< Its `order` is not updated after edits.
     std::vector<std::vector<std::uint32_t>> output_places_;
     std::vector<std::optional<std::uint32_t>> input_places_;
     std::vector<std::uint32_t> ranks_;

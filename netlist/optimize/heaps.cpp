@@ -1,9 +1,9 @@
-// Two adders of one block are linked where an output of one has no other reader than the other. The
-// links give each adder a column, a stage and a sign. However the bits of one group are shared
-// among its adders, the weighted sum of the heap's outputs stays that of its inputs. The outputs
-// themselves do change, and being linked is no guarantee that this is harmless: a sum may have been
-// cut to fewer bits on the way, or a carry read as a flag. So the prover is asked whether any two
-// values of the outputs with the same sum can be told apart by the logic that follows.
+// Two adders of one block are linked if an output of one feeds only the other. The links give each
+// adder a column, a pipeline stage and a sign. However the bits of one group are distributed among
+// its adders, the weighted sum of the heap's outputs equals that of its inputs. The individual
+// output bits do change, and that is not always harmless: the logic that follows may truncate a
+// sum, or read a carry as a flag. So the prover is asked whether that logic can tell apart any two
+// output values that have the same sum.
 #include "netlist/optimize/heaps.hpp"
 
 #include "liberty/catalog.hpp"
@@ -17,12 +17,13 @@
 namespace flmagen::optimize {
 namespace {
 
-/// The logic after a heap is followed through so many more stages, in which its last adder may lie.
+/// How many further pipeline stages of the logic after a heap the proof includes. The final adder
+/// may lie in one of them.
 constexpr int stages_followed = 2;
 
 Signal signal_of(WireId wire) { return Signal::of(wire / 2, wire % 2); }
 
-/// Who reads each wire.
+/// The fan-out of each wire.
 struct Readers {
     Readers(const OpenNetlist& logic, bool through_registers)
         : nodes(logic.graph.wires()), delays(logic.graph.wires()), sinks(logic.graph.wires()) {
@@ -42,7 +43,8 @@ struct Readers {
 
     std::vector<std::vector<NodeId>> nodes;
     std::vector<Word> delays; ///< The signals that equal the wire a cycle later.
-    std::vector<int> sinks;   ///< How many of the graph's outputs it is, beside those delays' data.
+    /// How many graph outputs each wire drives, not counting the data inputs of `delays`.
+    std::vector<int> sinks;
 };
 
 struct Link {
@@ -91,8 +93,9 @@ Links links_of(const Graph& graph, const Readers& readers,
     return links;
 }
 
-/// Leaves out the adders that give a bit of the sum, and all after them. What follows a fast final
-/// adder relies on some of its values never occurring, so only the heap before it can be proved.
+/// Marks the adders of the compressor tree, by leaving out each adder whose sum output has no link,
+/// and every adder linked after it. The logic after a fast final adder relies on some of that
+/// adder's values never occurring, so only the heap before it can be proved.
 std::vector<bool> compressors_of(const Links& links) {
     std::vector<bool> members(links.size(), true);
     std::vector<NodeId> finals;
@@ -136,7 +139,8 @@ std::vector<Heap> linked_heaps(const Graph& graph, const Links& links,
                 const auto [other, fresh] =
                     heap.adders.emplace(way < 0 ? link.from / 2 : link.to, place);
                 if (fresh) queue.push_back(other->first);
-                // A link that contradicts the others leaves the heap, and enters it as a new bit.
+                // A link that implies another position for an adder than the one that it has is
+                // cut: it counts as an output of the heap, and as a new input bit.
                 if (other->second.group() == place.group() &&
                     other->second.negative == place.negative)
                     inner.insert(link.from);
@@ -155,7 +159,7 @@ std::vector<Heap> linked_heaps(const Graph& graph, const Links& links,
 /// The binary sum of weighted bits, from the lowest column up.
 Word sum_of(Builder& b, std::map<int, std::deque<Signal>> columns) {
     Word sum;
-    for (auto& [column, bits] : columns) { // a carry adds a later column
+    for (auto& [column, bits] : columns) { // a carry may add a column to visit later
         const auto take = [&bits = bits] {
             const Signal bit = bits.empty() ? low : bits.front();
             if (!bits.empty()) bits.pop_front();
@@ -172,8 +176,9 @@ Word sum_of(Builder& b, std::map<int, std::deque<Signal>> columns) {
     return sum;
 }
 
-/// The logic that depends on a heap's outputs, unrolled so that it works on one operation. Whatever
-/// else it reads is a free input, and each of its wires that other logic reads is an output.
+/// The fan-out cone of a heap's outputs, unrolled through the pipeline registers so that it works
+/// on one operation. Any other signal that it reads is a free input, and each of its wires that
+/// other logic reads is an output.
 class FollowingLogic {
 public:
     FollowingLogic(const Graph& graph, const Readers& readers, const Heap& heap)
@@ -220,7 +225,7 @@ public:
     }
 
 private:
-    /// A node, or else a wire that is delayed to a later signal.
+    /// Builds one node. If `node` is 0, it passes `wire` through a flip-flop to `later` instead.
     struct Step {
         int stage;
         NodeId node;
@@ -282,9 +287,9 @@ private:
     const Graph& graph_;
     const Readers& readers_;
     const Heap& heap_;
-    std::map<WireId, int> stages_; ///< Of the wires that depend on the heap.
+    std::map<WireId, int> stages_; ///< The stage of each wire that depends on the heap.
     int last_ = INT32_MIN;
-    std::vector<Step> steps_; ///< In an order to build them in.
+    std::vector<Step> steps_; ///< In topological order.
 };
 
 } // namespace
@@ -313,7 +318,8 @@ Heaps::Heaps(const Netlist& netlist, bool through_registers, const Prover& prove
             if (instance.inputs.size() > 1) blocks[logic.nets[net].node()] = instance.block;
     const Readers readers(logic, through_registers);
     const Links links = links_of(graph, readers, blocks);
-    // The first try has the final adders too, whose inputs can then take part.
+    // First try each heap with its final adders, so that their inputs can be swapped too. Then try
+    // the compressor tree alone.
     for (const std::vector<bool>& members :
          {std::vector<bool>(graph.size(), true), compressors_of(links)})
         for (const Heap& heap : linked_heaps(graph, links, members)) {

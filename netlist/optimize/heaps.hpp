@@ -1,5 +1,6 @@
-// Finds the bit heaps among a netlist's adders, and proves that the rest of the logic reads nothing
-// of a heap but its sum. The bits of equal weight in such a heap may then be added in any order.
+// Finds the bit heaps (compressor trees) among a netlist's adders, and proves that the rest of the
+// logic depends only on each heap's sum. Bits of equal weight in such a heap may then be added in
+// any order.
 #pragma once
 
 #include "netlist/optimize/proof.hpp"
@@ -11,9 +12,10 @@ namespace flmagen::optimize {
 /// A heap, a column and a stage.
 using HeapGroup = std::tuple<NodeId, int, int>;
 
-/// An adder's inputs each count +-2^column, in the operation that entered `stage` cycles before.
+/// An adder's position in a heap. Each of its inputs has the weight +-2^column, and belongs to the
+/// operation that entered `stage` cycles before.
 struct HeapPlace {
-    NodeId heap = 0; ///< Its first adder.
+    NodeId heap = 0; ///< Identifies the heap by its first adder.
     int column = 0;
     int stage = 0;
     bool negative = false; ///< Whether the adder works on inverted bits.
@@ -22,21 +24,22 @@ struct HeapPlace {
     [[nodiscard]] HeapGroup group() const { return {heap, column, stage}; }
 };
 
-/// A netlist's logic with its adders as nodes, and the places of those that are in a proved heap.
+/// A netlist's logic as a graph with adders as nodes, and the position of each adder that is in a
+/// proved heap.
 struct Heaps {
-    /// Only with `through_registers` does a heap go on through a pipeline's flip-flops, which then
-    /// hold other values after an exchange. Only heaps in which two full adder cells share a group
-    /// are tried.
+    /// With `through_registers`, a heap may extend through pipeline flip-flops, which then hold
+    /// different values after bits are exchanged. A proof is tried only for heaps in which at least
+    /// two full adder cells share a group.
     Heaps(const Netlist& netlist, bool through_registers, const Prover& prover);
 
     OpenNetlist logic;
     std::map<NodeId, HeapPlace> places;
-    /// A full adder cell's node, and whether that has the inverses of the cell's inputs. The key is
-    /// the cell's first output.
+    /// For each full adder cell, keyed by its first output net: its node, and whether the node's
+    /// inputs are the inverses of the cell's.
     std::map<NetId, std::pair<NodeId, bool>> cells;
 
-    /// Whether this graph is `logic`'s but for the inputs of the heaps' adders, and each group has
-    /// the same bits as there.
+    /// Whether `graph` differs from `logic.graph` only in how each group's input bits are
+    /// distributed among that group's adders.
     [[nodiscard]] bool only_reorders(const Graph& graph) const;
 };
 

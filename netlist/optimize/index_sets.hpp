@@ -1,4 +1,5 @@
-// Sets and queues of cells or nets, which cost in proportion to what they hold.
+// Sparse sets and queues of cell or net indices. Walking or clearing one takes time that depends on
+// its contents, not on the size of the netlist.
 #pragma once
 
 #include <cstdint>
@@ -32,7 +33,7 @@ private:
     std::vector<std::uint8_t> held_;
 };
 
-/// Gives the cell of the least rank first. A cell is in it at most once.
+/// A priority queue that pops the cell of lowest rank first, and holds each cell at most once.
 class RankQueue {
 public:
     void push(std::uint32_t cell, std::uint32_t rank) {

@@ -1,4 +1,4 @@
-// The efforts that a user can ask for.
+// The values of --effort.
 #pragma once
 
 namespace flmagen::optimize {

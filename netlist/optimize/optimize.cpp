@@ -1,6 +1,7 @@
-// Each pass's netlist is timed exactly and simulated on operands of its own, and is dropped unless
-// it is in time and spends less. Every few passes the netlist is proved equal to the last one that
-// was proved. If that fails, the search ends with that one.
+// After each pass, the netlist is timed exactly and simulated on separate validation operands. The
+// pass is dropped unless the netlist meets timing and uses less energy. Every few passes, an
+// equivalence check compares the netlist with the last one that was proved. If the check fails, the
+// search ends and returns that last proved netlist.
 #include "netlist/optimize/optimize.hpp"
 
 #include <numeric>
@@ -10,7 +11,7 @@ namespace {
 
 /// A proof is quick while the two netlists have most of their nets in common.
 constexpr std::size_t steps_per_proof = 4;
-/// No pass draws these operands.
+/// The index of the validation operands, which no pass uses.
 constexpr std::uint64_t judging_draw = ~std::uint64_t{0};
 
 std::vector<double> slacks_of(const Netlist& netlist, const Environment& environment) {
@@ -36,7 +37,8 @@ public:
         for (double& floor_ps : floors_ps_) {
             const double least_ps = request.spare_ps ? floor_ps - *request.spare_ps : 0;
             terms_.least_slacks_ps.push_back(least_ps + margin_ps);
-            // One that is late already, as with guessed wires, is left to whoever times it next.
+            // An endpoint that already fails timing, as it may with estimated wires, is not checked
+            // here. That is left to the timing analysis that follows.
             floor_ps = floor_ps < least_ps ? -HUGE_VAL : least_ps;
         }
     }
@@ -66,8 +68,8 @@ private:
         done.kept =
             energy_fj < energy_fj_ && std::ranges::equal(slacks_of(netlist, terms_.environment),
                                                          floors_ps_, std::greater_equal());
-        // A pass with a proof of its own starts from a netlist that is proved, and the search can
-        // go on without it.
+        // A pass's own proof covers only that pass, so the earlier steps are proved too. If only
+        // the pass's own proof fails, the search goes on without that pass.
         const std::optional<Verdict> own = done.kept ? pass->prove(netlist) : std::nullopt;
         if (own && !prove()) return false;
         if (own && *own != Verdict::equal) {
@@ -120,10 +122,10 @@ private:
     Materials materials_;
     Terms terms_;
     Search search_;
-    Result result_;   ///< With the last netlist that was proved.
-    Netlist netlist_; ///< The latest.
+    Result result_;   ///< Holds the last netlist that was proved.
+    Netlist netlist_; ///< The latest netlist, which may not be proved yet.
     std::size_t proved_steps_ = 0;
-    std::vector<double> floors_ps_; ///< By endpoint: the slack that a pass must leave.
+    std::vector<double> floors_ps_; ///< For each endpoint, the slack that a pass must leave.
     double first_fj_;
     double energy_fj_;
     double fj_per_um2_;

@@ -1,4 +1,4 @@
-// Rewrites a mapped netlist against its simulated energy, and proves what it keeps.
+// Rewrites a mapped netlist to lower its simulated energy, and proves the result equivalent.
 #pragma once
 
 #include "netlist/optimize/schedule.hpp"
@@ -11,29 +11,31 @@ struct Request {
     Draw draw;
     Prover prover;
     int jobs = 1;
-    /// The area that the schedule's limit is a ratio to, if that is not the netlist's own.
+    /// The baseline for the schedule's `most_area_ratio`. The default is the netlist's own area.
     std::optional<double> area_before_um2{};
-    /// Whether a register inside a pipeline may come to hold another value than it did.
+    /// Whether edits may change the values that a pipeline's internal registers hold.
     bool may_change_registers = false;
-    /// For constraints that flmagen's own timing does not know: no endpoint may get later by more
-    /// than this. Without it, every path has the main clock's period.
+    /// If set, no endpoint's slack may shrink by more than this. It is for constraints that
+    /// flmagen's own timer does not model. If unset, every path is timed against the main clock's
+    /// period.
     std::optional<double> spare_ps{};
-    /// Gets the step under way, and the share of all the work that is done.
+    /// Called with the index of the current step, and the fraction of all the work that is done.
     std::function<void(std::size_t step, double done)> progress = [](std::size_t, double) {};
 };
 
 struct StepResult {
     std::string name;
     PassStatistics statistics;
-    /// The share of the energy before the first step that it saved, on operands that no pass saw.
+    /// The energy that this step saved, as a fraction of the energy before the first step. It is
+    /// measured on operands that no pass saw.
     double saved = 0;
     bool kept = false;
 };
 
 struct Result {
-    Netlist netlist; ///< It is proved equal to the one that was given.
+    Netlist netlist; ///< Proved equivalent to the input netlist.
     std::vector<StepResult> steps;
-    /// The first proof that did not succeed, whose steps were dropped.
+    /// The verdict of the first proof that failed. The steps that it covered were dropped.
     std::optional<Verdict> failed_proof{};
 };
 
@@ -41,7 +43,8 @@ struct Result {
 Result optimize(const Netlist& netlist, const liberty::Catalog& catalog,
                 const Environment& environment, const Request& request);
 
-/// In each cycle, without the clock nets, on the operands that judge the passes.
+/// The energy per cycle, without the clock nets, on the validation operands that decide whether a
+/// pass is kept.
 double judged_energy_fj(const Netlist& netlist, const Environment& environment, const Draw& draw);
 
 } // namespace flmagen::optimize

@@ -20,7 +20,7 @@ struct Materials {
     GatePrices prices;
     Structures structures;
     Prover prover;
-    /// Whether a register inside a pipeline may come to hold another value than it did.
+    /// Whether edits may change the values that a pipeline's internal registers hold.
     bool may_change_registers = false;
 };
 
@@ -30,11 +30,11 @@ public:
 
     /// Whether the pass has edits for this cell of logic.
     [[nodiscard]] virtual bool takes(const Editor& editor, CellId cell) const = 0;
-    /// At most `count`, the most promising first. Threads share a pass.
+    /// Returns at most `count` edits, the most promising first. Several threads call this at once.
     [[nodiscard]] virtual std::vector<Edit> candidates(const Workbench& bench, CellId cell,
                                                        std::size_t count, Random& random) const = 0;
-    /// A pass whose edits change what nets compute needs a proof of its own. It gets the netlist
-    /// that came of them, and returns nothing if the usual proof serves.
+    /// A pass whose edits change what nets compute needs a proof of its own. `after` is the edited
+    /// netlist. Returns nothing if the usual equivalence check is enough.
     [[nodiscard]] virtual std::optional<Verdict> prove(const Netlist& /*after*/) const {
         return std::nullopt;
     }
@@ -43,11 +43,11 @@ public:
 /// Makes a pass for the netlist that it is about to run on.
 using PassMaker = std::unique_ptr<const Pass> (*)(const Materials&, const Netlist&);
 
-/// Each order of a cell's pins, and each size of it.
+/// Pin swapping and gate sizing: tries a cell's equivalent pin orders, and its nearest sizes.
 std::unique_ptr<const Pass> pins_and_sizes(const Materials& materials, const Netlist& netlist);
-/// A net's function from other nets nearby, by up to three gates.
+/// Rebuilds a net's function from nearby nets, with up to three gates.
 std::unique_ptr<const Pass> resubstitution(const Materials& materials, const Netlist& netlist);
-/// Full and half adders from small gates.
+/// Replaces full and half adder cells with small gates.
 std::unique_ptr<const Pass> adders_from_gates(const Materials& materials, const Netlist& netlist);
 /// Exchanges two inputs of equal weight among the full adders of one heap.
 std::unique_ptr<const Pass> equal_weight_swaps(const Materials& materials, const Netlist& netlist);

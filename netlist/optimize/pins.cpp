@@ -1,6 +1,6 @@
-// A cell's pins differ in delay, so their order decides which pulses get through it. Sizing by
-// toggles cannot see that. This pass offers the cell's other orders of pins, and the same function
-// in the nearest other sizes.
+// Pin swapping and gate sizing. A cell's pins differ in delay, so their order decides which
+// glitches get through it, and sizing from toggle counts cannot see that. This pass proposes the
+// cell's other equivalent pin orders, and the same function in the nearest other sizes.
 #include "netlist/optimize/pass.hpp"
 
 #include <numeric>
@@ -10,7 +10,7 @@ namespace {
 
 using liberty::Cell;
 
-/// A type of cell that can stand for another. Its pin i takes the other's pin `order[i]`.
+/// A cell type that can replace another. Its pin i takes the net on the other's pin `order[i]`.
 struct Variant {
     const Cell* type;
     InputNets order;
@@ -29,7 +29,7 @@ bool computes_the_same(const GatePrices& prices, const Cell& given, const Varian
     return true;
 }
 
-/// Every order of pins in which the type stands for the given one.
+/// Every pin order with which `type` computes the same function as `given`.
 std::vector<Variant> orders_of(const GatePrices& prices, const Cell& given, const Cell& type) {
     std::vector<Variant> found;
     if (type.inputs.size() != given.inputs.size() || type.outputs.size() != given.outputs.size() ||

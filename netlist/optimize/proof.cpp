@@ -29,7 +29,8 @@ OpenNetlist::OpenNetlist(const Netlist& netlist) : nets(netlist.nets()) {
         sources.insert(sources.end(), instance.outputs.begin(), instance.outputs.end());
         sinks.insert(sinks.end(), instance.inputs.begin(), instance.inputs.end());
     }
-    // A net that nothing drives is one free input, so that an edit which reads one is found out.
+    // All undriven nets share one extra free input, so that the proof catches an edit that reads
+    // one.
     Builder b;
     const Word inputs = b.input("sources", static_cast<int>(sources.size() + 1));
     std::ranges::fill(nets, inputs.back());

@@ -1,8 +1,10 @@
-// A set of divisors can give the target if it tells each row where the target is 1 from each where
-// it is 0. Sets of up to four are filtered on 128 such pairs of rows, and then checked on the whole
-// truth tables. Combinations of the divisors that never occur are free, so the table of structures
-// is asked for every function that agrees on the rest. An inner gate that the window already has is
-// not built again.
+// Resubstitution rebuilds a gate's output, the target, from other nets in its window, the divisors.
+// A set of divisors (a support) can compute the target if it distinguishes every truth table row
+// where the target is 1 from every row where it is 0. Sets of up to four divisors are filtered on
+// 128 random pairs of such rows, and then checked on the whole truth tables. Combinations of
+// divisor values that never occur are don't-cares, so the table of structures is searched for every
+// function that agrees on the other combinations. An inner gate whose function the window already
+// has is not built again.
 #include "netlist/optimize/pass.hpp"
 #include "netlist/optimize/window.hpp"
 
@@ -13,10 +15,11 @@ using boost::container::static_vector;
 
 __extension__ using PairMask = unsigned __int128;
 constexpr int sampled_pairs = 128;
-/// Each free combination doubles the functions to look up; those beyond so many count as 0.
+/// Each don't-care doubles the number of functions to look up, so any beyond this many are set to
+/// 0.
 constexpr int most_free_rows = 7;
 
-/// Divisors, by their places in the window.
+/// A set of divisors, as indices into the window's list.
 using Support = static_vector<std::size_t, structure_variables>;
 
 class Resubstituter {
@@ -114,7 +117,7 @@ private:
             }
     }
 
-    /// For a divisor that is the target, or its inverse.
+    /// Offers to replace the target with a divisor that equals it or its inverse.
     void offer_copy(const Divisor& divisor) {
         const bool equal = divisor.truth == window_.target;
         const std::optional<NetId> same = equal ? divisor.net : divisor.inverse;
@@ -143,7 +146,8 @@ private:
         return std::nullopt;
     }
 
-    /// With `inverse`, the truth is that of the inverter which reads the target.
+    /// Offers the cheapest structures that compute `truth`. With `inverse`, that is the target's
+    /// inverse, and the structure replaces the inverter that reads the target.
     void offer_function(const Support& support, SmallTruth truth, bool inverse) {
         unsigned missing = 0; // the inverses that would need an inverter
         for (std::size_t i = 0; i < support.size(); ++i)
@@ -188,11 +192,16 @@ private:
     NetId target_;
     Window window_;
     Shortlist shortlist_;
-    bool has_inverter_;                     ///< Whether the target is needed in both polarities.
-    std::vector<PairMask> told_;            ///< By divisor: the sampled pairs that it tells apart,
-    std::vector<std::uint64_t> signatures_; ///< and its values on some of their rows.
-    std::vector<std::uint64_t> supports_;   ///< Those that give the target, a bit for each divisor.
-    std::vector<WideTruth> rows_;           ///< Of the support in hand, as is the next.
+    bool has_inverter_; ///< Whether the target is needed in both polarities.
+    /// For each divisor, the sampled pairs of rows that it distinguishes.
+    std::vector<PairMask> told_;
+    /// For each divisor, its values on some of the sampled rows.
+    std::vector<std::uint64_t> signatures_;
+    /// The supports found so far, each with one bit per divisor.
+    std::vector<std::uint64_t> supports_;
+    /// For each combination of the current support's values, the window's rows that have it.
+    std::vector<WideTruth> rows_;
+    /// The same as `rows_`, on only the rows that `signatures_` samples.
     std::vector<std::uint64_t> row_signatures_;
 };
 

@@ -30,7 +30,7 @@ Step resubstitute(std::size_t cycles, double area_price, std::size_t candidates)
             1.8};
 }
 
-/// Area is dear at first, so that the little there is to spend goes to the edits that gain most.
+/// Area has a high price at first, so that the small area budget goes to the edits that gain most.
 Schedule high() {
     constexpr double most_area_ratio = 1.0195;
     return {{swaps(384, 2), pins(384, 0.25), resubstitute(384, 0.5, 5), adders(384, 1),
@@ -38,7 +38,7 @@ Schedule high() {
             most_area_ratio};
 }
 
-/// Area keeps a small price, or gains that are mere noise would spend it.
+/// Area always has a small price, or it would be spent on gains that are only sampling noise.
 Schedule max() {
     Schedule schedule{{swaps(768, 4), pins(384, 0.08)}};
     for (const auto& [cycles, area_price] :

@@ -10,15 +10,17 @@ struct Step {
     std::string name;
     PassMaker make;
     PassKnobs knobs;
-    /// Its time for each cell and cycle, against that of the pass on pins. It paces the progress.
+    /// The step's run time per cell and cycle, relative to `pins_and_sizes`. It is used only to
+    /// report progress.
     double work = 1;
 };
 
 struct Schedule {
     std::vector<Step> steps;
-    double most_area_ratio = HUGE_VAL; ///< To the area before.
+    double most_area_ratio = HUGE_VAL; ///< The limit on area, as a ratio to the initial area.
 
-    /// Only the steps that leave every cell in its place and on its nets, as a placement needs.
+    /// This schedule with only the steps that keep every cell in its place and on its nets, as a
+    /// placed netlist needs.
     [[nodiscard]] Schedule in_place() const;
 };
 

@@ -1,8 +1,8 @@
-// The cells are taken in a random order, in batches. For each, the pass's candidates are simulated
-// a few cells deep, and the best of them further. A thread does that on a workbench of its own and
-// undoes each trial, so it does not matter which thread takes a cell. Then every workbench makes
-// the batch's winners, in order. New operands are drawn every few hundred cells, or the search
-// would fit the netlist to one sample.
+// Cells are visited in random order, in batches. For each cell, the pass's candidate edits are
+// simulated a few cells deep, and the best one is then simulated deeper. Each thread does that on
+// its own workbench and undoes each trial, so it does not matter which thread takes a cell. Then
+// every workbench applies the batch's winning edits, in order. New operands are drawn every few
+// hundred cells, so that the search does not overfit the netlist to one sample.
 #include "netlist/optimize/search.hpp"
 
 #include "base/parallel.hpp"
@@ -39,7 +39,8 @@ Winner best_edit(Workbench& bench, const Pass& pass, const PassKnobs& knobs, Net
     return {cost_fj ? std::optional(*best) : std::nullopt, cost_fj.value_or(0), edits.size()};
 }
 
-/// A cell is known by its first output, which keeps its number when cells are removed.
+/// The cells that the pass takes. Each is identified by its first output net, since nets keep their
+/// numbers when cells are removed.
 std::vector<NetId> targets_of(const Pass& pass, const Netlist& netlist) {
     std::vector<NetId> targets;
     const Editor editor(netlist);

@@ -6,22 +6,23 @@
 namespace flmagen::optimize {
 
 struct PassStatistics {
-    std::size_t cells = 0;  ///< That it looked at.
+    std::size_t cells = 0;  ///< Cells that the pass visited.
     std::size_t trials = 0; ///< Edits that it simulated.
     std::size_t edits = 0;  ///< Edits that it made.
 };
 
-/// At least so many rows of inputs, from a reset on. They differ for each index.
+/// Returns at least `cycles` rows of input values, starting from reset. Each index gives a
+/// different sample.
 using Draw = std::function<Rows(std::uint64_t index, std::size_t cycles)>;
 
-/// The cycles to simulate, of those that are wanted, so that the waves fit in memory.
+/// How many of the `wanted` cycles to simulate, so that the waveforms fit in memory.
 std::size_t cycles_for(const Netlist& netlist, std::size_t wanted);
 
 struct SearchBench {
     const Terms& terms;
     int jobs;
     Draw draw;
-    /// Gets the share of the pass that is done.
+    /// Called with the fraction of the pass that is done.
     std::function<void(double)> progress;
 };
 
@@ -33,7 +34,7 @@ public:
     PassStatistics run(const Pass& pass, const PassKnobs& knobs, Netlist& netlist);
 
 private:
-    /// Works through some of the targets, on one draw of operands.
+    /// Runs the pass on the given targets, with one sample of operands.
     void run_epoch(const Pass& pass, const PassKnobs& knobs, std::span<const NetId> targets,
                    Netlist& netlist, PassStatistics& statistics);
 

@@ -1,6 +1,7 @@
-// A gate costs its pins' toggles times their prices. A new net toggles as if the inputs of its gate
-// were independent. The gates that an edit would leave without a reader are found by counting
-// readers, and their costs taken off.
+// A gate's energy is estimated as the sum over its pins of toggle rate times energy per toggle. A
+// new net's toggle rate is propagated from its gate's inputs, as if those were independent.
+// Reference counting finds the gates that an edit would leave without fan-out, and their costs are
+// subtracted.
 #include "netlist/optimize/shortlist.hpp"
 
 #include "liberty/summary.hpp"
@@ -92,7 +93,8 @@ private:
             .second;
     }
 
-    /// Takes the net's driver off, if nothing needs it any more.
+    /// Subtracts the cost of the net's driver if nothing needs it any more, and then does the same
+    /// for its fan-in.
     void release(NetId net) {
         const std::optional<CellId> cell = editor_.logic_behind(net);
         if (!cell || std::ranges::count(removed_, *cell) > 0) return;

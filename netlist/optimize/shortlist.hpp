@@ -12,8 +12,9 @@ class GatePrices {
 public:
     struct Prices {
         std::array<liberty::Truth, liberty::max_outputs> truths{};
-        std::array<double, liberty::max_gate_inputs>
-            input_fj{}; ///< For each toggle, as is the next.
+        /// The energy of one toggle of each input.
+        std::array<double, liberty::max_gate_inputs> input_fj{};
+        /// The energy of one toggle of each output.
         std::array<double, liberty::max_outputs> output_fj{};
     };
 
@@ -29,9 +30,10 @@ public:
     Shortlist(const Workbench& bench, const GatePrices& prices, std::size_t length)
         : bench_(bench), prices_(prices), length_(length) {}
 
-    /// An edit that only gives a cell the inputs that it has is left out.
+    /// Keeps the edit if it is among the best so far. An edit that only replaces the cell with one
+    /// gate on the same inputs is ignored.
     void offer(const Edit& edit);
-    /// The best first.
+    /// The edits that were kept, the best first.
     [[nodiscard]] std::vector<Edit> edits() const;
 
 private:

@@ -1,8 +1,9 @@
-// Lagrangian relaxation: every path has a price for its delay, in energy, which rises while the
-// path is late. At fixed prices each choice is local. So a round times the netlist, moves the
-// prices (sizing_prices), picks each cell from the outputs back (sizing_cells), and adds or removes
-// buffers (sizing_buffers), all by the costs of sizing_model. A round can make things worse, so the
-// edits since the best netlist are undone at the end. The knobs are in sizing_effort.hpp.
+// Gate sizing by Lagrangian relaxation. Every path has a price for its delay (a Lagrange
+// multiplier, in units of energy), which rises while the path fails timing. At fixed prices each
+// choice is local. So a round times the netlist, updates the prices (sizing_prices), picks each
+// cell from the outputs back (sizing_cells), and adds or removes buffers (sizing_buffers), all by
+// the costs of sizing_model. A round can make things worse, so the edits since the best netlist are
+// undone at the end. The tuning values are in sizing_effort.hpp.
 #include "netlist/optimize/sizing.hpp"
 
 #include "netlist/optimize/sizing_buffers.hpp"
@@ -17,7 +18,8 @@ namespace flmagen {
 namespace sizing {
 namespace {
 
-/// Limits come first, then the clock, then the cost. The default is worse than any netlist's.
+/// Ranks netlists by the limits on slew and load first, then by timing, then by cost. The default
+/// score is worse than any netlist's.
 struct Score {
     bool over_limits = true;
     double late_ps = std::numeric_limits<double>::max();
@@ -48,7 +50,8 @@ void catch_up(Model& model) {
     model.editor.forget_changes();
 }
 
-/// `late_ps` is the least lateness up to each round so far.
+/// Whether timing improves too slowly to meet the clock. For each round so far, `late_ps` has the
+/// timing violation of the best netlist up to that round.
 bool is_hopeless(const std::vector<double>& late_ps, double period_ps) {
     const auto rounds = static_cast<int>(late_ps.size());
     if (rounds <= 2 * effort.pace_rounds) return false;

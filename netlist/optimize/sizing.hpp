@@ -6,11 +6,12 @@
 namespace flmagen {
 
 struct SizingRequest {
-    std::vector<double> toggles; ///< Of each net, for each cycle.
-    double area_weight = 0;      ///< In fJ for each um2.
-    /// Without it, every cell keeps its place in the list, and every net its pins.
+    std::vector<double> toggles; ///< Each net's toggles per cycle.
+    double area_weight = 0;      ///< The price of area, in fJ per um2.
+    /// Whether buffers may be added and removed. If not, every cell keeps its index and stays on
+    /// the same nets.
     bool rebuffer = true;
-    /// Whether to stop early at a clock that the rounds which remain could not reach.
+    /// Whether to stop early if the remaining rounds are unlikely to meet the clock.
     bool gives_up = false;
 };
 

@@ -1,7 +1,7 @@
-// A buffer goes if its net is cheaper when joined to the one before it. Otherwise a net's readers
-// are sorted by their price of delay for each fF, and the least urgent go behind a new buffer, at
-// the split and size that save most. A round makes at most one move for each net, so that the
-// prices that it started with stay true for the others.
+// A buffer is removed if driving its readers directly costs less. Otherwise a net's readers are
+// sorted by their price of delay per fF of load, and the least critical ones move behind a new
+// buffer, with the split and the buffer size that save most. A round makes at most one move per
+// net, so that the prices from the start of the round stay valid for the other moves.
 #include "netlist/optimize/sizing_buffers.hpp"
 
 #include <algorithm>

@@ -5,10 +5,11 @@
 
 namespace flmagen::sizing {
 
-/// Balanced trees to start from; the rounds then remove the buffers that do not pay.
+/// Gives each high-fan-out net a balanced buffer tree to start from. Later rounds remove the
+/// buffers that are not worth their cost.
 void split_large_fanouts(Model& model);
 
-/// One round of moves at the present prices. It renumbers the instances.
+/// Runs one round of buffer insertion and removal at the current prices.
 void rebuffer(Model& model, int round);
 
 } // namespace flmagen::sizing

@@ -5,7 +5,8 @@
 
 namespace flmagen::sizing {
 
-/// Gives an instance the cheapest form at the present prices, and updates its inputs' loads.
+/// Gives an instance the cheapest size and pin order at the current prices, and updates the loads
+/// on its input nets.
 void choose_cell(Model& model, std::uint32_t index);
 
 } // namespace flmagen::sizing

@@ -1,7 +1,7 @@
-// Each endpoint's price for delay is multiplied up while it is late and down while it has slack.
-// Prices then flow backwards: a cell shares its output's among its inputs, most to the latest, and
-// a net's is the sum over its readers. The prices of slew and load are finite differences of the
-// readers' and the driver's costs.
+// Updates the Lagrange multipliers. Each endpoint's price for delay is scaled up while it fails
+// timing, and down while it has slack. Prices then propagate backwards: a cell divides its output's
+// price among its inputs, giving most to the latest, and a net's price is the sum over its readers.
+// The prices of slew and load are finite differences of the readers' and the driver's costs.
 #include "netlist/optimize/sizing_prices.hpp"
 
 #include <algorithm>
@@ -12,7 +12,7 @@
 namespace flmagen::sizing {
 namespace {
 
-constexpr double clock_toggles = 2;         ///< In a cycle.
+constexpr double clock_toggles = 2;         ///< Per cycle.
 constexpr double least_load_step_ff = 1e-6; ///< For a library whose pins have no capacitance.
 
 double next_price(const Model& model, double price, double slack_ps) {
@@ -81,7 +81,8 @@ double set_prices(Model& model, const std::vector<optimize::CellId>& order) {
         const NetTiming& now = timing[net];
         model.nets[net] = {model.nets[net].toggles, (now.load_ff[0] + now.load_ff[1]) / 2,
                            (now.slew_ps[0] + now.slew_ps[1]) / 2, model.timer.slew_limit_ps(net)};
-        // The mean slew may come only as near to the limit as keeps the worse edge within it.
+        // The model uses the mean of the rise and fall slews, so scale the limit down to keep the
+        // slower edge within it.
         if (model.nets[net].slew_ps > 0)
             model.nets[net].slew_limit_ps *=
                 model.nets[net].slew_ps / std::ranges::max(now.slew_ps);

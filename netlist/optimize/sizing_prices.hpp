@@ -5,8 +5,8 @@
 
 namespace flmagen::sizing {
 
-/// Takes one step of the prices. Returns the netlist's energy and weighted area, without any price
-/// on delay.
+/// Updates all prices once from the current timing. Returns the netlist's energy plus its weighted
+/// area, without any price on delay.
 double set_prices(Model& model, const std::vector<optimize::CellId>& order);
 
 } // namespace flmagen::sizing

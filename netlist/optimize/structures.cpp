@@ -1,6 +1,7 @@
-// A structure is a last gate with one open pin, and a smaller structure that fills that pin. The
-// last gate's other pins read variables, or one of the library's two cheapest gates of two inputs.
-// Each function keeps its cheapest structures that differ in their literals or their inner nets.
+// The table is built bottom-up. A new structure is an output gate with one open pin (a socket),
+// plus a smaller structure that drives that pin. The output gate's other pins read literals, or one
+// of the library's two cheapest two-input gates. For each function, the table keeps the cheapest
+// structures that differ in their literals or in the functions of their inner nets.
 #include "netlist/optimize/structures.hpp"
 
 #include "netlist/optimize/effort.hpp"
@@ -14,7 +15,7 @@ namespace {
 
 constexpr std::array<Operand, first_gate_operand> all_literals = {0, 1, 2, 3, 4, 5, 6, 7};
 constexpr std::size_t most_gates = 3;
-/// The pins of a structure together. Wider ones seldom beat what the mapper chose.
+/// The limit on a structure's total input pins. Larger structures seldom beat the mapper's choice.
 constexpr std::size_t most_pins = 7;
 constexpr std::size_t most_last_gate_pins = 3;
 
@@ -25,7 +26,7 @@ SmallTruth evaluated(liberty::Truth truth, std::span<const SmallTruth> inputs) {
            (~inputs.back() & evaluated(truth, rest));
 }
 
-/// The least truth over all orders of the pins.
+/// The gate's canonical form under pin permutation: its smallest truth table over all pin orders.
 SmallTruth class_of(const BasicGate& gate) {
     std::vector<SmallTruth> inputs(variable_truths.begin(),
                                    variable_truths.begin() + std::ssize(gate.type->inputs));
@@ -62,13 +63,13 @@ std::size_t pins_of(const Structure& structure) {
     return pins;
 }
 
-/// A last gate that has one pin open.
+/// A structure's output gate, with one input pin still unconnected.
 struct Socket {
     Structure base; ///< The gate that another of its pins reads, if there is one.
     const BasicGate* gate;
     Operands operands;
     std::size_t open_pin;
-    std::array<SmallTruth, 2> truths{}; ///< With the open pin low, and high.
+    std::array<SmallTruth, 2> truths{}; ///< The gate's function with the open pin at 0, and at 1.
 };
 
 class TableBuilder {
@@ -106,7 +107,8 @@ public:
     }
 
 private:
-    /// Of a last gate that reads the base's output, if the base has one.
+    /// Every distinct socket whose gate reads the output of `base`, or only literals if `base` is
+    /// empty.
     [[nodiscard]] std::vector<Socket> sockets_on(const Structure& base) const {
         std::vector<Operand> pool(all_literals.begin(), all_literals.end());
         if (!base.gates.empty()) pool.push_back(first_gate_operand);
@@ -159,7 +161,7 @@ private:
 
     bool keep(const Structure& structure) {
         const SmallTruth truth = structure.gates.back().truth;
-        // One that reads a variable on which the function does not depend is never wanted.
+        // Drop a structure that reads a variable on which its function does not depend.
         for (int variable = 0; variable < structure_variables; ++variable)
             if ((structure.literals >> 2 * variable & 3) != 0 &&
                 ((truth >> (1 << variable) ^ truth) & ~variable_truths[variable] & 0xffff) == 0)
@@ -185,7 +187,7 @@ private:
 
     const std::vector<BasicGate>& gates_;
     std::vector<std::vector<Structure>>& table_;
-    std::vector<float> bounds_; ///< By function: the cost from which a structure is not kept.
+    std::vector<float> bounds_; ///< For each function, the cost that a structure must beat.
 };
 
 } // namespace

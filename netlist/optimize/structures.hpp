@@ -10,22 +10,24 @@
 
 namespace flmagen::optimize {
 
-/// Bit i is the function's value when the variables are the bits of i.
+/// A truth table: bit i is the function's value when the variables are the bits of i.
 using SmallTruth = std::uint16_t;
 inline constexpr int structure_variables = 4;
 inline constexpr std::array<SmallTruth, structure_variables> variable_truths = {0xaaaa, 0xcccc,
                                                                                 0xf0f0, 0xff00};
 
-/// Twice a variable, plus one for its inverse. From `first_gate_operand` on, a gate's output.
+/// A gate's input. Below `first_gate_operand` it is a literal: twice a variable's index, plus one
+/// if it is inverted. From there on it is the output of one of the structure's gates.
 using Operand = std::uint8_t;
 inline constexpr Operand first_gate_operand = 2 * structure_variables;
 using Operands = boost::container::static_vector<Operand, structure_variables>;
 
-/// A type of gate, of which the library's cheapest cell stands for all with its function.
+/// The library's cheapest cell for one logic function, which represents all cells with that
+/// function.
 struct BasicGate {
     const liberty::Cell* type;
     liberty::Truth truth;
-    float cost; ///< Its pins' load and its area, each over the smallest inverter's.
+    float cost; ///< Its input capacitance plus its area, each relative to the smallest inverter's.
 };
 
 struct Structure {
@@ -34,31 +36,32 @@ struct Structure {
         Operands operands;
         SmallTruth truth;
     };
-    /// Each after those that it reads. A full adder takes five.
+    /// The gates in topological order. A full adder needs up to five.
     boost::container::static_vector<Gate, 5> gates{};
     float cost = 0;
-    std::uint8_t literals = 0; ///< A bit for each operand below `first_gate_operand` that it reads.
+    std::uint8_t literals = 0; ///< A mask with a bit for each literal that the gates read.
 
     [[nodiscard]] SmallTruth truth_of(Operand operand) const;
     /// What this gate would compute.
     [[nodiscard]] SmallTruth truth_of(const BasicGate& gate, const Operands& operands) const;
     /// Returns the new gate's output.
     Operand add(const BasicGate& gate, const Operands& operands);
-    /// Adds another structure's gates, with these operands for its variables, and returns its last
-    /// gate's output. An inverse that it reads must be that of a variable here too.
+    /// Appends another structure's gates, with these operands in place of its variables, and
+    /// returns its last gate's output. If it reads a variable inverted, the operand for that
+    /// variable must be a literal, not a gate's output.
     Operand add(const Structure& other, const Operands& variables);
 };
 
-/// Each choice of so many operands from a pool, with no variable twice.
+/// Every ordered choice of `count` operands from the pool that uses no variable twice.
 std::vector<Operands> operand_choices(std::span<const Operand> pool, std::size_t count);
 
 class Structures {
 public:
     explicit Structures(const liberty::Catalog& catalog);
 
-    /// Of up to three gates, the cheapest first.
+    /// The structures of up to three gates that compute this function, the cheapest first.
     [[nodiscard]] const std::vector<Structure>& of(SmallTruth truth) const { return table_[truth]; }
-    /// The cheapest first.
+    /// One gate for each function in the library, the cheapest first.
     [[nodiscard]] const std::vector<BasicGate>& basic_gates() const { return gates_; }
 
 private:

@@ -1,8 +1,9 @@
-// Which three bits of a column meet in one full adder decides how much it toggles and glitches.
-// This pass exchanges an input of one adder with one of another in its group, and prefers bits that
-// arrive at about the same time. The nets inside the heap then compute other functions, so the
-// proof has three steps: heaps.cpp proves the heap, the exchanges are repeated on its graph and
-// checked to be a reordering, and the prover compares that graph with the netlist.
+// How much a full adder toggles and glitches depends on which three bits of a column it adds. This
+// pass exchanges inputs between two adders of one group, and prefers bits that arrive at about the
+// same time. That changes the functions of the nets inside the heap, so the proof has three steps.
+// First, heaps.cpp proves that only the heap's sum matters. Then the exchanges are repeated on the
+// heap's graph, and checked to be only a reordering. Last, the prover compares that graph with the
+// edited netlist.
 #include "netlist/optimize/heaps.hpp"
 #include "netlist/optimize/pass.hpp"
 
@@ -99,9 +100,11 @@ private:
 
     const Materials& materials_;
     Heaps heaps_;
-    /// The first output of each full adder cell.
+    /// The full adder cells of each group, each identified by its first output net.
     std::map<HeapGroup, std::vector<NetId>> groups_;
-    std::map<NetId, Signal> signals_; ///< Of the nets that those cells read, behind any inverters.
+    /// The graph's signal for each net that those cells read, traced back through buffers and
+    /// inverters.
+    std::map<NetId, Signal> signals_;
 };
 
 } // namespace

@@ -1,6 +1,6 @@
-// A changed load retimes its driver, and a changed slew its readers, in the order of their ranks.
-// Retiming a cell reads its tables and keeps the delay of each path through it, so that arrivals
-// then follow by sums alone.
+// When a net's load changes, its driver's delays are recomputed, and when its slew changes, its
+// readers' are. Cells are visited in order of rank. Each cell stores the delay of every path
+// through it, so that propagating arrivals needs only additions and no table look-ups.
 #include "netlist/optimize/timer.hpp"
 
 #include <cmath>
@@ -240,7 +240,7 @@ bool Timer::is_over_limits(NetId net, const NetTiming& timing) const {
         return false;
     const double most_ff =
         driver ? editor_[driver->instance].cell->outputs[driver->pin].max_load_ff : 0;
-    // The true slew may be above the one that was kept by the tolerance.
+    // The true slew may exceed the stored one by as much as the tolerance.
     return (1 + slew_tolerance_) * std::ranges::max(timing.slew_ps) > slew_limit_ps(net) ||
            (most_ff > 0 && timing.switched_ff() > most_ff);
 }

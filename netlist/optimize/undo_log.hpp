@@ -15,7 +15,7 @@ public:
     UndoLog(const UndoLog&) = delete;
     UndoLog& operator=(const UndoLog&) = delete;
 
-    /// The item, for the caller to change.
+    /// Saves the item's old value, and returns the item for the caller to change.
     T& change(std::size_t index) {
         if (index < size_) {
             if (stamps_.size() < size_) stamps_.resize(size_);

@@ -1,6 +1,6 @@
-// The leaves start as the gate's inputs. The leaf whose driver adds the fewest others is replaced
-// by that driver's inputs, for as long as they fit, which favours paths that meet again. Gates
-// outside that cone join the window if it holds all their inputs.
+// The window's leaves are a reconvergence-driven cut. They start as the gate's inputs. Then the
+// leaf whose driver adds the fewest new leaves is replaced by that driver's inputs, for as long as
+// the leaves fit the limit. Gates outside that cone join the window if it holds all their inputs.
 #include "netlist/optimize/window.hpp"
 
 #include "netlist/optimize/effort.hpp"
@@ -152,7 +152,7 @@ private:
     std::vector<NetId> leaves_;
     std::vector<CellId> cone_;
     std::vector<NetId> nets_;
-    std::vector<WideTruth> truths_; ///< Of those nets.
+    std::vector<WideTruth> truths_; ///< The truth table of each of `nets_`.
 };
 
 } // namespace

@@ -1,4 +1,5 @@
-// The logic round a gate, with each net's whole truth table over a few leaves.
+// A window for resubstitution: the logic around a gate, with each net's complete truth table in
+// terms of a few leaf nets.
 #pragma once
 
 #include "netlist/optimize/editor.hpp"
@@ -9,7 +10,7 @@ namespace flmagen::optimize {
 
 inline constexpr int window_leaves = 10;
 
-/// Bit i is the net's value when the leaves are the bits of i.
+/// A truth table: bit i is the net's value when the leaves are the bits of i.
 struct WideTruth {
     std::array<std::uint64_t, (1 << window_leaves) / 64> words{};
 
@@ -41,7 +42,8 @@ struct Divisor {
 
 struct Window {
     WideTruth target;
-    /// The nearest first. None depends on the gate, and no two are equal or inverse.
+    /// Sorted with the nearest to the gate first. None depends on the gate's output, and no two are
+    /// equal or each other's inverse.
     std::vector<Divisor> divisors;
 };
 

@@ -48,7 +48,8 @@ std::optional<double> Workbench::trial(const Edit& edit, int depth, double bound
         simulator.note_changes();
         const double cost_fj =
             simulator.update(depth) + terms.area_weight * (editor.area_um2() - area_um2);
-        // Timing the whole cone takes long, so an edit that only wins slack is passed over.
+        // Propagating arrivals through the whole cone is slow, so an edit that would gain only by
+        // its slack is skipped.
         const std::optional<double> slack_fj = cost_fj < bound_fj ? slack_cost_fj() : std::nullopt;
         if (slack_fj && cost_fj + *slack_fj < bound_fj) found = cost_fj + *slack_fj;
         simulator.settle(false);

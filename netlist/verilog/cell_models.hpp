@@ -5,7 +5,8 @@
 
 namespace flmagen {
 
-/// From the Liberty functions. With `delayed`, each output has the parameters RISE<n> and FALL<n>.
+/// The models are made from the cells' Liberty functions. With `delayed`, output n has the delay
+/// parameters RISE<n> and FALL<n>.
 std::string write_cell_models(const std::vector<const liberty::Cell*>& cells, bool delayed = false);
 
 } // namespace flmagen

@@ -8,7 +8,7 @@
 namespace flmagen::verilog {
 namespace {
 
-/// 0 for decimal, whose digits do not stand for bits of their own.
+/// Returns 0 for decimal, whose digits do not map to separate groups of bits.
 std::optional<std::size_t> bits_per_digit(char base) {
     switch (base) {
     case 'd': return 0;

@@ -6,7 +6,7 @@
 
 namespace flmagen::verilog {
 
-/// Each bit is 0, 1 or `floating`. A number without a size has 32.
+/// Each bit is 0, 1 or `floating`. An unsized number has 32 bits.
 Bits constant_bits(std::string_view token, const Location& at);
 
 } // namespace flmagen::verilog

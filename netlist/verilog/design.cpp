@@ -9,7 +9,7 @@
 namespace flmagen::verilog {
 namespace {
 
-/// Once for each type of child, since a module may have a million of them.
+/// Lists each instantiated module or cell only once, since a module may have a million instances.
 std::vector<Use> uses_of(const Module& module, const LineOrigins& origins) {
     std::vector<Use> uses;
     std::set<std::string_view> seen;
@@ -53,7 +53,8 @@ std::string Design::choose_top(const std::string& wanted) const {
     std::erase_if(roots, [&](const std::string& name) {
         return parsed_.models.contains(name) && !parsed_.models.at(name).fault;
     });
-    // Files of cells' models hold many that the library lacks.
+    // A file of cell models may hold many that the library lacks, and those look like top modules.
+    // So prefer the roots that have instances or assignments.
     const auto has_cells = [&](const std::string& name) {
         return parsed_.modules.contains(name) && !parsed_.modules.at(name).children.empty();
     };
@@ -118,8 +119,8 @@ std::size_t Design::port_width(const Child& child, std::size_t place,
     return port != cell->ports.end() ? port->pins.size() : 1;
 }
 
-/// A connection as wide as the port goes to every instance. One that is wider by their number is
-/// shared out, with the lowest bits for the rightmost instance.
+/// A connection as wide as the port goes to every instance. One that is the port's width times the
+/// number of instances is divided among them, with the lowest bits going to the rightmost instance.
 void Design::expand_array(const Child& array, const liberty::Library& library,
                           std::vector<Child>& children) {
     const Location at = origin_of(origins_, array.line, "");

@@ -1,5 +1,5 @@
-// The modules of a netlist's files, with the top chosen, the cells' pins named, and arrays of
-// instances taken apart.
+// The parsed modules of a netlist's files, with the top module chosen, positional connections to
+// cells given their pin names, and instance arrays expanded.
 #pragma once
 
 #include "liberty/library.hpp"
@@ -9,11 +9,12 @@
 
 namespace flmagen::verilog {
 
-/// Its lines are numbered on from one file to the next.
+/// Line numbers run on from one file to the next; `origins` maps them back to the files.
 class Design {
 public:
-    /// An empty `top` stands for the only module that no other uses, cells' models aside. Refuses a
-    /// module under the top that is not structural, or that contains itself.
+    /// If `top` is empty, the top is the only module that no other instantiates, not counting
+    /// models of library cells. Refuses a module under the top that is not structural, or that
+    /// instantiates itself.
     Design(std::deque<Source> sources, const std::string& top, const liberty::Library& library);
     Design(const Design&) = delete;
     Design& operator=(const Design&) = delete;
@@ -34,7 +35,7 @@ private:
     void name_pins(Child& child, const Model& model) const;
 
     std::deque<Source> sources_;
-    std::deque<std::string> element_names_; ///< Of the arrays' instances.
+    std::deque<std::string> element_names_; ///< Owns the names of expanded array instances.
     Parsed parsed_;
     LineOrigins origins_;
     std::string top_;

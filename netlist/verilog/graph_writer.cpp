@@ -152,7 +152,8 @@ private:
     const Graph& graph_;
     const std::string& top_;
     std::vector<std::string> names_;
-    std::map<std::string, int> register_buses_; ///< Each block's, with its width.
+    /// The width of each block's register bus, by the bus's name.
+    std::map<std::string, int> register_buses_;
     std::string text_;
 };
 

@@ -6,7 +6,7 @@
 
 namespace flmagen {
 
-/// The module that stands for an adder, a flip-flop or a clock gate.
+/// The name of the module that implements an adder, a flip-flop or a clock gate.
 std::string helper_module(const std::string& top, Gate gate);
 
 /// `clocked` adds the port clk.

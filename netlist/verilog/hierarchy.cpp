@@ -9,7 +9,8 @@
 namespace flmagen::verilog {
 namespace {
 
-/// Modules that contain each other form a group. Each group comes after those that it uses.
+/// The hierarchy's strongly connected components: modules that instantiate each other form a group.
+/// Each group comes after the groups that it uses.
 std::vector<std::vector<std::string>> groups_bottom_up(const Hierarchy& hierarchy) {
     std::vector<std::string> names;
     for (const auto& entry : hierarchy) names.push_back(entry.first);

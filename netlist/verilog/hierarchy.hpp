@@ -1,4 +1,4 @@
-// Which modules use which: the outermost ones, and any that contains itself.
+// The module hierarchy: finds the top-level modules, and recursive instantiation.
 #pragma once
 
 #include "base/error.hpp"
@@ -12,7 +12,7 @@ struct Use {
     Location at;
 };
 
-/// What each module instantiates. A name that is no key is a cell, or missing.
+/// What each module instantiates. A name that is not a key is a cell, or a missing module.
 using Hierarchy = std::map<std::string, std::vector<Use>>;
 
 /// Refuses a module that instantiates itself, directly or through others, and names them.

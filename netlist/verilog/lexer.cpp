@@ -61,7 +61,7 @@ void VerilogLexer::skip_blanks() {
     }
 }
 
-/// A size, a base and digits may stand apart, as in 8 'h ff.
+/// Blanks may separate a number's size, base and digits, as in 8 'h ff.
 std::size_t VerilogLexer::number_length() const {
     const auto blank = [](char c) { return c == ' ' || c == '\t'; };
     const std::size_t size_end = span_of(rest_, 0, [](char c) { return is_digit(c) || c == '_'; });

@@ -7,8 +7,8 @@
 
 namespace flmagen {
 
-/// Where each run of lines is from, by the number of its first. A place without a line stands for
-/// the whole run.
+/// Maps the first number of each run of lines to the file and line that the run comes from. A
+/// Location with line 0 applies unchanged to the whole run.
 using LineOrigins = std::map<std::size_t, Location>;
 
 inline Location origin_of(const LineOrigins& origins, std::size_t line,

@@ -28,7 +28,7 @@ int cycles_in(std::string_view text) {
         std::clamp<std::int64_t>(to_integer(text).value_or(1), 1, most_slow_cycles));
 }
 
-/// PORT=LEAST..MOST
+/// Parses a range of the form PORT=LEAST..MOST.
 void add_range(std::string_view text, ModuleConstraints& found) {
     InputRange range{std::string(take_until(text, "="))};
     if (range.least.set_str(std::string(take_until(text, "..")), 10) == 0 &&
@@ -36,7 +36,7 @@ void add_range(std::string_view text, ModuleConstraints& found) {
         found.ranges.push_back(range);
 }
 
-/// Every value of ours is a string, which other tools write back as it was.
+/// All of flmagen's attribute values are strings, which other tools write back unchanged.
 void read_attribute(std::string_view text, ModuleConstraints& found) {
     const std::string_view name = trim(take_until(text, "="));
     take_until(text, "\"");
@@ -47,7 +47,7 @@ void read_attribute(std::string_view text, ModuleConstraints& found) {
         for (const std::string& range : split(value, " ")) add_range(range, found);
 }
 
-/// Takes the lists of attributes that follow each other at the start of the text.
+/// Consumes the consecutive (* ... *) attribute lists at the start of the text.
 ModuleConstraints take_attributes(std::string_view& text) {
     ModuleConstraints found;
     while (take_label(text = trim(text), "(*"))

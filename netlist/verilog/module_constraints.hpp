@@ -16,12 +16,14 @@ struct ModuleConstraints {
 
     /// The line that goes before the module, or nothing if it has no constraints.
     [[nodiscard]] std::string attributes() const;
-    /// Gives multicycle paths to each copy of the module, and ranges only if it is the top.
+    /// Adds the multicycle paths for every instance of the module. The input ranges are added only
+    /// if it is the top module.
     void apply(const Netlist& netlist, Constraints& constraints) const;
 };
 
-/// Those of every module in the file; none if the file cannot be read twice. Files from releases
-/// that stated them in a comment are understood too.
+/// Reads the constraints of every module in the file. Returns none for a file that cannot be read
+/// twice, such as a pipe. It also understands files from the releases that wrote the constraints in
+/// a comment.
 std::vector<ModuleConstraints> read_module_constraints(const std::filesystem::path& file);
 
 } // namespace flmagen

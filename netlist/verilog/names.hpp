@@ -6,20 +6,22 @@
 
 namespace flmagen {
 
-/// Letters, digits and underscores, and no keyword of Verilog or SystemVerilog.
+/// Whether the name needs no escaping: it has only letters, digits and underscores, does not start
+/// with a digit, and is not a keyword of Verilog or SystemVerilog.
 bool is_plain_identifier(std::string_view name);
 
-/// With underscores for what an identifier cannot hold, and a letter first.
+/// Replaces each character that an identifier cannot hold with an underscore, and makes the name
+/// start with a letter.
 std::string plain_name(std::string name);
 
 /// The name as it stands if it is plain, and escaped if not.
 std::string identifier(std::string_view name);
 
-/// For comparing names from different tools, which differ on escapes, and on whether '.' or '/'
-/// divides the hierarchy.
+/// Normalizes a name for comparison between tools, which differ in their escapes and in whether '.'
+/// or '/' is the hierarchy separator.
 std::string canonical_name(std::string_view name);
 
-/// Each line of the text behind "// ", with nothing that could end the comment.
+/// Starts each line of the text with "// ", and replaces any character that could end the comment.
 std::string line_comment(std::string_view text);
 
 } // namespace flmagen

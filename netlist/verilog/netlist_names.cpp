@@ -12,7 +12,7 @@
 namespace flmagen {
 namespace {
 
-/// Starts each name that a plain copy makes up.
+/// The prefix of every name that `plain_copy` invents.
 constexpr std::string_view reserved = "flat_";
 
 std::vector<std::string>

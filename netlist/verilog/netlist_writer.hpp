@@ -8,13 +8,14 @@
 
 namespace flmagen {
 
-/// One flat module for the tools, with an instance for each part of a cell. `cell_parameters` may
-/// give an instance a `#(...)`.
+/// Writes one flat module for external tools. A cell that is split into parts gets one instance per
+/// part. `cell_parameters` may give an instance a `#(...)`.
 std::string
 write_verilog(const Netlist& netlist, const Preamble& preamble,
               const std::function<std::string(std::size_t instance)>& cell_parameters = {});
 
-/// One flat module of the library's own cells. A net that starts high has the attribute `init`.
+/// Writes one flat module of the library's own cells, with the parts of a split cell joined again.
+/// A net that starts high has the attribute `init`.
 std::string write_whole_verilog(const Netlist& netlist, const Preamble& preamble,
                                 const StartLevels& start);
 

@@ -12,7 +12,8 @@ namespace {
 
 std::string written(std::string_view name) { return identifier(outline_name(name)); }
 
-/// OpenSTA reads no negative index, so such a bus becomes single wires with its bits' names.
+/// OpenSTA cannot read a negative index, so a bus that has one is split into single wires, each
+/// named after its bit.
 bool stays_whole(const Wire& wire) { return std::min(wire.left, wire.right) >= 0; }
 
 std::string bit_text(const Wire& wire, std::uint32_t bit) {

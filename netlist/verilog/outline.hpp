@@ -5,11 +5,11 @@
 
 namespace flmagen::verilog {
 
-/// The top and the modules under it. Supply pins are left out, and so are cells that the library
-/// lacks. The top is called `outline_name` of its name, as is all else.
+/// Writes the top module and the modules under it. Supply pins are left out, and so are cells that
+/// the library lacks. Every name, including the top's, goes through `outline_name`.
 std::string write_outline(const Design& design, const liberty::Library& library);
 
-/// The name, with each character that would mean something to Tcl or to a pattern spelled as %XX.
+/// Percent-encodes, as %XX, each character that is special in Tcl or in a wildcard pattern.
 std::string outline_name(std::string_view name);
 
 } // namespace flmagen::verilog

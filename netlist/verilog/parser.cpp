@@ -62,7 +62,8 @@ private:
             quote(in_.text()));
     }
 
-    /// Throws the refusal as one that elaboration may get round.
+    /// Calls `refuse` and rethrows its error as NeedsElaboration, since a full front end may accept
+    /// the construct.
     template <class Refuse>
     [[noreturn]] static void elaborate(const Refuse& refuse) {
         try {
@@ -150,7 +151,8 @@ private:
         const std::uint32_t lowest = whole ? 0 : offset(right);
         const std::uint32_t highest = whole ? wire.width() - 1 : offset(left);
         if (lowest > highest)
-            in_.location().refuse("the slice of {} runs against its range", quote(wire.name));
+            in_.location().refuse("the slice of {} runs opposite to its declared range",
+                                  quote(wire.name));
         charge(highest - lowest + 1);
         Bits bits;
         for (std::uint32_t i = lowest; i <= highest; ++i) bits.push_back(wire.first + i);
@@ -207,7 +209,7 @@ private:
         module_.assignments.push_back({std::move(to), std::move(from), line});
     }
 
-    /// Parameters and delays say nothing that the library does not.
+    /// Parameters and delays are ignored, since the library gives a cell's function and timing.
     void skip_parameters() {
         if (!in_.accept("#")) return;
         skip_parentheses();
@@ -333,7 +335,8 @@ private:
     std::unordered_map<std::string_view, std::size_t> wires_;
 };
 
-/// From after the module's name to its end.
+/// Collects a module's port names and identifiers without parsing it. It reads from just after the
+/// module's name to its end.
 Model skim(VerilogLexer& in) {
     Model model;
     const bool has_parameters = in.at("#");
@@ -357,7 +360,8 @@ void renumber(Module& module, std::size_t lines_before) {
     for (Child& child : module.children) child.line += lines_before;
 }
 
-/// A fault matters only if the design uses the module, unless even its end cannot be found.
+/// Skims a module that failed to parse, and saves the error, which matters only if the design uses
+/// the module. If even the module's end cannot be found, the error is thrown at once.
 Model skim_faulty(VerilogLexer& in, const std::exception_ptr& fault) {
     try {
         Model model = skim(in);

@@ -17,10 +17,11 @@ namespace flmagen::verilog {
 inline constexpr std::size_t max_file_bytes = std::size_t{2} << 30;
 inline constexpr int max_nesting = 256;
 inline constexpr std::size_t max_width = 1 << 20;
-/// In a file's declarations and connections, and in the design once it is flat.
+/// The limit on the bits in the files' declarations and connections, and in the flattened design.
 inline constexpr std::size_t max_bits = 1 << 25;
 
-/// A module's own numbering of bits, least significant first. 0 and 1 are those constants.
+/// Bit numbers local to one module, least significant first. The numbers 0 and 1 are the constants
+/// 0 and 1.
 using Bits = std::vector<std::uint32_t>;
 inline constexpr std::uint32_t floating = 2; ///< x or z
 inline constexpr std::uint32_t first_bit = 3;
@@ -42,7 +43,7 @@ struct Wire {
 };
 
 struct Connection {
-    std::string_view port; ///< Empty if it is by position.
+    std::string_view port; ///< Empty for a connection by position.
     Bits bits;
 };
 
@@ -62,7 +63,7 @@ struct Assignment {
     std::size_t line = 0;
 };
 
-/// It points into the file's text.
+/// Its names are views into the file's text, which must outlive it.
 struct Module {
     std::size_t line = 0;
     std::uint32_t bits = first_bit;
@@ -73,19 +74,21 @@ struct Module {
     std::vector<std::pair<std::uint32_t, bool>> initial; ///< The bits that have an `init`.
 };
 
-/// Verilog that may be structural, but has parameters, generate blocks, arrays of wires or
-/// expressions for its indices. Only a full front end can tell.
+/// Thrown for Verilog that has parameters, generate blocks, arrays of wires or expressions as
+/// indices. It may still be structural, but only a full front end can tell.
 struct NeedsElaboration : InputError {
     explicit NeedsElaboration(const InputError& cause) : InputError(cause) {}
 };
 
 using Modules = std::map<std::string_view, Module>;
 
-/// A module that is not taken as structure: a library cell's model, or one that cannot be read so.
+/// A module that is only skimmed: either a library cell's model, or a module that cannot be parsed
+/// as structural Verilog.
 struct Model {
     std::vector<std::string_view> pins; ///< In order.
-    std::set<std::string_view> words;   ///< Of its body, and so all that it may instantiate.
-    std::exception_ptr fault;           ///< Why it cannot be read; null for a cell's.
+    /// Every identifier in its body, which includes all that it may instantiate.
+    std::set<std::string_view> words;
+    std::exception_ptr fault; ///< Why it cannot be parsed; null for a cell's model.
 };
 
 struct Parsed {

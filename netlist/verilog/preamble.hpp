@@ -1,4 +1,4 @@
-// What stands before a module in its file.
+// The comment and the attributes that are written before a module.
 #pragma once
 
 #include "netlist/verilog/names.hpp"
@@ -6,7 +6,7 @@
 namespace flmagen {
 
 struct Preamble {
-    std::string comment{};    ///< Any text, without the marks of a comment.
+    std::string comment{};    ///< Plain text, without the leading slashes.
     std::string attributes{}; ///< A line of Verilog, or nothing.
 
     [[nodiscard]] std::string text() const {

@@ -11,8 +11,8 @@
 namespace flmagen::verilog {
 namespace {
 
-constexpr std::size_t max_macro_bytes = 1 << 26; ///< Of all expansions together.
-/// Charged for each expansion beside its text, so that empty macros reach the limit too.
+constexpr std::size_t max_macro_bytes = 1 << 26; ///< For all expansions together.
+/// Each expansion counts this much on top of its text, so that empty macros reach the limit too.
 constexpr std::size_t expansion_bytes = 16;
 
 std::string_view take_front(std::string_view& text, std::size_t count) {
@@ -92,7 +92,7 @@ private:
         return result;
     }
 
-    /// False if the directive is no part of a condition.
+    /// Handles `ifdef, `ifndef, `elsif, `else and `endif. Returns false for any other directive.
     bool branch(std::string_view name, std::string_view& rest, std::vector<Condition>& open,
                 const Location& at) const {
         if (name == "ifdef" || name == "ifndef")
@@ -111,7 +111,7 @@ private:
         return true;
     }
 
-    /// Returns the text that stands for the directive.
+    /// Carries out a directive or expands a macro, and returns the text that replaces it.
     std::string obey(std::string_view name, std::string_view& rest, const Location& at, int depth) {
         constexpr std::array bare = {"celldefine", "endcelldefine", "resetall",
                                      "nounconnected_drive"};

@@ -1,4 +1,5 @@
-// Verilog's conditions, macros and includes, as far as netlists use them.
+// A Verilog preprocessor: conditional compilation, macros and includes, as far as netlists use
+// them.
 #pragma once
 
 #include "base/input.hpp"
@@ -15,11 +16,12 @@ struct Preprocessing {
     std::vector<std::string> include_folders{};
 };
 
-/// From NAME or NAME=TEXT, and folders that must exist.
+/// Checks and parses the flags' values. Each define is NAME or NAME=TEXT, and each folder must
+/// exist.
 Preprocessing preprocessing_of(const std::vector<std::string>& defines,
                                const std::vector<std::string>& folders);
 
-/// Every line keeps its number.
+/// A preprocessed file, in which every line keeps its original number.
 struct Source {
     std::string name;
     std::string text;

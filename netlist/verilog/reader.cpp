@@ -23,7 +23,7 @@ bool is_simulable(const liberty::Cell& cell) {
            (!cell.has_three_state() || (!cell.stores() && cell.outputs.size() == 1));
 }
 
-/// Gives every bit of every copy of a module a number, and joins those that are connected.
+/// Numbers every bit of every module instance, and merges connected bits into nets by union-find.
 class Flattener {
 public:
     Flattener(const verilog::Modules& modules, Netlist& netlist)
@@ -40,8 +40,8 @@ public:
 
 private:
     static constexpr NetId undriven = ~NetId{0};
-    /// What counts as one bit towards the limit on size. Names count too, or a deep hierarchy with
-    /// long names would fill the memory.
+    /// How many bytes of a name, and how many connected bits, count as one bit towards the size
+    /// limit. Names must count, or a deep hierarchy with long names would fill the memory.
     static constexpr std::size_t name_bytes_per_bit = 256;
     static constexpr std::size_t connections_per_bit = 4;
 
@@ -56,7 +56,7 @@ private:
         nets_.assign(parents_.size(), undriven);
         for (const NetId constant : {0, 1}) nets_[root(constant)] = constant;
         tie_supplies(top, base);
-        // A supply is a constant, and no port.
+        // A supply port becomes a constant, and is dropped from the ports.
         std::erase_if(ports, [&](const auto& port) {
             const std::uint32_t bit = root(port.second[0]);
             return port.first->direction != Direction::output && port.second.size() == 1 &&
@@ -136,7 +136,7 @@ private:
                 tie(base + wire.first, *level);
     }
 
-    /// A run of numbered bits: a copy of a module, or the open output of a cell.
+    /// A run of bit numbers that belongs to one module instance, or to a cell's unconnected output.
     struct Region {
         std::uint32_t first;
         std::string path;
@@ -166,7 +166,8 @@ private:
                             verilog::max_bits);
     }
 
-    /// A cell or a copy of a module counts as one bit, and more for a long name.
+    /// A cell or a module instance counts as one bit towards the size limit, or more if its name is
+    /// long.
     void charge_for(const std::string& name, std::size_t line) {
         charge(1 + name.size() / name_bytes_per_bit, line);
     }
@@ -196,7 +197,8 @@ private:
         return {std::string(wire.name), {}, wire.is_bus, wire.left, wire.right};
     }
 
-    /// Returns what to add to the module's own numbers of bits.
+    /// Flattens one instance of a module. Returns the offset from its local bit numbers to the
+    /// global ones.
     std::uint32_t expand(const Module& module, std::uint32_t scope, std::uint32_t block,
                          int depth) {
         const std::string path = netlist_.scopes[scope].path;
@@ -307,7 +309,7 @@ private:
                 at(child.line),
                 fmt::format("the cell {} cannot be simulated: {}", quote(child.type),
                             cause.empty()
-                                ? "it has a three-state pin beside storage or another output"
+                                ? "it has a three-state pin, and also state or a second output"
                                 : cause));
         netlist_.instances.push_back(std::move(instance));
     }
@@ -353,12 +355,13 @@ private:
     Netlist& netlist_;
     std::vector<std::uint32_t> parents_{0, 1, 2};
     std::vector<Region> regions_;
-    std::vector<NetId> nets_; ///< By root.
+    std::vector<NetId> nets_; ///< The net of each union-find root.
     std::set<const verilog::Wire*> driven_outside_;
     std::map<std::uint32_t, NetId> supplies_; ///< The bits on supply pins, and their levels.
-    std::vector<std::pair<std::uint32_t, bool>> initial_; ///< Bits, and their levels.
+    std::vector<std::pair<std::uint32_t, bool>> initial_; ///< Bits, and their initial levels.
     std::vector<std::string> idle_outputs_;
-    std::optional<std::pair<Location, std::string>> obstacle_; ///< The first cell beyond the model.
+    /// The error for the first cell that cannot be simulated.
+    std::optional<std::pair<Location, std::string>> obstacle_;
     std::size_t size_ = 0;
 };
 

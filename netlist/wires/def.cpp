@@ -12,8 +12,8 @@ using DefWords = std::vector<std::string>;
 
 class DefReader {
 public:
-    /// A statement runs up to its semicolon. The end of a section has none, so it leads the next
-    /// one.
+    /// A statement runs up to its semicolon. A section's END line has no semicolon, so it appears
+    /// at the start of the next statement.
     void read_statement(DefWords words) {
         while (words.size() >= 2 && words[0] == "END") {
             section_.clear();
@@ -40,7 +40,7 @@ public:
     }
 
 private:
-    /// A star repeats the coordinate before.
+    /// In DEF, a * repeats the previous point's coordinate.
     [[nodiscard]] double microns(const std::string& word, double before_um) const {
         const std::optional<double> units = to_real(word);
         return units && units_per_um_ > 0 ? *units / units_per_um_ : before_um;
@@ -53,7 +53,8 @@ private:
                                                                  microns(words[i + 3], 0)};
     }
 
-    /// The pins come first, in brackets too. Each run of points after ROUTED or NEW is one wire.
+    /// Each run of points after ROUTED or NEW is one wire. The net's pins come before those, and
+    /// must be skipped because they are in parentheses too.
     void read_net(const DefWords& words) {
         bool is_clock = false;
         bool is_routed = false;

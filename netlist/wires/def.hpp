@@ -13,8 +13,8 @@ struct Def {
     };
 
     double row_height_um = 0;
-    std::map<std::string, Spot> corners; ///< The lower left one of each cell, by its name.
-    std::vector<Segment> segments;       ///< Of the signal and clock nets.
+    std::map<std::string, Spot> corners; ///< Each cell's lower left corner, by its name.
+    std::vector<Segment> segments;       ///< The wires of the signal and clock nets.
 
     [[nodiscard]] double length_um() const;
 };

@@ -8,13 +8,13 @@
 namespace flmagen {
 namespace {
 
-/// On random points, the shortest tree with branch points has about this share of the length of the
-/// shortest without them.
+/// On random points, the rectilinear Steiner minimum tree has about this fraction of the length of
+/// the minimum spanning tree.
 constexpr double branching_gain = 0.88;
-/// Such a tree through n random points in an area A is about this times sqrt(n A) long.
+/// A Steiner tree through n random points in an area A is about this times sqrt(n A) long.
 constexpr double scattered_length = 0.71;
-/// The spanning tree takes quadratic time, so nets with more pins, such as a large design's clock,
-/// count as scattered.
+/// The spanning tree takes quadratic time, so a net with more pins than this, such as a large
+/// design's clock, is estimated with `scattered_length`.
 constexpr std::size_t most_spanned_pins = 4096;
 
 /// Prim's algorithm.
@@ -58,7 +58,7 @@ double tree_length_um(const std::vector<Spot>& spots) {
     const auto [bottom, top] = std::ranges::minmax(spots, {}, &Spot::y_um);
     const double width_um = right.x_um - left.x_um;
     const double height_um = top.y_um - bottom.y_um;
-    // Half the bounding box is exact up to three pins, and a lower bound beyond.
+    // The half-perimeter wire length is exact for up to three pins, and a lower bound beyond.
     if (spots.size() <= 3) return width_um + height_um;
     return std::max(width_um + height_um,
                     spots.size() <= most_spanned_pins

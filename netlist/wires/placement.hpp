@@ -1,4 +1,4 @@
-// Where cells stand, and how long that makes the wires between them.
+// The positions of placed cells, and the wire lengths that are estimated from them.
 #pragma once
 
 #include "netlist/mapped/netlist.hpp"
@@ -16,18 +16,19 @@ struct Spot {
 /// Liberty has no shapes, so every pin is at its cell's centre.
 struct Placement {
     double row_height_um = 0;
-    std::vector<Spot> cells;                   ///< By instance.
-    std::vector<std::pair<NetId, Spot>> ports; ///< On the edge.
+    std::vector<Spot> cells; ///< The centre of each instance.
+    /// Each port's net, and its position on the boundary.
+    std::vector<std::pair<NetId, Spot>> ports;
 };
 
-/// For each instance, whether it stands beside the rows, with its pins on their edge, as a macro or
-/// a pad cell does.
+/// For each instance, whether it is placed outside the standard-cell rows, with its pins on their
+/// boundary, as a macro or a pad cell is.
 std::vector<bool> cells_beside_rows(const Netlist& netlist);
 
-/// An estimate of the shortest tree of horizontal and vertical wires through the spots.
+/// Estimates the length of the rectilinear Steiner minimum tree through the spots.
 double tree_length_um(const std::vector<Spot>& spots);
 
-/// By net.
+/// The estimated wire length of each net.
 std::vector<double> wire_lengths_um(const Netlist& netlist, const Placement& placement);
 
 } // namespace flmagen

@@ -12,8 +12,8 @@
 namespace flmagen {
 namespace {
 
-/// A layout may add a few nets, such as those of antenna diodes. More strangers than this share
-/// make it another design.
+/// A layout may add a few nets, such as those of antenna diodes. If more than this fraction of the
+/// file's nets do not match the netlist, the file is taken to be for another design.
 constexpr double most_strangers = 0.1;
 /// Another corner moves pin loads by tens of percent, and a wrong unit by a factor of 1,000.
 constexpr double most_pin_load_ratio = 10;
@@ -47,7 +47,7 @@ private:
     struct FileNet {
         std::optional<NetId> net;
         bool contradicts = false; ///< Whether its pins lie on several of the design's nets.
-        double pins_ff = 0;       ///< Those that its total includes.
+        double pins_ff = 0;       ///< The pin loads that the net's total capacitance includes.
         double listed_ff = 0;
     };
 
@@ -65,7 +65,7 @@ private:
         const std::string keyword = in_.take();
         if (keyword == "*D_NET" || keyword == "*R_NET") return read_net();
         if (keyword == "*NAME_MAP") return read_name_map();
-        if (keyword == "*D_PNET" || keyword == "*R_PNET") { // a supply's, which never switches
+        if (keyword == "*D_PNET" || keyword == "*R_PNET") { // a supply net, which never switches
             while (!in_.accept("*END")) in_.take();
             return;
         }
@@ -107,7 +107,8 @@ private:
         }
     }
 
-    /// With its index looked up, and the file's own marks made into the netlist's.
+    /// Converts a name to the netlist's form: expands an index into the name map, and replaces the
+    /// file's hierarchy divider and bus delimiters.
     [[nodiscard]] std::string plain(std::string name) const {
         if (name.starts_with('*')) {
             const std::size_t end = std::min(name.find_first_not_of("0123456789", 1), name.size());
@@ -116,7 +117,7 @@ private:
                 in_.location().refuse("{} is not in the name map", quote(name));
             name.replace(0, end, found->second);
         }
-        // With one bus mark and no second, the index runs to the name's end.
+        // If the file has no closing bus delimiter, the index runs to the name's end.
         const std::size_t open = name.rfind(bus_[0]);
         if (bus_.size() == 1 && open != std::string::npos && open > 0 && name[open - 1] != '\\' &&
             to_integer(name.substr(open + 1)))
@@ -133,7 +134,7 @@ private:
         return canonical_name(name.substr(name.starts_with('/') ? 1 : 0));
     }
 
-    /// Of best, typical and worst, the typical.
+    /// Reads a capacitance. From a best:typical:worst triplet, it takes the typical value.
     double capacitance_ff() {
         const Location at = in_.location();
         const std::string text = in_.take();
@@ -152,7 +153,8 @@ private:
         entry.net = net;
     }
 
-    /// The library's pin, if the design has it.
+    /// Returns the library pin that a node names, or null if the design lacks it. It also notes in
+    /// `entry` which net the pin is on.
     const liberty::Pin* find_pin(const std::string& node, FileNet& entry) {
         const std::size_t mark = node.rfind(delimiter_);
         const auto cell =
@@ -187,7 +189,8 @@ private:
         if (input ? with_inputs_ : with_outputs_) entry.pins_ff += load_ff;
     }
 
-    /// A number, one node or two, and a value. The value is the first that reads as one.
+    /// Each *CAP entry is an index, one or two nodes, and a value. The word after the first node is
+    /// the value if it reads as a number, and otherwise the second node.
     void read_capacitors(FileNet& entry) {
         const auto is_number = [](const std::string& word) {
             const std::vector<std::string> parts = split(word, ":");
@@ -273,14 +276,16 @@ private:
     Spef result_;
     std::unordered_map<std::string, NetId> nets_;
     std::unordered_map<std::string, std::uint32_t> cells_;
-    std::unordered_map<std::string, std::string> names_; ///< By index, with its star.
+    /// The name map, keyed by indices such as *12.
+    std::unordered_map<std::string, std::string> names_;
     std::string design_;
     char divider_ = '/';
     char delimiter_ = ':';
     std::string bus_ = "[]";
     double unit_ff_ = 0;
     double scale_ = 1;
-    bool with_inputs_ = false; ///< Whether a net's total includes such pins, as is the next.
+    bool with_inputs_ = false; ///< Whether a net's total includes the loads of input pins.
+    /// Whether a net's total includes the loads of output pins.
     bool with_outputs_ = false;
     std::size_t file_nets_ = 0;
     std::size_t strangers_ = 0;

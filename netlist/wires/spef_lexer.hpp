@@ -14,7 +14,8 @@ public:
     /// Empty at the end of the file, and for "".
     [[nodiscard]] const std::string& word() const { return word_; }
     [[nodiscard]] bool ended() const { return ended_; }
-    /// A star and a letter, as in *D_NET. A star and a digit is a mapped name.
+    /// Whether the word is a star and a letter, as in *D_NET. A star and a digit is an index into
+    /// the name map.
     [[nodiscard]] bool at_keyword() const;
     /// Whether a value follows, and neither a keyword nor the end.
     [[nodiscard]] bool at_value() const { return !ended_ && !at_keyword(); }
