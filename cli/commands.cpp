@@ -45,7 +45,7 @@ struct RunOptions {
     }
 };
 
-/// What every command that maps or measures has.
+/// The options of every command that maps or measures a design.
 struct CommonOptions : RunOptions {
     LibraryOptions library;
     std::string folder;
@@ -82,7 +82,8 @@ struct AccuracyCommand {
     void bind(FlagBinder& flags) {
         flags.bind(unit_flag(), unit);
         flags.bind({"samples",
-                    "Inputs to try where there are too many to try all; of a dot unit, terms",
+                    "Inputs to sample when there are too many to try all; for a dot unit, this "
+                    "counts terms",
                     default_samples, 8, 2'000'000'000},
                    samples);
         flags.bind(Flag::text("seed", "N", "Seed of the samples"), seed);
@@ -156,7 +157,7 @@ std::string accuracy(Invocation& in, Console& console, std::string& /*failure*/)
                                       own.seed, common.jobs, !own.samples});
     if (!report.accuracy)
         throw InputError("{} has no error to measure: {}", unit.name,
-                         unit.source ? "flmagen does not know what its module stands for"
+                         unit.source ? "flmagen does not know which function its module computes"
                                      : "its results are exact");
     report.warnings = accuracy_warnings(unit, *report.accuracy);
     for (const std::string& warning : report.warnings) console.warn(warning);
@@ -313,7 +314,7 @@ const std::vector<Command>& commands() {
          {{"list", ""}, {"fetch", ""}, {"asap7", ""}}},
         {"doctor",
          "",
-         "Try the tools, list the libraries, and say how to get the rest",
+         "Test the tools, list the libraries, and say how to install what is missing",
          {},
          doctor,
          {"doctor"}},
@@ -347,7 +348,8 @@ int run(std::vector<std::string> arguments) {
     } catch (const std::exception& error) {
         failure = error.what();
     }
-    const auto lock = delay_interrupts(); // a tool that an interrupt has just ended did not fail
+    // An interrupt kills running tools, which must not be reported as their failure.
+    const auto lock = delay_interrupts();
     console.note("error: " + failure);
     return code;
 }

@@ -17,7 +17,7 @@ struct Command {
     /// Returns what goes to standard output, and sets `failure` if the exit code is to be 1.
     std::function<std::string(Invocation&, Console&, std::string& failure)> run;
     std::vector<std::string> examples{}; ///< The words after "flmagen".
-    /// The values that may stand without a flag, each with its meaning if it needs one.
+    /// The positional arguments that it accepts, each with its help text if it needs one.
     std::vector<std::pair<std::string, std::string>> words{};
 };
 

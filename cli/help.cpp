@@ -77,10 +77,10 @@ Entries technique_entries() {
     return entries;
 }
 
-/// The main parameters come first. Those that are handed on to an exp or a log inside share a row.
+/// The main parameters come first. Those that are forwarded to an internal exp or log share a row.
 std::string parameter_table(const UnitFamily& family) {
     struct Row {
-        std::string cells; ///< All but the first and the last.
+        std::string cells; ///< The row's Markdown cells, without the flags and the units.
         std::vector<std::string> flags{};
         std::vector<std::string> units{};
     };

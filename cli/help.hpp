@@ -7,7 +7,7 @@
 namespace flmagen::cli {
 
 std::string command_help(const Command& command);
-/// With the choices that the unit offers at the parameters among `flags`.
+/// The help includes the structural choices that the unit offers for the parameters in `flags`.
 std::string unit_help(const UnitDescription& unit, Arguments flags);
 std::string units_table();
 std::string units_markdown();

@@ -5,7 +5,8 @@
 
 int main(int argc, char** argv) {
 #ifdef M_MMAP_THRESHOLD
-    // Each simulated trace takes and frees a few megabytes, which should not be mapped anew.
+    // Each simulated trace allocates and frees a few megabytes. Keep that memory in the heap, so
+    // that it is not mapped and unmapped every time.
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 128 << 20);
     // Without padding, a thread's heap grows and shrinks by a system call for every few pages.

@@ -30,7 +30,7 @@ extern const Figure rms_error;
 extern const Figure total_rms_error;
 extern const Figure misrounded_percent;
 extern const Figure monotonic;
-/// AccuracyReport::lost, where there are any.
+/// AccuracyReport::lost, or absent if that is zero.
 extern const Figure lost;
 extern const Figure full_adders;
 extern const Figure half_adders;

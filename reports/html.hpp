@@ -1,4 +1,4 @@
-// A page as one HTML file that needs nothing else.
+// Writes a page as one self-contained HTML file.
 #pragma once
 
 #include "reports/page.hpp"

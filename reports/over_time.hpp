@@ -6,7 +6,7 @@
 
 namespace flmagen {
 
-/// Where a point stands for several cycles, it has their mean and their highest.
+/// Where a point stands for several cycles, the plot shows both their mean and their highest power.
 Plot power_plot(const PowerOverTime& over_time);
 std::string power_csv(const PowerOverTime& over_time);
 

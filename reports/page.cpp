@@ -84,7 +84,8 @@ TextRows Table::typeset_cells() const {
             if (*real != 0) least = std::min(least, std::abs(*real));
         }
         if (most == 0) continue;
-        // Four digits of the largest, and if they cost at most two more places, three of the least.
+        // Show four significant digits of the largest value. Add up to two more decimals towards
+        // three significant digits of the smallest.
         const int fewest = 3 - static_cast<int>(std::floor(std::log10(most)));
         const int decimals = std::max(
             0, std::clamp(2 - static_cast<int>(std::floor(std::log10(least))), fewest, fewest + 2));

@@ -1,4 +1,4 @@
-// Tables and plots, apart from the form that they are written in.
+// Tables and plots, independent of the output format.
 #pragma once
 
 #include "reports/value.hpp"
@@ -12,7 +12,7 @@ struct Table {
     std::vector<std::string> columns;
     std::vector<std::vector<Value>> rows{};
 
-    std::vector<Value> total{}; ///< A last row that stays last, if there is one.
+    std::vector<Value> total{}; ///< An optional row of totals, which always comes last.
 
     void drop_empty_columns();
     /// The rows and the total as text, with one format for the reals of each column.
@@ -30,14 +30,15 @@ struct Series {
         double x;
         double y;
         std::string label{};
-        bool is_sampled = false; ///< Its error is of some inputs only. It is drawn hollow.
+        /// Set if its error was measured on a sample of the inputs. It is then drawn hollow.
+        bool is_sampled = false;
     };
     std::string name;
     std::vector<Point> points{};
     bool joined = true;
     bool marked = true;  ///< Without markers it is a grey line, which guides the eye.
     bool ringed = false; ///< Drawn as rings, around the points of other series.
-    /// Picks its colour, marker and dashes. Without one, its place in the plot does.
+    /// Selects its colour, marker and dashes. By default its position among the plot's series does.
     std::optional<std::size_t> style{};
 };
 
@@ -46,8 +47,8 @@ struct PowerLaw {
     double factor = 0;
     double exponent = 0;
 };
-/// By least squares on logarithmic axes, through the points that those can show. It takes two
-/// values of x.
+/// Fits by least squares on log-log axes, to the points with positive, finite coordinates. Returns
+/// nothing unless they have at least two different values of x.
 std::optional<PowerLaw> fit_power_law(const std::vector<Series::Point>& points);
 
 struct Plot {
@@ -56,7 +57,7 @@ struct Plot {
     Axis y;
     std::vector<Series> series{};
 
-    /// An upright line, with its name.
+    /// A vertical line: its x, and its label.
     std::optional<std::pair<double, std::string>> limit{};
 
     bool is_fitted = false; ///< Whether each series' power law is drawn, in place of its line.
@@ -110,14 +111,14 @@ struct Page {
     /// The few figures that an HTML page leads with, each as its name and its value.
     std::vector<std::pair<std::string, std::string>> key_figures{};
 
-    /// Gives the series of one name the same style in every plot.
+    /// Gives series that have the same name the same style in every plot.
     void unify_styles();
 };
 
 /// 5814540 as "5,814,540".
 std::string with_separators(std::uint64_t number);
 
-/// One of our own labels, with real symbols for um2 and +-.
+/// Replaces ASCII such as um2 and +- in one of flmagen's own labels with the proper symbols.
 std::string with_symbols(std::string label);
 
 std::string to_text(const Table& table);

@@ -5,7 +5,8 @@
 namespace flmagen {
 namespace {
 
-/// More pieces of wire would hide the cells and make the page slow, so only the clock's are drawn.
+/// More wire segments than this would hide the cells and slow the page down. The limit applies to
+/// signal and clock wires separately, so a large layout shows only the clock's.
 constexpr std::size_t most_drawn_wires = 40'000;
 
 Floorplan picture_of(const char* title, const std::vector<PlacedCell>& cells,

@@ -1,4 +1,4 @@
-// The pictures of where a design's cells stand.
+// Pictures of a design's placement and of its routed layout.
 #pragma once
 
 #include "reports/page.hpp"
@@ -6,11 +6,11 @@
 
 namespace flmagen {
 
-/// What the energy is given for.
+/// What the energy is given per: "operation", or "multiply-add" for a dot unit.
 const char* operation_name(const Report& report);
 
 Floorplan placement_picture(const Report& report);
-/// Of the report's layout, with its wires.
+/// The report's routed layout, with its wires.
 Floorplan layout_picture(const Report& report);
 
 } // namespace flmagen

@@ -20,26 +20,31 @@ struct AccuracyReport {
 
     double max_ulp = 0;
     std::string worst_input;
-    /// Of a dot unit, in units of 2^-F times the 2-norm of the vector's products.
+    /// A dot unit's rms error, in units of 2^-F times the 2-norm of the vector's products.
     std::optional<double> rms_error;
-    /// The same against the numbers that the operands were rounded from, over the 2-norm alone.
+    /// The rms error against the unrounded operands, as a fraction of the products' 2-norm.
     std::optional<double> total_rms_error;
     std::uint64_t misrounded = 0;
-    /// Each operation counts under one of the next four. The figures above are of the first alone.
+    /// Each operation is counted in one of `inputs`, `failed`, `out_of_range` and `special`. The
+    /// errors above cover only those in `inputs`.
     std::uint64_t inputs = 0;
-    /// They overflowed or gave NaN, though the true result is in range. These three counts are
-    /// absent from the reports of releases that did not make them.
+    /// Operations that overflowed or gave NaN, though the true result is in range. This count and
+    /// the next two are absent from reports stored by older releases.
     std::optional<std::uint64_t> failed;
-    std::optional<std::uint64_t> out_of_range; ///< The result's format cannot hold the true one.
-    std::optional<std::uint64_t> special;      ///< They rightly gave zero, infinity or NaN.
-    std::string failed_input;                  ///< The first that failed.
-    bool of_vectors = false;                   ///< Whether an operation is a dot unit's vector.
+    /// Operations whose true result is outside the format's range.
+    std::optional<std::uint64_t> out_of_range;
+    std::optional<std::uint64_t> special; ///< Operations that correctly gave zero, infinity or NaN.
+    std::string failed_input;             ///< The operands of the first failed operation.
+    bool of_vectors = false;              ///< Whether an operation is a dot unit's vector.
     bool exhaustive = false;
-    std::string source;                           ///< Where the operands came from.
-    std::optional<std::uint64_t> boundary_inputs; ///< Tried too, but in none of the shares.
-    std::optional<double> bound_ulp; ///< Holds for all inputs, where only some were tried.
-    std::optional<std::uint64_t> falling_steps; ///< Of a function of one operand.
-    std::optional<std::string> output_sum;      ///< Over all inputs, in decimal.
+    std::string source; ///< Where the operands came from.
+    /// Corner cases that were also tried. They are left out of the counts and the histogram.
+    std::optional<std::uint64_t> boundary_inputs;
+    /// A proved bound for all inputs, given when only a sample was tried.
+    std::optional<double> bound_ulp;
+    /// For a function of one operand, the number of steps that break monotonicity.
+    std::optional<std::uint64_t> falling_steps;
+    std::optional<std::string> output_sum; ///< The sum of the outputs over all inputs, in decimal.
 
     std::string reference;
     /// Errors in steps of 1 / bins_per_ulp; the last entry takes all that is larger.
@@ -56,8 +61,9 @@ struct AccuracyReport {
     }
     /// The word for what is counted.
     [[nodiscard]] const char* counted() const { return of_vectors ? "vectors" : "inputs"; }
-    /// The operations without a usable result, beside which the error figures flatter the unit. An
-    /// overflow is a natural result of one operation, but not of the sum that a unit is built for.
+    /// The number of operations without a usable result. The error figures leave them out, and so
+    /// flatter the unit. A result out of range counts only for a dot unit: it is normal for a
+    /// single operation, but not for a sum that the unit is built to hold.
     [[nodiscard]] std::uint64_t lost() const {
         return failed.value_or(0) + (of_vectors ? out_of_range.value_or(0) : 0);
     }
@@ -76,7 +82,9 @@ struct EnergyReport {
     double internal_pj = 0;
     double clock_pj = 0;
     double leakage_pj = 0;
-    std::optional<double> nominal_switching_pj; ///< With full swings, and pins at their heaviest.
+    /// The switching energy as OpenSTA computes it, with every toggle a full swing and every pin at
+    /// its largest capacitance.
+    std::optional<double> nominal_switching_pj;
     std::optional<double> zero_delay_pj;
     std::optional<double> ci95_pj;
     double power_w = 0;
@@ -85,7 +93,8 @@ struct EnergyReport {
     std::uint64_t ops = 0;
     std::string source; ///< Where the activity came from.
     bool approximate = false;
-    double coverage_percent = 100; ///< Of the nets, those that the source itself holds.
+    /// The share of the nets whose activity the source itself gives.
+    double coverage_percent = 100;
 
     [[nodiscard]] double total_pj() const {
         return switching_pj + internal_pj + clock_pj + leakage_pj;
@@ -115,8 +124,10 @@ struct ClockReport {
     std::string name;
     std::string source; ///< What set its frequency.
     std::size_t registers = 0;
-    std::optional<double> frequency_mhz{}; ///< Of a divided clock, as counted.
-    std::optional<double> energy_pj{}; ///< Of its tree, its registers and the logic that they feed.
+    /// For a divided clock, this is counted from its toggles.
+    std::optional<double> frequency_mhz{};
+    /// The energy of its tree, its registers and the logic that they feed.
+    std::optional<double> energy_pj{};
     std::optional<double> power_w{};
 };
 
@@ -137,7 +148,7 @@ struct StructureReport {
     std::size_t full_adders = 0;
     std::size_t half_adders = 0;
     std::size_t flip_flops = 0;
-    double estimated_area_um2 = 0; ///< From the nodes, before mapping.
+    double estimated_area_um2 = 0; ///< Estimated from the graph's nodes, before mapping.
     /// The full adders that it would have with ripple-carry adders throughout.
     std::optional<std::size_t> adder_bits{};
 };
@@ -154,10 +165,12 @@ struct WiresReport {
 
     Source source = Source::none;
     std::optional<double> total_ff{};
-    std::optional<double> coverage_percent{}; ///< Of the nets, those that a SPEF file has.
-    std::optional<double> length_um{};        ///< Of a placement, as is the next.
+    std::optional<double> coverage_percent{}; ///< The share of the nets that a SPEF file covers.
+    /// The total wire length. It and `ff_per_um` are set only for a placement.
+    std::optional<double> length_um{};
     std::optional<double> ff_per_um{};
-    /// Estimated from a placement, as is the next. The area leaves both out.
+    /// The numbers of clock and hold buffers, estimated from a placement. The area includes
+    /// neither.
     std::optional<std::size_t> clock_buffers{};
     std::optional<std::size_t> hold_buffers{};
 
@@ -168,7 +181,7 @@ struct WiresReport {
 
 struct PlacedCell {
     std::string name;
-    double x_um; ///< Of its centre.
+    double x_um; ///< x and y are those of the cell's centre.
     double y_um;
     double width_um;
     double height_um;
@@ -181,16 +194,17 @@ struct RoutedWire {
     bool is_clock = false;
 };
 
-/// What --layout made. If a stage failed, only that and the error are set.
+/// The result of --layout. If a stage failed, the layout has no figures, only `failed_stage` and
+/// `error`.
 struct LayoutReport {
     std::string platform;
     std::optional<std::string> failed_stage{};
     std::string error{};
-    std::optional<double> area_um2{}; ///< Of the cells, without fillers and taps.
+    std::optional<double> area_um2{}; ///< The cells' area, without fillers and taps.
     std::optional<double> core_area_um2{};
     std::optional<double> die_area_um2{};
-    std::optional<double>
-        setup_slack_ps{}; ///< By OpenROAD, with the tree's true delays, as is the next.
+    /// The setup and hold slacks are OpenROAD's, with the clock tree's real delays.
+    std::optional<double> setup_slack_ps{};
     std::optional<double> hold_slack_ps{};
     std::size_t routing_violations = 0;
     std::size_t antenna_violations = 0;
@@ -200,7 +214,8 @@ struct LayoutReport {
     std::optional<double> wire_ff{};
     std::optional<EnergyReport> energy{};
     std::vector<Share> blocks{};
-    std::vector<PlacedCell> cells{}; ///< These two are drawn, and not stored.
+    /// The cells and wires are drawn in the HTML page, and not stored.
+    std::vector<PlacedCell> cells{};
     std::vector<RoutedWire> wires{};
 
     [[nodiscard]] std::size_t violations() const {
@@ -210,7 +225,7 @@ struct LayoutReport {
 
 /// One of the units that --method auto took through the flow.
 struct CandidateReport {
-    std::string flags; ///< Those that pin it, but for any that the user gave.
+    std::string flags; ///< The flags that select it, without those that the user gave.
     bool chosen = false;
     std::optional<int> latency_cycles{};
     std::optional<double> frequency_mhz{};
@@ -228,7 +243,7 @@ struct PowerOverTime {
         double start_ns = 0;
         double duration_ns = 0;
         double energy_pj = 0;
-        double highest_w = 0; ///< Of its cycles.
+        double highest_w = 0; ///< The highest power of any of its cycles.
 
         [[nodiscard]] double power_w() const { return 1e-3 * energy_pj / duration_ns; }
         void absorb(const Stretch& next) {
@@ -246,22 +261,25 @@ struct PowerOverTime {
 /// One pass of the search that --effort runs.
 struct PassReport {
     std::string name;
-    std::size_t cells = 0;  ///< That it looked at.
+    std::size_t cells = 0;  ///< Cells that it examined.
     std::size_t trials = 0; ///< Edits that it simulated.
     std::size_t edits = 0;  ///< Edits that it made.
-    double saved_percent =
-        0; ///< Of the energy without the clock nets, by the search's own simulation.
+    /// The saving as a share of the energy without the clock nets, by the optimizer's own
+    /// simulation.
+    double saved_percent = 0;
     bool kept = false;
 };
 
 struct OptimizationReport {
     std::string effort;
-    std::optional<double> energy_before_pj{}; ///< On the operands that the energy is measured on.
+    /// The unoptimized netlist's energy, on the same operands as the reported energy.
+    std::optional<double> energy_before_pj{};
     double area_before_um2 = 0;
     bool proved = true; ///< Whether every proof succeeded. Edits whose proof did not are dropped.
     std::vector<PassReport> passes{};
 
-    /// For when the netlist that they made is not used.
+    /// Marks every pass as not kept and as saving nothing, for when the optimized netlist is
+    /// discarded.
     void drop_passes() {
         for (PassReport& pass : passes) pass = {pass.name, pass.cells, pass.trials, pass.edits};
     }
@@ -281,11 +299,13 @@ struct Report {
     std::optional<AccuracyReport> accuracy;
     bool exact = false; ///< Whether the unit has no error by its definition.
     std::vector<Comparison> comparisons;
-    Proof proof = Proof::none; ///< That the mapped netlist equals the generated one.
+    /// The outcome of proving the mapped netlist equal to the generated one.
+    Proof proof = Proof::none;
     std::optional<OptimizationReport> optimization;
     std::optional<double> area_um2;
-    std::optional<double> area_per_lane_um2; ///< Of a dot unit.
-    std::optional<double> physical_area_um2; ///< Fillers, taps and decaps, which that leaves out.
+    std::optional<double> area_per_lane_um2; ///< Set only for a dot unit.
+    /// The area of fillers, taps and decaps, which `area_um2` leaves out.
+    std::optional<double> physical_area_um2;
     std::vector<ClockReport> clocks;
     std::optional<TimingReport> timing;
     std::optional<WiresReport> wires;

@@ -54,13 +54,14 @@ private:
     const Json& json_;
 };
 
-/// Adds the keys that releases 79742e3 and eebe4e6 did not write, and that others of theirs imply.
+/// Adds the keys that releases 79742e3 and eebe4e6 did not write, by inferring them from the keys
+/// that they did.
 void migrate(Json& json) {
     if (json.contains("accuracy") && json["accuracy"].contains("rms_error"))
         json["accuracy"]["of_vectors"] = true;
     if (!json.contains("verification") || json["verification"].contains("proof")) return;
     Json& verification = json["verification"];
-    // Only their summary tells a proof that ran out of time from none.
+    // In those releases, only the summary distinguishes a proof that timed out from no proof.
     if (verification.value("proved", false))
         verification["proof"] = Proof::proved;
     else if (verification.value("summary", "").ends_with("nothing is proved"))

@@ -20,7 +20,8 @@ const std::string& name_of(const Report& report) {
     return report.unit.empty() ? report.top : report.unit;
 }
 
-/// With the parameters that the lines below do not give, and that are not at their usual values.
+/// The unit's name and its parameters, without those that the summary's lines give and those at
+/// their usual values.
 std::string title_of(const Report& report) {
     const Fields usual{{{"goal", "energy"},
                         {"xbits", report.parameters["bits"]},
@@ -37,8 +38,8 @@ std::string title_of(const Report& report) {
     return title;
 }
 
-/// Delays shift leakage and internal energy by a trifle, which would show as negative glitches
-/// where there are none. The JSON keeps the true difference.
+/// Gate delays change the leakage and the internal energy slightly, so a design without glitches
+/// could show a negative glitch energy. The JSON keeps the true difference.
 double glitches_shown(double glitch_pj) { return std::max(0.0, glitch_pj); }
 
 /// The label stands beside the first line.
@@ -256,7 +257,8 @@ Table headline(const Report& report) {
     return table;
 }
 
-/// The `most` that spend most, in that order, if there are more; the title then says so.
+/// If there are more than `most` shares, keeps those with the most energy, largest first, and says
+/// so in the title. Area stands in for a missing energy.
 std::vector<Share> largest(std::vector<Share> shares, std::size_t most, std::string& title) {
     if (shares.size() <= most) return shares;
     std::ranges::stable_sort(shares, std::greater(), [](const Share& share) {
@@ -335,7 +337,7 @@ std::vector<Table> details(const Report& report, std::size_t most) {
 }
 
 Bars error_bars(const AccuracyReport& accuracy) {
-    Bars bars{"Errors, in ulp", "Share of the inputs, %", {"inputs"}};
+    Bars bars{"Distribution of the error, in ulp", "Share of the inputs, %", {"inputs"}};
     for (const std::vector<Value>& row : error_histogram(accuracy).rows)
         bars.bars.push_back({display(row[0]), {as_number(row[2]).value_or(0)}});
     return bars;
@@ -395,10 +397,11 @@ Page report_page(const Report& report) {
         page.parts.emplace_back("Warning: " + with_symbols(warning));
     if (!report.candidates.empty()) page.parts.emplace_back(candidate_table(report));
     if (!report.diagram_svg.empty())
-        page.parts.emplace_back(
-            Drawing{std::string("The blocks in their pipeline stages, with the bits between them") +
-                        (report.energy ? " and each block's share of the energy" : ""),
-                    report.diagram_svg});
+        page.parts.emplace_back(Drawing{
+            std::string(
+                "The blocks in their pipeline stages, with the number of bits between them") +
+                (report.energy ? " and each block's share of the energy" : ""),
+            report.diagram_svg});
     if (report.energy) page.parts.emplace_back(energy_bars(report, *report.energy));
     if (report.accuracy && report.accuracy->inputs > 0 && !report.accuracy->of_vectors)
         page.parts.emplace_back(error_bars(*report.accuracy));

@@ -9,7 +9,7 @@ namespace flmagen {
 /// A few lines, for the terminal.
 std::string summary_text(const Report& report);
 
-/// The error histogram, or by block, cell type and net, for the terminal.
+/// For the terminal: the error histogram, and the breakdowns by block, cell type and net.
 std::string detail_text(const Report& report);
 
 Page report_page(const Report& report);

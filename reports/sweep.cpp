@@ -26,7 +26,8 @@ Fields columns_of(const SweepRow& row, const Fields& verdict) {
     return columns;
 }
 
-/// An exact unit has none, and a point without the figure loses to all that have it.
+/// The figure as a cost to minimize. An exact unit has zero error, and a point without the figure
+/// loses to all that have it.
 double cost_in(const Figure& figure, const Report& report) {
     if (figure.of == figures::max_ulp.of && report.exact) return 0;
     return figure.is_in(report) ? figure(report) : HUGE_VAL;
@@ -34,8 +35,8 @@ double cost_in(const Figure& figure, const Report& report) {
 
 } // namespace
 
-// No point beats one that precedes it in sorted order, so each is compared only with the front so
-// far.
+// No point dominates one that precedes it in sorted order, so each is compared only with the front
+// so far.
 std::vector<bool> pareto_front(const std::vector<std::vector<double>>& costs) {
     std::vector<std::size_t> order;
     for (std::size_t i = 0; i < costs.size(); ++i)
@@ -66,9 +67,9 @@ SweepResults::SweepResults(std::vector<SweepRow> rows, std::optional<double> max
     if (varied.erase("unit") > 0 || varied.empty()) varied_.emplace_back("unit");
     varied_.insert(varied_.end(), varied.begin(), varied.end());
 
-    // A dot unit's worst ulp tells only how nearly some sum cancelled, so the total rms error ranks
-    // a sweep of only such units. Their areas are compared for each lane, as their energies are for
-    // each term.
+    // A dot unit's worst error in ulp shows only how nearly some sum cancelled, so a sweep of only
+    // dot units is ranked by total rms error. Their areas are compared per lane, as their energies
+    // are per term.
     const bool all_rms =
         any_has(figures::total_rms_error) && std::ranges::all_of(rows_, [](const SweepRow& row) {
             return !row.report || (row.report->accuracy && row.report->accuracy->of_vectors);

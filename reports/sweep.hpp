@@ -9,7 +9,7 @@ namespace flmagen {
 inline constexpr int sweep_version = 1;
 
 struct SweepRow {
-    Fields flags;                 ///< As given.
+    Fields flags;                 ///< The point's flags, as given.
     std::optional<Report> report; ///< A point that misses its clock has one too.
     std::string error;            ///< Empty if the point succeeded.
     std::string function{};       ///< What its unit computes. Each function has a front of its own.
@@ -17,28 +17,31 @@ struct SweepRow {
 
 /// The plots that a user asks for.
 struct PlotRequest {
-    std::vector<std::pair<std::string, std::string>> columns{}; ///< Of each plot: its y, and its x.
-    bool logarithmic = false; ///< For these plots and for those against a flag, each with a fit.
+    /// The names of each plot's y and x columns.
+    std::vector<std::pair<std::string, std::string>> columns{};
+    /// Gives these plots, and those against a flag, log-log axes and a fitted power law.
+    bool logarithmic = false;
 };
 
 class SweepResults {
 public:
-    /// `units` are those of the flags that have one.
+    /// `units` maps a flag's name to its unit of measurement, if it has one.
     SweepResults(std::vector<SweepRow> rows, std::optional<double> max_ulp,
                  std::map<std::string, std::string> units = {}, PlotRequest request = {});
 
     /// Why one of the plots that were asked for cannot be drawn, if that is so.
     [[nodiscard]] std::optional<std::string> plot_refusal() const;
 
-    /// Every key of every report but the lists, a row for each point.
+    /// A row for each point, with a column for each scalar key of the reports.
     [[nodiscard]] Table table() const;
-    /// What varies and the main figures, and the cheapest point, within 100 columns.
+    /// For the terminal, within 100 columns: the flags that vary, the main figures and the cheapest
+    /// point.
     [[nodiscard]] std::string text() const;
-    /// The same with plots.
+    /// The same content as `text`, with plots.
     [[nodiscard]] Page page() const;
     [[nodiscard]] std::string json() const;
     [[nodiscard]] Fields head() const;
-    /// status, error, pareto, and with --max-ulp, cheapest.
+    /// A point's fields `status`, `error`, `pareto` and, with --max-ulp, `cheapest`.
     [[nodiscard]] Fields verdict(std::size_t row) const;
 
 private:
@@ -53,7 +56,7 @@ private:
     [[nodiscard]] std::vector<Figure> main_figures() const;
     [[nodiscard]] std::string title() const;
     [[nodiscard]] std::vector<std::string> notes() const;
-    /// One value of every point, with what a plot has to know of it.
+    /// One quantity's value at every point, with what a plot needs to label it.
     struct Column {
         std::string name;
         std::string label; ///< With its unit.
@@ -61,18 +64,19 @@ private:
         bool is_error = false;
     };
     [[nodiscard]] Column column_of(const Figure& figure) const;
-    /// By its name in sweep.csv, or by the part of that name after a dot, if only one has it.
+    /// Finds a column by its name in sweep.csv, or by the part after a dot if that is unambiguous.
     [[nodiscard]] std::optional<Column> column_named(const std::string& name) const;
-    /// The flag that plots run along: a width if one varies, and else the one with the most values.
+    /// The flag on the plots' x axis: a width if one varies, and otherwise the flag with the most
+    /// values.
     [[nodiscard]] std::string main_flag() const;
-    /// The name of a point's series, from the flags that vary, but for `across`. With `by_kind` it
-    /// is from those alone that are no numbers.
+    /// The name of a point's series, made from the flags that vary, except `across`. With
+    /// `by_kind`, only flags whose values are not numbers are used.
     [[nodiscard]] std::string series_of(std::size_t row, const std::string& across,
                                         bool by_kind) const;
     [[nodiscard]] Plot scatter(const Column& y, const Column& x, bool by_kind,
                                bool logarithmic) const;
     [[nodiscard]] Plot front_plot(const Figure& across) const;
-    /// Those that were asked for come first.
+    /// All the plots, with those that the user asked for first.
     [[nodiscard]] std::vector<Plot> plots() const;
     /// The power laws of the fitted plots.
     [[nodiscard]] Table fits() const;
@@ -88,7 +92,8 @@ private:
     std::optional<std::size_t> cheapest_;
 };
 
-/// For each list of costs, whether no other is as low in all of them. An empty list takes no part.
+/// For each list of costs, whether it is on the Pareto front: no different list is as low in every
+/// cost. An empty list takes no part.
 std::vector<bool> pareto_front(const std::vector<std::vector<double>>& costs);
 
 } // namespace flmagen

@@ -115,7 +115,7 @@ std::vector<std::string> SweepResults::notes() const {
         notes.emplace_back("An ulp of a log word in base 2 is ln 2 times one in base e.");
     if (any_has(figures::lost))
         notes.emplace_back("Points with overflows are left off the front and out of the plots, "
-                           "since their errors are of the other operations alone.");
+                           "since their error figures leave out the operations that overflowed.");
     const auto has_terms = [](const SweepRow& row) {
         return row.report && row.report->cycles_per_vector;
     };
@@ -126,10 +126,9 @@ std::vector<std::string> SweepResults::notes() const {
                !row.report->accuracy->of_vectors;
     };
     if (const auto count = std::ranges::count_if(rows_, is_sampled); count > 0)
-        notes.emplace_back(
-            fmt::format("Points whose worst error is of some inputs only, and so may be "
-                        "higher: {}.",
-                        count));
+        notes.emplace_back(fmt::format("Points whose worst error was measured on a sample of the "
+                                       "inputs, and so may be higher: {}.",
+                                       count));
     const auto warned = [](const SweepRow& row) {
         return row.report && !row.report->warnings.empty();
     };

@@ -29,7 +29,7 @@ std::string display(const Value& value) {
     const auto* real = std::get_if<double>(&value);
     if (real == nullptr) return exact_text(value);
     if (std::isnan(*real)) return "";
-    if (*real < 0 && *real > -1e-12) return "0"; // what is left of a difference of equal sums
+    if (*real < 0 && *real > -1e-12) return "0"; // Rounding noise from subtracting equal sums.
     return std::abs(*real) >= 1000 && std::abs(*real) < 1e7 ? fmt::format("{:.0f}", *real)
                                                             : fmt::format("{:.4g}", *real);
 }

@@ -1,4 +1,4 @@
-// `flmagen doctor`: what is installed, and how to get the rest.
+// `flmagen doctor`: reports what is installed, and how to install what is missing.
 #pragma once
 
 #include "reports/page.hpp"

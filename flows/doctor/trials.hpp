@@ -1,12 +1,12 @@
-// A tiny job for each outside program, which shows more than its version does.
+// A smoke test for each external program, since a program may print its version and still not work.
 #pragma once
 
 #include "flows/tools/tool.hpp"
 
 namespace flmagen {
 
-/// Throws RunError if the program fails the job, or gets it wrong. False if there is no job that
-/// stays on this machine.
+/// Throws RunError if the program fails the job or gives a wrong result. Returns false if the
+/// program has no job that can run locally.
 bool try_on_tiny_job(const Tool& tool);
 
 } // namespace flmagen

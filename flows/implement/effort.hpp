@@ -1,4 +1,4 @@
-// How hard a run works on its mapped netlist.
+// The options for --effort, which sets how much a run optimizes its mapped netlist.
 #pragma once
 
 #include "base/flags.hpp"

@@ -1,5 +1,5 @@
-// A path may have half a cycle or several, so the slack does not grow one for one with the period.
-// It does grow along straight lines, which the secant method follows.
+// A path may be allowed half a cycle or several cycles, so the slack does not grow one for one with
+// the period. It is piecewise linear in the period, so the secant method finds its zero.
 #include "flows/implement/fastest.hpp"
 
 #include "base/text.hpp"
@@ -10,9 +10,10 @@ namespace flmagen {
 namespace {
 
 constexpr struct SearchEffort {
-    int steps = 8;         ///< Each runs OpenSTA; a design on one edge of one clock needs one.
-    int digits = 3;        ///< Of the frequency, which can so be typed again.
-    double spare = 0.011;  ///< Of the period: the slack that those digits may leave.
+    /// Each step runs OpenSTA. A design that uses one edge of one clock needs only one.
+    int steps = 8;
+    int digits = 3;        ///< Significant digits of the frequency, few enough for a user to type.
+    double spare = 0.011;  ///< The slack that this rounding may leave, as a fraction of the period.
     double guard = 0.9999; ///< Keeps the slack clear of exactly zero.
 } search;
 

@@ -1,12 +1,12 @@
-// Slows the clocks of a netlist that misses them, until it does not.
+// Lowers the clock frequencies of a netlist that misses timing, until it meets timing.
 #pragma once
 
 #include "flows/implement/implement.hpp"
 
 namespace flmagen {
 
-/// Signs the netlist off at the fastest main clock that is met, to within a percent. It is left as
-/// it was if no clock is.
+/// Signs the netlist off at the highest frequency of the main clock that meets timing, to within a
+/// percent. If no frequency does, the original clock is kept.
 void slow_to_fastest_met(Implementation& built, const Preamble& preamble, const Bench& bench);
 
 } // namespace flmagen

@@ -1,11 +1,13 @@
-// Timing closure. Each attempt maps the plan in up to two ways, sizes both by flmagen's own timing,
-// and keeps the better. If that misses the clock, the source is told by how much and where, and
-// plans again. If only OpenSTA finds it missed, the next attempt is sized with that much margin.
-// Once the attempts no longer gain, the best of them is kept, though it misses the clock.
-// With --place the better mapping is placed, and sized again for the loads of its wires.
-// Whatever is kept is written, and read back and verified while OpenSTA times it; all figures come
-// from what was read. With --effort, the netlist that met the clock is then searched, and goes
-// through those last steps again.
+// Timing closure. Each attempt maps the plan in up to two ways, sizes both with flmagen's own
+// timer, and keeps the better. If that misses the clock, the DesignSource is given the slack and
+// the worst endpoint, and makes a new plan. If only OpenSTA finds a violation, the next attempt is
+// sized with that much extra margin. When the slack stops improving, the best attempt is kept even
+// though it misses the clock.
+//
+// With --place, the better mapping is placed and then sized again for its wire loads. The netlist
+// that is kept is written to a file, which is read back and verified while OpenSTA times it. All
+// reported figures come from what was read back. With --effort, a netlist that meets the clock is
+// then optimized, and is written, timed and verified again.
 #include "flows/implement/implement.hpp"
 
 #include "base/parallel.hpp"
@@ -19,16 +21,19 @@ namespace flmagen {
 namespace {
 
 constexpr struct ClosureEffort {
-    int attempts = 7;         ///< Each is a whole synthesis, so this bounds a hopeless run.
-    int relaxed_attempts = 2; ///< After so many, the fastest mapping is tried in any case.
+    /// Each attempt is a full synthesis, so this bounds the time of a run that cannot close.
+    int attempts = 7;
+    int relaxed_attempts = 2;                 ///< Later attempts always try the fastest mapping.
     NodeId most_restructured_nodes = 100'000; ///< Larger graphs skip ABC's slow restructuring.
     double first_margin_ps = 0.01; ///< Covers the rounding of the period in the SDC file.
-    double most_margin = 0.75;     ///< Of the period.
-    /// An attempt gains if it makes up this share of what the best before it missed by.
+    double most_margin = 0.75;     ///< The largest margin, as a fraction of the period.
+    /// An attempt counts as a gain if it recovers this fraction of the best negative slack so far.
     double least_gain = 0.05;
-    int patience =
-        2; ///< Attempts in a row without a gain. A pipeline's next cut often comes second.
-    /// In a thrifty plan, a mapping that misses by more than this share of the period has no rival.
+    /// Stop after this many attempts in a row without a gain. A pipeline often takes two attempts
+    /// to move to its next cut.
+    int patience = 2;
+    /// In a thrifty plan, no second mapping is tried if the first misses the clock by more than
+    /// this fraction of the period.
     double near_miss = 0.08;
 } closure;
 
@@ -64,8 +69,8 @@ std::optional<RegisterId> worst_endpoint(const Mapped& mapped, const liberty::Ca
 /// One mapping of one plan, sized.
 struct Attempt {
     Mapped mapped;
-    double slack_ps = 0;                ///< By flmagen's own timing, until OpenSTA has been asked.
-    std::shared_ptr<Workspace> files{}; ///< Yosys's.
+    double slack_ps = 0; ///< From flmagen's own timer, until OpenSTA has timed the netlist.
+    std::shared_ptr<Workspace> files{}; ///< The folder that holds Yosys's files.
 };
 
 class Closure {
@@ -81,13 +86,13 @@ public:
             Attempt attempt =
                 map(mappings_for(source_.plan(), number), number == 1 ? other_work : nullptr);
             if (source_.plan().free_clock) return sign_off(std::move(attempt));
-            // Placing takes long, so a netlist that misses with guessed wires is spared it while
-            // there is hope.
+            // Placement is slow, so a netlist that misses the clock even with estimated wire loads
+            // is placed only if it is signed off.
             if (attempt.slack_ps >= 0) place(attempt);
             const bool misses_by_own_timing = attempt.slack_ps < 0;
             const std::optional<RegisterId> endpoint = worst_endpoint(attempt.mapped, catalog_);
             std::optional<Implementation> timed;
-            // OpenSTA may find the late paths to be exceptions.
+            // The late paths may be covered by timing exceptions that only OpenSTA applies.
             if (!misses_by_own_timing || attempt.mapped.constraints.has_exceptions()) {
                 timed = sign_off(attempt);
                 if (timed->slack_ps >= 0) return std::move(*timed);
@@ -114,7 +119,7 @@ public:
     }
 
 private:
-    /// The best of the mappings.
+    /// Maps and sizes the plan in each of these ways, and returns the best result.
     [[nodiscard]] Attempt map(const std::vector<Mapping>& mappings,
                               const std::function<void()>& other_work) const {
         const Plan& plan = source_.plan();
@@ -128,7 +133,7 @@ private:
             Mapped& mapped = attempts[i].mapped = mapper.map(mappings[i], *attempts[i].files);
             source_.complete(mapped);
             mapped.adopt(plan.constraints);
-            // No margin may leave the sizing without a clock to aim for.
+            // The margin is capped, so that sizing still has a positive period to aim for.
             mapped.constraints.period_ps -=
                 std::min(margin_ps_, plan.constraints.period_ps * closure.most_margin);
             merits[i] = mappings.size() == 1 ? Sizer::Merit{sizer.size(mapped)}
@@ -165,8 +170,9 @@ private:
     double margin_ps_ = closure.first_margin_ps;
 };
 
-/// The search times by flmagen's own rules. If OpenSTA knows better, it runs again and holds every
-/// path near its length; and if that fails too, the netlist stays as it was.
+/// The optimizer uses flmagen's own timer. If OpenSTA then finds a violation, the optimizer runs
+/// again with every path held near its original delay. If that misses the clock too, the
+/// unoptimized netlist is kept.
 Implementation optimized(const Implementation& built, const DesignSource& source,
                          const Bench& bench) {
     const Constraints& constraints = built.mapped.constraints;
@@ -180,7 +186,7 @@ Implementation optimized(const Implementation& built, const DesignSource& source
         if (result.slack_ps < 0) {
             improved.warnings.push_back(
                 fmt::format("the optimized netlist misses its clock by {:.1f} ps, so the figures "
-                            "are of the one before it",
+                            "are those of the netlist before optimization",
                             -result.slack_ps));
             improved.report.drop_passes();
             result = time_and_verify(built.mapped, source, bench);

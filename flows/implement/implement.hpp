@@ -1,4 +1,4 @@
-// From a graph and its constraints to a checked netlist that meets its clock.
+// Turns a graph and its constraints into a verified netlist that meets its clock.
 #pragma once
 
 #include "flows/implement/effort.hpp"
@@ -9,7 +9,7 @@
 
 namespace flmagen {
 
-/// What every stage of a run works with.
+/// The context that every stage of a run shares.
 struct Bench {
     const Cells& cells;
     int jobs;
@@ -17,28 +17,30 @@ struct Bench {
     Console& console;
 };
 
-/// One attempt's design.
+/// The design that one attempt at timing closure maps.
 struct Plan {
     Graph graph;
     std::string module;      ///< The graph's name in `verilog`.
     std::string verilog;     ///< Empty if ABC is to map the graph without Yosys.
-    Preamble preamble;       ///< Of the mapped netlist.
+    Preamble preamble;       ///< The comment and attributes that head the mapped netlist's file.
     Constraints constraints; ///< With `free_clock`, the period is only what sizing aims for.
-    bool free_clock = false; ///< The clock is then the fastest that the netlist meets.
+    bool free_clock = false; ///< If set, the clock is the fastest that the netlist meets.
     Goal goal = Goal::energy;
-    bool strained = false; ///< Whether it needs the fastest mapping from the start.
+    /// Whether timing is so tight that the first attempt already tries the fastest mapping.
+    bool strained = false;
     Techniques techniques{};
     /// If set, the netlist is written under this name too, and Yosys's files are not kept.
     std::string own_file{};
     EffortOptions effort{};
-    /// Whether the search may leave other values in the registers inside a pipeline.
+    /// Whether the optimizer may change the values that a pipeline's internal registers hold.
     bool may_change_registers = false;
-    /// For a design of any size, whose clock may be far out of reach: a second mapping is tried
-    /// only where the first comes near the clock, and sizing stops once it cannot get there.
+    /// Saves run time on a design that may be large, or far from meeting its clock. A second
+    /// mapping is tried only if the first comes near the clock, and sizing stops once the clock is
+    /// out of reach.
     bool thrifty = false;
 };
 
-/// A clock that an attempt did not meet.
+/// How an attempt missed its clock.
 struct Miss {
     double slack_ps;
     std::optional<RegisterId> endpoint; ///< The origin of the register with the least slack.
@@ -52,21 +54,24 @@ public:
     [[nodiscard]] virtual const Plan& plan() const = 0;
     /// Adds what the graph could not hold, and gives the registers their true origins.
     virtual void complete(Mapped& /*mapped*/) const {}
-    /// Inputs that the energy is not measured on, to weigh the sizing and to choose a mapping.
+    /// A trace whose toggles weight the sizing and decide between mappings. The reported energy is
+    /// measured on other inputs.
     [[nodiscard]] virtual Trace sample() const = 0;
-    /// At least so many more such rows for the search of --effort, which differ for each index.
+    /// At least `cycles` rows of further tuning inputs, for the optimizer of --effort. Each index
+    /// gives different rows.
     [[nodiscard]] virtual Rows search_inputs(std::uint64_t index, std::size_t cycles) const = 0;
     [[nodiscard]] virtual bool can_replan(const Miss& miss) const = 0;
     virtual void replan(const Miss& miss) = 0;
-    /// A later plan may turn out worse. A source whose `verify` depends on its plan must then be
-    /// able to go back.
+    /// These save and restore the best plan so far, since a later one may be worse. A source must
+    /// implement them if its `verify` depends on its plan.
     virtual void keep_plan() {}
     virtual void return_to_kept_plan() {}
-    /// Against a reference that no pass has touched. Throws RunError at a difference.
+    /// Checks the netlist against a reference that no optimization pass has touched. Throws
+    /// RunError at a mismatch.
     [[nodiscard]] virtual std::vector<Comparison> verify(const Mapped& mapped) const = 0;
 };
 
-/// For the source's present plan.
+/// A sizer for the source's current plan.
 Sizer sizer_for(const DesignSource& source, const liberty::Catalog& catalog);
 
 /// What --effort did.
@@ -76,23 +81,24 @@ struct Optimization {
 };
 
 struct Implementation {
-    Mapped mapped;       ///< As read back from the file that users get.
-    double slack_ps = 0; ///< By OpenSTA; negative, and the best attempt's, if none met the clock.
+    Mapped mapped; ///< As read back from the file that users get.
+    /// OpenSTA's slack. If no attempt met the clock, it is the best attempt's, and negative.
+    double slack_ps = 0;
     std::vector<Comparison> comparisons{};
     std::optional<Optimization> optimization{};
     std::vector<std::string> warnings{};
 };
 
-/// Leaves the netlist, its constraints and the tools' scripts in the workspace. `other_work` is
-/// done once, on the first core that mapping leaves idle.
+/// Leaves the netlist, its constraints and the tools' scripts in the workspace. `other_work` runs
+/// once, on the first core that mapping leaves idle.
 Implementation implement(DesignSource& source, const Bench& bench,
                          const std::function<void()>& other_work = {});
 
-/// The seed of the operands that tune a netlist. No user can give it, so no figure is measured on
-/// them.
+/// The seed of the operands that a netlist is tuned on. --seed cannot take this value, so no
+/// reported figure is measured on them.
 inline constexpr std::uint64_t tuning_seed = ~std::uint64_t{0};
 
-/// A period that no netlist misses.
+/// A clock period so long that every netlist meets it.
 inline constexpr double unhurried_ps = 1e8;
 
 } // namespace flmagen

@@ -1,6 +1,7 @@
-// A placed netlist can change only its pins and sizes. So it is first searched with the placement's
-// mean load on every pin, and placed again; if that comes out no better, the first placement stays.
-// The pins and sizes are then searched with each net's own wire.
+// Once a netlist is placed, the optimizer may only swap pins and resize cells. So the full search
+// first runs with the placement's mean wire load on every pin, and its result is placed again. If
+// that is no better, the first placement is kept. Pin swapping and resizing then run with each
+// net's own wire load.
 #include "flows/implement/improve.hpp"
 
 #include "base/error.hpp"
@@ -13,10 +14,10 @@
 namespace flmagen {
 namespace {
 
-/// The share of OpenSTA's slack that a search may use where it cannot see the constraints, since
-/// one edit may lengthen both a clock's path and the data's.
+/// The fraction of OpenSTA's slack that the optimizer may use when its own timer does not model the
+/// constraints. It is a half because one edit may lengthen both a clock path and a data path.
 constexpr double usable_slack = 0.5;
-/// Passes on the pins once the wires are known. Later ones gain little.
+/// The number of passes that run on the placed netlist. Further passes gain little.
 constexpr std::size_t placed_steps = 2;
 
 class Improver {
@@ -112,7 +113,8 @@ private:
         moved.place(catalog);
         const Environment environment(catalog, moved.constraints);
         const auto is_late = [&] { return own_slack_ps(moved.netlist, environment) < 0; };
-        // Sizing orders the pins by their toggles alone, which gives up some of the gain.
+        // Size only if timing needs it: sizing reorders pins by their toggle rates alone, which
+        // undoes some of the optimizer's gain.
         if (is_late()) sizer_for(source_, catalog).size(moved);
         const Netlist& netlist = moved.netlist;
         if (!is_late() &&
@@ -136,7 +138,8 @@ private:
 
 Improved improve(const Implementation& built, const DesignSource& source, const Bench& bench,
                  bool holds_paths) {
-    std::ignore = tools::abc.path(); // says that it is missing before the search, and not after
+    // Report a missing ABC before the long search, and not after it.
+    std::ignore = tools::abc.path();
     return Improver(built, source, bench, holds_paths).finish();
 }
 

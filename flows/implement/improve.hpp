@@ -11,7 +11,7 @@ struct Improved {
     std::vector<std::string> warnings{};
 };
 
-/// With `holds_paths`, no path may get longer by more than the slack that OpenSTA found.
+/// With `holds_paths`, no path's delay may grow by more than half the slack that OpenSTA found.
 Improved improve(const Implementation& built, const DesignSource& source, const Bench& bench,
                  bool holds_paths);
 

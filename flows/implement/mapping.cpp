@@ -15,7 +15,8 @@ namespace flmagen {
 
 namespace {
 
-/// ABC puts a buffer wherever two inversions cancel between adders. Sizing adds those that pay.
+/// ABC inserts a buffer wherever two inversions cancel between adders. All buffers are removed
+/// here, and sizing adds those that are worth their cost.
 void remove_buffers(Netlist& netlist) {
     std::vector<NetId> source(netlist.nets());
     std::iota(source.begin(), source.end(), 0);
@@ -49,7 +50,8 @@ void add_tie_cells(Netlist& netlist, const liberty::Catalog& catalog) {
     }
 }
 
-/// The pin of a register's cell that has the role; the role itself if there is none.
+/// The index of the register cell's pin that has this role (clock, data, output, or clear and
+/// preset). Returns `role` itself if the cell has no such pin.
 std::uint32_t pin_in_role(const Instance& instance, const MappedRegister& held,
                           std::uint32_t role) {
     const liberty::Cell& cell = *instance.cell;
@@ -66,7 +68,7 @@ std::uint32_t pin_in_role(const Instance& instance, const MappedRegister& held,
     return role;
 }
 
-/// For a clock that now starts at the inverse of its register's value.
+/// Inverts a clock whose source register was mapped to a cell that holds the inverted value.
 void invert(Clock& clock) {
     clock.rise = std::exchange(clock.fall, clock.rise + clock.period);
     if (std::ranges::count(clock.derivation, "-edges", &SdcArgument::flag) > 0)

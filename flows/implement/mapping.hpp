@@ -9,22 +9,25 @@
 
 namespace flmagen {
 
-/// A netlist, with what has to stay with it.
+/// A mapped netlist, with the constraints, registers and placement that refer to its nets and
+/// cells.
 struct Mapped {
     Netlist netlist;
     Constraints constraints;
     std::vector<MappedRegister> registers{};
-    Placement placement{}; ///< Empty unless the wires come from one.
+    Placement placement{}; ///< Empty unless the wire loads come from a placement.
 
-    /// Each register at zero, whichever way its cell holds that.
+    /// The initial levels that make every register logically zero. A cell that holds the inverted
+    /// value starts at 1.
     [[nodiscard]] StartLevels start() const;
-    /// Takes constraints that name the registers by their origins, and their pins by their roles.
+    /// Translates the design's constraints to this netlist. `source` names registers by their
+    /// origins in the design, and their pins by role, such as clock or data.
     void adopt(const Constraints& source);
-    /// Places the cells, gives each net the load of its length, and estimates the clock tree.
+    /// Places the cells, sets each net's wire load from its length, and estimates the clock tree.
     void place(const liberty::Catalog& catalog);
 };
 
-/// What all mappings of a graph share.
+/// Maps one graph to cells, and holds the preparation that all its mappings share.
 class GraphMapper {
 public:
     /// `verilog` must be the graph's, as the module `top`. If it is empty, ABC maps the graph
@@ -32,8 +35,8 @@ public:
     GraphMapper(const Graph& graph, const std::string& top, const std::string& verilog,
                 const liberty::Catalog& catalog, Techniques techniques, int jobs);
 
-    /// The cells have their blocks, but are neither buffered nor sized, and only registers and
-    /// adders have names. Yosys's files stay in the workspace.
+    /// Each cell of the result is assigned to its block. The netlist is neither buffered nor sized,
+    /// and only registers and adders have names. Yosys's files stay in the workspace.
     [[nodiscard]] Mapped map(Mapping mapping, Workspace& workspace) const;
 
 private:
@@ -46,7 +49,8 @@ private:
 
 /// Buffers and sizes netlists of one design, and tells which of them is the best.
 struct Sizer {
-    /// Of two netlists that meet the clock, the better costs less. Otherwise it misses by less.
+    /// Ranks netlists. If both meet the clock, the lower cost wins; otherwise the smaller timing
+    /// violation does.
     struct Merit {
         double slack_ps = 0;
         double cost_fj = 0; ///< Energy and weighted area, for each cycle.
@@ -58,15 +62,15 @@ struct Sizer {
     };
 
     const liberty::Catalog& catalog;
-    Trace trace;        ///< Weighs the nets.
+    Trace trace;        ///< The stimulus whose toggle rates weight the nets.
     double area_weight; ///< In fJ for each um2.
     Techniques techniques;
-    bool gives_up = false; ///< As in a SizingRequest.
+    bool gives_up = false; ///< Whether sizing stops early when the clock is out of reach.
 
-    /// Returns the slack by flmagen's own timing. A netlist that has been placed gets no buffer and
-    /// loses none.
+    /// Returns the slack from flmagen's own timer. A netlist that has been placed is only resized:
+    /// no buffer is added or removed.
     double size(Mapped& mapped) const;
-    /// The same, with the cost, which takes a simulation.
+    /// Like `size`, and also finds the cost, which takes a simulation.
     Merit size_and_rate(Mapped& mapped) const;
 };
 

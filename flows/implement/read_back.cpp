@@ -12,11 +12,11 @@
 namespace flmagen {
 namespace {
 
-/// For a clock that follows from the netlist.
+/// Tunes the search for the fastest clock that a netlist meets, when no frequency is given.
 constexpr struct FreeClock {
     int attempts = 7;       ///< Each runs OpenSTA; nearly every netlist needs one.
-    int digits = 4;         ///< Of its frequency.
-    double guard = 0.99999; ///< Keeps it clear of a slack of exactly zero.
+    int digits = 4;         ///< Significant digits of the frequency.
+    double guard = 0.99999; ///< Keeps the slack clear of exactly zero.
 } free_clock;
 
 struct SignOff {
@@ -24,7 +24,8 @@ struct SignOff {
     double slack_ps = 0;
 };
 
-/// Has OpenSTA time the netlist at the plan's clock, or else finds the fastest that is met.
+/// Times the netlist with OpenSTA at the plan's clock. If the plan has a free clock, finds the
+/// fastest one that is met.
 SignOff time_at_clock(const Netlist& plain, const Mapped& mapped, const Plan& plan,
                       const Bench& bench) {
     const liberty::Catalog& catalog = bench.cells.catalog;
@@ -46,7 +47,8 @@ SignOff time_at_clock(const Netlist& plain, const Mapped& mapped, const Plan& pl
     }
 }
 
-/// The file keeps the cells' order, which tells where blocks, registers and constraints belong.
+/// Reads the written netlist back. The file keeps the order of the cells, so blocks, registers and
+/// constraints are carried over by position.
 Mapped read_back(const std::filesystem::path& file, const Netlist& written, const Mapped& mapped) {
     Mapped read = mapped;
     Netlist& netlist = read.netlist = read_netlist(open_text(file), written.name, written.library);
@@ -64,7 +66,8 @@ Mapped read_back(const std::filesystem::path& file, const Netlist& written, cons
         after.block = before.block;
         after.origin = before.origin;
         after.loop_pins = before.loop_pins;
-        // A macro's output stays among the stimulus's bits though synthesis has left it unread.
+        // A macro's output remains a bit of the stimulus even if synthesis has left it without a
+        // load.
         if (const int pin = before.cell->recorded_input;
             pin >= 0 && before.inputs[pin] >= first_net && after.inputs[pin] < first_net)
             after.inputs[pin] = netlist.add_net(written.net_names[before.inputs[pin]]);
@@ -92,7 +95,8 @@ Implementation time_and_verify(Mapped mapped, const DesignSource& source, const 
                              write_whole_verilog(mapped.netlist, plan.preamble, mapped.start()));
     const Netlist plain = plain_copy(mapped.netlist).netlist;
     const std::filesystem::path file = keep_mapped(plain, plan.preamble, bench.workspace);
-    // The library has no cells for the parts of a macro, so only the user's own file can be read.
+    // flmagen splits some macros into parts, for which the library has no cells. Such a netlist can
+    // be read back only from `own_file`, which has the macros whole.
     const bool has_parts = std::ranges::any_of(
         plain.instances, [](const Instance& instance) { return !instance.cell->whole.empty(); });
     SignOff timed;

@@ -12,10 +12,13 @@ namespace flmagen {
 namespace {
 
 constexpr struct SamplingEffort {
-    double aim = 0.008; ///< Of the relative error; short of 1 %, as the error is an estimate too.
-    /// Of the samples in one step, as the first few may overstate the spread.
+    /// The target relative error. It is below 1 % because the error is itself an estimate.
+    double aim = 0.008;
+    /// The number of samples grows by at most this factor in one step, since the first few may
+    /// overstate the variance.
     double most_growth = 4;
-    std::size_t spare = 2; ///< Samples beyond the estimated need, so that each step gains some.
+    /// Samples added to the estimated need, so that every step takes some new ones.
+    std::size_t spare = 2;
 } sampling;
 
 double student_t(std::size_t freedom) {
@@ -85,7 +88,8 @@ std::vector<double> toggle_rates(const Netlist& netlist, Environment environment
                                  const liberty::Catalog& catalog, const Trace& trace) {
     constexpr double slower_than_any_path_ps = 1e10;
     environment.period_ps = slower_than_any_path_ps;
-    // A loop might oscillate for all of so long a cycle.
+    // Combinational loops are held still, since one might oscillate throughout this very long
+    // cycle.
     std::optional<Netlist> held;
     if (has_loops(netlist)) held = with_loops_held(netlist);
     std::vector<double> rates;

@@ -9,7 +9,7 @@
 namespace flmagen {
 
 void MeasurementOptions::bind(FlagBinder& flags) {
-    flags.bind(Flag::text("freq", "MHZ", "The clock",
+    flags.bind(Flag::text("freq", "MHZ", "The clock frequency",
                           "375 on ASAP7, and the same number of gate delays elsewhere"),
                {0.01, 1e6, "MHz"}, freq_mhz);
     flags.bind(Flag::text("wire-cap", "FF", "Wire load for each pin that a net drives"),
@@ -37,7 +37,8 @@ Wires MeasurementOptions::wires(const Cells& cells) const {
         throw InputError("the wires of the library {} are not known, so --place needs "
                          "--wire-ff-per-um; most processes have 0.1 to 0.2",
                          quote(cells.report.name));
-    // A placed unit has about twice the side of a flip-flop's square of wire for each pin.
+    // In a placed unit, the wire length per pin is about twice the side of the square that a
+    // flip-flop occupies.
     constexpr double sides_per_pin = 2;
     const double side_um = std::sqrt(cells.catalog.flip_flop.cell->area_um2 / utilization);
     return {.source = Wires::Source::placement,

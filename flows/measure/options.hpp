@@ -20,9 +20,10 @@ struct MeasurementOptions {
     void bind(FlagBinder& flags);
     /// Refuses flags that contradict each other.
     void check() const;
-    /// Before any placement, whose loads are then guessed for each pin.
+    /// The wire model before any placement. With --place, it has an estimated load for each pin.
     [[nodiscard]] Wires wires(const Cells& cells) const;
-    /// After the report has its frequency, if it is to have one.
+    /// Adds these options to the report's parameters. Set the report's frequency first, if it is to
+    /// have one.
     void report_to(Report& report) const;
 };
 

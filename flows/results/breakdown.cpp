@@ -42,8 +42,8 @@ std::vector<GlitchingNet> most_glitching(const Netlist& netlist, const Activity&
     return nets;
 }
 
-/// A register and a clock's tree belong to that clock, and logic to the fastest that feeds it.
-/// Inputs change with the first.
+/// Splits the energy by clock domain. A register or a clock tree is charged to its own clock, and
+/// logic to the fastest clock that feeds it. Primary inputs count under the first clock.
 std::vector<double> energy_by_clock_fj(const CellTables& tables, const Activity& activity,
                                        const EnergyAccount& energy) {
     const Connectivity& wiring = tables.wiring;

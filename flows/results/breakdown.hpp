@@ -6,10 +6,11 @@
 
 namespace flmagen {
 
-/// With the netlist's wiring, the buffers of its own clock tree count as a block of their own.
+/// If `wiring` is given, the buffers of a clock tree in the netlist are reported as a separate
+/// block.
 void report_area(Report& report, const Netlist& netlist, const Connectivity* wiring = nullptr);
 
-/// After report_area.
+/// Call this after report_area, whose blocks and cell types it fills in.
 EnergyReport& report_energy(Report& report, const EnergyModel& model,
                             const Measurement& measurement);
 

@@ -174,7 +174,8 @@ void allow_time_to_settle(Implementation& built, const liberty::Catalog& catalog
 
 std::optional<std::string> run_failure(const Report& report) {
     if (report.layout) return layout_failure(*report.layout);
-    constexpr double guard = 0.99; // the next netlist will not be the same
+    // A margin, since a run at the suggested clock maps a different netlist.
+    constexpr double guard = 0.99;
     if (!report.timing || report.timing->slack_ps >= 0) return std::nullopt;
     const double late_ps = -report.timing->slack_ps;
     const double mhz = report.frequency_mhz.value_or(1);

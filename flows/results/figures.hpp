@@ -9,19 +9,20 @@
 
 namespace flmagen {
 
-/// Where the wires come from, without the figures that need a netlist.
+/// Reports where the wire loads come from, without the figures that need a netlist.
 WiresReport describe_wires(const Wires& wires);
 
-/// Its area, wires and timing, and the files that sign_off has written.
+/// Reports the netlist's area, wires and timing, and lists the files that sign-off has written.
 void report_netlist(Report& report, const Implementation& built, const Environment& environment,
                     Workspace& workspace);
 
-/// Its energy. The activity is kept as the file `saif`, unless that is empty.
+/// Measures and reports the energy. The activity is written to the file named `saif`, unless that
+/// name is empty.
 void report_activity(Report& report, const EnergyModel& model,
                      std::unique_ptr<ActivitySource> source, const std::string& saif,
                      const Bench& bench);
 
-/// The energy of the netlist that --effort started from, if it ran.
+/// If --effort ran, reports the energy of the netlist that it started from.
 void report_energy_before(
     Report& report, const Implementation& built, const liberty::Catalog& catalog,
     const std::function<Measurement(const Mapped&, const EnergyModel&)>& measured);
@@ -32,13 +33,15 @@ void keep_report(Report& report, Workspace& workspace);
 /// Sets the `slowdown` that the netlist needs to settle, and warns of it if the clock is missed.
 void allow_time_to_settle(Implementation& built, const liberty::Catalog& catalog, Report& report);
 
-/// A sentence if the report's clock was missed, or if its layout failed or has violations.
+/// The error message for a run that missed its clock, or whose layout failed or has violations.
+/// Nothing for a run that succeeded.
 std::optional<std::string> run_failure(const Report& report);
 
 struct Outcome {
     Report report;
     std::filesystem::path folder;
-    std::string refusal{}; ///< Of a design that has its area, but cannot be simulated.
+    /// Why the design cannot be simulated, if so. The report still has its area.
+    std::string refusal{};
 };
 
 } // namespace flmagen

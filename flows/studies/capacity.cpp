@@ -1,4 +1,4 @@
-// How the main job, `flmagen power` and the VCD reader cope with size.
+// The run time and memory of the main job, `flmagen power` and the VCD reader on large inputs.
 #include "base/error.hpp"
 #include "base/files.hpp"
 #include "base/random.hpp"
@@ -84,10 +84,10 @@ Table time_power(Lab& lab, const Workspace& scratch) {
     return table;
 }
 
-/// Scalar changes of 8,000 nets, the densest form that a dump takes.
+/// Writes a VCD of single-bit value changes on 8,000 nets, which is the densest form of dump.
 void write_dump(const std::filesystem::path& path, std::size_t bytes) {
     constexpr int nets = 8000;
-    constexpr int letters = '~' - '!' + 1; // those that a dump's codes may use
+    constexpr int letters = '~' - '!' + 1; // The characters that VCD identifier codes may use.
     const auto code = [](int net) {
         return std::string{static_cast<char>('!' + net % letters),
                            static_cast<char>('!' + net / letters)};
@@ -121,7 +121,7 @@ double resident_megabytes() {
 
 Table time_reading(Lab& lab, const Workspace& scratch) {
     Table table{
-        "Reading a VCD and following every net, on one core",
+        "Reading a VCD file and tracking every net, on one core",
         {"Size, MB", "Ours, MB/s", "Counting its lines, MB/s", "Ratio", "Memory taken, MB"}};
     for (const double megabytes :
          lab.options.quick ? std::array{1.0, 4.0} : std::array{100.0, 400.0}) {
@@ -162,14 +162,18 @@ Page capacity_study(Lab& lab) {
     const Table reading = time_reading(lab, scratch);
     const std::vector<Value>& netlist = power.rows.back();
     const std::vector<Value>& dump = reading.rows.back();
-    const std::string verdict = fmt::format(
-        "flmagen power takes {} s and {} MB for {} cells, and a dump of {} MB is read at {} MB/s.",
-        display(netlist[1]), display(netlist[2]), display(netlist[0]), display(dump[0]),
-        display(dump[1]));
-    return {"Time and memory at large sizes",
-            {verdict, units, power, reading,
-             "The library is " + lab.library().pdk.name +
-                 ", and power's netlists are copies of a mapped log. " + Lab::machine()}};
+    const std::string verdict =
+        fmt::format("The power estimator, flmagen power, takes {} s and {} MB of memory on a "
+                    "netlist of {} cells. It reads a VCD file of {} MB at {} MB/s.",
+                    display(netlist[1]), display(netlist[2]), display(netlist[0]), display(dump[0]),
+                    display(dump[1]));
+    return {
+        "Time and memory at large sizes",
+        {verdict, units, power, reading,
+         "The cell library is " + lab.library().pdk.name +
+             ". The netlists given to flmagen power consist of many copies of a mapped logarithm "
+             "unit. The main job generates, verifies, synthesizes, times and simulates one unit. " +
+             Lab::machine()}};
 }
 
 } // namespace flmagen

@@ -8,9 +8,11 @@
 namespace flmagen {
 namespace {
 
-/// A log unit competes only if its rms error is at most this times the best float unit's.
+/// The log unit uses alpha = 0 only if its rms error is then at most this many times the best float
+/// unit's. Otherwise it uses alpha = 1.
 constexpr double error_allowance = 1.1;
-/// Base 2 spares a comparison and half a table, but with a reduction it costs a multiplication.
+/// Base 2 saves a comparison and half a table, but it costs a multiplication in a unit wide enough
+/// to need range reduction.
 constexpr int widest_in_base_two = 15;
 
 struct Entrant {
@@ -19,8 +21,8 @@ struct Entrant {
     DotErrors errors;
 };
 
-/// The first is the best float unit, and the last ones compete to be the best log unit. Both sides
-/// take the least alpha that they can.
+/// The units to compare at one word size: the best float unit, the fused float unit, the paper's
+/// FLMA, and the best log unit. The two best take the smallest alpha that they can.
 std::vector<Entrant> entrants(const Lab& lab, flma::Layout layout) {
     const std::string format =
         fmt::format(" E={} F={}{}", layout.E, layout.F, lab.options.quick ? " N=8 ops=64" : "");
@@ -49,7 +51,7 @@ Table on_relu_operands(Lab& lab, const std::vector<flma::Layout>& layouts,
         for (const std::size_t i : {first, first + roles - 1})
             jobs.push_back(field[i].job + " stimulus=relu");
     const std::vector<Report> reports = lab.run(jobs);
-    Table table{"The same on ReLU operands, of which half the products are zero",
+    Table table{"The two best units on ReLU operands, where half the products are zero",
                 {"E", "F", "Best log, pJ", "Best float, pJ", "Energy over best float's",
                  "Total error over best float's"}};
     for (std::size_t i = 0; i < jobs.size(); i += 2) {
@@ -75,7 +77,7 @@ Page crossover(Lab& lab) {
     const std::vector<Report> reports = lab.run(jobs);
     const std::size_t roles = field.size() / layouts.size();
 
-    Table ratios{"The best log unit over floating point",
+    Table ratios{"Ratios of the best log unit to the floating-point units",
                  {"E", "F", "Energy over fused float's", "Energy over best float's",
                   "Area over best float's", "rms error over best float's",
                   "Total error over best float's"}};
@@ -85,7 +87,7 @@ Page crossover(Lab& lab) {
     const Axis precision{"Fractional bits", true};
     Plot energy{
         "Energy of an inner product, by precision", precision, {"Energy for each term, pJ", true}};
-    Plot relative{"Energy over that of the best float unit", precision, {"Ratio"}};
+    Plot relative{"Energy relative to the best float unit", precision, {"Ratio"}};
     Plot area{"Area, by precision", precision, {"Area, um2", true}};
     Plot error{
         "rms error, by precision", precision, {"rms error, in 2^-F times the products' 2-norm"}};
@@ -115,17 +117,22 @@ Page crossover(Lab& lab) {
         list += fmt::format("{}{}", list.empty() ? "F = " : ", ", layout.F);
     }
     const std::string verdict =
-        fmt::format("The best log unit spends at most {:.2f} times the energy of a chain of fused "
-                    "multiply-adds. Against the best float unit it wins at {}, and loses at {}.",
+        fmt::format("This study compares inner-product units on logarithmic (log) and "
+                    "floating-point numbers with E exponent bits and F fraction bits. The best log "
+                    "unit uses at most {:.2f} times the energy of a chain of fused multiply-adds. "
+                    "Against the best float unit it uses less energy at {}, and more at {}.",
                     worst_over_fused, outcomes[0].empty() ? "no size" : outcomes[0],
                     outcomes[1].empty() ? "no size" : outcomes[1]);
     const std::string method =
-        "Both best units have the block accumulator. The float one has a truncated product, and "
-        "the log one tables. Energies are for each term of vectors of normally distributed values, "
-        "with one lane. The rms error is against the exact sum of the words' products. The total "
-        "error is "
-        "against that of the numbers before they became words, so it counts a format's own "
-        "rounding too.";
+        "The best float unit and the best log unit both use the block accumulator, which keeps the "
+        "sum in fixed point with one shared exponent and normalizes it only at the end. The best "
+        "float unit has a truncated multiplier, and the best log unit computes exp and log from "
+        "lookup tables. The fused float unit is a chain of fused multiply-adds, and FLMA is the "
+        "paper's floating-point log-linear multiply-add. Each unit takes one term per cycle. "
+        "Energies are per term, on vectors of normally distributed values. The rms error is "
+        "measured against the exact inner product of the operands as rounded to the format. The "
+        "total error is measured against that of the unrounded operands, so it includes the "
+        "format's own rounding error.";
     return {"Inner products: logarithms against floating point",
             {verdict, ratios, on_relu_operands(lab, layouts, field), relative, energy, area, error,
              units, method, Lab::provenance(reports)}};

@@ -1,4 +1,5 @@
-// What --effort high and max gain, and how much of it is left under other models.
+// The energy that --effort high and max save, and how much of the saving remains with placed wires
+// or in iverilog.
 #include "flows/studies/study.hpp"
 #include "flows/tools/tool.hpp"
 
@@ -9,7 +10,7 @@ namespace {
 
 using NamedJobs = std::vector<std::pair<std::string, std::string>>;
 
-/// Each job at each effort that searches.
+/// Each job at --effort high and at --effort max.
 std::vector<std::string> with_efforts(const Lab& lab, const NamedJobs& units,
                                       const std::string& more) {
     std::vector<std::string> jobs;
@@ -64,8 +65,10 @@ Table passes_table(const NamedJobs& units, const std::vector<Report>& reports) {
 }
 
 constexpr const char* reading_changes =
-    "Each change is against the default's netlist, on the same operands, which the search "
-    "never saw.";
+    "With --effort high or max, flmagen rewrites the mapped netlist to use less energy. Each "
+    "percentage of energy or area is the change from the netlist of the default effort, quick. "
+    "Both netlists are measured on the same operands, which are not those that the optimizer was "
+    "tuned on.";
 
 Page effort(Lab& lab) {
     NamedJobs units = {{"exp by tables", "exp method=table"}};
@@ -86,14 +89,14 @@ Page effort(Lab& lab) {
             ? lab.run(with_efforts(lab, checked,
                                    lab.options.quick ? "sim=iverilog" : "sim=iverilog ops=1024"))
             : std::vector<Report>(placed.size());
-    Table others{"The change in energy under other models, %",
+    Table others{"The change in energy when simulated by iverilog or with placed wires, %",
                  {"Unit", "high: iverilog's delays", "max: iverilog's delays", "high: placed",
                   "max: placed"}};
     for (std::size_t i = 0; i < checked.size(); ++i)
         others.rows.push_back({checked[i].first, energy_change(by_peer[2 * i]),
                                energy_change(by_peer[2 * i + 1]), energy_change(placed[2 * i]),
                                energy_change(placed[2 * i + 1])});
-    return {"What the search of --effort saves",
+    return {"Energy saved by --effort high and max",
             {reading_changes, gains_table(units, reports), others, passes_table(units, reports),
              Lab::provenance(reports)}};
 }

@@ -19,8 +19,8 @@ struct Engine {
     bool scaled = false;
 };
 
-/// The window holds any 128 products. It keeps three bits more of the largest than a word has, as
-/// a truncated product of integers does.
+/// The fixed-point accumulator's range is wide enough for the sum of any 128 products. It keeps
+/// three more bits of the largest product than an operand has, as a truncated integer product does.
 std::string scaled_window(int E, int F) {
     const int top = 1 << E;
     return fmt::format("scaled accumulator=fixed acc-msb={} acc-lsb={}", top + 7, top - F - 3);
@@ -76,7 +76,7 @@ struct Measured {
     }
 };
 
-/// All engines, on one stimulus, from the least error up.
+/// Measures all engines on one stimulus, and sorts them by increasing error.
 std::vector<Measured> measure_engines(Lab& lab, const std::string& stimulus) {
     const std::vector<Engine> engines = all_engines(lab.options.quick);
     std::vector<std::string> jobs(engines.size());
@@ -99,7 +99,7 @@ Filter of_family(const std::string& family) {
     return [family](const Engine& engine) { return engine.family == family; };
 }
 
-/// The engines that no other which `takes_part` beats in both error and energy.
+/// The Pareto front of error and energy, among the engines that `takes_part` accepts.
 std::vector<const Measured*> front_of(const std::vector<Measured>& field, bool wires,
                                       const Filter& takes_part) {
     std::vector<const Measured*> front;
@@ -110,8 +110,8 @@ std::vector<const Measured*> front_of(const std::vector<Measured>& field, bool w
     return front;
 }
 
-/// What a family spends at this error, on the straight line between two engines of its front in the
-/// plot. Beyond its ends nothing is known.
+/// A family's energy at this error, interpolated on log-log axes between two engines of its Pareto
+/// front. There is no extrapolation beyond the ends of the front.
 std::optional<double> energy_at(const std::vector<const Measured*>& front, bool wires,
                                 double error) {
     for (std::size_t i = 1; i < front.size(); ++i) {
@@ -124,7 +124,8 @@ std::optional<double> energy_at(const std::vector<const Measured*>& front, bool 
     return std::nullopt;
 }
 
-/// Log's energy over another family's at equal error, at the engines of both, as a range.
+/// The ratio of the log engines' energy to another family's at equal error. It is evaluated at each
+/// engine of both fronts, and given as a range.
 Value log_over(const std::vector<Measured>& field, bool wires, const char* family) {
     const auto ours = front_of(field, wires, of_family(logs));
     const auto theirs = front_of(field, wires, of_family(family));
@@ -164,7 +165,7 @@ void add_choices(Table& table, const std::string& stimulus, const std::vector<Me
 Plot fronts_plot(const std::string& stimulus, const std::vector<Measured>& field, bool wires) {
     Plot plot{fmt::format("Energy against error: {} operands, {} wires", stimulus,
                           wires ? "with" : "without"),
-              {"Total rms error, over the products' 2-norm", true},
+              {"Total rms error, relative to the products' 2-norm", true},
               {"Energy for each term, fJ", true}};
     // This order gives a family the same colour in every plot.
     for (const char* family : {logs, floats, integers, "FP8", "Scaled log", "Scaled float"})
@@ -184,31 +185,37 @@ Table engines_table(const std::string& stimulus, const std::vector<Measured>& fi
 }
 
 constexpr const char* how_to_choose =
-    "Choose by the error that you can accept, and by whether you can scale your vectors. A scaled "
-    "engine needs each vector multiplied beforehand so that its largest value fills the format, "
-    "and the sum scaled back; that work is not counted here. The other engines take any vector as "
-    "it is. The table names the engine that spends least in each case, {} wires.";
+    "This study compares inner-product engines on logarithmic (log), floating-point and integer "
+    "operands. In a name such as log (4, 3), the numbers are the bits of the exponent and of the "
+    "fraction. Choose a format by the error that you can accept, and by whether you can scale your "
+    "vectors. A scaled engine needs each vector multiplied beforehand so that its largest value "
+    "fills the format's range, and the sum scaled back afterwards; that work is not counted here. "
+    "The other engines take any vector as it is. The table names the engine with the lowest energy "
+    "per term in each case, measured {} wires.";
 
 constexpr const char* how_to_read_ratios =
-    "In the next table log spends less where the ratio is below 1. Between two engines "
-    "of a family, the energy is read off the line in the plot.";
+    "In the next table, a ratio below 1 means that the log engines use less energy at the same "
+    "error. Between two engines of one family, the energy is interpolated along the line that "
+    "joins them in the plots below.";
 
 constexpr const char* method =
-    "Every engine has 16 lanes and sums vectors of 128 terms into a float32, or into a wide "
-    "integer, so none pays for turning its result back into an operand. Log and float engines "
-    "that are not scaled have the block accumulator. Normal operands are normally distributed; "
-    "relu sets the negative values of one operand to zero; heavy is Student's t with 3 degrees of "
-    "freedom. Each engine is tuned for the operands that it is measured on. The total error is "
-    "against the numbers before they became words, so it counts each format's own rounding. An "
-    "engine that misses the clock once it is placed has no figure with wires, and is on no front "
-    "with wires.";
+    "Every engine has 16 lanes, so it takes 16 terms per cycle. It sums vectors of 128 terms into "
+    "a float32 or a wide integer, so no engine pays for converting its result back to the "
+    "operands' format. Log and float engines that are not scaled use the block accumulator, which "
+    "keeps the sum in fixed point with one shared exponent. There are three kinds of operands: "
+    "normal is the normal distribution, relu also sets the negative values of one operand to zero, "
+    "and heavy is Student's t with 3 degrees of freedom. Each engine is tuned for the operands "
+    "that it is measured on. The total error is measured against the inner product of the "
+    "unrounded operands, so it includes each format's own rounding error. Figures with wires "
+    "include wire loads estimated from a placement. An engine that misses the clock after "
+    "placement has no such figure, and is left out of the comparisons with wires.";
 
 Page engines(Lab& lab) {
     Table choices{"Which format to choose",
                   {"Operands", "Total error allowed", "If you can scale", "If you cannot"}};
-    Table ratios{"Log's energy over that of other formats, at equal total error",
+    Table ratios{"Energy of log engines relative to other formats, at equal total error",
                  {"Operands", "Wires", "Over float", "Over scaled integers"}};
-    Table fronts{"The engines that no other beats, from the cheapest up",
+    Table fronts{"The Pareto front of energy and error, from the lowest energy up",
                  {"Operands", "Wires", "Engines"}};
     std::vector<Page::Part> details;
     std::vector<Report> reports;

@@ -16,12 +16,12 @@ using Log32 = flma::Arithmetic<std::int64_t>;
 
 constexpr flma::Layout log32_layout{8, 23};
 
-/// A figure of the paper's, as a ring among our lines.
+/// A result from the paper, drawn as a ring beside our curves.
 Series papers_point(const std::string& name, double x, double y) {
     return {.name = name, .points = {{x, y}}, .joined = false, .ringed = true};
 }
 
-/// With the paper's narrow divisor.
+/// log32 with the paper's short divisor, s = 9.
 Log32 papers_log32(int alpha, int beta) {
     return Log32(flma::make_format(
         {.word = log32_layout, .alpha = alpha, .beta = beta, .log = flma::Wishes{.s = 9}}));
@@ -35,12 +35,13 @@ Page elementary_accuracy(Lab& lab, const std::string& name, const std::vector<Se
     const bool exp = name == "exp";
     const int less = lab.options.quick ? 12 : 0; // bits
     Table table{
-        "Over every input, with l = p",
+        "Errors over every input, by iterations (I) and internal precision (p, with l = p)",
         {"I", "p", "r", "Misrounded, %", "Paper, %", "Largest error, ulp", "Falling steps"}};
     if (!exp) table.columns.insert(table.columns.begin() + 3, "s");
     const std::string across = exp ? "p, bits" : "s, bits";
-    std::array plots = {Plot{"Share misrounded", {across}, {"Misrounded, %"}},
-                        Plot{"Largest error", {across}, {"Largest error, ulp", true}}};
+    std::array plots = {
+        Plot{"Share of results that are not correctly rounded", {across}, {"Misrounded, %"}},
+        Plot{"Largest error", {across}, {"Largest error, ulp", true}}};
     Table claims = claims_table();
     for (const Setup& setup : setups) {
         const auto [steps, p, r, s] = setup;
@@ -97,13 +98,13 @@ Page log_accuracy_study(Lab& lab) {
                                table_one::log.misrounded_percent);
 }
 
-/// A positive log word's place among all of them.
+/// The index of a positive log word in order of value. `k` is the number of valid fractions.
 std::int64_t place_of(std::int64_t word, std::int64_t k) {
     return (word >> log32_layout.F) * k + flma::low_bits(word, log32_layout.F);
 }
 
-/// The share of random sums of values in [1, 2) that are misrounded, and the most steps by which
-/// one is.
+/// For random sums of values in [1, 2), returns the percentage that are misrounded and the largest
+/// error in steps. A step is the distance between neighbouring log words.
 std::pair<double, std::int64_t> sum_errors(int alpha, int beta, int pairs) {
     const Log32 arithmetic = papers_log32(alpha, beta);
     const std::int64_t one = std::int64_t{log32_layout.bias()} << log32_layout.F;
@@ -113,7 +114,7 @@ std::pair<double, std::int64_t> sum_errors(int alpha, int beta, int pairs) {
     for (int i = 0; i < pairs; ++i) {
         const std::int64_t x = random.between(0, static_cast<int>(arithmetic.ln2()) - 1);
         const std::int64_t y = random.between(0, static_cast<int>(arithmetic.ln2()) - 1);
-        // A double's sum is good to 2^-29 of a step.
+        // A sum in double precision is accurate to 2^-29 of a step.
         const double sum =
             std::exp(std::ldexp(x, -log32_layout.F)) + std::exp(std::ldexp(y, -log32_layout.F));
         const std::int64_t steps =
@@ -134,7 +135,8 @@ Page add_error_study(Lab& lab) {
     });
     Table table{with_separators(pairs) + " random sums of log32 values in [1, 2), with s = 9",
                 {"alpha", "beta", "Misrounded, %", "Most steps off", "Paper, most steps off"}};
-    Plot plot{"Share of sums misrounded", {"alpha, bits"}, {"Misrounded, %", true}};
+    Plot plot{
+        "Share of sums that are not correctly rounded", {"alpha, bits"}, {"Misrounded, %", true}};
     std::int64_t most_beyond_first = 0;
     for (std::size_t i = 0; i < errors.size(); ++i) {
         const int alpha = bits[i / bits.size()];
@@ -211,10 +213,16 @@ Page cancellation_study(Lab& lab) {
               fmt::format("{:.2g}", found(1, 3)), found(1, 3) < 1e-8);
     add_claim(claims, "It is below 1e-10 at alpha = 14", fmt::format("{:.2g}", found(14, 3)),
               found(14, 3) < 1e-10);
-    return {"Cancellation in log32",
-            {claims, plot, table,
-             fmt::format("e runs from 1 to {} steps, with up to 64 values in each octave.",
-                         with_separators((1 << octaves) - 1))}};
+    return {
+        "Cancellation in log32",
+        {claims, plot, table,
+         fmt::format("log32 is the paper's 32-bit logarithmic format. A step, or log ulp, is the "
+                     "distance between two neighbouring log32 numbers. The operand 1 - e lies from "
+                     "1 to {} steps below 1, and up to 64 values are tried in each octave of that "
+                     "range. A subtraction converts its operands to floats and its result back; "
+                     "alpha and beta are the extra bits kept in those two conversions, and s is "
+                     "the number of fractional bits of the divisor in the second.",
+                     with_separators((1 << octaves) - 1))}};
 }
 
 } // namespace

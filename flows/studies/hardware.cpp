@@ -27,7 +27,7 @@ public:
         reports = lab.run(jobs);
     }
 
-    /// `cycles` is what the paper counts.
+    /// `cycles` is our figure that corresponds to the paper's count of cycles.
     [[nodiscard]] Table table(const Figure& cycles, const std::string& cycles_label) const {
         Table table{"Units",
                     {"Unit", "Paper, " + cycles_label, "Ours, " + cycles_label, "Paper, um2",
@@ -40,7 +40,8 @@ public:
         return table;
     }
 
-    /// Adds the ratio of two rows; returns that of the energies with glitches.
+    /// Adds the ratios of two rows to the table, and returns the ratio of their energies with
+    /// glitches.
     double ratio(std::size_t row, std::size_t baseline) {
         const auto papers = [&](Value PaperRow::*figure) -> Value {
             const auto top = as_number(rows_[row].*figure);
@@ -57,7 +58,8 @@ public:
         return ours(figures::energy);
     }
 
-    /// The two claims in a ratio: which side wins, and by how much.
+    /// Tests the two claims that one of the paper's ratios makes: which unit uses less energy, and
+    /// by how much.
     void claim(std::size_t row, std::size_t baseline) {
         const double ours = ratio(row, baseline);
         const double papers = as_number(ratios.rows.back()[3]).value_or(0);
@@ -101,12 +103,12 @@ private:
     std::vector<PaperRow> rows_;
 };
 
-/// The quick form's units are too narrow for the search to mean anything.
+/// With --quick the units are too narrow for a search for the cheapest CORDIC to be meaningful.
 std::string cordic(Lab& lab, const std::string& unit) {
     return lab.options.quick ? unit : lab.cheapest_cordic(unit);
 }
 
-/// Each of the paper's units follows its CORDIC baseline.
+/// Each of the paper's units comes right after its CORDIC baseline.
 std::vector<PaperRow> rows_of_table_one(Lab& lab) {
     const auto row = [](const char* name, const std::string& job, const table_one::Row& paper) {
         return PaperRow{
@@ -191,7 +193,8 @@ Page dot_study(Lab& lab) {
     rows.ratio(11, 2);
     add_claim(rows.claims, "A wider accumulator costs little (holds if under 15 % for 8 bits)",
               fmt::format("{:+.0f} %", 100 * (wider - 1)), wider < 1.15);
-    // Our vectors overlap, so their interval alone would hide the latency that the paper's has.
+    // Our dot units overlap consecutive vectors, so their cycles per vector leave out the latency
+    // that the paper's count includes. It gets a column of its own.
     Table units = rows.table(figures::cycles_per_vector, "cycles per vector");
     units.columns.insert(units.columns.end(),
                          {"Ours, cycles from last term to result", "Ours, rms error"});

@@ -6,7 +6,7 @@
 namespace flmagen {
 namespace {
 
-/// Blocks that do the same, such as the digits or the stages, are summed.
+/// Blocks with the same description, such as the digits or the stages, are summed into one row.
 Table energy_by_block(const std::string& unit, const Report& report) {
     constexpr double least_share = 0.02; // smaller ones are summed as the rest
     std::map<std::string, double> kinds;
@@ -60,8 +60,11 @@ Page headline(Lab& lab) {
         "The headline units, with wires and by block",
         {added.empty()
              ? no_placer_note
-             : fmt::format("The wires of a placement add from {:.0f} to {:.0f} % to the energy.",
-                           std::ranges::min(added), std::ranges::max(added)),
+             : fmt::format(
+                   "Each unit is measured twice: without wire loads, and with wire loads estimated "
+                   "from a placement of its cells. The wires add from {:.0f} to {:.0f} % to the "
+                   "energy. The tables of energy by block are for the units without wires.",
+                   std::ranges::min(added), std::ranges::max(added)),
          table}};
     page.parts.insert(page.parts.end(), blocks.begin(), blocks.end());
     page.parts.emplace_back(Lab::provenance(reports));

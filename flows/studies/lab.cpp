@@ -15,9 +15,13 @@
 namespace flmagen {
 
 void StudyOptions::bind(FlagBinder& flags) {
-    flags.bind(Flag::on_off("quick", "A small form, whose figures are not the paper's"), quick);
-    flags.bind(Flag::choice("effort", "Of every unit in the study, the baselines too", "quick",
-                            {"quick", "high", "max"}),
+    flags.bind(
+        Flag::on_off("quick",
+                     "Run at small sizes, whose figures cannot be compared with the paper's"),
+        quick);
+    flags.bind(Flag::choice("effort",
+                            "The effort for every unit in the study, including the baselines",
+                            "quick", {"quick", "high", "max"}),
                effort);
     flags.bind(Flag::verbatim("cache", "DIR", "Where finished points are kept", "the user's cache"),
                cache);
@@ -128,7 +132,7 @@ std::string Lab::cheapest_cordic(const std::string& job) {
         best = trial;
         return true;
     };
-    // In the order of what one less saves.
+    // The parameters are tried in order of how much a decrement saves.
     while (lowered("I") || lowered("p") || lowered("l")) {
     }
     return cheapest_cordics_[job] =
@@ -142,12 +146,14 @@ std::string Lab::provenance(const std::vector<Report>& reports) {
             error = std::max(error, report.energy->ci95_pj.value_or(0) / report.energy->total_pj());
     const PdkReport pdk = reports.front().pdk.value_or(PdkReport());
     const std::string& yosys = reports.front().tools.at("yosys");
-    return fmt::format("Ours: {} at {} V, with no wire loads unless a row says so, with {} and "
-                       "OpenSTA {}; energies have a "
-                       "sampling error of at most {:.1f} %. The paper's figures are for a "
-                       "commercial 7 nm library, so only ratios compare.",
-                       pdk.name, display(pdk.voltage), yosys.substr(0, yosys.find(" (")),
-                       reports.front().tools.at("opensta"), 100 * error);
+    return fmt::format(
+        "Our figures are for the cell library {} at {} V, mapped by {} and timed by OpenSTA {}. "
+        "They include no wire loads unless marked as placed or with wires. Energies have a "
+        "sampling error of at most {:.1f} %. The paper is J. Johnson's Efficient, arbitrarily high "
+        "precision hardware logarithmic arithmetic for linear algebra (ARITH 2020). Its figures "
+        "are for a commercial 7 nm library, so only ratios can be compared with ours.",
+        pdk.name, display(pdk.voltage), yosys.substr(0, yosys.find(" (")),
+        reports.front().tools.at("opensta"), 100 * error);
 }
 
 std::string Lab::machine() {

@@ -6,28 +6,30 @@
 namespace flmagen {
 
 struct StudyOptions {
-    std::string effort; ///< Of every job that maps and names none; empty for the default.
+    /// The effort of each job that maps and sets none itself; empty for the default.
+    std::string effort;
     bool quick = false;
     std::string cache;
     LibraryOptions library{};
     std::filesystem::path folder{};
     int jobs = 1;
 
-    /// The first two; the others are those of every command.
+    /// Binds `effort`, `quick` and `cache`. The other fields come from the options that commands
+    /// share.
     void bind(FlagBinder& flags);
 };
 
-/// As a report's `rms_error` and `total_rms_error`.
+/// A dot unit's errors, defined as a report's `rms_error` and `total_rms_error` are.
 struct DotErrors {
     double rms = 0;
     double total = 0;
 };
 
-/// What a study says in place of its figures with wires.
+/// The note that a study prints when it cannot give figures with wires.
 inline constexpr const char* no_placer_note =
     "The figures with wires are missing, since placing needs graywolf, which is not installed.";
 
-/// What a study works with. The library is looked for only if a study asks.
+/// Runs jobs for a study. The cell library is located only if the study needs it.
 class Lab {
 public:
     struct Attempts {
@@ -40,12 +42,12 @@ public:
     const LibrarySource& library();
     /// The reports of these jobs, each written as "exp I=14 no-euler". Throws if one fails.
     std::vector<Report> run(const std::vector<std::string>& jobs);
-    /// The same, for a study that can do without some of its jobs.
+    /// Like `run`, but returns failures in place of throwing, for a study that can omit some jobs.
     Attempts attempt(const std::vector<std::string>& jobs);
-    /// The reports of the same jobs with --place. Without graywolf they are empty, and so is that
-    /// of a job that misses its clock, which gets a warning.
+    /// Runs the jobs with --place. Without graywolf all the reports are empty. A job that misses
+    /// its clock gets a warning and an empty report.
     std::vector<Report> run_placed(std::vector<std::string> jobs);
-    /// Of a dot unit, on more vectors than a job tries.
+    /// Measures a dot unit's errors, on more vectors than the job itself samples.
     [[nodiscard]] DotErrors errors(const std::string& job) const;
     /// The CORDIC job with the fewest rotations and bits that stays below 1 ulp, and is monotonic
     /// if the default is. Each job is searched for once.
@@ -66,7 +68,7 @@ private:
 /// "exp I=14 no-euler" as flags.
 Arguments flags_from(const std::string& job);
 
-/// In the quick form, the same unit at a few bits.
+/// With --quick, the job for the same unit at a few bits; otherwise the job unchanged.
 std::string sized(const Lab& lab, const std::string& job);
 
 } // namespace flmagen

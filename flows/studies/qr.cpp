@@ -68,8 +68,8 @@ std::vector<T> householder_solve(const Eigen::MatrixXd& system, const Convert& c
     return x;
 }
 
-/// A random symmetric matrix whose singular values are stretched to span the condition number,
-/// and a right-hand side. For a symmetric matrix they are the eigenvalues' magnitudes.
+/// A random symmetric matrix, with a right-hand side as its last column. Its singular values, which
+/// are the magnitudes of its eigenvalues, are rescaled to give the condition number.
 Eigen::MatrixXd random_system(Random random, int n, double condition) {
     Eigen::MatrixXd matrix(n, n);
     for (int i = 0; i < n; ++i)
@@ -148,8 +148,11 @@ Page least_squares_study(Lab& lab) {
     add_claim(claims, "log32 stays roughly even with float32 (holds within a factor of 2)",
               fmt::format("{:.2f} times the error, as a geometric mean", ratio), ratio < 2);
     const char* method =
-        "log32 has the paper's s = 9. Inner products use each arithmetic's dot, and all else "
-        "single operations. The reference has 64 digits.";
+        "log32 is the paper's 32-bit logarithmic format, here with the paper's 9-bit divisor (s = "
+        "9) in its logarithm. The variant with tables and block computes exp and log from lookup "
+        "tables, and sums in fixed point with one shared exponent. In each arithmetic, inner "
+        "products are summed as its own inner-product unit sums them, and every other operation is "
+        "rounded separately. The reference solution is computed with 64 decimal digits.";
     return {
         "Least squares by Householder QR",
         {claims, plot, table,

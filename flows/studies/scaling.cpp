@@ -31,14 +31,14 @@ struct Growth {
     double table_one::Row::*in_paper = nullptr;
 };
 
-/// `reports` are of each of the scaled units in turn.
+/// `reports` cycle through `scaled_units`, once for each width.
 Plot growth_plot(const Growth& growth, const std::vector<Report>& reports) {
     Plot plot{fmt::format("{}, by precision", growth.label),
               {"Fractional bits", true},
               {growth.label, true}};
     for (std::size_t i = 0; i < reports.size(); ++i) {
         Series& series = plot[scaled_units[i % scaled_units.size()].name];
-        // A direct table has no adder, and 0 no logarithm.
+        // A direct lookup table has no adders, and zero cannot be drawn on a logarithmic axis.
         if (const double value = growth.figure(reports[i]); value > 0)
             series.points.push_back({as_number(reports[i].parameters["bits"]).value_or(0), value});
     }
@@ -52,13 +52,13 @@ Plot growth_plot(const Growth& growth, const std::vector<Report>& reports) {
     return plot;
 }
 
-/// `adders` are flma-add at 32 and at 64 bits.
+/// `adders` are the reports of flma-add at 32 and at 64 bits.
 std::vector<Page::Part> beside_lns_adders(const std::vector<Report>& adders) {
     constexpr std::array lns_full_adders = {5550, 22479};
     Table table{
         "A pipelined adder: the LNS design that the paper cites, and flma-add with --adder ripple",
         {"Word", "LNS, full adders (and a ROM)", "Ours, full adders", "Ours, half adders"}};
-    Bars bars{"A pipelined adder",
+    Bars bars{"Adder cells in a pipelined adder of logarithmic numbers",
               "Adder cells",
               {"ours, full adders", "ours, half adders", "LNS, full adders"}};
     for (const std::size_t i : {0, 1}) {
@@ -86,7 +86,7 @@ Page scaling_study(Lab& lab) {
                      sized(lab, "flma-add format=log64") + " until=verilog adder=ripple"});
     const Lab::Attempts scaled = lab.attempt(jobs);
     const std::vector<Report>& reports = scaled.reports;
-    // If even the smallest unit fails, the fault is not one of width.
+    // If even the smallest unit fails, the cause is not its width, so the study stops.
     if (reports[0].unit.empty()) throw RunError("{}", scaled.failures[0]);
 
     const std::vector<Growth> growths = {{.name = "Full adders if all ripple",
@@ -136,9 +136,11 @@ Page scaling_study(Lab& lab) {
         plots.emplace_back(plot);
     }
     const std::string note =
-        "Where a ripple-carry adder is too slow or glitches too much, the generator takes a prefix "
-        "adder, which has no full adders. So the count that scales is structure.adder_bits: that "
-        "of the same unit with ripple-carry adders throughout.";
+        "Each exponent is that of a power law fitted to the figure against the precision n, in "
+        "bits. Where a ripple-carry adder would be too slow or glitch too much, the generator uses "
+        "a parallel-prefix adder, which contains no full adders. So the fit does not use the full "
+        "adders as built. It uses the number that the same unit would have with ripple-carry "
+        "adders throughout, which report.json gives as structure.adder_bits.";
     Page page{"Scaling with precision", {claims}};
     for (const std::vector<std::string>& failures : {scaled.failures, adders.failures})
         for (const std::string& failure : failures) {

@@ -13,7 +13,7 @@
 namespace flmagen {
 namespace {
 
-/// Prints a line for each product: its name, and after a tab its terms a second.
+/// Prints a line for each matrix product: its name, a tab, and its terms per second.
 constexpr const char* matmul_script = R"py(import sys, timeit
 import flmagen, numpy
 size = int(sys.argv[1])
@@ -34,9 +34,11 @@ for name, kind, parameters in [
 
 using Rate = std::pair<std::string, double>;
 
-/// numpy's comes first. There are none unless Python has numpy and finds this build's package.
+/// numpy's rate comes first. The list is empty unless Python has numpy and finds this build's
+/// package.
 std::vector<Rate> matmul_rates(int size) {
-    // The package lies beside the program in a build folder, and round it in a wheel.
+    // In a build folder the Python package is next to the program. In a wheel the program is inside
+    // the package.
     const std::filesystem::path folder = own_program().parent_path();
     const std::string path = fmt::format("PYTHONPATH={}:{}", (folder / "python").string(),
                                          folder.parent_path().parent_path().string());
@@ -82,7 +84,7 @@ double dot_rate(std::size_t vectors, const Dot& dot) {
 std::vector<Page::Part> software_speeds(const Lab& lab) {
     const std::size_t vectors = lab.options.quick ? 16 : 8192;
     const int size = lab.options.quick ? 16 : 256;
-    Table table{"The models: terms a second on one core",
+    Table table{"The bit-exact software models: terms per second on one core",
                 {"Work", "Ours", "Peer", "Peer's rate", "Ratio"}};
     const auto add = [&](const Rate& ours, const Rate& peer) {
         table.rows.push_back(
@@ -105,10 +107,11 @@ std::vector<Page::Part> software_speeds(const Lab& lab) {
     return {table,
             matmuls.empty()
                 ? "matmul was not timed: it needs python3 with numpy, and the flmagen package."
-                : fmt::format("matmul multiplies two matrices of {0} by {0} normally "
-                              "distributed numbers with the block accumulator, and its time "
-                              "includes the conversions to and from words. flma::dot sums "
-                              "vectors of 128 terms, and converts each sum.",
+                : fmt::format("matmul, from the Python package, multiplies two {0} by {0} matrices "
+                              "of normally distributed numbers with the block accumulator. Its "
+                              "time includes converting the numbers to and from the unit's format. "
+                              "flma::dot, from the C++ library, sums vectors of 128 terms, and its "
+                              "time includes converting each sum back to the operands' format.",
                               size)};
 }
 

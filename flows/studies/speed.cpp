@@ -45,7 +45,8 @@ struct TimedUnit {
     const Bench& bench;
 };
 
-/// A peer's time without its start-up, which noise must not take to zero or below.
+/// Another simulator's run time without its start-up. It is bounded below, since noise could make
+/// the difference zero or negative.
 double working_seconds(double running_s, double starting_s) {
     return std::max(running_s - starting_s, running_s / 100);
 }
@@ -55,8 +56,8 @@ void add_rates(Table& table, const std::string& work, const char* peer, double o
     table.rows.push_back({work, ours, peer, theirs, ours / theirs});
 }
 
-/// Both run traces of one length and check every output; ours also prices every event, and iverilog
-/// writes no dump.
+/// Both simulators run traces of the same length and check every output. Ours also computes the
+/// energy of every event, and iverilog writes no dump.
 void time_delays(Lab& lab, const TimedUnit& run, Table& table) {
     const EnergyModel model(run.mapped.netlist, {run.bench.cells.catalog, run.mapped.constraints},
                             run.bench.cells.catalog);
@@ -78,7 +79,8 @@ void time_delays(Lab& lab, const TimedUnit& run, Table& table) {
     const IverilogSimulation peer(
         model.tables, {run.job.top, true, run.unit.inputs(), run.unit.outputs()}, model.period);
     const double starting_s = seconds_of([&] { peer.run({}, "empty", false); }, 2);
-    // A shared machine changes pace, so this gives the median ratio of two runs in a row.
+    // The speed of a shared machine drifts, so the two are timed back to back, and the pair with
+    // the median ratio is reported.
     const auto add_median = [&](const char* work, const char* other, const auto& ours,
                                 const auto& theirs) {
         std::vector<std::pair<double, double>> pairs(lab.options.quick ? 1 : 5);
@@ -144,7 +146,8 @@ void time_exhaustive(Lab& lab, const TimedUnit& run, std::uint64_t inputs, Table
 
 Table time_main_job(Lab& lab, const Arguments& flags) {
     const Workspace scratch;
-    Table table{"The main job, as a user starts it", {"Run", "Seconds", "Peak memory, MB"}};
+    Table table{"The time of a whole run of flmagen, from the command line",
+                {"Run", "Seconds", "Peak memory, MB"}};
     for (const auto& [name, until] :
          {std::pair("The whole job", false), std::pair("The same again", false),
           std::pair("--until verilog", true)}) {
@@ -171,7 +174,8 @@ Page speed_study(Lab& lab) {
     GeneratedUnit generated(job, unit, job.command(lab.library()), bench);
     const Mapped mapped = implement(generated, bench).mapped;
     const TimedUnit run{job, unit, generated.design(), mapped, bench};
-    Table table{"Operations a second", {"Work", "Ours", "Peer", "Peer's rate", "Ratio"}};
+    Table table{"Simulated operations per second",
+                {"Work", "Ours", "Peer", "Peer's rate", "Ratio"}};
     lab.console.status("timing iverilog");
     time_delays(lab, run, table);
     const double over_iverilog = as_number(table.rows.front().back()).value_or(0);
@@ -179,16 +183,18 @@ Page speed_study(Lab& lab) {
     time_exhaustive(lab, run, unit.inputs_end(), table);
     const double over_verilator = as_number(table.rows.back().back()).value_or(0);
     const std::vector<Page::Part> software = software_speeds(lab);
-    const std::string verdict =
-        fmt::format("On one core, flmagen simulates {:.0f} times as fast as iverilog with gate "
-                    "delays, and {:.0f} times as fast as Verilator without.",
-                    over_iverilog, over_verilator);
-    return {"Speed",
-            {verdict, table, software[0], software[1], main_job,
-             fmt::format("On the netlist of {} cells from {}. Peers: {}; {}. Compilation and "
-                         "start-up are not counted. {}",
-                         mapped.netlist.instances.size(), job.command(lab.library()),
-                         tools::iverilog.version(), tools::verilator.version(), Lab::machine())}};
+    const std::string verdict = fmt::format(
+        "On one core, flmagen simulates a gate-level netlist {:.0f} times as fast as iverilog with "
+        "gate delays, and {:.0f} times as fast as Verilator at zero delay.",
+        over_iverilog, over_verilator);
+    return {
+        "Speed",
+        {verdict, table, software[0], software[1], main_job,
+         fmt::format(
+             "The simulators ran the netlist of {} cells that {} produces. The other simulators "
+             "are {} and {}. Their compilation and start-up times are not counted. {}",
+             mapped.netlist.instances.size(), job.command(lab.library()), tools::iverilog.version(),
+             tools::verilator.version(), Lab::machine())}};
 }
 
 } // namespace flmagen

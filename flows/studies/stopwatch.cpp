@@ -23,7 +23,8 @@ double seconds_of(const std::function<void()>& work, int runs) {
 }
 
 Completion run_self(const std::vector<std::string>& arguments) {
-    // A child's peak memory starts at its parent's, so that is brought down to what is in use.
+    // A child process inherits its parent's peak memory, so the peak is first reset to the current
+    // use.
     constexpr int reset_peak_memory = 5;
     malloc_trim(0);
     std::ofstream("/proc/self/clear_refs") << reset_peak_memory;

@@ -7,7 +7,7 @@
 
 namespace flmagen {
 
-/// The least of some runs, which is the one that other work disturbed least.
+/// The shortest time of several runs, which is the one that other processes disturbed least.
 double seconds_of(const std::function<void()>& work, int runs = 1);
 
 /// Runs flmagen itself, for its time and peak memory. Throws RunError if that fails.

@@ -22,10 +22,11 @@ void lead_with_verdict(Page& page) {
     const std::vector<std::vector<Value>>& claims = std::get<Table>(page.parts[0]).rows;
     const auto held = std::ranges::count_if(
         claims, [](const std::vector<Value>& claim) { return claim[2] == Value(true); });
-    page.parts.insert(
-        page.parts.begin(),
-        fmt::format("Verdict: of the paper's claims that this study tests, {} of {} hold here.",
-                    held, claims.size()));
+    page.parts.insert(page.parts.begin(),
+                      fmt::format("This study tests claims from the paper, J. Johnson's Efficient, "
+                                  "arbitrarily high precision hardware logarithmic arithmetic for "
+                                  "linear algebra (ARITH 2020). Verdict: {} of {} hold here.",
+                                  held, claims.size()));
 }
 
 void keep_page(const std::string& name, const Page& page, Workspace& workspace) {

@@ -1,4 +1,5 @@
-// The study behind docs/saving-energy.md: each technique is taken out in turn, and the rest adapt.
+// The ablation study behind docs/saving-energy.md. Each technique is turned off in turn, and the
+// rest of the flow adapts to that.
 #include "base/text.hpp"
 #include "flows/studies/study.hpp"
 #include "flows/system/naming.hpp"
@@ -10,7 +11,7 @@ namespace {
 
 constexpr const char* papers_exp = "exp I=14 p=28";
 
-/// A unit, and the flags that take something out of it.
+/// A unit, and the flags that turn one technique off in it.
 struct Omission {
     std::string technique;
     std::string job;
@@ -109,14 +110,15 @@ Page techniques_page(Lab& lab) {
             each.rows.push_back({omission.technique, as_typed(omission.flags)});
         each.rows.back().emplace_back(runs.change_percent(omission, figures::energy));
     }
-    Table own{"Techniques of one unit",
+    Table own{"The change when a technique specific to one unit is taken out",
               {"Technique", "Taken out by", "Unit", "Energy, %", "Area, %"}};
     for (const Omission& omission : particular)
         own.rows.push_back({omission.technique, as_typed(omission.flags),
                             command_flags(flags_from(sized(lab, omission.job))).substr(1),
                             runs.change_percent(omission, figures::energy),
                             runs.change_percent(omission, figures::area)});
-    Table aims{"Goals", {"Unit", "Goal", "Cycles", "Area, um2", "Energy, pJ", "Zero-delay, pJ"}};
+    Table aims{"The result of each --goal",
+               {"Unit", "Goal", "Cycles", "Area, um2", "Energy, pJ", "Zero-delay, pJ"}};
     for (const char* job : {papers_exp, "log"})
         for (const char* flags : {"", "goal=area", "goal=latency"}) {
             const Report& report = runs.report(job, flags);
@@ -128,8 +130,10 @@ Page techniques_page(Lab& lab) {
         return runs.change_percent(omission, figures::energy);
     });
     const std::string verdict =
-        fmt::format("Of the general techniques, the one whose loss costs most is taken out by {}: "
-                    "{} then spends {:.0f} % more.",
+        fmt::format("This study takes out flmagen's energy-saving techniques one at a time, and "
+                    "gives the change in energy; a positive change is energy that the technique "
+                    "saves. Of the techniques that apply to every unit, the one that matters most "
+                    "is taken out by {}: the unit {} then uses {:.0f} % more energy.",
                     as_typed(dearest.flags), runs.report(dearest.job, "").unit,
                     runs.change_percent(dearest, figures::energy));
     return {"What saves energy", {verdict, each, own, aims, Lab::provenance(runs.reports())}};

@@ -12,10 +12,10 @@
 namespace flmagen {
 namespace {
 
-/// In the list of a repeated flag, stands for leaving it out.
+/// In a repeatable flag's list of values, this one stands for omitting the flag.
 constexpr const char* no_repeats = "none";
 
-/// A single value, or a range that has not been written out.
+/// A single value, or a range that has not yet been expanded.
 struct Stretch {
     std::string text;
     long double first = 0;
@@ -106,7 +106,7 @@ std::vector<Stretch> read_list(const Flag& spec, const std::string& text) {
     return list;
 }
 
-/// Numbers by value, and then words.
+/// The distinct values of a list: numbers in increasing order, and then words.
 std::vector<std::string> values_of(const std::vector<Stretch>& list) {
     std::vector<std::string> values;
     for (const Stretch& stretch : list)

@@ -1,4 +1,4 @@
-// Lists and ranges on flags, and all their combinations.
+// Expands flags that hold lists and ranges into all combinations of their values.
 #pragma once
 
 #include "base/flags.hpp"

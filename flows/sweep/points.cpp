@@ -97,7 +97,7 @@ void PointCache::run(std::vector<Point>& points, int jobs, Console& console) con
     // The last points tend to be the widest, so they start first.
     parallel_for(open.size(), jobs, [&](std::size_t i, int) {
         Point& point = *open[open.size() - 1 - i];
-        if (!load(point, false)) { // another sweep may have got there since
+        if (!load(point, false)) { // Another sweep may have finished it meanwhile.
             const std::string json =
                 result_of(point, cells, std::max(1, jobs / static_cast<int>(open.size())));
             const auto lock = delay_interrupts();

@@ -1,4 +1,4 @@
-// Runs many jobs for their reports alone, and keeps each one that finishes.
+// Runs many jobs for their reports alone, and caches each result as it finishes.
 #pragma once
 
 #include "flows/unit/job.hpp"
@@ -14,8 +14,8 @@ struct Point {
     [[nodiscard]] bool finished() const { return report || !error.empty(); }
 };
 
-/// A file for each point, named by a hash of its flags, the library and the programs. Files appear
-/// whole or not at all, so any number of sweeps may share the folder.
+/// Keeps a file for each point, named by a hash of its flags, the library and the tools' versions.
+/// Files are written atomically, so any number of sweeps may share the folder.
 class PointCache {
 public:
     PointCache(std::filesystem::path folder, const LibrarySource& source);
@@ -24,10 +24,10 @@ public:
 
     /// The points, with the results of those that have finished. Throws if a tool is missing.
     [[nodiscard]] std::vector<Point> look_up(const std::vector<Arguments>& flags) const;
-    /// Fills in the point if it has a file. A failure that may not happen again, such as a tool's,
-    /// counts only with `passing_failures`.
+    /// Fills in the point from its file, if it has one. A transient failure, such as a tool's, is
+    /// loaded only with `passing_failures`.
     bool load(Point& point, bool passing_failures) const;
-    /// Removes the file of a point that is to run again.
+    /// Removes the point's file if it records a transient failure, so that the point runs again.
     void forget(const Point& point) const;
     /// Runs the points that have no result yet.
     void run(std::vector<Point>& points, int jobs, Console& console) const;

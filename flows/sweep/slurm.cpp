@@ -27,9 +27,9 @@ constexpr Tool scancel{"scancel",      "scancel",   "FLMAGEN_SCANCEL",
 
 /// How long results may take to show on a shared disk. NFS keeps a folder's listing for up to 60 s.
 constexpr double default_wait_s = 70;
-/// Looks in a row that squeue may fail to answer.
+/// How many polls in a row squeue may fail to answer.
 constexpr int most_silences = 20;
-/// The pause between looks grows, so that a long job seldom troubles the controller.
+/// The pause between polls grows, so that a long job puts little load on the Slurm controller.
 constexpr double first_pause_s = 0.5;
 constexpr double pause_growth = 1.1;
 constexpr double longest_pause_s = 15;
@@ -55,7 +55,7 @@ void drop_slurm_filters() {
     for (const std::string& name : names) unsetenv(name.c_str());
 }
 
-/// With 0 tasks it is one plain job, for a site without arrays.
+/// With 0 tasks this submits one plain job, for a site that does not allow job arrays.
 Completion try_sbatch(const std::vector<Point>& points, std::size_t tasks, const PointCache& cache,
                       const std::vector<std::string>& arguments) {
     std::string script = "#!/bin/sh\nexec " + shell_word(own_program());
@@ -93,8 +93,8 @@ ArrayJob submit(const std::vector<Point>& points, const PointCache& cache,
     }
 }
 
-/// A task lives unless it is in a final state. A controller that does not answer says nothing about
-/// the job, so that counts as alive too.
+/// Whether any task has yet to reach a final state. If the controller does not answer, nothing is
+/// known about the job, so it counts as alive.
 bool is_alive(const ArrayJob& job, int& silences) {
     static const std::set<std::string> final_states = {"BOOT_FAIL",     "CANCELLED", "COMPLETED",
                                                        "DEADLINE",      "FAILED",    "NODE_FAIL",

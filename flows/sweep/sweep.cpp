@@ -41,7 +41,7 @@ std::vector<std::string> worker_arguments(const Arguments& flags, const LibraryS
     return arguments;
 }
 
-/// Whether the point's unit has an error allowed, which shift-and-add does not.
+/// Whether the point's unit takes --max-ulp as a parameter. Shift-and-add units do not.
 bool takes_max_ulp(const Arguments& point) try {
     Job job(point);
     const std::vector<Flag>& parameters = describe_unit(job.unit).parameters;
@@ -121,7 +121,7 @@ SweepOutcome run_sweep(Arguments flags, const LibraryOptions& library,
     std::vector<Arguments> grid = expand_grid(flags);
     for (Arguments& point : grid)
         if (own.max_ulp && takes_max_ulp(point)) point.insert(allowance.begin(), allowance.end());
-    // What is wrong with every point is a mistake in the command, and not a row.
+    // If every point is invalid, the command itself is wrong, so throw the first point's error.
     if (std::ranges::all_of(grid, [](const Arguments& point) { return !Job::is_valid(point); }))
         std::ignore = Job(grid.front());
     const std::vector<LibrarySource> sources = libraries_of(library, console);
@@ -174,7 +174,8 @@ SweepOutcome run_sweep(Arguments flags, const LibraryOptions& library,
         if (const auto* plot = std::get_if<Plot>(&part))
             workspace.keep(fmt::format("sweep-{}.svg", ++pictures), to_svg(*plot));
     output.publish(workspace);
-    // Only the points can tell which columns there are. They are kept, so a second try is quick.
+    // The columns are known only after the points have run. Those are cached, so a second try is
+    // quick.
     if (const auto refusal = results.plot_refusal(); refusal && outcome.any_succeeded)
         throw InputError("{}. The sweep's other results are in {}", *refusal, quote(path.string()));
     return outcome;

@@ -23,7 +23,7 @@ struct SweepOutcome {
     bool any_succeeded = true;
 };
 
-/// `flags` are a job's, with lists and ranges, and those above.
+/// `flags` holds a job's flags, which may be lists and ranges, and those of SweepOptions.
 SweepOutcome run_sweep(Arguments flags, const LibraryOptions& library,
                        const std::filesystem::path& folder, int jobs, Console& console);
 

@@ -13,13 +13,15 @@ namespace flmagen {
 namespace {
 
 constexpr int max_double_y_bits = 32;
-/// A function of a float with up to so many bits is always tried on every input.
+/// A function of a float with at most this many bits is always tested exhaustively.
 constexpr std::size_t widest_tried_float = 16;
-/// A double's exp and log are good to an ulp of their own, so to 2^-19 of ours. Errors that come
-/// closer than this to half an ulp, or to the worst so far, are worked out again with MPFR.
+/// Double-precision exp and log are accurate to one ulp of a double, which is within 2^-19 ulp of
+/// the unit's result. An error that is closer than this constant to half an ulp, or to the worst
+/// error so far, is computed again with MPFR.
 constexpr double doubt_ulp = 1e-5;
 
-/// Whether a double can judge the unit's consecutive inputs, with MPFR only for close calls.
+/// Whether double precision is enough as the reference of an exhaustive test, with MPFR only for
+/// close calls.
 bool doubles_suffice(const Unit& unit) {
     return unit.reference.quick && unit.results[0].format->fraction_bits() <= max_double_y_bits;
 }
@@ -47,8 +49,8 @@ private:
     std::uint64_t least_word_;
 };
 
-/// Of a unit that has a domain, on its inputs from the `first` to before the `end`, in the order of
-/// their values.
+/// The errors of a unit that has a domain, on the inputs with indices in [first, end), counted in
+/// order of value.
 ErrorTally consecutive_errors(const Unit& unit, std::uint64_t first, std::uint64_t end) {
     const std::uint64_t from = first == 0 ? 0 : first - 1;
     Rows xs = unit.valid_inputs(from, end);
@@ -94,7 +96,8 @@ ErrorTally consecutive_errors(const Unit& unit, std::uint64_t first, std::uint64
     return tally;
 }
 
-/// Whether the result of a rising function of a float falls from this word to the next.
+/// For an increasing function of a float, whether the results for this word and the next break
+/// monotonicity.
 bool falls_after(const Unit& unit, const Integer& word, const Integer& result) {
     const WordFormat& operand = *unit.operands[0].format;
     const Integer next = flma::low_bits<Integer>(word + 1, operand.bits());
@@ -103,8 +106,9 @@ bool falls_after(const Unit& unit, const Integer& word, const Integer& result) {
     return operand.value(word).is_negative() ? before < after : after < before;
 }
 
-/// Uniform inputs, in pairs of neighbours, give the shares. Runs across the digits' boundaries and
-/// at the domain's ends add to the worst error and the falling steps, and would bias the rest.
+/// Uniform samples, in pairs of neighbours, give the histogram. Short runs across the digits'
+/// boundaries and at the domain's ends count only towards the worst error and monotonicity, since
+/// they would bias the histogram.
 ErrorTally sampled_errors(const Unit& unit, const Domain& domain, Random random,
                           std::uint64_t count) {
     constexpr int boundary_run = 6; // a boundary is known to within two inputs
@@ -128,7 +132,7 @@ ErrorTally sampled_errors(const Unit& unit, const Domain& domain, Random random,
     return tally;
 }
 
-/// Of any unit, on the valid operands among these input words.
+/// The errors of any unit, on the valid operands among the input words in [first, end).
 ErrorTally input_errors(const Unit& unit, std::uint64_t first, std::uint64_t end) {
     const Rows inputs = unit.valid_inputs(first, end);
     const Rows results = unit.model(inputs, 1);
@@ -149,7 +153,7 @@ ErrorTally typical_errors(const Unit& unit, Random random, std::uint64_t count) 
         const Operation operation = unit.typical_operation(random, unit.kind->terms());
         tally.judge(operation, unit.evaluate(operation.words));
         if (!unit.reference.seams) continue;
-        // As with a domain, the awkward inputs count only towards the worst error.
+        // As in sampled_errors, corner cases count only towards the worst error.
         const Values awkward = unit.corner(random);
         ErrorTally one(unit);
         one.judge({awkward}, unit.evaluate(awkward));
@@ -186,8 +190,8 @@ std::uint64_t falls_at_seams(const Unit& unit, int jobs) {
         .falling_steps;
 }
 
-/// Where the true result at the domain's end lies above the largest word, no unit can come closer
-/// to it than that word does.
+/// Explains an error that no unit can avoid: if the true result at the end of the domain is above
+/// the largest output word, the error there is at least the gap between the two.
 std::optional<std::string> floor_advice(const Unit& unit, double max_ulp) {
     if (!unit.reference.domain) return std::nullopt;
     const Integer last = unit.reference.domain->inputs - 1;

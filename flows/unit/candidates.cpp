@@ -18,7 +18,7 @@ Arguments flags_of_candidate(const Unit& candidate) {
     return flags;
 }
 
-/// The job whose command makes the candidate again.
+/// The job with the candidate's parameters given explicitly, so that its command reproduces it.
 Job pinned_job(const Job& job, const Unit& unit) {
     const Arguments candidate = flags_of_candidate(unit);
     Arguments flags = job.flags;
@@ -65,7 +65,8 @@ CandidateReport try_candidate(const Job& job, const Unit& unit, const Cells& cel
 std::pair<double, double> costs_of(const CandidateReport& candidate, Goal goal) {
     const double area = candidate.area_um2.value_or(candidate.estimated_area_um2.value_or(0));
     const double energy = candidate.energy_pj.value_or(area);
-    // With no clock given each has its own, and even one without registers takes a cycle of it.
+    // Without a given clock, each candidate has its own frequency. A combinational one counts as
+    // one cycle.
     const double time =
         std::max(1, candidate.latency_cycles.value_or(0)) / candidate.frequency_mhz.value_or(1);
     switch (goal) {

@@ -9,13 +9,13 @@ namespace flmagen {
 
 using UnitFlow = std::function<Report(const Job&, const Unit&, const Bench&)>;
 
-/// The index of the best for the goal among those with no error, by the figures that they have:
-/// without an energy by area, and without an area by its estimate. The first wins a tie.
+/// The index of the best candidate for the goal, among those that did not fail. Area stands in for
+/// a missing energy, and estimated area for a missing area. The first wins a tie.
 std::optional<std::size_t> best_candidate(const std::vector<CandidateReport>& candidates,
                                           Goal goal);
 
-/// The report of the best candidate's own job, which alone is checked and leaves files, with all
-/// the candidates listed. If none succeeds, the first one's job runs, and fails as it would alone.
+/// Returns the report of the best candidate, with all the candidates listed in it. Only the best is
+/// verified and leaves files. If none succeeds, the first is run, and fails as it would alone.
 Report run_best_candidate(const Job& job, const Unit& unit, const Bench& bench,
                           const UnitFlow& flow);
 

@@ -12,19 +12,19 @@ namespace {
 using Reach = WordFormat::Reach;
 
 constexpr int bins_per_ulp = AccuracyReport::bins_per_ulp;
-/// A function is worked out to so many bits more than the unit's wider port has.
+/// The reference function is evaluated with this many guard bits beyond the unit's widest port.
 constexpr int function_guard_bits = 64;
 
 bool is_number(const Real& x) { return !x.is_nan() && !x.is_infinite(); }
 
-/// Whether the number is known as well as its word is. One from a file has only a double's range
-/// and precision, and no tail.
+/// Whether the unrounded number is known at least as precisely as the word that it was rounded to.
+/// A number from a file has only a double's range and precision, with no further random bits.
 bool stands_for(const RandomReal& real, const WordFormat& format) {
     return std::isnormal(real.value) &&
            (real.tail_seed != 0 || format.fraction_bits() < double_fraction_bits);
 }
 
-/// With enough bits that no term is lost beside a larger one.
+/// Sums at a precision high enough that no small term is absorbed by a larger one.
 Real exact_sum(const std::vector<Real>& terms) {
     long least = LONG_MAX;
     long most = LONG_MIN;
@@ -77,7 +77,8 @@ ErrorTally::Verdict ErrorTally::verdict(const Truth& truth, const Real& value,
         if (!overflow) return Verdict::measured;
         return format.reach(exact) == Reach::within ? Verdict::failed : Verdict::out_of_range;
     }
-    // What the format makes of a number that it cannot hold, such as infinity or its largest.
+    // Whether the result is what the format gives for a number that it cannot hold, such as
+    // infinity or its largest value.
     const auto is_word_of = [&](const Real& number) {
         const Real expected = format.value(format.nearest(number).value_or(0));
         return overflow ||

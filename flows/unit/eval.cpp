@@ -1,5 +1,6 @@
-// Lines that arrive together are read as one vector file, behind the lines that came first. Those
-// settle the header, the separator, and which columns hold reals.
+// Standard input is parsed in batches of the lines that arrive together. Each batch is read as a
+// vector file, with the stream's first lines put in front of it. Those lines determine the header,
+// the separator, and which columns hold reals.
 #include "flows/unit/eval.hpp"
 
 #include "base/error.hpp"
@@ -48,7 +49,7 @@ void print_result(const Unit& unit, const Values& operands, Notation notation) {
         throw RunError("cannot write to standard output");
 }
 
-/// Waits for some input, and takes what more is there already. False at the end.
+/// Blocks until there is input, and appends all that is available. Returns false at end of file.
 bool read_available(std::string& text) {
     std::array<char, 1 << 16> piece{};
     pollfd input{STDIN_FILENO, POLLIN, 0};
@@ -100,7 +101,7 @@ public:
         remember(lines, file.rows.size() + file.idle_rows > context_rows_ + context_idle_rows_);
     }
 
-    /// Ends the operation under way.
+    /// Prints the result of the pending operation, if there is one.
     void finish() {
         if (!pending_.empty()) print_result(unit_, std::exchange(pending_, {}), notation_);
     }
@@ -116,7 +117,7 @@ private:
             if (file.warnings.size() <= context_warnings_ || warned_ >= most_batch_warnings)
                 return file;
         } catch (const InputError&) {
-            // It is thrown again below, with the right line.
+            // It is thrown again below, with the right line number.
         }
         VectorFile file = rows_of(
             context_ + std::string(lines_ - std::ranges::count(context_, '\n'), '\n') + lines);

@@ -9,7 +9,8 @@ enum class Notation { text, json };
 
 void print_results(const Unit& unit, const Operations& operations, Notation notation);
 
-/// A pipe or a terminal is answered line by line, so that another program can converse with it.
+/// Input from a pipe or a terminal is answered line by line, so that another program can use
+/// flmagen as a coprocess.
 void answer_standard_input(const Unit& unit, Notation notation, Console& console);
 
 } // namespace flmagen

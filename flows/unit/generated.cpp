@@ -1,6 +1,6 @@
-// The pipeliner works from estimated delays. When a mapped netlist misses its clock by some share,
-// the estimates were too hopeful by that share, so the next plan is made for a period that much
-// shorter. An accumulator's loop and the stages around it are tightened apart.
+// The pipeliner works from estimated delays. When a mapped netlist misses its clock by some
+// fraction, the estimates were optimistic by that fraction, so the next plan targets a period that
+// much shorter. An accumulator's loop and the stages around it are tightened separately.
 #include "flows/unit/generated.hpp"
 
 #include "base/error.hpp"
@@ -16,16 +16,18 @@ namespace flmagen {
 namespace {
 
 constexpr struct Replanning {
-    /// Sizing has never made up for an estimate that misses by more than this factor.
+    /// Sizing is not expected to speed a design up by more than this factor over its estimate.
     double hopeless = 2;
-    /// The estimates are cautious, so --goal latency first plans for this much more time, which
-    /// sizing can often win back.
+    /// The estimates are pessimistic, so --goal latency first plans for a period this many times
+    /// longer. Sizing can often recover the difference.
     double latency_optimism = 1.15;
-    double least_share = 0.7;      ///< One bad attempt shortens the planned period no further.
-    double stage_overshoot = 0.98; ///< Aims past the shortfall, so that the plan does change.
-    double loop_overshoot = 0.96;  ///< The same for a loop, whose choices lie further apart.
-    double least_gates = 2;        ///< No stage is planned for fewer gate delays.
-    int sample_cycles = 256;       ///< Longer vectors are cut to this for the sizing.
+    /// One attempt's shortfall scales the planned period by no less than this.
+    double least_share = 0.7;
+    /// Tightens a little more than the shortfall, so that the plan does change.
+    double stage_overshoot = 0.98;
+    double loop_overshoot = 0.96; ///< The same for a loop, whose choices lie further apart.
+    double least_gates = 2;       ///< No stage is planned for fewer gate delays.
+    int sample_cycles = 256;      ///< For sizing, a dot unit's vectors are cut to this many cycles.
 } replanning;
 
 std::string port_names(const std::vector<PortSpec>& ports) {
@@ -78,7 +80,8 @@ GeneratedUnit::GeneratedUnit(const Job& job, const Unit& unit, std::string comma
         refuse(fmt::format("a register and {:g} gates alone allow about {:g} MHz",
                            replanning.least_gates, rounded_down(1e6 / least_ps, 2)));
     generate();
-    // A run that maps goes on, since only the mapped netlist can tell which clock is within reach.
+    // A run that maps is not refused here, since only the mapped netlist shows which clock can be
+    // met.
     if (!mapping && design_.estimate.period_ps > replanning.hopeless * planned_ps)
         refuse(fmt::format("estimated delays allow about {:g} MHz, and a full run reaches at most "
                            "twice that",
@@ -166,7 +169,8 @@ bool GeneratedUnit::ends_in_loop(const Miss& miss) const {
 }
 
 bool GeneratedUnit::can_replan(const Miss& miss) const {
-    // A frame can add stages around its loop, even when the loop is as fast as it gets.
+    // A dot unit can add pipeline stages around its accumulator's loop, even when the loop itself
+    // cannot be made faster.
     return design_.estimate.meets_clock || (!design_.loop_registers.empty() && !ends_in_loop(miss));
 }
 

@@ -1,5 +1,5 @@
-// A generated unit as the source of a design: plans it, and plans again for a clock that was
-// missed.
+// The DesignSource for a generated unit. It plans the pipeline, and plans it again when the mapped
+// netlist misses its clock.
 #pragma once
 
 #include "flows/implement/implement.hpp"
@@ -10,12 +10,13 @@ namespace flmagen {
 
 class GeneratedUnit final : public DesignSource {
 public:
-    /// Refuses a clock that no logic fits in. `command` goes into the files' headers.
+    /// Throws if the clock period is too short for any logic. `command` goes into the files'
+    /// headers.
     GeneratedUnit(const Job& job, const Unit& unit, std::string command, const Bench& bench);
 
     [[nodiscard]] const Design& design() const { return design_; }
 
-    /// A pattern for the names of the registers whose paths have several cycles, if there are any.
+    /// A glob pattern for the registers that start multicycle paths; empty if there are none.
     [[nodiscard]] std::string slow_registers() const;
 
     [[nodiscard]] const Plan& plan() const override { return plan_; }
@@ -29,7 +30,7 @@ public:
 
 private:
     void generate();
-    /// Of an operation that tunes the netlist.
+    /// The number of terms in each operation that the netlist is tuned on.
     [[nodiscard]] int sampled_terms() const;
     [[nodiscard]] bool ends_in_loop(const Miss& miss) const;
     [[nodiscard]] std::string header() const;

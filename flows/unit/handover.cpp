@@ -11,7 +11,8 @@ Harness harness_of(const Job& job, const Unit& unit, const Design& design) {
 void keep_files_for_flows(Report& report, const Job& job, const Unit& unit,
                           const GeneratedUnit& generated, const Mapped* mapped,
                           const Bench& bench) {
-    // The testbench's length, in nodes times operations and in operations, keeps iverilog quick.
+    // The testbench is kept short enough for iverilog to run quickly. Its length is bounded both in
+    // nodes times operations and in operations.
     constexpr std::size_t testbench_work = 2'000'000;
     constexpr std::pair<std::size_t, std::size_t> testbench_operations(50, 500);
     const Design& design = generated.design();

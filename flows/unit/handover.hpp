@@ -8,12 +8,13 @@ namespace flmagen {
 
 Harness harness_of(const Job& job, const Unit& unit, const Design& design);
 
-/// After the report has the unit's structure. `mapped` is null if the run stops at the Verilog.
+/// Call this after the report has the unit's structure. `mapped` is null if the run stops at the
+/// Verilog.
 void keep_files_for_flows(Report& report, const Job& job, const Unit& unit,
                           const GeneratedUnit& generated, const Mapped* mapped, const Bench& bench);
 
-/// A netlist that was sized without wires uses up its slack, and may miss its clock once it has
-/// them.
+/// Warns if typical wire loads would make the netlist miss its clock. Sizing without wires uses up
+/// the slack that they would need.
 void warn_of_wires(Report& report, const Mapped& mapped, const Cells& cells);
 
 } // namespace flmagen

@@ -42,14 +42,14 @@ void JobOptions::bind(FlagBinder& flags) {
     flags.bind({"stages",
                 "Fixed latency, 0 for combinational. Without --freq the clock is then the fastest "
                 "that the netlist meets",
-                "as many as pay", 0, 1000},
+                "the best for the goal", 0, 1000},
                stages);
     flags.bind_named("goal", "What the pipeliner and the mapper aim for", goal_names(), goal);
     flags.bind_named(
         "until",
         "Stop after the Verilog, which needs no other program, or after synthesis and timing",
         {{"verilog", Until::verilog}, {"synth", Until::synth}}, until);
-    flags.bind_named("sim", "Where the toggles come from",
+    flags.bind_named("sim", "The simulator that counts the toggles",
                      {{"builtin", Simulator::builtin}, {"iverilog", Simulator::iverilog}},
                      simulator);
     flags.bind_named("adder", "The kind of every carry-propagate adder",
@@ -74,7 +74,8 @@ void JobOptions::bind(FlagBinder& flags) {
                           "energy is measured",
                           100),
                {1, 100, "percent"}, busy_percent);
-    flags.bind(Flag::on_off("no-clock-gating", "Hold idle registers with multiplexers"),
+    flags.bind(Flag::on_off("no-clock-gating",
+                            "Hold idle registers with multiplexers in place of clock gates"),
                no_clock_gating);
     flags.bind(
         Flag::on_off("prove", "Have ABC prove the mapped netlist equal to the generated one"),

@@ -42,9 +42,11 @@ struct Job : JobOptions {
     explicit Job(Arguments typed);
     static bool is_valid(const Arguments& flags);
 
-    Arguments flags;      ///< As typed, but for the library, the folder and the threads.
-    Arguments parameters; ///< The unit's own.
-    /// Run only to be ranked among candidates, so neither checked nor given files for users.
+    /// The flags as typed, without those for the library, the folder and the threads.
+    Arguments flags;
+    Arguments parameters; ///< The flags that are parameters of the unit.
+    /// Set for a candidate of --method auto that runs only to be ranked. It is not verified, and
+    /// writes no files for users.
     bool trial = false;
     /// Where its files go. A point of a sweep keeps none.
     struct Folder {
@@ -53,11 +55,11 @@ struct Job : JobOptions {
         std::string librelane_config = "config.json";
     } folder;
 
-    /// With its handshake.
+    /// Builds the unit, with the handshake that the job asks for.
     [[nodiscard]] Unit make() const;
-    /// The command that repeats it, for a shell.
+    /// The shell command that reproduces this job.
     [[nodiscard]] std::string command(const LibrarySource& source) const;
-    /// None if the clock is to follow from the netlist.
+    /// Nothing if the clock is to be the fastest that the netlist meets.
     [[nodiscard]] std::optional<double> frequency_mhz(const Cells& cells) const {
         return stages || measurement.freq_mhz ? measurement.freq_mhz : cells.default_mhz;
     }

@@ -11,31 +11,33 @@ namespace flmagen {
 class Operations {
 public:
     Operations() = default;
-    /// A vector ends at a row whose extra value is set, if rows are `marked`, and else after N
-    /// rows.
+    /// If the rows are `marked`, each has an extra value, which is set on a vector's last row.
+    /// Otherwise a vector ends after N rows.
     Operations(const Unit& unit, PackedValues rows, bool marked, std::deque<double> reals = {});
 
     [[nodiscard]] std::size_t size() const {
         return ends_.empty() ? (terms() + length_ - 1) / length_ : ends_.size();
     }
     [[nodiscard]] bool empty() const { return terms() == 0; }
-    /// Of all operations together.
+    /// The number of rows in all operations together.
     [[nodiscard]] std::size_t terms() const { return rows_.size(); }
     [[nodiscard]] Operation operator[](std::size_t index) const;
 
 private:
     PackedValues rows_;
-    std::deque<double> reals_; ///< As a VectorFile has them.
+    std::deque<double> reals_; ///< The unrounded operands, laid out as in a VectorFile.
     std::ptrdiff_t operands_ = 0;
     std::size_t length_ = 1;
-    std::deque<std::uint32_t> ends_; ///< Of marked vectors.
+    /// The index after the last row of each vector, if rows are marked.
+    std::deque<std::uint32_t> ends_;
 };
 
-/// Refuses operands that the model does. A dot unit's operations are whole vectors, which end where
-/// the file's column `last` says, or else after every N terms, and in any case at the final one.
+/// Reads a vector file, and throws on operands that the model rejects. A dot unit's operations are
+/// whole vectors. They end where the column `last` says, or after every N terms if there is no such
+/// column. The file's final row always ends a vector.
 Operations read_operations(const Unit& unit, const TextStream& stream, Console& console);
 
-/// The same from the command line: one operation after another, or for a dot unit a, b, a, b.
+/// Reads operands from the command line: one operation after another, or for a dot unit a, b, a, b.
 Operations parse_operations(const Unit& unit, const std::vector<std::string>& words,
                             Console& console);
 

@@ -24,7 +24,7 @@
 namespace flmagen {
 namespace {
 
-/// Where a unit has too many inputs to try them all. `flmagen accuracy` takes more.
+/// The number of samples for a unit with too many inputs to try all. `flmagen accuracy` takes more.
 constexpr std::uint64_t accuracy_samples = 20'000;
 
 Report begin_report(const Job& job, const Unit& unit, const LibrarySource& source,
@@ -60,7 +60,7 @@ Report begin_report(const Job& job, const Unit& unit, const LibrarySource& sourc
     return report;
 }
 
-/// `given` are the operations of --vectors, which stand in for samples.
+/// `given` are the operations of --vectors, which replace random samples.
 void report_accuracy(Report& report, const Job& job, const Unit& unit, const Operations& given,
                      int jobs) {
     if (job.trial) return;
@@ -116,7 +116,7 @@ void prove(Report& report, const Graph& source, const Mapped& mapped, double lim
             "the proof ran out of time, so nothing is proved; raise --prove-limit");
 }
 
-/// Says what each block does, and draws them.
+/// Adds each block's description to the report, and draws the block diagram.
 Report explained(Report report, const Job& job, const Unit& unit, const Graph& graph,
                  const Bench& bench) {
     const auto describe = [&](std::vector<Share>& shares) {
@@ -187,7 +187,7 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
     return explained(report, job, unit, design.graph, bench);
 }
 
-/// Of the module as Yosys reads it, with all that it includes.
+/// The hash of the user's module as Yosys reads it, with all the files that it includes.
 std::string source_hash(const Job& job) {
     try {
         return job.make().source.value_or(ModuleSource()).hash;
@@ -286,7 +286,8 @@ Outcome run_in_folder(const Job& job, const LibraryOptions& library,
     report.tools = tools;
     const auto publish = [&] {
         keep_report(report, workspace);
-        // What failed by chance is tried again by the next run.
+        // A proof that timed out or a layout that failed may succeed next time, so such a run is
+        // not marked as reusable.
         const bool is_whole =
             report.proof != Proof::timed_out && !(report.layout && report.layout->failed_stage);
         output.publish(workspace, is_whole ? key : "");

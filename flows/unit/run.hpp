@@ -17,10 +17,11 @@ std::string job_key(const Job& job, const LibrarySource& source,
 
 void report_parameters(Report& report, const Unit& unit);
 
-/// Leaves the job's files in the workspace. If the clock is missed, the report has no energy.
+/// Runs the job, and leaves its files in the workspace.
 Report run_job(const Job& job, const Unit& unit, const LibrarySource& source, const Bench& bench);
 
-/// Runs the job into its folder, unless that already holds just what it would write.
+/// Runs the job and writes its results to the folder, unless the folder already holds the results
+/// of an identical run.
 Outcome run_in_folder(const Job& job, const LibraryOptions& library,
                       const std::filesystem::path& folder, int jobs, Console& console);
 

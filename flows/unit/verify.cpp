@@ -11,14 +11,17 @@ namespace {
 
 constexpr std::size_t lanes = BitSimulator::lanes;
 
-// Where not all inputs can be tried. More take longer, and find rarer faults.
+// The number of random inputs, where not all can be tried. More take longer, and find rarer faults.
 constexpr std::uint64_t random_checks = 1 << 17;
 constexpr std::uint64_t large_graph_checks = 1 << 15;
 constexpr NodeId large_graph_nodes = 100'000;
-constexpr std::size_t sequence_operations = 32; ///< In each lane's trace of gaps and stalls.
-constexpr int few_lanes = 4; ///< A unit with more has so many terms that half as many cycles do.
-/// The cycles in a thread's batch. Filling the pipeline is lost time, and a batch of random inputs
-/// takes the model far longer than one of consecutive inputs.
+/// The operations in each simulator lane's trace of gaps and stalls.
+constexpr std::size_t sequence_operations = 32;
+/// A dot unit with more lanes than this takes so many terms per cycle that half as many operations
+/// are enough.
+constexpr int few_lanes = 4;
+/// The cycles in a thread's batch. Long batches spread the cost of filling the pipeline. Random
+/// batches are shorter, since the model takes far longer on them than on consecutive inputs.
 constexpr std::size_t exhaustive_batch_cycles = 64;
 constexpr std::size_t random_batch_cycles = 8;
 
@@ -40,7 +43,8 @@ Rows random_inputs(const Unit& unit, Random random, std::size_t count) {
     return rows;
 }
 
-/// Rows are dealt out over the lanes, so a result comes `latency` times `lanes` rows later.
+/// Rows go to the simulator's lanes in turn, so a result comes `latency` times `lanes` rows after
+/// its input.
 void check_batch(const Unit& unit, int latency, const Subject& subject, BitSimulator& simulator,
                  Batch& batch) {
     const std::size_t count = batch.expected.size();
@@ -110,7 +114,8 @@ Graph flowing(Graph graph, const Unit& unit) {
     return graph;
 }
 
-/// Operations back to back: `all` the inputs, or random ones. Returns how many.
+/// Checks back-to-back operations: every input if `all` gives their number, and otherwise random
+/// ones. Returns how many were checked.
 std::uint64_t check_operations(const Unit& unit, const Design& design,
                                const std::vector<Subject>& subjects,
                                std::optional<std::uint64_t> all, std::uint64_t seed, int jobs) {

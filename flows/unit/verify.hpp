@@ -11,8 +11,9 @@ struct Subject {
     const Graph* graph;
 };
 
-/// On every valid input where there are few enough, and else on random and corner inputs. The
-/// registers are simulated, so the latency is checked too. Throws RunError at a mismatch.
+/// Compares each subject with the model, on every valid input if there are few enough, and
+/// otherwise on random and corner-case inputs. The registers are simulated, so the latency is
+/// checked too. Throws RunError at a mismatch.
 std::vector<Comparison> compare_with_model(const Unit& unit, const Design& design,
                                            const std::vector<Subject>& subjects, std::uint64_t seed,
                                            int jobs);

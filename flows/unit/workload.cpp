@@ -9,7 +9,7 @@
 namespace flmagen {
 namespace {
 
-/// A round's samples wait in memory until they are summed.
+/// Bounds the memory, since a round's samples are all held until they are summed.
 constexpr std::size_t traces_per_thread = 8;
 
 constexpr auto divided_up = flma::divided_up<std::size_t>;
@@ -18,7 +18,8 @@ std::size_t terms_per_trace(const Unit& unit) { return cycles_per_trace * unit.l
 
 Trace random_trace(const Unit& unit, const Design& design, Random random, int terms,
                    std::size_t count, std::size_t place) {
-    // The operations before leave as much work in the measured cycles as these leave after them.
+    // Warm-up operations fill the pipeline. The work that they carry into the measured cycles
+    // balances the work that the measured operations leave unfinished.
     const std::size_t before = design.latency / unit.kind->interval(design) + 1;
     std::vector<Values> operations(before + count);
     for (Values& operation : operations) operation = unit.typical_operation(random, terms).words;
@@ -85,7 +86,7 @@ void Workload::describe(const Measurement& whole, EnergyReport& energy, Report& 
                     peer_ != nullptr ? "iverilog's" : "built-in");
     report.comparisons.push_back(
         {"mapped netlist with gate delays", "the model", whole.operations});
-    // Whole idle cycles among a few operations cannot make up every share.
+    // Idle cycles come in whole numbers, so a few operations cannot match every value of --busy.
     constexpr double tolerated_percent = 0.5;
     const double cycles = whole.timed.duration_ps / model_.clock_period_ps();
     const double busy_percent = 100 * static_cast<double>(whole.operations) / cycles;

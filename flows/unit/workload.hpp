@@ -12,12 +12,13 @@ namespace flmagen {
 /// Long enough that the warm-up costs little, and short enough for eight samples to be quick.
 inline constexpr std::size_t cycles_per_trace = 256;
 
-/// Traces that each start afresh, so that they can run side by side, and whose outputs are compared
-/// with the model's. A dot unit gets whole vectors, back to back.
+/// Simulates independent traces, which can run in parallel, and compares their outputs with the
+/// model's. A dot unit gets whole vectors, back to back.
 class Workload final : public ActivitySource {
 public:
-    /// Typical operands, unless some are `given`. Those run as if in a loop, so that the last ones
-    /// warm up for the first. `peer` stands in for the built-in simulator.
+    /// Uses typical random operands, unless some are `given`. Given ones are treated as a cycle, so
+    /// the last ones warm the pipeline up for the first. `peer`, if set, replaces the built-in
+    /// simulator for the run with gate delays.
     Workload(const Unit& unit, const Design& design, const EnergyModel& model,
              MeasurementOptions options, int jobs, Operations given = {},
              const IverilogSimulation* peer = nullptr);
@@ -36,12 +37,13 @@ private:
     int jobs_;
     Operations given_;
     const IverilogSimulation* peer_;
-    std::optional<std::size_t> total_; ///< Of operations; without it, as many as are wanted.
-    std::size_t length_ = 0;           ///< Of a trace, in operations.
-    std::size_t traces_ = 0;           ///< Done so far.
+    /// The number of operations to run. If absent, the sampling error decides.
+    std::optional<std::size_t> total_;
+    std::size_t length_ = 0; ///< The operations in one trace.
+    std::size_t traces_ = 0; ///< The traces simulated so far.
 };
 
-/// At least so many cycles of typical operations, each of so many terms.
+/// A trace of at least `cycles` cycles of typical operations, each of `terms` terms.
 Trace random_trace_of(const Unit& unit, const Design& design, Random random, int terms,
                       std::size_t cycles);
 
