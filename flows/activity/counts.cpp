@@ -39,7 +39,7 @@ public:
         });
         if (unknown > 0)
             report.warnings.push_back(
-                fmt::format("{} nets are x or z for over 1 % of the time, and count as still then, "
+                fmt::format("{} nets are x or z for over 1 % of the time, and count as idle then, "
                             "so the energy is too low",
                             unknown));
         energy.source = "counts from " + quote(saif.names.file) +

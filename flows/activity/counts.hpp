@@ -7,14 +7,15 @@
 
 namespace flmagen {
 
-/// A SAIF file, with the operations that it holds. Only the design's ports are needed for that.
+/// A SAIF file, and the number of operations that it covers. Finding that number needs only the
+/// design's ports.
 struct Counts {
     Counts(const RecordingOptions& options, const Netlist& netlist);
 
-    Saif saif; ///< Stretched to the period.
+    Saif saif; ///< Its times are scaled to `period_ps` per operation.
 
     std::uint64_t operations = 0;
-    /// Of each clock that runs, as a share of the whole time.
+    /// Each clock's period as a fraction of the file's duration; none if the clock never toggles.
     std::vector<std::optional<double>> clock_periods;
     double period_ps = 0; ///< The file's own, unless --freq was given.
 };

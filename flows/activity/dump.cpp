@@ -36,8 +36,9 @@ void warn_of_unknowns(const OpenDump& dump, const CellTables& tables, Tick from,
 }
 
 void warn_of_missing_delays(const RecordedActivity& recorded, Report& report) {
-    // With true delays the share is near 1, though an input that switches while the output is on
-    // its way makes a delay look shorter. With none, or one unit for each gate, it is near 0.
+    // The share is the ratio of the dump's gate delays to the library's. With real delays it is
+    // near 1, though an input that switches while the output is still changing makes a delay look
+    // shorter. With zero or unit delays it is near 0.
     constexpr double least_share = 0.25;
     constexpr double no_share = 0.005;
     const double share = recorded.delay_share().value_or(1);
@@ -50,7 +51,8 @@ void warn_of_missing_delays(const RecordedActivity& recorded, Report& report) {
             : fmt::format("gate delays of only {:.0f} % of the library's", 100 * share)));
 }
 
-/// Just before an operation starts, all has settled.
+/// Compares the simulator's nets with the dump's just before each operation starts, when everything
+/// has settled.
 void compare(const OpenDump& dump, const CellTables& tables, const TimedSimulator& simulator,
              const std::vector<Tick>& starts, Comparison& agreement) {
     for (const Tick time : starts) {
@@ -72,17 +74,19 @@ void compare(const OpenDump& dump, const CellTables& tables, const TimedSimulato
     }
 }
 
-/// At zero delay, a clock that comes this late finds the inputs of the same time step in place.
+/// Delays the clock edges just enough that, at zero delay, they sample the input changes of the
+/// same time step.
 Changes with_late_clock(Changes changes, const CellTables& tables) {
     for (const auto& clock : tables.clock_inputs)
         for (Tick& time : changes[clock.first]) time += tables.data_lag + 2;
     return changes;
 }
 
-/// A Verilog testbench changes inputs just after the edge that they share a time with. A harness in
-/// C++ often sets them first. Only the dump's outputs tell which, so both are tried against those.
+/// Decides whether inputs that share a time step with a clock edge change before that edge. A
+/// Verilog testbench changes them just after it, while a C++ harness often sets them first. The
+/// dump does not record the order, so both orders are simulated and compared with its outputs.
 bool inputs_precede_their_edge(OpenDump dump, const CellTables& tables, const StartLevels& start) {
-    constexpr std::int64_t enough_lead = 8; // in mismatches, of one reading over the other
+    constexpr std::int64_t enough_lead = 8; // a difference in mismatches that settles it
     constexpr std::size_t most_cell_cycles = 20'000'000;
     constexpr std::size_t most_cycles = 4096;
     if (!dump.clocked) return false;
@@ -146,7 +150,8 @@ public:
     }
 
     void describe(const Measurement& whole, EnergyReport& energy, Report& report) const override {
-        // The count is exact, and the spread of a few stretches says nothing about other workloads.
+        // A dump's energy is exact, and the spread of only a few samples says nothing about other
+        // workloads, so no confidence interval is given.
         if (whole.samples.size() < first_samples) energy.ci95_pj.reset();
         if (const Tick off = time_off() - off_before_; off > model_.period)
             report.warnings.push_back(
@@ -159,7 +164,7 @@ public:
         if (short_cycles_ > 0)
             report.warnings.push_back(fmt::format(
                 "{} of the dump's cycles are shorter than the {:.4g} ps at which timing "
-                "was checked; choose a window of one pace by --from and --to",
+                "was checked; choose a window with one period by --from and --to",
                 short_cycles_, model_.clock_period_ps()));
         if (agreement_.inputs > 0) report.comparisons.push_back(agreement_);
         if (agreement_.mismatches > 0)
@@ -192,7 +197,7 @@ private:
                 operations};
     }
 
-    /// Runs as many changes as fit a window, and returns the operations that began in it.
+    /// Simulates the next batch of changes, and returns the number of operations that began in it.
     std::size_t run_window(Tick stop, bool measured) {
         more_ = dump_.vcd.read(stop, dump_.window());
         const std::vector<Tick> starts =
@@ -225,7 +230,8 @@ private:
         return starts.size();
     }
 
-    /// Takes out of `changes` those that it uses.
+    /// Advances the activity that the energy is computed from, and removes the changes that it uses
+    /// from `changes`.
     void advance_priced(Tick until, Changes& changes) {
         if (std::exchange(priced_until_, until) == until) return;
         if (recorded_) recorded_->advance(until);
@@ -242,7 +248,8 @@ private:
     }
 
     void advance_without_delays(Changes changes, const std::vector<Tick>& starts) {
-        // Inputs that arrive one by one would make glitches at zero delay too.
+        // Skewed inputs would cause glitches even at zero delay, so a change within half a period
+        // after an edge is moved back to that edge.
         std::vector<Tick> edges = dump_.clocked ? std::vector<Tick>() : starts;
         for (const std::size_t port : dump_.clocks)
             edges.insert(edges.end(), changes[port].begin(), changes[port].end());
@@ -255,9 +262,9 @@ private:
         zero_delay_.advance(reached_, changes);
     }
 
-    /// Inputs that precede their edge are replayed from that edge on, and so get the whole of the
-    /// next cycle. Those that change between edges wait for the next one, to stay in step with
-    /// them.
+    /// Inputs that are set before their clock edge are replayed from that edge on, and so get the
+    /// whole of the next cycle. Inputs that change between edges are held until the next edge, so
+    /// that all inputs stay in step.
     void hold_for_edges(Changes& changes, const std::vector<Tick>& edges) {
         held_.resize(changes.size());
         for (std::size_t port = 0; port < changes.size(); ++port) {
@@ -274,7 +281,7 @@ private:
     }
 
     OpenDump dump_;
-    std::uint64_t short_cycles_ = 0; ///< By over a tenth of the period.
+    std::uint64_t short_cycles_ = 0; ///< Cycles more than 10 % shorter than the period.
     Comparison agreement_{dump_.counted ? "each net at zero delay" : "the replay's output",
                           "the dump's"};
     const EnergyModel& model_;
@@ -286,8 +293,9 @@ private:
     std::uint64_t operations_ = 0;
     std::optional<TimedSimulator> timed_;
     std::optional<RecordedActivity> recorded_;
-    std::optional<TimedSimulator> same_step_; ///< Follows a dump whose inputs precede their edge.
-    std::vector<bool> held_;           ///< By port: whether a change waits for the next edge.
+    /// A zero-delay simulator, used if the dump's inputs change before their clock edge.
+    std::optional<TimedSimulator> same_step_;
+    std::vector<bool> held_; ///< Whether each port has a change waiting for the next edge.
     std::optional<Timeline> timeline_; ///< From the start of the measured window.
     Tick priced_until_ = 1;
     Tick reached_ = 1;

@@ -9,7 +9,7 @@
 namespace flmagen {
 namespace {
 
-/// A pace is judged from this many edges of a clock.
+/// A clock's period is estimated from this many edges.
 constexpr std::size_t enough_edges = 16;
 
 /// Reads up to --from, and returns that time.
@@ -28,8 +28,9 @@ std::vector<Tick> sorted_gaps(const std::vector<Tick>& times) {
     return gaps;
 }
 
-/// The shortest time between operations, where skewed inputs make many far shorter gaps. Most of
-/// the time passes in gaps between operations, once a pause at the start is set aside.
+/// The shortest time between operations in a dump without a clock. Skewed inputs add many far
+/// shorter gaps, which must be ignored. Most of the time passes in gaps between operations, so the
+/// time-weighted median is such a gap, once the longest (a pause at the start) is set aside.
 Tick pace_of(const std::vector<Tick>& changes) {
     std::vector<Tick> gaps = sorted_gaps(changes);
     if (gaps.size() > 3) gaps.pop_back();
@@ -64,7 +65,8 @@ DumpTiming survey_dump(const RecordingOptions& options, const Netlist& netlist, 
                                    dump.clocked ? "the clock does not rise twice"
                                                 : "no input changes",
                                    quote(dump.sources.scope), from > 1 ? " after --from" : "");
-    // A lone change is paced from the window's start, or from the dump's if it opens the window.
+    // With only one change, measure the interval from the window's start, or from the dump's start
+    // if the change is at the window's start.
     if (starts.size() == 1) starts.insert(starts.begin(), starts[0] > from ? from : 1);
     const auto units =
         static_cast<double>(dump.clocked ? sorted_gaps(starts)[(starts.size() - 1) / 2]
@@ -72,7 +74,7 @@ DumpTiming survey_dump(const RecordingOptions& options, const Netlist& netlist, 
         dump.ticks_per_unit;
     if (options.freq_mhz) return {period_ps, period_ps / units, false, dump.holds_every_net};
     constexpr double millisecond_ps = 1e9;
-    constexpr double impossible_speed_up = 25; // the default clock is of some 100 gate delays
+    constexpr double impossible_speed_up = 25; // the default period is about 100 gate delays
     const double own_ps = units * dump.vcd.unit_ps();
     if (own_ps < millisecond_ps && own_ps * impossible_speed_up > period_ps)
         return {own_ps, dump.vcd.unit_ps(), units <= (dump.clocked ? 2 : 1), dump.holds_every_net};

@@ -1,4 +1,4 @@
-// The pace of a value change dump, from its first cycles.
+// Finds the clock period of a value change dump from its first cycles.
 #pragma once
 
 #include "flows/activity/options.hpp"
@@ -9,7 +9,7 @@ namespace flmagen {
 struct DumpTiming {
     double period_ps = 0;
     double ps_per_unit = 0; ///< The dump's own, unless --freq stretches it.
-    /// Whether no --freq was given, and its times may merely count steps.
+    /// True if no --freq was given and the dump's times may be step counts, and not real times.
     bool counted_time = false;
     bool holds_every_net = false;
 
@@ -19,12 +19,14 @@ struct DumpTiming {
     }
 };
 
-/// Reads enough of the dump's window to know its clock, or without one the pace of its inputs.
-/// `period_ps` applies where --freq was given, or the dump has no sensible time scale.
+/// Reads enough of the dump's window to find its clock period or, without a clock, the interval
+/// between input changes. `period_ps` applies if --freq was given, or if the dump has no plausible
+/// time scale.
 DumpTiming survey_dump(const RecordingOptions& options, const Netlist& netlist, double period_ps,
                        std::vector<std::string>& warnings);
 
-/// Of each clock of a design that has some, in the dump's units; none if it does not run.
+/// Each clock's period in the dump's time units, or none for a clock that does not run. The design
+/// must have a clock.
 std::vector<std::optional<double>> dumped_clock_periods(const RecordingOptions& options,
                                                         const Netlist& netlist);
 

@@ -8,14 +8,14 @@
 namespace flmagen {
 namespace {
 
-/// The port that has the bit at a place.
+/// The port that holds the input bit with this index.
 std::size_t port_at(const Netlist& netlist, std::size_t place) {
     std::size_t port = 0;
     while (place >= netlist.inputs[port].bits.size()) place -= netlist.inputs[port++].bits.size();
     return port;
 }
 
-/// The other clocks come from macros.
+/// The entries of `clock_places` that are input bits. The rest are outputs of macros.
 std::vector<std::size_t> clocks_among_inputs(const Netlist& netlist) {
     std::vector<std::size_t> places = netlist.clock_places;
     std::erase_if(places, [bits = all_bits(netlist.inputs).size()](std::size_t place) {

@@ -15,11 +15,12 @@ public:
                 const std::string& vectors = "");
 
     [[nodiscard]] std::size_t given_rows() const { return file_.rows.size(); }
-    /// `first` counts the file's rows, which repeat in both directions.
+    /// `first` is an index into the vector file's rows. It wraps around, and may be negative.
     Rows rows(std::ptrdiff_t first, std::size_t count, bool resetting = false) {
         return rows_from(random_, first, count, resetting);
     }
-    /// One row within the ranges, from another source of random numbers. There must be no file.
+    /// One row within the ranges, drawn from the caller's random generator. There must be no vector
+    /// file.
     [[nodiscard]] Rows random_row(Random& random) const { return rows_from(random, 0, 1, false); }
 
     std::string description;
@@ -30,7 +31,7 @@ private:
         Integer least;
         Integer count;
         bool is_reset = false;
-        bool yields = false; ///< To a column of the vectors, as a reset does.
+        bool yields = false; ///< A column in the vector file overrides this, as for a reset.
     };
 
     /// A bit of a bus that is a reset, or is held at a level.
@@ -50,7 +51,8 @@ private:
     std::vector<PortSpec> ports_;
     std::vector<Bounds> bounds_;
     std::vector<HeldBit> held_;
-    std::size_t macro_outputs_; ///< They follow the inputs in each row, and are always random.
+    /// Macro outputs follow the inputs in each row, and are always random.
+    std::size_t macro_outputs_;
     VectorFile file_;
 };
 

@@ -11,8 +11,8 @@ namespace flmagen {
 
 namespace {
 
-/// Three decimals of the dump's unit, while a dump that counts steps in seconds still fits the
-/// time.
+/// The most ticks per time unit. It resolves three decimals of a unit, and still does not overflow
+/// on a dump that counts its steps in seconds.
 constexpr double finest_scale = 1000;
 
 } // namespace
@@ -68,7 +68,8 @@ std::size_t OpenDump::window() const {
     // Counting visits every channel once a window, so a window holds many changes for each.
     constexpr std::size_t least_counted = 1 << 18;
     constexpr std::size_t counted_per_channel = 32;
-    // In a replay each change of a port causes many inside, so few keep the waves small.
+    // In a replay each port change causes many internal transitions, so a small window keeps the
+    // waveforms small in memory.
     constexpr std::size_t replayed_per_port = 16;
     return counted ? std::max(least_counted, counted_per_channel * channels.size())
                    : replayed_per_port * (ports.size() + 1);

@@ -7,21 +7,22 @@
 namespace flmagen {
 
 inline constexpr Tick end_of_time = Tick{1} << 57;
-/// Inputs that change within one part in so many of a cycle belong to one operation.
+/// Inputs that change within 1 / skew_share of a cycle belong to the same operation.
 inline constexpr Tick skew_share = 8;
 
 struct OpenDump {
     using Changes = std::vector<std::vector<Tick>>;
 
-    /// Reads the values of the first time. Without a `scale` in ticks for each of the dump's units,
-    /// it takes one that keeps fractions of a unit apart.
+    /// Opens the dump, and reads its initial values. `scale` is the ticks per time unit of the
+    /// dump; without it, a scale is chosen that can resolve fractions of a unit.
     OpenDump(const RecordingOptions& options, const Netlist& netlist, std::optional<double> scale,
              bool ports_only);
 
     [[nodiscard]] const VcdReader::Channel& channel(NetId net) const {
         return vcd.channels[channels[net].value_or(0)];
     }
-    /// In what was just read: a clock's rising edges, or else each time at which an input changes.
+    /// The times of a clock's rising edges in the batch just read. Without a clock, the times at
+    /// which any input changes.
     [[nodiscard]] std::vector<Tick> edges(std::size_t clock = 0) const;
     [[nodiscard]] Changes port_changes() const;
     /// How many changes to read and simulate at a time.
@@ -32,16 +33,17 @@ struct OpenDump {
 
     VcdReader vcd;
     NetSources sources;
-    std::vector<NetId> ports;        ///< As the simulator takes them.
-    std::vector<std::size_t> clocks; ///< Their places among those.
+    std::vector<NetId> ports;        ///< The input nets, in the simulator's order.
+    std::vector<std::size_t> clocks; ///< The clocks' indices in `ports`.
     bool clocked;
     double ticks_per_unit;
     bool holds_every_net = false;
-    bool counted = false; ///< Whether every net is followed, so that none is replayed.
+    bool counted = false; ///< Whether all nets' toggles are counted, with no replay.
     NetChannels channels;
 };
 
-/// The first of each bunch of times. `last_start` is that of the bunch before, or 0.
+/// Groups the times that fall `within` ticks of a group's start, and returns each group's start.
+/// `last_start` is the start of the previous group, or 0.
 std::vector<Tick> bunched(std::vector<Tick> times, Tick within, Tick last_start);
 
 } // namespace flmagen

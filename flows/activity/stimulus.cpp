@@ -12,9 +12,9 @@ namespace flmagen {
 namespace {
 
 constexpr std::size_t cycles_per_sample = 128;
-/// Where the length of the run is given; it bounds the rows in memory.
+/// The longest sample in a run of a given length. It bounds the rows held in memory.
 constexpr std::size_t most_cycles_per_sample = 1024;
-/// How long a design with state of its own gets to settle into its random inputs.
+/// Warm-up cycles of random inputs for a design that has state beyond pipeline registers.
 constexpr std::size_t settling_cycles = 32;
 /// A run of no given length stops once its two simulators together have done this much work, which
 /// takes about half a minute.
@@ -55,11 +55,11 @@ FlipFlops count_flip_flops(const Netlist& netlist, const Activity& activity) {
     return count;
 }
 
-/// A timer may wake more of the design long after the figure looks settled. So while some
-/// flip-flop has yet to change, the run is to last many times as long, if that is cheap.
+/// A timer may wake more of the design long after the estimate seems to have converged. So while
+/// some flip-flop has never toggled, ask for many times as many samples, if they are cheap.
 std::size_t samples_for_slow_state(const Netlist& netlist, const Measurement& measurement) {
     constexpr std::size_t most_cell_cycles = 12'000'000; // about a second
-    constexpr std::size_t cells_of_overhead = 50;        // what a cycle costs with no cell
+    constexpr std::size_t cells_of_overhead = 50;        // a cycle's fixed cost, in cells
     constexpr std::size_t times_as_long = 8;
     const std::size_t most =
         std::min(most_samples, most_cell_cycles / cycles_per_sample /
@@ -69,7 +69,8 @@ std::size_t samples_for_slow_state(const Netlist& netlist, const Measurement& me
                : 0;
 }
 
-/// `random` tells that the inputs are not the user's vectors.
+/// Warns of flip-flops that never toggled. `random` is true unless the inputs are the user's
+/// vectors.
 void warn_of_still_state(const Netlist& netlist, const Measurement& measurement, bool random,
                          bool may_wake, bool has_reset, Report& report) {
     const auto [all, count] = count_flip_flops(netlist, measurement.timed);
@@ -135,7 +136,7 @@ std::optional<std::string> cause_of_races(const CellTables& tables,
     return std::nullopt;
 }
 
-/// One run follows the design's state from its reset on, beside one without delays.
+/// Simulates the design in one continuous run from reset, with a zero-delay simulation beside it.
 class DrivenSource final : public ActivitySource {
 public:
     DrivenSource(const MeasurementOptions& options, const EnergyModel& model,
@@ -158,7 +159,7 @@ public:
         if (!constraints.resets.empty()) run(inputs_.rows(start, InputValues::reset_cycles, true));
         const std::uint64_t before = work();
         run(inputs_.rows(start, warm_up));
-        // The first samples must fit the work too.
+        // Shorten the samples if needed, so that the first ones fit within the work limit.
         sample_cycles_ = std::clamp<std::size_t>(most_work / first_samples * warm_up /
                                                      std::max<std::uint64_t>(work() - before, 1),
                                                  least_cycles_per_sample, cycles_per_sample);
@@ -202,7 +203,7 @@ public:
         if (const double error = whole.relative_error().value_or(1);
             out_of_work_ && error > usual_error)
             report.warnings.push_back(fmt::format(
-                "the simulation stopped at its limit of work, after {} operations, with a sampling "
+                "the simulation stopped at its work limit, after {} operations, with a sampling "
                 "error of {:.1f} %; --ops sets a longer run",
                 whole.operations, 100 * error));
         warn_of_made_up_values(model_.tables.netlist, report);
@@ -226,7 +227,7 @@ private:
         return simulators_[0].work() + simulators_[1].work();
     }
 
-    /// The cycles in which the two runs' outputs differ.
+    /// Runs both simulators, and returns the number of cycles in which their outputs differ.
     std::size_t run(const Rows& inputs) {
         std::array<Rows, 2> outputs;
         parallel_for(2, jobs_, [&](std::size_t i, int) {
@@ -250,12 +251,12 @@ private:
     InputValues inputs_;
     std::array<TimedSimulator, 2> simulators_;
     std::array<Activity, 2> activities_;
-    std::optional<Timeline> timeline_; ///< For vectors.
+    std::optional<Timeline> timeline_; ///< Used only with a vector file.
     std::optional<std::size_t> depth_;
     std::optional<std::string> races_;
     bool has_reset_;
     std::size_t differing_ = 0;
-    std::optional<std::size_t> total_; ///< Of cycles; without it, as many as are wanted.
+    std::optional<std::size_t> total_; ///< The cycles to run; if unset, sampling decides.
     std::size_t done_ = 0;
     std::size_t for_slow_state_ = 0;
     std::size_t sample_cycles_ = cycles_per_sample;

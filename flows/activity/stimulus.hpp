@@ -1,4 +1,4 @@
-// Drives anybody's design cycle by cycle, with random inputs or the user's vectors.
+// Drives a user's design cycle by cycle, with random inputs or the user's vectors.
 #pragma once
 
 #include "flows/measure/measure.hpp"
@@ -6,8 +6,8 @@
 
 namespace flmagen {
 
-/// It throws RunError if the outputs with delays are not those without, in a design that has no
-/// reason for that.
+/// The source throws RunError if the outputs with gate delays differ from those at zero delay,
+/// unless the design has a known cause of races, such as latches or several clocks.
 std::unique_ptr<ActivitySource> driven_activity(const MeasurementOptions& options,
                                                 const EnergyModel& model,
                                                 const Constraints& constraints,

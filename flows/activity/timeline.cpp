@@ -5,7 +5,7 @@
 namespace flmagen {
 
 void Timeline::close(double least_ns) {
-    constexpr double rounding = 1 + 1e-9; // cycles that differ by less are alike
+    constexpr double rounding = 1 + 1e-9; // powers within this factor count as equal
     if (open_.duration_ns == 0) return;
     open_.duration_ns = std::max(open_.duration_ns, least_ns);
     open_.cycles = 1;

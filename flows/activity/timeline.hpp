@@ -1,4 +1,4 @@
-// Prices activity one cycle at a time, for the power over time.
+// Computes the energy of each cycle, for the report of power over time.
 #pragma once
 
 #include "flows/measure/measure.hpp"
@@ -8,18 +8,18 @@ namespace flmagen {
 
 class Timeline {
 public:
-    /// Beyond this many, neighbours are merged, so that memory stays bounded.
+    /// Beyond this many time intervals, neighbouring ones are merged, so that memory stays bounded.
     static constexpr std::size_t most_stretches = 1 << 17;
 
     explicit Timeline(const EnergyModel& model, double start_ps = 0)
         : model_(model), open_{.start_ns = start_ps / 1000} {}
 
-    /// Ends the cycle in hand, and starts the next.
+    /// Ends the current cycle, and starts the next.
     void begin_cycle();
     void add(const Activity& activity);
     /// Runs each row as a cycle.
     void run_cycles(TimedSimulator& simulator, const Rows& inputs, Rows& outputs);
-    /// All that was added since the last call.
+    /// Returns the sum of the activity added since the last call.
     Activity take_activity();
 
     /// The last cycle counts as a whole period, even if the activity ends sooner.

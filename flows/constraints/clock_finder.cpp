@@ -11,7 +11,7 @@ namespace {
 
 using liberty::Cell;
 
-/// As in clk, sys_clock and ck_i, but not clk_en or clock_select.
+/// True for names like clk, sys_clock and ck, but not for clk_en or clock_select.
 bool sounds_like_clock(const std::string& port) {
     const std::string name = lower_case(port);
     const auto has = [&](const char* word) { return name.find(word) != std::string::npos; };
@@ -23,11 +23,11 @@ class ClockFinder {
 public:
     ClockFinder(const Netlist& design, const ClockOptions& options)
         : design_(design), wiring_(design), bits_(stimulus_bits(design)), excluded_(design.nets()) {
-        // What is held or is a reset is not a clock.
+        // An input that has a range or is a reset cannot be a clock.
         for (const std::string& text : options.data_inputs)
             if (const auto place = find_input_bit(design, text.substr(0, text.rfind('='))))
                 excluded_[bits_[*place]] = true;
-        // What a RAM reads out is data.
+        // The outputs of a clocked macro, such as a RAM, are data.
         for (const Instance& instance : design.instances)
             if (const int pin = instance.cell->recorded_input; pin >= 0 && instance.is_clocked())
                 is_data_.insert(instance.inputs[pin]);
@@ -36,8 +36,9 @@ public:
         });
     }
 
-    /// Adds inputs by how sure they are: first those that reach a register through nothing but
-    /// buffers and inverters, and then those behind gates. The busiest comes first.
+    /// Adds clock inputs, the most certain first: those that reach a clock pin through only buffers
+    /// and inverters, and then those that reach one through gates. In the first group, the input
+    /// that clocks the most registers leads.
     void complete(std::vector<std::size_t>& places) const {
         const std::size_t given = places.size();
         std::vector<std::size_t> registers(design_.nets());
@@ -58,7 +59,8 @@ public:
                 (is_from_macro(place) ? !is_data_.contains(bits_[place])
                                       : sounds_like_clock(design_.net_names[bits_[place]])))
                 add(place);
-        // A register that has no clock even from a divider takes the first input that it can.
+        // If a register still has no clock, not even a divided one, the first eligible input in its
+        // clock pin's fan-in cone becomes a clock.
         for (std::size_t before = SIZE_MAX; std::exchange(before, places.size()) != places.size() &&
                                             (places.empty() || !only_latches_);) {
             const std::vector<bool> lacking = cone_of_registers(places);
@@ -70,7 +72,8 @@ public:
 private:
     [[nodiscard]] bool is_from_macro(std::size_t place) const { return place >= input_bits_; }
 
-    /// Data may open a latch. But where latches are all there is, their ports are the clocks.
+    /// A latch's enable may be data, so a latch needs no clock. But in a design that has latches
+    /// and no flip-flops, the enables are the clocks.
     [[nodiscard]] bool needs_clock(const Instance& instance) const {
         return instance.is_clocked() && (only_latches_ || instance.cell->kind != Cell::Kind::latch);
     }
@@ -87,7 +90,7 @@ private:
         return net;
     }
 
-    /// What lies behind the clock pins that these clocks leave still.
+    /// Marks the fan-in cones of the clock pins that none of the clocks in `places` reaches.
     [[nodiscard]] std::vector<bool>
     cone_of_registers(const std::vector<std::size_t>& places) const {
         std::vector<bool> running(design_.nets());

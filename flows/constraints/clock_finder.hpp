@@ -6,8 +6,9 @@
 
 namespace flmagen {
 
-/// The places of the named clocks in stimulus_bits, and after them those of the inputs and macros'
-/// outputs that other registers need. `design` has no clock yet.
+/// Returns `places`, the named clocks' indices in stimulus_bits, followed by the indices of the
+/// inputs and macro outputs that the remaining registers need as clocks. No clock of `design` has
+/// been marked yet.
 std::vector<std::size_t> with_found_clocks(std::vector<std::size_t> places, const Netlist& design,
                                            const ClockOptions& options);
 

@@ -15,7 +15,8 @@ namespace {
 using Kind = TimingPoint::Kind;
 using liberty::Cell;
 
-/// A faster clock would fill the memory within one cycle of the main one.
+/// The most that a clock may be faster than the main one. Beyond that, its edges would fill the
+/// memory within one main cycle.
 constexpr double most_clock_ratio = 4096;
 
 struct GivenClock {
@@ -42,15 +43,15 @@ GivenClock parse_clock(const std::string& text, const Netlist& design) {
     return {*place, mhz};
 }
 
-/// Keeps the clock's shape.
+/// Scales the edge times too, so that the duty cycle and phase are kept.
 void set_period(Clock& clock, double period) {
     clock.rise *= period / clock.period;
     clock.fall *= period / clock.period;
     clock.period = period;
 }
 
-/// Nothing says how an unrelated clock's edges lie among those of another frequency, so no path
-/// between the two can be timed.
+/// Adds false paths between an unrelated clock and each clock of another frequency. Their phase
+/// relation is unknown, so paths between them cannot be timed.
 void part_clocks(Constraints& constraints, const std::vector<bool>& unrelated) {
     const std::vector<Clock>& clocks = constraints.clocks;
     for (std::uint32_t one = 0; one < clocks.size(); ++one)
@@ -61,8 +62,8 @@ void part_clocks(Constraints& constraints, const std::vector<bool>& unrelated) {
                      {{"-from", "", {{Kind::clock, one}}}, {"-to", "", {{Kind::clock, other}}}}});
 }
 
-/// Moves the first clock out of the inputs if it is a port of its own, which puts it first in
-/// simulated_bits.
+/// Marks the design's clocks. If the first has a port of its own, it moves out of the inputs to the
+/// front of simulated_bits, and the input indices in `constraints` are renumbered to match.
 void take_clocks(Netlist& design, const std::vector<std::size_t>& places,
                  Constraints& constraints) {
     const std::vector<NetId> before = stimulus_bits(design);
@@ -86,7 +87,8 @@ void take_clocks(Netlist& design, const std::vector<std::size_t>& places,
         for (std::uint32_t& place : clock.inputs) place = moved(place);
 }
 
-/// A PLL's reference clocks no register, so the PLL's output then counts the operations.
+/// If the first clock drives no register, as with a PLL's reference, the first clock that comes
+/// from a macro becomes the main one, whose cycles are the operations.
 void lead_with_clock_of_registers(std::vector<std::size_t>& places, Netlist design) {
     const std::size_t inputs = all_bits(design.inputs).size();
     const auto made =
@@ -221,7 +223,8 @@ std::vector<ClockReport> describe_clocks(const Netlist& netlist, const Constrain
                                       "--clock",           "the SDC file",
                                       "the activity file", "the fastest that is met"};
         report.source = paces[static_cast<std::size_t>(clock->pace)];
-        if (index > 0 && clock->pace == Clock::Pace::recorded) continue; // it is counted
+        // its edges are counted instead
+        if (index > 0 && clock->pace == Clock::Pace::recorded) continue;
         report.frequency_mhz =
             to_real(fmt::format("{:.9g}", 1e6 / constraints.period_ps / clock->period));
     }

@@ -8,21 +8,25 @@
 namespace flmagen {
 
 /// Marks as clocks the inputs that --clock and the SDC file name, and those that any other register
-/// needs. Returns the file's constraints with all of them listed, and the main one's period.
+/// needs. Returns the SDC file's constraints, with every clock listed and the main clock's period
+/// set.
 Constraints settle_clocks(Netlist& design, const ClockOptions& options, SdcFile sdc,
                           double default_mhz, std::vector<std::string>& warnings);
 
-/// Gives the other clocks the pace that a recording has for them. The periods are in any one unit.
+/// Sets the periods of the clocks other than the main one from a VCD or SAIF file. Only the ratios
+/// of `periods` matter, so they may be in any one unit.
 void follow_recorded_clocks(Constraints& constraints, const Netlist& design,
                             const std::vector<std::optional<double>>& periods);
 
-/// Whether nothing has set a frequency, other than a recording beside the main clock's.
+/// Whether flmagen is free to choose the frequency: the main clock has the default, and every other
+/// clock has the default or takes its frequency from the activity file.
 bool clocks_are_free(const Constraints& constraints);
 
-/// A macro's output has its own name, and not its hidden net's.
+/// The clock net's name. A clock from a macro is named after the macro's output, and not after the
+/// hidden net that drives it in simulation.
 std::string name_of_clock(const Netlist& design, NetId net);
 
-/// One entry for each of the wiring's clocks, without its energy.
+/// One entry for each clock that Connectivity finds. The energy is not filled in.
 std::vector<ClockReport> describe_clocks(const Netlist& netlist, const Constraints& constraints);
 
 } // namespace flmagen

@@ -1,4 +1,4 @@
-// What the flags say of a design's clocks.
+// The command-line options that concern a design's clocks.
 #pragma once
 
 #include <optional>

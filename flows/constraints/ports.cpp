@@ -6,8 +6,8 @@
 namespace flmagen {
 namespace {
 
-/// What stands before and after "rst" or "reset" in a name, if either is there. Those in "first"
-/// and "burst" do not count.
+/// The text before and after "rst" or "reset" in a name, if it has either. The "rst" in "first" and
+/// "burst" does not count.
 std::optional<std::pair<std::string, std::string>> reset_affixes(const std::string& name) {
     for (const std::string word : {"reset", "rst"})
         if (const std::size_t at = name.find(word); at != std::string::npos &&
@@ -17,7 +17,7 @@ std::optional<std::pair<std::string, std::string>> reset_affixes(const std::stri
     return std::nullopt;
 }
 
-/// As in rst_n, rstb, nreset, i_rst_n_sync, reset_l and clear_n.
+/// True for names like rst_n, rstb, nreset, i_rst_n_sync, reset_l and clear_n.
 bool is_active_low(const std::string& port) {
     const std::string name = lower_case(port);
     const std::size_t last_word = name.rfind('_') + 1;

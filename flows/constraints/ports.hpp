@@ -1,4 +1,4 @@
-// A design's inputs as flags name them, and the ranges and resets that flags give them.
+// Looks up a design's inputs by name, and parses the values of --range and --reset.
 #pragma once
 
 #include "gen/formats/port.hpp"
@@ -11,15 +11,15 @@ std::size_t input_named(const Netlist& netlist, const std::string& name, const c
 /// Whether the name is that of one bit of an input, such as io[3], and not of a whole port.
 bool is_bit_of_bus(const Netlist& netlist, const std::string& name);
 bool is_named_like_reset(const std::string& name);
-/// The port as one that takes integers.
+/// A PortSpec that reads the port's values as plain integers.
 PortSpec spec_of(const NetPort& port);
 
-/// The place among the inputs' bits of a port of one bit, or of a bit such as io[3].
+/// The index among all input bits of a one-bit port, or of a bus bit such as io[3].
 std::optional<std::size_t> find_input_bit(const Netlist& netlist, const std::string& name);
 
-/// PORT=VALUE or PORT=LOW..HIGH
+/// Parses PORT=VALUE or PORT=LOW..HIGH.
 InputRange parse_range(const std::string& text, const Netlist& netlist);
-/// PORT or PORT=LEVEL
+/// Parses PORT or PORT=LEVEL. Without a level, the port's name decides it.
 Reset parse_reset(const std::string& text, const Netlist& netlist);
 
 } // namespace flmagen

@@ -1,6 +1,6 @@
-# The constraints of an SDC file. Each goes to OpenSTA with its names looked up and its numbers in
-# the library's units, and is reported in that form if OpenSTA takes it. So OpenSTA's commands get
-# no text of the user's but a clock's or a cell's name.
+# The constraint commands of an SDC file. Each is passed to OpenSTA with its names resolved and its
+# numbers in the library's units, and is recorded in that form if OpenSTA accepts it. So the only
+# user text that reaches OpenSTA's commands is the name of a clock or a cell.
 
 namespace eval flmagen {
 
@@ -50,10 +50,11 @@ variable commands {
   unset_propagated_clock              {none {clock port pin}}
   unset_timing_derate                 {none {}}
 }
-# A fault in one of these is an error. In any other it is a warning, and the command has no effect.
+# A failure in one of these commands is an error. In any other it is a warning, and the command is
+# ignored.
 variable essential {create_clock set_input_delay set_output_delay set_input_transition
                     set_driving_cell set_load set_clock_transition set_multicycle_path}
-# The same for a flag or a number that cannot be read.
+# In these commands, a flag or a number that cannot be parsed is an error.
 variable strictly_read [concat $essential {create_generated_clock set_clock_groups set_false_path}]
 # Flags that change nothing here, with the number of their values.
 variable idle_flags {-quiet 0 -comment 1 -library 1 -no_design_rule 0 -dont_scale 0}
@@ -68,8 +69,8 @@ proc whole_flag {command word flags} {
   error "$command has no flag '$word'"
 }
 
-# Each flag of one of OpenSTA's commands, with the number of its values. The command tells them to
-# its parser, which is replaced for the moment.
+# Returns the flags of an OpenSTA command, each with the number of values that it takes. The command
+# passes them to its argument parser, so that parser is replaced briefly to capture them.
 proc flags_of {command} {
   variable idle_flags
   rename ::sta::parse_key_args kept_parser
@@ -104,7 +105,8 @@ proc types_after {command flag} {
   }
 }
 
-# The objects in a list that are of these types. A net that does not fit stands for what drives it.
+# The objects in a list that have one of these types. If nets are not allowed, a net is replaced by
+# its driver.
 proc fitting_objects {types list} {
   set fitting {}
   foreach object [objects [concat $types [expr {"pin" in $types ? "net" : ""}]] $list] {
@@ -139,7 +141,8 @@ proc scaled {command flag word} {
   }
 }
 
-# A list of a flag, a kind and a value for each argument. The kinds are none, text and objects.
+# Parses a command's words into a list of flag, kind and value for each argument. The kinds are
+# none, text and objects.
 proc arguments_of {command words} {
   variable commands
   variable flags
@@ -179,7 +182,7 @@ proc has {arguments pattern} { expr {[lsearch -regexp -index 0 $arguments ^($pat
 proc dropped {arguments pattern} { lsearch -all -inline -not -regexp -index 0 $arguments ^($pattern)$ }
 proc value_of {arguments flag} { lindex [lsearch -exact -inline -index 0 $arguments $flag] 2 }
 
-# What other tools take, and OpenSTA takes only when it is spelled out.
+# Rewrites shorthand that other tools accept into the explicit form that OpenSTA needs.
 proc completed {command arguments} {
   foreach pair {-rise|-fall -min|-max} {
     if {[llength $arguments] - [llength [dropped $arguments $pair]] == 2} {
@@ -282,7 +285,8 @@ proc constrain {command args} {
     }
     set argument
   }]
-  # A lone group would be set against all other clocks.
+  # If dropping empty groups leaves only one, skip the command: OpenSTA would set that group against
+  # all other clocks.
   if {[llength $arguments] < $given && [llength [lsearch -all -index 0 $arguments -group]] < 2} return
   if {[string match set_*_path $command] && ![has $arguments .*from|.*through|.*to]} {
     return [report idle [encoded "$command that names nothing"]]
@@ -310,7 +314,8 @@ proc set_units {args} {
   }
 }
 
-# The clocks that are left at the end: a name, a period, a rise and a fall in ps, and the pins.
+# Reports each clock that exists at the end of the file: its name, its period, rising edge and
+# falling edge in ps, and its source pins.
 proc report_clocks {} {
   catch sta::update_generated_clks
   foreach clock [issue [sta::all_clocks]] {
@@ -330,7 +335,7 @@ proc offer_commands {} {
     user alias $command flmagen::constrain $command
   }
   foreach name {set_units set_cmd_units} { user alias $name flmagen::set_units }
-  # It sorts the paths of a report, and moves no slack.
+  # group_path only groups the paths in a report and changes no slack, so it is ignored.
   user eval {proc group_path args {}}
 }
 

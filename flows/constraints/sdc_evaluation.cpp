@@ -1,4 +1,5 @@
-// The Tcl beside this file runs in OpenSTA; sdc_sandbox.tcl explains the files that pass between.
+// The Tcl scripts in this folder run inside OpenSTA. sdc_sandbox.tcl describes the files through
+// which they talk to flmagen.
 #include "flows/constraints/sdc_evaluation.hpp"
 
 #include "base/files.hpp"
@@ -26,11 +27,11 @@ constexpr const char* script =
 constexpr struct SdcLimits {
     std::size_t file_bytes = std::size_t{1} << 28;
     std::size_t files = 256;
-    /// A file with a command for each of 100,000 nets takes a few seconds, so a longer run is a
-    /// loop.
+    /// A file with a command for each of 100,000 nets takes a few seconds, so a run longer than
+    /// this is taken to be an endless loop.
     double seconds = 30;
     std::size_t memory_bytes = std::size_t{1} << 30;
-    // A large design gets more of both: several times what OpenSTA needs to link and search it.
+    // Both limits grow with the design, by several times what OpenSTA needs to link and search it.
     double seconds_per_cell = 5e-4;
     std::size_t bytes_per_cell = 16 << 10;
     std::size_t warnings = 20; ///< More would bury the result.
@@ -109,7 +110,8 @@ public:
     }
 
 private:
-    /// `key` is how the script knows it: the number of the file that asks, and the name.
+    /// Hands the script a file, or the reason for refusing it. The script looks it up by `key`: the
+    /// number of the file that sources it, and the name used there.
     void supply(const std::string& key, const std::string& path, const std::string& refusal) {
         const std::size_t number = files_.size();
         files_.push_back(refusal.empty() ? path : "");
@@ -163,7 +165,7 @@ private:
                                   objects_in(fields.size() > 7 ? fields[7] : "")});
     }
 
-    /// Each kind of warning once, at its first line.
+    /// Gives each distinct warning once, at the first line that causes it.
     void warn(const Location& at, const std::string& text) {
         if (warned_.insert(text).second && warned_.size() <= limits.warnings)
             result_.warnings.push_back(fmt::format("{}:{}: {}", at.file, at.line, text));
@@ -190,15 +192,14 @@ private:
                 "{}:{}: the design has nothing that {} names{}", unmatched[0].first.file,
                 unmatched[0].first.line, quote(unmatched[0].second),
                 unmatched.size() > 1
-                    ? fmt::format(", and so for {} more names", unmatched.size() - 1)
+                    ? fmt::format(", and {} more names match nothing", unmatched.size() - 1)
                     : ""));
         if (result_.commands.empty() && result_.warnings.empty())
-            result_.warnings.push_back(request_.file +
-                                       " is empty of constraints, so it has no effect");
+            result_.warnings.push_back(request_.file + " has no constraints, so it has no effect");
         std::ranges::remove_copy(files_, std::back_inserter(result_.files), "");
     }
 
-    /// False if the script has asked for a file, and must run again.
+    /// Returns false if the script asked for another file, and so must be run again.
     bool read_result(const Completion& completion) {
         result_ = {};
         warned_.clear();
@@ -240,7 +241,7 @@ private:
     double seconds_;
     std::size_t memory_bytes_;
     Workspace workspace_;
-    std::vector<std::string> files_; ///< By their numbers; empty for one that was refused.
+    std::vector<std::string> files_; ///< Paths by file number; empty for a refused file.
     std::set<std::string> warned_;
     EvaluatedSdc result_;
 };

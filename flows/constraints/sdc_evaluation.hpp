@@ -1,4 +1,4 @@
-// Has OpenSTA evaluate a user's SDC file, which can start no program and write no file there.
+// Evaluates a user's SDC file in OpenSTA, in a sandbox where it cannot run programs or write files.
 #pragma once
 
 #include "netlist/mapped/netlist.hpp"
@@ -7,18 +7,18 @@ namespace flmagen {
 
 struct SdcRequest {
     std::string file;
-    std::vector<std::string>
-        include_folders{}; ///< Whose files it may source, as it may its own folder's.
-    std::vector<std::string> variables{}; ///< NAME=VALUE, which is all that `::env` holds.
+    /// The SDC file may source files from these folders, and from its own.
+    std::vector<std::string> include_folders{};
+    std::vector<std::string> variables{}; ///< NAME=VALUE; `::env` holds only these.
 };
 
-/// An object by its full name in the design's outline.
+/// An object, identified by its full name in the design's outline (the unflattened hierarchy).
 struct NamedObject {
     std::string type; ///< clock, port, cell, pin, net, lib_cell or lib_pin.
     std::string name;
 };
 
-/// A command that OpenSTA took, with its objects still as names.
+/// A command that OpenSTA accepted. Its objects are names, not yet looked up in the flat netlist.
 struct NamedCommand {
     struct Argument {
         std::string flag;
@@ -34,7 +34,7 @@ struct NamedCommand {
 /// A clock that exists at the file's end.
 struct NamedClock {
     std::string name;
-    double period_ps = 0; ///< To six digits, as are the next.
+    double period_ps = 0; ///< All three times have six significant digits.
     double rise_ps = 0;
     double fall_ps = 0;
     std::vector<NamedObject> pins{};
@@ -47,9 +47,8 @@ struct EvaluatedSdc {
     std::vector<std::string> files; ///< The file itself, and those that it sourced.
 };
 
-/// The design must have its `outline`. `pin_synonyms` are tried for a pin's name that matches
-/// nothing. Refuses an error in the file, and a file that passes the limit on time or memory, with
-/// the line.
+/// The design must have its `outline`. `pin_synonyms` are tried when a pin name matches nothing.
+/// Throws InputError, with the line, if the file has an error or exceeds the time or memory limit.
 EvaluatedSdc evaluate_sdc(const SdcRequest& request, const Netlist& design,
                           const std::map<std::string, std::string>& pin_synonyms);
 

@@ -9,7 +9,7 @@ namespace {
 
 using Kind = TimingPoint::Kind;
 
-/// The cycles that stand for a false path. No logic is that slow.
+/// A false path is treated as a multicycle path of this many cycles, which no logic exceeds.
 constexpr double unbounded_cycles = 1000;
 
 bool is_for_hold(const SdcCommand& command) {
@@ -21,7 +21,7 @@ double number_in(const SdcArgument* argument) {
     return argument != nullptr ? to_real(argument->text).value_or(0) : 0;
 }
 
-/// The command's value, which has no flag.
+/// The command's positional value, such as the delay of set_input_delay.
 double number_of(const SdcCommand& command) {
     for (const SdcArgument& argument : command.arguments)
         if (argument.flag.empty() && argument.objects.empty()) return number_in(&argument);
@@ -85,8 +85,8 @@ private:
         return found == latencies_ps_.end() ? 0 : found->second[0] + found->second[1];
     }
 
-    /// The simulator's clocks have no latency, so a delay counts from the edge that the first
-    /// clock's registers see. Of several delays on a port the latest counts.
+    /// The simulator's clocks have no latency, so each delay is made relative to the edge that
+    /// reaches the first clock's registers. If a port has several delays, the latest is kept.
     void set_delay(const SdcCommand& command, PortTiming& port, bool is_input) const {
         const std::vector<TimingPoint> clocks = objects_after(command, "-clock");
         const auto first = std::ranges::find_if(
@@ -133,7 +133,8 @@ private:
                         ps_ * number_in(command.find("-input_transition_rise"))};
     }
 
-    /// A limit with an open end holds for paths from any input, or to any output.
+    /// Marks the ports that a set_max_delay covers. Without -from it covers every input, and
+    /// without -to every output.
     void limit_paths(const SdcCommand& command) {
         for (const Kind kind : {Kind::input, Kind::output}) {
             const bool is_input = kind == Kind::input;
@@ -154,8 +155,8 @@ private:
     const Netlist& design_;
     const liberty::Library& library_;
     double ps_;
-    std::map<std::uint32_t, std::array<double, 2>>
-        latencies_ps_; ///< Of the tree, and of the source.
+    /// Each clock's network latency and source latency.
+    std::map<std::uint32_t, std::array<double, 2>> latencies_ps_;
 };
 
 } // namespace
@@ -187,7 +188,8 @@ void take_implied_cycles(Constraints& constraints, const Netlist& design) {
         const Instance& instance = design.instances[index];
         if (!instance.cell->stores()) continue;
         const NetId clock = instance.inputs[instance.cell->clock_pin()];
-        // A slower clock's data may go to a faster one, so only a faster clock counts.
+        // Data from a slower clock may be captured by a faster one, so a slow clock earns no extra
+        // time. Only a clock faster than the main one changes the budget.
         const double cycles =
             (wiring.carries_clock[clock] ? std::min(1.0, periods[wiring.clock_of[clock]]) : 1) *
             (relaxed.contains(index) ? relaxed.at(index) : 1);

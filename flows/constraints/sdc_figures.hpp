@@ -1,4 +1,4 @@
-// What simulation and sizing need to know of an SDC file's commands.
+// Extracts the values that simulation and sizing need from an SDC file's commands.
 #pragma once
 
 #include "netlist/mapped/constraints.hpp"

@@ -12,7 +12,7 @@ namespace {
 
 using Kind = TimingPoint::Kind;
 
-/// What stands before the last '/', and after it.
+/// Splits a name at its last '/'.
 std::pair<std::string, std::string> owner_and_pin(const std::string& name) {
     const std::size_t slash = name.rfind('/');
     return {name.substr(0, slash), name.substr(slash + 1)};
@@ -93,8 +93,8 @@ SdcObjects::Points SdcObjects::find_pin(const std::string& name, Use use) const 
     if (scope == scopes_.end() || net == nets_.end() || net->second < first_net) return points;
     const std::optional<PinRef>& driver = wiring_.driver[net->second];
     const bool is_output = driver && is_inside(driver->instance, scope->second);
-    // Synthesis keeps no pin of the logic, but the register that drives a net will do for all of
-    // it.
+    // Synthesis keeps no pins of combinational logic. But if all of a net's loads lie beyond this
+    // pin, the register that drives the net can stand in for the pin.
     const bool has_all_loads =
         std::ranges::all_of(wiring_.readers[net->second], [&](PinRef reader) {
             return is_inside(reader.instance, scope->second) != is_output;

@@ -1,4 +1,4 @@
-// Finds in a flat netlist what OpenSTA has found in the design's outline.
+// Maps the objects that OpenSTA found in the design's hierarchy to points of the flat netlist.
 #pragma once
 
 #include "flows/constraints/sdc_evaluation.hpp"
@@ -12,26 +12,28 @@ class SdcObjects {
 public:
     using Points = std::vector<TimingPoint>;
 
-    /// What a command does with an object, which decides what stands for a submodule or its pin.
+    /// How a command uses an object. The flat netlist has no submodules, so this decides what
+    /// replaces a submodule or its pin.
     enum class Use {
-        plain,   ///< A submodule's pin stands for the pins that its signal goes on to.
-        source,  ///< Of a clock or a constant: that pin stands for the one that drives it.
-        through, ///< As `plain`; a submodule stands for the pins that its outputs go on to.
-        end,     ///< Of a path: in RTL, a submodule stands for its registers.
+        plain,   ///< A submodule's pin is replaced by the pins that it drives.
+        source,  ///< A clock's source: a submodule's pin becomes its driver.
+        through, ///< As `plain`, and a submodule becomes the pins that its outputs drive.
+        end,     ///< A path's start or end: in RTL, a submodule becomes its registers.
     };
 
-    /// No clock has been taken from the design's inputs yet. If it `is_mapped_anew`, only what
-    /// outlasts synthesis is found: ports, registers and the library's own cells.
+    /// The design's clock must still be among its inputs. With `is_mapped_anew` the design is yet
+    /// to be synthesized, so only objects that survive synthesis are found: ports, registers and
+    /// instances of library cells.
     SdcObjects(const Netlist& design, const liberty::Library& library, bool is_mapped_anew);
 
     void add_clock(const std::string& name, std::uint32_t index) { clocks_[name] = index; }
     [[nodiscard]] Points find(const NamedObject& object, Use use) const;
     /// The net of a port, a pin or a net.
     [[nodiscard]] std::optional<NetId> net_of(const NamedObject& object) const;
-    /// The input or the macro's output that a net repeats through nothing but buffers, by its place
-    /// in stimulus_bits.
+    /// The index in stimulus_bits of the input or macro output that drives a net, directly or
+    /// through buffers alone.
     [[nodiscard]] std::optional<std::uint32_t> input_behind(NetId net) const;
-    /// Of the pins that a net drives.
+    /// The total capacitance of the pins that a net drives.
     [[nodiscard]] double pin_load_ff(NetId net) const;
 
 private:
@@ -42,7 +44,7 @@ private:
     /// The pins and ports that a net reaches inside a scope, or outside it.
     [[nodiscard]] Points loads_of(NetId net, std::uint32_t scope, bool inside) const;
     [[nodiscard]] bool is_inside(std::uint32_t instance, std::uint32_t scope) const;
-    /// Adds the instance's pin, if it outlasts synthesis.
+    /// Adds the instance's pin to `points`, if it survives synthesis.
     void add_pin(std::uint32_t instance, std::uint32_t number, Points& points) const;
 
     const Netlist& design_;

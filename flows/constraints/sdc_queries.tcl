@@ -1,11 +1,12 @@
 # The queries of an SDC file, and the lookup of the names in its commands.
 #
-# OpenSTA matches each pattern first. Where it finds nothing, '.' and '/' both count as dividers,
-# and a bus's name stands for its bits, since tools differ in both.
+# OpenSTA matches each pattern first. If it finds nothing, a looser match treats both '.' and '/' as
+# hierarchy separators and lets a bus name match its bits, since tools differ on both points.
 
 namespace eval flmagen {
 
-# Handles are pointers in text, so only those that OpenSTA has given out go back to it.
+# Object handles are raw pointers written as text, so only handles that OpenSTA issued may be passed
+# back to it.
 variable issued {}
 variable types {Clock clock Port port Instance cell Pin pin Net net LibertyCell lib_cell
                 LibertyPort lib_pin LibertyLibrary lib Edge edge}
@@ -25,7 +26,7 @@ proc type_of {word} {
   if {[regexp {^_[0-9a-f]+_p_} $word]} { error "'$word' is no object of the design" }
 }
 
-# The words of a list at any depth, with their backslashes.
+# Flattens a nested list into words, keeping their backslashes.
 proc words_of {list} {
   set words {}
   foreach word [string map {\\ \\\\} $list] {
@@ -80,19 +81,20 @@ proc exact_matches {type pattern flags} {
   issue [sta::get_${type}s -quiet {*}$flags $pattern]
 }
 
-# The objects of the first of the types that has any for the pattern.
+# Tries the types in order, and returns the matches of the first type that has any.
 proc matches {types pattern {flags {}}} {
   foreach type $types {
     if {[llength [set found [exact_matches $type $pattern $flags]]]} { return $found }
   }
-  # A filter may rightly leave nothing.
+  # A filtered query may correctly match nothing, so the looser match is not tried for it.
   if {[llength $flags] > 1 || ($flags ne "" && ![string match -hier* $flags])} return
   foreach type $types {
     if {$type ni {port cell pin net}} continue
     set found [loose_matches $type $pattern [llength $flags]]
     if {[llength $found]} { return [issue $found] }
   }
-  # A register in RTL has no cell yet, and so none of the library's names for its pins.
+  # A register in RTL is not mapped yet, so translate a library pin name, such as CK, to the generic
+  # one.
   variable generic_pins
   if {"pin" in $types && [regexp {^(.*/)(\w+)$} $pattern -> cell pin] &&
       [dict exists $generic_pins $pin]} {
@@ -140,7 +142,7 @@ proc get {type args} {
     return [issue [sta::get_${type}s {*}$flags -of_objects $of]]
   }
   if {![llength $patterns]} { set patterns [expr {$type eq "lib_pin" ? "*/*" : "*"}] }
-  # A regular expression is no list: its braces are its own.
+  # A regular expression must not be split as a Tcl list, since its braces are part of the pattern.
   if {"-regexp" in $flags} { return [matches $type [lindex $patterns 0] $flags] }
   objects $type [join $patterns] $flags $quiet
 }
@@ -187,7 +189,8 @@ proc property {args} {
   return $value
 }
 
-# A query that goes to OpenSTA as it stands, but for the objects after -from and -to.
+# Passes a query to OpenSTA unchanged, except that the objects after -from, -to and -of_objects are
+# looked up first.
 proc passed_on {command args} {
   for {set i 0} {$i < [llength $args]} {incr i} {
     if {[lindex $args $i] ni {-from -to -of_objects}} {

@@ -14,7 +14,8 @@ namespace {
 using Kind = TimingPoint::Kind;
 using Use = SdcObjects::Use;
 
-/// The library's names for a register's pins, and the usual ones, as Yosys's registers have them.
+/// Maps register pin names, both the library's and common ones such as CK, to the names C, D and Q
+/// of Yosys's generic registers.
 std::map<std::string, std::string> register_pin_synonyms(const liberty::Catalog& catalog) {
     std::map<std::string, std::string> names = {
         {"CK", "C"}, {"CLK", "C"}, {"CP", "C"}, {"QN", "Q"}};
@@ -86,7 +87,8 @@ private:
         return points;
     }
 
-    /// A group's name and a pin's are the user's text, which goes into a script.
+    /// Sanitizes an argument's text. Group and pin names come from the user, and are written into a
+    /// Tcl script.
     static std::string plain_text(const NamedCommand::Argument& argument) {
         const bool is_plain = std::ranges::all_of(argument.text, [](char c) {
             return is_word_character(c) || c == ' ' || c == '.' || c == '-' || c == '+';
@@ -96,7 +98,8 @@ private:
                    : plain_name(replace_all(argument.text, "]", ""));
     }
 
-    /// Nothing if an argument names only what the netlist lacks.
+    /// Looks up the command's objects. Returns nothing if the netlist has none of an argument's
+    /// objects.
     std::optional<SdcCommand> resolve(const NamedCommand& command) {
         SdcCommand resolved{command.name};
         for (const NamedCommand::Argument& argument : command.arguments) {
@@ -110,7 +113,8 @@ private:
         return resolved;
     }
 
-    /// A net's load is its wire, and so is a port's -wire_load.
+    /// Handles set_load. A load on a net is taken as wire capacitance, and so is -wire_load on a
+    /// port.
     void add_loads(NamedCommand command) {
         const double load_ff =
             library_.load_unit_ff *
@@ -149,7 +153,8 @@ private:
         if (!level.empty() && !is_high && level != "0" && level != "zero")
             return warn(command, "for an edge has no effect");
         SdcObjects::Points points = points_of(command.arguments.back().objects, Use::plain);
-        // The cell of a register may hold its inputs inverted, or not have them at all.
+        // Ignore the input pins of unmapped registers: the library cell that implements one may
+        // invert those inputs, or lack them.
         std::erase_if(points, [](const TimingPoint& point) {
             return point.pin >= TimingPoint::clock_pin && point.pin != TimingPoint::output_pin;
         });
@@ -160,7 +165,8 @@ private:
         }
     }
 
-    /// The file's own numbers have more digits than OpenSTA keeps.
+    /// Takes a create_clock's waveform from its arguments, which have more digits than OpenSTA
+    /// keeps.
     void set_waveform(Clock& clock, const NamedCommand& definition) const {
         if (definition.name == "create_clock") {
             const auto times_ps = [&](const char* flag) {
@@ -206,7 +212,8 @@ private:
         std::erase_if(flags.arguments, [](const NamedCommand::Argument& argument) {
             return argument.flag.empty() || argument.flag == "-name";
         });
-        // Without its source the clock keeps its period, and loses only its latency.
+        // If its source is not in the netlist, a generated clock becomes an ordinary one. It keeps
+        // its period, and loses only its latency.
         if (std::ranges::all_of(flags.arguments, [&](const NamedCommand::Argument& argument) {
                 return argument.objects.empty() ||
                        !points_of(argument.objects, Use::source).empty();
@@ -214,7 +221,7 @@ private:
             clock.derivation = resolve(flags).value_or(SdcCommand()).arguments;
     }
 
-    /// In the order of their last definitions.
+    /// Adds the clocks in the order in which each was last defined.
     void add_clocks(const EvaluatedSdc& evaluated) {
         std::map<std::string, const NamedCommand*> definitions;
         for (const NamedCommand& command : evaluated.commands)

@@ -9,14 +9,15 @@
 namespace flmagen {
 
 struct SdcFile {
-    /// The clocks' times are in ps here, and the inputs' places are in stimulus_bits.
+    /// Here the clocks' times are in ps, and inputs are identified by their index in stimulus_bits.
     Constraints constraints;
     std::vector<std::string> warnings;
-    std::vector<std::string> files; ///< With those that it sourced.
+    std::vector<std::string> files; ///< The SDC file and the files that it sourced.
 };
 
-/// The design has its `outline`, and no clock has been taken from its inputs yet. If it
-/// `is_mapped_anew`, only its ports, its registers and the library's own cells can be named.
+/// The design must have its `outline`, and its clock must still be among its inputs. With
+/// `is_mapped_anew` it is yet to be synthesized, so constraints can name only its ports, its
+/// registers and instances of library cells.
 SdcFile read_sdc(const SdcRequest& request, const Netlist& design, const liberty::Catalog& catalog,
                  bool is_mapped_anew);
 

@@ -1,11 +1,13 @@
 # Evaluates a user's SDC file inside OpenSTA, and writes what it says to result.txt.
 #
 # The file runs in a safe child interpreter, and reaches OpenSTA only through the aliases of
-# sdc_queries.tcl and sdc_commands.tcl. Before it starts, this interpreter loses its own commands
-# for files, programs and sockets too. So flmagen supplies every file, as nameN.txt and textN.txt.
-# When the SDC file wants one more, the run asks for it and ends, and flmagen starts it again.
+# sdc_queries.tcl and sdc_commands.tcl. Before it starts, the parent interpreter also deletes its
+# own commands for files, programs and sockets. So flmagen supplies every file in advance, as
+# nameN.txt and textN.txt. When the SDC file sources another, the run asks for it and ends, and
+# flmagen supplies it and starts the run again.
 #
-# Each line of the result has a kind, a file's number and a line's, and then fields between tabs.
+# Each line of result.txt has tab-separated fields: a kind, a file number, a line number, and then
+# the kind's own fields.
 
 namespace eval flmagen {
 
@@ -36,7 +38,8 @@ proc stop {kind text} {
   exit 0
 }
 
-# The number of a file that flmagen has supplied, or else of its refusal. Others are asked for.
+# Returns the number under which flmagen supplied or refused a file. If it has done neither, the run
+# asks for the file and ends.
 proc supplied {name} {
   variable place
   variable numbers
@@ -52,7 +55,7 @@ proc explained {message} {
   regsub {^Error[ 0-9]*: *(?:\S+ line \d+, )?} $message {}
 }
 
-# One command at a time, so that each has its line.
+# Evaluates a file one command at a time, so that each command's line number is known.
 proc evaluate {number} {
   variable place
   variable texts
@@ -89,7 +92,8 @@ proc source_file {args} {
   evaluate $number
 }
 
-# Only what works on a path's text, and whether `source` would find a file.
+# The sandbox's `file` command. It can only manipulate path strings, and test whether `source` would
+# find a file.
 proc file_command {what args} {
   variable refusals
   switch -- $what {
@@ -101,7 +105,7 @@ proc file_command {what args} {
 }
 
 proc withheld {name args} {
-  error "an SDC file cannot use '$name', since it gets no program and no file but those it sources"
+  error "an SDC file cannot use '$name', since it may run no programs and only source files"
 }
 
 proc unknown_command {name args} {

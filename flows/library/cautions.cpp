@@ -46,8 +46,8 @@ bool is_inverter_cell(const liberty::Cell& cell) {
            cell.outputs.size() == 1 && liberty::truth_of(cell) == liberty::inverter_truth;
 }
 
-/// A strong inverter may be larger than a flip-flop, but not one that loads its input like the
-/// weakest.
+/// Checks that the areas are plausible. A strong inverter may be larger than a flip-flop, but an
+/// inverter whose input capacitance is close to the weakest one's should not be.
 std::string caution_of_areas(const UsedCells& cells, const liberty::Library& library,
                              const liberty::Cell& flip_flop) {
     constexpr double weak_ratio = 2;
@@ -69,7 +69,7 @@ std::string caution_of_areas(const UsedCells& cells, const liberty::Library& lib
             continue;
         if (cell->area_um2 == 0)
             return fmt::format(
-                "the library gives the cell {} no area, so the design's is too small",
+                "the library gives the cell {} no area, so the design's area is too small",
                 shown_name(*cell));
         if (is_inverter_cell(*cell) && load_ff(cell) <= weak_ratio * load_ff(weakest) &&
             cell->area_um2 > flip_flop.area_um2)
@@ -87,7 +87,8 @@ std::string caution_of_period(const UsedCells& cells, double period_ps) {
                        shown_name(**slowest), (*slowest)->shortest_period_ps, period_ps);
 }
 
-/// With an ideal clock, no path is shorter than the quickest register's own delay.
+/// With an ideal clock, no path is shorter than the fastest clock-to-output delay, so only a hold
+/// time longer than that can be violated.
 std::string caution_of_hold(const UsedCells& cells, const Environment& environment) {
     std::vector<const liberty::Arc*> launches = {&environment.launch()};
     for (const liberty::Cell* cell : cells)
@@ -105,11 +106,12 @@ std::string caution_of_hold(const UsedCells& cells, const Environment& environme
     const auto longest = std::ranges::max_element(cells, {}, &liberty::Cell::hold_ps);
     if (longest == cells.end() || (*longest)->hold_ps <= std::max(0.0, quickest_ps)) return "";
     return fmt::format("hold and removal times are not checked, and the cell {} needs {:.3g} ps, "
-                       "where a register may answer in {:.3g}",
+                       "while a register's output may change after {:.3g} ps",
                        shown_name(**longest), (*longest)->hold_ps, quickest_ps);
 }
 
-/// One for each macro that has no energy, or that was characterized at another corner.
+/// One warning for each macro that has no power tables, or that was characterized at another
+/// corner.
 std::set<std::string> cautions_of_macros(const UsedCells& cells, const liberty::Library& library) {
     const auto spends = [](const liberty::Pin& pin) {
         for (const liberty::Power& power : pin.powers)

@@ -5,8 +5,9 @@
 
 namespace flmagen {
 
-/// What the library says of them that is not applied, areas that cannot be right, and limits on the
-/// clock that they may miss. Faulty cells are named if the netlist was `synthesized` without them.
+/// Warns of Liberty attributes that flmagen ignores, implausible areas, and limits on the clock
+/// that the cells may violate. If the netlist was `synthesized`, it also names the faulty cells
+/// that synthesis had to leave out.
 std::vector<std::string> library_cautions(const Netlist& netlist, const Environment& environment,
                                           bool synthesized);
 

@@ -18,7 +18,7 @@ namespace {
 
 using LibraryPointer = std::shared_ptr<const liberty::Library>;
 
-/// What Catalog::gate_delay_ps gives for ASAP7; a test holds it to that.
+/// The value of Catalog::gate_delay_ps for ASAP7. A test checks that the two agree.
 constexpr double asap7_gate_delay_ps = 26.33;
 
 LibraryPointer read_files(const LibrarySource& source, int jobs) {
@@ -43,7 +43,8 @@ Cells cells_of(const LibrarySource& source, const LibraryPointer& library,
     return cells;
 }
 
-/// The first line is the hash of the rest, so that a damaged copy is made again.
+/// A cached library's first line is the hash of the rest, so that a damaged copy is detected and
+/// rebuilt.
 std::string seal_of(std::string_view text) { return "/* " + sha256(text) + " */\n"; }
 
 } // namespace
@@ -55,15 +56,15 @@ void LibraryOptions::bind(FlagBinder& flags) {
     flags.bind(Flag::list("liberty", "FILE",
                           "Liberty files of one corner, plain or gzip, in place of --pdk"),
                liberty);
-    flags.bind(
-        Flag::list("dont-use", "CELL", "Cells that synthesis must not use, where * and ? match"),
-        dont_use);
+    flags.bind(Flag::list("dont-use", "CELL",
+                          "Cells that synthesis must not use, with * and ? as wildcards"),
+               dont_use);
 }
 
 LibrarySource::LibrarySource(const LibraryOptions& options, Console& console)
     : pdk(choose_pdk(options.pdk, options.liberty, console)), report{pdk.name},
       custom(!options.liberty.empty()), dont_use(split(join(options.dont_use, ","), ", ")) {
-    for (const std::filesystem::path& file : pdk.files) { // before the time goes into hashing it
+    for (const std::filesystem::path& file : pdk.files) { // check sizes before the slow hashing
         const TextStream stream = open_text(file);
         check_size(stream, stream.file_bytes, liberty::max_file_bytes);
     }
@@ -100,10 +101,11 @@ Cells load_synthesis_cells(const LibrarySource& source, int jobs) {
         if (text.starts_with(seal_of(std::string_view(text).substr(text.find('\n') + 1))))
             return cells_of(source, parsed(std::move(text)), source.dont_use);
     } catch (const InputError&) {
-        // Either there is no copy, or the files themselves give the better message.
+        // Either there is no cached copy, or reading the original files gives a better error
+        // message.
     }
     const LibraryPointer whole = load_all_cells(source, jobs).catalog.library;
-    // A copy would not tell which cells are faulty.
+    // A library with faulty cells is not cached, since the copy would not record which they are.
     if (!liberty::cells_left_out(*whole, true).empty())
         return cells_of(source, whole, source.dont_use);
     const std::vector<const liberty::Cell*> usable = liberty::synthesis_cells(*whole);

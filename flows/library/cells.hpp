@@ -11,12 +11,12 @@ namespace flmagen {
 struct LibraryOptions {
     std::string pdk;
     std::vector<std::string> liberty;
-    std::vector<std::string> dont_use; ///< Each may be several, with commas between.
+    std::vector<std::string> dont_use; ///< Each entry is a comma-separated list of patterns.
 
     void bind(FlagBinder& flags);
 };
 
-/// The files are known, but not yet read.
+/// The library's files, located and hashed but not yet parsed.
 struct LibrarySource {
     LibrarySource(const LibraryOptions& options, Console& console);
 
@@ -24,10 +24,10 @@ struct LibrarySource {
     [[nodiscard]] std::vector<std::string> arguments() const;
 
     Pdk pdk;
-    PdkReport report; ///< Without the corner.
-    bool custom;      ///< Whether the files were given one by one.
+    PdkReport report; ///< Its voltage and temperature are not filled in yet.
+    bool custom;      ///< Whether the files were given with --liberty.
     std::vector<std::string> dont_use;
-    std::string content_hash; ///< Of the files, in any order.
+    std::string content_hash; ///< A hash of the files' contents that ignores their order.
 };
 
 struct Cells {
@@ -36,7 +36,8 @@ struct Cells {
     double default_mhz = 0; ///< 375 on ASAP7, and the same number of gate delays elsewhere.
 };
 
-/// Only the cells that synthesis can use. They are kept in the cache, by the files' content.
+/// Loads only the cells that synthesis can use. That subset is cached, keyed by the files'
+/// contents.
 Cells load_synthesis_cells(const LibrarySource& source, int jobs);
 Cells load_all_cells(const LibrarySource& source, int jobs,
                      liberty::Needs needs = liberty::Needs::flip_flop);

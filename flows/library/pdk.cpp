@@ -119,10 +119,11 @@ Pdk choose_pdk(const std::string& name, const std::vector<std::string>& files, C
 }
 
 std::optional<double> known_wire_ff_per_um(const std::string& name) {
-    // What OpenROAD extracts from routed units, coupling included, over their wires' length; see
-    // docs/open-flows.md. For osu018, the mean of
-    // metal2 and metal3 as qflow extracts them from its LEF file: the area at the least width, and
-    // the edge capacitance once. Counting it for both sides of a wire would give 0.119.
+    // These are the capacitance that OpenROAD extracts from routed units, coupling included,
+    // divided by the total wire length; see docs/open-flows.md. The figure for osu018 is the mean
+    // of metal2 and metal3 as qflow extracts them from its LEF file: the area capacitance at
+    // minimum width, plus the edge capacitance once. Counting both edges of a wire would give
+    // 0.119.
     const std::map<std::string, double> known = {
         {"asap7", 0.188}, {"sky130hd", 0.172}, {"sg13g2", 0.173}, {"osu018", 0.062}};
     return known.contains(name) ? std::optional(known.at(name)) : std::nullopt;

@@ -31,8 +31,8 @@ std::filesystem::path default_folder(const std::string& stem, Arguments flags,
                                        std::filesystem::path(value).filename().string());
     std::ranges::replace_if(
         name, [](char c) { return !is_word_character(c) && c != '.' && c != '-'; }, '+');
-    // A hash stands for what the name leaves out: files' folders, a formula's signs, and the end
-    // of a long name.
+    // Append a hash if the name loses information: the folders of files, the operators of a
+    // formula, or the end of a long name.
     const std::string whole = stem + command_flags(flags) + library_flags(source);
     if (name.size() > longest || source.custom || flags.contains("f") ||
         whole.find('/') != std::string::npos)

@@ -1,4 +1,4 @@
-// The library's part in a run's command, and in the name of its folder.
+// How the choice of library appears in a run's command line and in its folder's name.
 #pragma once
 
 #include "flows/library/cells.hpp"
@@ -6,10 +6,10 @@
 
 namespace flmagen {
 
-/// The flags that choose the same cells again, each after a blank.
+/// The flags that select the same cells again, each with a space before it.
 std::string library_flags(const LibrarySource& source);
 
-/// Under out/. Runs with other flags or other cells get other folders.
+/// The default output folder, under out/. Runs with different flags or cells get different folders.
 std::filesystem::path default_folder(const std::string& stem, Arguments flags,
                                      const LibrarySource& source);
 

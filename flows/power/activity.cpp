@@ -12,7 +12,8 @@
 namespace flmagen {
 namespace {
 
-/// Each loop that is held starts the simulation again. Beyond so many, all loops are held at once.
+/// Breaking an oscillating loop restarts the simulation. After this many, all remaining loops are
+/// broken at once.
 constexpr std::size_t most_single_loops = 16;
 
 class ActivityRun {
@@ -48,7 +49,7 @@ public:
                 if (held == most_single_loops) changed = with_loops_held(std::move(*changed));
                 report.warnings.push_back(fmt::format(
                     "{} and never settles, so {} held still, and the figures leave out "
-                    "what it would spend",
+                    "the energy of the oscillation",
                     loop.what(), held == most_single_loops ? "every loop of gates is" : "it is"));
             }
         }

@@ -8,17 +8,19 @@
 
 namespace flmagen {
 
-/// What a file of activity says of the clock.
+/// The clock timing found in the VCD or SAIF file, if there is one.
 struct Recording {
     std::optional<DumpTiming> dump;
     std::optional<Counts> counts;
 };
 
-/// The file's time sets the clocks, unless a flag does, or it has no true time.
+/// Reads the activity file's timing, and sets the clock periods from it, unless a flag sets them or
+/// the file has no real time scale.
 Recording survey(const PowerJob& job, const Netlist& design, Constraints& constraints,
                  Report& report);
 
-/// Simulates or counts the activity, and reports its energy. A loop that never settles is held.
+/// Simulates or counts the activity, and reports its energy. A combinational loop that oscillates
+/// is broken by tying one of its pins to 0.
 void report_power(const PowerJob& job, Implementation& built, Recording recording,
                   const Bench& bench, Report& report);
 

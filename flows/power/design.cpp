@@ -33,7 +33,8 @@ Netlist read_mapped(const PowerJob& job, const verilog::Preprocessing& preproces
     }
 }
 
-/// The inputs that case analysis holds, as ranges. The places are in stimulus_bits.
+/// The inputs that set_case_analysis holds constant, as one-value ranges. The points' indices refer
+/// to stimulus_bits.
 std::vector<InputRange> held_inputs(const std::vector<HeldPoint>& held, const Netlist& design) {
     std::vector<std::string> names;
     for (const NetPort& port : design.inputs)

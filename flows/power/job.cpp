@@ -20,7 +20,7 @@ void PowerOptions::bind(FlagBinder& flags) {
         Flag::text("top", "MODULE", "The design's module", "the only one that no other uses"), top);
     flags.bind(Flag::list("clock", "PORT[=MHZ]",
                           "Clocks, which may be bits of a bus. An operation is a cycle of the "
-                          "first. Others are found from the registers, and run at --freq"),
+                          "first. Unlisted clocks are found from the registers, and run at --freq"),
                clocks);
     flags.bind(Flag::verbatim("sdc", "FILE", "Timing constraints, which OpenSTA evaluates"), sdc);
     flags.bind(Flag::list("env", "NAME=VALUE", "A variable that the SDC file finds in ::env"),
@@ -35,7 +35,7 @@ void PowerOptions::bind(FlagBinder& flags) {
     flags.bind(Flag::verbatim("spef", "FILE", "Wire loads of a routed netlist, plain or gzip"),
                spef);
     flags.bind(Flag::text("spef-scale", "FACTOR",
-                          "Multiplies that file's capacitances, where its unit is wrong"),
+                          "Multiplies the SPEF file's capacitances, if its unit is wrong"),
                {1e-9, 1e9, "times"}, spef_scale);
     flags.bind(Flag::verbatim("vcd", "FILE",
                               "Activity from a value change dump, which may be gzip or FST"),
@@ -46,9 +46,9 @@ void PowerOptions::bind(FlagBinder& flags) {
             "Simulate the dump's inputs with the library's delays, even if it holds every net"),
         replay);
     flags.bind(Flag::verbatim("saif", "FILE", "Activity from toggle counts"), saif);
-    flags.bind(
-        Flag::text("scope", "PATH", "The design's instance in that file", "the one that fits best"),
-        scope);
+    flags.bind(Flag::text("scope", "PATH", "The design's instance in the VCD or SAIF file",
+                          "the one that fits best"),
+               scope);
     flags.bind(
         Flag::text("from", "TIME", "Start of the window in the VCD, as in 100ns", "its first time"),
         from);

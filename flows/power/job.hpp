@@ -38,7 +38,7 @@ struct PowerJob : PowerOptions {
     /// Refuses flags that contradict each other.
     PowerJob(Arguments typed, ArgumentLists typed_lists);
 
-    Arguments flags; ///< As typed, as are the next.
+    Arguments flags; ///< `flags` and `lists` hold the arguments as the user typed them.
     ArgumentLists lists;
 
     /// Whether a file holds the activity, and so drives every input.

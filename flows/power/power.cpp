@@ -73,7 +73,8 @@ Implementation time_as_it_is(Netlist netlist, const Constraints& constraints, co
     return {std::move(mapped), slack_ps};
 }
 
-/// A dump of the RTL has the macros' outputs under the RTL's names.
+/// A dump of the RTL names the macros' outputs as the RTL does, so keep those names as aliases in
+/// the mapped netlist.
 void keep_names_of_macro_outputs(Netlist& mapped, const Netlist& lowered) {
     const std::vector<RecordedNet> theirs = recorded_nets(lowered);
     const std::vector<RecordedNet> ours = recorded_nets(mapped);
@@ -137,7 +138,8 @@ void measure_design(const PowerJob& job, const Bench& bench, Report& report, Out
                                ? time_as_it_is(std::move(design), constraints, bench)
                                : synthesize_rtl(design, constraints, job.effort, bench, report);
     if (built.slack_ps < 0 && clocks_are_free(constraints)) slow_down(built, bench, report);
-    // A dump whose times might have been mere counts has turned out to have a clock that is met.
+    // The dump's times might have been step counts, but the design meets the clock that they give,
+    // so report that clock as coming from the dump.
     if (Constraints& met = built.mapped.constraints;
         met.clocks[met.main_clock].pace == Clock::Pace::usual &&
         met.period_ps != 1e6 / cells.default_mhz)

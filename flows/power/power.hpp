@@ -1,4 +1,4 @@
-// `flmagen power`: area, timing and energy of anybody's design.
+// `flmagen power`: area, timing and energy of a user's design.
 #pragma once
 
 #include "flows/library/cells.hpp"

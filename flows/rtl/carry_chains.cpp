@@ -5,7 +5,7 @@
 namespace flmagen {
 namespace {
 
-/// In delays of a simple gate. Adder cells are slow, and an exclusive or takes two levels.
+/// A node's delay, in units of a simple gate's. Adder cells are slow, and an XOR takes two levels.
 int gate_delays(const Node& node, unsigned output) {
     if (!node.is_logic()) return 0;
     if (node.gate == Gate::full_adder) return output == 0 ? 5 : 3;
@@ -22,8 +22,8 @@ void ChainBuilder::add(Builder& b, const Instance& bit, Word& nets) {
         earlier ? std::move(earlier.mapped()) : Operands{carry_out, nets[carry_in]};
     operands.x.push_back(nets[bit.inputs[0]]);
     operands.y.push_back(nets[bit.inputs[1]]);
-    // A prefix tree's low bits do not depend on its width, so the builder merges them with the
-    // twins that it made for the bits before.
+    // The adder is rebuilt one bit wider each time. A prefix tree's low bits do not depend on its
+    // width, so structural hashing merges them with the gates that were built for the earlier bits.
     const auto kind = kinds_.find(operands.chain);
     const Word sum = kind != kinds_.end()
                          ? flmagen::add(b, kind->second, operands.x, operands.y, operands.carry)

@@ -1,4 +1,5 @@
-// The carry chains of a lowered design's sums, differences and comparisons, in any structure.
+// Builds the carry chains of a lowered design's sums, differences and comparisons, each with a
+// chosen adder architecture.
 #pragma once
 
 #include "gen/blocks/adders.hpp"
@@ -6,7 +7,8 @@
 
 namespace flmagen {
 
-/// A chain is known by the carry out of its first bit. One that is not listed ripples.
+/// The adder architecture of each chain, keyed by the carry-out net of its first bit. A chain that
+/// is not listed is a ripple-carry adder.
 using ChainKinds = std::map<NetId, Adder>;
 /// Each chain's sums and carries.
 using Chains = std::map<NetId, Word>;
@@ -16,7 +18,8 @@ class ChainBuilder {
 public:
     explicit ChainBuilder(const ChainKinds& kinds) : kinds_(kinds) {}
 
-    /// Sets the signals of the cell's outputs from those of its inputs.
+    /// Builds one bit of a chain: reads the cell's inputs from `nets`, and writes its outputs
+    /// there.
     void add(Builder& b, const Instance& bit, Word& nets);
     [[nodiscard]] const Chains& chains() const { return chains_; }
 
@@ -33,7 +36,8 @@ private:
     Chains chains_;
 };
 
-/// The chains on paths that are longer than this share of the graph's longest, by a count of gates.
+/// The chains on paths longer than `share` times the graph's longest path. Lengths are estimated by
+/// counting gate delays.
 std::vector<NetId> late_chains(const Graph& graph, const Chains& chains, double share);
 
 } // namespace flmagen

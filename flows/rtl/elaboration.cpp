@@ -16,11 +16,11 @@ using rtlil::written_name;
 /// Yosys needs many minutes and gigabytes for a memory of this size.
 constexpr std::size_t most_memory_bits = 1 << 20;
 
-/// The top is instantiated in a module of ours, so that its name and its parameters stay out of the
-/// script, and the values keep their signs.
+/// The top is instantiated in a wrapper module, so that its name and parameters stay out of the
+/// Yosys script, and the parameter values keep their signs.
 constexpr const char* wrapper_script = "read_verilog @wrapper.v\nhierarchy -top @wrapper\n";
-/// The buffers keep a z on an inout from standing in for the port. The last three commands find the
-/// drivers that release only some bits of a word.
+/// `insbuf` stops Yosys from replacing an inout port with the z that is assigned to it. The last
+/// three commands find three-state drivers that release only some bits of a word.
 constexpr const char* elaboration_script = R"(insbuf i:* o:* %i
 proc -noopt
 chformal -remove
@@ -75,7 +75,8 @@ std::string outermost_module(RtlSources& sources, std::vector<std::string>& warn
     return roots[0];
 }
 
-/// A Verilog number or string, and nothing that could end the instance.
+/// Whether the value is a Verilog number or string, with no text that could break out of the
+/// wrapper's instantiation.
 bool is_literal(std::string_view value) {
     if (value.size() >= 2 && value.starts_with('"') && value.ends_with('"'))
         return value.substr(1, value.size() - 2).find_first_of("\"\\\r\n") ==
@@ -92,7 +93,7 @@ std::string parameter_name(const std::string& parameter) {
 
 std::string wrapper(const std::string& top, const std::vector<std::string>& parameters) {
     if (std::ranges::any_of(top, is_space))
-        throw InputError("--top {} is no module's name", quote(top));
+        throw InputError("--top {} is not a valid module name", quote(top));
     std::vector<std::string> settings;
     for (const std::string& parameter : parameters) {
         const std::string name = parameter_name(parameter);
@@ -107,8 +108,8 @@ std::string wrapper(const std::string& top, const std::vector<std::string>& para
                        settings.empty() ? "" : "#(" + join(settings, ", ") + ")");
 }
 
-/// Looks for the cause of a failure in the flags, and for recursion, at which an older Yosys
-/// crashes.
+/// After Yosys fails, checks whether the cause is a bad --top or --param, or a recursive module,
+/// which crashes an older Yosys.
 void check_request(RtlSources& sources, const std::string& top,
                    const std::vector<std::string>& parameters) {
     const rtlil::Design design = survey(sources);
@@ -125,7 +126,7 @@ void check_request(RtlSources& sources, const std::string& top,
                              spelling_hint(name, known));
 }
 
-/// Goes through the elaborated modules, and edits their lines.
+/// Checks the elaborated modules for what must be refused or warned of, and patches their RTLIL.
 class Review {
 public:
     Review(const RtlSources& sources, const liberty::Library& library, Elaborated& result)
@@ -150,7 +151,8 @@ public:
                                written.contains('"' + written_name(name) + '"'));
     }
 
-    /// Drivers of one bus can be merged only within a module, so those that have any are flattened.
+    /// Three-state drivers of a bus can be merged only within one module. So modules that contain
+    /// any, at any depth, are left to be flattened, and all others get `keep_hierarchy`.
     void keep_modules_without(const rtlil::Design& drivers) {
         std::set<std::string> flattened;
         for (const auto& [name, module] : drivers.modules)
@@ -248,11 +250,12 @@ Elaborated by_own_front_end(RtlSources& sources, const std::string& top,
     return result;
 }
 
-/// Nothing if this Yosys has no slang, or if a name or a value would not stay text in its flags.
+/// Elaborates with `read_slang`. Returns nothing if this Yosys lacks it, or if a name or a value
+/// cannot be passed safely in its flags.
 std::optional<Elaborated> by_slang(RtlSources& sources, const std::string& top,
                                    const std::vector<std::string>& parameters) {
     if (!top.empty() && !is_plain_identifier(top)) return std::nullopt;
-    wrapper("top", parameters); // refuses a malformed one
+    wrapper("top", parameters); // called only to refuse malformed parameters
     std::vector<std::string> words;
     if (!top.empty()) words = {"--top " + top};
     for (const std::string& parameter : parameters) {

@@ -1,4 +1,4 @@
-// From the user's RTL to the modules under its top, with their parameters set.
+// Elaborates the user's RTL: finds the modules under the top, and applies their parameters.
 #pragma once
 
 #include "flows/rtl/rtl_sources.hpp"
@@ -13,9 +13,9 @@ struct Elaborated {
     std::vector<std::string> warnings{};
 };
 
-/// Each parameter is NAME=VALUE. An empty `top` stands for the outermost module. What Yosys's own
-/// front end cannot read goes to `read_slang`, if it has that. Refuses a module that is missing or
-/// contains itself, and warns of whatever will not be built as it is written.
+/// Each parameter is NAME=VALUE. An empty `top` selects the outermost module. Code that Yosys's own
+/// front end cannot read goes to `read_slang`, if this Yosys has it. Refuses a module that is
+/// missing or instantiates itself, and warns of anything that will not be built as written.
 Elaborated elaborate(RtlSources& sources, const std::string& top,
                      const std::vector<std::string>& parameters, const liberty::Library& library);
 

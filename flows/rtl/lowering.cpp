@@ -13,8 +13,8 @@ namespace {
 
 using liberty::Cell;
 
-/// Sums keep their full adders, and carry chains are marked. Yosys tries its templates in the order
-/// of their names.
+/// Techmap rules that keep full adders as cells, and mark the bits of carry chains. Yosys tries
+/// templates in name order, so the prefix `_10_` puts these first.
 constexpr const char* adder_map = R"((* techmap_celltype = "$fa" *)
 module _10_fa (A, B, C, X, Y);
   parameter WIDTH = 1;
@@ -56,8 +56,8 @@ module driver (A, EN, Y);
 endmodule
 )";
 
-/// Initial values of 1 become inversions around a register that starts at 0, and a falling edge an
-/// inverted clock.
+/// A register whose initial value is 1 becomes one that starts at 0, between two inverters. A
+/// falling-edge register becomes a rising-edge one with an inverted clock.
 constexpr const char* lowering_script = R"(read_rtlil @reviewed.il
 hierarchy -check
 flatten
@@ -79,7 +79,8 @@ opt_clean
 write_verilog -noexpr @lowered.v
 )";
 
-/// opt_clean turns the buffers of the elaboration into wires, and must keep every true cell.
+/// opt_clean turns the buffers that elaboration inserted back into wires. The `keep` attribute
+/// stops it from removing any of the user's cells.
 constexpr const char* netlist_script = R"(read_rtlil @reviewed.il
 hierarchy -check
 setattr -set keep 1 t:* t:$* %d
@@ -152,8 +153,8 @@ std::string declaration_of(const liberty::Port& port, const Cell& cell) {
                        port.pins.size() - 1, identifier(port.name));
 }
 
-/// Empty modules for the library's cells that the text mentions and does not define. A macro spends
-/// energy though nothing reads it, so it is kept.
+/// Black-box modules for the library cells that the sources mention and do not define. A macro uses
+/// energy even if nothing reads its outputs, so it is marked `keep`.
 std::string black_boxes(const liberty::Library& library, const RtlSources& sources) {
     std::string boxes;
     for (const auto& [name, cell] : library.cells) {

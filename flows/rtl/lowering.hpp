@@ -1,4 +1,4 @@
-// The user's Verilog as a netlist of generic gates, full adders and registers, by Yosys.
+// Uses Yosys to lower the user's Verilog to a netlist of generic gates, full adders and registers.
 #pragma once
 
 #include "netlist/mapped/netlist.hpp"
@@ -14,17 +14,16 @@ struct RtlRequest {
     bool keeps_outline = false;          ///< Whether the netlist gets its `outline`.
 };
 
-/// A full adder that is one bit of a sum, difference or comparison. Its third input is the carry,
-/// and its second output the next.
+/// A full adder that is one bit of a sum, difference or comparison. Its third input is the carry
+/// in, and its second output is the carry out.
 inline constexpr const char* chain_cell = "$__CHAIN_";
 
-/// The cells are Yosys's $_AND_, $_DFF_P_ and the like, $__FA_ and `chain_cell`. Besides those they
-/// may be the library's own, if the user instantiated them. Lines and warnings are of the user's
-/// files.
+/// The cells are Yosys's $_AND_, $_DFF_P_ and the like, $__FA_ and `chain_cell`, plus any library
+/// cells that the user instantiated. Line numbers and warnings refer to the user's files.
 Netlist lower_rtl(const RtlRequest& request, const liberty::Library& library);
 
-/// A netlist of the library's cells whose files have parameters, generate blocks or the like.
-/// Nothing is synthesized or removed. Refuses one that holds any other logic.
+/// Elaborates a netlist of library cells that uses parameters, generate blocks or the like. Nothing
+/// is synthesized or removed. Refuses a netlist that holds any other logic.
 Netlist elaborate_netlist(const RtlRequest& request,
                           const std::shared_ptr<const liberty::Library>& library);
 

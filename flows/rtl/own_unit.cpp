@@ -16,8 +16,8 @@
 namespace flmagen {
 namespace {
 
-/// The longest carry chains each get a choice of their own, and the rest share one. Each choice
-/// adds three plans to the search.
+/// This many of the longest carry chains each get their own choice of adder, and the rest share one
+/// choice. Each choice adds three plans to the search.
 constexpr std::size_t most_chosen_chains = 6;
 
 void check_module(const Netlist& module) {
@@ -71,7 +71,8 @@ Model model_of_gates(const std::shared_ptr<const Graph>& graph) {
     };
 }
 
-/// The module's logic with its adders found, for any kinds of its carry chains.
+/// Builds the module's logic, with its adders recovered and the chosen architecture for each carry
+/// chain.
 class OwnLogic {
 public:
     explicit OwnLogic(Netlist module) : module_(std::move(module)) {
@@ -134,7 +135,7 @@ private:
     mutable std::map<ChainKinds, RtlGraph> graphs_;
 };
 
-/// Uniform words, within the ranges.
+/// Uniformly random operands, within the bounds of --range.
 std::function<Values(Random&)> typical_operands(const Netlist& module,
                                                 const std::vector<PortSpec>& ports,
                                                 const std::vector<std::string>& texts) {

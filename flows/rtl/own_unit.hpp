@@ -5,11 +5,11 @@
 
 namespace flmagen {
 
-/// Its model is the gates that Yosys lowered the module to, which no pass of flmagen has touched.
-/// Refuses a module that has state.
+/// The unit's reference model is the gates that Yosys lowered the module to, before any pass of
+/// flmagen. Refuses a module that has state.
 Unit own_unit(const OwnModuleParameters& given);
 
-/// As make_unit, and the unit `rtl` too.
+/// Like make_unit, but also accepts the unit `rtl`.
 Unit make_any_unit(const std::string& name, const Arguments& arguments);
 
 } // namespace flmagen

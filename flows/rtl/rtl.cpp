@@ -11,11 +11,11 @@
 namespace flmagen {
 namespace {
 
-/// The share of the period beyond which a path's carry chains are made faster. The estimate of
-/// paths is rough, so the last plan leaves more room.
+/// Carry chains are made faster on paths that take more than this share of the period. The path
+/// estimate is rough, so the last plan leaves more margin.
 constexpr double first_late_share = 0.9;
 constexpr double last_late_share = 0.7;
-/// Growth below this is mostly the buffers that any clock needs.
+/// Area growth below this factor gets no warning: it is mostly buffers that any frequency needs.
 constexpr double notable_growth = 1.3;
 
 } // namespace

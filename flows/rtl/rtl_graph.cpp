@@ -15,7 +15,8 @@ namespace {
 
 using liberty::Cell;
 
-/// The pin that forces the wired output to a level when it leaves its idle value, if there is one.
+/// Finds the asynchronous set or clear pin that forces the cell's output to `level` when asserted,
+/// if there is one.
 std::optional<int> forcing_pin(const liberty::StorageCell& wiring, bool level) {
     const Cell& cell = *wiring.cell;
     for (int pin = 0; pin < static_cast<int>(cell.inputs.size()); ++pin) {
@@ -65,7 +66,7 @@ RegisterBinding bind_register(const Instance& generic, const liberty::Catalog& c
               quote(generic.name));
 }
 
-/// The clock comes last, so that the data inputs keep their places.
+/// The nets of all input bits. The clock comes last, so that the data inputs keep their indices.
 std::vector<NetId> input_bits(const Netlist& netlist) {
     std::vector<NetId> bits = all_bits(netlist.inputs);
     if (netlist.clock) bits.push_back(netlist.clock->bits[0]);
@@ -85,7 +86,8 @@ NetId busiest_clock(const Netlist& netlist) {
     return static_cast<NetId>(std::ranges::max_element(counts) - counts.begin());
 }
 
-/// The lowered design has a library of its own, with the generic cells added.
+/// Finds the same cell in `library`. The lowered design uses its own copy of the library, with the
+/// generic cells added.
 const Cell* same_cell(const liberty::Library& library, const Cell& cell) {
     return cell.whole.empty() ? library.find(cell.name)
                               : &library.find(cell.whole)->parts[cell.part];
@@ -243,7 +245,8 @@ void open_loops(Netlist& lowered, const liberty::Catalog& catalog) {
             lowered.instances[index].loop_pins |= 1U << pin;
             continue;
         }
-        // The library's inverter, behind an inversion that mapping can often absorb.
+        // Cut the loop with a library inverter, after a generic inverter that mapping can often
+        // absorb.
         const std::string name = lowered.net_names[lowered.instances[index].inputs[pin]];
         for (const Cell* inverter : {lowered.library->find("$_NOT_"), catalog.inverters.front()}) {
             Instance added = lowered.instances[index];

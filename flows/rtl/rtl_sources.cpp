@@ -16,8 +16,9 @@ namespace {
 constexpr const char* own_prefix = "_flmagen_";
 constexpr std::size_t longest_message = 400;
 
-/// Yosys takes a bus that feeds its own higher bits for a loop; true loops are found in the gates.
-/// Three-state drivers and memories get warnings of ours.
+/// Yosys mistakes a bus that feeds its own higher bits for a loop, so that warning is off; real
+/// loops are found later, at gate level. flmagen gives its own warnings for three-state drivers and
+/// memories.
 constexpr const char* message_rules =
     "logger -nowarn \"found logic loop\" -nowarn \"support for tri-state\" "
     "-werror \"multiple conflicting drivers\"\n";
@@ -27,7 +28,7 @@ bool is_system_verilog(std::filesystem::path file) {
     return file.extension() == ".sv" || file.extension() == ".svh";
 }
 
-/// The packages that a text declares, as far as its lines' first words tell.
+/// The packages that a source file declares, found by a text search and not by parsing.
 std::vector<std::string> packages_in(const std::string& text) {
     std::vector<std::string> names;
     for (std::size_t at = text.find("package"); at != std::string::npos;
@@ -41,7 +42,7 @@ std::vector<std::string> packages_in(const std::string& text) {
     return names;
 }
 
-/// The files in their own order, but that a package comes before the files that use it.
+/// The files in their given order, except that a package comes before the files that use it.
 std::vector<std::size_t> packages_first(const std::vector<std::string>& texts) {
     std::vector<std::vector<std::string>> packages(texts.size());
     std::ranges::transform(texts, packages.begin(), packages_in);
@@ -61,7 +62,8 @@ std::vector<std::size_t> packages_first(const std::vector<std::string>& texts) {
     return order;
 }
 
-/// Where the wire or cell is that a message names beside its module, or else that module.
+/// The `src` attribute of the wire or cell that a message names along with its module. Falls back
+/// to the module's own.
 std::string source_named_in(const std::string& text, const rtlil::Design& design) {
     std::vector<std::string> words = split(text, " `:");
     for (std::string& word : words)
@@ -112,7 +114,8 @@ RtlSources::RtlSources(const std::vector<std::string>& files,
     link_data_files();
 }
 
-/// $readmemh looks in the folder that Yosys runs in.
+/// $readmemh looks in Yosys's working folder, so link there each file or folder that a string in
+/// the sources may name.
 void RtlSources::link_data_files() const {
     std::set<std::string> names;
     for (const std::string& text : texts_)
@@ -183,7 +186,7 @@ bool RtlSources::has_system_verilog() const {
 
 std::optional<Completion> RtlSources::read_with_slang_and_run(const std::vector<std::string>& words,
                                                               const std::string& commands) {
-    // It is part of a new Yosys, and a plugin for an older one.
+    // read_slang is built into a recent Yosys, and is a plugin for an older one.
     for (const std::string loading : {"", "plugin -i slang\n"}) {
         const Completion probe = run(loading + "help read_slang\n");
         if (!probe.succeeded() || read("log").find("--top") == std::string::npos) continue;
@@ -236,7 +239,7 @@ RtlSources::Message RtlSources::message(const std::string& line, std::string_vie
                     replace_all(std::regex_replace(text, derived, "$2"), "\\", ""), "`", "'"))};
 }
 
-/// Yosys gives no place for a file that it cannot open, but the sources have its name in quotes.
+/// Yosys gives no line for a file that it cannot open, so search the sources for its quoted name.
 void RtlSources::place_missing_file(Message& error) const {
     const std::size_t closing = error.text.rfind('\'');
     if (closing == std::string::npos || closing == 0) return;
@@ -255,7 +258,7 @@ void RtlSources::place_missing_file(Message& error) const {
 
 void RtlSources::require_success(const Completion& yosys, const rtlil::Design& design) const {
     if (yosys.succeeded()) return;
-    // slang's diagnostics are in the log alone, and come before Yosys's closing word.
+    // slang's diagnostics appear only in the log, before Yosys's final error message.
     const std::string logged = read("log");
     const bool by_slang = logged.find(": error: ") != std::string::npos;
     const std::string_view label = by_slang ? ": error: " : "ERROR: ";
@@ -266,7 +269,7 @@ void RtlSources::require_success(const Completion& yosys, const rtlil::Design& d
     Message error = message(*line, label, design);
     const bool from_parser = !by_slang && !line->starts_with(label) && error.at.line > 0;
     if (error.at.line == 0) place_missing_file(error);
-    // A pass that gives no place has just logged what it is working on.
+    // If the error has no location, the last lines of the log may say what the pass was working on.
     const std::vector<std::string> log = split(logged, "\n");
     constexpr std::size_t recent_lines = 4;
     for (std::size_t back = 1; error.at.line == 0 && back <= std::min(recent_lines, log.size());

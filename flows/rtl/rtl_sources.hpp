@@ -1,4 +1,5 @@
-// The user's RTL files as Yosys gets them, and Yosys's messages as the user gets them.
+// Runs Yosys on the user's RTL files, and translates its messages back to the user's files and
+// lines.
 #pragma once
 
 #include "base/error.hpp"
@@ -14,14 +15,14 @@ struct UnreadRtl : InputError {
     explicit UnreadRtl(const InputError& cause) : InputError(cause) {}
 };
 
-/// Yosys sees only copies and links under names of ours, so no name of the user's is in a script.
+/// Yosys sees only copies and links with generated names, so no user file name appears in a script.
 class RtlSources {
 public:
     RtlSources(const std::vector<std::string>& files, const verilog::Preprocessing& preprocessing);
 
     [[nodiscard]] const std::string& first_file() const { return files_[0]; }
     [[nodiscard]] bool mention(const std::string& word) const;
-    /// In a script, the name of such a file has an @ before it.
+    /// Writes a scratch file. A script refers to it as @name.
     void write(const std::string& name, std::string_view text) const;
     [[nodiscard]] std::string read(const std::string& name) const;
 
@@ -29,19 +30,21 @@ public:
     /// SystemVerilog.
     Completion read_and_run(bool deferred, const std::string& commands);
     [[nodiscard]] Completion run(const std::string& commands) const;
-    /// The same by `read_slang`, which gets these words besides the files. Nothing if this Yosys
-    /// lacks that command.
+    /// Like `read_and_run`, but with `read_slang`, which gets `words` as extra arguments. Returns
+    /// nothing if this Yosys lacks that command.
     std::optional<Completion> read_with_slang_and_run(const std::vector<std::string>& words,
                                                       const std::string& commands);
     [[nodiscard]] bool has_system_verilog() const;
 
-    /// The place that a `src` attribute stands for; the first file if it is none of the user's.
+    /// The file and line that a `src` attribute refers to. Falls back to the first file if the
+    /// attribute names none of the user's files.
     [[nodiscard]] Location locate(const std::string& source) const;
-    /// Throws if the run failed. `design` tells where the things are that a message names.
+    /// Throws if the run failed. `design` is used to locate the wires and cells that the error
+    /// names.
     void require_success(const Completion& yosys, const rtlil::Design& design = {}) const;
-    /// The same for a run of `read_and_run`, whose refusal is an UnreadRtl.
+    /// Like `require_success`, for a run of `read_and_run`, but throws UnreadRtl.
     void require_read(const Completion& yosys) const;
-    /// Each once, with its place.
+    /// The warnings in Yosys's output, without duplicates, each with its file and line.
     [[nodiscard]] std::vector<std::string> warnings(const std::string& output,
                                                     const rtlil::Design& design) const;
 
@@ -59,7 +62,7 @@ private:
 
     std::vector<std::string> files_;
     std::vector<std::string> texts_;
-    /// Each file's, those of --include, and the current one.
+    /// The search folders: each source file's folder, those of --include, and the current folder.
     std::vector<std::filesystem::path> folders_;
     bool all_system_verilog_ = false;
     Workspace workspace_;

@@ -29,7 +29,8 @@ void Console::announce(const std::string& text, bool is_new_stage) {
 }
 
 void Console::repeat_announcements() {
-    // A log gets a line well within ten seconds, and a terminal's line can count along.
+    // A log gets a line at least every ten seconds. A terminal's line is overwritten, so it can be
+    // refreshed more often.
     const std::chrono::seconds silence(terminal_ ? 2 : 8);
     std::unique_lock lock(mutex_);
     while (!changed_.wait_for(lock, std::chrono::milliseconds(500), [this] { return closing_; })) {

@@ -16,27 +16,28 @@ public:
     Console& operator=(const Console&) = delete;
     ~Console();
 
-    /// On a terminal these two replace the line before; elsewhere only `status` prints at once.
-    /// While no other line follows, the last is shown again every few seconds, with its age.
+    /// On a terminal, `status` and `progress` overwrite the previous line; elsewhere only `status`
+    /// prints at once. Until another line follows, the last one is repeated every few seconds with
+    /// the elapsed time.
     void status(const std::string& text);
     void progress(std::size_t done, std::size_t total, const std::string& what);
-    /// Progress toward an end that is not known.
+    /// Shows progress when the total is not known.
     void count(const std::string& what);
     /// Starts the clock for `progress`'s estimate of the time left.
     void begin_progress(std::size_t done, std::size_t total, const std::string& what);
-    /// That estimate, as in ", about 20 s left"; empty if there is none yet.
+    /// The estimated time left, as in ", about 20 s left"; empty if there is no estimate yet.
     [[nodiscard]] std::string time_left(std::size_t done, std::size_t total) const;
-    /// A line that stays.
+    /// Prints a permanent line, which later status lines do not overwrite.
     void note(const std::string& text);
     void warn(const std::string& text) { note("warning: " + text); }
     void erase_status();
-    /// Leaves only the lines that stay.
+    /// Turns off status and progress lines. Notes and warnings are still printed.
     void be_quiet() { quiet_ = true; }
 
 private:
     void print(const std::string& text, bool stays);
 
-    /// What is going on now; empty if nothing is.
+    /// Sets the line that is repeated during a long stage; empty if no stage is running.
     void announce(const std::string& text, bool is_new_stage);
     void repeat_announcements();
 

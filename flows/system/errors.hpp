@@ -1,5 +1,5 @@
-// Flags, the errors that flows throw and the means to word them, for the command line, which sees
-// no further down than flows.
+// Re-exports flags, error types and text helpers from lib/base for the command line, which includes
+// no layer below flows.
 #pragma once
 
 #include "base/error.hpp"

@@ -7,7 +7,7 @@
 namespace flmagen {
 namespace {
 
-/// Signals belong to the process, so this is the one piece of state that does too.
+/// The registered clean-up actions. They are global because signals are process-wide.
 struct Undoing {
     std::recursive_mutex mutex;
     std::list<std::function<void()>> actions;
@@ -31,7 +31,7 @@ void handle_interrupts() {
     sigaddset(&signals, SIGTERM);
     struct sigaction hangup {};
     sigaction(SIGHUP, nullptr, &hangup);
-    if (hangup.sa_handler != SIG_IGN) sigaddset(&signals, SIGHUP); // nohup asks to go on
+    if (hangup.sa_handler != SIG_IGN) sigaddset(&signals, SIGHUP); // nohup ignores SIGHUP
     pthread_sigmask(SIG_BLOCK, &signals, nullptr);
     std::thread([signals] {
         int signal = 0;

@@ -11,7 +11,7 @@ namespace flmagen {
 /// living OnInterrupt objects run, newest first, and the signal then ends the process.
 void handle_interrupts();
 
-/// While it is held, an interrupt waits. It may be taken again by the same thread.
+/// Defers interrupt handling for as long as the returned lock is held. The lock is recursive.
 std::unique_lock<std::recursive_mutex> delay_interrupts();
 
 class OnInterrupt {

@@ -1,13 +1,13 @@
-// A run's flags as the command that repeats it.
+// Turns a run's flags back into a command line that repeats the run.
 #pragma once
 
 #include "base/flags.hpp"
 
 namespace flmagen {
 
-/// As one word for a POSIX shell.
+/// Quotes the text, if needed, so that a POSIX shell reads it as one word.
 std::string shell_word(const std::string& text);
-/// " --name value" for each flag, the unit's first.
+/// Gives " --name value" for each flag, with --unit first.
 std::string command_flags(const Arguments& flags);
 
 } // namespace flmagen

@@ -119,7 +119,8 @@ void OutputFolder::publish(const Workspace& workspace, const std::string& key) c
     }
     for (const auto& entry : old.hashes)
         if (is_input(entry.first)) fresh.hashes.insert(entry);
-    // Until the end the list holds both versions, so that a crash disowns no file.
+    // Until publishing ends, the manifest holds both the old and the new hashes, so that after a
+    // crash none of our files is mistaken for the user's.
     List both{"", old.hashes};
     both.hashes.insert(fresh.hashes.begin(), fresh.hashes.end());
     write_list(both);

@@ -8,13 +8,13 @@
 
 namespace flmagen {
 
-/// A hidden list holds the hash of each file as it was written. A file that is not on it, or has
-/// been changed since, is the user's.
+/// A hidden manifest holds the hash of each file as it was written. A file that is not in the
+/// manifest, or has been changed since, belongs to the user.
 class OutputFolder {
 public:
-    /// Makes the folder, and refuses at once if it cannot be written, or holds one of the
-    /// `expected` files that is the user's. Each `kind` of command has a list of its own.
-    /// The run's `inputs` are neither removed nor replaced, even if an earlier run wrote them.
+    /// Makes the folder. Throws at once if it cannot be written, or if one of the `expected` files
+    /// exists and belongs to the user. Each `kind` of command has its own manifest. The run's
+    /// `inputs` are neither removed nor replaced, even if an earlier run wrote them.
     OutputFolder(std::filesystem::path path, const std::string& kind,
                  const std::vector<std::string>& expected,
                  std::vector<std::filesystem::path> inputs = {});
@@ -24,19 +24,19 @@ public:
 
     [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
-    /// Inputs that came to light only as the run read its files.
+    /// Adds input files that were discovered only while the run read its other inputs.
     void add_inputs(const std::vector<std::filesystem::path>& more) {
         inputs_.insert(inputs_.end(), more.begin(), more.end());
     }
 
-    /// Whether it holds, unchanged, all that was published under this key.
+    /// Whether the folder still holds every file that was published under this key, unchanged.
     [[nodiscard]] bool holds(const std::string& key) const;
 
     /// Whether `publish` may write a file of this name.
     [[nodiscard]] bool is_free(const std::string& name) const;
 
-    /// Copies the workspace's kept files, the JSON last, and removes those of the run before that
-    /// are left over.
+    /// Copies the workspace's kept files into the folder, the JSON files last, and removes files
+    /// that are left over from the previous run.
     void publish(const Workspace& workspace, const std::string& key = "") const;
 
 private:

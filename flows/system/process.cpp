@@ -108,7 +108,7 @@ public:
         close(output_);
     }
 
-    /// False at the end of the output.
+    /// Appends the next chunk of output. Returns false at the end of the output.
     bool append(std::string& text) const {
         std::array<char, 1 << 16> piece;
         const ssize_t count = TEMP_FAILURE_RETRY(read(output_, piece.data(), piece.size()));
@@ -117,7 +117,7 @@ public:
         return count > 0;
     }
 
-    /// Nothing if it was waited for before.
+    /// Waits for the program to end. Returns nothing if it has already been waited for.
     std::optional<Completion> wait() {
         if (child_ == 0) return std::nullopt;
         siginfo_t ended{};
@@ -198,7 +198,7 @@ Completion run_program(const Command& command) {
         std::this_thread::sleep_for(std::chrono::milliseconds(2));
     }
     result.seconds = seconds();
-    kill(-child, SIGKILL); // it has not been reaped yet, so the group is still its own
+    kill(-child, SIGKILL); // not reaped yet, so its process group ID cannot have been reused
     int status = 0;
     rusage usage{};
     wait4(child, &status, 0, &usage);

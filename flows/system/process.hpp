@@ -21,10 +21,10 @@ struct Command {
     std::filesystem::path program;
     std::vector<std::string> arguments;
     std::filesystem::path folder{};         ///< Its working folder, and its TMPDIR.
-    std::vector<std::string> environment{}; ///< NAME=value, over the inherited ones.
+    std::vector<std::string> environment{}; ///< NAME=value; overrides inherited variables.
     std::optional<double> limit_s{};
     bool capture_errors = true; ///< Whether standard error joins the output, or stays apart.
-    std::optional<std::size_t> limit_bytes{}; ///< Of its address space.
+    std::optional<std::size_t> limit_bytes{}; ///< The limit on its address space.
 };
 
 struct Completion {
@@ -39,12 +39,14 @@ struct Completion {
     [[nodiscard]] bool succeeded() const { return exit_code == 0 && signal == 0; }
 };
 
-/// The program and all that it starts end when this returns, or when flmagen is interrupted.
+/// Runs a program to completion. The program and its child processes are killed when this returns,
+/// or when flmagen is interrupted.
 Completion run_program(const Command& command);
 
-/// Starts a program, and returns a function that appends the next piece of its standard output. The
-/// program waits while that is not called, and ends with the function's last copy. At the end of
-/// the output the function calls `finish`, with the standard error as the output, and gives false.
+/// Starts a program, and returns a function that appends the next chunk of its standard output to a
+/// string. The program blocks while its output is not read, and is killed when the last copy of the
+/// function is destroyed. At the end of the output the function calls `finish`, with the standard
+/// error in `Completion::output`, and returns false.
 std::function<bool(std::string&)> stream_program(const Command& command,
                                                  std::function<void(const Completion&)> finish);
 

@@ -14,7 +14,8 @@
 namespace flmagen {
 namespace {
 
-/// Less than this counts as full: a tool may have removed a file as it failed.
+/// A disk with less free space than this counts as full, since a failing tool may have freed a
+/// little by removing a file.
 constexpr std::size_t least_room_bytes = 64 << 10;
 
 void refuse_if_full(int error, const std::string& parent) {
@@ -35,7 +36,8 @@ void require_bytes(const std::filesystem::path& folder, std::size_t bytes) {
 }
 
 std::filesystem::path new_scratch_folder() {
-    // Yosys hands its folder's path to a shell unquoted, so only a plain TMPDIR will do.
+    // Yosys passes this folder's path to a shell unquoted, so TMPDIR is used only if it has no
+    // special characters.
     std::string parent = environment_variable("TMPDIR");
     const auto plain = [](char c) {
         return is_word_character(c) || c == '/' || c == '.' || c == '-';

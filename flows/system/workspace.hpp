@@ -20,7 +20,7 @@ public:
     void write(const std::string& name, std::string_view text) const;
     /// Writes a file that belongs to the results.
     void keep(const std::string& name, std::string_view text);
-    /// Copies all that the other keeps.
+    /// Copies in all the result files that `other` keeps.
     void keep_from(const Workspace& other);
     [[nodiscard]] const std::set<std::string>& kept() const { return kept_; }
 
@@ -32,8 +32,8 @@ private:
     OnInterrupt cleanup_;
 };
 
-/// Throws RunError if the disk of this scratch folder is full. Tools then fail in ways that name no
-/// cause, or leave files that are cut short.
+/// Throws RunError if the disk of this scratch folder is full. On a full disk, tools fail without
+/// naming the cause, or leave truncated files.
 void require_room(const std::filesystem::path& folder);
 
 } // namespace flmagen

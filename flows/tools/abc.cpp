@@ -46,8 +46,9 @@ bool prove_equal(const OpenLogic& source, const OpenLogic& mapped, double limit_
 
 Verdict compare_similar(const OpenLogic& one, const OpenLogic& other, double limit_s,
                         bool hurried) {
-    // A first sweep with few conflicts merges the nets in common, and wastes no time on those that
-    // merely look equal. That makes the proof of a multiplier seven times as quick.
+    // A first SAT sweep with a low conflict limit merges the nets that the circuits share, and
+    // wastes no time on nets that merely look equal. That makes the proof of a multiplier seven
+    // times as fast.
     constexpr int sweep_conflicts = 20;
     constexpr int hurried_conflicts = 20'000;
     return run_abc(one, other,

@@ -1,6 +1,6 @@
-// The adders and registers that are bound to cells stay outside ABC: their outputs are its inputs,
-// and their inputs its outputs. Its gates and those cells are then joined into the BLIF text that
-// Yosys would have written.
+// Adders and registers that are bound to library cells stay outside ABC: their outputs become ABC's
+// inputs, and their inputs become ABC's outputs. The gates that ABC maps are then joined with those
+// cells into the BLIF text that Yosys would have written.
 #include "flows/tools/abc_mapping.hpp"
 
 #include "base/files.hpp"
@@ -12,8 +12,9 @@
 namespace flmagen {
 namespace {
 
-/// The graph as open logic, and the ports and cells around it in BLIF. As in write_blif, the
-/// logic's inputs are named i0, i1 and so on, and its outputs o0, o1.
+/// Splits the graph into the combinational logic that ABC maps, and BLIF text for the ports and
+/// bound cells around it. As in write_blif, the logic's inputs are named i0, i1 and so on, and its
+/// outputs o0, o1.
 class Surroundings {
 public:
     Surroundings(const Graph& graph, const std::vector<Binding>& bindings,
@@ -92,14 +93,14 @@ private:
     }
 
     const Graph& graph_;
-    Graph logic_; ///< In which the bound nodes are inputs.
+    Graph logic_; ///< A copy of the graph in which the bound nodes are inputs.
     Word sources_;
     Word sinks_;
     std::map<Signal, std::size_t> sink_numbers_;
     std::string text_ = ".model logic\n";
 };
 
-/// ABC's gates as cells, and its constants and plain wires as connections.
+/// Rewrites ABC's BLIF: gates become `.subckt` lines, and constants and plain wires become `.conn`.
 std::string as_cells(const std::string& abc_blif) {
     std::string text;
     for (const std::string& line : split(replace_all(abc_blif, "\\\n", " "), "\n")) {

@@ -8,8 +8,8 @@ namespace flmagen {
 /// Whether ABC is installed, and the graph has no clock gate.
 bool can_map_without_yosys(const Graph& graph);
 
-/// The same kind of netlist as `synthesize` gives, from the same gates and the same ABC script.
-/// `genlib` is that of library_files.
+/// Gives the same kind of netlist as `synthesize`, from the same gates and the same ABC script.
+/// `genlib` is the text of synth.genlib from `library_files`.
 Netlist map_without_yosys(const Graph& graph, const std::vector<Binding>& bindings,
                           const std::string& genlib, const liberty::Catalog& catalog,
                           Mapping mapping);

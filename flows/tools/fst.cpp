@@ -9,7 +9,8 @@
 namespace flmagen {
 namespace {
 
-/// An FST starts with a block's type and its 64-bit length: a header's, or that of a packed whole.
+/// An FST file starts with a block type and a 64-bit length. The first block is either the header
+/// or a wrapper that holds the whole file compressed.
 bool is_fst(const std::filesystem::path& path) {
     std::array<char, 4> start{};
     std::ifstream file(path, std::ios::binary);

@@ -5,8 +5,8 @@
 
 namespace flmagen {
 
-/// The text of a VCD. The file's first bytes tell an FST, whatever it is called; its text is read
-/// as the converter writes it, and is never stored.
+/// Returns the dump as VCD text. An FST file is recognized by its first bytes, whatever its name.
+/// Its text is streamed from the converter and is never stored.
 TextStream open_dump(const std::filesystem::path& path);
 
 } // namespace flmagen

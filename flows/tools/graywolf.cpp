@@ -19,15 +19,18 @@ namespace flmagen {
 namespace {
 
 constexpr struct Placing {
-    int row_height = 400;        ///< In graywolf's whole units.
-    int grid = 20;               ///< Widths are multiples of twice this.
-    std::size_t most_pins = 200; ///< A larger net pulls everywhere alike, and only slows the moves.
-    std::size_t least_cells = 16; ///< graywolf cannot make rows of fewer, so spare ones fill up.
-    /// graywolf's effort grows faster than the cells do, so it is divided by cells over this.
+    int row_height = 400; ///< In graywolf's integer units.
+    int grid = 20;        ///< Widths are multiples of twice this.
+    /// Nets with more pins are left out: they favour no position, and only slow the annealing.
+    std::size_t most_pins = 200;
+    /// graywolf cannot make rows from fewer cells, so a smaller design is padded with spare ones.
+    std::size_t least_cells = 16;
+    /// graywolf's run time grows faster than the cell count, so its effort is divided by
+    /// `1 + cells / full_effort_cells`.
     std::size_t full_effort_cells = 700;
 } placing;
 
-/// The nets that the placer is to shorten, in the order of their ports where they have one.
+/// The nets whose length the placer minimizes. `ports` lists those on ports, in port order.
 struct PlacedNets {
     explicit PlacedNets(const Netlist& netlist)
         : beside(cells_beside_rows(netlist)), pins(netlist.nets()) {
@@ -43,7 +46,7 @@ struct PlacedNets {
         return net >= first_net && pins[net] > 1 && pins[net] <= placing.most_pins;
     }
 
-    std::vector<bool> beside; ///< By instance.
+    std::vector<bool> beside; ///< For each instance, whether it stays outside the rows.
     std::vector<std::size_t> pins;
     std::vector<NetId> ports;
 };
@@ -67,7 +70,7 @@ std::string cell_file(const Netlist& netlist, const PlacedNets& nets, double mea
     for (std::uint32_t index = 0; index < netlist.instances.size(); ++index) {
         const Instance& instance = netlist.instances[index];
         const bool beside = nets.beside[index];
-        if (!beside && instance.part > 0) continue; // it stands with the first part
+        if (!beside && instance.part > 0) continue; // placed with its cell's first part
         if (beside)
             pad('c', index);
         else
@@ -95,7 +98,7 @@ std::string cell_file(const Netlist& netlist, const PlacedNets& nets, double mea
     return text + pads;
 }
 
-/// The rules are there because graywolf wants some; with no routing they have no effect.
+/// graywolf requires a RULES section, but it has no effect because nothing is routed.
 std::string parameter_file(std::size_t cells, std::uint64_t seed) {
     return fmt::format(R"(RULES
 layer across 0.07 0.03 horizontal

@@ -14,9 +14,9 @@ public:
     /// Compiles the netlist.
     IverilogSimulation(const CellTables& tables, const Harness& harness, Tick period);
 
-    /// Throws RunError if an output is wrong. `name` keeps runs at the same time apart.
+    /// Throws RunError if an output is wrong. `name` keeps the files of concurrent runs apart.
     Completion run(const Trace& trace, const std::string& name, bool dump) const;
-    /// Of the trace's measured cycles.
+    /// Simulates the trace, and returns the activity of its measured cycles, without the warm-up.
     [[nodiscard]] Activity measure(const Trace& trace, const std::string& name) const;
 
 private:

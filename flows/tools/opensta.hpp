@@ -11,12 +11,13 @@ namespace flmagen {
 std::filesystem::path keep_mapped(const Netlist& netlist, const Preamble& preamble,
                                   Workspace& workspace);
 
-/// Writes that file's constraints, its cells and the script, and returns the worst setup slack in
-/// ps. `netlist` is the plain copy of `named`, whose names the report of the path gets.
+/// Runs OpenSTA on `<name>.mapped.v`, after writing the SDC file, the Liberty cells and the script,
+/// and returns the worst setup slack in ps. `netlist` is the `plain_copy` of `named`; the path
+/// report uses the original names from `named`.
 double time_mapped(const Netlist& netlist, const Netlist& named, const Environment& environment,
                    const liberty::Catalog& catalog, Workspace& workspace);
 
-/// Both, one after the other, for the netlist's plain copy.
+/// Calls `keep_mapped` and then `time_mapped` on the netlist's `plain_copy`.
 double sign_off(const Netlist& netlist, const Environment& environment,
                 const liberty::Catalog& catalog, const Preamble& preamble, Workspace& workspace);
 

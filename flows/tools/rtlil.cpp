@@ -24,7 +24,7 @@ void add_to_cell(Cell& cell, const Words& words, std::size_t line) {
         cell.parameters[words[1]] = words.back();
 }
 
-/// Returns the cell that the line opens, if it does.
+/// If the line starts a cell, returns that cell; otherwise null.
 Cell* add_to_module(Module& module, const Words& words, const Item& item) {
     if (words[0] == "cell") return &(module.cells[words.back()] = {item, words[1], {}, {}});
     if (words[0] == "wire")
@@ -45,7 +45,7 @@ Cell* add_to_module(Module& module, const Words& words, const Item& item) {
 Design::Design(const std::string& text) : lines(split(text, "\n")) {
     Module* module = nullptr;
     Cell* cell = nullptr;
-    Module next; // what the attributes so far say of the next item
+    Module next; // collects the attributes that precede the next item
     for (std::size_t line = 0; line < lines.size(); ++line) {
         const Words words = split(lines[line], " ");
         const std::size_t indent = lines[line].find_first_not_of(' ');

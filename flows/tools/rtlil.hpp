@@ -1,4 +1,4 @@
-// Yosys's own text form of a design: an outline of it, and its lines, which may be edited.
+// RTLIL, Yosys's text format for designs: an index of its modules, and its lines for editing.
 #pragma once
 
 #include <map>
@@ -7,16 +7,16 @@
 
 namespace flmagen::rtlil {
 
-/// A wire, memory or cell. Names are as Yosys writes them, the user's with a backslash first.
+/// A wire, memory or cell. Names are as Yosys writes them: the user's start with a backslash.
 struct Item {
     std::string source;         ///< The `src` attribute.
-    std::size_t first_line = 0; ///< Of its attributes, if it has any.
+    std::size_t first_line = 0; ///< The line of its first attribute, if it has any.
     std::size_t last_line = 0;
 };
 
 struct Wire : Item {
     std::size_t width = 1;
-    bool is_input = false; ///< And no output.
+    bool is_input = false; ///< False for an inout.
 };
 
 struct Memory : Item {
@@ -57,10 +57,11 @@ struct Design {
     std::map<std::string, Module> modules;
 };
 
-/// Whether every bit is a constant x or z, which this form does not tell apart.
+/// Whether every bit is a constant x or z, which RTLIL does not tell apart.
 bool is_undefined(const std::string& signal);
 
-/// The name in the user's source, also of a module that was derived for some parameters.
+/// The name as written in the user's source. For a `$paramod` module, which Yosys derives for a set
+/// of parameter values, it is the original module's name.
 std::string written_name(const std::string& name);
 
 } // namespace flmagen::rtlil

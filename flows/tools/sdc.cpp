@@ -22,7 +22,7 @@ std::string wire_loads(const Netlist& netlist, const Wires& wires) {
     const std::vector<std::string> names = net_expressions(netlist);
     std::set<NetId> hidden;
     for (const RecordedNet& net : recorded_nets(netlist)) hidden.insert(net.hidden);
-    std::string text = "\n# Each net's wire\n";
+    std::string text = "\n# Each net's wire capacitance\n";
     for (NetId net = first_net; net < netlist.nets(); ++net)
         if (loads_ff[net] > 0 && !hidden.contains(net))
             text += fmt::format("set_load {:.7g} [get_nets {{{}}}]\n",
@@ -71,7 +71,7 @@ std::string multi_cycle_paths(const Netlist& netlist, const Constraints& constra
                             cycles, cycles - 1, join(names, " "));
     return loops.empty()
                ? text
-               : text + "\n# The loop that holds each of them still has one cycle.\n" + loops;
+               : text + "\n# Each register's feedback path to itself has only one cycle.\n" + loops;
 }
 
 class SdcWriter {
@@ -93,7 +93,7 @@ public:
     }
 
     [[nodiscard]] std::string clocks() const {
-        std::array<std::string, 2> texts; // a generated clock comes after the one that it follows
+        std::array<std::string, 2> texts; // generated clocks come after their master clocks
         std::set<std::string> taken;
         for (std::uint32_t index = 0; index < clocks_.size(); ++index) {
             const Clock& clock = clocks_[index];
@@ -115,7 +115,8 @@ public:
         return texts[0] + texts[1];
     }
 
-    /// What the user's commands leave open.
+    /// Default delays, driving cells and loads for the ports that the user's commands leave
+    /// unconstrained.
     [[nodiscard]] std::string ports() const {
         std::map<std::string, std::vector<std::string>> by_command;
         for (const bool input : {true, false}) {
@@ -158,8 +159,9 @@ public:
     }
 
 private:
-    /// A register changes once in a cycle of its clock at most, so its output has half that
-    /// frequency at most. Longer chains are timed at the same pace, which errs on the safe side.
+    /// Declares a clock on each register output that clocks other registers. A register changes at
+    /// most once per cycle, so its output has at most half its clock's frequency. Longer divider
+    /// chains are also timed at half the frequency, which is conservative.
     void add_divided_clocks() {
         for (std::uint32_t clock = 0; clock < wiring_.clocks.size(); ++clock) {
             const NetId net = wiring_.clocks[clock];
@@ -181,7 +183,8 @@ private:
         }
     }
 
-    /// The clock's own name if an SDC file gave it a plain one.
+    /// Picks a unique SDC name for a clock. A name from an SDC file is kept if it is a plain
+    /// identifier.
     std::string new_name(const std::string& own, bool is_main) {
         const std::size_t index = names_.size();
         const bool is_given =
@@ -251,9 +254,9 @@ private:
     const Environment& environment_;
     Connectivity wiring_;
     SdcPoints points_;
-    std::vector<Clock> clocks_;        ///< The listed ones, and then those that registers divide.
-    std::vector<std::string> names_;   ///< By clock, as is the next.
-    std::vector<std::string> sources_; ///< Empty for a virtual one.
+    std::vector<Clock> clocks_;        ///< The environment's clocks, and then the divided ones.
+    std::vector<std::string> names_;   ///< Each clock's name in the SDC file.
+    std::vector<std::string> sources_; ///< Each clock's source; empty for a virtual clock.
 };
 
 } // namespace

@@ -5,7 +5,7 @@
 
 namespace flmagen {
 
-/// In the library's units. The ports' and registers' names must be plain identifiers.
+/// Values are in the library's units. Port and register names must be plain identifiers.
 std::string write_sdc(const Netlist& netlist, const Environment& environment);
 
 } // namespace flmagen

@@ -85,7 +85,8 @@ std::string SdcPoints::objects(const std::vector<TimingPoint>& points,
 }
 
 std::optional<std::string> SdcPoints::arguments(const SdcCommand& command) const {
-    // set_disable_timing names a cell's pins, which only some of its parts have.
+    // set_disable_timing names pins of a cell. If the cell is split into parts, only some of the
+    // parts have those pins.
     const auto lacks_named_pin = [&](const TimingPoint& point) {
         const liberty::Cell* cell = cell_of(point);
         return cell != nullptr &&

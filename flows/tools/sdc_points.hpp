@@ -1,4 +1,5 @@
-// Names the objects of constraints as an SDC file does, for a netlist with plain names.
+// Writes the objects of constraints as SDC queries, for a netlist whose names are plain
+// identifiers.
 #pragma once
 
 #include "netlist/mapped/constraints.hpp"
@@ -10,16 +11,18 @@ class SdcPoints {
 public:
     explicit SdcPoints(const Netlist& netlist);
 
-    /// The names that stand for one of the constraints' clocks: its own first, and then those of
-    /// the clocks that are divided from it.
+    /// For each clock of the constraints, its own SDC name and then the names of the clocks that
+    /// are divided from it.
     std::vector<std::vector<std::string>> clocks;
 
-    /// Such as [get_pins {a/D b/D}]. It is empty if synthesis has left none of them.
+    /// A query for the points, such as [get_pins {a/D b/D}]. It is empty if synthesis removed them
+    /// all.
     [[nodiscard]] std::string objects(const std::vector<TimingPoint>& points,
                                       bool with_divided_clocks = true) const;
-    /// The pin that drives a net.
+    /// A query for the output pin that drives a net.
     [[nodiscard]] std::string driver(PinRef output) const;
-    /// Each with a blank before it; nothing if one of them has lost all its objects.
+    /// The command's arguments as text, each with a space before it. Returns nothing if synthesis
+    /// removed all the objects of an argument.
     [[nodiscard]] std::optional<std::string> arguments(const SdcCommand& command) const;
 
 private:
@@ -30,8 +33,8 @@ private:
     std::vector<std::string> nets_;
     std::vector<NetId> inputs_;
     std::vector<std::string> outputs_;
-    std::map<NetId, PinRef> macro_outputs_;            ///< By their hidden nets.
-    std::map<std::uint32_t, std::uint32_t> instances_; ///< By their origins.
+    std::map<NetId, PinRef> macro_outputs_;            ///< Keyed by each output's hidden net.
+    std::map<std::uint32_t, std::uint32_t> instances_; ///< Instance indices, keyed by `origin`.
     std::set<const liberty::Cell*> cells_;
 };
 

@@ -11,17 +11,19 @@ struct Harness {
     std::vector<PortSpec> inputs;
     std::vector<PortSpec> outputs;
 
-    /// The declarations of `clk`, `applied`, `outputs` and the rest, the design on `inputs`, and
-    /// the task `cycle(inputs, expected, checked)`, whose period is two of `half_period`.
+    /// The Verilog that testbenches share: declarations of `clk`, `applied`, `outputs` and the
+    /// rest, an instance of the design driven by `inputs`, and the task `cycle(inputs, expected,
+    /// checked)`, which lasts twice `half_period`.
     [[nodiscard]] std::string body(const std::string& half_period) const;
-    /// Prints PASS or FAIL, and ends the simulation.
+    /// Verilog that prints PASS or FAIL, and ends the simulation.
     static std::string verdict();
 };
 
 /// The bits of a row in hexadecimal.
 std::string row_digits(const Rows& rows, std::size_t row);
 
-/// For the generated Verilog and for the mapped netlist alike, with the trace written into it.
+/// A testbench with the trace's vectors built in. It works for both the generated Verilog and the
+/// mapped netlist.
 std::string write_testbench(const Harness& harness, const Trace& trace);
 
 } // namespace flmagen

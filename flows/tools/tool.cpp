@@ -36,8 +36,8 @@ std::string Tool::version() const {
 
 Completion Tool::run(const std::vector<std::string>& arguments,
                      const std::filesystem::path& folder) const {
-    // Huge pages for its heap, where the system grants them on request, save Yosys a tenth of its
-    // time in page faults.
+    // Ask glibc to use huge pages for the tool's heap. Where the system grants them on request,
+    // this saves Yosys a tenth of its run time, which otherwise goes to page faults.
     std::vector<std::string> environment;
     if (environment_variable("GLIBC_TUNABLES").empty())
         environment.emplace_back("GLIBC_TUNABLES=glibc.malloc.hugetlb=1");

@@ -10,13 +10,14 @@ namespace flmagen {
 struct Tool {
     const char* name;
     const char* program;
-    const char* variable;     ///< Names another program to use.
-    const char* package;      ///< Debian's.
-    const char* version_flag; ///< Null if it has none; its file's hash then stands for the version.
+    const char* variable; ///< The environment variable that overrides `program`.
+    const char* package;  ///< The Debian package that provides it.
+    /// Null if the tool has none; the executable's hash then serves as its version.
+    const char* version_flag;
     const char* needed_for;
 
     [[nodiscard]] std::optional<std::filesystem::path> find() const;
-    /// These throw RunError if the program is missing.
+    /// `path` and `version` throw RunError if the program is missing.
     [[nodiscard]] std::filesystem::path path() const;
     [[nodiscard]] std::string version() const;
     /// Throws RunError, with the program's own complaint, if it fails. `folder` is a scratch
@@ -55,7 +56,7 @@ inline constexpr std::array all = {&yosys,     &opensta,  &abc,   &iverilog, &vv
 
 } // namespace tools
 
-/// flmagen's own.
+/// flmagen's own version.
 std::string version();
 /// A hash of the running program, so that no other build's results are taken for its own.
 std::string build_hash();

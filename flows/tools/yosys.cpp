@@ -18,7 +18,9 @@ using liberty::Cell;
 
 /// How the gates are priced for ABC.
 constexpr struct GateCosts {
-    double energy_share = 0.6; ///< The rest is area. Higher gives larger gates that spend less.
+    /// Energy's weight in a gate's cost; the rest is area. A higher value gives larger gates that
+    /// use less energy.
+    double energy_share = 0.6;
     double least_delay_gates = 0.1; ///< Keeps every path's delay positive.
 } gate_costs;
 
@@ -31,7 +33,7 @@ module _one_ (output Y); assign Y = 1'b1; endmodule
 module _wire_ (input A, output Y); assign Y = A; endmodule
 )";
 
-/// A sum of products, since ABC reads no other form for certain.
+/// The cell's function as a sum of products, the only form that ABC reads reliably.
 std::string genlib_function(const Cell& cell) {
     std::vector<std::string> products;
     for (std::uint32_t bits = 0; bits < 1U << cell.inputs.size(); ++bits) {
@@ -44,7 +46,7 @@ std::string genlib_function(const Cell& cell) {
     return join(products, "+");
 }
 
-/// What one transition of each input, and one of the output, costs.
+/// The energy of one transition on each input, plus one on the output.
 double toggle_energy_fj(const Cell& cell, const liberty::Summary& summary,
                         const liberty::Catalog& catalog, double load_ff) {
     double energy_fj = 0;
@@ -56,8 +58,9 @@ double toggle_energy_fj(const Cell& cell, const liberty::Summary& summary,
     return energy_fj;
 }
 
-/// The smallest cell of each function; sizes are chosen later. ABC minimizes what it takes for
-/// area, so that is a blend of area and energy, both in units of the inverter's.
+/// Writes ABC's gate library, with the smallest cell of each function; sizing comes later. ABC
+/// minimizes the area field, so that field holds a blend of area and energy, both relative to the
+/// inverter's.
 std::string write_genlib(const liberty::Catalog& catalog, Techniques techniques) {
     const double energy_share =
         techniques.has(Technique::energy_mapping) ? gate_costs.energy_share : 0;
@@ -88,8 +91,8 @@ std::string write_genlib(const liberty::Catalog& catalog, Techniques techniques)
     return text;
 }
 
-/// A module for techmap. Each output is the port that a pin drives, and whether it does so
-/// inverted.
+/// A techmap module that wraps one cell. `outputs` maps each output pin to the port that it drives,
+/// and to whether it drives that port inverted.
 std::string binding_module(const std::string& name, const std::string& ports, const Cell& cell,
                            const std::vector<std::string>& inputs,
                            const std::map<int, std::pair<std::string, bool>>& outputs) {

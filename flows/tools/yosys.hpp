@@ -14,21 +14,24 @@ enum class Mapping { restructured, smallest, fastest };
 /// ABC's commands for a mapping.
 std::string abc_script(const liberty::Catalog& catalog, Mapping mapping);
 
-/// Names and texts of what Yosys reads.
+/// The contents of Yosys's input files, keyed by file name.
 using SynthesisFiles = std::map<std::string, std::string>;
 
-/// The script, and the library's cells in the forms that it needs.
+/// The Yosys script, and the library's cells as the techmap, genlib and Liberty files that it
+/// reads.
 SynthesisFiles library_files(const std::string& top, const liberty::Catalog& catalog,
                              Techniques techniques);
-/// The lists of the adders and registers that are bound in each way.
+/// Two selection lists: the adders and registers that are bound to cells directly, and those that
+/// are bound with inverted polarity.
 SynthesisFiles binding_files(const Graph& graph, const std::vector<Binding>& bindings,
                              const std::string& top);
 
-/// `files` are those two sets, and the graph's Verilog as `<top>.v`. They stay in the workspace.
+/// `files` holds the results of `library_files` and `binding_files`, and the graph's Verilog as
+/// `<top>.v`. They are kept in the workspace.
 Netlist synthesize(const SynthesisFiles& files, const liberty::Catalog& catalog, Mapping mapping,
                    Workspace& workspace);
 
-/// The cells that the tools may meet: the netlist's, and those that the scripts name.
+/// Liberty text for the cells that the tools may need: `cells`, and those that the scripts name.
 std::string library_for_tools(const liberty::Catalog& catalog,
                               std::vector<const liberty::Cell*> cells);
 

@@ -149,7 +149,7 @@ private:
     Netlist netlist_;
     std::unordered_map<std::string_view, NetId> wires_;
     std::vector<std::string_view> names_;
-    std::vector<NetId> joined_; ///< Each wire's parent in a forest, whose trees are the nets.
+    std::vector<NetId> joined_; ///< Union-find parent of each wire; each set is one net.
     bool ended_ = false;
 };
 

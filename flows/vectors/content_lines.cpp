@@ -33,7 +33,7 @@ std::optional<std::string> ContentLines::next_raw() {
             Location{stream_.name, number_ + 1}.refuse("a line is longer than the limit of {} MiB",
                                                        max_line_bytes >> 20);
         if (ended_ && position_ >= buffer_.size()) return std::nullopt;
-        if (ended_ || end + 1 < buffer_.size()) { // a CR's LF is then there too
+        if (ended_ || end + 1 < buffer_.size()) { // so the LF of a CRLF is in the buffer too
             std::string line = buffer_.substr(position_, end - position_);
             position_ = end + (buffer_.compare(end, 2, "\r\n") == 0 ? 2 : 1);
             ++number_;

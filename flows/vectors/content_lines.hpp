@@ -23,7 +23,7 @@ public:
     /// The next line that holds more than comments, blanks and separators.
     std::optional<TextLine> next();
 
-    std::deque<TextLine> comments; ///< The last few before the first such line.
+    std::deque<TextLine> comments; ///< The last few comments before the first content line.
 
 private:
     std::optional<std::string> next_raw();

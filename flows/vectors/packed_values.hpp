@@ -19,7 +19,8 @@ public:
 private:
     std::vector<PortSpec> ports_;
     std::size_t row_bytes_;
-    std::deque<std::uint8_t> bytes_; ///< Unlike a vector, it grows without a second copy.
+    /// Unlike a vector, a deque grows without copying its contents.
+    std::deque<std::uint8_t> bytes_;
 };
 
 } // namespace flmagen

@@ -12,10 +12,12 @@ namespace {
 
 using RowFields = std::vector<std::string>;
 
-/// The form of a file is judged on its start, and the rest is read a line at a time.
+/// The file's layout is inferred from at most this many lines at its start. The rest is read one
+/// line at a time.
 constexpr std::size_t lines_ahead = 1 << 16;
 
-/// A blank stands for any run of blanks. Quotes keep a separator as text.
+/// Splits a line into fields. A space as `separator` matches any run of whitespace. A separator
+/// inside double quotes is ordinary text.
 RowFields fields_of(std::string_view line, char separator) {
     RowFields fields(1);
     bool quoted = false;
@@ -76,7 +78,8 @@ private:
         result_.warnings.push_back(fmt::format("{}:{}: {}", file_, lines_[index].number, text));
     }
 
-    /// A whole number in a column of reals is a real too.
+    /// Marks the columns that hold real numbers. An integer in such a column is read as a real
+    /// number too, and not as a bit pattern.
     void note_reals(const RowFields& fields, std::size_t index) {
         if (fields == header_) return;
         for (std::size_t port = 0; port < ports_.size(); ++port) {
@@ -92,7 +95,7 @@ private:
         }
     }
 
-    /// Judged on the last line so far, which is data and not a title.
+    /// Infers the separator from the last line read so far, which is data and not a title.
     void choose_separator() {
         for (const char separator : {';', '\t', '|', ','})
             if (separator_ == ' ' &&
@@ -116,7 +119,7 @@ private:
         }
     }
 
-    /// Without the empty columns at the left that every row has.
+    /// A line's fields, without the leading columns that are empty in every row.
     [[nodiscard]] RowFields row(std::size_t index) const {
         RowFields fields = fields_of(lines_[index].text, separator_);
         if (indent_ >= fields.size()) return fields;
@@ -127,7 +130,8 @@ private:
         return fields;
     }
 
-    /// "X" and "x[22:0]" both name x, unless a port has just that name.
+    /// The port that a header field names. An exact match wins; otherwise "X" and "x[22:0]" both
+    /// name x.
     [[nodiscard]] std::optional<std::size_t> port_named(const std::string& field) const {
         for (const bool exact : {true, false})
             for (std::size_t port = 0; port < ports_.size(); ++port)
@@ -210,7 +214,8 @@ private:
         return first;
     }
 
-    /// Without a header, the columns from `column` on are the ports, or those that are required.
+    /// Without a header, the columns from `column` on are taken in order as all the ports, or as
+    /// only the required ones.
     void take_columns_in_order(std::size_t column, std::size_t index) {
         const std::size_t count = width_ - column;
         const auto required =
@@ -291,7 +296,7 @@ private:
     }
 
     void read_row(const RowFields& fields, std::size_t index) {
-        if (fields == header_) return; // files that were joined repeat it
+        if (fields == header_) return; // concatenated files repeat the header
         if (fields.size() > width_)
             at(index).refuse("the row has {} values, where {} are expected{}", fields.size(),
                              width_, comma_hint());
@@ -318,7 +323,7 @@ private:
             at(index).refuse("{}", reason);
         result_.rows.push_back(values);
         if (result_.rows.bytes() > max_vector_file_bytes)
-            at(index).refuse("the rows' bits pass the limit of {} MiB",
+            at(index).refuse("the packed rows exceed the limit of {} MiB",
                              max_vector_file_bytes >> 20);
     }
 
@@ -337,8 +342,9 @@ private:
     RowFields header_;
     std::optional<std::size_t> valid_column_;
     std::vector<std::optional<std::size_t>> columns_;
-    std::vector<bool> reals_;                         ///< By port.
-    std::set<std::pair<std::size_t, Doubt>> doubted_; ///< Each is said once for a port.
+    std::vector<bool> reals_; ///< Whether each port's column holds real numbers.
+    /// The warnings already given, so that each appears once per port.
+    std::set<std::pair<std::size_t, Doubt>> doubted_;
     VectorFile result_;
 };
 

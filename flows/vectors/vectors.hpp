@@ -6,15 +6,16 @@
 
 namespace flmagen {
 
-/// Of the text, and of the rows once they are packed.
+/// The size limit for both the file's text and its packed rows.
 inline constexpr std::size_t max_vector_file_bytes = std::size_t{1} << 30;
 
 struct VectorFile {
-    PackedValues rows;       ///< In the order of the ports, whatever the file's.
-    std::vector<bool> given; ///< By port; an optional one may have no column.
+    PackedValues rows;       ///< In port order, whatever the order of the file's columns.
+    std::vector<bool> given; ///< Whether each port has a column; an optional port may not.
     std::vector<std::string> warnings;
-    std::size_t idle_rows = 0; ///< Left out, since their valid bit is 0.
-    /// If they were asked for, the numbers of all rows before they were rounded; NaN for a word.
+    std::size_t idle_rows = 0; ///< Rows that were skipped because their valid bit is 0.
+    /// With `keep_reals`, every row's numbers before rounding. A value that was given as a raw bit
+    /// pattern is NaN.
     std::deque<double> reals{};
 };
 
@@ -28,7 +29,7 @@ struct OtherColumns {
 /// Whether the line is the header that pandas writes for columns without names: ",0,1".
 bool is_numbered_header(std::string_view line);
 
-/// Why a row cannot be taken; empty if it can.
+/// Returns the reason for rejecting a row, or an empty string to accept it.
 using RowCheck = std::function<std::string(const Values&)>;
 
 /// docs/command-line.md gives the format.
