@@ -13,16 +13,17 @@ namespace {
 
 using Leaves = std::vector<WireId>;
 
-/// A wire as a function of up to three others.
+/// A wire's truth table over up to three other wires, its leaves, as in cut enumeration.
 struct Cone {
     Leaves leaves;
     unsigned truth = 0;
 };
 
 constexpr std::array<unsigned, 3> leaf_truths = {0xaa, 0xcc, 0xf0};
-constexpr std::size_t most_cones = 16; ///< Of one wire. More take longer, and miss fewer adders.
+/// The most cones kept for one wire. More take longer, and miss fewer adders.
+constexpr std::size_t most_cones = 16;
 
-/// The cone's function over more leaves.
+/// The cone's truth table over `leaves`, which include the cone's own.
 unsigned widened(const Cone& cone, const Leaves& leaves) {
     unsigned truth = 0;
     for (unsigned row = 0; row < 8; ++row) {
@@ -64,7 +65,7 @@ std::vector<std::vector<Cone>> all_cones(const Graph& graph) {
     return cones;
 }
 
-/// How an adder gives a cone: which of its inputs are inverted, and whether the output is.
+/// The inversions of an adder's inputs and output with which it computes a cone's function.
 struct AdderForm {
     unsigned inverted_inputs;
     bool inverted;
@@ -90,7 +91,8 @@ std::optional<AdderForm> form_of(const Cone& cone, unsigned output) {
 Graph recover_adders(const Graph& graph, const Followed& followed) {
     const std::vector<std::vector<Cone>> cones = all_cones(graph);
     std::set<Leaves> summed;
-    std::map<Leaves, unsigned> carried; // with the inputs that the carry has inverted
+    // The value is a mask of the inputs that are inverted on their way into the carry.
+    std::map<Leaves, unsigned> carried;
     for (const std::vector<Cone>& of_wire : cones)
         for (const Cone& cone : of_wire) {
             if (form_of(cone, 0)) summed.insert(cone.leaves);

@@ -5,8 +5,8 @@
 
 namespace flmagen {
 
-/// Wherever the same two or three wires feed both a parity and a carry, an adder takes their
-/// place.
+/// Wherever the same two or three wires feed both a sum (XOR) and a carry (AND or majority),
+/// replaces those gates with a half or full adder.
 Graph recover_adders(const Graph& graph, const Followed& followed = {});
 
 } // namespace flmagen

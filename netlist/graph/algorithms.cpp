@@ -10,7 +10,7 @@
 namespace flmagen {
 namespace {
 
-/// Each edge carries its place in the list that the graph was made from.
+/// Each edge carries its index in the list that the graph was made from.
 using SparseGraph =
     boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, std::size_t>;
 

@@ -1,4 +1,4 @@
-// Order, cycles and minimum cuts of plain directed graphs, by Boost.Graph.
+// Topological order, cycles and minimum cuts of plain directed graphs, using Boost.Graph.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +9,8 @@ namespace flmagen {
 
 using Edge = std::pair<std::uint32_t, std::uint32_t>;
 
-/// The strongly connected components, each after all that have an edge to it.
+/// The strongly connected components in topological order: each follows all that have an edge to
+/// it.
 std::vector<std::vector<std::uint32_t>> components_in_order(std::uint32_t vertices,
                                                             const std::vector<Edge>& edges);
 
@@ -21,8 +22,8 @@ public:
 
     std::uint32_t add_vertex() { return vertices_++; }
     void add_edge(std::uint32_t from, std::uint32_t to, std::int64_t capacity);
-    /// For each vertex, whether it lies on the source's side of a minimum cut. Of equal cuts it is
-    /// the one nearest to the source.
+    /// For each vertex, whether it lies on the source's side of a minimum cut. If several cuts are
+    /// minimal, the one nearest to the source is taken.
     [[nodiscard]] std::vector<bool> source_side() const;
 
 private:

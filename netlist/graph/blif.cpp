@@ -6,7 +6,8 @@ namespace flmagen {
 
 namespace {
 
-/// ABC's first graph follows these sums of products, so each has the fewest terms.
+/// A gate's output as a sum of products. ABC builds its initial graph from these, so each has as
+/// few terms as possible.
 std::vector<std::string> products_of(Gate gate, unsigned output) {
     if (gate == Gate::both || (gate == Gate::half_adder && output == 1)) return {"11"};
     if (gate == Gate::differ || gate == Gate::half_adder) return {"10", "01"};

@@ -92,7 +92,8 @@ Signal Builder::mux(Signal select, Signal if_set, Signal if_clear) {
     return Signal::of(find_or_append(Gate::mux, {select, if_set, if_clear}));
 }
 
-/// Inverting all inputs of a majority or a full adder inverts its outputs, so one form is kept.
+/// Inverting all inputs of a majority or a full adder inverts its outputs. Only the form whose
+/// first input is not inverted is stored, so that both forms share a node.
 SumAndCarry Builder::self_dual(Gate gate, std::array<Signal, 3> in) {
     std::ranges::sort(in, std::less());
     const bool adder = gate == Gate::full_adder;

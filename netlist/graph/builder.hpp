@@ -1,4 +1,4 @@
-// Makes gates, folding constants and merging twins as it goes.
+// Builds a gate graph, with constant folding and structural hashing (identical gates are merged).
 #pragma once
 
 #include "netlist/graph/graph.hpp"
@@ -19,17 +19,17 @@ public:
     Builder() = default;
     explicit Builder(Techniques techniques) : techniques_(techniques) {}
 
-    /// Those that a generator may use.
+    /// The optimizations that a generator may use.
     [[nodiscard]] Techniques techniques() const { return techniques_; }
 
     Word input(std::string name, int width);
     void output(std::string name, Word bits);
 
-    /// Nodes made from here on belong to this block. Its start is a place to try registers.
-    /// A block may be begun again. If it then has another description, it keeps both.
+    /// Nodes made from here on belong to this block. The pipeliner tries registers at its start. A
+    /// block may be begun again; if it then has another description, it keeps both.
     void begin_block(const Block& block);
-    /// The name goes before the names of later blocks, to keep two copies of a unit apart, and the
-    /// description after their descriptions.
+    /// Puts the prefix's name before the names of later blocks, to keep two copies of a unit apart.
+    /// Its description is appended to their descriptions.
     void set_block_prefix(Block prefix) { block_prefix_ = std::move(prefix); }
     void prefer_cut() { graph_.preferred_cuts.push_back(graph_.size()); }
 
@@ -40,12 +40,12 @@ public:
     Signal majority(Signal a, Signal b, Signal c);
     SumAndCarry half_adder(Signal a, Signal b);
     SumAndCarry full_adder(Signal a, Signal b, Signal c);
-    /// Any logic node; the second result is an adder's carry.
+    /// Makes a logic node of any kind. Its output is returned as `sum`; only an adder sets `carry`.
     SumAndCarry logic(Gate gate, const std::array<Signal, 3>& in);
 
     /// A flip-flop whose input is given later, so that it can close a loop.
     Signal flip_flop();
-    /// `clock` is a clock gate, or `high` for every cycle.
+    /// `clock` is a clock gate, or `high` for a flip-flop that is clocked in every cycle.
     void connect(Signal flip_flop, Signal data, Signal clock = high);
     Signal clock_gate(Signal enable);
 
@@ -60,7 +60,8 @@ private:
 
     Techniques techniques_;
     Graph graph_;
-    std::vector<NodeId> twins_ = std::vector<NodeId>(1024); ///< Open addressing; 0 is free.
+    /// The table for structural hashing. It uses open addressing, and 0 marks a free slot.
+    std::vector<NodeId> twins_ = std::vector<NodeId>(1024);
     std::map<std::string, std::uint32_t> block_ids_{{"top", 0}};
     std::uint32_t block_ = 0;
     Block block_prefix_;

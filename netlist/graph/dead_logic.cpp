@@ -81,7 +81,8 @@ bool has_dead_logic(const Graph& graph) {
 Graph remove_dead_logic(const Graph& graph, const Substitution& substitute,
                         const Followed& followed) {
     Graph result = copy_live_logic(graph, substitute, followed);
-    // Plain gates made from adders can meet twins, and what then folds leaves more behind.
+    // The plain gates that replace an adder may merge with identical ones. The folding that follows
+    // can leave more dead logic.
     while (has_dead_logic(result)) result = copy_live_logic(result, {}, followed);
     return result;
 }

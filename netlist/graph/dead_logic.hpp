@@ -1,4 +1,4 @@
-// Removes what no output depends on.
+// Removes the logic that no output depends on.
 #pragma once
 
 #include "netlist/graph/graph.hpp"
@@ -10,12 +10,12 @@ namespace flmagen {
 
 class Builder;
 
-/// Gives the copy of a signal that has been copied already.
+/// Maps a signal of the old graph, which must have been copied already, to the new graph.
 using GraphCopy = std::function<Signal(Signal)>;
-/// May build a gate's output in another way.
+/// May build a replacement for a gate's output. If it returns nothing, the gate is copied.
 using Substitution = std::function<std::optional<Signal>(Builder&, NodeId, const GraphCopy&)>;
 
-/// An adder that has only one output in use becomes plain gates. Order and blocks are kept.
+/// An adder with only one output in use becomes plain gates. Nodes keep their order and blocks.
 Graph remove_dead_logic(const Graph& graph, const Substitution& substitute = {},
                         const Followed& followed = {});
 

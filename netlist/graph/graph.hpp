@@ -12,7 +12,7 @@
 namespace flmagen {
 
 using NodeId = std::uint32_t;
-/// One output of a node: twice the node, plus one for an adder's carry.
+/// One output of a node. It is twice the NodeId, plus one for an adder's carry.
 using WireId = std::uint32_t;
 
 /// A wire, or its inverse. The default is the constant 0.
@@ -53,12 +53,12 @@ enum class Gate : std::uint8_t {
     input,
     both,   ///< AND
     differ, ///< XOR
-    mux,    ///< select, if set, if clear
+    mux,    ///< Inputs: select, the value if it is 1, the value if it is 0.
     majority,
     half_adder, ///< Outputs: sum, carry.
     full_adder,
-    flip_flop,  ///< data, and a clock_gate or `high`
-    clock_gate, ///< enable
+    flip_flop,  ///< Inputs: data, and a clock_gate or `high`.
+    clock_gate, ///< Input: enable.
 };
 inline constexpr std::size_t gate_kinds = 10;
 
@@ -78,7 +78,7 @@ struct Node {
     [[nodiscard]] unsigned outputs() const { return is_adder() ? 2 : 1; }
 };
 
-/// An output of a logic node, on words of any number of lanes.
+/// Computes one output of a logic node bitwise, so each bit of `Lanes` is a separate simulation.
 template <class Lanes>
 [[gnu::always_inline]] inline void evaluate(Gate gate, unsigned output, const Lanes& a,
                                             const Lanes& b, const Lanes& c, Lanes& y) {
@@ -99,16 +99,17 @@ struct Port {
 /// A part of a design, by which its Verilog and its report are divided.
 struct Block {
     std::string name;
-    std::string description{}; ///< What it does, in a few words; a user's own module has none.
+    /// What the block does, in a few words. A user's own module has no description.
+    std::string description{};
 };
 
-/// Node 0 is the constant. A node's inputs come before it, but for a flip-flop's.
+/// Node 0 is the constant. Nodes are in topological order, except for a flip-flop's inputs.
 struct Graph {
     std::vector<Node> nodes{Node{}};
     std::vector<Block> blocks{{"top", "Logic that belongs to no block"}};
     std::vector<Port> inputs;
     std::vector<Port> outputs;
-    /// Counts of nodes after which the generator would like registers.
+    /// Where the generator would like registers, each given as the number of nodes before them.
     std::vector<NodeId> preferred_cuts;
 
     [[nodiscard]] NodeId size() const { return static_cast<NodeId>(nodes.size()); }
@@ -118,14 +119,15 @@ struct Graph {
     [[nodiscard]] std::string name_of(NodeId node) const {
         return name_stem(node) + std::to_string(node);
     }
-    /// The part of it that the block's nodes of one kind share.
+    /// The node's name without its number. All nodes of one kind in a block share it.
     [[nodiscard]] std::string name_stem(NodeId node) const;
 };
 
-/// Words that a pass rewrites for the graph that it returns. What it removes becomes `low`.
+/// Words that a pass updates in place, so that they refer to the graph that it returns. A signal
+/// that the pass removes becomes `low`.
 using Followed = std::vector<Word*>;
 
-/// The ports' bits end to end, as they lie in a row of a simulation.
+/// The ports' bits concatenated, in the order that they have in a row of a simulation.
 Word all_bits(const std::vector<Port>& ports);
 
 } // namespace flmagen

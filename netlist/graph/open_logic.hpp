@@ -5,7 +5,7 @@
 
 namespace flmagen {
 
-/// 64 values for each wire, one in each bit.
+/// Each wire's values in 64 parallel simulations. Each bit position, or lane, is one simulation.
 using WireLanes = std::vector<std::uint64_t>;
 
 inline std::uint64_t all_if(bool set) { return -std::uint64_t{set}; }
@@ -13,13 +13,13 @@ inline std::uint64_t lanes_of(const WireLanes& values, Signal signal) {
     return values[signal.wire()] ^ all_if(signal.inverted());
 }
 
-/// Sets every logic node's wires from those of the inputs and the registers.
+/// Computes every logic node's outputs from the values of the inputs and the registers.
 void settle(const Graph& graph, WireLanes& values);
 
-/// 64 values for each source.
+/// 64 test vectors: one word for each source of an OpenLogic, with one vector in each lane.
 using Pattern = std::vector<std::uint64_t>;
 
-/// What a proof finds of two circuits.
+/// The result of an equivalence proof between two circuits.
 enum class Verdict { equal, different, undecided };
 
 struct OpenLogic {

@@ -9,16 +9,18 @@
 namespace flmagen {
 namespace {
 
-constexpr int steered_patterns = 16; ///< Of 64 lanes each. More reach more of the rare levels.
-constexpr int goals_per_lane = 4;    ///< More conflict with each other more often.
-/// A level is rare if it shows in fewer than one of so many random lanes.
+/// The number of steered patterns, each of 64 vectors. More of them reach more of the rare values.
+constexpr int steered_patterns = 16;
+/// The rare values that one vector aims at. More of them conflict with each other more often.
+constexpr int goals_per_lane = 4;
+/// A wire's value is rare if fewer than one in `rarity` random vectors produce it.
 constexpr std::size_t rarity = 100;
 
 /// The rows of a gate's truth table in which each input is 1.
 constexpr std::array<unsigned, 3> rows_with = {0xaa, 0xcc, 0xf0};
 
-/// Works back from a goal to the sources. It never backtracks, so a goal that conflicts with an
-/// earlier one is missed.
+/// Finds source values that make a signal true, like line justification in test pattern generation.
+/// It never backtracks, so a goal that conflicts with an earlier one is missed.
 class Steering {
 public:
     Steering(const Graph& graph, Random& random) : graph_(graph), random_(random) {}
@@ -121,7 +123,8 @@ std::vector<Pattern> telling_patterns(const OpenLogic& logic, int random_pattern
 }
 
 std::optional<std::size_t> differing_sink(const OpenLogic& one, const OpenLogic& other) {
-    // Each side steers half: a fault may be a rare signal that only the other side has.
+    // Each circuit directs half of the patterns, since a fault may lie in a rarely active signal
+    // that only one of them has.
     for (const OpenLogic* side : {&one, &other})
         for (const Pattern& pattern : telling_patterns(
                  *side, agreement_samples / 128 - steered_patterns, side == &one ? 1 : 2)) {

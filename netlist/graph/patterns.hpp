@@ -1,4 +1,4 @@
-// Values for a circuit's sources that tell its wires apart.
+// Test patterns that tell a circuit's wires apart in simulation.
 #pragma once
 
 #include "netlist/graph/open_logic.hpp"
@@ -7,12 +7,12 @@
 
 namespace flmagen {
 
-/// So many random patterns, and then some that are steered to what those seldom reach, such as the
-/// one address that a decoder answers to.
+/// Returns `random_patterns` random patterns, followed by directed ("steered") ones. Those aim at
+/// values that random inputs seldom reach, such as the one address that a decoder answers to.
 std::vector<Pattern> telling_patterns(const OpenLogic& logic, int random_patterns,
                                       std::uint64_t seed = 1);
 
-/// The first sink that is not the same in both, on `agreement_samples` values.
+/// Simulates both circuits on `agreement_samples` vectors, and returns the first sink that differs.
 std::optional<std::size_t> differing_sink(const OpenLogic& one, const OpenLogic& other);
 inline constexpr int agreement_samples = 16'384;
 

@@ -1,8 +1,9 @@
-// Simulated annealing. Each node has a few forms, which want their inputs and give their outputs
-// plain or inverted, and a wire costs an inverter if a reader wants the level that it lacks. From a
-// greedy start, each sweep offers every node another form at random, and keeps it if it is cheaper,
-// or else with a chance that falls with the temperature. Greedy sweeps finish. The forms of plain
-// gates only anticipate ABC; what is returned is how adders and flip-flops are bound.
+// Polarity assignment by simulated annealing. Each node has a few forms, which differ in whether
+// their inputs and outputs are true or inverted. A wire costs an inverter if a reader needs the
+// polarity that its driver does not give. From a greedy start, each sweep tries another form for
+// every node at random. It keeps a cheaper form, and keeps any other with a probability that falls
+// with the temperature. A few greedy sweeps end the search. The forms of plain gates only predict
+// what ABC will do; the result is how adders and flip-flops are bound to cells.
 #include "netlist/graph/polarity.hpp"
 
 #include "base/random.hpp"
@@ -12,28 +13,31 @@
 namespace flmagen {
 namespace {
 
-/// Costs and temperatures are in areas of the smallest inverter.
+/// Costs and temperatures are in units of the smallest inverter's area.
 struct PolarityEffort {
-    // The sweeps are as many as visit so many nodes, within bounds. More cool more slowly, which
-    // takes longer and tends to leave fewer inverters.
+    // The number of sweeps is `visits` divided by the number of nodes, within these bounds. More
+    // sweeps cool more slowly, which takes longer and tends to leave fewer inverters.
     int visits = 3'000'000;
     int least_sweeps = 150;
     int most_sweeps = 600;
-    int greedy_sweeps = 3;          ///< At the end; more take up what the ones before them opened.
-    double last_temperature = 0.08; ///< Higher leaves more for the greedy sweeps to mend.
-    /// The first is so much hotter; higher forgets more of the start.
+    /// The greedy sweeps at the end. Each takes the gains that the one before made possible.
+    int greedy_sweeps = 3;
+    /// The temperature at which annealing ends. Higher leaves more for the greedy sweeps to mend.
+    double last_temperature = 0.08;
+    /// How much hotter annealing starts than it ends. Higher keeps less of the greedy start.
     double temperature_span = 0.32;
     std::uint64_t seed = 1; ///< Fixed, so that a design is the same in every run.
 
-    /// An inverter behind a register or an input costs less than 1, as no glitch passes through
-    /// it. Lower moves more of them there.
+    /// An inverter on a register's output or on an input costs less than 1, as no glitch passes
+    /// through it. Lower moves more inverters there.
     double quiet_inverter = 0.6;
-    // What a gate costs above its inverting form. Higher favours alternating polarities.
+    // The extra cost of a non-inverting gate over the inverting one. Higher favours alternating
+    // polarities.
     double plain_mux = 0.8;
     double plain_majority = 0.7;
-    // The areas of gates that the library lacks. Higher avoids the forms that need them.
+    // The areas assumed for gates that the library lacks. Higher avoids the forms that need them.
     double missing_nand = 1.5;
-    double missing_gate_over_nand = 1; ///< A NOR, AND or OR.
+    double missing_gate_over_nand = 1; ///< How much larger than a NAND a NOR, AND or OR is.
     double missing_xor_nands = 4;
 };
 constexpr PolarityEffort polarity_effort;
@@ -41,7 +45,8 @@ constexpr PolarityEffort polarity_effort;
 constexpr double least_inverter_um2 = 1e-9; ///< For a library with no areas.
 constexpr std::int8_t any_level = -1;
 
-/// One way to build a node: the polarity that it wants and gives, 1 meaning inverted.
+/// One way to build a node, with the polarity that it needs on its inputs and gives on each output.
+/// A polarity of 1 means inverted.
 struct Form {
     Binding binding;
     std::int8_t wants;
@@ -138,7 +143,8 @@ private:
         return graph_.nodes[wire / 2].is_logic() ? 1 : polarity_effort.quiet_inverter;
     }
 
-    /// Adds or withdraws a node's wishes; returns the change in inverters.
+    /// Adds (`count` = 1) or withdraws (-1) a node's demand for a polarity on its inputs. Returns
+    /// the change in the cost of inverters.
     double wish(NodeId id, const Form& form, int count) {
         const Node& node = graph_.nodes[id];
         if (form.wants == any_level) return 0;
@@ -170,7 +176,7 @@ private:
         return withdrawn + enter(id, index) + forms(id)[index].inverters - old.inverters;
     }
 
-    /// When cold, tries every form; else one at random.
+    /// At zero temperature, tries every form of the node. Otherwise tries one at random.
     void choose(NodeId id, double temperature) {
         const std::size_t count = forms(id).size();
         if (count == 1) return;
@@ -183,7 +189,8 @@ private:
         }
     }
 
-    /// The chance is 1 / (1 + e^loss). As e^loss >= 1 + loss, most draws need no power.
+    /// Accepts a worse form with probability 1 / (1 + e^loss). As e^loss >= 1 + loss, most draws
+    /// are rejected without computing the exponential.
     bool takes_loss(double loss) {
         const double drawn = random_.uniform();
         return drawn * (2 + loss) < 1 && drawn * (1 + std::exp(loss)) < 1;

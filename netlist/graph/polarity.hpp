@@ -11,7 +11,7 @@ namespace flmagen {
 enum class Binding : std::uint8_t {
     gates,         ///< Left to ABC.
     cell,          ///< The library's own cell.
-    inverted_cell, ///< That cell, between inversions of all its inputs and outputs.
+    inverted_cell, ///< That cell, with all its inputs and outputs inverted.
 };
 
 std::vector<Binding> assign_polarity(const Graph& graph, const liberty::Catalog& catalog,

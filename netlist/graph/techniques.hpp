@@ -19,9 +19,9 @@ enum class Technique {
 };
 
 struct TechniqueDescription {
-    const char* name; ///< As --without takes it.
+    const char* name; ///< The name that --without takes.
     const char* summary;
-    const char* otherwise; ///< What stands in its place.
+    const char* otherwise; ///< What a run does instead when the technique is left out.
 };
 
 /// In the order of the enumeration.
@@ -37,7 +37,7 @@ inline constexpr std::array<TechniqueDescription, 9> all_techniques = {{
     {"toggle-sizing", "Sizes and pins chosen by toggles", "equal toggles on every net"},
 }};
 
-/// All are in use at first.
+/// The set of techniques in use. By default it holds all of them.
 class Techniques {
 public:
     void leave_out(Technique technique) { left_out_.set(static_cast<std::size_t>(technique)); }

@@ -12,7 +12,8 @@ CellLogic::CellLogic(Builder& b, const Instance& instance, const Word& nets, Sig
     variables_[liberty::stored_inverse_variable] = !stored;
 }
 
-/// Sums, carries and selections become single nodes, which a sum of products would not.
+/// Three-input XORs, majorities and multiplexers are recognised by their truth tables. Each becomes
+/// one node, where its sum of products would take several.
 Signal CellLogic::output(std::size_t index) const {
     constexpr liberty::Truth parity = 0x96;
     constexpr liberty::Truth majority = 0xe8;

@@ -1,4 +1,4 @@
-// A cell's Liberty expressions as gates.
+// Builds a cell's Liberty expressions from gates.
 #pragma once
 
 #include "netlist/graph/builder.hpp"
@@ -6,14 +6,14 @@
 
 namespace flmagen {
 
-/// The algebra that liberty::Expression::fold needs, for one instance.
+/// The operations that liberty::Expression::fold needs to build one instance's logic as gates.
 class CellLogic {
 public:
-    /// `nets` has the signals of the instance's inputs.
+    /// `nets` is indexed by NetId, and must hold the signals of the instance's inputs.
     CellLogic(Builder& b, const Instance& instance, const Word& nets, Signal stored = low);
 
     [[nodiscard]] Signal output(std::size_t index) const;
-    /// `low` for an expression that the cell does not have.
+    /// Returns `low` for an expression that the cell does not have.
     [[nodiscard]] Signal operator()(const liberty::Expression& expression) const {
         return expression.empty() ? low : expression.fold(*this);
     }

@@ -1,4 +1,4 @@
-// What is known of a design beside its logic, from whatever source.
+// A design's constraints and wire loads, whether they come from the generator, flags or files.
 #pragma once
 
 #include "flma/integer.hpp"
@@ -7,18 +7,19 @@
 
 namespace flmagen {
 
-/// A register is known by its output: a net of a netlist, or a wire of a graph.
+/// A register is identified by its output: a NetId in a netlist, or a WireId in a graph.
 using RegisterId = std::uint32_t;
 
 /// The values that a data input takes, both ends included.
 struct InputRange {
-    std::string port; ///< Or one bit of it, as in a Reset.
+    std::string port; ///< The name of a port, or of one bit of it, as in a Reset.
     flma::Integer least;
     flma::Integer most;
-    bool yields_to_vectors = false; ///< Otherwise a column for the port is refused.
+    /// Whether a file of vectors may override the range. If not, a column for the port is refused.
+    bool yields_to_vectors = false;
 };
 
-/// An input that is active only at the start.
+/// An input that is asserted only at the start of a simulation.
 struct Reset {
     std::string port;
     bool active_level = true;
@@ -27,7 +28,7 @@ struct Reset {
 /// Buffers that a layout will put on a net: a tree on a clock, and hold buffers on data.
 struct AddedBuffers {
     std::size_t count = 0;
-    double toggle_fj = 0; ///< Of them all, for each transition of the net.
+    double toggle_fj = 0; ///< Their total energy for each transition of the net.
     double leakage_pw = 0;
 };
 
@@ -35,28 +36,28 @@ struct Wires {
     enum class Source { none, wire_cap, placement, spef, sdc };
 
     Source source = Source::none;
-    double per_pin_ff = 0; ///< For each pin on a net that has no load of its own.
+    double per_pin_ff = 0; ///< The wire load per driven pin, on a net with no value in `net_ff`.
     std::vector<std::optional<float>> net_ff{};
-    double ff_per_um = 0; ///< Of a placement, as is the next.
-    std::uint64_t seed = 1;
+    double ff_per_um = 0;                    ///< The capacitance per um of a placement's wires.
+    std::uint64_t seed = 1;                  ///< The placer's random seed.
     std::map<NetId, AddedBuffers> buffers{}; ///< As estimated from a placement.
 
     [[nodiscard]] bool covers(NetId net) const { return net < net_ff.size() && net_ff[net]; }
-    /// Of a net that drives so many pins. An output port counts as one.
+    /// The wire load of a net that drives `pins` pins. An output port counts as one pin.
     [[nodiscard]] double load_ff(NetId net, std::size_t pins) const {
         return (net < net_ff.size() ? std::optional<double>(net_ff[net]) : std::nullopt)
             .value_or(per_pin_ff * static_cast<double>(pins));
     }
-    /// The same of each net.
+    /// The wire load of every net, indexed by NetId.
     [[nodiscard]] std::vector<double> loads_ff(const Netlist& netlist) const;
 };
 
 struct Constraints {
-    double period_ps = 0; ///< Of the main clock, whose cycles are the operations.
+    double period_ps = 0; ///< The main clock's period. One of its cycles counts as one operation.
     Wires wires{};
-    /// The registers whose paths have several cycles, and how many.
+    /// The registers that start multicycle paths, each with its number of cycles.
     std::map<RegisterId, int> multi_cycle{};
-    /// The same as far as other constraints imply it, and also for less than a cycle, as on a
+    /// Like `multi_cycle`, but derived from other constraints. A value may be less than 1, as on a
     /// faster clock. Only flmagen's own timing reads it.
     std::map<RegisterId, double> implied_cycles{};
     std::vector<InputRange> ranges{};
@@ -65,33 +66,36 @@ struct Constraints {
     std::vector<Clock> clocks{};
     std::uint32_t main_clock = 0;
     std::optional<double> given_clock_slew_ps{};
-    std::map<std::uint32_t, PortTiming> input_timing{}; ///< By place, as in a TimingPoint.
+    /// The keys of this map and the next are the ports' indices, as in a TimingPoint.
+    std::map<std::uint32_t, PortTiming> input_timing{};
     std::map<std::uint32_t, PortTiming> output_timing{};
     std::vector<HeldPoint> held{};
-    /// All else that OpenSTA times by, in order. The fields above repeat what energy and sizing
-    /// need.
+    /// All other SDC commands for OpenSTA, in order. The fields above repeat the parts that energy
+    /// estimation and sizing need.
     std::vector<SdcCommand> commands{};
-    /// Simulation runs so many times slower than the clock, for a netlist that needs that to
-    /// settle. Its times and its leakage are scaled back.
+    /// The factor by which simulation stretches the clock period, for a netlist that would not
+    /// settle otherwise. The resulting times and leakage are scaled back.
     double slowdown = 1;
 
-    /// Calls a function on the points of the clocks, the held pins and the commands.
+    /// Calls `change` on every TimingPoint in the clocks, the held pins and the commands.
     void for_each_point(const std::function<void(TimingPoint&)>& change);
     /// The listed clock that starts at a net, if there is one.
     [[nodiscard]] const Clock* clock_on(const Netlist& netlist, NetId net) const;
-    /// Whether a command gives some path more time than the clocks do, or none at all.
+    /// Whether some command is a timing exception, which may give a path more time than the clocks
+    /// do, or leave it untimed.
     [[nodiscard]] bool has_exceptions() const;
 
-    /// For the same netlist with other numbers for its nets.
+    /// The constraints for the same netlist once each net `n` has become `numbers[n]`.
     [[nodiscard]] Constraints renumbered(const std::vector<NetId>& numbers) const;
-    /// The cycles that the paths from a cell have.
+    /// The number of cycles allowed for the paths that start at an instance.
     [[nodiscard]] double cycles_from(const Instance& instance) const;
 };
 
-/// The index of each instance that has an `origin`, by that.
+/// Maps each `origin` to the index of the instance that has it.
 std::map<std::uint32_t, std::uint32_t> instances_by_origin(const Netlist& netlist);
 
-/// A copy in which what reads a held pin reads a constant. Held inputs are the stimulus's to keep.
+/// Applies case analysis: returns a copy in which the readers of each held pin read a constant.
+/// Held input ports are left alone, since the stimulus keeps them constant.
 Netlist with_held_pins(Netlist netlist, const std::vector<HeldPoint>& held);
 
 } // namespace flmagen

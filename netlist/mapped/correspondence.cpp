@@ -7,7 +7,8 @@
 namespace flmagen {
 namespace {
 
-/// Of 64 lanes each, beside the steered ones. More tell apart wires that seldom differ.
+/// The number of random patterns, each of 64 vectors, in addition to the steered ones. More of them
+/// tell apart wires that seldom differ.
 constexpr int random_patterns = 8;
 
 /// A hash of each wire's values, which is the same for a wire and its inverse.

@@ -14,7 +14,8 @@ struct MappedRegister {
     bool inverted = false; ///< Whether that net carries the inverse of the register's value.
 };
 
-/// In a netlist fresh from Yosys, which keeps the registers' names. The origins are wires.
+/// Finds the graph's registers by name in a netlist fresh from Yosys, which keeps their names. Each
+/// `origin` is a wire of the graph.
 std::vector<MappedRegister> find_registers(const Graph& source,
                                            const std::vector<Binding>& bindings,
                                            const Netlist& netlist,
@@ -28,8 +29,8 @@ struct RegisterPairs {
     Word mapped;
 };
 
-/// Gives each cell the block of the source's logic that it computes, or else that it feeds.
-/// ABC keeps no names, so nets are recognised by their values on random inputs.
+/// Assigns each cell to the block whose logic it computes in `source`, or else to a block that it
+/// feeds. ABC keeps no names, so nets are recognised by their values on random inputs.
 void attribute_blocks(Netlist& netlist, const Graph& source,
                       const std::vector<MappedRegister>& registers);
 

@@ -12,20 +12,22 @@ struct OpenedCell {
     bool inverted;
 };
 
-/// The clock, the data, and the signals that force the shared value to 0 and to 1.
+/// A register is compared on its clock, its data, and the signals that force its value to 0 and to
+/// 1.
 constexpr std::size_t sinks_per_register = 4;
 
 OpenedCell opened_at(const Netlist& netlist, PinRef output, bool inverted) {
     const liberty::Cell& cell = *netlist.instances[output.instance].cell;
-    // A clock gate's output is no copy of its stored bit, but the same cell stands on both sides.
+    // A clock gate's output is not a copy of its stored bit. Both netlists use the same cell for
+    // it, so its polarity needs no correction.
     const bool pin_inverts =
         cell.kind != liberty::Cell::Kind::clock_gate &&
         cell.outputs[output.pin].function(1U << liberty::stored_inverse_variable);
     return {output.instance, inverted != pin_inverts};
 }
 
-/// The instances whose outputs do not follow from their inputs at once, though they are no
-/// registers, in the order of their origins.
+/// The cut points other than registers: macros, three-state cells and cells that close loops. Their
+/// outputs are not a plain function of their inputs. They are listed in the order of their origins.
 std::vector<std::uint32_t> opaque_cells(const Netlist& netlist) {
     std::vector<std::uint32_t> cells;
     for (const auto& [origin, index] : instances_by_origin(netlist))
@@ -36,8 +38,9 @@ std::vector<std::uint32_t> opaque_cells(const Netlist& netlist) {
     return cells;
 }
 
-/// The logic between the registers. A register that is not listed holds `unlisted`, a free input
-/// on the source's side, so that a mapping which lost one that matters is found out.
+/// Builds the combinational logic between the registers. A register that is not in `cells` reads as
+/// a free input in the source, and as 0 in the mapped netlist. The comparison therefore fails if
+/// mapping lost a register that matters.
 Graph opened(const Netlist& netlist, const Connectivity& wiring,
              const std::vector<OpenedCell>& cells, bool is_source) {
     Builder b;

@@ -5,11 +5,11 @@
 
 namespace flmagen {
 
-/// Every stored bit is taken as a further input. The outputs, and each register's clock, data, set
-/// and clear, must then agree on random and steered values. The origins are nets of `source`, and
-/// ports pair by position. Macros, three-state cells and the cells that close loops are opened as
-/// registers are, and pair by their origins. Returns the first output or register that differs, by
-/// its name there.
+/// Checks combinational equivalence by simulation. Every stored bit is treated as a further input.
+/// The outputs, and each register's clock, data, set and clear, must then agree on random and
+/// steered patterns. The registers' origins are nets of `source`, and ports are paired by position.
+/// Macros, three-state cells and the cells that close loops are cut points too, and are paired by
+/// their origins. Returns the name in `source` of the first output or register that differs.
 std::optional<std::string> first_difference(const Netlist& source, const Netlist& mapped,
                                             const std::vector<MappedRegister>& registers);
 

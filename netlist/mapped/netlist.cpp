@@ -26,7 +26,8 @@ void spread_clocks(const Netlist& netlist, Connectivity& wiring) {
     }
 }
 
-/// Where no clock reaches a flip-flop, the registers behind its clock pin are dividers.
+/// If no clock reaches a flip-flop, the registers in the fan-in of its clock pin are taken to be
+/// clock dividers, and their outputs become clocks.
 void add_divided_clocks(const Netlist& netlist, Connectivity& wiring) {
     std::vector<bool> unclocked(netlist.nets());
     bool any = false;
@@ -59,7 +60,7 @@ void find_clock_nets(const Netlist& netlist, Connectivity& wiring) {
     mark_cone(netlist, wiring, carries);
     for (NetId net = 0; net < netlist.nets(); ++net)
         carries[net] = carries[net] && wiring.clock_of[net] != no_clock;
-    // A buffer or inverter whose output is open is a dummy load, which balances the tree.
+    // A buffer or inverter with an unconnected output is a dummy load that balances the clock tree.
     const std::vector<bool> used = used_nets(netlist);
     for (const Instance& instance : netlist.instances)
         if (instance.cell->kind == liberty::Cell::Kind::combinational &&
@@ -196,7 +197,7 @@ Connectivity::Connectivity(const Netlist& netlist)
             if (driver[net]->instance == reader.instance) refuse_loop(reader.instance);
             edges.emplace_back(driver[net]->instance, reader.instance);
         }
-    // A bus's readers wait for its last driver, and so for all.
+    // A bus's readers are ordered after its last driver, so that driver must follow all the others.
     for (const auto& [net, drivers] : buses)
         for (std::size_t i = 1; i < drivers.size(); ++i)
             edges.emplace_back(drivers[i - 1], drivers.back());

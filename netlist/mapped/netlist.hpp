@@ -10,7 +10,7 @@
 
 namespace flmagen {
 
-/// Nets 0 and 1 are those constants.
+/// Nets 0 and 1 are the constants 0 and 1.
 using NetId = std::uint32_t;
 inline constexpr NetId first_net = 2;
 
@@ -18,12 +18,14 @@ struct Instance {
     std::string name;
     const liberty::Cell* cell = nullptr;
     std::vector<NetId> inputs;  ///< In the order of the cell's pins.
-    std::vector<NetId> outputs; ///< An open output has a net of its own too.
+    std::vector<NetId> outputs; ///< Even an unconnected output has a net of its own.
     std::uint32_t block = 0;
     std::size_t line = 0;
     std::uint32_t scope = 0;
-    std::uint32_t part = 0; ///< Of a cell in several parts, which follow each other.
-    /// The inputs that close a combinational loop. Orders and paths start anew at them.
+    /// A macro or a wide cell is split into consecutive instances. This is the index among them.
+    std::uint32_t part = 0;
+    /// A mask of the inputs that close a combinational loop. The topological order ignores these
+    /// pins, and timing paths start at them.
     std::uint32_t loop_pins = 0;
     /// Its index in the design that the user gave, if it stands for a cell of that design.
     std::optional<std::uint32_t> origin{};
@@ -36,7 +38,7 @@ struct Instance {
     }
 };
 
-/// A copy of a module in the design before it was flattened.
+/// An instance of a module in the design before it was flattened.
 struct Scope {
     std::string path; ///< What the names of its cells and nets start with; empty for the top.
     std::string module;
@@ -58,7 +60,7 @@ using StartLevels = std::vector<std::pair<NetId, bool>>;
 
 struct Netlist {
     std::string name;
-    std::string file; ///< For messages, as is the next.
+    std::string file; ///< `file` and `origins` give the source locations for messages.
     LineOrigins origins;
     std::shared_ptr<const liberty::Library> library;
     std::vector<std::string> net_names{"1'b0", "1'b1"};
@@ -68,31 +70,31 @@ struct Netlist {
     std::vector<NetPort> declared_buses;
     std::vector<Instance> instances;
     std::vector<std::string> blocks{"top"};
-    std::vector<Scope> scopes{Scope{}}; ///< Each after its parent.
+    std::vector<Scope> scopes{Scope{}}; ///< Each scope comes after its parent.
     std::optional<NetPort> clock;       ///< The first clock, if it is a port of one bit.
-    std::vector<NetPort> inputs;        ///< Without that one.
+    std::vector<NetPort> inputs;        ///< The input ports other than `clock`.
     std::vector<NetPort> outputs;
-    std::vector<std::size_t> clock_places; ///< Of the other clocks, in stimulus_bits.
+    std::vector<std::size_t> clock_places; ///< The other clocks' indices in stimulus_bits.
     StartLevels initial;                   ///< From the `init` attributes of its wires.
-    /// Its modules before they were flattened, as plain Verilog, if the reader was asked for that.
+    /// The modules before flattening, as plain Verilog. The reader fills it in only on request.
     std::shared_ptr<const std::string> outline;
-    std::vector<std::string> warnings; ///< Of its reader.
+    std::vector<std::string> warnings; ///< The warnings from reading the netlist.
 
     [[nodiscard]] NetId nets() const { return static_cast<NetId>(net_names.size()); }
     NetId add_net(std::string net_name);
     /// The place in the user's files of an instance's line.
     [[nodiscard]] Location locate(std::size_t line) const { return origin_of(origins, line, file); }
-    /// Without the physical cells.
+    /// The total cell area, without fillers, taps and decaps.
     [[nodiscard]] double area_um2() const;
     /// The inputs and recorded nets that are clocks. An operation is a cycle of the first.
     [[nodiscard]] std::vector<NetId> clock_nets() const;
-    /// Each once, by name.
+    /// The library cells in use, each listed once, sorted by name.
     [[nodiscard]] std::vector<const liberty::Cell*> cells() const;
     /// Moves this input to `clock`; false if there is no such input of one bit.
     bool take_clock(const std::string& port);
 };
 
-/// A refusal of a netlist whose cells can still be counted.
+/// The error for a netlist that cannot be simulated, but whose cells can still be counted.
 struct Unsimulable : InputError {
     Unsimulable(const InputError& cause, Netlist counted)
         : InputError(cause), netlist(std::make_shared<Netlist>(std::move(counted))) {}
@@ -107,7 +109,8 @@ std::vector<NetId> driven_bits(const Netlist& netlist);
 /// For each net, whether a cell reads it or it is an output.
 std::vector<bool> used_nets(const Netlist& netlist);
 
-/// A macro's output that is in use follows a hidden net, which takes the output's recorded values.
+/// A macro's logic is not simulated. Each of its outputs that is in use copies a hidden net, which
+/// the stimulus drives with the output's recorded values.
 struct RecordedNet {
     NetId hidden;
     NetId output;
@@ -115,7 +118,7 @@ struct RecordedNet {
 std::vector<RecordedNet> recorded_nets(const Netlist& netlist);
 /// What a stimulus gives values for: the inputs' bits, and then the macros' hidden nets.
 std::vector<NetId> stimulus_bits(const Netlist& netlist);
-/// The clock, if there is one, and then those.
+/// The clock, if there is one, and then stimulus_bits.
 std::vector<NetId> simulated_bits(const Netlist& netlist);
 
 struct PinRef {
@@ -128,20 +131,23 @@ struct PinRef {
 /// Whether a change of this input reaches the outputs without waiting for a clock.
 bool passes_through(const Instance& instance, std::size_t input);
 
-/// Who drives and who reads each net, and an order to evaluate the cells in.
+/// Each net's driver and readers, and a topological order of the cells.
 struct Connectivity {
     /// Refuses a combinational loop that has no `loop_pins`.
     explicit Connectivity(const Netlist& netlist);
 
     std::vector<std::optional<PinRef>> driver;
     std::vector<std::vector<PinRef>> readers;
-    std::vector<std::uint32_t> order; ///< Flip-flops and latches depend on nothing here.
+    std::vector<std::uint32_t> order; ///< The order ignores the inputs of flip-flops and latches.
     /// The nets that several three-state cells drive, with those cells. `driver` has the last.
     std::map<NetId, std::vector<std::uint32_t>> buses;
-    /// The clock inputs, and then the outputs of registers that clock flip-flops by themselves.
+    /// The clock inputs, and then the divided clocks: register outputs that drive the clock pin of
+    /// a flip-flop which no clock input reaches.
     std::vector<NetId> clocks;
-    std::vector<bool> carries_clock; ///< The clocks, and what gates make of them for clock pins.
-    std::vector<std::uint32_t> clock_of; ///< For such a net, the first of `clocks` that reaches it.
+    /// For each net, whether it is a clock, or is derived from one on the way to a clock pin.
+    std::vector<bool> carries_clock;
+    /// For each such net, the index of the first of `clocks` that reaches it.
+    std::vector<std::uint32_t> clock_of;
 
     [[nodiscard]] bool drives_clock(const Instance& instance) const {
         return !instance.outputs.empty() && carries_clock[instance.outputs[0]];
@@ -151,12 +157,13 @@ struct Connectivity {
         return drives_clock(instance) && instance.inputs.size() == 1 &&
                instance.cell->kind == liberty::Cell::Kind::combinational;
     }
-    /// The clock that a clock's register runs on, if it has one that does.
+    /// For a divided clock, the clock of the register that generates it, if a clock reaches that
+    /// register.
     [[nodiscard]] std::optional<std::uint32_t> parent_of(const Netlist& netlist,
                                                          std::uint32_t clock) const;
 };
 
-/// Adds to the marked nets all that they depend on, back to the ports and registers.
+/// Extends the marked nets to their whole fan-in cone, back to the ports and registers.
 void mark_cone(const Netlist& netlist, const Connectivity& wiring, std::vector<bool>& marked);
 
 } // namespace flmagen

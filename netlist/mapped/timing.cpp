@@ -22,7 +22,8 @@ void propagate(const Arc& arc, const NetTiming& from, NetTiming& to) {
         }
 }
 
-/// A given delay stands for the driver's own, which is its delay with no load.
+/// Drives an input as its SDC constraints say. A given input delay replaces the driver's delay at
+/// no load, so only the delay that the load adds comes on top of it.
 void drive_as_given(const Environment& environment, const PortTiming& port, NetTiming& net) {
     NetTiming unloaded{.arrival_ps = {no_arrival_ps, no_arrival_ps}};
     NetTiming cause{.slew_ps = {environment.clock_slew_ps, environment.clock_slew_ps}};
@@ -169,8 +170,8 @@ double own_slack_ps(const Netlist& netlist, const Environment& environment) {
 double slowdown_to_settle(const Netlist& netlist, const Environment& environment, bool is_met) {
     const Connectivity wiring(netlist);
     const std::vector<NetTiming> timing = analyze(netlist, wiring, environment);
-    // An exception lets a path span cycles, as it truly does. An input cannot: the next cycle's
-    // value would swallow it.
+    // A path with a timing exception may span cycles in simulation, as it does in hardware. An
+    // input's delay may not, since the next cycle's value would cancel the pending transition.
     const bool has_late_input = std::ranges::any_of(driven_bits(netlist), [&](NetId net) {
         return timing[net].latest_ps() >= environment.period_ps;
     });

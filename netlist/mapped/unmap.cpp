@@ -50,7 +50,7 @@ Unmapped unmap(const Netlist& netlist) {
         require(wiring.carries_clock[instance.inputs[cell.clock_pin()]], instance);
         return std::pair{cell.clock.fold(algebra), cell.data.fold(algebra)};
     };
-    // The clock's own cells come after the logic, since a gate's enable may depend on any of it.
+    // Clock buffers and clock gates come after the logic, since an enable may depend on any of it.
     for (const std::uint32_t index : wiring.order) {
         const Instance& instance = netlist.instances[index];
         if (wiring.repeats_clock(instance)) {

@@ -11,8 +11,9 @@ struct Unmapped {
     Word nets; ///< Each net's signal.
 };
 
-/// For a netlist that synthesis made from a graph: rising-edge flip-flops, on the clock or on one
-/// clock gate, with no set or clear in use. Anything else throws RunError.
+/// The netlist must be one that synthesis made from a graph: its flip-flops are rising-edge, are
+/// clocked directly or through one clock gate, and use no set or clear. Anything else throws
+/// RunError.
 Unmapped unmap(const Netlist& netlist);
 
 } // namespace flmagen

@@ -1,6 +1,7 @@
-// Static timing before any mapping. A gate has a fixed delay, and a wire adds the lesser of driving
-// its load directly and through a tree of buffers. The fewest stages for a budget come from packing
-// nodes greedily from the outputs back, and the least budget for so many stages from bisection.
+// Static timing before any mapping. A gate has a fixed delay. A wire adds the delay of driving its
+// load directly or through a buffer tree, whichever is less. The fewest stages for a delay budget
+// are found by packing nodes greedily from the outputs back. The least budget for a given number of
+// stages is found by bisection.
 #include "netlist/pipeline/depth.hpp"
 
 #include <algorithm>
@@ -12,28 +13,31 @@ namespace flmagen {
 namespace {
 
 struct DepthTuning {
-    /// Delays round up to about a gate's over 2 to this power. Higher is less pessimistic, and
-    /// leaves a float fewer bits to keep long sums exact.
+    /// Delays are rounded up to a grid whose step is about one gate delay / 2^grid_bits. Higher is
+    /// less pessimistic, but leaves a float fewer bits to keep long sums exact.
     int grid_bits = 4;
-    /// A buffered wire loads its driver with so many inverters; higher makes buffering look slower.
+    /// The load that a buffer tree puts on its driver, in inverter inputs. Higher makes buffering
+    /// look slower.
     double tree_input_inverters = 2;
     /// Each gate delay in a buffer tree multiplies its drive by 2 to this power; higher makes wide
     /// fan-outs look faster.
     double doublings_per_gate = 2;
-    /// The least delay of a tree; higher leaves more wires unbuffered.
+    /// The least delay of a buffer tree, in gate delays. Higher leaves more wires unbuffered.
     double least_tree_gates = 1.5;
     /// The search for a budget starts from this times the longest path, which is sure to fit.
     double budget_headroom = 1.001;
-    /// It ends within one part in so many; more give tighter budgets, and take more passes.
+    /// The bisection stops at a relative error of 1 / budget_parts. Higher gives tighter budgets,
+    /// and takes more passes.
     double budget_parts = 200;
 };
 constexpr DepthTuning depth_tuning;
 
-// For libraries with no capacitance, and graphs with no delay.
+// Lower bounds, for libraries with no capacitance and for graphs with no delay.
 constexpr double least_inverter_ff = 1e-9;
 constexpr double negligible_budget_ps = 1e-6;
 
-/// Delays are whole multiples of a power of two, so that their sums are exact in either direction.
+/// Rounds a delay up to a multiple of a power of two. Sums of delays are then exact, so forward and
+/// backward passes agree.
 float on_grid(double delay_ps, double gate_delay_ps) {
     const double step = std::ldexp(1.0, std::ilogb(gate_delay_ps) - depth_tuning.grid_bits);
     return static_cast<float>(std::ceil(delay_ps / step) * step);

@@ -8,7 +8,8 @@
 
 namespace flmagen {
 
-/// The nodes before a rank of registers. It holds the inputs of each node that it holds.
+/// A place for a rank of pipeline registers, stored as the set of nodes before it. If the set holds
+/// a node, it holds that node's inputs too.
 class Cut {
 public:
     explicit Cut(NodeId nodes) : words_((nodes + 63) / 64) {}
@@ -39,11 +40,11 @@ public:
 
     const Graph& graph;
 
-    /// From a node's inputs to one of its outputs.
+    /// The delay from a node's inputs to one of its outputs, with no load.
     [[nodiscard]] float gate_ps(NodeId node, unsigned output) const {
         return gate_ps_[static_cast<std::size_t>(graph.nodes[node].gate)][output];
     }
-    /// What a wire's load adds on the way to its readers, buffers included.
+    /// The delay that a wire's fan-out adds on the way to its readers, including any buffers.
     [[nodiscard]] float spread_ps(WireId wire) const { return spread_ps_[wire]; }
     [[nodiscard]] std::span<const NodeId> readers(WireId wire) const {
         return std::span(readers_).subspan(first_reader_[wire],
@@ -51,18 +52,20 @@ public:
     }
     [[nodiscard]] bool is_output(WireId wire) const { return is_output_[wire]; }
 
-    /// The first `count` nodes, and the inputs in any case.
+    /// The cut that holds the first `count` nodes, and always the graph's inputs.
     [[nodiscard]] Cut prefix(NodeId count) const;
     /// The wires that need a register at a cut.
     [[nodiscard]] std::vector<WireId> crossing(const Cut& cut) const;
 
-    /// The nodes, in order, that settle within the budget after a cut. Sets their wires' arrivals.
+    /// The nodes after a cut that settle within the budget, in topological order. Also sets the
+    /// arrival times of their outputs.
     std::vector<NodeId> reach(const Cut& cut, double budget_ps,
                               std::vector<float>& arrival_ps) const;
 
-    /// For each node, the fewest stages from its own to the last; empty if one node is too slow.
+    /// For each node, the fewest stages from its own to the last, both included. Empty if some node
+    /// exceeds the budget by itself.
     [[nodiscard]] std::vector<int> stages_to_end(double budget_ps) const;
-    /// 0 if there is no way.
+    /// Returns 0 if no number of stages meets the budget.
     [[nodiscard]] int fewest_stages(double budget_ps) const;
     [[nodiscard]] double least_budget_ps(int stages) const;
 

@@ -9,18 +9,19 @@
 namespace flmagen {
 namespace {
 
-/// A wire's lanes from a tick on.
+/// A wire's values in all 64 lanes, from one tick until its next change.
 struct LaneChange {
     int tick;
     std::uint64_t lanes;
 };
-using LaneWave = std::vector<LaneChange>; ///< A wire's ends with `no_change`.
+using LaneWave = std::vector<LaneChange>; ///< A wire's waveform ends with `no_change`.
 
 constexpr int never = 1 << 30;
 constexpr LaneChange no_change{never, 0};
 
-/// The rule of netlist/sim/reference.cpp, in every lane at once. `scratch` holds the lanes that
-/// move at each tick. Sets the output's wave, and returns its transitions in all lanes.
+/// Delays a gate's zero-delay output, `ideal`, by the pulse rule of netlist/sim/reference.cpp, in
+/// every lane at once. `scratch` holds the lanes that toggle at each tick. Sets the output's
+/// waveform, and returns its number of transitions over all lanes.
 FLMAGEN_SIMD_CLONES int apply_delay(std::span<const LaneChange> ideal, std::uint64_t start,
                                     int delay, std::vector<std::uint64_t>& scratch,
                                     LaneWave& wave) {
@@ -38,14 +39,14 @@ FLMAGEN_SIMD_CLONES int apply_delay(std::span<const LaneChange> ideal, std::uint
         std::uint64_t caused = std::exchange(function, change.lanes) ^ change.lanes;
         if (caused == 0) continue;
         std::uint64_t due = 0;
-        for (int ahead = 1; ahead < delay; ++ahead) { // not yet moved, so the pulse dies
+        for (int ahead = 1; ahead < delay; ++ahead) { // a pending transition is cancelled
             due |= now[ahead];
             now[ahead] &= ~caused;
         }
         caused &= ~due;
-        for (int since = 0; since < delay; ++since) { // only just moved
+        for (int since = 0; since < delay; ++since) { // a recent transition narrows the pulse
             const std::uint64_t narrowed = now[-since] & caused;
-            now[since] ^= narrowed; // a pulse that lasts no whole tick is none
+            now[since] ^= narrowed; // a pulse shorter than a tick disappears
             caused ^= narrowed;
         }
         now[delay] ^= caused;
@@ -63,21 +64,22 @@ FLMAGEN_SIMD_CLONES int apply_delay(std::span<const LaneChange> ideal, std::uint
     return count;
 }
 
-/// One input of a gate, on the way through its wave.
+/// A cursor in the waveform of one input of a gate.
 struct LaneInput {
     const LaneChange* next = &no_change;
     std::uint64_t lanes = 0;
     std::uint64_t inversion = 0;
 };
 
-/// A gate's outputs with no delay, at each tick at which an input changes. Returns how many.
+/// Computes a gate's zero-delay outputs at each tick at which an input changes. Returns the number
+/// of such ticks.
 template <Gate gate>
 std::size_t follow_lanes(std::array<LaneInput, 3> in, std::array<LaneWave, 2>& ideal) {
     for (std::size_t count = 0;; ++count) {
         const int tick = std::min({in[0].next->tick, in[1].next->tick, in[2].next->tick});
         if (tick == never) return count;
 #pragma GCC unroll 3
-        for (LaneInput& input : in) { // whether it changes is random, so nothing branches on that
+        for (LaneInput& input : in) { // branchless, as changes are unpredictable
             const bool changes = input.next->tick == tick;
             input.lanes ^= (input.lanes ^ input.next->lanes ^ input.inversion) & all_if(changes);
             input.next += changes ? 1 : 0;
@@ -136,7 +138,7 @@ void GlitchModel::count(const Cut& cut, const std::vector<NodeId>& nodes,
     };
     const WireId first_wire = Signal::of(nodes.front()).wire();
     std::vector<LaneWave> waves(Signal::of(nodes.back() + 1).wire() - first_wire);
-    std::vector<LaneWave> spare; // of wires whose last reader is done, for their memory
+    std::vector<LaneWave> spare; // waveforms that are no longer read, kept to reuse their memory
     std::array<LaneWave, 2> ideal;
     std::vector<std::uint64_t> flips;
     for (const NodeId id : nodes) {

@@ -6,8 +6,8 @@
 
 namespace flmagen {
 
-/// Simulates 64 changes of the operands at once, with pulses that narrow and die, on a coarse
-/// grid of time.
+/// Simulates 64 changes of the operands in parallel, on a coarse time grid. Short pulses narrow
+/// from gate to gate, or are filtered out.
 class GlitchModel {
 public:
     static constexpr std::size_t sample_rows = 65;
@@ -15,10 +15,11 @@ public:
     /// `samples` are consecutive operands.
     GlitchModel(const Depth& depth, const Technology& technology, const Rows& samples);
 
-    /// For each operation, with no glitches.
+    /// The wire's mean toggles per operation at zero delay, that is, without glitches.
     [[nodiscard]] float settled_toggles(WireId wire) const;
 
-    /// Sets the toggles for each operation on the wires of `nodes`, which follow the cut in order.
+    /// Sets the mean toggles per operation, glitches included, on the outputs of `nodes`. These are
+    /// the nodes of a stage that starts at `cut`, in topological order.
     void count(const Cut& cut, const std::vector<NodeId>& nodes, std::vector<float>& toggles) const;
 
 private:

@@ -1,9 +1,10 @@
 // A rank of registers is a minimum cut of a flow network. Nodes that must come before it are the
 // source, and those that must come after it the sink. Each wire is one edge with its register's
-// cost, which then forks to the readers, and unbounded edges from a node back to its inputs keep
-// the cut in order. A node's own cost is an edge to the sink, or from the source if it is a gain.
-// The narrowest cuts count registers alone, one stage after another; the calmest cut also credits
-// the energy, estimated linearly, that the glitches it stops would have spent downstream.
+// cost, which then forks to the readers. Unbounded edges from a node back to its inputs keep a node
+// from landing in an earlier stage than they do. A node's own cost is an edge to the sink, or from
+// the source if it is a gain. `narrowest_cuts` counts only registers, one stage after another.
+// `calmest_cut` also credits a linear estimate of the energy that the stopped glitches would have
+// spent downstream.
 #include "netlist/pipeline/min_cut.hpp"
 
 #include "netlist/graph/algorithms.hpp"
@@ -17,13 +18,13 @@ namespace flmagen {
 namespace {
 
 struct MinCutTuning {
-    /// Capacities are integers, with so many steps to a unit of cost; more tell closer cuts apart.
+    /// Capacities are integers, so costs are scaled by this. Higher tells closer cuts apart.
     double steps_per_cost = 256;
-    /// Costs are clamped to this. In steps it must stay far below FlowNetwork::unbounded, so that
-    /// no sum of costs outweighs the order of the nodes.
+    /// Costs are clamped to this. Once scaled, it must stay far below FlowNetwork::unbounded, so
+    /// that no sum of costs outweighs the edges that keep the nodes in order.
     double largest_cost = 1e7;
-    /// Added to the toggles into a node, so that an idle one divides by no zero; higher takes
-    /// quiet nodes to pass fewer glitches on.
+    /// Added to a node's input toggles, to avoid dividing by zero at an idle node. Higher assumes
+    /// that quiet nodes pass fewer glitches on.
     double idle_toggles = 1e-3;
 };
 constexpr MinCutTuning min_cut_tuning;
@@ -83,8 +84,9 @@ Cut calmest_cut(const Depth& depth, const Technology& technology, const Cut& bef
         return before.holds(wire / 2) ? settled(wire) : toggles[wire];
     };
     const auto glitches = [&](WireId wire) { return all_toggles(wire) - settled(wire); };
-    // Backwards: what one more toggle on a wire costs downstream. The glitch energy that flows into
-    // a node less what flows out sums, over a cut's nodes, to minus what the cut stops.
+    // A backward pass finds `toggle_fj`, the downstream energy of one more toggle on a wire.
+    // `node_fj` is the glitch energy that flows into a node less what flows out. Its sum over a
+    // cut's nodes is minus the glitch energy that the cut stops.
     std::vector<double> toggle_fj(graph.wires());
     std::vector<double> node_fj(graph.size());
     std::vector<float> tail_ps(graph.wires());

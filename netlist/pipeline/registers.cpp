@@ -25,7 +25,7 @@ std::vector<Word> instantiate(Builder& b, const Graph& graph, const Schedule& sc
     for (NodeId id = 0; id < graph.size(); ++id) {
         if (graph.nodes[id].is_logic()) nodes_in[schedule.stage[id]].push_back(id);
         for (const Signal input : graph.nodes[id].inputs()) {
-            // The fault that this would make can be too rare for random inputs to show.
+            // Checked here, since the wrong results could be too rare for random inputs to show.
             if (schedule.stage[input.node()] > schedule.stage[id])
                 throw RunError("the pipeliner put {} in an earlier stage than its input, which is "
                                "a fault in flmagen",

@@ -21,43 +21,47 @@ constexpr double least_cost_fj = 1e-9; ///< Keeps the logarithm of an empty desi
 
 struct ScheduleEffort {
     // The objective.
-    /// The share of the cost that a further cycle has to save. Below this, the estimates cannot
-    /// tell two pipelines apart. Higher gives fewer stages.
+    /// The share of the cost that one more stage has to save. Below this, the estimates cannot tell
+    /// two pipelines apart. Higher gives fewer stages.
     double cycle_cost = 0.025;
-    /// Past so many stages a cycle costs less, or the costs of a deep pipeline's would add up to a
-    /// saving that is real.
+    /// Each stage past `shallow_stages` has to save only `deep_cycle_cost`. Otherwise the penalties
+    /// of a deep pipeline would add up until they hid a real saving.
     int shallow_stages = 6;
     double deep_cycle_cost = 0.005;
-    /// Of the weight that area has in placing the cuts, the share that it keeps in choosing among
-    /// whole designs for energy: little more than breaks a tie.
+    /// When whole designs are compared for energy, area has only this share of the weight that it
+    /// has in placing the cuts. That does little more than break ties.
     double energy_goal_area_share = 0.35;
-    /// The power of the latency where that is the goal: so high that cost only breaks ties.
+    /// The exponent of latency when that is the goal. It is so high that cost only breaks ties.
     double latency_goal_exponent = 1000;
     /// With no clock, a stage may take this times the least delay; higher allows cheaper cuts.
     double balance_slack = 1.15;
-    /// Chains are tried up to this times the fewest stages, and a few more. Higher takes longer,
-    /// and admits deeper pipelines that stop more glitches.
+    /// Pipelines of up to `most_stages_factor` times the fewest stages, plus `most_stages_extra`,
+    /// are tried. Higher takes longer, and admits deeper pipelines that stop more glitches.
     int most_stages_factor = 2;
     int most_stages_extra = 6;
 
-    // Candidate cuts. More of them find cheaper chains, but every pair within reach is priced.
-    NodeId large_nodes = 20'000;  ///< From here on, a graph gets fewer cuts and rounds.
-    int block_cuts = 96;          ///< At most so many at the starts of blocks;
-    int large_block_cuts = 16;    ///< in a large graph so many,
-    int large_cuts_per_stage = 4; ///< and so many more for each stage that it needs.
-    /// Narrowest cuts are also found for one stage more than the fewest, and for a deep pipeline:
-    /// so many stages more, and one again for each `deep_stages_per_extra` of the fewest.
+    // Candidate cuts. More of them find cheaper chains, but take longer, since every pair that
+    // could bound a stage is priced.
+    NodeId large_nodes = 20'000;  ///< A graph this large gets fewer cuts and refinement rounds.
+    int block_cuts = 96;          ///< The most cuts at the starts of blocks.
+    int large_block_cuts = 16;    ///< The same limit for a large graph.
+    int large_cuts_per_stage = 4; ///< Added to that limit for each stage needed.
+    /// Narrowest cuts are also found for one stage more than the fewest, and for a deep pipeline of
+    /// fewest + deep_extra_stages + fewest / deep_stages_per_extra stages.
     int deep_extra_stages = 2;
     int deep_stages_per_extra = 2;
-    int too_many_stages = 64; ///< Neither is tried from here on, as each stage takes a minimum cut.
-    /// Their stages may take this times the least delay; higher gives narrower, less even cuts.
+    /// Those two pipelines are skipped if they have this many stages or more, as each stage takes a
+    /// minimum cut.
+    int too_many_stages = 64;
+    /// Their stages may take this times the least possible delay. Higher gives cuts with fewer
+    /// registers, and less even stages.
     double deeper_slack = 1.3;
 
     // Refinement. Each round prices a new set of cuts, and can only lower the estimate.
     int refine_rounds = 3;
     int large_refine_rounds = 1;
-    /// Each gives one variation of a cut, taking a stopped glitch to save this times its estimate.
-    /// A low one gives few registers, and a high one few glitches.
+    /// Each factor gives one variation of a cut, by scaling the estimated saving of a stopped
+    /// glitch. A low factor gives few registers, and a high one few glitches.
     std::array<double, 5> glitch_worths = {0.1, 0.25, 0.5, 1.0, 2.0};
 };
 constexpr ScheduleEffort schedule_effort;
@@ -68,13 +72,13 @@ struct StageCost {
     double delay_ps = 0;
 };
 
-/// A way through a CutChooser's cuts, which holds until it prices others.
+/// A pipeline as a sequence of a CutChooser's cuts. It is valid until the next call of `price`.
 struct CutChain {
     std::vector<std::size_t> ends; ///< For each stage in order, the index of the cut that ends it.
-    Schedule estimate;             ///< Without the nodes' stages.
+    Schedule estimate;             ///< Its `stage` vector is left empty.
 };
 
-/// Prices the stage between each two of a set of cuts, and finds the cheapest chain of them.
+/// Prices the stage between each pair of cuts in a set, and finds the cheapest chain of cuts.
 class CutChooser {
 public:
     CutChooser(const Depth& depth, const Technology& technology, const Rows& samples,
@@ -226,12 +230,14 @@ private:
     bool registered_;
     std::vector<Cut> cuts_;
     std::vector<std::vector<WireId>> crossings_;
-    std::vector<std::map<std::size_t, StageCost>> stages_; ///< By first cut, then last.
+    /// Indexed by the cut that starts the stage, and then by the cut that ends it.
+    std::vector<std::map<std::size_t, StageCost>> stages_;
     std::vector<float> arrival_ps_;
     std::vector<float> toggles_;
 };
 
-/// Where blocks begin and where the generator asked, thinned so that the work stays linear.
+/// The cuts at the starts of blocks and where the generator asked for them. The former are thinned
+/// out, so that the work stays linear in the graph's size.
 std::vector<Cut> marked_cuts(const Depth& depth, int stages) {
     const Graph& graph = depth.graph;
     std::vector<Cut> cuts;

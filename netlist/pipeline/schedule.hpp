@@ -9,23 +9,24 @@
 namespace flmagen {
 
 struct PipelineRequest {
-    std::optional<double> period_ps; ///< Without it, the stages are balanced.
-    std::optional<int> stages;       ///< Without it, as many as serve the goal.
+    std::optional<double> period_ps; ///< If unset, the stages' delays are balanced.
+    std::optional<int> stages;       ///< If unset, the number that best serves the goal.
     Goal goal = Goal::energy;
-    bool refine = false; ///< Whether to go on and shape each cut by the glitches around it.
+    bool refine = false; ///< Whether to then adjust each cut to stop more glitches.
 };
 
 struct Schedule {
     int stages = 0;
-    std::vector<int> stage; ///< Of each node, from 0.
-    /// Estimates, all of them. If the clock cannot be met, the period is the least that can.
+    std::vector<int> stage; ///< Each node's stage, counted from 0.
+    /// The figures below are estimates. If the clock cannot be met, `period_ps` is the shortest
+    /// period that can.
     double period_ps = 0;
     double energy_fj = 0;
     double area_um2 = 0;
     bool meets_clock = true;
 };
 
-/// For a combinational graph. `samples` are GlitchModel::sample_rows consecutive operands.
+/// Pipelines a combinational graph. `samples` are GlitchModel::sample_rows consecutive operands.
 Schedule schedule(const Graph& graph, const Technology& technology, const PipelineRequest& request,
                   const Rows& samples);
 

@@ -12,15 +12,16 @@ namespace {
 
 using liberty::Cell;
 
-/// A function that the library has no cell for: `count` copies of a simpler gate, `depth` deep.
-/// More of either makes the function look dearer or slower.
+/// Models a function that the library has no cell for as `count` copies of a simpler gate, `depth`
+/// levels deep. Higher values make the function look costlier or slower.
 struct GateRecipe {
     double count;
     double depth;
 };
 
 struct TechnologyTuning {
-    // What area is worth, in Technology::fj_per_um2. Higher gives up energy for a smaller design.
+    // The weight of area, in multiples of Technology::fj_per_um2. Higher gives up energy for a
+    // smaller design.
     double area_goal_weight = 20;
     double other_goal_weight = 0.25;
 
@@ -28,13 +29,16 @@ struct TechnologyTuning {
     /// A slow output also slows the next gate; this share of its slew counts as delay. Higher
     /// plans for more stages, or faster structures.
     double slew_as_delay = 0.22;
-    /// Gate delays kept for a register's setup; higher leaves a stage less logic.
+    /// The time allowed for a register's setup, in gate delays. Higher leaves a stage less logic.
     double setup_gates = 2;
 
-    // How often things switch. Higher makes logic look dearer beside clocks and area.
-    double idle_share = 0.5;      ///< Of an input's transitions, those that leave the output alone.
-    double composed_share = 0.5;  ///< Of a recipe's gates, those that switch with its output.
-    double typical_toggles = 0.5; ///< Of each pin in a cycle, in the gate that sets fj_per_um2.
+    // Switching activity. Higher makes logic look costlier relative to clocks and area.
+    /// The share of an input's transitions that leave the output unchanged.
+    double idle_share = 0.5;
+    /// The share of a recipe's gates that switch when its output does.
+    double composed_share = 0.5;
+    /// Each pin's toggles per cycle, in the NAND gate from which fj_per_um2 is derived.
+    double typical_toggles = 0.5;
 
     GateRecipe nand_from_inverters = {.count = 2, .depth = 1};
     GateRecipe xor_from_nands = {.count = 4, .depth = 3};
@@ -44,7 +48,7 @@ struct TechnologyTuning {
 };
 constexpr TechnologyTuning technology_tuning;
 
-/// For libraries with no capacitance or no area.
+/// Avoids dividing by zero in libraries with no capacitance or no area.
 constexpr double least_divisor = 1e-9;
 
 GateCost measure_cell(const Cell& cell, const liberty::Catalog& catalog, double wire_cap_ff,

@@ -13,14 +13,14 @@ enum class Goal { energy, area, latency };
 struct GateCost {
     double area_um2 = 0;
     double pin_ff = 0;
-    double pin_fj = 0; ///< For each transition of an input.
+    double pin_fj = 0; ///< The energy of one transition of an input.
     std::array<double, 2> output_fj{};
     std::array<double, 2> delay_ps{}; ///< With no load.
     std::array<double, 2> ps_per_ff{};
 };
 
 struct Technology {
-    /// With no costs, for a design that is built and not scheduled.
+    /// Leaves all costs zero, for a design that is built but not scheduled.
     Technology() = default;
     Technology(const liberty::Catalog& catalog, double wire_cap_ff, Techniques techniques = {});
 
@@ -28,12 +28,13 @@ struct Technology {
     std::array<GateCost, gate_kinds> gates;
     double gate_delay_ps = 0;
     double inverter_ff = 0;
-    double register_delay_ps = 0; ///< Clock to output, and setup.
-    double register_clock_fj = 0; ///< For each cycle.
-    /// The buffers behind a clock gate, for each cycle in which it is open. A run without a
-    /// placement has no price for them.
+    double register_delay_ps = 0; ///< Clock-to-output delay plus setup time.
+    double register_clock_fj = 0; ///< One flip-flop's clock energy per cycle.
+    /// The energy of the clock buffers that a clock gate drives, per cycle in which it is enabled.
+    /// It is 0 in a run without a placement.
     double gate_branch_fj = 0;
-    /// The energy of a gate for each um2 of it, which is how one goal trades against the other.
+    /// A typical gate's energy per um2 of its area. It is the rate at which area is traded for
+    /// energy.
     double fj_per_um2 = 0;
 
     const GateCost& operator[](Gate gate) const { return gates[static_cast<std::size_t>(gate)]; }

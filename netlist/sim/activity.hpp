@@ -1,4 +1,4 @@
-// What happened in a netlist over some time.
+// A netlist's switching activity and cell energy over a span of time.
 #pragma once
 
 #include "netlist/sim/cell_tables.hpp"
@@ -11,11 +11,12 @@ struct Activity {
     Activity& operator+=(const Activity& other);
 
     double duration_ps = 0;
-    std::vector<std::uint64_t> toggles; ///< By net, as are the next.
+    std::vector<std::uint64_t> toggles; ///< `toggles`, `high_ps` and `swings` are indexed by net.
     std::vector<double> high_ps;
-    /// The toggles less what short pulses lack of the supply, in whole swings.
+    /// The toggles as a number of full rail-to-rail swings. A pulse too short to reach the rail
+    /// counts for less.
     std::vector<double> swings;
-    std::vector<double> internal_fj; ///< By instance, as are the next.
+    std::vector<double> internal_fj; ///< The three energies are indexed by instance.
     std::vector<double> clock_pin_fj;
     std::vector<double> leakage_fj;
 };
@@ -23,10 +24,10 @@ struct Activity {
 /// Activity in the units that the simulators count in.
 struct Tally {
     explicit Tally(const Netlist& netlist);
-    /// Starts again from zero.
+    /// Converts the counts to an Activity, and resets them to zero.
     Activity take(const CellTables& tables);
 
-    /// As Activity has them.
+    /// A net's full swings, as in Activity::swings.
     [[nodiscard]] double swings(NetId net, const CellTables& tables) const;
 
     struct OfInstance {
@@ -48,7 +49,9 @@ struct Tally {
     std::vector<OfInstance> instances;
     std::vector<std::uint64_t> toggles;
     std::vector<Tick> high;
-    std::vector<Tick> missed_swing; ///< What the time between transitions lacked of a full swing's.
+    /// For each net, the total by which the gaps between its transitions fell short of the time
+    /// that a full swing takes.
+    std::vector<Tick> missed_swing;
     Tick duration = 0;
 };
 

@@ -63,7 +63,8 @@ FLMAGEN_SIMD_CLONES void transpose(Square& square) {
         }
 }
 
-/// The last node that reads each wire; what the end of the cycle reads is kept for good.
+/// The last node that reads each wire. A wire that is needed at the end of the cycle gets
+/// graph.size(), so that its plane is never reused.
 std::vector<NodeId> last_readers(const Graph& graph) {
     std::vector<NodeId> last(graph.wires());
     const auto read = [&](Signal signal, NodeId by) {

@@ -19,7 +19,7 @@ public:
     struct alignas(64) Plane {
         std::array<std::uint64_t, lanes / 64> words;
     };
-    /// Operands are twice a plane's index, plus one to invert it.
+    /// One gate to evaluate. Each operand is twice a plane's index, plus one if it is inverted.
     struct Operation {
         Gate gate;
         std::array<std::uint32_t, 3> operands;

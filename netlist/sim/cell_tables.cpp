@@ -13,8 +13,9 @@ namespace {
 
 using liberty::Cell;
 
-/// The arcs of the pin whose condition holds, or else those with none, or else any of the pin's.
-/// The output's other arcs are the last resort, since no gate is instant.
+/// The delay tables for a transition. The pin's arcs whose `when` condition holds are preferred,
+/// then its unconditional arcs, and then its other arcs. The output's remaining arcs are the last
+/// resort, since no gate has zero delay.
 std::vector<const liberty::Table*> delay_tables(const liberty::Pin& output, int pin, int edge,
                                                 int output_edge, std::uint32_t values) {
     std::array<std::vector<const liberty::Table*>, 4> ranks;
@@ -71,11 +72,13 @@ std::vector<std::vector<std::uint32_t>> group_loops(const Netlist& netlist,
     return groups;
 }
 
-/// The most dividers between each clock net and an input; for other nets one more than any.
+/// For each clock net, the most clock dividers on a path from an input to it. Data nets get one
+/// more than the largest of these.
 std::vector<std::uint32_t> lags_of(const Netlist& netlist, const Connectivity& wiring) {
     std::vector<std::uint32_t> lags(netlist.nets());
     const std::size_t dividers = wiring.clocks.size() - netlist.clock_nets().size();
-    // Each pass settles a further level, and dividers that clock each other never settle.
+    // Each pass settles one more level of dividers. The passes are bounded, since dividers that
+    // clock each other never settle.
     bool changed = true;
     for (std::size_t pass = 0; pass < dividers + 1 && std::exchange(changed, false); ++pass)
         for (const std::uint32_t index : wiring.order) {
@@ -165,7 +168,7 @@ CellBehavior::CellBehavior(const Cell& cell) {
             Outcome outcome;
             outcome.pin = pin;
             outcome.edge = next > bits ? liberty::rise : liberty::fall;
-            // A condition sees the toggled pin's new level, and the outputs as they were.
+            // A `when` condition sees the toggled pin's new level, and the outputs' old levels.
             const std::uint32_t values = before ^ 1U << pin;
             outcome.own = Cell::energy_tables(cell.inputs[pin], -1, outcome.edge, values);
             for (std::size_t o = 0; o < cell.outputs.size(); ++o) {
@@ -223,7 +226,8 @@ void CellTables::price(std::uint32_t index, const std::vector<NetTiming>& nets) 
         const double own_fj = energy_at(outcome.own, slew_ps, first_load_ff);
         const auto moving =
             std::ranges::count_if(outcome.output_edge, [](int edge) { return edge >= 0; });
-        // A clock pin's own tables stand for the cell's inner clock, which runs in any case.
+        // A clock pin's own tables stand for the cell's internal clock nodes, which switch whether
+        // or not an output does.
         const bool clock = cell.is_clock_pin(outcome.pin);
         PricedOutcome& priced = prices.emplace_back();
         (clock ? priced.clock : priced.own) = to_quanta(own_fj, cell, cell.inputs[outcome.pin]);
@@ -238,7 +242,7 @@ void CellTables::price(std::uint32_t index, const std::vector<NetTiming>& nets) 
             const std::uint32_t lag = lags_[instance.outputs[o]];
             delay[o] = zero_delay[o] = lag - std::min(lag, lags_[instance.inputs[outcome.pin]]);
             if (wiring.carries_clock[instance.outputs[o]]) continue;
-            // A macro's delay comes before its hidden net; see `macro_delays`.
+            // A macro's delay is applied when its hidden net is driven; see `macro_delays`.
             if (outcome.pin == cell.recorded_input) continue;
             double delay_ps = 0;
             for (const liberty::Table* table : outcome.delays[o])
@@ -247,7 +251,7 @@ void CellTables::price(std::uint32_t index, const std::vector<NetTiming>& nets) 
             // silicon. They would otherwise switch each other for ever.
             delay[o] = static_cast<std::uint32_t>(std::clamp<Tick>(
                 to_ticks(delay_ps) + (instance.loop_pins != 0 ? 1 : 0), data_lag, 0xffffffff));
-            // A latch that data opens, or a flip-flop that it clocks, still takes a tick.
+            // A register whose clock pin is driven by data still takes one tick at zero delay.
             if (clock) zero_delay[o] = std::max(zero_delay[o], 1U);
         }
     }

@@ -7,13 +7,15 @@
 namespace flmagen {
 namespace {
 
-// The load of one buffer in a clock tree, counted in its own input pin's.
-constexpr double least_tree_fanout = 2;   ///< Below this the tree would hardly narrow.
-constexpr double most_tree_fanout = 64;   ///< Bounds it for a library whose slews ignore the load.
-constexpr double tree_fanout_step = 1.02; ///< Of the search for it.
+// The fan-out of one buffer in a clock tree: its load over its own input capacitance.
+/// With less, a level would hardly be smaller than the one that it drives.
+constexpr double least_tree_fanout = 2;
+constexpr double most_tree_fanout = 64;   ///< The bound for a library whose slews ignore the load.
+constexpr double tree_fanout_step = 1.02; ///< The ratio between the fan-outs that are tried.
 
-/// The clock nets that the netlist's own tree drives. A lone inverter is no tree, but only turns
-/// the edge over. A gate within a tree is part of it if its load is in the library's limit.
+/// The clock nets that the netlist's own clock tree drives. A lone inverter is not a tree, since it
+/// only inverts the edge. A gate within a tree is part of it if its load is within the library's
+/// limit.
 std::vector<bool> buffered_nets(const CellTables& tables) {
     const Netlist& netlist = tables.netlist;
     const Connectivity& wiring = tables.wiring;
@@ -35,7 +37,7 @@ std::vector<bool> buffered_nets(const CellTables& tables) {
             (std::ranges::any_of(instance.inputs, [&](NetId input) { return buffered[input]; }) &&
              (most_ff == 0 || tables.timing[net].switched_ff() <= most_ff));
     }
-    // What feeds nothing but a tree is its root.
+    // A net that feeds only the tree's buffers and inverters is its root, and counts as buffered.
     for (auto index = wiring.order.rbegin(); index != wiring.order.rend(); ++index)
         if (const Instance& instance = netlist.instances[*index];
             wiring.drives_clock(instance) && repeats({*index, 0}) &&
@@ -69,7 +71,7 @@ ClockTree::ClockTree(const liberty::Catalog& catalog, double wire_cap_ff) {
         const liberty::Summary summary(*buffer);
         const liberty::Summary::Path& path = summary.paths[0][0];
         const double pin_ff = buffer->inputs[0].mean_capacitance_ff() + wire_cap_ff;
-        // The most that it drives at the clock's slew.
+        // Finds the largest load that the buffer drives without exceeding the clock's slew.
         double load_ff = least_tree_fanout * pin_ff + 1e-9;
         while (load_ff < most_tree_fanout * pin_ff &&
                path.slew_ps.at(slew_ps, tree_fanout_step * load_ff) <= slew_ps)

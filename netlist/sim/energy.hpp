@@ -1,4 +1,4 @@
-// The energy of some activity, with an estimate of the clock tree's.
+// Turns switching activity into energy, and adds an estimate for the clock tree.
 #pragma once
 
 #include "netlist/sim/activity.hpp"
@@ -17,30 +17,33 @@ struct Energy {
     Energy& operator+=(const Energy& other);
 };
 
-/// A net's switching goes to its driver.
+/// Where the energy is spent. A net's switching energy is charged to its driver.
 struct EnergyAccount {
     std::vector<Energy> instances;
     Energy input_nets;
     Energy clock_tree;           ///< The clock ports' nets, and all estimated buffers.
-    std::vector<double> tree_fj; ///< Its total for each of the clocks.
+    std::vector<double> tree_fj; ///< The total of `clock_tree` for each clock.
 
-    /// The switching as OpenSTA has it: every toggle a full swing, and every pin at its heaviest.
+    /// The switching energy as OpenSTA computes it: every toggle is a full swing, and every pin has
+    /// its largest capacitance.
     double nominal_switching_fj = 0;
 
     [[nodiscard]] Energy sum() const;
 };
 
-/// The buffers that would drive the clock pins. Without a placement, they are priced for each fF of
-/// pins.
+/// An estimate of the buffers that would drive the clock pins. Without a placement, their cost is
+/// proportional to the capacitance of those pins.
 struct ClockTree {
     ClockTree(const liberty::Catalog& catalog, double wire_cap_ff);
 
-    double fj_per_ff = 0; ///< For each transition.
+    double fj_per_ff = 0; ///< The buffers' energy per clock transition, for each fF of load.
     double pw_per_ff = 0;
-    std::map<NetId, AddedBuffers> placed; ///< These replace that price on their nets.
+    /// Buffers estimated from a placement. On their nets they replace the cost per fF.
+    std::map<NetId, AddedBuffers> placed;
 };
 
-/// A clock net in a tree of the netlist's own buffers or inverters gets no estimated ones.
+/// No buffers are estimated for a clock net that the netlist's own buffers or inverters drive as a
+/// tree.
 EnergyAccount account(const CellTables& tables, const ClockTree& tree, const Activity& activity);
 
 } // namespace flmagen

@@ -15,14 +15,16 @@ constexpr std::ptrdiff_t lanes = 8;
 static_assert(lanes <= Waves::overread);
 using Block [[gnu::vector_size(lanes * sizeof(Event))]] = Event;
 
-/// A list lies between least events and greatest ones, so a merge needs no test for its ends.
+/// Puts sentinels around a list, the least event before it and the greatest after it, so that a
+/// merge needs no bounds checks.
 template <std::ptrdiff_t count>
 [[gnu::always_inline]] inline void enclose(Event* list, std::size_t size) {
     std::fill_n(list - count, count, 0);
     std::fill_n(list + size, count, ~Event{0});
 }
 
-/// Whole vectors at a time; what lies past the wave's end is then overwritten.
+/// Turns a wave into events, a whole vector at a time. The sentinels then overwrite what was
+/// written past the wave's end.
 template <class Vector, std::ptrdiff_t enclosing>
 [[gnu::always_inline]] inline void write_events(std::span<const Tick> wave, std::size_t pin,
                                                 Event* list) {
@@ -40,8 +42,8 @@ void write_pairs(std::span<const Tick> wave, std::size_t pin, Event* list) {
     write_events<Pair, 1>(wave, pin, list);
 }
 
-/// Which list comes next is random, so nothing branches on it. Each step then waits for the load
-/// before it, and working from both ends at once halves that wait.
+/// A branchless scalar merge, since it is unpredictable which list comes next. Each step then waits
+/// for the previous step's load, and merging from both ends at once halves that wait.
 void merge_singly(std::span<const Event> left, std::span<const Event> right, Event* merged) {
     const std::size_t size = left.size() + right.size();
     std::array<std::ptrdiff_t, 2> first = {0, 0};
@@ -63,7 +65,7 @@ FLMAGEN_AVX512 void write_blocks(std::span<const Tick> wave, std::size_t pin, Ev
     write_events<Block, lanes>(wave, pin, list);
 }
 
-/// Orders each lane and the one `distance` from it.
+/// A compare-exchange step of a sorting network, between lanes that are `distance` apart.
 template <int distance>
 FLMAGEN_AVX512 inline Block exchange(Block block) {
     const Block other =
@@ -73,8 +75,8 @@ FLMAGEN_AVX512 inline Block exchange(Block block) {
     return upper != 0 ? (block < other ? other : block) : (block < other ? block : other);
 }
 
-/// Batcher's bitonic merge of a sorted block and the sorted one at `next`: the lesser half, and
-/// then the greater.
+/// Batcher's bitonic merge of the sorted block `kept` and the sorted block at `next`. Returns the
+/// lesser half, and then the greater.
 FLMAGEN_AVX512 inline std::array<Block, 2> merge_pair(Block kept, const Event* next) {
     Block other;
     std::memcpy(&other, next, sizeof other);
@@ -83,8 +85,9 @@ FLMAGEN_AVX512 inline std::array<Block, 2> merge_pair(Block kept, const Event* n
             exchange<1>(exchange<2>(exchange<4>(kept < other ? other : kept)))};
 }
 
-/// From both ends too. Each end keeps a block, and merges it with the nearer of the lists' next.
-/// It stops halfway, so it never gets more than a block beyond a list.
+/// The vector merge, which also works from both ends. Each end keeps one block, and merges it with
+/// the next block of the list whose next event is nearer to that end. Each end stops halfway, so it
+/// never reads more than a block beyond a list.
 FLMAGEN_AVX512 void merge_blocks(std::span<const Event> left, std::span<const Event> right,
                                  Event* merged) {
     const std::ptrdiff_t size = std::ssize(left) + std::ssize(right);
@@ -125,7 +128,7 @@ bool EventSorter::has_wide_vectors() {
 
 std::span<const Event> EventSorter::sort(const Waves& waves, std::span<const NetId> pins) {
     // The busiest pins go last, so that they are merged least often.
-    std::array<std::size_t, liberty::max_inputs> keys; // each a count, above its pin
+    std::array<std::size_t, liberty::max_inputs> keys; // each is (transitions << pin_bits) | pin
     std::size_t busy = 0;
     std::size_t total = 0;
     for (std::size_t pin = 0; pin < pins.size(); ++pin) {

@@ -18,7 +18,7 @@ public:
     static bool has_wide_vectors();
     explicit EventSorter(bool wide = has_wide_vectors()) : wide_(wide) {}
 
-    /// At one time the lower pin comes first. Valid until the next call.
+    /// Simultaneous transitions are ordered by pin number. The result is valid until the next call.
     std::span<const Event> sort(const Waves& waves, std::span<const NetId> pins);
 
 private:

@@ -1,8 +1,9 @@
-// Where the clock is met, a flip-flop takes the value that its logic has with no delays. So a cheap
-// pass without delays foresees the flip-flops' waves. With those given, the logic is no loop, and
-// the merger can run it with its delays and glitches. The flip-flops are run last, on the data that
-// really reached them. If their waves are the foreseen ones, then by induction over time every wave
-// is the event queue's. If not, as after a late path or a reset, the window is undone.
+// If the clock is met, a flip-flop captures the zero-delay value of its logic. So a cheap
+// zero-delay pass predicts the flip-flops' waves. With those given, the logic has no feedback, and
+// WaveMerger can simulate it with its delays and glitches. The flip-flops are simulated last, on
+// the data that really reached them. If their waves are the predicted ones, then by induction over
+// time every wave equals what the event queue would give. If not, as after a late path or a reset,
+// the window is rolled back.
 #include "netlist/sim/forecast.hpp"
 
 #include <bit>
@@ -11,15 +12,17 @@
 namespace flmagen {
 namespace {
 
-/// Misses in a row double the pause up to so many windows, so that a loop that is never foreseen
-/// loses little. Lower takes the forecast up again sooner after a long reset.
+/// Exponential backoff: each wrong prediction in a row doubles the pause, up to this many windows,
+/// so that an unpredictable loop wastes little time. Lower resumes predicting sooner after a long
+/// reset.
 constexpr std::size_t longest_pause = 32;
 
-/// The merger visits every cell, idle or not, so a window with fewer edges of a clock goes through
-/// the event queue. A register file took half as long again when foreseen one cycle at a time.
+/// WaveMerger visits every cell, idle or not, so a window with fewer clock edges than this goes
+/// through the event queue. Predicting one cycle at a time makes a register file take about 50 %
+/// longer.
 constexpr std::size_t least_clock_edges = 8;
 
-/// All that simulating a loop changes, but for its waves.
+/// A copy of all the state that simulating a loop changes, except its waves, for rolling back.
 class LoopBackup {
 public:
     LoopBackup(const LoopCells& loop, const SimulationState& state) {
@@ -69,7 +72,8 @@ private:
     std::vector<OfNet> nets_;
 };
 
-/// Plain logic and flip-flops, of which none makes a clock.
+/// A loop can be predicted if it has only plain logic and flip-flops, and none of them drives a
+/// clock.
 bool can_be_foreseen(const CellTables& tables, const LoopCells& loop) {
     return std::ranges::all_of(loop.members, [&](const LoopCells::Member& member) {
         const Instance& instance = tables.netlist.instances[member.instance];
@@ -131,7 +135,7 @@ bool LoopForecast::run(const LoopCells& loop, SimulationState& state, WaveMerger
     return false;
 }
 
-/// Transitions that are still due count as having happened.
+/// Loads the state at the start of the window. Pending transitions count as having happened.
 void LoopForecast::start(const LoopCells& loop, const SimulationState& state) {
     for (std::size_t member = 0; member < loop.members.size(); ++member)
         states_[member] = state.cell_states[loop.members[member].instance];
@@ -157,7 +161,8 @@ inline void LoopForecast::flip(const LoopCells& loop, std::uint32_t net) {
     }
 }
 
-/// The logic comes after the flip-flops, and each cell of it after those that it reads.
+/// Settles the logic at zero delay on the inputs just before `time`. One pass is enough, since the
+/// members are the flip-flops and then the logic in topological order.
 void LoopForecast::settle_before(const LoopCells& loop, Tick time) {
     for (std::uint32_t net = 0; net < loop.entering; ++net) {
         const Tick* first = outside_[net];

@@ -1,4 +1,5 @@
-// Opens a loop at its flip-flops, so that its cells can be simulated a window at a time.
+// Breaks a feedback loop by predicting its flip-flops' outputs, so that each of its cells can be
+// simulated over a whole window at once.
 #pragma once
 
 #include "netlist/sim/loop_cells.hpp"
@@ -12,11 +13,11 @@ public:
 
     /// Simulates the window, or else returns false and leaves the state as it was.
     bool run(const LoopCells& loop, SimulationState& state, WaveMerger& merger);
-    /// The windows that it has simulated.
+    /// The number of windows in which the prediction was right.
     [[nodiscard]] std::size_t hits() const { return hits_; }
 
 private:
-    /// The flip-flops that take their data when a net from outside goes to one level.
+    /// The flip-flops that are clocked when a net from outside the loop goes to `level`.
     struct Trigger {
         std::uint32_t net;
         bool level;
@@ -30,19 +31,20 @@ private:
     void foresee(const LoopCells& loop, const SimulationState& state);
     bool confirm(const LoopCells& loop, SimulationState& state, WaveMerger& merger) const;
 
-    std::vector<Trigger> triggers_; ///< None if the loop is of a kind that has no forecast.
-    std::uint32_t flip_flops_ = 0;  ///< They are the loop's first members.
+    std::vector<Trigger> triggers_; ///< Empty if the loop is of a kind that cannot be predicted.
+    /// The number of flip-flops, which are the loop's first members.
+    std::uint32_t flip_flops_ = 0;
     std::size_t hits_ = 0;
-    std::size_t pause_ = 0; ///< The windows to sit out after a miss.
+    std::size_t pause_ = 0; ///< The number of windows to skip after the next wrong prediction.
     std::size_t pause_left_ = 0;
 
-    // By member.
-    std::vector<const std::uint8_t*> functions_; ///< Its CellBehavior::outputs.
+    // These are indexed by the cell's position in LoopCells::members.
+    std::vector<const std::uint8_t*> functions_; ///< Each member's CellBehavior::outputs.
     std::vector<std::uint16_t> states_;
-    std::vector<std::uint64_t> stale_; ///< A bit for each whose inputs have changed.
-    // By net.
+    std::vector<std::uint64_t> stale_; ///< One bit per member, set if it must be evaluated again.
+    // These are indexed by the net's position in LoopCells::nets.
     std::vector<std::uint8_t> levels_;
-    std::vector<const Tick*> outside_;      ///< The next transition of one that enters.
+    std::vector<const Tick*> outside_;      ///< The next transition of a net from outside the loop.
     std::vector<std::vector<Tick>> stored_; ///< The forecast for a flip-flop's output.
 };
 

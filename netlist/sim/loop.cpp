@@ -10,7 +10,8 @@ namespace flmagen {
 
 namespace {
 
-/// No loop that settles makes this many transitions out of one from outside.
+/// The most transitions that may follow one from outside before the loop is taken to oscillate. No
+/// loop that settles makes this many.
 std::size_t allowance(std::size_t cells) { return (1 << 16) + 1024 * cells; }
 
 } // namespace
@@ -56,7 +57,7 @@ void Loop::schedule(const SimulationState& state, Tick time, std::uint32_t net) 
     if (time != 0 && time < state.end) queue_.emplace(time, net);
 }
 
-/// Does nothing if the transition has been undone since it was queued.
+/// Makes a net's transition happen, unless it has been cancelled since it was queued.
 void Loop::commit(SimulationState& state, std::uint32_t place, Tick time) {
     const Net& net = cells_.nets[place];
     if (net.driver) {
@@ -129,7 +130,8 @@ inline void Loop::move_output(SimulationState& state, std::uint32_t place, std::
     if (pending.time != time) schedule(state, pending.time, place);
 }
 
-/// Of drivers that fight, the last to change wins. When it lets go, another that is on takes over.
+/// Resolves a three-state bus. Under contention, the last driver to change wins. When that one is
+/// disabled, another enabled driver takes over.
 void Loop::share_bus(SimulationState& state, const Member& member, Tick time) {
     Net& net = cells_.nets[member.first_net];
     const auto driven = [&](std::uint32_t index) {

@@ -7,9 +7,9 @@
 
 namespace flmagen {
 
-/// At each time the transitions that are due happen first. The cells that they reach then take them
-/// in order, and an output with no delay moves at once, so zero delays give no glitch. A window
-/// that LoopForecast gets right needs no events.
+/// At each time step, the transitions that are due happen first. The cells that they reach are then
+/// evaluated in order, and an output with no delay changes at once, so zero delays cause no
+/// glitches. A window that LoopForecast predicts correctly skips the event queue.
 class Loop {
 public:
     Loop(const CellTables& tables, const std::vector<std::uint32_t>& instances);
@@ -35,14 +35,15 @@ private:
     LoopCells cells_;
     LoopForecast forecast_;
     std::vector<const Tick*> outside_;     ///< The next transition of each net that enters.
-    std::vector<std::vector<Tick>> times_; ///< By net: its transitions in this window.
-    /// By member: the pins whose transitions at this time it has yet to take.
+    std::vector<std::vector<Tick>> times_; ///< Each net's transitions in this window.
+    /// For each member, a mask of the pins that toggled at this time and are yet to be processed.
     std::vector<std::uint32_t> toggled_;
     std::priority_queue<Event, std::vector<Event>, std::greater<>> queue_;
-    /// Members.
+    /// The members that have such pins, in the order of evaluation.
     std::priority_queue<std::uint32_t, std::vector<std::uint32_t>, std::greater<>> reached_;
     std::size_t steps_left_ = 0;
-    /// The last pin to move that closes a loop of gates, or that moved a register without a clock.
+    /// The pin to blame for an oscillation: the last one to change an output, among those that
+    /// close a combinational loop and the registers' non-clock pins.
     std::optional<PinRef> feedback_;
 };
 

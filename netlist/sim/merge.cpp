@@ -3,8 +3,9 @@
 namespace flmagen {
 namespace {
 
-/// For a cell of two pins and a stored bit: by pin, a word with each state's next state in a byte.
-/// A shift then follows the state, where a load from the table would hold up every event.
+/// Packs the state table of a cell with two inputs and a stored bit into one word per pin, with a
+/// byte for each state. The next state then takes a shift, where a table load would stall every
+/// event.
 std::array<std::uint64_t, 2> packed_next_states(const CellBehavior& behavior) {
     std::array<std::uint64_t, 2> words{};
     for (std::size_t i = 0; i < behavior.moves.size(); ++i)
@@ -18,7 +19,7 @@ template <std::size_t inputs, std::size_t outputs, bool stores>
 WaveMerger::Causes WaveMerger::follow_inputs(SimulationState& state, std::uint32_t index) {
     const std::vector<NetId>& nets = state.tables.netlist.instances[index].inputs;
     const std::size_t pins = inputs > 0 ? inputs : nets.size();
-    // A single input's times need no sorting, and no pin beside them.
+    // A single input's times are sorted already, and need no pin number.
     const std::span<const Event> events =
         inputs == 1 ? state.waves[nets[0]] : sorter_.sort(state.waves, nets);
     for (std::vector<Cause>& causes : causes_)
@@ -68,10 +69,10 @@ void WaveMerger::move_output(SimulationState& state, std::uint32_t index, NetId 
     const PricedOutcome* prices = state.tables.prices.data() + state.tables.first_outcome[index];
     state.waves.make_room(causes.size() + 3);
     Tick* next = state.waves.room();
-    // The transitions are a stack. Each cause either pushes one, if the top one has happened, or
-    // else pops that one, whose energy is then not spent. Which it does is random, so `happened` is
-    // a mask, and nothing branches on it. A pop is always followed by a push, so the two top times
-    // are all that is needed.
+    // The output's transitions form a stack. If the top one has already happened, a cause pushes
+    // another. Otherwise the cause cancels the top one, whose energy is then not spent. The choice
+    // is unpredictable, so `happened` is a mask and the loop is branchless. A pop is always
+    // followed by a push, so only the top two times need to be kept.
     const SimulationState::Pending carried = std::exchange(state.pending[net], {});
     std::int64_t below = state.last_moved[net];
     std::int64_t top = carried.time != 0 ? static_cast<std::int64_t>(carried.time) : below;
@@ -124,7 +125,8 @@ void WaveMerger::run(SimulationState& state, std::uint32_t index) {
                : inputs == 4 ? follow_inputs<4, 1, false>(state, index)
                              : follow_inputs<0, 1, false>(state, index);
     }();
-    // With the output and its kind fixed, the loop over the causes fits the registers.
+    // With the output's index and `instant` fixed at compile time, the loop over the causes fits in
+    // the processor's registers.
     constexpr std::array movers = {std::array{&move_output<0, false>, &move_output<0, true>},
                                    std::array{&move_output<1, false>, &move_output<1, true>}};
     for (std::size_t o = 0; o < instance.outputs.size(); ++o) {

@@ -7,15 +7,15 @@
 namespace flmagen {
 namespace {
 
-/// The rule. Something at `now` turns an output's function over, and the table gives `delay`.
-/// `times` are the output's transitions, of which the last may still be to come.
+/// The pulse rule. An input transition at `now`, the cause, toggles an output's function, and the
+/// library gives `delay`. `times` are the output's transitions, of which the last may be pending.
 void apply_cause(std::vector<Tick>& times, Tick now, Tick delay) {
-    // An output that has not yet moved stays where it is, and the pulse dies. So does a pulse of no
-    // width on the ideal clock, which has no delay.
+    // Inertial delay: if the last transition is still pending, it is cancelled and the pulse
+    // disappears. So does a zero-width pulse on the ideal clock, which has no delay.
     if (!times.empty() && (times.back() > now || (times.back() == now && delay == 0)))
         return times.pop_back();
-    // One that has only just moved has less far to go back, so the pulse narrows. The further tick
-    // keeps the two transitions apart.
+    // An output that has only just switched has less far to swing back, so the pulse narrows. The
+    // extra tick keeps the two transitions apart.
     if (!times.empty()) delay = std::min(delay, now - times.back() + 1);
     times.push_back(now + delay);
 }
@@ -41,7 +41,8 @@ std::vector<std::vector<Tick>> simulate_plainly(const CellTables& tables,
         for (const Tick time : changes[port])
             apply_cause(nets[ports[port]], time, tables.input_delay(ports[port], level ^= 1));
     }
-    // The clock has no delay, so its cells go first. At one time a cell takes its pins in order.
+    // The clock has no delay, so its cells go first. A cell takes simultaneous transitions in the
+    // order of its pins.
     std::vector<std::uint32_t> order = tables.wiring.order;
     std::stable_partition(order.begin(), order.end(), [&](std::uint32_t index) {
         return tables.wiring.drives_clock(netlist.instances[index]);

@@ -1,5 +1,5 @@
-// The rule for pulses, stated once, in a simulator that is plain and slow. The others must equal
-// it.
+// A plain, slow simulator that defines the pulse rule: how short pulses narrow or are filtered out.
+// The other simulators must give the same transitions.
 #pragma once
 
 #include "netlist/sim/cell_tables.hpp"

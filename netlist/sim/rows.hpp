@@ -22,7 +22,7 @@ public:
         words_.insert(words_.end(), row.begin(), row.end());
     }
 
-    /// All rows end to end.
+    /// The words of all rows, one row after another.
     std::span<std::uint64_t> words() { return words_; }
     [[nodiscard]] std::span<const std::uint64_t> words() const { return words_; }
     std::span<std::uint64_t> operator[](std::size_t row) {
@@ -53,8 +53,8 @@ struct Trace {
     Rows expected;
     Rows checked;               ///< The bits of `expected` that are specified.
     std::size_t warm_up = 0;    ///< Cycles at the start that are not measured.
-    std::size_t measured = 0;   ///< The cycles after them that are; the rest drain the pipeline.
-    std::size_t operations = 0; ///< In the measured cycles.
+    std::size_t measured = 0;   ///< The measured cycles that follow. Any others drain the pipeline.
+    std::size_t operations = 0; ///< The number of operations in the measured cycles.
 
     [[nodiscard]] bool agrees(std::size_t cycle, std::span<const std::uint64_t> outputs) const {
         for (std::size_t i = 0; cycle < expected.size() && i < expected.stride(); ++i)

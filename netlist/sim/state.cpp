@@ -11,8 +11,8 @@ namespace flmagen {
 
 namespace {
 
-/// Of the gaps between transitions: the sum of the first, third and so on, and the sum of what each
-/// lacks of a full swing. It may read a whole vector past the wave's end.
+/// Returns two sums over the gaps between transitions: that of the first, third and so on, and that
+/// of each gap's shortfall from `swing`. It may read a whole vector past the wave's end.
 FLMAGEN_SIMD_CLONES std::pair<Tick, Tick> sum_gaps(std::span<const Tick> times,
                                                    std::int64_t swing) {
     using Gaps [[gnu::vector_size(Waves::overread * sizeof(Tick))]] = std::int64_t;
@@ -24,7 +24,8 @@ FLMAGEN_SIMD_CLONES std::pair<Tick, Tick> sum_gaps(std::span<const Tick> times,
         Gaps after;
         std::memcpy(&before, times.data() + i, sizeof before);
         std::memcpy(&after, times.data() + i + 1, sizeof after);
-        // The masks come from signs, since GCC compares vectors lane by lane in a cloned function.
+        // The masks come from sign bits, since GCC compares vectors lane by lane in a function with
+        // target_clones.
         const Gaps real = (lane - (gaps - i)) >> 63;
         const Gaps gap = (after & real) - (before & real);
         const Gaps spare = gap - swing;
@@ -54,7 +55,8 @@ SimulationState::SimulationState(const CellTables& tables, Delays delays, const 
         levels[net] = level ? 1 : 0;
         given[net] = true;
     }
-    // Open latches, resets and loops may need several passes; after the last, storage holds still.
+    // Transparent latches, resets and loops may need several passes to settle. After `most_passes`,
+    // the stored bits are frozen.
     constexpr int most_passes = 64;
     bool changed = true;
     for (int pass = 0; std::exchange(changed, false); ++pass)
@@ -133,7 +135,7 @@ void SimulationState::record(NetId net, std::span<const Tick> times) {
 
 void SimulationState::record_from_room(NetId net, std::size_t count) {
     const Tick* times = waves.room();
-    constexpr std::uint64_t work_of_visit = 8; // to a cell, however still it is
+    constexpr std::uint64_t work_of_visit = 8; // the cost of visiting a cell, even an idle one
     work += work_of_visit + count;
     waves.claim(net, count);
     Tick at_other_level = 0;

@@ -115,7 +115,7 @@ void TimedSimulator::run_window(const Rows& inputs, std::size_t first, std::size
             tick(port, clock->second, period, state_.end + cycles * period);
             continue;
         }
-        if (port - clocks >= inputs.width()) continue; // a macro that these rows leave still
+        if (port - clocks >= inputs.width()) continue; // a macro's net with no column in the rows
         times.resize(cycles);
         std::size_t used = 0;
         for (std::size_t cycle = 0; cycle < cycles; ++cycle) {
@@ -136,7 +136,8 @@ void TimedSimulator::run_cycles(const Rows& inputs, std::size_t first, std::size
         run_window(inputs, first, cycles, period);
         sample_outputs(cycles, period, outputs);
         first += cycles;
-        // Bounds the window that follows a quiet one, whose activity it may not share.
+        // The next window is sized from this one's activity. The bound keeps a busy window from
+        // being too long when it follows a quiet one.
         constexpr std::size_t most_cycles = 768;
         window_cycles_ =
             std::clamp<std::size_t>(waves.roomy() * cycles / waves.transitions(), 1, most_cycles);

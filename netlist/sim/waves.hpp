@@ -9,14 +9,16 @@
 
 namespace flmagen {
 
-/// Times are from 1 on. Each net's list ends with `never`.
+/// A wave is the sorted list of a net's transition times. Times start at 1, and each list ends with
+/// `never`.
 class Waves {
 public:
     static constexpr Tick never = Tick{1} << 59;
-    /// So many times may be loaded from any place in a wave, past its end too.
+    /// A vector load may read this many times from any position in a wave, even past its end.
     static constexpr std::size_t overread = 8;
 
-    /// Where a wave lies. The default is that of a net that is still.
+    /// A wave's position in the buffer. The default is the empty wave of a net that does not
+    /// toggle.
     struct Place {
         std::size_t first = 0;
         std::size_t count = 0;
@@ -28,15 +30,16 @@ public:
         times_[0] = never;
     }
 
-    /// The transitions that a window should have: enough to pay for visiting each cell.
+    /// The number of transitions to aim for in a window: enough to amortize the visit to each cell.
     [[nodiscard]] std::size_t roomy() const { return roomy_; }
 
-    /// Leaves every net still.
+    /// Empties every net's wave.
     void clear() {
         used_ = 1;
         std::ranges::fill(places_, Place{});
     }
-    /// For so many times and ends of lists. Spans that were handed out before are no longer valid.
+    /// Reserves space for `count` more entries, counting each list's `never`. This invalidates the
+    /// spans that were returned before.
     void make_room(std::size_t count) {
         if (used_ + count + overread <= capacity_) return;
         capacity_ = 2 * (used_ + count);
@@ -50,7 +53,7 @@ public:
         used_ += count;
         times_[used_++] = never;
     }
-    /// `times` must lie elsewhere, as for the next.
+    /// Here and in `assign`, `times` must not point into this object's buffer.
     void copy_to_room(std::span<const Tick> times) {
         make_room(times.size() + 1);
         std::ranges::copy(times, room());
@@ -62,7 +65,7 @@ public:
     std::span<const Tick> operator[](NetId net) const { return at(places_[net]); }
     [[nodiscard]] std::size_t transitions() const { return used_; }
 
-    // A net's old wave stays where it is when the net gets a new one, so it can be given back.
+    // A net's old wave stays in the buffer when the net gets a new one, so it can be restored.
     [[nodiscard]] Place place_of(NetId net) const { return places_[net]; }
     [[nodiscard]] std::span<const Tick> at(Place place) const {
         return {&times_[place.first], place.count};
@@ -73,7 +76,8 @@ public:
     void add_nets(std::size_t nets) { places_.resize(nets); }
 
 private:
-    /// On exp, a quarter of this takes a sixth longer, and twice this gains nothing sure.
+    /// On the exp unit, a quarter of this value makes simulation a sixth slower, and twice this
+    /// value gives no clear gain.
     static constexpr std::size_t roomy_per_net = 400;
     /// The lower bound gives a small design long windows, and the upper keeps a window near 50 MB.
     static constexpr std::size_t least_roomy = 1 << 17;
@@ -83,7 +87,7 @@ private:
 
     std::size_t roomy_;
     std::size_t capacity_;
-    /// A vector would spend a fifth of the run on zeros and copies.
+    /// A std::vector would spend a fifth of the run time on zeroing and copying.
     std::unique_ptr<Tick[]> times_;
     std::size_t used_ = 1;
     std::vector<Place> places_;
