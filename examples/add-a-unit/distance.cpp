@@ -8,7 +8,7 @@ namespace {
 struct DistanceParameters {
     int width = 16;
 
-    void bind(FlagBinder& flags) { flags.bind({"width", "Bits of a and b", {}, 1, 256}, width); }
+    void bind(FlagBinder& flags) { flags.bind({"width", "Width of a and b", {}, 1, 256}, width); }
 
     [[nodiscard]] Unit make() const {
         Unit unit;

@@ -10,10 +10,11 @@ namespace {
 /// "burst" does not count.
 std::optional<std::pair<std::string, std::string>> reset_affixes(const std::string& name) {
     for (const std::string word : {"reset", "rst"})
-        if (const std::size_t at = name.find(word); at != std::string::npos &&
-                                                    !name.substr(0, at).ends_with("fi") &&
-                                                    !name.substr(0, at).ends_with("bu"))
-            return std::pair(name.substr(0, at), name.substr(at + word.size()));
+        for (std::size_t at = name.find(word); at != std::string::npos;
+             at = name.find(word, at + 1))
+            if (const std::string before = name.substr(0, at);
+                !before.ends_with("fi") && !before.ends_with("bu"))
+                return std::pair(before, name.substr(at + word.size()));
     return std::nullopt;
 }
 

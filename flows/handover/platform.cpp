@@ -28,7 +28,7 @@ const std::vector<Platform>& platforms() {
          .least_side_um = 35,
          .pin_pitch_um = 1.4,
          .margin_um = 3,
-         .utilization = 60,
+         .utilization = 50,
          .librelane_pdk = "sky130A",
          .librelane_cells = "sky130_fd_sc_hd"},
         {.name = "ihp-sg13g2",

@@ -76,7 +76,15 @@ Page elementary_accuracy(Lab& lab, const std::string& name, const std::vector<Se
     }
     plots[0].series.push_back(papers_point(fmt::format("the paper, I = {}", papers[0]),
                                            papers[exp ? 1 : 3], papers_percent));
-    return {"Accuracy of the 23-bit " + name, {claims, plots[0], plots[1], table}};
+    const std::string terms =
+        std::string(
+            "The unit is built by shift-and-add. I is its number of iterations, and p and l are "
+            "the "
+            "fractional bits of its running product and its logarithm. r is the number of low bits "
+            "that the last, linear step drops") +
+        (exp ? "" : ", and s the number of fractional bits in its divisor") +
+        ". A falling step is a place where the result falls as the input grows.";
+    return {"Accuracy of the 23-bit " + name, {terms, claims, plots[0], plots[1], table}};
 }
 
 Page exp_accuracy_study(Lab& lab) {
@@ -157,7 +165,14 @@ Page add_error_study(Lab& lab) {
               "At alpha = beta = 16 about 0.0005 % are misrounded (holds within a factor of 2)",
               fmt::format("{:.2g} %", errors.back().first),
               errors.back().first < 2 * papers_widest_percent);
-    return {"Error of the log32 sum", {claims, plot, table}};
+    return {"Error of the log32 sum",
+            {"Two log words are added by converting them to floats and the sum back. alpha is the "
+             "number of extra "
+             "bits that the first conversion gives, and beta the number that the second takes. s "
+             "is the number of "
+             "fractional bits in the divisor of its log. A step is the distance between "
+             "neighbouring log words.",
+             claims, plot, table}};
 }
 
 Page cancellation_study(Lab& lab) {
