@@ -125,7 +125,7 @@ std::optional<double> known_wire_ff_per_um(const std::string& name) {
     // minimum width, plus the edge capacitance once. Counting both edges of a wire would give
     // 0.119.
     const std::map<std::string, double> known = {
-        {"asap7", 0.188}, {"sky130hd", 0.188}, {"sg13g2", 0.173}, {"osu018", 0.062}};
+        {"asap7", 0.188}, {"sky130hd", 0.188}, {"sg13g2", 0.166}, {"osu018", 0.062}};
     return known.contains(name) ? std::optional(known.at(name)) : std::nullopt;
 }
 
