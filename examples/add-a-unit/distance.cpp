@@ -25,7 +25,7 @@ struct DistanceParameters {
             const auto [difference, borrow] = subtract(b, choices.adder("subtract"), in[0], in[1]);
             b.begin_block({"negate", "Negates the difference if it is negative"});
             const Word flipped = inverted_if(b, borrow, difference);
-            return std::vector{
+            return std::vector<Word>{
                 resized(increment(b, choices.adder("negate"), flipped, borrow), bits)};
         };
         use_format_operands(unit);
