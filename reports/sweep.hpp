@@ -70,7 +70,7 @@ private:
     /// values.
     [[nodiscard]] std::string main_flag() const;
     /// The name of a point's series, made from the flags that vary, except `across`. With
-    /// `by_kind`, only flags whose values are not numbers are used.
+    /// `by_kind`, only the unit, its method, its accumulator and the library are used.
     [[nodiscard]] std::string series_of(std::size_t row, const std::string& across,
                                         bool by_kind) const;
     [[nodiscard]] Plot scatter(const Column& y, const Column& x, bool by_kind,

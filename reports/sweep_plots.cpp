@@ -15,6 +15,7 @@ namespace {
 constexpr std::size_t most_series = 8;
 /// An axis whose values span more than this factor is logarithmic without being asked.
 constexpr double widest_linear_ratio = 30;
+constexpr std::array kind_flags = {"method", "pdk", "accumulator"};
 constexpr std::array width_flags = {"bits", "width", "F", "ybits", "xbits", "b-width", "acc-width"};
 
 /// The columns of sweep.csv that have a label in plain words.
@@ -143,7 +144,7 @@ std::string SweepResults::series_of(std::size_t row, const std::string& across,
     };
     for (const std::string& flag : varied_)
         if (flag != "unit" && flag != across && flags.has(flag) && takes_other_values(flag) &&
-            !(by_kind && as_number(flags[flag])))
+            (!by_kind || std::ranges::count(kind_flags, flag) > 0))
             name += (name.empty() ? "" : ", ") +
                     (flag == "method" || flag == "pdk" ? "" : flag + " ") + display(flags[flag]);
     return name.empty() ? "all points" : name;
@@ -186,7 +187,8 @@ Plot SweepResults::front_plot(const Figure& across) const {
     for (auto& [function, points] : by_function) {
         std::ranges::sort(points, {},
                           [](const Series::Point& point) { return std::pair(point.x, point.y); });
-        Series front{.name = by_function.size() > 1 ? "front of " + function : "Pareto front",
+        Series front{.name =
+                         by_function.size() > 1 ? "Pareto front of " + function : "Pareto front",
                      .marked = false};
         for (const Series::Point& point : points)
             if (front.points.empty() || point.y < front.points.back().y)

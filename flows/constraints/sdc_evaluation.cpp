@@ -195,7 +195,8 @@ private:
                     ? fmt::format(", and {} more names match nothing", unmatched.size() - 1)
                     : ""));
         if (result_.commands.empty() && result_.warnings.empty())
-            result_.warnings.push_back(request_.file + " has no constraints, so it has no effect");
+            result_.warnings.push_back(request_.file +
+                                       " is empty or has only comments, so it has no effect");
         std::ranges::remove_copy(files_, std::back_inserter(result_.files), "");
     }
 

@@ -15,12 +15,12 @@ namespace {
 constexpr struct FlowSettings {
     /// The flow's own synthesis may give only this share of an area that was merely estimated.
     double least_area_share = 0.5;
-    double pin_room = 1.5;      ///< The die's edge has so many places for each pin.
-    double density_room = 0.07; ///< The placer may pack this much tighter than the utilization.
+    double pin_room = 1.5; ///< The die's edge has so many places for each pin.
     /// Extraction finds more load than the flow's repairs reckon with, so they get these margins.
-    double setup_share = 0.02; ///< Of the period.
-    double hold_gates = 0.5;   ///< In gate delays.
-    int limit_percent = 25;    ///< Of the limits on slew and load.
+    double setup_share = 0.02;     ///< Of the period.
+    double hold_gates = 0.5;       ///< In gate delays.
+    int density_room_percent = 10; ///< How much tighter than the utilization the placer may pack.
+    int limit_percent = 25;        ///< Of the limits on slew and load.
 } settings;
 
 /// In percent. It is lower than the platform's where the core would else be too small for the power
@@ -145,7 +145,6 @@ export SDC_FILE = {}
 # The core is large enough for the power straps and for the pins.
 export CORE_UTILIZATION = {:g}
 export CORE_MARGIN = {:g}
-export PLACE_DENSITY = {:g}
 {}
 # Extraction finds more load than the repairs reckon with.
 export SETUP_SLACK_MARGIN = {:.3g}
@@ -159,7 +158,6 @@ export CAP_MARGIN = {}
         platform.name, destination.corner_line, top, beside_config(top + ".v"),
         beside_config(top + ".orfs.sdc"), netlist_settings(unit, destination),
         core_utilization(unit, platform), platform.margin_um,
-        platform.utilization / 100.0 + settings.density_room,
         clock_tree_settings(unit, destination),
         settings.setup_share * unit.period_ps / platform.time_unit_ps,
         settings.hold_gates * unit.catalog.gate_delay_ps() / platform.time_unit_ps,
@@ -192,8 +190,9 @@ std::string write_librelane_config(const Handover& unit) {
     config["PDK"] = platform.librelane_pdk;
     config["STD_CELL_LIBRARY"] = platform.librelane_cells;
     config["FP_CORE_UTIL"] = core_utilization(unit, platform);
-    config["PL_TARGET_DENSITY_PCT"] =
-        platform.utilization + std::lround(100 * settings.density_room);
+    // LibreLane would derive this from the utilization, and so spread a small unit over its whole
+    // core.
+    config["PL_TARGET_DENSITY_PCT"] = platform.utilization + settings.density_room_percent;
     if (const liberty::Cell* buffer = clock_buffer(unit.catalog)) {
         config["CTS_ROOT_BUFFER"] = buffer->name;
         config["CTS_CLK_BUFFERS"] = {buffer->name};

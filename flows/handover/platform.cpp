@@ -20,7 +20,7 @@ const std::vector<Platform>& platforms() {
          .least_side_um = 4,
          .pin_pitch_um = 0.1,
          .margin_um = 1,
-         .utilization = 65},
+         .utilization = 52},
         {.name = "sky130hd",
          .cell_pattern = "sky130_fd_sc_hd__*",
          .corners = {{1.8, ""}},
@@ -40,7 +40,7 @@ const std::vector<Platform>& platforms() {
          .least_side_um = 62,
          .pin_pitch_um = 1,
          .margin_um = 17.5,
-         .utilization = 60,
+         .utilization = 55,
          .librelane_pdk = "ihp-sg13g2",
          .librelane_cells = "sg13g2_stdcell"}};
     return known;

@@ -126,7 +126,10 @@ std::string as_cells(const std::string& abc_blif) {
 } // namespace
 
 bool can_map_without_yosys(const Graph& graph) {
-    return graph.count(Gate::clock_gate) == 0 && tools::abc.find();
+    // Another Yosys brings an ABC of its own, which only it can be relied on to find.
+    const std::optional<std::filesystem::path> abc = tools::abc.find();
+    return graph.count(Gate::clock_gate) == 0 && abc &&
+           abc->parent_path() == tools::yosys.path().parent_path();
 }
 
 Netlist map_without_yosys(const Graph& graph, const std::vector<Binding>& bindings,

@@ -5,7 +5,7 @@
 
 namespace flmagen {
 
-/// Whether ABC is installed, and the graph has no clock gate.
+/// Whether ABC is installed beside the Yosys in use, and the graph has no clock gate.
 bool can_map_without_yosys(const Graph& graph);
 
 /// Gives the same kind of netlist as `synthesize`, from the same gates and the same ABC script.

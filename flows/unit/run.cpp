@@ -161,7 +161,8 @@ Report run_flow(const Job& job, const Unit& unit, const LibrarySource& source, c
     }
     report_netlist(report, built, environment, bench.workspace);
     if (unit.kind->accumulates()) report.area_per_lane_um2 = netlist.area_um2() / unit.lanes;
-    if (job.folder.is_kept && built.slack_ps >= 0) warn_of_wires(report, built.mapped, bench.cells);
+    if (job.folder.is_kept && built.slack_ps >= 0 && !generated.plan().free_clock)
+        warn_of_wires(report, built.mapped, bench.cells);
     if (job.until != Until::energy || (job.trial && built.slack_ps < 0))
         return explained(report, job, unit, design.graph, bench);
     allow_time_to_settle(built, catalog, report);

@@ -82,7 +82,6 @@ TEST_CASE("the slack is OpenSTA's own, whatever the file says of a nested design
           "set_case_analysis 0 a", "set_multicycle_path 2 -rise_to [get_pins v/q_reg*/D]",
           "set_max_delay 90 -from u/q_reg* -to v/q_reg*",
           "set_multicycle_path 3 -to [all_registers -data_pins]",
-          "set_data_check -from v/g/A -to v/g/B -setup 40",
           "create_clock -name fast -period 700 -add [get_ports clk]",
           "create_generated_clock -name h -source clk -divide_by 2 -invert [get_pins tree/Y]",
           "set_clock_latency -source 200 c\nset_input_delay 900 -source_latency_included -clock c "

@@ -80,7 +80,7 @@ TEST_CASE("--layout says what it lacks before it does any work") {
     if (!lacks("osu018") && !lacks("graywolf"))
         desk.check_refusal("--unit exp --layout --pdk osu018", 2, "works on asap7");
     desk.check_refusal("--unit exp --layout --until synth", 2, "--layout");
-    desk.environment.emplace_back("OPENROAD_EXE=./none");
+    desk.environment[1] = "OPENROAD_EXE=./none";
     desk.check_refusal("--unit exp --layout --pdk $PDK", 1, "needs OpenROAD");
     desk.environment = {"FLMAGEN_ORFS=."};
     desk.check_refusal("--unit exp --layout --pdk $PDK", 1, "does not hold OpenROAD-flow-scripts");
@@ -134,7 +134,7 @@ TEST_CASE("a run warns if its netlist has no margin for wires") {
     if (lacks("asap7")) return;
     const Desk desk;
     const std::string job = "--unit add --width 32 --stages 1 --pdk asap7 ";
-    CHECK_SAYS(warnings_of(desk.report(job + "--freq 950")), "add --place");
+    CHECK_SAYS(warnings_of(desk.report(job + "--freq 800")), "add --place");
     CHECK(warnings_of(desk.report(job + "--freq 100")).empty());
 }
 

@@ -20,9 +20,10 @@ struct Bank {
 
     [[nodiscard]] NetId clock() const { return netlist.clock_nets().at(0); }
     [[nodiscard]] Wires wires(double input_delay_ps = 1000) const {
-        Constraints constraints{
-            2000,
-            {.source = Wires::Source::placement, .net_ff{netlist.nets(), 0.0F}, .ff_per_um = 1}};
+        Constraints constraints{2000,
+                                {.source = Wires::Source::placement,
+                                 .net_ff = std::vector<std::optional<float>>(netlist.nets()),
+                                 .ff_per_um = 1}};
         constraints.input_timing[1].delay_ps = {input_delay_ps, input_delay_ps};
         return with_clock_tree(netlist, placement, {tiny(), constraints}, tiny());
     }

@@ -20,7 +20,8 @@ TEST_CASE("a plot leaves out what its axes cannot show") {
     const std::string svg =
         to_svg(Plot{"", {"x", true}, {"y"}, {{"s", {{0, 1}, {1, std::nan("")}, {10, 3}}}}});
     CHECK_SAYS(svg, "s (10, 3)");
-    CHECK(split(replace_all(svg, "<circle", "@"), "@").size() == 2);
+    CHECK(split(replace_all(svg, "<circle", "@"), "@").size() ==
+          3); // one point, and one in the legend
     CHECK_FALSE(contains(svg, "nan"));
     CHECK_FALSE(contains(to_svg(Plot{"", {"x"}, {"y", true}}), "nan"));
 }
