@@ -176,6 +176,8 @@ proc main {} {
   offer_queries
   offer_commands
   proc ::sta::sta_warn {args} { flmagen::warn "OpenSTA says: [string trimright [lindex $args end] .]" }
+  # OpenSTA 3 searches the call stack for the line, and fails on any caller that is not a Tcl list.
+  proc ::sta::sdc_file_line {} { lindex $::flmagen::place 1 }
   drop_powers
   evaluate 0
   report_clocks
