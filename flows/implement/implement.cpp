@@ -35,6 +35,9 @@ constexpr struct ClosureEffort {
     /// In a thrifty plan, no second mapping is tried if the first misses the clock by more than
     /// this fraction of the period.
     double near_miss = 0.08;
+    /// A smaller graph maps in a fraction of a second, so its first attempt tries both mappings
+    /// anyway.
+    NodeId cheap_nodes = 2000;
 } closure;
 
 std::vector<Mapping> mappings_for(const Plan& plan, int attempt) {
@@ -83,8 +86,8 @@ public:
             bench_.console.status(
                 fmt::format("synthesizing with Yosys{}",
                             number == 1 ? "" : fmt::format(", attempt {} at the clock", number)));
-            Attempt attempt =
-                map(mappings_for(source_.plan(), number), number == 1 ? other_work : nullptr);
+            Attempt attempt = map(mappings_for(source_.plan(), number), number == 1,
+                                  number == 1 ? other_work : nullptr);
             if (source_.plan().free_clock) return sign_off(std::move(attempt));
             // Placement is slow, so a netlist that misses the clock even with estimated wire loads
             // is placed only if it is signed off.
@@ -120,7 +123,7 @@ public:
 
 private:
     /// Maps and sizes the plan in each of these ways, and returns the best result.
-    [[nodiscard]] Attempt map(const std::vector<Mapping>& mappings,
+    [[nodiscard]] Attempt map(const std::vector<Mapping>& mappings, bool is_first,
                               const std::function<void()>& other_work) const {
         const Plan& plan = source_.plan();
         const GraphMapper mapper(plan.graph, plan.module, plan.verilog, catalog_, plan.techniques,
@@ -140,7 +143,8 @@ private:
                                              : sizer.size_and_rate(mapped);
             attempts[i].slack_ps = merits[i].slack_ps;
         };
-        const std::size_t at_once = plan.thrifty ? 1 : mappings.size();
+        const bool is_cheap = is_first && plan.graph.size() < closure.cheap_nodes;
+        const std::size_t at_once = plan.thrifty && !is_cheap ? 1 : mappings.size();
         parallel_for(at_once + (other_work ? 1 : 0), bench_.jobs,
                      [&](std::size_t i, int) { i == at_once ? other_work() : try_mapping(i); });
         const double least_slack_ps =

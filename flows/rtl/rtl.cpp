@@ -16,7 +16,7 @@ namespace {
 constexpr double first_late_share = 0.9;
 constexpr double last_late_share = 0.7;
 /// Area growth below this factor gets no warning: it is mostly buffers that any frequency needs.
-constexpr double notable_growth = 1.2;
+constexpr double notable_growth = 1.25;
 
 } // namespace
 

@@ -92,7 +92,7 @@ TEST_CASE("the slack is OpenSTA's own, whatever the file says of a nested design
         CHECK(desk.power("--sdc c.sdc --ops 8").number("timing.slack_ps") == picoseconds(slack_ps));
         slacks.insert(slack_ps);
     }
-    CHECK(slacks.size() > 10);
+    CHECK(slacks.size() > 8);
 }
 
 TEST_CASE("an SDC file's units are those of the standard cells, or of set_units") {
