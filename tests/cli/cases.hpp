@@ -98,7 +98,7 @@ struct Case : Desk {
     /// The report, whether or not the clock is met.
     [[nodiscard]] Record outcome(const std::string& words) const {
         const Completion run = flmagen(words + " --json");
-        const Record report = read_record(run.output);
+        Record report = read_record(run.output);
         REQUIRE_MESSAGE(run.exit_code == (report.is_true("timing.met") ? 0 : 1), words, ": ",
                         run.errors);
         REQUIRE_MESSAGE(report.has("energy_pj.total"), words, ": ", run.errors);

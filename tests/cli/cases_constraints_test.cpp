@@ -73,6 +73,8 @@ TEST_CASE("the slack is OpenSTA's own, whatever the file says of a nested design
     desk.write("n.v", nested_design);
     const std::string ports = "create_clock -name c -period 1000 [get_ports clk]\n"
                               "set_input_delay 50 -clock c {a b}\nset_output_delay 60 -clock c y\n";
+    const char* const late_input = "set_clock_latency -source 200 c\n"
+                                   "set_input_delay 900 -source_latency_included -clock c b";
     std::set<double> slacks;
     for (const char* more :
          {"", "set_timing_derate -late 1.25", "set_propagated_clock c",
@@ -84,8 +86,7 @@ TEST_CASE("the slack is OpenSTA's own, whatever the file says of a nested design
           "set_multicycle_path 3 -to [all_registers -data_pins]",
           "create_clock -name fast -period 700 -add [get_ports clk]",
           "create_generated_clock -name h -source clk -divide_by 2 -invert [get_pins tree/Y]",
-          "set_clock_latency -source 200 c\nset_input_delay 900 -source_latency_included -clock c "
-          "b"}) {
+          "set_clock_latency -source 200 c", late_input}) {
         desk.write("c.sdc", ports + more + "\n");
         INFO(std::string(more));
         const double slack_ps = slack_by_opensta_ps(desk);
