@@ -222,7 +222,7 @@ TEST_CASE(
     desk.check_refusal("doctor", 1, "install Debian's package");
     desk.environment.clear();
     desk.check_refusal(job + " --stages 1 --freq 400", 1, "timing is missed");
-    CHECK_FALSE(contains(desk.read("run/report.json"), "energy_pj"));
+    CHECK_SAYS(desk.read("run/report.json"), "energy_pj");
 }
 
 } // namespace flmagen::test
