@@ -65,7 +65,7 @@ TEST_CASE("every block of every unit is explained") {
         const auto block = std::ranges::find(graph.blocks, name, &Block::name);
         return block == graph.blocks.end() ? "" : block->description;
     };
-    CHECK_SAYS(description("div width=4", "divide"), "quotient bit");
+    CHECK_SAYS(description("div width=4", "divide"), "Restoring array divider");
     CHECK_SAYS(description("flma-div E=4 F=4", "divide"), "Subtracts the logarithms");
 }
 
