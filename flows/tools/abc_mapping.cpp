@@ -23,11 +23,11 @@ public:
         if (graph.count(Gate::flip_flop) > 0) text_ += ".inputs clk\n";
         for (const Port& port : graph.inputs)
             for (std::size_t i = 0; i < port.bits.size(); ++i)
-                text_ += fmt::format(".inputs {0}\n.conn {0} {1}\n", bit_name(port, i),
+                text_ += fmt::format(".inputs {0}\n.conn {0} {1}\n", port.bit_name(i),
                                      source(port.bits[i]));
         for (const Port& port : graph.outputs)
             for (std::size_t i = 0; i < port.bits.size(); ++i)
-                text_ += fmt::format(".outputs {0}\n.conn {1} {0}\n", bit_name(port, i),
+                text_ += fmt::format(".outputs {0}\n.conn {1} {0}\n", port.bit_name(i),
                                      sink(port.bits[i]));
         for (NodeId id = 0; id < graph.size(); ++id) {
             if (bindings[id] == Binding::gates) continue;
@@ -50,10 +50,6 @@ public:
     [[nodiscard]] const std::string& text() const { return text_; }
 
 private:
-    static std::string bit_name(const Port& port, std::size_t bit) {
-        return port.bits.size() == 1 ? port.name : fmt::format("{}[{}]", port.name, bit);
-    }
-
     std::string source(Signal signal) {
         sources_.push_back(signal);
         return fmt::format("i{}", sources_.size() - 1);

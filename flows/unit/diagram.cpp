@@ -26,8 +26,8 @@ std::span<const Signal> data_inputs(const Node& node) {
                                                                : node.inputs().size());
 }
 
-bool is_operand(const Unit& unit, const Port& port) {
-    return std::ranges::count(unit.operands, port.name, &PortSpec::name) > 0;
+bool has_port(const std::vector<PortSpec>& ports, const Port& port) {
+    return std::ranges::count(ports, port.name, &PortSpec::name) > 0;
 }
 
 std::vector<int> stages_of(const Unit& unit, const Graph& graph) {
@@ -41,7 +41,7 @@ std::vector<int> stages_of(const Unit& unit, const Graph& graph) {
     std::vector<int> stages(graph.size(), no_stage);
     std::deque<NodeId> open;
     for (const Port& port : graph.inputs)
-        for (const Signal bit : is_operand(unit, port) ? port.bits : Word())
+        for (const Signal bit : has_port(unit.operands, port) ? port.bits : Word())
             stages[open.emplace_back(bit.node())] = 0;
     while (!open.empty()) {
         const NodeId id = open.front();
@@ -112,14 +112,6 @@ public:
     }
 
 private:
-    struct Box {
-        std::size_t registers = 0;
-    };
-
-    static bool has_port(const std::vector<PortSpec>& ports, const Port& port) {
-        return std::ranges::count(ports, port.name, &PortSpec::name) > 0;
-    }
-
     void write_ports(const std::vector<Port>& ports, const std::string& side,
                      const std::vector<PortSpec>& shown) {
         for (std::size_t index = 0; index < ports.size(); ++index) {
@@ -134,41 +126,41 @@ private:
     }
 
     void write_boxes() {
-        std::map<int, std::map<std::uint32_t, Box>> boxes;
+        std::map<int, std::map<std::uint32_t, std::size_t>> register_counts;
         for (NodeId id = 0; id < graph_.size(); ++id) {
             const Node& node = graph_.nodes[id];
             if (stages_[id] == no_stage || node.gate == Gate::input) continue;
             owners_[id] = fmt::format("b{}_{}", node.block, stages_[id]);
-            boxes[stages_[id]][node.block].registers += node.gate == Gate::flip_flop ? 1 : 0;
+            register_counts[stages_[id]][node.block] += node.gate == Gate::flip_flop ? 1 : 0;
         }
         const bool has_stages = graph_.count(Gate::flip_flop) > 0;
-        for (const auto& [stage, blocks] : boxes) {
+        for (const auto& [stage, blocks] : register_counts) {
             if (has_stages)
                 text_ += fmt::format("subgraph cluster{0} {{\nlabel=\"Stage {0}\"; style=rounded; "
                                      "color=\"#999999\";\n",
                                      stage + 1);
-            for (const auto& [block, box] : blocks)
-                write_box(graph_.blocks[block], fmt::format("b{}_{}", block, stage), box);
+            for (const auto& [block, registers] : blocks)
+                write_box(graph_.blocks[block], fmt::format("b{}_{}", block, stage), registers);
             if (has_stages) text_ += "}\n";
         }
     }
 
-    void write_box(const Block& block, const std::string& name, const Box& box) {
+    void write_box(const Block& block, const std::string& name, std::size_t registers) {
         const bool is_first = drawn_.insert(block.name).second;
         const auto percent = percents_.find(block.name);
         const double share = percent == percents_.end() ? 0 : percent->second;
         std::string label = label_text(block.name);
         if (!is_first) label += ", continued";
         if (is_first && percent != percents_.end()) label += fmt::format(": {:.1f} %", share);
-        if (box.registers > 0)
-            label += fmt::format("\\n{} register{}", box.registers, box.registers == 1 ? "" : "s");
+        if (registers > 0)
+            label += fmt::format("\\n{} register{}", registers, registers == 1 ? "" : "s");
         // Blocks of one kind, such as iterations, share a description, which is given once.
         else if (described_.insert(block.description).second)
             label += wrapped_label(block.description);
         const auto shade =
             std::min(box_fills.size() - 1, static_cast<std::size_t>(std::lround(share / 10)));
         text_ += fmt::format("{} [label=\"{}\", fillcolor=\"{}\"{}];\n", name, label,
-                             box_fills[shade], box.registers > 0 ? ", penwidth=2.5" : "");
+                             box_fills[shade], registers > 0 ? ", penwidth=2.5" : "");
     }
 
     void connect(Signal from, const std::string& to) {

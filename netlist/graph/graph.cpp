@@ -4,6 +4,10 @@
 
 namespace flmagen {
 
+std::string Port::bit_name(std::size_t bit) const {
+    return bits.size() == 1 ? name : name + "[" + std::to_string(bit) + "]";
+}
+
 std::size_t Graph::count(Gate gate) const { return std::ranges::count(nodes, gate, &Node::gate); }
 
 std::string Graph::name_stem(NodeId node) const {

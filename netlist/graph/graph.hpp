@@ -94,6 +94,9 @@ template <class Lanes>
 struct Port {
     std::string name;
     Word bits;
+
+    /// As in `a[3]`. A port of one bit has no index.
+    [[nodiscard]] std::string bit_name(std::size_t bit) const;
 };
 
 /// A part of a design, by which its Verilog and its report are divided.

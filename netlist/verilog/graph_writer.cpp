@@ -52,7 +52,7 @@ public:
         }
         for (const Port& port : graph.inputs)
             for (std::size_t i = 0; i < port.bits.size(); ++i)
-                names_[port.bits[i].wire()] = bit_name(port, i);
+                names_[port.bits[i].wire()] = port.bit_name(i);
     }
 
     std::string module(bool clocked) {
@@ -71,16 +71,12 @@ public:
         text_ += "\n";
         for (const Port& port : graph_.outputs)
             for (std::size_t i = 0; i < port.bits.size(); ++i)
-                text_ += fmt::format("  assign {} = {};\n", bit_name(port, i), name(port.bits[i]));
+                text_ += fmt::format("  assign {} = {};\n", port.bit_name(i), name(port.bits[i]));
         write_unused_inputs(clocked);
         return std::move(text_) + "endmodule\n";
     }
 
 private:
-    static std::string bit_name(const Port& port, std::size_t bit) {
-        return port.bits.size() == 1 ? port.name : fmt::format("{}[{}]", port.name, bit);
-    }
-
     static std::string declaration(const char* direction, const Port& port) {
         const std::string range =
             port.bits.size() == 1 ? "" : fmt::format("[{}:0] ", port.bits.size() - 1);
